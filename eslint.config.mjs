@@ -1,0 +1,37 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const TOOLKIT = '@vscode/webview-ui-toolkit*';
+
+/** Imports point one way: editor and cli → study → formats and engine. */
+const forbid = (files, group, ignores = []) => ({
+  files,
+  ignores,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ group, message: 'See the layers in docs/architecture.md.' }] }] },
+});
+const layers = (...names) => names.map((name) => `**/${name}/**`);
+
+export default defineConfig(
+  { ignores: ['dist', '.cache', '.vscode-host', '.vscode-test', 'test-results'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  {
+    files: ['src/**/*.ts', 'webview/**/*.ts', 'scripts/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      'max-lines': ['error', 300],
+    },
+  },
+  forbid(['src/engine/**'], ['vscode', 'node:*', ...layers('formats', 'study', 'editor', 'cli')]),
+  forbid(['src/formats/**'], ['vscode', ...layers('engine', 'study', 'editor', 'cli')]),
+  forbid(['src/study/**'], ['vscode', ...layers('editor', 'cli')]),
+  forbid(['src/cli/**'], ['vscode', ...layers('engine', 'formats', 'editor')]),
+  forbid(['src/editor/**'], layers('engine', 'formats', 'cli')),
+  forbid(['webview/**'], ['vscode', 'node:*', TOOLKIT, ...layers('engine', 'formats', 'editor', 'cli')], ['webview/shared/toolkit.ts']),
+);

@@ -1,0 +1,65 @@
+import type * as vscode from 'vscode';
+import type { QueryArguments, QueryName, QueryResult } from '../study/queries';
+import type { Failure } from '../study/failure';
+import type { SettingsPatch, StudySummary } from '../study/types';
+
+export type SessionState =
+  /** The results are outdated or not there yet, and nothing may be shown. */
+  | { readonly kind: 'reading' }
+  /** `summary.phase` says how much is there; `progress` is the share of that phase that is done. */
+  | { readonly kind: 'ready'; readonly summary: StudySummary; readonly progress: number }
+  | { readonly kind: 'cancelled' }
+  | { readonly kind: 'failed'; readonly failure: Failure };
+
+/** One result file, kept analysed for as long as anything holds it. */
+export interface Session {
+  readonly uri: vscode.Uri;
+  readonly state: SessionState;
+  /** Fires on every change of state or results, at most a few times a second. */
+  readonly onDidChange: vscode.Event<void>;
+  /** Resolves to undefined when the state is not `ready`, or the results were outdated before the answer came. */
+  ask<Name extends QueryName>(name: Name, ...args: QueryArguments<Name>): Promise<QueryResult<Name> | undefined>;
+  /** Saves a re-fit of these tests, or with null resets them. Rejects with a message for the user. */
+  refit(indices: readonly number[], patch: SettingsPatch | null): Promise<void>;
+  /** Saves settings for the whole file. Rejects with a message for the user. */
+  configure(patch: SettingsPatch): Promise<void>;
+  /** Resolves when p-values and bounds are final, or the analysis has failed or was cancelled. */
+  settled(): Promise<void>;
+}
+
+export interface Sessions {
+  /** Analyses the file if nothing else holds it yet. Disposing of the last hold frees its worker and memory. */
+  hold(uri: vscode.Uri): vscode.Disposable & { readonly session: Session };
+  find(uri: vscode.Uri): Session | undefined;
+  /** Fires when any session changes, starts or ends. */
+  readonly onDidChange: vscode.Event<Session>;
+}
+
+/** The file and tests that the user is looking at, shared by the text editor, the overview and the panel. */
+export interface Focus {
+  readonly session: Session;
+  /** The first is the one that the panel shows. Empty when no test is chosen. */
+  readonly indices: readonly number[];
+  readonly source: 'editor' | 'overview' | 'command';
+}
+
+export interface FocusTracker {
+  readonly current: Focus | undefined;
+  readonly onDidChange: vscode.Event<void>;
+  /** Unless the source is the editor, a visible text editor on the file moves its cursor to the first test. */
+  set(focus: Focus): void;
+  /** Settings that a picker is trying out on the focused test, for the plots to preview; undefined ends the preview. */
+  readonly onDidPreview: vscode.Event<SettingsPatch | undefined>;
+  preview(patch: SettingsPatch | undefined): void;
+}
+
+/** What every feature's activation function gets. */
+export interface Services {
+  readonly context: vscode.ExtensionContext;
+  readonly sessions: Sessions;
+  readonly focus: FocusTracker;
+  readonly log: vscode.LogOutputChannel;
+}
+
+/** The optional argument of a command: a file alone, as from the Explorer, or with tests. Without it the focus is used. */
+export type CommandTarget = vscode.Uri | { readonly uri: vscode.Uri; readonly indices: readonly number[] };

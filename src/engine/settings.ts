@@ -1,0 +1,68 @@
+export type Alternative = 'two-sided' | 'greater' | 'less';
+export type Method = 'gpd' | 'gamma' | 'empirical' | 'calibrated';
+export type Constraint = 'observed' | 'max' | 'nonnegative-shape' | 'none';
+
+/** An entry of a list that the user picks from by name. */
+export interface Choice {
+  readonly name: string;
+  readonly description: string;
+}
+
+/** Everything that decides one test's p-value. docs/method.md explains each field. */
+export interface FitSettings {
+  readonly alternative: Alternative;
+  readonly center: number | 'mean' | 'median';
+  /** With `p-value`, t and the null become −log10 p and the alternative is `greater`. */
+  readonly statistic: 'statistic' | 'p-value';
+  readonly power: number;
+  /** Size of the smaller group. */
+  readonly sampleSize?: number;
+  readonly screen: number;
+  /** The null lists every permutation, so its p is exact. */
+  readonly exact: boolean;
+  readonly method: Method;
+  readonly estimator: string;
+  readonly thresholdRule: string;
+  /** Where the search starts, or with the `fixed` rule the choice itself. On the oriented scale; wins over `exceedances`. */
+  readonly threshold?: number;
+  /** As `threshold`, given as a count, or below 1 as a share of the null. */
+  readonly exceedances?: number;
+  /** Absent: every 10th value, thinned at large B. */
+  readonly thresholdStep?: number;
+  readonly gof: string;
+  /** A test's name, or `none`. */
+  readonly finalGof: string;
+  readonly constraint: Constraint;
+  readonly margin: 'slls' | 'factor';
+  /** Absent: the margin's own default. */
+  readonly marginTune?: number;
+  readonly cap: 'permutation' | 'observed';
+  readonly includeObserved: boolean;
+}
+
+export const ASSUMED_SAMPLE_SIZE = 50;
+export const DEFAULT_MARGIN_TUNE = { slls: 0.25, factor: 0.1 } as const;
+
+export const DEFAULT_FIT_SETTINGS: FitSettings = {
+  alternative: 'two-sided',
+  center: 0,
+  statistic: 'statistic',
+  power: 1,
+  screen: 0.1,
+  exact: false,
+  method: 'gpd',
+  estimator: 'lme',
+  thresholdRule: 'robust-ftr',
+  gof: 'ad',
+  finalGof: 'none',
+  constraint: 'observed',
+  margin: 'slls',
+  cap: 'permutation',
+  includeObserved: false,
+};
+
+/** What the `max` constraint and the `observed` cap need to know about the file's other tests. */
+export interface StudyContext {
+  readonly largestStatistic?: number;
+  readonly largestZ?: number;
+}

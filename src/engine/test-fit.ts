@@ -1,0 +1,66 @@
+export const STATUSES = [
+  'success',
+  'not_selected',
+  'discrete',
+  'too_few',
+  'invalid',
+  'no_threshold',
+  'gof_reject',
+  'fit_failed',
+  // A fixed threshold that is not below the observed value, or leaves fewer than 10 exceedances.
+  'bad_threshold',
+  'exact',
+  // The user asked for the empirical method.
+  'empirical',
+  // The file holds a p-value but no null.
+  'reported',
+] as const;
+export type Status = (typeof STATUSES)[number];
+
+/** How the p-value was really obtained: a test that was not refined says `empirical`. */
+export const FIT_METHODS = ['empirical', 'gpd', 'gamma', 'calibrated', 'reported'] as const;
+export type FitMethod = (typeof FIT_METHODS)[number];
+
+/** One test's outcome. Logs are natural; a number that does not apply is NaN; ln 0 is −Infinity. */
+export interface TestFit {
+  status: Status;
+  method: FitMethod;
+  /** Usable null values. */
+  permutations: number;
+  missing: number;
+  /** Null values at least as extreme as the observed one, ties included. */
+  exceeding: number;
+  ties: number;
+  /** The observed value on the oriented scale, which `threshold`, `scale` and `epsilon` share. */
+  statistic: number;
+  logPEmpirical: number;
+  logP: number;
+  logPUnconstrained: number;
+  /** 95% upper bound on the true p. Set by the calibrated method only; `upperBound` gives it for the others. */
+  logPUpper: number;
+  threshold: number;
+  exceedances: number;
+  /** For the Gamma method, its shape and scale. */
+  shape: number;
+  scale: number;
+  shapeUnconstrained: number;
+  scaleUnconstrained: number;
+  epsilon: number;
+  /** The goodness-of-fit p-value at the chosen threshold. */
+  gofP: number;
+  constraintActive: boolean;
+  /** The constraint binds and its margin rests on the assumed sample size. */
+  assumedSampleSize: boolean;
+  /** A two-sided test whose null is clearly not centred where the settings say. */
+  offCentre: boolean;
+}
+
+/** A fit with nothing known yet. Every fit starts here, so that all share one object shape. */
+export function emptyFit(): TestFit {
+  return {
+    status: 'invalid', method: 'empirical', permutations: NaN, missing: 0, exceeding: NaN, ties: NaN, statistic: NaN,
+    logPEmpirical: NaN, logP: NaN, logPUnconstrained: NaN, logPUpper: NaN,
+    threshold: NaN, exceedances: NaN, shape: NaN, scale: NaN, shapeUnconstrained: NaN, scaleUnconstrained: NaN,
+    epsilon: NaN, gofP: NaN, constraintActive: false, assumedSampleSize: false, offCentre: false,
+  };
+}

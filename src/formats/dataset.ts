@@ -1,0 +1,134 @@
+import type { FileSet } from './file-set';
+
+/** A cell as an editor shows it: the line counts from 0, `start` and `end` are UTF-16 offsets in that line. */
+export interface Span {
+  readonly line: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The user's answers about how to read a file. A reader asks for one by throwing an `AmbiguityError`. */
+export interface ReadOptions {
+  /** A row a test, a column a test, or a row a permuted value. */
+  readonly layout?: 'rows' | 'columns' | 'long';
+  /** Where an unlabelled matrix keeps its observed values. */
+  readonly observedAt?: 'first' | 'last';
+  /** The column, array or list element that holds the observed values. */
+  readonly observedName?: string;
+  /** The array or list element that holds the null. */
+  readonly nullName?: string;
+  /** Whether the null also holds the unpermuted value, which must then be taken out. */
+  readonly observedInNull?: 'yes' | 'no';
+  /** What one null shared by all tests holds. */
+  readonly sharedNull?: 'maxima' | 'pooled';
+  /** How a companion's tests are matched when the names disagree. */
+  readonly match?: 'name' | 'position';
+  readonly sheet?: string;
+  readonly decimal?: 'point' | 'comma';
+  readonly pColumn?: string;
+  readonly pKind?: 'permutation' | 'parametric';
+  /** B, for tables that hold only p-values. */
+  readonly permutations?: number;
+}
+
+export interface OpenRequest {
+  /** The file that the user opened. Every `Span` refers to it. */
+  readonly path: string;
+  /** A second file that holds the null for `path`'s observed values, or the observed values for its null. */
+  readonly companion?: { readonly role: 'null' | 'observed'; readonly path: string };
+  readonly options: ReadOptions;
+  readonly files: FileSet;
+}
+
+/** The p-value that the file itself gives for a test. */
+export interface ReportedP {
+  /** For a cell such as `<0.001`, the limit that it names. */
+  readonly value: number;
+  readonly column: string;
+  readonly span?: Span;
+  /**
+   * `zero`: k/B with k = 0. `rounded-zero`: too few digits were printed. `fitted-zero`: the tool's own tail fit gave 0.
+   * `floor`: the least that B allows. `below`: written as `<value`. `underflow`: a parametric p.
+   * Left out where the test has a null, against which the study then judges it.
+   */
+  readonly kind?: 'ordinary' | 'zero' | 'rounded-zero' | 'fitted-zero' | 'floor' | 'below' | 'underflow';
+  /** B behind this p-value, where known. */
+  readonly permutations?: number;
+  /** For the zeros: what can honestly be reported in their place, where known. */
+  readonly bound?: number;
+}
+
+/** A fault confined to one test, which is then `invalid` while the others are analysed. */
+export interface TestProblem {
+  /** Names the file, the line, the column and the cause. */
+  readonly message: string;
+  readonly span?: Span;
+  readonly column?: string;
+}
+
+export interface TestRecord {
+  readonly id: string;
+  /** As in the file; NaN when missing. */
+  readonly observed: number;
+  /** Without the observed value; NaN for missing cells; empty when there is no null. Only valid during the visit, and read-only. */
+  readonly permuted: Float64Array;
+  /** The cell that names the test, above which its lens stands. */
+  readonly span?: Span;
+  readonly sampleSize?: number;
+  readonly alternative?: 'two-sided' | 'greater' | 'less';
+  readonly reported?: ReportedP;
+  /** The value in `DatasetInfo.effectColumn`. */
+  readonly effect?: number;
+  readonly problem?: TestProblem;
+}
+
+/** How a file was read. Plain data, because it crosses threads. */
+export interface DatasetInfo {
+  /** Such as `CSV`, `NumPy .npz` or `GSEA report`. */
+  readonly format: string;
+  /** Such as `a row a test` or `null from null.csv, matched by name`. */
+  readonly layout: string;
+  /** False for a table that holds only p-values. */
+  readonly hasNull: boolean;
+  /** Settings that the format fixes. The user's own choices override them. */
+  readonly implied?: {
+    readonly alternative?: 'two-sided' | 'greater' | 'less';
+    readonly statistic?: 'statistic' | 'p-value';
+    readonly sampleSize?: number;
+    readonly exact?: boolean;
+    readonly adjust?: 'none';
+  };
+  /** The p-values are already family-wise, as against a shared null of maxima, and are never adjusted again. */
+  readonly familyWise?: boolean;
+  /** What was assumed or left out, in sentences for the user. */
+  readonly notes: readonly string[];
+  /** Doubts about the file as a whole that the user should check, such as a last line that may be cut. */
+  readonly warnings?: readonly string[];
+  /** Why the tool's own p-value can differ from our empirical one. */
+  readonly toolRule?: string;
+  /** What to do about zeros and floors where there is no null, in a sentence or two. */
+  readonly advice?: string;
+  /** Code that the user can copy to export the null. */
+  readonly snippets?: readonly { readonly language: 'R' | 'Python' | 'shell'; readonly code: string }[];
+  /** The user's own columns, all but the null's, for export. */
+  readonly ownColumns: readonly string[];
+  readonly effectColumn?: string;
+}
+
+export interface TestReader {
+  /** Visits the tests `from` ≤ index < `to` in order. Any range works, in any order, any number of times. */
+  read(from: number, to: number, visit: (test: TestRecord, index: number) => void): void;
+}
+
+export interface Dataset extends TestReader {
+  readonly info: DatasetInfo;
+  readonly count: number;
+  /** How many tests are best read at once. Callers read whole batches that start at its multiples. */
+  readonly batchSize: number;
+  /** Cells of `info.ownColumns` as text, a row for each test in the range. */
+  ownCells(from: number, to: number): string[][];
+  /** The first test at or after a line of the opened file, where tests have lines of their own. */
+  testAtLine?(line: number): number;
+  /** Cloneable data from which `reopen` builds a `TestReader` in another thread. Absent where that would not pay. */
+  readonly recipe?: unknown;
+}

@@ -1,0 +1,72 @@
+import type { FitMethod, Status } from '../engine/test-fit';
+import { formatCount, formatP, meaningfulDigits, NOT_APPLICABLE } from './format';
+import type { Grade, SettingsLayer, StudySummary, TestResult } from './types';
+
+export const METHOD_LABELS: Readonly<Record<FitMethod, string>> = {
+  gpd: 'GPD tail', gamma: 'Gamma', calibrated: 'calibrated', empirical: 'empirical', reported: 'as reported',
+};
+
+export const STATUS_LABELS: Readonly<Record<Status, string>> = {
+  success: 'refined',
+  not_selected: 'not small',
+  discrete: 'tied null',
+  too_few: 'too few permutations',
+  invalid: 'no result',
+  no_threshold: 'no threshold fits',
+  gof_reject: 'fit rejected',
+  fit_failed: 'fit failed',
+  bad_threshold: 'unusable threshold',
+  exact: 'exact',
+  empirical: 'empirical',
+  reported: 'no null',
+};
+
+/** Why a test keeps its empirical p-value. */
+export const STATUS_REASONS: Readonly<Record<Exclude<Status, 'success'>, string>> = {
+  not_selected: 'the empirical p-value is at or above the screening level, where it is precise enough',
+  discrete: 'the null has too few distinct values for a tail fit',
+  too_few: 'a tail fit needs at least 99 permutations',
+  invalid: 'there is no usable observed value or null',
+  no_threshold: 'no threshold gave a tail that passes the goodness-of-fit test',
+  gof_reject: 'the final fit failed its goodness-of-fit test',
+  fit_failed: 'the estimator found no fit for this tail',
+  bad_threshold: 'the chosen threshold must lie below the observed value and leave at least 10 exceedances',
+  exact: 'the null lists every permutation, so the p-value is exact',
+  empirical: 'the empirical method was chosen',
+  reported: 'the file holds no permuted statistics for it',
+};
+
+export const GRADE_MEANINGS: Readonly<Record<Grade, string>> = {
+  resolved: 'significant on the permutations alone, with no tail model',
+  safe: 'significant even at its 95% upper bound',
+  fragile: 'significant as estimated, but not at its 95% upper bound',
+};
+
+const NOT_REFINED: ReadonlySet<Status> = new Set(['discrete', 'too_few', 'no_threshold', 'gof_reject', 'fit_failed', 'bad_threshold']);
+
+/** A small p-value that should have been refined and could not be. */
+export const isNotRefined = (test: Pick<TestResult, 'status'>): boolean => NOT_REFINED.has(test.status);
+
+/** The p-value only caps the truth, because the file gave a zero or a limit and has no null. */
+export const isBoundOnly = (test: Pick<TestResult, 'status' | 'reported'>): boolean =>
+  test.status === 'reported' && test.reported?.kind !== 'ordinary' && test.reported?.kind !== 'floor';
+
+/** `p = 2.7e-5`, with `≈` far beyond the data and `≤` for a mere bound. */
+export function describeP(test: TestResult): string {
+  if (Number.isNaN(test.logP)) return `p ${NOT_APPLICABLE}`;
+  const relation = isBoundOnly(test) ? '≤' : test.farExtrapolation ? '≈' : '=';
+  return `p ${relation} ${formatP(test.logP, meaningfulDigits(test))}`;
+}
+
+export const flagName = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+/** `threshold-rule fixed, exceedances 100` */
+export const describeSettings = (layer: SettingsLayer): string =>
+  Object.entries(layer).map(([key, value]) => `${flagName(key)} ${String(value)}`).join(', ');
+
+/** `B = 999`, or the range where tests differ. */
+export function describePermutations({ permutations }: Pick<StudySummary, 'permutations'>): string {
+  if (!permutations) return 'B unknown';
+  const [least, most] = permutations.map(formatCount);
+  return least === most ? `B = ${least}` : `B = ${least} to ${most}`;
+}

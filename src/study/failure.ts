@@ -1,0 +1,27 @@
+import { AmbiguityError, CompanionNeededError, IncompleteError, InputError, type Question, UnrecognizedError } from '../formats/errors';
+
+/** An error as plain data, which keeps its meaning across threads. */
+export type Failure = { readonly message: string } & (
+  | { readonly kind: 'input' | 'unrecognized' | 'incomplete' }
+  | { readonly kind: 'ambiguous'; readonly question: Question }
+  | { readonly kind: 'companion'; readonly role: 'null' | 'observed' }
+  | { readonly kind: 'internal'; readonly stack?: string }
+);
+
+/** Carries a failure from another thread. */
+export class FailureError extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.message);
+  }
+}
+
+export function toFailure(error: unknown): Failure {
+  if (error instanceof FailureError) return error.failure;
+  if (!(error instanceof Error)) return { kind: 'internal', message: String(error) };
+  const { message } = error;
+  if (error instanceof AmbiguityError) return { kind: 'ambiguous', message, question: error.question };
+  if (error instanceof CompanionNeededError) return { kind: 'companion', message, role: error.role };
+  if (error instanceof UnrecognizedError) return { kind: 'unrecognized', message };
+  if (error instanceof IncompleteError) return { kind: 'incomplete', message };
+  return error instanceof InputError ? { kind: 'input', message } : { kind: 'internal', message, stack: error.stack };
+}

@@ -1,0 +1,30 @@
+import type { TestResult } from './types';
+
+/** The least normal double: `p` stops here and `log10P` carries on. */
+export const SMALLEST_P = 2.2250738585072014e-308;
+export const NOT_APPLICABLE = '–';
+
+/** A probability from its natural log. It is 0 only when the log is −Infinity. */
+export const toProbability = (logP: number): number => (logP === -Infinity ? 0 : Math.max(SMALLEST_P, Math.exp(logP)));
+
+/** Writes a probability from its natural log, so that a small one never rounds to 0. */
+export function formatP(logP: number, digits: number = 2): string {
+  if (Number.isNaN(logP)) return NOT_APPLICABLE;
+  if (logP === -Infinity) return '0';
+  const log10 = logP / Math.LN10;
+  let exponent = Math.floor(log10);
+  let mantissa = Number((10 ** (log10 - exponent)).toPrecision(digits));
+  if (mantissa >= 10) [mantissa, exponent] = [1, exponent + 1];
+  if (exponent >= 0) return '1';
+  return exponent >= -3 ? (mantissa * 10 ** exponent).toPrecision(digits) : `${mantissa.toFixed(digits - 1)}e${exponent}`;
+}
+
+/** Far beyond the data, a second digit would claim a precision that no tail fit has. */
+export const meaningfulDigits = (test: Pick<TestResult, 'farExtrapolation'>): number => (test.farExtrapolation ? 1 : 2);
+
+export const formatNumber = (value: number, digits: number = 4): string =>
+  Number.isNaN(value) ? NOT_APPLICABLE : String(Number(value.toPrecision(digits)));
+
+export const formatCount = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+
+export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,0 +1,147 @@
+import type { FitSettings, StudyContext } from '../engine/settings';
+import type { Status, TestFit } from '../engine/test-fit';
+import type { Dataset, DatasetInfo, OpenRequest, ReadOptions, ReportedP, Span, TestProblem } from '../formats/dataset';
+
+/** Settings that concern all of a file's tests together. */
+export interface FileSettings {
+  readonly adjust: string;
+  /** For `adaptive-bh`: a share, or the name of its estimator. */
+  readonly trueNullShare: number | string;
+  readonly alpha: number;
+  readonly zeroGuard: 'log' | 'shared';
+  readonly bounds: boolean;
+}
+
+export type Settings = FitSettings & FileSettings & ReadOptions & { readonly preset?: string };
+export type OptionKey = keyof Settings;
+export type OptionValue = string | number | boolean;
+
+/** Some settings, as a study file or the flags give them. */
+export type SettingsLayer = Partial<Settings>;
+/** A change to a layer: null removes a key. */
+export type SettingsPatch = Readonly<Partial<Record<OptionKey, OptionValue | null>>>;
+
+/** An option as pickers, flags, the schema and the docs see it. */
+export interface OptionInfo {
+  readonly key: OptionKey;
+  readonly title: string;
+  readonly description: string;
+  /** `test` options can also be set for single tests; `reading` ones say how to read the file. */
+  readonly scope: 'test' | 'file' | 'reading';
+  readonly choices?: readonly { readonly name: string; readonly description: string }[];
+  /** The numbers that it takes, instead of or beside `choices`. */
+  readonly range?: { readonly above?: number; readonly min?: number; readonly max?: number; readonly integer?: boolean };
+  readonly type?: 'boolean' | 'text';
+  readonly default?: OptionValue;
+}
+
+export interface Refit {
+  readonly settings: SettingsLayer;
+  /** The same test under the file's own settings, shown beside every re-fit so that none can pass unnoticed. */
+  readonly defaultLogP: number;
+  /** The test's data are no longer those that it was re-fitted on. The re-fit is still applied. */
+  readonly dataChanged: boolean;
+}
+
+/** `resolved`: significant on the permutation counts alone. `safe`: significant even at its upper bound. */
+export type Grade = 'resolved' | 'safe' | 'fragile';
+
+export interface TestResult extends Readonly<TestFit> {
+  readonly index: number;
+  readonly id: string;
+  readonly observed: number;
+  readonly effect: number;
+  readonly span?: Span;
+  readonly reported?: ReportedP;
+  readonly problem?: TestProblem;
+  /** NaN while tests are still coming in, and for p-values that are not adjusted. */
+  readonly logPAdjusted: number;
+  readonly significant: boolean;
+  /** Whether it is significant when the empirical p-values are adjusted instead. */
+  readonly significantBefore: boolean;
+  /** For significant tests, once bounds are known. */
+  readonly grade?: Grade;
+  /** For a fragile test, how many permutations would settle it; Infinity where no practical number would. Else NaN. */
+  readonly permutationsNeeded: number;
+  /** The p-value lies far beyond what the permutations show. */
+  readonly farExtrapolation: boolean;
+  readonly refit?: Refit;
+}
+
+export type FindingCode =
+  | 'zero-p' | 'floor-p' | 'underflow-p' | 'unconstrained-zero' | 'not-refined'
+  | 'assumed-sample-size' | 'off-centre-null' | 'missing-values' | 'far-extrapolation' | 'fragile-call'
+  | 'bad-test' | 'doubtful-file' | 'duplicate-id' | 'refit-data-changed' | 'refit-test-gone' | 'zero-guard-exhausted';
+
+export interface Finding {
+  readonly code: FindingCode;
+  readonly severity: 'warning' | 'info';
+  /** Plain text, which may quote the user's names. */
+  readonly message: string;
+  readonly index?: number;
+  readonly test?: string;
+  readonly span?: Span;
+  readonly column?: string;
+}
+
+export interface StudyCounts {
+  readonly tests: number;
+  readonly byStatus: Readonly<Partial<Record<Status, number>>>;
+  readonly byGrade: Readonly<Partial<Record<Grade, number>>>;
+  readonly byFinding: Readonly<Partial<Record<FindingCode, number>>>;
+  readonly warnings: number;
+  readonly refitted: number;
+  readonly significant: number;
+  /** Significant now but not on the empirical p-values, and the reverse. */
+  readonly gained: number;
+  readonly lost: number;
+}
+
+export interface StudySummary {
+  readonly path: string;
+  readonly companion?: OpenRequest['companion'];
+  /** Every file that the result rests on. */
+  readonly dependencies: readonly string[];
+  readonly info: DatasetInfo;
+  /** The file's settings with every layer resolved. */
+  readonly settings: Settings;
+  /** What the user chose in VS Code's settings, the study file and the flags, merged: as flags, these reproduce the result. */
+  readonly chosen: SettingsLayer;
+  /** Settings that the file's own columns give test by test. */
+  readonly perTest: readonly ('sampleSize' | 'alternative')[];
+  /** The least and the greatest B among the tests. */
+  readonly permutations?: readonly [number, number];
+  /** Such as `BH`. Absent where nothing is adjusted. */
+  readonly adjustmentLabel?: string;
+  /** The margin's τ that the shared zero guard arrived at. */
+  readonly sharedTune?: number;
+  /** `fitting`: tests are still coming in. `bounding`: p-values are final, and their upper bounds are coming in. */
+  readonly phase: 'fitting' | 'bounding' | 'done';
+  readonly counts: StudyCounts;
+}
+
+/** A test's data with all that the engine needs to fit it. */
+export interface LoadedTest {
+  readonly observed: number;
+  readonly permuted: Float64Array;
+  readonly settings: FitSettings;
+  readonly context: StudyContext;
+}
+
+/** A file's results, for everything that shows or exports them. Until the `fitting` phase ends, some tests are absent. */
+export interface Analysis {
+  readonly summary: StudySummary;
+  /** Grows whenever any result changes, so that it can key a cache. */
+  readonly revision: number;
+  readonly dataset: Pick<Dataset, 'count' | 'batchSize' | 'ownCells'>;
+  has(index: number): boolean;
+  /** Built on each call from packed storage: keep only what is needed when going over all tests. */
+  result(index: number): TestResult;
+  indexOf(id: string): number | undefined;
+  findings(): Iterable<Finding>;
+  findingsOf(index: number): Finding[];
+  /** Reads a test's null again. `patch` goes over its re-fit, for previews; an impossible pairing throws an `InputError`. */
+  load(index: number, patch?: SettingsPatch): LoadedTest;
+  /** SHA-256 of each input as it was analysed, unsaved edits included. */
+  checksums(): { readonly name: string; readonly sha256: string }[];
+}
