@@ -1,0 +1,82 @@
+// Builds dist/: node esbuild.mjs [BUNDLE...]
+import fs from 'node:fs';
+import path from 'node:path';
+import { build } from 'esbuild';
+import writeFileAtomic from 'write-file-atomic';
+import { thirdPartyNotices } from './scripts/notices.mjs';
+import { ROOT } from './scripts/shell.mjs';
+
+const DIST = path.join(ROOT, 'dist');
+
+/** Large packages that only rare formats need. Each gets a file of its own, so that no start pays for compiling it. */
+const ON_DEMAND = /^(hyparquet|hyparquet-compressors|read-excel-file|seek-bzip|xz-decompress)(\/|$)/;
+
+const COMMON = { absWorkingDir: ROOT, bundle: true, minify: true, write: false, metafile: true, legalComments: 'none', logLevel: 'warning' };
+const NODE = {
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  // jsonc-parser's `main` is a UMD file whose require calls cannot be bundled.
+  alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
+  // A lazy import() becomes a lazy require(), which does not start Node's slower ES module loader.
+  supported: { 'dynamic-import': false },
+};
+const BROWSER = { platform: 'browser', target: 'es2022', format: 'iife' };
+
+const onDemandPackages = new Set();
+const onDemandName = (specifier) => `lib/${specifier.replace(/\W+/g, '-')}`;
+const keepOnDemandApart = {
+  name: 'on-demand',
+  setup: (bundler) => bundler.onResolve({ filter: ON_DEMAND }, ({ path: specifier }) => {
+    onDemandPackages.add(specifier);
+    return { path: `./${onDemandName(specifier)}.js`, external: true, sideEffects: false };
+  }),
+};
+
+const program = (entry, options) => ({ ...NODE, entryPoints: [entry], plugins: [keepOnDemandApart], ...options });
+const page = (entry) => ({ ...BROWSER, entryPoints: [entry] });
+
+const BUNDLES = {
+  extension: program('src/extension.ts', { external: ['vscode'] }),
+  cli: program('src/cli/main.ts'),
+  'study-worker': program('src/study/run/study-worker.ts'),
+  'fit-worker': program('src/study/run/fit-worker.ts'),
+  panel: page('webview/panel/main.ts'),
+  overview: page('webview/overview/main.ts'),
+  report: page('webview/report/main.ts'),
+};
+
+/** Writes by rename, so that a program running from dist/ never reads half a file. */
+function write(file, text) {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  if (path.basename(file) === 'cli.js') writeFileAtomic.sync(file, text.replace(/^(#!.*\n)?/, '#!/usr/bin/env node\n'), { mode: 0o755 });
+  else writeFileAtomic.sync(file, text);
+}
+
+/** Builds one bundle and returns the source files that left code in it. A failure does not stop the other bundles. */
+async function bundle(name, options) {
+  try {
+    const { outputFiles, metafile } = await build({ ...COMMON, ...options, outfile: path.join(DIST, `${name}.js`) });
+    for (const file of outputFiles) write(file.path, file.text);
+    const inputs = Object.values(metafile.outputs).flatMap((output) => Object.entries(output.inputs));
+    return inputs.filter(([, input]) => input.bytesInOutput > 0).map(([source]) => path.join(ROOT, source));
+  } catch (error) {
+    // esbuild has already printed its own errors.
+    console.error(`dist/${name}.js was not built${error.errors ? '.' : `: ${error.message}`}`);
+    process.exitCode = 1;
+    return [];
+  }
+}
+
+const requested = process.argv.slice(2);
+const unknown = requested.filter((name) => !Object.hasOwn(BUNDLES, name));
+if (unknown.length > 0) {
+  console.error(`Unknown bundle ${unknown.join(', ')}. Choose from ${Object.keys(BUNDLES).join(', ')}.`);
+  process.exit(2);
+}
+
+const names = requested.length > 0 ? requested : Object.keys(BUNDLES);
+const sources = await Promise.all(names.map((name) => bundle(name, BUNDLES[name])));
+const librarySources = await Promise.all([...onDemandPackages].map((name) => bundle(onDemandName(name), { ...NODE, entryPoints: [name] })));
+// Only a full build knows every bundled package.
+if (requested.length === 0) write(path.join(DIST, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices([...sources, ...librarySources].flat()));
