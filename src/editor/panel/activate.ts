@@ -1,0 +1,5 @@
+import type { Services } from '../types';
+
+export function activatePanel({ log }: Services): void {
+  log.trace('Side panel activated');
+}
