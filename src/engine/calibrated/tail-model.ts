@@ -1,0 +1,66 @@
+import { type Edge, findEdges, latticeStep, toBlocks } from './blocks';
+import { locateLevel } from './levels';
+import { type Scenario, weighScenarios } from './posterior';
+
+/** What the null says about its own tail, from `anchor` on. */
+export interface TailModel {
+  readonly anchor: Edge;
+  readonly halfStep: number;
+  readonly scenarios: readonly Scenario[];
+  /** Each scenario's own quantile at the anchor's level. */
+  readonly starts: Float64Array;
+}
+
+const FEWEST_BLOCKS = 3;
+const SHORTEST_CLIMB = 1e-3;
+const LONGEST_CLIMB = 1e6;
+const BISECTIONS = 11;
+
+/** The model holds for values that fewer than `anchorRank` of the null reach. Undefined for a null of very few distinct values. */
+export function fitTailModel(sorted: Float64Array, anchorRank: number): TailModel | undefined {
+  const edges = findEdges(sorted);
+  const blocks = toBlocks(edges);
+  if (blocks.length < FEWEST_BLOCKS || !blocks.every(({ logSlope }) => Number.isFinite(logSlope))) return undefined;
+  const anchor = edges.find(({ rank }) => rank >= anchorRank) ?? edges[edges.length - 1];
+  const scenarios = weighScenarios(blocks);
+  const { step, along } = locateLevel(anchor.level);
+  const starts = Float64Array.from(scenarios, ({ law }) => interpolate(law.quantiles, step, along));
+  return { anchor, halfStep: latticeStep(sorted) / 2, scenarios, starts };
+}
+
+/**
+ * How many levels above the anchor the statistic lies: the truth is lower with posterior probability `chance`.
+ * Bisecting a fixed bracket keeps the answer monotone in both arguments.
+ */
+export function climbTo(model: TailModel, statistic: number, chance: number): number {
+  // P(X ≥ t) includes the atom at t, whose interval starts half a step lower.
+  const excess = Math.min(statistic - model.halfStep - model.anchor.value, Number.MAX_VALUE);
+  if (excess <= 0) return SHORTEST_CLIMB;
+  let [low, high, chanceAtLow, chanceAtHigh] = [SHORTEST_CLIMB, LONGEST_CLIMB, 0, 1];
+  for (let round = 0; round < BISECTIONS; round++) {
+    const middle = Math.sqrt(low * high);
+    const found = chanceOfReaching(model, middle, Math.log(excess));
+    if (found < chance) [low, chanceAtLow] = [middle, found];
+    else [high, chanceAtHigh] = [middle, found];
+  }
+  return low + (high - low) * (chance - chanceAtLow) / (chanceAtHigh - chanceAtLow);
+}
+
+/** The posterior probability that the null's quantile, `climb` levels above the anchor, exceeds the anchor by exp(logExcess). */
+function chanceOfReaching({ anchor, scenarios, starts }: TailModel, climb: number, logExcess: number): number {
+  const { step, along } = locateLevel(anchor.level + climb);
+  const anchorVariance = 1 / (anchor.rank * Math.max(1, climb) ** 2);
+  let chance = 0;
+  for (let index = 0; index < scenarios.length; index++) {
+    const { weight, law, logScale, scaleVariance, drift } = scenarios[index];
+    const logRise = logScale + Math.log(interpolate(law.quantiles, step, along) - starts[index]);
+    // A random walk's mean over a stretch has a third of the variance of its end.
+    const deviation = Math.sqrt(scaleVariance + anchorVariance + drift * Math.min(climb, 30) / 3);
+    chance += weight / (1 + Math.exp(1.7 * (logExcess - logRise) / deviation));
+  }
+  return chance;
+}
+
+function interpolate(values: Float64Array, step: number, along: number): number {
+  return values[step] + along * (values[step + 1] - values[step]);
+}
