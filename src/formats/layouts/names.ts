@@ -1,0 +1,63 @@
+import type { TestRecord } from '../dataset';
+
+/** A name without case, spaces or punctuation. */
+export const normalizeName = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+
+const STATISTIC = '(?:test)?stat(?:istic)?s?';
+const SYMBOL = '(?:t|z|f|w|u|r|d|chi2|chisq|es|score|diff|difference|value|values)';
+const QUANTITY = `(?:${SYMBOL}?${STATISTIC}|${SYMBOL}(?:value|score)?)`;
+const OBSERVED = '(?:obs|observed|unpermuted)';
+const SHUFFLED = '(?:perms?|permuted|permutations?|null|nulls|shuffled?|shuffles|rand|random|randomi[sz]ed|randomi[sz]ation|resampled?|surrogate)';
+
+const OBSERVED_RANKS = [
+  new RegExp(`^${QUANTITY}$`),
+  new RegExp(`^(?:${SYMBOL}?${STATISTIC}|t0|(?:orig|original|real|actual|true)${QUANTITY}?)$`),
+  new RegExp(`^(?:${OBSERVED}${QUANTITY}?|${QUANTITY}${OBSERVED})$`),
+];
+const NULL_STEM = new RegExp(`^${QUANTITY}?${SHUFFLED}(?:${QUANTITY}|dist|distribution)?$`);
+
+/** The likeliest name comes first. */
+const ROLES = {
+  id: [
+    'test', 'testid', 'testname', 'id', 'name', 'gene', 'geneid', 'genename', 'genesymbol', 'symbol', 'feature', 'featureid', 'snp', 'rsid',
+    'variant', 'variantid', 'marker', 'taxon', 'otu', 'asv', 'species', 'pathway', 'geneset', 'term', 'probe', 'probeid', 'protein', 'metabolite',
+    'region', 'roi', 'variable', 'hypothesis', 'label', 'names', 'tests', 'genes', 'rowname', 'rownames',
+  ],
+  sampleSize: ['samplesize', 'nsamples', 'groupsize', 'smallergroup', 'npergroup', 'nmin'],
+  alternative: ['alternative', 'alternativehypothesis', 'sidedness', 'tail', 'tails'],
+  effect: ['effect', 'effectsize', 'log2foldchange', 'log2fc', 'logfc', 'avglog2fc', 'avglogfc', 'lfc', 'beta', 'estimate', 'meandifference', 'nes'],
+  permutation: [
+    'permutation', 'perm', 'permid', 'permutationid', 'permindex', 'permutationindex', 'permno', 'permutationnumber', 'iteration', 'iter',
+    'replicate', 'rep', 'shuffle', 'resample', 'draw',
+  ],
+} as const;
+
+/** Annotations stand near the ends of a row, so a million names need not be searched. */
+const SEARCHED_AT_EACH_END = 200;
+
+export function findColumn(header: readonly string[], role: keyof typeof ROLES): number | undefined {
+  const names: readonly string[] = ROLES[role];
+  let best: { column: number; rank: number } | undefined;
+  for (let column = 0; column < header.length; column++) {
+    if (column === SEARCHED_AT_EACH_END) column = Math.max(column, header.length - SEARCHED_AT_EACH_END);
+    const rank = names.indexOf(normalizeName(header[column]));
+    if (rank >= 0 && (!best || rank < best.rank)) best = { column, rank };
+  }
+  return best?.column;
+}
+
+/** 3 for `observed`, 2 for `statistic`, 1 for `t` or `score`, and 0 for a name that suggests no observed value. */
+export function observedRank(name: string): number {
+  const key = normalizeName(name);
+  return OBSERVED_RANKS.findLastIndex((pattern) => pattern.test(key)) + 1;
+}
+
+/** Whether a name such as `perm_12`, `null` or `perm_stats` says that it holds permuted values. */
+export const isNullName = (name: string): boolean => NULL_STEM.test(normalizeName(name).replace(/\d+$/, ''));
+
+export function parseAlternative(text: string): TestRecord['alternative'] {
+  const key = normalizeName(text);
+  if (/^(?:(?:two|2)(?:sided|tailed|tail)?|both)$/.test(key)) return 'two-sided';
+  if (/^(?:greater|g|(?:upper|right)(?:sided|tailed|tail)?|larger)$/.test(key) || text === '>') return 'greater';
+  return /^(?:less|l|(?:lower|left)(?:sided|tailed|tail)?|smaller)$/.test(key) || text === '<' ? 'less' : undefined;
+}

@@ -1,0 +1,10 @@
+export const TAB = 9;
+export const LINE_FEED = 10;
+export const RETURN = 13;
+export const SPACE = 32;
+export const QUOTE = 34;
+export const HASH = 35;
+export const COMMA = 44;
+export const SEMICOLON = 59;
+export const BACKSLASH = 92;
+export const BAR = 124;

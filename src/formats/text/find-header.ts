@@ -1,0 +1,108 @@
+import { findColumn, isNullName, observedRank } from '../layouts/names';
+import { parseLimit, parseNumber } from './numbers';
+import { Row, type RowSource } from './row';
+import { commonest } from './sniff-dialect';
+
+const MOST_CELLS = 64;
+const INTEGER = /^\d+$/;
+
+/** A row's first cells and its size. */
+interface Line {
+  readonly cells: readonly string[];
+  readonly kinds: readonly ('number' | 'missing' | 'empty' | 'word')[];
+  readonly count: number;
+  /** The count without empty cells at the end. */
+  readonly filled: number;
+}
+
+export interface Frame {
+  readonly width: number;
+  /** The first row of data. */
+  readonly first: number;
+  readonly headerRow?: number;
+  /** 1 for R's short header, which leaves the row names' column out. */
+  readonly headerShift: number;
+}
+
+function readLine(row: Row, rows: RowSource): Line {
+  const { cursor } = row;
+  const cells: string[] = [];
+  let count = 0;
+  let filled = 0;
+  while (cursor.next()) {
+    if (count++ < MOST_CELLS) cells.push(cursor.text());
+    if (cursor.cellEnd > cursor.cellStart) filled = count;
+  }
+  const parse = (cell: string): number | undefined => parseNumber(cell, rows.dialect);
+  const kinds = cells.map((cell) => {
+    const value = parse(cell) ?? parseLimit(cell, parse);
+    if (cell === '') return 'empty';
+    return value === undefined ? 'word' : Number.isNaN(value) ? 'missing' : 'number';
+  });
+  return { cells, kinds, count, filled };
+}
+
+const share = <T>(items: readonly T[], test: (item: T) => boolean): number => items.filter(test).length / Math.max(1, items.length);
+
+function namesKnownColumns({ cells, kinds }: Line): boolean {
+  const named = cells.slice(1).some((cell) => observedRank(cell) > 1) || (observedRank(cells[0]) > 1 && kinds[1] === 'word');
+  return (named && (findColumn(cells, 'id') !== undefined || !kinds.includes('number'))) || cells.filter(isNullName).length > 2;
+}
+
+/** Numbers as names: pandas' 0, 1, 2, …, or numeric ids above columns of decimals. */
+function hasNumericNames({ cells, kinds }: Line, body: readonly Line[]): boolean {
+  const names = cells.filter((_, column) => kinds[column] === 'number');
+  if (names.length === 0 || body.length === 0 || !names.every((name) => INTEGER.test(name))) return false;
+  if (cells[0] === '' && body.every((line) => line.cells[0] !== '')) return true;
+  if (findColumn(cells.slice(0, 1), 'id') === 0 || findColumn(cells.slice(0, 1), 'permutation') === 0) return true;
+  if (cells.slice(1).some((cell) => observedRank(cell) > 1)) return true;
+  const amongDecimals = share(body.flatMap((line) => line.cells.slice(1)), (cell) => INTEGER.test(cell)) < 0.05;
+  const counting = Number(names[0]) <= 1 && names.every((name, i) => Number(name) === Number(names[0]) + i);
+  if (counting) return names.length > 4 || (names.length > 1 && amongDecimals);
+  return amongDecimals && names.length === cells.length && names.length > 4 && new Set(names).size === names.length;
+}
+
+function pickHeader(lines: readonly Line[], width: number, body: readonly Line[]): { headerRow?: number; first: number } {
+  const numeric = Array.from({ length: Math.min(width, MOST_CELLS) }, (_, column) => column)
+    .filter((column) => share(body, ({ kinds }) => kinds[column] === 'number') >= 0.5);
+  const isWide = (line: Line): boolean => line.filled > width / 2 || (width === 2 && line.count === 1);
+  const isData = (line: Line): boolean => {
+    const cells = numeric.map((column) => line.kinds[column]).filter((kind) => kind === 'word' || kind === 'number' || kind === 'missing');
+    return cells.length > 0 && share(cells, (kind) => kind !== 'word') > 0.5 && (isWide(line) || cells.length > 3);
+  };
+  const known = lines.findIndex((line) => isWide(line) && namesKnownColumns(line));
+  const first = lines.findIndex(isData);
+  // Above a known header, a few lines with a number are notes on the run. More of them are data with a header repeated below.
+  if (known >= 0 && (first < 0 || known <= first || (known < 10 && (width < 5 || !lines.slice(0, known).some((line) => isData(line) && line.count === width))))) {
+    return { headerRow: known, first: known + 1 };
+  }
+  const above = lines.slice(0, first < 0 ? 1 : first);
+  const fits = (line: Line): boolean => line.filled === width || line.count === width - 1;
+  const headerRow = above.some(fits) ? above.findLastIndex(fits) : above.findLastIndex((line) => isWide(line) || observedRank(line.cells[0]) > 1);
+  if (headerRow >= 0) return { headerRow, first: headerRow + 1 };
+  const start = Math.max(0, first);
+  return hasNumericNames(lines[start], lines.slice(start + 1)) ? { headerRow: start, first: start + 1 } : { first: start };
+}
+
+/** Finds the header below any titles, among the first `count` rows. */
+export function findFrame(rows: RowSource, count: number): Frame {
+  const row = new Row(rows);
+  const lines = Array.from({ length: count }, (_, index) => readLine(row.moveTo(index, count - 1), rows));
+  const numeric = lines.filter(({ kinds }) => kinds.includes('number'));
+  const later = numeric.length > 0 ? numeric.slice(numeric.length >> 2) : lines;
+  // Reversed, so that a last line which is cut short loses a tie.
+  const usual = commonest(later.map((line) => line.count).reverse()) ?? 1;
+  const body = later.filter((line) => line.count === usual);
+  const filled = Math.max(1, ...body.map((line) => line.filled));
+  const { headerRow, first } = pickHeader(lines, filled, body);
+  if (headerRow === undefined) return { width: filled, first, headerShift: 0 };
+
+  const header = lines[headerRow];
+  const startsWithId = findColumn(header.cells.slice(0, 1), 'id') === 0 && body.every(({ kinds }) => kinds[1] !== 'word' && kinds[0] === 'word');
+  const isShort = header.count === usual - 1 && filled > header.filled && header.cells[0] !== '' && !startsWithId;
+  if (isShort) return { width: filled, first, headerRow, headerShift: 1 };
+  // A header such as `test,observed,permuted` may name only the first of the null's columns.
+  const isOpenEnded = filled > header.filled + 1 || (header.count >= filled && filled > header.filled);
+  const someRowFits = lines.slice(first).some((line) => line.filled === header.filled);
+  return { width: isOpenEnded && !(someRowFits && header.count < filled) ? filled : header.filled, first, headerRow, headerShift: 0 };
+}

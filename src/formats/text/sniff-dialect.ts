@@ -1,0 +1,108 @@
+import type { ByteSource } from '../byte-source';
+import type { ReadOptions } from '../dataset';
+import { ByteWindow } from './byte-window';
+import { BAR, COMMA, LINE_FEED, SEMICOLON, SPACE, TAB } from './bytes';
+import { Cursor, type Dialect } from './cursor';
+import type { LineIndex } from './line-index';
+import { GROUPED, parseNumber } from './numbers';
+
+/** In order of preference, since cells that a tab separates often hold the later ones. */
+const SEPARATORS = [TAB, SEMICOLON, COMMA, BAR, SPACE];
+const PREFIX_BYTES = 4096;
+const MOST_CELLS = 48;
+const EITHER_NUMBER = /^[<\s]*[-+−]?(?:\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:e[-+]?\d+)?$/i;
+const DECIMAL = { point: /^[<\s]*[-+−]?\d*\.\d+(?:e[-+]?\d+)?$/i, comma: /^[<\s]*[-+−]?\d*,\d+(?:e[-+]?\d+)?$/i } as const;
+
+export interface Sniffed {
+  readonly dialect: Dialect;
+  /** A cell such as `1,234` that reads as two different numbers, where no other cell decides. */
+  readonly doubtful?: string;
+}
+
+interface Split {
+  readonly separator: number;
+  readonly lines: readonly string[][];
+  readonly numbers: number;
+  /** The share of lines that have the usual number of cells. */
+  readonly agreement: number;
+  /** Cells that hold several numbers which this separator failed to part. */
+  readonly glued: number;
+}
+
+export function commonest<T>(values: Iterable<T>): T | undefined {
+  const counts = new Map<T, number>();
+  let best: T | undefined;
+  let most = 0;
+  for (const value of values) {
+    const count = (counts.get(value) ?? 0) + 1;
+    counts.set(value, count);
+    if (count >= most) [best, most] = [value, count];
+  }
+  return best;
+}
+
+const isGlued = (cell: string): boolean => cell.split(/[\s;|,]+/, 8).filter((part) => EITHER_NUMBER.test(part)).length > 1;
+
+function split(source: ByteSource, index: LineIndex, sample: readonly number[], separator: number): Split {
+  const cursor = new Cursor(new ByteWindow(source), { separator, decimal: 'point', grouped: false });
+  const counts: number[] = [];
+  const lines = sample.map((row) => {
+    const cut = index.lengths[row] > PREFIX_BYTES;
+    cursor.open(index.starts[row], Math.min(index.lengths[row], PREFIX_BYTES), 0);
+    const cells: string[] = [];
+    while (cells.length < MOST_CELLS && cursor.next()) if (!cut || !cursor.done) cells.push(cursor.text());
+    counts.push(Math.max(1, cells.length));
+    return cells;
+  });
+  const parted = lines.filter((cells) => cells.length > 1).flat();
+  const words = parted.filter((cell) => !EITHER_NUMBER.test(cell));
+  const usual = commonest(counts.filter((count) => count > 1));
+  const agreement = counts.filter((count, i) => count === usual || (i === 0 && count + 1 === usual && count > 1)).length / counts.length;
+  return { separator, lines, numbers: parted.length - words.length, agreement, glued: words.filter(isGlued).length };
+}
+
+function pickSplit(splits: readonly Split[], single: () => Split): Split {
+  const numeric = splits.filter(({ numbers }) => numbers > 0);
+  // A tab is hardly ever part of a cell, while lists of numbers are.
+  const clean = numeric.filter(({ separator, numbers, glued }) => glued < numbers || (separator === TAB && glued === numbers));
+  const candidates = [clean, numeric, splits].find((list) => list.length > 0) ?? splits;
+  const best = Math.max(...candidates.map(({ agreement }) => agreement));
+  const picked = candidates.find(({ agreement }) => agreement > 0 && agreement >= 0.6 * best);
+  if (picked && picked.agreement > 0.5) return picked;
+  const whole = single();
+  return picked && picked.numbers > whole.lines.filter(([cell]) => EITHER_NUMBER.test(cell)).length ? picked : whole;
+}
+
+function sniffNumbers({ separator, lines }: Split, chosen: ReadOptions['decimal']): Sniffed {
+  const cells = lines.flat().filter((cell) => EITHER_NUMBER.test(cell));
+  const votes = (mark: 'point' | 'comma', other: 'point' | 'comma'): number => cells.filter((cell) =>
+    (DECIMAL[mark].test(cell) ? !GROUPED[other].test(cell) : GROUPED[mark].test(cell))).length;
+  const [points, commas] = [votes('point', 'comma'), votes('comma', 'point')];
+  const undecided = points + commas === 0 ? cells.find((cell) => GROUPED.point.test(cell)) : undefined;
+  const decimal = chosen ?? (commas > points || (undecided !== undefined && separator === SEMICOLON) ? 'comma' : 'point');
+  // Among decimal commas, 1.234 is more likely a slip than a thousand, unless other cells show both marks.
+  const grouped = cells.some((cell) => GROUPED[decimal].test(cell) && cell.includes(',') && (decimal === 'point' || cell.includes('.')));
+  return { dialect: { separator, decimal, grouped }, doubtful: chosen || separator === SEMICOLON ? undefined : undecided };
+}
+
+/** One column of decimal commas also splits into two columns of whole numbers. */
+function sniffLoneCommas(whole: Split, chosen: ReadOptions['decimal']): Sniffed | undefined {
+  const [first, ...rest] = whole.lines.map(([cell]) => cell ?? '');
+  const isValue = (cell: string): boolean => parseNumber(cell, { decimal: 'comma', grouped: false }) !== undefined;
+  if (chosen === 'point' || !rest.every(isValue) || (first.includes(',') && !isValue(first))) return undefined;
+  const values = [first, ...rest].filter(isValue);
+  const counting = values.length > 2 && values.slice(0, 3).every((cell, i) => parseInt(cell) === parseInt(values[0]) + i);
+  const sure = chosen === 'comma' || values.some((cell) => /^-0,|,0\d/.test(cell) || /^-?\d+$/.test(cell));
+  if (!sure && counting) return undefined;
+  return { dialect: { separator: LINE_FEED, decimal: 'comma', grouped: false }, doubtful: sure ? undefined : values.at(-1) };
+}
+
+/** `sample` lists the rows to judge by. */
+export function sniffDialect(source: ByteSource, index: LineIndex, sample: readonly number[], chosen: ReadOptions['decimal']): Sniffed {
+  const whole = split(source, index, sample, LINE_FEED);
+  const isCut = sample.some((row) => index.lengths[row] > PREFIX_BYTES);
+  const mayOccur = (separator: number): boolean =>
+    isCut || whole.lines.some(([line]) => line.includes(String.fromCharCode(separator)) || (separator === SPACE && line.includes('\t')));
+  const picked = pickSplit(SEPARATORS.filter(mayOccur).map((separator) => split(source, index, sample, separator)), () => whole);
+  return (picked.separator === COMMA && !isCut ? sniffLoneCommas(whole, chosen) : undefined) ?? sniffNumbers(picked, chosen);
+}

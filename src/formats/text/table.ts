@@ -1,0 +1,139 @@
+import type { ReadOptions, Span } from '../dataset';
+import { AmbiguityError } from '../errors';
+import { COMMA, SEMICOLON, SPACE, TAB } from './bytes';
+import type { Dialect } from './cursor';
+import { findFrame } from './find-header';
+import { indexLines, type LineIndex, sliceIndex } from './line-index';
+import { parseNumber } from './numbers';
+import { forEachRow, Row, type RowSource } from './row';
+import { sniffDialect } from './sniff-dialect';
+import type { TextSource } from './text-source';
+
+export type { Row };
+
+const FORMATS: Readonly<Record<number, string>> = {
+  [COMMA]: 'CSV', [TAB]: 'TSV', [SEMICOLON]: 'CSV with semicolons', [SPACE]: 'space-separated text',
+};
+const SAMPLE_ROWS = 60;
+const SAMPLE_BYTES = 2 ** 16;
+const LONG_LINE = 1000;
+
+interface Header {
+  readonly row: Row;
+  readonly shift: number;
+}
+
+/** How many leading rows make a fair sample: fewer where they are long. */
+function sampleCount({ lengths }: LineIndex): number {
+  let count = 0;
+  for (let bytes = 0, long = 0; count < Math.min(lengths.length, SAMPLE_ROWS) && (bytes < SAMPLE_BYTES || long < 6); count++) {
+    bytes += lengths[count];
+    if (lengths[count] > LONG_LINE) long++;
+  }
+  return count;
+}
+
+function commentHeader(rows: RowSource, comment: LineIndex, width: number): Header | undefined {
+  // NumPy's header is free text, so it often has spaces between names where the rows have commas or tabs.
+  return [rows.dialect.separator, SPACE, COMMA]
+    .map((separator) => ({ row: new Row({ ...rows, dialect: { ...rows.dialect, separator }, index: comment }, 1).moveTo(0), shift: 0 }))
+    .find(({ row }) => row.count === width && row.number(width - 1) === undefined);
+}
+
+/** Rows of cells below an optional header, read on demand. */
+export class Table {
+  readonly name: string;
+  readonly format: string;
+  /** R's short header is padded with an empty name. */
+  readonly header: readonly string[] | undefined;
+  readonly width: number;
+  readonly rowCount: number;
+  readonly hasSpans: boolean;
+  /** The last row has no line end, so it may be cut. */
+  readonly unterminated: boolean;
+  /** The data rows. */
+  readonly rows: RowSource;
+  private readonly headerCells: Header | undefined;
+  private readonly doubtful: string | undefined;
+  private sampled: string[][] | undefined;
+
+  /** `known` spares the guessing for text that we wrote ourselves. */
+  constructor(text: TextSource, decimal?: ReadOptions['decimal'], known?: { format: string; dialect: Dialect }) {
+    const { source, hasSpans } = text;
+    const { rows: index, comment, unterminated } = indexLines(text);
+    const count = sampleCount(index);
+    const total = index.starts.length;
+    const spread = Array.from({ length: total > 2 * count ? count >> 2 : 0 }, (_, i) => Math.floor(total * (i + 1) / ((count >> 2) + 1)));
+    const { dialect, doubtful } = known ? { ...known, doubtful: undefined } : sniffDialect(source, index, [...Array(count).keys(), ...spread], decimal);
+    const all = { source, dialect, index, hasSpans };
+    const { width, first, headerRow, headerShift } = count > 0 ? findFrame(all, count) : { width: 0, first: 0, headerRow: undefined, headerShift: 0 };
+    const header = headerRow === undefined ? comment && commentHeader(all, comment, width) : { row: new Row(all).moveTo(headerRow), shift: headerShift };
+    this.name = source.name;
+    this.format = known?.format ?? FORMATS[dialect.separator] ?? 'text';
+    this.header = header && Array.from({ length: width }, (_, column) => header.row.text(column - header.shift));
+    this.headerCells = header;
+    this.width = width;
+    this.rows = { ...all, index: sliceIndex(index, first) };
+    this.rowCount = total - first;
+    this.hasSpans = hasSpans;
+    this.unterminated = unterminated;
+    this.doubtful = doubtful;
+  }
+
+  /** The first data rows. */
+  get sample(): string[][] {
+    return (this.sampled ??= this.cells(0, sampleCount(this.rows.index)));
+  }
+
+  forEachRow(from: number, to: number, visit: (row: Row, index: number) => void): void {
+    forEachRow(this.rows, from, to, visit);
+  }
+
+  cells(from: number, to: number, columns: readonly number[] = [...Array(this.width).keys()]): string[][] {
+    const cells: string[][] = [];
+    this.forEachRow(from, to, (row) => cells.push(columns.map((column) => row.text(column))));
+    return cells;
+  }
+
+  /** NaN for a missing value, and nothing for a word. */
+  number(text: string): number | undefined {
+    return parseNumber(text, this.rows.dialect);
+  }
+
+  headerSpan(column: number): Span | undefined {
+    return this.headerCells?.row.span(column - this.headerCells.shift);
+  }
+
+  lineOf(row: number): number {
+    return this.rows.index.lines[row];
+  }
+
+  /** The first row at or after a line, or `rowCount`. */
+  rowAtLine(line: number): number {
+    let [low, high] = [0, this.rowCount];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.lineOf(middle) < line) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** A few short lines, to show with a question. */
+  preview(): string {
+    const columns = [...Array(Math.min(this.width, 6)).keys()];
+    const lines = [...(this.header ? [this.header.slice(0, columns.length)] : []), ...this.cells(0, 3, columns)];
+    return lines.map((cells) => cells.map((cell) => cell.slice(0, 14)).join('  ') + (this.width > columns.length ? '  …' : '')).join('\n');
+  }
+
+  /** Asks for the decimal mark if the numbers can be read in two ways. */
+  assertDecimalKnown(): void {
+    if (this.doubtful === undefined) return;
+    throw new AmbiguityError(this.name, {
+      option: 'decimal',
+      prompt: `Is the comma in "${this.doubtful}" a decimal mark?`,
+      choices: [{ value: 'comma', label: 'Yes, it is a decimal comma' }, { value: 'point', label: 'No, these are whole numbers' }],
+      preview: this.preview(),
+    });
+  }
+}
