@@ -1,0 +1,56 @@
+import type { Choice } from '../settings';
+import { convest } from './convest';
+import { hommel } from './hommel';
+import { localFdr } from './local-fdr';
+import { benjaminiHochberg, benjaminiYekutieli, stepDown, stepUp } from './stepwise';
+import { shareByHistogram, shareByIteration, shareByLocalFdr, shareByMean } from './true-null-share';
+
+export interface Adjustment extends Choice {
+  readonly label: string;
+  /** From ln p in ascending order to ln of the adjusted p, which the caller caps at 1. */
+  readonly adjust: (sorted: Float64Array, trueNullShare: () => number) => Float64Array;
+}
+
+export interface TrueNullEstimator extends Choice {
+  readonly estimate: (sorted: Float64Array) => number;
+}
+
+export const ADJUSTMENTS: readonly Adjustment[] = [
+  { name: 'bh', label: 'BH', description: 'False discovery rate (Benjamini–Hochberg)', adjust: (sorted) => benjaminiHochberg(sorted) },
+  { name: 'by', label: 'BY', description: 'False discovery rate under any dependence (Benjamini–Yekutieli)', adjust: benjaminiYekutieli },
+  {
+    name: 'adaptive-bh',
+    label: 'adaptive BH',
+    description: 'Benjamini–Hochberg times the share of true nulls',
+    adjust: (sorted, share) => benjaminiHochberg(sorted, share()),
+  },
+  { name: 'lfdr', label: 'lfdr', description: 'Local false discovery rate (Strimmer 2008)', adjust: (sorted, share) => localFdr(sorted, share()) },
+  {
+    name: 'bonferroni',
+    label: 'Bonferroni',
+    description: 'Family-wise error rate: p times the number of tests',
+    adjust: (sorted) => stepDown(sorted, () => sorted.length),
+  },
+  {
+    name: 'holm',
+    label: 'Holm',
+    description: 'Family-wise error rate under any dependence, step-down',
+    adjust: (sorted) => stepDown(sorted, (rank) => sorted.length + 1 - rank),
+  },
+  {
+    name: 'hochberg',
+    label: 'Hochberg',
+    description: 'Family-wise error rate under positive dependence, step-up',
+    adjust: (sorted) => stepUp(sorted, (rank) => sorted.length + 1 - rank),
+  },
+  { name: 'hommel', label: 'Hommel', description: 'Family-wise error rate under positive dependence, closed testing', adjust: hommel },
+  { name: 'none', label: 'unadjusted', description: 'No adjustment', adjust: (sorted) => sorted },
+];
+
+export const TRUE_NULL_ESTIMATORS: readonly TrueNullEstimator[] = [
+  { name: 'convest', description: 'A convex decreasing density of the p-values (Langaas et al. 2005)', estimate: convest },
+  { name: 'mean', description: 'Twice the mean p-value', estimate: shareByMean },
+  { name: 'hist', description: 'The flat part of the histogram of p-values', estimate: shareByHistogram },
+  { name: 'lfdr', description: 'The mean local false discovery rate', estimate: shareByLocalFdr },
+  { name: 'farco', description: 'The share not rejected at 0.05, repeated until it settles', estimate: shareByIteration },
+];

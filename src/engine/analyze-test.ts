@@ -1,0 +1,38 @@
+import { calibrate } from './calibrated/calibrate';
+import { empiricalFit, FEWEST_PERMUTATIONS, isFiniteTest } from './empirical';
+import { refineByGamma } from './gamma-fit';
+import { hasDistinctValues } from './numeric/sorted';
+import { tallyTest, type OrientedTest } from './orient';
+import type { FitSettings, StudyContext } from './settings';
+import { refineByGpd, withObservedIfAsked } from './tail-fit';
+import type { TestFit } from './test-fit';
+
+const LEAST_DISTINCT_SHARE = 0.02;
+
+/** One test's p-value. It depends on the arguments alone, and not on the order of `permuted`, which stays as it is. */
+export function analyzeTest(observed: number, permuted: Float64Array, settings: FitSettings, context: StudyContext = {}): TestFit {
+  const tally = tallyTest(observed, permuted, settings);
+  const result = empiricalFit(observed, permuted, tally, settings);
+  if (result.status !== 'empirical' || settings.method === 'empirical') return result;
+  const test = { statistic: tally.statistic, sorted: tally.sortNull() };
+  const isDiscrete = !hasDistinctValues(test.sorted, Math.floor(LEAST_DISTINCT_SHARE * tally.permutations));
+  if (tally.permutations < FEWEST_PERMUTATIONS) result.status = 'too_few';
+  else if (isDiscrete && settings.method !== 'calibrated') result.status = 'discrete';
+  else if (!isFiniteTest(test)) result.status = 'fit_failed';
+  else if (settings.method === 'calibrated') refineByCalibration(result, test, isDiscrete);
+  else if (settings.method === 'gamma') refineByGamma(result, withObservedIfAsked(test, settings), settings);
+  else refineByGpd(result, withObservedIfAsked(test, settings), settings, context);
+  return result;
+}
+
+function refineByCalibration(result: TestFit, { statistic, sorted }: OrientedTest, isDiscrete: boolean): void {
+  const calibrated = calibrate(statistic, sorted);
+  if (!calibrated) {
+    result.status = isDiscrete ? 'discrete' : 'fit_failed';
+    return;
+  }
+  result.status = 'success';
+  result.method = 'calibrated';
+  result.logP = calibrated.logP;
+  result.logPUpper = calibrated.logPUpper;
+}

@@ -1,0 +1,36 @@
+import type { OrientedTest, Tally } from './orient';
+import type { FitSettings } from './settings';
+import { emptyFit, type TestFit } from './test-fit';
+
+export const FEWEST_PERMUTATIONS = 99;
+
+export function empiricalP({ exceeding, permutations }: Tally): number {
+  return (1 + exceeding) / (1 + permutations);
+}
+
+export function isUsableTest({ statistic, permutations }: Tally): boolean {
+  return permutations > 0 && !Number.isNaN(statistic);
+}
+
+/** No tail can be fitted through an infinite value. */
+export function isFiniteTest({ statistic, sorted }: OrientedTest): boolean {
+  return Number.isFinite(statistic) && Number.isFinite(sorted[sorted.length - 1] - sorted[0]);
+}
+
+/** The result from counting alone. Its status is `empirical` if nothing so far speaks against refining it. */
+export function empiricalFit(observed: number, permuted: Float64Array, tally: Tally, settings: FitSettings): TestFit {
+  const result = emptyFit();
+  result.permutations = tally.permutations;
+  result.missing = permuted.length - tally.permutations;
+  if (!isUsableTest(tally)) return result;
+  result.statistic = tally.statistic;
+  result.exceeding = tally.exceeding;
+  result.ties = tally.ties;
+  result.offCentre = tally.offCentre;
+  // A full enumeration holds the observed labelling. Only where that was left out does the usual 1 stand in for it.
+  const p = settings.exact && permuted.includes(observed) ? tally.exceeding / tally.permutations : empiricalP(tally);
+  result.logP = result.logPEmpirical = Math.log(p);
+  if (settings.exact) result.status = 'exact';
+  else result.status = settings.method === 'empirical' || p < settings.screen ? 'empirical' : 'not_selected';
+  return result;
+}

@@ -1,0 +1,71 @@
+import type { Gpd } from '../gpd';
+import { expNearZero, logRatio } from '../numeric/series';
+import type { Estimator } from './estimator';
+import { constrainProfile, LEAST_REACH, MOST_REACH, profileFit, ratioAtReach, startingReach } from './profile';
+
+const MOST_STEPS = 80;
+/** Halley's method cubes the error, so a step this short lands within about 1e-9 of the root. */
+const LAST_STEP = 2e-3;
+/** The derivatives are 0/0 at b = 0. A root closer than this is reached by the last step. */
+const NEAREST_TO_ZERO = 1e-4;
+
+/** Zhang's (2007) likelihood-moment estimator with r = −1/2. */
+export const lme = {
+  name: 'lme',
+  description: 'Likelihood-moment estimator (Zhang 2007)',
+  fit: solve,
+  constrain: constrainProfile,
+} satisfies Estimator;
+
+/** The moment falls as the reach grows, so its sign keeps a bracket to bisect whenever a step strays. */
+function solve(y: Float64Array): Gpd | undefined {
+  let low = LEAST_REACH;
+  let high = MOST_REACH;
+  let reach = startingReach(y);
+  for (let i = 0; i < MOST_STEPS && high - low > 1e-9; i++) {
+    if (Math.abs(reach) < NEAREST_TO_ZERO) reach = reach < 0 ? -NEAREST_TO_ZERO : NEAREST_TO_ZERO;
+    const { gap, slope, curvature } = momentAt(y, reach);
+    const newton = -gap / slope;
+    const step = newton / Math.max(0.5, 1 + (newton * curvature) / (2 * slope));
+    if (Math.abs(newton) < LAST_STEP) return profileFit(y, ratioAtReach(y, reach + step));
+    if (gap > 0) low = reach;
+    else high = reach;
+    reach = reach + step > low && reach + step < high ? reach + step : (low + high) / 2;
+  }
+  return high < MOST_REACH ? profileFit(y, ratioAtReach(y, reach)) : undefined;
+}
+
+/** mean exp(−w/2) − 2/3, where w = ln(1 + b·y)/ξ(b), and its first two derivatives in the reach. */
+function momentAt(y: Float64Array, reach: number): { gap: number; slope: number; curvature: number } {
+  const count = y.length;
+  const ratio = ratioAtReach(y, reach);
+  const { shape } = profileFit(y, ratio);
+  const exponent = -0.5 / shape;
+  // With l = ln(1 + b·y), q = dl/db and e = exp(−w/2), each sum is named for its terms.
+  let q = 0, qq = 0, e = 0, el = 0, eq = 0, ell = 0, elq = 0, eqq = 0;
+  let log = 0, power = 1, previous = 0;
+  for (let i = 0; i < count; i++) {
+    const value = y[i];
+    const rise = logRatio((ratio * (value - previous)) / (2 + ratio * (value + previous)));
+    previous = value;
+    log += rise;
+    power *= expNearZero(exponent * rise);
+    const rate = value / (1 + ratio * value);
+    const powerLog = power * log;
+    const powerRate = power * rate;
+    q += rate;
+    qq += rate * rate;
+    e += power;
+    el += powerLog;
+    eq += powerRate;
+    ell += powerLog * log;
+    elq += powerLog * rate;
+    eqq += powerRate * rate;
+  }
+  const drift = q / count / shape;
+  const first = exponent * (eq - drift * el);
+  const second = exponent * exponent * (eqq - 2 * drift * elq + drift * drift * ell)
+    + exponent * ((qq / count / shape) * el - eqq) - 2 * drift * first;
+  const stretch = ratio + 1 / y[count - 1];
+  return { gap: e / count - 2 / 3, slope: (first * stretch) / count, curvature: ((second * stretch + first) * stretch) / count };
+}

@@ -1,0 +1,9 @@
+import type { GofTest } from './gof-test';
+import { NULL_LAWS, nullLogP } from './null-law';
+import { gofOrigin, gpdCramerVonMises } from './statistics';
+
+export const cramerVonMises: GofTest = {
+  name: 'cvm',
+  description: 'Cramér–von Mises, which weighs all of the tail alike',
+  logP: (y, fit) => nullLogP(NULL_LAWS.cramerVonMises, fit.shape, gpdCramerVonMises(y, fit, gofOrigin(y, fit))),
+};

@@ -1,0 +1,29 @@
+/** How many of the ascending values are less than `value`. */
+export function countBelow(sorted: Float64Array, value: number): number {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** How many of the ascending values are greater than `value`. */
+export function countAbove(sorted: Float64Array, value: number): number {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] > value) high = middle;
+    else low = middle + 1;
+  }
+  return sorted.length - low;
+}
+
+export function hasDistinctValues(sorted: Float64Array, wanted: number): boolean {
+  let distinct = Math.min(1, sorted.length);
+  for (let i = 1; i < sorted.length && distinct < wanted; i++) if (sorted[i] !== sorted[i - 1]) distinct++;
+  return distinct >= wanted;
+}

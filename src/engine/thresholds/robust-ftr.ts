@@ -1,0 +1,8 @@
+import { firstRun } from './first-run';
+import type { ThresholdRule } from './rule';
+
+export const robustFtr: ThresholdRule = {
+  name: 'robust-ftr',
+  description: 'The lowest of three thresholds in a row whose fits pass',
+  choose: (search) => firstRun(search, 3),
+};
