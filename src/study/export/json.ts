@@ -1,0 +1,43 @@
+import { basename } from 'node:path';
+import { version } from '../../../package.json';
+import type { Analysis, Finding } from '../types';
+import { type TestRecord, toRecord } from './test-record';
+
+/** An item a line, so that the output can be searched and compared with line tools. */
+function* jsonArray<Item>(items: Iterable<Item>): Iterable<string> {
+  let separator = '\n';
+  yield '[';
+  for (const item of items) {
+    yield separator + JSON.stringify(item);
+    separator = ',\n';
+  }
+  yield '\n]';
+}
+
+function* testRecords(analysis: Analysis): Iterable<TestRecord> {
+  for (let index = 0; index < analysis.dataset.count; index++) yield toRecord(analysis.result(index));
+}
+
+function* findingRecords(findings: Iterable<Finding>): Iterable<object> {
+  for (const { code, severity, message, test, span, column } of findings) {
+    yield { code, severity, message, test: test ?? null, line: span ? span.line + 1 : null, column: column ?? null };
+  }
+}
+
+export function* exportJson(analysis: Analysis): Iterable<string> {
+  const { path, companion, info, settings, counts, sharedTune } = analysis.summary;
+  const input = {
+    file: basename(path),
+    companion: companion ? basename(companion.path) : null,
+    format: info.format,
+    layout: info.layout,
+    familyWise: info.familyWise ?? false,
+    notes: info.notes,
+  };
+  const head = { formatVersion: 1, version, input, settings, sharedTune: sharedTune ?? null, counts };
+  yield `{${Object.entries(head).map(([key, value]) => `"${key}":${JSON.stringify(value)},\n`).join('')}"tests":`;
+  yield* jsonArray(testRecords(analysis));
+  yield ',\n"findings":';
+  yield* jsonArray(findingRecords(analysis.findings()));
+  yield '}\n';
+}

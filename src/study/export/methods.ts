@@ -1,0 +1,105 @@
+import { version } from '../../../package.json';
+import { ADJUSTMENTS, TRUE_NULL_ESTIMATORS } from '../../engine/adjust/list';
+import { describeSettings, isBoundOnly, isNotRefined } from '../describe';
+import { formatCount, formatNumber, formatP, plural } from '../format';
+import type { Analysis, StudySummary, TestResult } from '../types';
+import { describeChoice, refinementSentences, type Tally } from './methods-refinement';
+
+const REFERENCE = 'Peschel S, Boulesteix A-L, von Mutius E, Müller CL (2026). '
+  + 'permApprox: a general framework for accurate permutation p-value approximation. arXiv:2602.22975.';
+const REFITS_NAMED = 5;
+
+function tallyTests(analysis: Analysis): Tally & { readonly refits: readonly TestResult[] } {
+  const tally = { refined: 0, notRefined: 0, constrained: 0, assumed: 0, bounds: 0, missing: 0, refits: [] as TestResult[] };
+  for (let index = 0; index < analysis.dataset.count; index++) {
+    const test = analysis.result(index);
+    if (test.missing > 0) tally.missing++;
+    if (isBoundOnly(test)) tally.bounds++;
+    if (test.refit) {
+      // The file's settings do not describe these tests, so they get a sentence of their own.
+      if (tally.refits.length < REFITS_NAMED) tally.refits.push(test);
+      continue;
+    }
+    if (test.status === 'success') tally.refined++;
+    if (isNotRefined(test)) tally.notRefined++;
+    if (test.constraintActive) tally.constrained++;
+    if (test.assumedSampleSize) tally.assumed++;
+  }
+  return tally;
+}
+
+function describeDirection({ settings, perTest }: StudySummary): string {
+  if (settings.statistic === 'p-value') return 'with −log10 of a p-value as the statistic';
+  if (perTest.includes('alternative')) return 'with the alternative given for each test';
+  return { 'two-sided': 'two-sided', greater: 'one-sided, upper tail', less: 'one-sided, lower tail' }[settings.alternative];
+}
+
+function countingSentences(summary: StudySummary, { missing }: Tally): string[] {
+  const { settings, counts, permutations = [NaN, NaN] } = summary;
+  const range = [...new Set(permutations)].map(formatCount).join(' to ');
+  const source = summary.permutations ? `B = ${range} permutations` : 'B permutations';
+  const centre = typeof settings.center === 'number' ? String(settings.center) : `the ${settings.center} of their permutation distribution`;
+  return [
+    `Permutation p-values for ${plural(counts.tests, 'test')} (${describeDirection(summary)}) were computed with PermLens ${version}.`,
+    settings.exact
+      ? 'The permutations were a full enumeration, so the p-values are exact and were not refined.'
+      : `From ${source}, empirical p-values were calculated as (b + 1)/(B + 1), where b permuted statistics were at least as extreme as the observed one.`,
+    settings.center === 0 ? '' : `Statistics were centred on ${centre}.`,
+    settings.power === 1 ? '' : `Statistics were raised to the power ${settings.power}, keeping their sign.`,
+    missing > 0 ? `Missing permuted values were left out for ${plural(missing, 'test')}.` : '',
+  ];
+}
+
+function reportedSentences({ counts, info }: StudySummary, { bounds }: Tally): string[] {
+  const reported = counts.byStatus.reported ?? 0;
+  return [
+    info.hasNull ? '' : `The p-values of ${plural(counts.tests, 'test')} were checked with PermLens ${version}.`,
+    reported > 0 ? `For ${plural(reported, 'test')} no permuted statistics were available, so the reported p-value was not refined.` : '',
+    bounds > 0 ? `For ${formatCount(bounds)} of these it was 0 or a limit, and only an upper bound is given.` : '',
+    counts.byStatus.invalid ? `${plural(counts.byStatus.invalid, 'test')} had no usable data and got no p-value.` : '',
+  ];
+}
+
+function describeRefit({ id, logP, refit, assumedSampleSize }: TestResult): string {
+  const settings = describeSettings(refit?.settings ?? {}) + (assumedSampleSize ? ', sample size assumed' : '');
+  return `${id} (${settings}; p = ${formatP(logP)}, against ${formatP(refit?.defaultLogP ?? NaN)} with the common settings)`;
+}
+
+function refitSentence({ counts }: StudySummary, refits: readonly TestResult[]): string {
+  if (refits.length === 0) return '';
+  const others = counts.refitted - refits.length;
+  return `${plural(counts.refitted, 'test')} ${counts.refitted === 1 ? 'was' : 'were'} re-fitted with settings chosen by hand: `
+    + `${refits.map(describeRefit).join('; ')}${others > 0 ? `; and ${formatCount(others)} more` : ''}.`;
+}
+
+function adjustmentSentence({ settings, info, adjustmentLabel }: StudySummary): string {
+  if (info.familyWise) return 'The p-values control the family-wise error rate as they stand, and were not adjusted again.';
+  if (!adjustmentLabel) return 'No adjustment for multiple testing was made.';
+  const share = settings.trueNullShare;
+  const source = typeof share === 'number' ? `set to ${formatNumber(share)}` : `estimated by ${describeChoice(TRUE_NULL_ESTIMATORS, share)}`;
+  const adaptive = settings.adjust === 'adaptive-bh' ? `, with the share of true null hypotheses ${source}` : '';
+  return `All p-values were adjusted together for multiple testing by ${describeChoice(ADJUSTMENTS, settings.adjust)}${adaptive}.`;
+}
+
+function decisionSentences({ settings, counts, info }: StudySummary): string[] {
+  if (!info.hasNull) return [];
+  const { fragile = 0 } = counts.byGrade;
+  return [
+    `At a level of ${settings.alpha}, ${plural(counts.significant, 'test')} ${counts.significant === 1 ? 'was' : 'were'} significant.`,
+    fragile > 0 ? `Of these, ${formatCount(fragile)} would not be significant at the 95% upper bound of the p-value.` : '',
+  ];
+}
+
+/** A paragraph for a paper, true to the settings that were used, and then the reference where the method was used. */
+export function methodsText(analysis: Analysis): string {
+  const { summary } = analysis;
+  const tally = tallyTests(analysis);
+  const paragraph = [
+    ...(summary.info.hasNull ? [...countingSentences(summary, tally), ...refinementSentences(summary, tally)] : []),
+    ...reportedSentences(summary, tally),
+    refitSentence(summary, tally.refits),
+    adjustmentSentence(summary),
+    ...decisionSentences(summary),
+  ].filter((sentence) => sentence !== '').join(' ');
+  return summary.info.hasNull ? `${paragraph}\n\n${REFERENCE}` : paragraph;
+}

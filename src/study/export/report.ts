@@ -1,0 +1,69 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../../formats/errors';
+import { describeSystemError } from '../../formats/system-error';
+import { encode } from '../../protocol/base';
+import { fileName } from '../overview/describe-study';
+import { filterBit } from '../overview/filters';
+import type { ScatterPlot } from '../overview/scatter-plot';
+import { snapshotOf } from '../overview/snapshot';
+import { studyHead } from '../overview/study-head';
+import { studyPlots } from '../overview/study-plots';
+import { orderByP } from '../overview/table-order';
+import type { Analysis } from '../types';
+import type { ExportAssets } from './formats';
+import { Html, html } from './html';
+import { findingSection, methodsSection, provenanceSection, refitSection, summarySection, tableSection } from './report-sections';
+
+/** What the report's script draws. All the rest is plain HTML. */
+export interface ReportData {
+  readonly plots: readonly ScatterPlot[];
+}
+
+function readAsset({ distFolder }: ExportAssets, name: string): string {
+  try {
+    // An HTML parser would end the element at these, and would change line ends before the policy's hash is checked.
+    return readFileSync(join(distFolder, name), 'utf8').replace(/<(?=\/script|!--)/gi, '\\x3c').replace(/\r\n?/g, '\n');
+  } catch (error) {
+    throw new InputError(`The report needs ${join(distFolder, name)}, but ${describeSystemError(error)}. Install PermLens again.`);
+  }
+}
+
+const hashSource = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+
+/** One page that loads nothing else. Its content policy admits only its own script and style sheet. */
+export function* exportReport(analysis: Analysis, assets: ExportAssets): Iterable<string> {
+  const [script, style] = [readAsset(assets, 'report.js'), readAsset(assets, 'report.css')];
+  const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; script-src ${hashSource(script)}; style-src ${hashSource(style)}`;
+  const name = fileName(analysis.summary);
+  const head = studyHead(analysis);
+  const snapshot = snapshotOf(analysis);
+  const order = orderByP(snapshot);
+  const data: ReportData = { plots: studyPlots(analysis) };
+  yield html`<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${new Html(policy)}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${name}: PermLens report</title>
+<style>${new Html(style)}</style>
+</head>
+<body><main>
+${summarySection(name, head)}
+<noscript><p class="note">The plots need JavaScript.</p></noscript>
+<section id="study-plots" class="plots" aria-label="Plots of all tests"></section>
+${tableSection(analysis, head.columns, order)}
+${refitSection(analysis, order.filter((index) => snapshot.flags[index] & filterBit('refitted')))}
+<section id="top-tests"></section>
+${findingSection(analysis)}
+${methodsSection(analysis)}
+${provenanceSection(analysis)}
+</main>
+<script type="application/json" id="report-data">${new Html(encode(data).replaceAll('<', '\\u003c'))}</script>
+<script>${new Html(script)}</script>
+</body>
+</html>
+`.markup;
+}

@@ -1,0 +1,84 @@
+import { isBoundOnly } from '../describe';
+import { toProbability } from '../format';
+import type { Grade, SettingsLayer, TestResult } from '../types';
+
+/** One test as JSON, CSV and TSV give it. docs/overview.md explains each key. */
+export interface TestRecord {
+  readonly id: string;
+  readonly observed: number | null;
+  readonly permutations: number | null;
+  readonly pEmpirical: number | null;
+  readonly p: number | null;
+  readonly log10P: number | null;
+  readonly pAdjusted: number | null;
+  readonly log10PAdjusted: number | null;
+  readonly method: TestResult['method'] | null;
+  readonly status: TestResult['status'];
+  readonly threshold: number | null;
+  readonly exceedances: number | null;
+  readonly shape: number | null;
+  readonly scale: number | null;
+  readonly epsilon: number | null;
+  readonly constraintActive: boolean | null;
+  readonly pUnconstrained: number | null;
+  readonly log10PUpper: number | null;
+  readonly pReported: number | null;
+  readonly pIsBound: boolean;
+  readonly significant: boolean;
+  readonly grade: Grade | null;
+  readonly permutationsNeeded: number | null;
+  readonly refitted: boolean;
+  readonly refitSettings: SettingsLayer | null;
+  readonly pDefault: number | null;
+  readonly log10PDefault: number | null;
+}
+
+const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value);
+
+/** Adding 0 turns −0 into 0. */
+const log10 = (logP: number): number | null => (Number.isFinite(logP) ? logP / Math.LN10 + 0 : null);
+
+const ROUND_TRIP_ERROR = 2e-13;
+
+/** exp(ln 0.05) is not quite 0.05, and a filter such as p ≤ 0.05 would notice. So a value that is known exactly is restored. */
+function probability(logP: number, known: number): number | null {
+  if (Number.isNaN(logP)) return null;
+  const p = toProbability(logP);
+  if (known >= p * (1 - ROUND_TRIP_ERROR) && known <= p * (1 + ROUND_TRIP_ERROR)) return known;
+  const short = Math.round(p * 1e6) / 1e6;
+  return Math.abs(short - p) <= p * ROUND_TRIP_ERROR ? short : p;
+}
+
+export function toRecord(test: TestResult): TestRecord {
+  const { reported, refit } = test;
+  const known = test.status === 'reported' && reported ? reported.bound ?? reported.value : (test.exceeding + 1) / (test.permutations + 1);
+  return {
+    id: test.id,
+    observed: orNull(test.observed),
+    permutations: orNull(test.permutations) ?? reported?.permutations ?? null,
+    pEmpirical: probability(test.logPEmpirical, known),
+    p: probability(test.logP, known),
+    log10P: log10(test.logP),
+    pAdjusted: probability(test.logPAdjusted, known),
+    log10PAdjusted: log10(test.logPAdjusted),
+    method: test.status === 'invalid' ? null : test.method,
+    status: test.status,
+    threshold: orNull(test.threshold),
+    exceedances: orNull(test.exceedances),
+    shape: orNull(test.shape),
+    scale: orNull(test.scale),
+    epsilon: orNull(test.epsilon),
+    constraintActive: test.method === 'gpd' ? test.constraintActive : null,
+    pUnconstrained: probability(test.logPUnconstrained, known),
+    log10PUpper: log10(test.logPUpper),
+    pReported: orNull(reported?.value ?? NaN),
+    pIsBound: isBoundOnly(test),
+    significant: test.significant,
+    grade: test.grade ?? null,
+    permutationsNeeded: orNull(test.permutationsNeeded),
+    refitted: refit !== undefined,
+    refitSettings: refit?.settings ?? null,
+    pDefault: refit ? probability(refit.defaultLogP, known) : null,
+    log10PDefault: refit ? log10(refit.defaultLogP) : null,
+  };
+}

@@ -1,0 +1,68 @@
+import { randomBytes } from 'node:crypto';
+import * as fs from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { InputError } from '../../formats/errors';
+import { describeSystemError, errorCode } from '../../formats/system-error';
+import type { Analysis, StudySummary } from '../types';
+import { exportText } from './export-text';
+import type { ExportAssets, ExportFormat } from './formats';
+
+const STUDY_SUFFIX = '.permlens.json';
+
+const realPath = (path: string): string => (fs.existsSync(path) ? fs.realpathSync(path) : resolve(path));
+
+/** Hard links and case-insensitive file systems give one file several names, so compare the files themselves too. */
+function isSameFile(first: string, second: string): boolean {
+  if (realPath(first) === realPath(second)) return true;
+  if (!fs.existsSync(first) || !fs.existsSync(second)) return false;
+  const [a, b] = [first, second].map((path) => fs.statSync(path, { bigint: true }));
+  return a.ino !== 0n && a.ino === b.ino && a.dev === b.dev;
+}
+
+/** Throws unless an export may go to this path. */
+export function checkExportPath({ path, dependencies }: Pick<StudySummary, 'path' | 'dependencies'>, outPath: string): void {
+  const names = [outPath, realPath(outPath)];
+  if (names.some((name) => name.toLowerCase().endsWith(STUDY_SUFFIX)) || isSameFile(outPath, path + STUDY_SUFFIX)) {
+    throw new InputError(`Cannot write ${outPath}: it is a study file, which keeps settings and re-fits. Choose another name.`);
+  }
+  const input = [path, ...dependencies].find((dependency) => isSameFile(outPath, dependency));
+  if (input) throw new InputError(`Cannot write ${outPath}: that would overwrite the input ${basename(input)}. Choose another name.`);
+}
+
+function writeChunks(path: string, flags: 'w' | 'wx', chunks: Iterable<string>): void {
+  const file = fs.openSync(path, flags);
+  try {
+    for (const chunk of chunks) fs.writeFileSync(file, chunk);
+    // Network file systems may report a full disk only now.
+    if (flags === 'wx') fs.fsyncSync(file);
+  } finally {
+    fs.closeSync(file);
+  }
+}
+
+function replaceFile(outPath: string, chunks: Iterable<string>): void {
+  const existing = fs.statSync(outPath, { throwIfNoEntry: false });
+  // A pipe or a device cannot be replaced, only written to.
+  if (existing && !existing.isFile()) return writeChunks(outPath, 'w', chunks);
+  const target = realPath(outPath);
+  if (existing) fs.accessSync(target, fs.constants.W_OK);
+  const temporary = join(dirname(target), `.permlens-${randomBytes(6).toString('hex')}.tmp`);
+  try {
+    writeChunks(temporary, 'wx', chunks);
+    if (existing) fs.chmodSync(temporary, existing.mode);
+    fs.renameSync(temporary, target);
+  } finally {
+    fs.rmSync(temporary, { force: true });
+  }
+}
+
+/** Writes the whole export or leaves `outPath` as it was. Every failure that the user can mend is an `InputError`. */
+export function writeExport(analysis: Analysis, format: ExportFormat, outPath: string, assets: ExportAssets): void {
+  try {
+    checkExportPath(analysis.summary, outPath);
+    replaceFile(outPath, exportText(analysis, format, assets));
+  } catch (error) {
+    if (errorCode(error) === undefined) throw error;
+    throw new InputError(`Cannot write ${outPath}: ${describeSystemError(error)}.`, { cause: error });
+  }
+}

@@ -1,0 +1,38 @@
+import { commandLine, type Shell } from '../export/command-line';
+import { methodsText } from '../export/methods';
+import { writeExport } from '../export/write-export';
+import type { ExportAssets, ExportFormat } from '../export/formats';
+import type { Analysis } from '../types';
+import { studyHead } from './study-head';
+import { studyPlots } from './study-plots';
+import { tableOrder, type TableView } from './table-order';
+import { type TestRow, toRow } from './test-row';
+
+export interface RowPage {
+  /** How many tests pass the search and the filters. */
+  readonly total: number;
+  readonly from: number;
+  readonly rows: readonly TestRow[];
+}
+
+/** `from` and `to` are positions in the table as sorted and filtered. */
+export const overviewQueries = {
+  overviewHead: studyHead,
+  overviewPlots: studyPlots,
+  overviewRows(analysis: Analysis, view: TableView, from: number, to: number): RowPage {
+    const order = tableOrder(analysis, view);
+    return { total: order.length, from, rows: Array.from(order.subarray(from, to), (index) => toRow(analysis.result(index))) };
+  },
+  overviewIndices: (analysis: Analysis, view: TableView, from: number, to: number): number[] =>
+    Array.from(tableOrder(analysis, view).subarray(from, to)),
+  /** −1 where the table does not show the test. */
+  overviewPosition: (analysis: Analysis, view: TableView, index: number): number => tableOrder(analysis, view).indexOf(index),
+  methodsText,
+  commandLine: (analysis: Analysis, shell: Shell, folder?: string): string => commandLine(analysis.summary, shell, folder),
+  /** False where the results changed after the user asked, and are not complete again. */
+  writeExport(analysis: Analysis, format: ExportFormat, outPath: string, assets: ExportAssets): boolean {
+    if (analysis.summary.phase !== 'done') return false;
+    writeExport(analysis, format, outPath, assets);
+    return true;
+  },
+};

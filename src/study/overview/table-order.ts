@@ -1,0 +1,64 @@
+import type { Analysis, TestResult } from '../types';
+import { filterBit, type FilterName } from './filters';
+import { perSnapshot, type Snapshot, snapshotOf } from './snapshot';
+import { type ColumnKey, toRow } from './test-row';
+
+/** What the user asked of the table. A test must pass every filter. */
+export interface TableView {
+  readonly sort: ColumnKey | 'file';
+  readonly descending: boolean;
+  readonly search: string;
+  readonly filters: readonly FilterName[];
+}
+
+const GRADE_RANKS = { resolved: 0, safe: 1, fragile: 2 } as const;
+
+/** Pads numbers, so that gene2 comes before gene10. A collator does that too, but takes ten times as long. */
+const naturalKey = (text: string): string => text.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(16, '0'));
+
+const SORT_KEYS: Readonly<Record<Exclude<ColumnKey, 'p'>, (test: TestResult) => number | string>> = {
+  id: (test) => naturalKey(test.id),
+  observed: (test) => test.observed,
+  reported: (test) => test.reported?.value ?? NaN,
+  empirical: (test) => test.logPEmpirical,
+  adjusted: (test) => test.logPAdjusted,
+  upper: (test) => test.logPUpper,
+  call: (test) => (test.significant ? GRADE_RANKS[test.grade ?? 'safe'] : NaN),
+  how: (test) => toRow(test).how,
+};
+
+/** Tests without a value come last in either direction, and ties keep the file's order. */
+function sortBy(indices: Int32Array, keys: ArrayLike<number | string>, descending: boolean): Int32Array {
+  const direction = descending ? -1 : 1;
+  const known = Array.from(indices.filter((index) => !Number.isNaN(keys[index])));
+  known.sort((a, b) => (keys[a] < keys[b] ? -direction : keys[a] > keys[b] ? direction : 0));
+  const order = new Int32Array(indices.length);
+  order.set(known);
+  order.set(indices.filter((index) => Number.isNaN(keys[index])), known.length);
+  return order;
+}
+
+const keptByP = perSnapshot<Int32Array>();
+const keptSorted = perSnapshot<Int32Array>();
+const keptShown = perSnapshot<Int32Array>();
+
+export const orderByP = (snapshot: Snapshot): Int32Array => keptByP(snapshot, '', () => sortBy(snapshot.indices, snapshot.logP, false));
+
+function sortTests(analysis: Analysis, snapshot: Snapshot, { sort, descending }: TableView): Int32Array {
+  if (sort === 'file') return snapshot.indices;
+  if (sort === 'p') return descending ? sortBy(snapshot.indices, snapshot.logP, true) : orderByP(snapshot);
+  const keys = Array.from(snapshot.flags, (_, index) => (analysis.has(index) ? SORT_KEYS[sort](analysis.result(index)) : NaN));
+  return sortBy(snapshot.indices, keys, descending);
+}
+
+/** The indices of the tests that the table shows, from its first row to its last. */
+export function tableOrder(analysis: Analysis, view: TableView): Int32Array {
+  const snapshot = snapshotOf(analysis);
+  return keptShown(snapshot, JSON.stringify(view), () => {
+    const sorted = keptSorted(snapshot, `${view.sort} ${view.descending}`, () => sortTests(analysis, snapshot, view));
+    const wanted = view.filters.reduce((bits, name) => bits | filterBit(name), 0);
+    const search = view.search.trim().toLowerCase();
+    return sorted.filter((index) =>
+      (snapshot.flags[index] & wanted) === wanted && (search === '' || analysis.result(index).id.toLowerCase().includes(search)));
+  });
+}

@@ -1,0 +1,93 @@
+import { isBoundOnly, isNotRefined, METHOD_LABELS, STATUS_LABELS } from '../describe';
+import { formatCount, formatNumber, formatP, meaningfulDigits } from '../format';
+import type { Grade, StudySummary, TestResult } from '../types';
+
+/** A test as the overview, the report and the terminal show it. */
+export interface TestRow {
+  readonly index: number;
+  readonly id: string;
+  readonly observed: string;
+  readonly reported: string;
+  readonly empirical: string;
+  readonly p: string;
+  readonly adjusted: string;
+  readonly upper: string;
+  readonly how: string;
+  readonly call: string;
+  readonly grade?: Grade;
+  readonly significant: boolean;
+  readonly refitted: boolean;
+  readonly doubtful: boolean;
+}
+
+export const COLUMN_KEYS = ['id', 'observed', 'reported', 'empirical', 'p', 'adjusted', 'upper', 'call', 'how'] as const;
+export type ColumnKey = (typeof COLUMN_KEYS)[number];
+
+export interface TableColumn {
+  readonly key: ColumnKey;
+  readonly title: string;
+  readonly hint: string;
+  readonly numeric: boolean;
+}
+
+const REPORTED_KINDS = {
+  ordinary: 'as reported',
+  zero: 'bound for a reported 0',
+  'rounded-zero': 'bound for a rounded 0',
+  'fitted-zero': 'bound for a fitted 0',
+  floor: 'floor: the least that B allows',
+  below: 'reported as a limit',
+  underflow: 'bound for an underflow',
+} as const;
+
+function describeOrigin(test: TestResult): string {
+  if (test.status === 'success') return METHOD_LABELS[test.method] + (test.constraintActive ? ', constrained' : '');
+  if (test.status === 'reported') return REPORTED_KINDS[test.reported?.kind ?? 'ordinary'];
+  if (test.status === 'not_selected') return METHOD_LABELS.empirical;
+  return isNotRefined(test) ? `${METHOD_LABELS.empirical}: ${STATUS_LABELS[test.status]}` : STATUS_LABELS[test.status];
+}
+
+function describeCall({ significant, grade, permutationsNeeded }: TestResult): string {
+  if (grade === 'fragile' && Number.isFinite(permutationsNeeded)) return `fragile, needs B = ${formatCount(permutationsNeeded)}`;
+  return grade ?? (significant ? 'significant' : '');
+}
+
+export function toRow(test: TestResult): TestRow {
+  const relation = isBoundOnly(test) ? '≤ ' : test.farExtrapolation ? '≈ ' : '';
+  const estimate = (logP: number): string =>
+    (Number.isFinite(logP) && logP < 0 ? relation : '') + formatP(logP, meaningfulDigits(test));
+  const { reported, refit } = test;
+  return {
+    index: test.index,
+    id: test.id,
+    observed: formatNumber(test.observed),
+    reported: (reported?.kind === 'below' ? '< ' : '') + formatP(Math.log(reported?.value ?? NaN)),
+    empirical: formatP(test.logPEmpirical),
+    p: estimate(test.logP),
+    adjusted: estimate(test.logPAdjusted),
+    upper: formatP(test.logPUpper, meaningfulDigits(test)),
+    how: (refit ? `re-fitted (default p ${formatP(refit.defaultLogP)}), ` : '') + describeOrigin(test),
+    call: describeCall(test),
+    grade: test.grade,
+    significant: test.significant,
+    refitted: refit !== undefined,
+    doubtful: isNotRefined(test) || isBoundOnly(test) || test.status === 'invalid' || test.logP === -Infinity,
+  };
+}
+
+/** The columns that have something to say about this file. */
+export function tableColumns({ info, settings, adjustmentLabel }: StudySummary): TableColumn[] {
+  const column = (key: ColumnKey, title: string, hint: string, numeric: boolean = true): TableColumn => ({ key, title, hint, numeric });
+  const bounded = info.hasNull && (settings.bounds || settings.method === 'calibrated');
+  return [
+    column('id', 'Test', 'The name of the test', false),
+    ...(info.hasNull
+      ? [column('observed', 'Observed', 'The observed statistic'), column('empirical', 'Empirical p', 'From counting permutations alone')]
+      : [column('reported', 'Reported p', 'As the file gives it')]),
+    column('p', 'p', 'The p-value to report. ≈ marks a far extrapolation, ≤ a mere bound'),
+    ...(adjustmentLabel ? [column('adjusted', `${adjustmentLabel} p`, 'Adjusted for multiple testing')] : []),
+    ...(bounded ? [column('upper', 'Upper bound', 'With 95% confidence, the true p-value is no larger than this')] : []),
+    column('call', 'Call', `Whether the test is significant at ${settings.alpha}, and how firmly`, false),
+    column('how', 'Obtained', 'How the p-value was obtained', false),
+  ];
+}
