@@ -1,0 +1,69 @@
+import { basename, dirname, extname, join } from 'node:path';
+import * as vscode from 'vscode';
+import type { ExportFormat } from '../../study/export/formats';
+import type { StudySummary } from '../../study/types';
+import { registerCommand } from '../command';
+import type { Services, Session } from '../types';
+import { askFinished, finishedSummary, unsavedNote } from './finished';
+
+interface ExportKind extends vscode.QuickPickItem {
+  readonly format: ExportFormat;
+  /** Replaces the extension of the result file's name. */
+  readonly suffix: string;
+}
+
+const OWN_COLUMNS = 'Your own columns, with the refined results added';
+const REPORT: ExportKind = { format: 'html', suffix: '.report.html', label: 'HTML report', detail: 'Summary, plots and methods in one file' };
+const FRAGILE: ExportKind = { format: 'fragile', suffix: '.fragile.csv', label: 'Fragile tests', detail: 'The tests to run again, and how often' };
+const KINDS: readonly ExportKind[] = [
+  { format: 'csv', suffix: '.refined.csv', label: 'CSV', detail: OWN_COLUMNS },
+  { format: 'tsv', suffix: '.refined.tsv', label: 'TSV', detail: OWN_COLUMNS },
+  { format: 'json', suffix: '.refined.json', label: 'JSON', detail: 'Settings, results and findings, for scripts' },
+  REPORT,
+];
+
+function askWhere({ path }: StudySummary, { label, suffix }: ExportKind): Thenable<vscode.Uri | undefined> {
+  const name = basename(path).replace(/\.gz$/i, '');
+  return vscode.window.showSaveDialog({
+    title: `Export: ${label}`,
+    defaultUri: vscode.Uri.file(join(dirname(path), basename(name, extname(name)) + suffix)),
+    filters: { [label]: [extname(suffix).slice(1)] },
+  });
+}
+
+async function announce(target: vscode.Uri, { format }: ExportKind, note: string): Promise<void> {
+  // Only a local window can hand a file to the browser.
+  const inBrowser = format === 'html' && vscode.env.remoteName === undefined;
+  const actions = format === 'html' && !inBrowser ? ['Reveal'] : ['Open'];
+  const chosen = await vscode.window.showInformationMessage(`The export is saved.${note}`, ...actions);
+  if (!chosen) return;
+  if (inBrowser) await vscode.env.openExternal(target);
+  else await vscode.commands.executeCommand(chosen === 'Open' ? 'vscode.open' : 'revealInExplorer', target);
+}
+
+async function runExport({ context }: Services, session: Session, kind: ExportKind): Promise<void> {
+  const summary = await finishedSummary(session);
+  if (!summary) return;
+  if (kind === FRAGILE && !summary.counts.byGrade.fragile) {
+    const graded = summary.info.hasNull && summary.settings.bounds;
+    const message = graded ? 'No test is fragile.' : 'Finding fragile tests needs the permuted statistics, and the setting "bounds" turned on.';
+    return void vscode.window.showInformationMessage(message);
+  }
+  const target = await askWhere(summary, kind);
+  if (!target) return;
+  if (target.scheme !== 'file') throw new Error('Choose a folder on the machine that holds the data.');
+  const write = (): Promise<boolean | undefined> =>
+    session.ask('writeExport', kind.format, target.fsPath, { distFolder: context.asAbsolutePath('dist') });
+  const progress = { location: vscode.ProgressLocation.Window, title: 'PermLens: exporting' };
+  if (await askFinished(session, () => vscode.window.withProgress(progress, write))) void announce(target, kind, unsavedNote(summary));
+}
+
+export function registerExportCommands(services: Services): void {
+  registerCommand(services, 'permlens.export', async ({ session }) => {
+    const hasFragile = session.state.kind === 'ready' && session.state.summary.counts.byGrade.fragile;
+    const kind = await vscode.window.showQuickPick(hasFragile ? [...KINDS, FRAGILE] : KINDS, { title: 'Export Results', placeHolder: 'Choose a format' });
+    if (kind) await runExport(services, session, kind);
+  });
+  registerCommand(services, 'permlens.exportReport', ({ session }) => runExport(services, session, REPORT));
+  registerCommand(services, 'permlens.exportFragile', ({ session }) => runExport(services, session, FRAGILE));
+}

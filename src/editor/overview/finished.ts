@@ -1,0 +1,37 @@
+import * as vscode from 'vscode';
+import type { StudySummary } from '../../study/types';
+import type { Session } from '../types';
+
+const ATTEMPTS = 3;
+
+const isFinished = ({ state }: Session): boolean => state.kind === 'ready' && state.summary.phase === 'done';
+
+/** Waits for the final results, with a way out. Undefined means that the user gave up; a failed analysis throws. */
+export async function finishedSummary(session: Session): Promise<StudySummary | undefined> {
+  if (!isFinished(session)) {
+    const options = { location: vscode.ProgressLocation.Notification, title: 'PermLens: finishing the analysis…', cancellable: true };
+    const gaveUp = await vscode.window.withProgress(options, (_progress, token) =>
+      Promise.race([session.settled().then(() => false), new Promise((resolve) => token.onCancellationRequested(() => resolve(true)))]));
+    if (gaveUp) return undefined;
+  }
+  const { state } = session;
+  if (state.kind === 'failed') throw new Error(state.failure.message);
+  if (state.kind === 'cancelled') throw new Error('The analysis was cancelled. Analyse the file again first.');
+  return state.kind === 'ready' && isFinished(session) ? state.summary : finishedSummary(session);
+}
+
+/** Asks about the final results, again if they changed meanwhile. */
+export async function askFinished<Answer>(session: Session, ask: () => Thenable<Answer | false | undefined>): Promise<Answer | undefined> {
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    if (!(await finishedSummary(session))) return undefined;
+    const answer = await ask();
+    if (answer) return answer;
+  }
+  throw new Error('The file keeps changing. Try again once it is complete.');
+}
+
+/** The results follow unsaved edits, which nobody else could reproduce from the file. */
+export function unsavedNote({ dependencies }: StudySummary): string {
+  const unsaved = vscode.workspace.textDocuments.some((document) => document.isDirty && dependencies.includes(document.uri.fsPath));
+  return unsaved ? ' These results include unsaved edits: save the file so that they can be reproduced.' : '';
+}

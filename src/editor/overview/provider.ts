@@ -1,0 +1,89 @@
+import * as vscode from 'vscode';
+import { OVERVIEW_REQUESTS, type OverviewProtocol, type OverviewStatus } from '../../protocol/overview';
+import type { Services, Session } from '../types';
+import { hostWebview } from '../webview-host';
+
+export const OVERVIEW_TYPE = 'permlens.overview';
+
+/** Only the session's worker reads the file, so its size and format do not matter here. */
+interface OverviewDocument extends vscode.CustomDocument {
+  readonly session: Session;
+}
+
+function statusOf({ uri, state }: Session): OverviewStatus {
+  const file = uri.path.slice(uri.path.lastIndexOf('/') + 1);
+  return state.kind === 'ready' ? { file, kind: 'ready', phase: state.summary.phase, progress: state.progress } : { file, ...state };
+}
+
+function checkIndices({ state }: Session, indices: readonly number[]): readonly number[] {
+  if (state.kind !== 'ready' || indices.some((index) => index >= state.summary.counts.tests)) {
+    throw new Error('The file has changed since these tests were chosen.');
+  }
+  return indices;
+}
+
+function connect(services: Services, session: Session, panel: vscode.WebviewPanel): vscode.Disposable {
+  const { focus } = services;
+  const { uri } = session;
+  const focused = (): readonly number[] | undefined => (focus.current?.session === session ? focus.current.indices : undefined);
+  /** This tab's own selection, which gets the focus back when the user returns to the tab. */
+  let selection = focused() ?? [];
+  const select = (indices: readonly number[]): void => {
+    selection = indices;
+    focus.set({ session, indices, source: 'overview' });
+  };
+  const takeFocus = (): void => {
+    if (panel.active && focused() !== selection) select(selection);
+  };
+  const run = async (command: string, target: unknown): Promise<void> => {
+    await vscode.commands.executeCommand(`permlens.${command}`, target);
+  };
+
+  const host = hostWebview<OverviewProtocol>(services, panel.webview, {
+    bundle: 'overview',
+    requests: OVERVIEW_REQUESTS,
+    file: () => uri,
+    handlers: {
+      start: (remembered) => {
+        if (selection.length === 0) selection = remembered;
+        takeFocus();
+        return { status: statusOf(session), selection };
+      },
+      head: () => session.ask('overviewHead'),
+      plots: () => session.ask('overviewPlots'),
+      rows: ({ view, from, to }) => session.ask('overviewRows', view, from, to),
+      indices: ({ view, from, to }) => session.ask('overviewIndices', view, from, to),
+      position: ({ view, index }) => session.ask('overviewPosition', view, index),
+      select: (indices) => select(checkIndices(session, indices)),
+      runOnFile: (command) => run(command, uri),
+      runOnTests: ({ command, indices }) => run(command, { uri, indices: checkIndices(session, indices) }),
+    },
+  });
+
+  const followFocus = (): void => {
+    const indices = focused();
+    if (!indices || indices === selection) return;
+    selection = indices;
+    host.post({ kind: 'selection', indices });
+  };
+  return vscode.Disposable.from(
+    host,
+    session.onDidChange(() => host.post({ kind: 'status', status: statusOf(session) })),
+    focus.onDidChange(followFocus),
+    panel.onDidChangeViewState(takeFocus),
+  );
+}
+
+export class OverviewProvider implements vscode.CustomReadonlyEditorProvider<OverviewDocument> {
+  constructor(private readonly services: Services) {}
+
+  openCustomDocument(uri: vscode.Uri): OverviewDocument {
+    const hold = this.services.sessions.hold(uri);
+    return { uri, session: hold.session, dispose: () => void hold.dispose() };
+  }
+
+  resolveCustomEditor({ session }: OverviewDocument, panel: vscode.WebviewPanel): void {
+    const connection = connect(this.services, session, panel);
+    panel.onDidDispose(() => void connection.dispose());
+  }
+}
