@@ -1,10 +1,16 @@
 // Builds dist/: node esbuild.mjs [BUNDLE...]
 import fs from 'node:fs';
 import path from 'node:path';
-import { build } from 'esbuild';
-import writeFileAtomic from 'write-file-atomic';
+import { undoLinkToTemporaryClone } from './scripts/git-install.mjs';
 import { thirdPartyNotices } from './scripts/notices.mjs';
+import { ensureDependencies } from './scripts/requirements.mjs';
 import { ROOT } from './scripts/shell.mjs';
+
+// This is also npm's `prepare` script, which may run in a clone where nothing is installed yet.
+undoLinkToTemporaryClone();
+ensureDependencies();
+const { build } = await import('esbuild');
+const { default: writeFileAtomic } = await import('write-file-atomic');
 
 const DIST = path.join(ROOT, 'dist');
 

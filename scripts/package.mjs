@@ -1,13 +1,11 @@
 // Builds the extension and packs it: npm run package [-- --out FILE --skip-build]
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { ensureDependencies } from './requirements.mjs';
 import { ROOT, run, runScript } from './shell.mjs';
 import { VSIX } from './vsix.mjs';
 
 await runScript(async () => {
   const { values } = parseArgs({ options: { out: { type: 'string', default: VSIX }, 'skip-build': { type: 'boolean' } } });
-  ensureDependencies();
   if (!values['skip-build']) run(process.execPath, ['esbuild.mjs']);
   const { createVSIX } = await import('@vscode/vsce');
   await createVSIX({

@@ -23,7 +23,9 @@ export function ensureDependencies() {
   const locked = Object.entries(readJson('package-lock.json').packages).filter(([folder, entry]) => folder && !entry.optional);
   if (locked.every(([folder, entry]) => installedVersion(folder) === entry.version)) return;
   // No dependency needs its install script, and some of those download binaries.
-  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
+  const flags = ['--no-global', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
+  // Under `npm pack`, standard output belongs to npm's own answer.
+  run('npm', ['ci', ...flags], { stdio: ['ignore', process.stderr, process.stderr] });
 }
 
 /** The words that make a command run as root without asking for a password, if there are any. */

@@ -1,7 +1,6 @@
 // Opens the extension on examples/, in desktop VS Code if there is one and else in a browser.
 import path from 'node:path';
 import { startServer } from './host/server.mjs';
-import { ensureDependencies } from './requirements.mjs';
 import { findProgram, ROOT, run, runScript } from './shell.mjs';
 import { VSIX } from './vsix.mjs';
 
@@ -9,7 +8,6 @@ const EXAMPLES = path.join(ROOT, 'examples');
 const FIRST_EXAMPLE = path.join(EXAMPLES, 'gene-expression.csv');
 
 function openOnDesktop() {
-  ensureDependencies();
   run(process.execPath, ['esbuild.mjs']);
   run('code', ['--new-window', `--extensionDevelopmentPath=${ROOT}`, EXAMPLES, FIRST_EXAMPLE]);
   console.log('PermLens is opening in a new VS Code window.');
