@@ -1,0 +1,153 @@
+import type { ReadOptions, ReportedP } from '../dataset';
+import { countedValues, inferPermutations, type KnownPermutations } from './find-permutations';
+import { type PCells, SMALLEST_DOUBLE, smallestPositive } from './p-cells';
+import { namesPermutationP } from './p-column';
+import { precisionOf, roundingError, sampleValues } from './precision';
+import type { Profile } from './profile';
+
+export type Verdict = Omit<ReportedP, 'column' | 'span'>;
+
+/** What each p-value of a column is, and what had to be assumed to say so. */
+export interface Judgement {
+  readonly isParametric: boolean;
+  readonly notes: readonly string[];
+  /** Undefined where the cell is missing. */
+  verdict(index: number): Verdict | undefined;
+}
+
+/** No one runs enough permutations to count a p-value below this. */
+const BEYOND_COUNTING = 1e-9;
+/** A p-value below every single-precision number shows that the tool's range ends where doubles do. */
+const BELOW_SINGLE_PRECISION = 1e-46;
+const ROUNDED_DECIMALS = 8;
+/** The default `eps` of fgsea's and clusterProfiler's versions. */
+const USUAL_LIMITS = [1e-10, 1e-50];
+
+const short = (value: number): string => String(Number(value.toPrecision(3)));
+
+/** Half a unit in the last printed place, where the column was evidently cut to a fixed number of decimals. */
+function roundingLimit({ values, zeroDecimals }: PCells): number | undefined {
+  const sample = sampleValues(values);
+  const decimals = Math.max(precisionOf(sample).decimals, zeroDecimals);
+  const isEvident = zeroDecimals >= 2 && decimals === zeroDecimals || sample.length >= 5 && decimals <= ROUNDED_DECIMALS;
+  return isEvident ? 0.5 * 10 ** -decimals : undefined;
+}
+
+function judgeEach(cells: PCells, judge: (value: number, index: number) => Verdict): Judgement['verdict'] {
+  return (index) => {
+    const limit = cells.limits.get(index);
+    if (limit !== undefined) return { value: limit, kind: 'below', bound: limit };
+    return Number.isNaN(cells.values[index]) ? undefined : judge(cells.values[index], index);
+  };
+}
+
+function judgeParametric(cells: PCells, { formula }: Profile): Judgement {
+  const smallest = smallestPositive(cells.values) ?? 1;
+  const rounding = roundingLimit(cells);
+  // A tool that computes 1 − cdf gives 0 from the machine epsilon down, long before the doubles run out.
+  const underflow = smallest < BELOW_SINGLE_PRECISION ? SMALLEST_DOUBLE : Math.min(smallest, Number.EPSILON);
+  const zero: Verdict = { value: 0, kind: rounding ? 'rounded-zero' : 'underflow', bound: rounding ?? underflow };
+  const limit = formula === 'adaptive' && USUAL_LIMITS.includes(smallest) ? smallest : NaN;
+  return {
+    isParametric: formula !== 'adaptive',
+    notes: [],
+    verdict: judgeEach(cells, (value) => {
+      if (value === limit) return { value, kind: 'below', bound: value };
+      return value === 0 ? zero : { value, kind: 'ordinary' };
+    }),
+  };
+}
+
+/** About half of GSEA's permutations fall on the observed side. The sets with one exceedance, p = 1/n, show when it is fewer. */
+function sameSignCount(values: Float64Array, permutations: number): number {
+  const smallest = smallestPositive(values) ?? 1;
+  let count = Math.floor(permutations / 2);
+  if (smallest * permutations > 4) return count;
+  for (const value of values) if (value > 0 && value < 1.5 * smallest) count = Math.min(count, Math.round(1 / value));
+  return count;
+}
+
+/** Whether a value is the least that B permutations allow, as far as its digits tell. */
+function floorTest(cells: PCells, { formula }: Profile): (value: number, permutations: number) => boolean {
+  if (formula === 'plain' || formula === 'same-sign') return () => false;
+  const sample = sampleValues(cells.values);
+  const precision = precisionOf(sample);
+  const mayBeZero = formula === 'unknown' && cells.values.includes(0);
+  const mayIncludeIdentity = formula === 'with-identity' || formula === 'unknown' && !mayBeZero;
+  return (value, permutations) => {
+    if (value * permutations > 2.1) return false;
+    const isNear = (target: number): boolean => Math.abs(value - target) <= Math.min(roundingError(value, precision), 0.2 * target);
+    if (isNear(1 / permutations)) return mayIncludeIdentity || !mayBeZero && isNear(1 / (permutations + 1));
+    if (isNear(1 / (permutations + 1))) return true;
+    // SciPy doubles a one-sided p-value, which leaves only even counts.
+    return formula === 'unknown' && !mayBeZero && isNear(2 / (permutations + 1)) && sample.length >= 8
+      && sample.every((other) => Math.round(other * (permutations + 1)) % 2 === 0);
+  };
+}
+
+function zeroRule(cells: PCells, profile: Profile, known?: KnownPermutations): { zero: (permutations?: number) => Verdict; notes: string[] } {
+  const rounding = roundingLimit(cells);
+  const smallest = smallestPositive(cells.values) ?? 1;
+  const supported = smallestPositive(countedValues(cells, profile)) ?? smallestPositive(cells.values);
+  const sameSign = known && profile.formula === 'same-sign' ? sameSignCount(cells.values, known.count) : undefined;
+  const neverZero = profile.formula === 'plus-one' || profile.formula === 'half-ties' || profile.formula === 'with-identity';
+  const zero = (permutations?: number): Verdict => {
+    const counted = sameSign ?? permutations;
+    if (rounding && neverZero) return { value: 0, kind: 'rounded-zero', permutations, bound: rounding };
+    // The cell may hide as many exceedances as still round to 0.
+    const hidden = rounding && counted ? Math.floor(rounding * counted + 1e-9) : 0;
+    const isFitted = profile.fitsTail ?? smallest < (permutations ? 0.1 / permutations : BEYOND_COUNTING);
+    const kind = isFitted ? 'fitted-zero' : hidden > 0 ? 'rounded-zero' : 'zero';
+    return { value: 0, kind, permutations, bound: counted ? (hidden + 1) / (counted + 1) : supported };
+  };
+  if (!cells.values.includes(0) || rounding && neverZero) return { zero, notes: [] };
+  if (sameSign !== undefined) {
+    return { zero, notes: [`GSEA counts only the permutations with the sign of ES, so the bound for a zero rests on about ${sameSign} of them. A set may have had fewer.`] };
+  }
+  if (known ?? cells.permutations) return { zero, notes: [] };
+  const bound = supported === undefined ? 'A zero has no bound.' : `The bound for a zero is the smallest counted p-value, ${short(supported)}.`;
+  return { zero, notes: [`${bound} Set the number of permutations for a better one.`] };
+}
+
+/** fgsea gives k itself, from which follows the count that each p-value rests on. */
+function judgeByExceeding(value: number, exceeding: number): Verdict {
+  return { value, kind: exceeding === 0 ? 'floor' : 'ordinary', permutations: Math.round((exceeding + 1) / value) - 1 };
+}
+
+function judgePermutation(cells: PCells, profile: Profile, known: KnownPermutations | undefined): Judgement {
+  const { zero, notes } = zeroRule(cells, profile, known);
+  const isFloor = floorTest(cells, profile);
+  const source = cells.exceeding ? `Each test’s count of permutations follows from ${cells.exceeding.name}.`
+    : known ? `B = ${known.count}, ${known.source}.`
+      : cells.permutations ? `B is taken from ${cells.permutations.name}.` : 'B is unknown, so no floor is flagged.';
+  return {
+    isParametric: false,
+    notes: [source, ...notes],
+    verdict: judgeEach(cells, (value, index) => {
+      const permutations = known?.count ?? (cells.permutations?.values[index] || undefined);
+      if (value === 0) return zero(permutations);
+      const exceeding = cells.exceeding?.values[index] ?? NaN;
+      if (exceeding >= 0) return judgeByExceeding(value, exceeding);
+      return { value, kind: permutations !== undefined && isFloor(value, permutations) ? 'floor' : 'ordinary', permutations };
+    }),
+  };
+}
+
+const withNote = (judgement: Judgement, note: string): Judgement => ({ ...judgement, notes: [note, ...judgement.notes] });
+
+/** Tells zeros, floors and underflows apart. `logged` is B as a file beside the table gives it. */
+export function judgeColumn(cells: PCells, profile: Profile, options: ReadOptions, logged?: KnownPermutations): Judgement {
+  const isParametricTool = profile.formula === 'parametric' || profile.formula === 'adaptive';
+  if (options.pKind === 'parametric' || isParametricTool && !options.pKind) return judgeParametric(cells, profile);
+  const given = options.permutations === undefined ? undefined : { count: options.permutations, source: 'as set' };
+  const stated = given ?? (cells.permutations ? undefined : logged);
+  const isPermutation = options.pKind !== undefined || given !== undefined || cells.permutations !== undefined || namesPermutationP(cells.name);
+  const formula = (isParametricTool ? undefined : profile.formula) ?? (isPermutation ? 'unknown' : undefined);
+  const smallest = smallestPositive(cells.values) ?? 1;
+  if (formula === undefined && smallest < BEYOND_COUNTING) {
+    return withNote(judgeParametric(cells, profile), `${cells.name} is taken to be parametric, since no count of permutations gives ${short(smallest)}.`);
+  }
+  const known = stated ?? (cells.permutations ?? cells.exceeding ? undefined : inferPermutations(cells, { ...profile, formula }));
+  const judgement = judgePermutation(cells, { ...profile, formula: formula ?? 'unknown' }, known);
+  return formula ? judgement : withNote(judgement, `${cells.name} is assumed to come from a permutation test. If not, set p-kind to parametric.`);
+}

@@ -1,0 +1,19 @@
+import type { Row, Table } from '../text/table';
+import type { Profile } from './profile';
+
+/** Where a table keeps its p-values. Each of the `pColumns` in each row is one test, counted row by row. */
+export interface PLayout {
+  readonly table: Table;
+  readonly profile: Profile;
+  /** The table's own, or the one that its tool leaves out. */
+  readonly header: readonly string[];
+  readonly pColumns: readonly number[];
+  /** The table's rows `firstRow` ≤ row < `endRow` hold tests. */
+  readonly firstRow: number;
+  readonly endRow: number;
+  /** Set for a matrix, in which every cell is a test. */
+  readonly nameCell?: (row: Row, column: number, rowNumber: number) => string;
+  readonly notes: readonly string[];
+}
+
+export const countTests = ({ firstRow, endRow, pColumns }: PLayout): number => (endRow - firstRow) * pColumns.length;

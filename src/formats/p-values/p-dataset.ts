@@ -1,0 +1,98 @@
+import type { Dataset, DatasetInfo, TestProblem, TestRecord } from '../dataset';
+import { findColumn } from '../layouts/names';
+import type { Row } from '../text/table';
+import type { Judgement } from './judge';
+import { countTests, type PLayout } from './layout';
+import { columnKey } from './p-column';
+import { UNDERFLOW_ADVICE } from './profiles/parametric';
+import { findNaming } from './test-names';
+
+const BATCH_SIZE = 5000;
+const NO_NULL = new Float64Array();
+
+export type Fault = 'word' | 'ragged' | 'range';
+
+function describeFault(fault: Fault, row: Row, column: number, { table, header }: PLayout): TestProblem {
+  const cause = fault === 'ragged' ? `the row has ${row.count} cells, not ${header.length}`
+    : `“${row.text(column).slice(0, 40)}” is not ${fault === 'word' ? 'a number' : 'a p-value between 0 and 1'}`;
+  return { message: `${table.name}, line ${row.line + 1}, column ${header[column]}: ${cause}.`, span: row.span(column) ?? row.span(0), column: header[column] };
+}
+
+function describeTable({ table, profile, header, pColumns, nameCell, notes }: PLayout, judgement: Judgement): Omit<DatasetInfo, 'ownColumns'> {
+  const needsNoNull = judgement.isParametric && profile.formula !== 'parametric';
+  return {
+    format: profile.formula ? profile.format : table.format,
+    layout: nameCell ? 'p-values only, a cell a test' : `p-values only, from ${header[pColumns[0]]}`,
+    hasNull: false,
+    familyWise: profile.familyWise,
+    notes: [...notes, ...judgement.notes],
+    advice: needsNoNull ? UNDERFLOW_ADVICE : profile.advice,
+    snippets: needsNoNull ? undefined : profile.snippets,
+  };
+}
+
+function findEffect({ header, profile, nameCell }: PLayout): number | undefined {
+  const keys = header.map(columnKey);
+  return nameCell ? undefined : profile.effects?.map((key) => keys.indexOf(key)).find((column) => column >= 0) ?? findColumn(header, 'effect');
+}
+
+/** The tests of a table of p-values. Names and positions are read again on demand, so that they cost no memory. */
+export function pValueDataset(layout: PLayout, judgement: Judgement, faults: ReadonlyMap<number, Fault>): Dataset {
+  const { table, header, profile, pColumns, firstRow, endRow, nameCell } = layout;
+  const width = pColumns.length;
+  const naming = nameCell ? undefined : findNaming(table, header, profile.names);
+  const effect = findEffect(layout);
+  const cellColumns = new Set(nameCell ? pColumns : []);
+  const annotations = [...header.keys()].filter((column) => !cellColumns.has(column));
+  const testAtLine = (line: number): number => (Math.min(endRow, Math.max(firstRow, table.rowAtLine(line))) - firstRow) * width;
+
+  function forEachCell(from: number, to: number, visit: (row: Row, column: number, index: number) => void): void {
+    table.forEachRow(firstRow + Math.floor(from / width), Math.min(endRow, firstRow + Math.ceil(to / width)), (row, rowIndex) => {
+      const first = (rowIndex - firstRow) * width;
+      for (let index = Math.max(from, first); index < Math.min(to, first + width); index++) visit(row, pColumns[index - first], index);
+    });
+  }
+
+  function record(row: Row, column: number, index: number): TestRecord {
+    const [verdict, fault] = [judgement.verdict(index), faults.get(index)];
+    return {
+      id: naming?.name(row, index) ?? nameCell?.(row, column, Math.floor(index / width)) ?? '',
+      observed: NaN,
+      permuted: NO_NULL,
+      // A matrix has hundreds of tests on a line, too many for a lens each.
+      span: naming && row.span(naming.column),
+      reported: verdict && {
+        value: verdict.value, kind: verdict.kind, permutations: verdict.permutations, bound: verdict.bound, column: header[column], span: row.span(column),
+      },
+      effect: effect === undefined ? undefined : row.number(effect),
+      problem: fault && describeFault(fault, row, column, layout),
+    };
+  }
+
+  function testAt(line: number, character: number): number | undefined {
+    let found: number | undefined;
+    const first = testAtLine(line);
+    forEachCell(first, first + width, (row, column, index) => {
+      if (row.line === line && (found === undefined || (row.span(column)?.start ?? Infinity) <= character)) found = index;
+    });
+    return found;
+  }
+
+  return {
+    info: {
+      ...describeTable(layout, judgement),
+      ownColumns: [...annotations.map((column) => header[column]), ...nameCell ? ['column', 'p_value'] : []],
+      effectColumn: effect === undefined ? undefined : header[effect],
+    },
+    count: countTests(layout),
+    batchSize: BATCH_SIZE,
+    read: (from, to, visit) => forEachCell(from, to, (row, column, index) => visit(record(row, column, index), index)),
+    ownCells(from, to) {
+      const cells: string[][] = [];
+      forEachCell(from, to, (row, column) => cells.push([...annotations.map((own) => row.text(own)), ...nameCell ? [header[column], row.text(column)] : []]));
+      return cells;
+    },
+    testAtLine,
+    testAt: nameCell && testAt,
+  };
+}

@@ -1,0 +1,49 @@
+import type { Profile } from '../profile';
+
+export const UNDERFLOW_ADVICE = 'This test is not a permutation test, so a null will not help. Ask the tool for log p, or rank by its statistic.';
+
+export const SEURAT: Profile = {
+  format: 'Seurat markers',
+  p: 'pval',
+  signature: ['pct1', 'pct2'],
+  names: ['gene'],
+  effects: ['avglog2fc', 'avglogfc', 'avgdiff'],
+  formula: 'parametric',
+  advice: 'Seurat’s tests are not permutation tests, so a null will not help. Report the bound, and rank by fold change or by log p.',
+};
+
+export const SCANPY: Profile = {
+  format: 'scanpy markers',
+  p: 'pvals',
+  signature: ['names', 'scores'],
+  names: ['names'],
+  effects: ['logfoldchanges'],
+  formula: 'parametric',
+  advice: UNDERFLOW_ADVICE,
+  snippets: [{
+    language: 'Python',
+    code: `import numpy as np, scipy.stats
+table["log10_p"] = (np.log(2) + scipy.stats.norm.logsf(table["scores"].abs())) / np.log(10)  # for method="wilcoxon"`,
+  }],
+};
+
+export const DESEQ2: Profile = {
+  format: 'DESeq2 table',
+  p: 'pvalue',
+  signature: ['basemean', 'log2foldchange'],
+  effects: ['log2foldchange'],
+  formula: 'parametric',
+  advice: UNDERFLOW_ADVICE,
+  snippets: [{ language: 'R', code: 'res$log10_p <- (log(2) + pnorm(-abs(res$stat), log.p = TRUE)) / log(10)  # for the Wald test' }],
+};
+
+export const LIMMA: Profile = {
+  format: 'limma table',
+  p: 'pvalue',
+  signature: ['logfc', 'aveexpr'],
+  effects: ['logfc'],
+  formula: 'parametric',
+  advice: UNDERFLOW_ADVICE,
+};
+
+export const EDGER: Profile = { ...LIMMA, format: 'edgeR table', signature: ['logfc', 'logcpm'] };

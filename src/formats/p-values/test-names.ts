@@ -1,0 +1,54 @@
+import { findColumn } from '../layouts/names';
+import type { Row, Table } from '../text/table';
+import { columnKey } from './p-column';
+
+/** Columns that tell apart the rows of one gene or variant. */
+const GROUPING = /^(cluster|group|celltype|contrast|comparison|condition|tissue|trait|phenotype|model|test|name|effect)$/;
+
+export interface Naming {
+  /** The cell above which the lens stands. */
+  readonly column: number;
+  name(row: Row, index: number): string;
+}
+
+/** 53 bits from two multiplicative hashes, so that a million names can be compared without being kept. */
+function hash(text: string): number {
+  let [low, high] = [0x811c9dc5, 0x9e3779b9];
+  for (let i = 0; i < text.length; i++) {
+    low = Math.imul(low ^ text.charCodeAt(i), 0x01000193);
+    high = Math.imul(high ^ high >>> 15 ^ text.charCodeAt(i), 0x85ebca6b);
+  }
+  return (high >>> 11) * 2 ** 32 + (low >>> 0);
+}
+
+function isUnique(table: Table, name: Naming['name']): boolean {
+  const hashes = new Float64Array(table.rowCount);
+  table.forEachRow(0, table.rowCount, (row, index) => (hashes[index] = hash(name(row, index))));
+  return hashes.sort().every((value, index) => value !== hashes[index + 1]);
+}
+
+/** Names each row by its gene, variant or the like, with its cluster or group where that alone is not unique. */
+export function findNaming(table: Table, header: readonly string[], preferred: readonly string[] = []): Naming {
+  const keys = header.map(columnKey);
+  const worded = [...header.keys()].filter((column) => table.sample.filter((cells) => /^[^<≤]/.test(cells[column] ?? '')
+    && table.number(cells[column]) === undefined).length > table.sample.length / 2);
+  const [chromosome, position] = [/^(chr|chrom|chromosome)$/, /^(pos|bp|position)$/].map((pattern) => keys.findIndex((key) => pattern.test(key)));
+  const rowNames = header[0] === '' && worded[0] === 0 ? 0 : undefined;
+  const named = preferred.map((key) => keys.indexOf(key)).find((column) => column >= 0) ?? rowNames ?? findColumn(header, 'id');
+  if (named === undefined && chromosome >= 0 && position >= 0) {
+    return { column: chromosome, name: (row) => `${row.text(chromosome)}:${row.text(position)}` };
+  }
+  const column = named ?? worded.at(0) ?? (header[0] === '' ? 0 : undefined);
+  if (column === undefined) return { column: 0, name: (_, index) => `row ${index + 1}` };
+
+  const plain: Naming['name'] = (row, index) => row.text(column) || `row ${index + 1}`;
+  const grouping = [...keys.keys()].filter((other) => other !== column && GROUPING.test(keys[other]) && (keys[other] !== 'effect' || worded.includes(other)));
+  const qualifiers = (grouping.length > 0 ? grouping : worded.filter((other) => other !== column)).slice(0, 3);
+  if (qualifiers.length === 0 || isUnique(table, plain)) return { column, name: plain };
+  const label = (row: Row, other: number): string => (worded.includes(other) ? row.text(other) : `${header[other]} ${row.text(other)}`);
+  const withFirst = (count: number): Naming['name'] =>
+    (row, index) => `${qualifiers.slice(0, count).map((other) => label(row, other)).join(', ')}: ${plain(row, index)}`;
+  let count = 1;
+  while (count < qualifiers.length && !isUnique(table, withFirst(count))) count++;
+  return { column, name: withFirst(count) };
+}
