@@ -3,6 +3,7 @@ import { assertWithin, LIMITS } from '../limits';
 /** The limits that only containers of arrays need. */
 export const OBJECT_LIMITS = {
   workbookBytes: 400_000_000,
+  sheetCells: 50_000_000,
   /** Values that are held in memory, unlike the numbers of an array, which stay on disk. */
   heldValues: 20_000_000,
   dimension: 100_000_000,

@@ -1,0 +1,93 @@
+import { assertWithin } from '../../limits';
+import { type Budget, OBJECT_LIMITS } from '../../objects/budget';
+import { type Cells, type Entry, type List, product, SKIPPED, type Value } from '../../objects/value';
+import type { Cursor } from '../cursor';
+import { decodeText, fromCodePoints } from '../decode-text';
+import { loadElement, MATRIX, readElement, runOf, UTF8 } from './element';
+
+const CLASS = { cell: 1, struct: 2, object: 3, char: 4, sparse: 5, double: 6, uint64: 15, opaque: 17 } as const;
+const COMPLEX = 0x800;
+const LOGICAL = 0x200;
+const MOST_DIMENSIONS = 32;
+
+const OPAQUE: Value = {
+  kind: 'unreadable',
+  reason: 'is a MATLAB table, string or other object, whose format is not published. Convert it with table2array or cellstr before saving.',
+};
+
+const textOf = (codes: Float64Array): string => decodeText(Buffer.from(Uint8Array.from(codes).buffer));
+const nameOf = (codes: Float64Array): string => textOf(codes).split('\0', 1)[0];
+
+/** A char matrix holds one text a row, padded with spaces and stored column by column. */
+function readChars(cursor: Cursor, rows: number, budget: Budget): Cells {
+  const element = readElement(cursor);
+  const codes = loadElement(cursor, element);
+  const characters = element.type === UTF8 ? [...textOf(codes)] : [...codes].map((code) => fromCodePoints([code]));
+  budget.hold(rows);
+  const cells = new Array<string>(Math.max(1, rows)).fill('');
+  characters.forEach((character, index) => (cells[index % cells.length] += character));
+  return { kind: 'cells', cells: cells.map((cell) => cell.trimEnd()) };
+}
+
+function readStruct(cursor: Cursor, count: number, budget: Budget): List {
+  const [width] = loadElement(cursor);
+  const packed = loadElement(cursor);
+  const fieldCount = width >= 1 ? Math.floor(packed.length / width) : 0;
+  budget.hold(count + fieldCount);
+  const names = Array.from({ length: fieldCount }, (_, field) => nameOf(packed.subarray(field * width, (field + 1) * width)));
+  const readOne = (): List => ({ kind: 'list', entries: names.map((name) => ({ name, value: readArray(cursor, budget).value })) });
+  return count === 1 ? readOne() : { kind: 'list', entries: Array.from({ length: count }, () => ({ name: '', value: readOne() })) };
+}
+
+function readNumbers(cursor: Cursor, flags: number, shape: number[]): Value {
+  if (flags & COMPLEX) return { kind: 'unreadable', reason: 'holds complex numbers. Save its real part or its magnitude.' };
+  const { run, count } = runOf(cursor, readElement(cursor));
+  if (count !== product(shape)) throw cursor.damaged(`an array of ${shape.join(' × ')} holds ${count} numbers`);
+  return { kind: 'numbers', shape, run, columnMajor: true, logical: (flags & LOGICAL) !== 0 };
+}
+
+function readContents(cursor: Cursor, flags: number, shape: number[], budget: Budget): Value {
+  const kind = flags & 0xff;
+  const count = product(shape);
+  if (kind >= CLASS.double && kind <= CLASS.uint64) return readNumbers(cursor, flags, shape);
+  switch (kind) {
+    case CLASS.char:
+      return readChars(cursor, shape[0], budget);
+    case CLASS.cell:
+      assertWithin(cursor.source.name, count, OBJECT_LIMITS.heldValues, 'elements in one cell array');
+      cursor.position = cursor.skip(8 * count);
+      return { kind: 'list', entries: Array.from({ length: count }, () => readArray(cursor, budget)) };
+    case CLASS.object:
+    case CLASS.struct:
+      if (kind === CLASS.object) readElement(cursor);
+      return readStruct(cursor, count, budget);
+    case CLASS.sparse:
+      return { kind: 'unreadable', reason: 'is a sparse matrix. Convert it with full before saving.' };
+    default:
+      return SKIPPED;
+  }
+}
+
+function readNamed(cursor: Cursor, budget: Budget): Entry {
+  const [flags] = loadElement(cursor);
+  if ((flags & 0xff) === CLASS.opaque) return { name: nameOf(loadElement(cursor)), value: OPAQUE };
+  const shape = loadElement(cursor);
+  if (shape.length < 2 || shape.length > MOST_DIMENSIONS || !shape.every((size) => Number.isInteger(size) && size >= 0)) {
+    throw cursor.damaged('an array has impossible dimensions');
+  }
+  return { name: nameOf(loadElement(cursor)), value: readContents(cursor, flags, [...shape], budget) };
+}
+
+/** The array at the cursor, which ends up just past it. */
+export function readArray(cursor: Cursor, budget: Budget): Entry {
+  const element = readElement(cursor);
+  if (element.type !== MATRIX) throw cursor.damaged(`an element of type ${element.type} stands where an array belongs`);
+  budget.hold(1);
+  if (element.size === 0) return { name: '', value: SKIPPED };
+  const end = cursor.position;
+  cursor.position = element.offset;
+  const entry = budget.nested(() => readNamed(cursor, budget));
+  if (cursor.position > end) throw cursor.damaged('an array is larger than it declares');
+  cursor.position = end;
+  return entry;
+}

@@ -1,0 +1,148 @@
+import { InputError } from '../errors';
+import type { Input } from '../layouts/reader';
+import { describeNamedNull } from '../tools/named-nulls';
+import { describeField, sole } from './choose';
+import { type Field, labelOf, rowsOf, type Shape, shapeOf } from './fields';
+import { isTabular } from './find-table';
+import { rankOf } from './roles';
+import { isScalar, lengthOf } from './vector';
+
+/** Fewer permutations than this cannot give p < 0.05, so an array that is this short is no null unless its name says so. */
+const FEWEST_PERMUTATIONS = 19;
+const BOOKKEEPING = /seed|index|indices|idx|iter/i;
+
+export interface Null {
+  readonly field: Field;
+  readonly shape: Shape;
+}
+
+const withShape = (field: Field): Null[] => {
+  const shape = shapeOf(field.value);
+  return shape && shape[0] * shape[1] > 0 ? [{ field, shape }] : [];
+};
+
+const isVector = (field: Field): boolean => lengthOf(field.value) !== undefined;
+const fits = (field: Field, { shape }: Null): boolean => shape[1] === 1 || shape.includes(lengthOf(field.value) ?? -1);
+
+/** The field that the user named. A name that is not here may be meant for a table, or for the other file of a pair. */
+function namedByUser(fields: readonly Field[], name: string | undefined): Field[] {
+  const exact = fields.filter((field) => labelOf(field) === name);
+  return exact.length > 0 ? exact : fields.filter((field) => field.name === name);
+}
+
+/** How many steps up from a null its observed values lie. A table's columns count as lying beside the table. */
+function distance(observed: Field, nulls: Field): number {
+  let steps = 0;
+  for (let scope = nulls.parent; scope; scope = scope.parent, steps += 2) {
+    if (observed.parent === scope) return steps;
+    if (observed.parent?.parent === scope) return steps + (rowsOf(observed.parent) ? 0 : 1);
+  }
+  return steps;
+}
+
+function best<T>(items: readonly T[], score: (item: T) => number): T[] {
+  const scores = items.map(score);
+  const most = scores.reduce((a, b) => Math.max(a, b), -Infinity);
+  return items.filter((_, index) => scores[index] === most);
+}
+
+const preferring = <T>(items: readonly T[], test: (item: T) => boolean): T[] => best(items, (item) => Number(test(item)));
+
+/** Finds the null and the observed values among a file's fields. */
+export class ArraySearch {
+  private readonly vectors: Field[];
+
+  constructor(private readonly fields: readonly Field[], private readonly input: Input) {
+    this.vectors = fields.filter((field) => isVector(field) && withShape(field).length > 0);
+  }
+
+  /** A null that the user or its own name points to. A plain column of a table is left to the table's layout. */
+  namedNull(): Null | undefined {
+    const isColumn = (field: Field): boolean => isVector(field) && !!field.parent && isTabular(field.parent);
+    const chosen = namedByUser(this.fields, this.input.options.nullName).filter((field) => !isColumn(field)).flatMap(withShape);
+    if (chosen.length > 0) return this.soleNull(chosen);
+    const named = this.fields.filter((field) => field.role === 'null' && !isScalar(field.value) && !isColumn(field)).flatMap(withShape);
+    const paired = preferring(named, (nulls) => this.namedObserved(nulls).some((field) => fits(field, nulls)));
+    return this.checked(this.soleNull(paired));
+  }
+
+  /** A matrix with a vector that fits it, or a long vector with a scalar. Without `trustShapes`, the observed values must be named. */
+  nullByShape(trustShapes: boolean): Null | undefined {
+    const arrays = this.fields
+      .filter((field) => (!field.role || field.role === 'score' || !isVector(field)) && field.role !== 'p' && !BOOKKEEPING.test(field.name))
+      .filter((field) => field.parent && !(isVector(field) && isTabular(field.parent)) && !field.children.some((child) => child.role))
+      .flatMap(withShape);
+    const isOwnNull = (field: Field, { shape: [rows, columns] }: Null): boolean =>
+      (lengthOf(field.value) === columns && rows >= FEWEST_PERMUTATIONS) || (lengthOf(field.value) === rows && columns >= FEWEST_PERMUTATIONS);
+    const paired = arrays.filter((nulls) => {
+      const named = this.namedObserved(nulls).filter((field) => trustShapes || rankOf(field.name) > 1);
+      return (named.length > 0 || !trustShapes ? named : this.unnamedObserved(nulls)).some((field) => isOwnNull(field, nulls));
+    });
+    return this.checked(this.soleNull(preferring(paired, ({ shape }) => shape[1] > 1)));
+  }
+
+  observedFor(nulls: Null): Field | undefined {
+    const named = this.namedObserved(nulls);
+    const { options: { observedName }, companion, name } = this.input;
+    if (observedName !== undefined && !companion && !this.input.role && namedByUser(named, observedName).length === 0) {
+      throw new InputError(`${name} has no vector of numbers named “${observedName}”.`);
+    }
+    return this.soleObserved(named.length > 0 ? named : this.unnamedObserved(nulls).filter((field) => nulls.shape[1] > 1 || !field.role));
+  }
+
+  hasNamedObserved(nulls: Null): boolean {
+    return this.namedObserved(nulls).length === 1;
+  }
+
+  /** The observed values of a file whose null is elsewhere. */
+  observedAlone(): Field | undefined {
+    const chosen = namedByUser(this.vectors, this.input.options.observedName);
+    if (chosen.length > 0) return this.soleObserved(chosen);
+    const named = this.vectors.filter((field) => rankOf(field.name) > 0);
+    return this.soleObserved(best(named, (field) => rankOf(field.name)));
+  }
+
+  /** The one array of a file in which no name says anything. */
+  loneArray(): Null | undefined {
+    const arrays = this.fields.filter((field) => !field.role && !isScalar(field.value) && !BOOKKEEPING.test(field.name)).flatMap(withShape);
+    const innermost = arrays.filter(({ field }) => field.children.length === 0);
+    if (this.input.role !== 'observed') return this.soleNull(preferring(innermost, ({ shape }) => shape[1] > 1));
+    const field = this.soleObserved(innermost.map((array) => array.field).filter(isVector));
+    return field && withShape(field).at(0);
+  }
+
+  private beside(nulls: Null): Field[] {
+    return this.vectors.filter((field) => field !== nulls.field && field.parent !== nulls.field);
+  }
+
+  private namedObserved(nulls: Null): Field[] {
+    const vectors = this.beside(nulls);
+    const chosen = namedByUser(vectors, this.input.options.observedName);
+    if (chosen.length > 0) return chosen;
+    const customary = describeNamedNull(nulls.field.name)?.observedNames ?? [];
+    // nilearn's h0_max_tfce must never meet its t.
+    const named = customary.length === 1 ? vectors.filter((field) => field.role !== 'score' || field.name === customary[0]) : vectors;
+    const rank = (field: Field): number => (customary.includes(field.name) ? 10 - customary.indexOf(field.name) : rankOf(field.name));
+    const nearest = best(named.filter((field) => rank(field) > 0), (field) => -distance(field, nulls.field));
+    return best(preferring(nearest, (field) => fits(field, nulls)), rank);
+  }
+
+  private unnamedObserved(nulls: Null): Field[] {
+    const isSetting = (field: Field): boolean => isScalar(field.value) && /^(n|num|b$|alpha|version)/i.test(field.name);
+    return this.beside(nulls).filter((field) => !field.role && !BOOKKEEPING.test(field.name) && !isSetting(field) && fits(field, nulls));
+  }
+
+  private checked(nulls: Null | undefined): Null | undefined {
+    const { options: { nullName }, name, role } = this.input;
+    if (nulls && nullName !== undefined && role !== 'observed') throw new InputError(`${name} has no array of numbers named “${nullName}”.`);
+    return nulls;
+  }
+
+  private soleNull(candidates: readonly Null[]): Null | undefined {
+    return sole(candidates, ({ field }) => describeField(field), this.input.name, 'nullName', 'Which array holds the permuted statistics?');
+  }
+
+  private soleObserved(candidates: readonly Field[]): Field | undefined {
+    return sole(candidates, describeField, this.input.name, 'observedName', 'Which array holds the observed statistics?');
+  }
+}
