@@ -1,1 +1,19 @@
-export const detailQueries = {};
+import type { Analysis } from '../types';
+import { fitChecks, marginCheck, thresholdChecks } from './checks';
+import { compareMethods } from './compare';
+import { previewTest } from './preview';
+import { settingPatch, settingsForm } from './settings-form';
+import { testDetail } from './test-detail';
+import type { TestDetail } from './types';
+
+export const detailQueries = {
+  /** Null while the test has not come in yet. */
+  testDetail: (analysis: Analysis, index: number): TestDetail | null => (analysis.has(index) ? testDetail(analysis, index) : null),
+  previewTest,
+  fitChecks,
+  thresholdChecks,
+  marginCheck,
+  compareMethods,
+  settingsForm,
+  settingPatch,
+};

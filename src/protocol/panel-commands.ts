@@ -1,0 +1,7 @@
+/** The only commands that the panel can run, each without its `permlens.` prefix. */
+export const PANEL_COMMANDS = [
+  'refit', 'reset', 'undoRefit', 'goToTest', 'changeSettings', 'setSampleSize', 'attachNull', 'answerQuestion', 'useGamma', 'useCalibrated',
+  'reanalyze', 'cancel', 'openExample', 'showLog', 'openOverview', 'exportFragile',
+] as const;
+
+export type PanelCommand = (typeof PANEL_COMMANDS)[number];

@@ -1,0 +1,7 @@
+import type { Action } from './types';
+
+export const ATTACH: Action = { label: 'Attach permutation statistics…', command: 'attachNull' };
+export const CALIBRATED: Action = { label: 'Use calibrated', command: 'useCalibrated' };
+export const CHANGE_SETTINGS: Action = { label: 'Change settings…', command: 'changeSettings' };
+export const REFIT: Action = { label: 'Pick a threshold…', command: 'refit' };
+export const RESET: Action = { label: 'Reset', command: 'reset' };

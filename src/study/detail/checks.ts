@@ -1,0 +1,72 @@
+import { describeCandidates } from '../../engine/describe-candidates';
+import { excessDensity } from '../../engine/diagnostics/excess-density';
+import { marginCurve } from '../../engine/diagnostics/margin-curve';
+import { fittedMeanExcess, meanExcess } from '../../engine/diagnostics/mean-excess';
+import { parameterStability } from '../../engine/diagnostics/parameter-stability';
+import { probabilityProbability } from '../../engine/diagnostics/probability-probability';
+import { quantileQuantile } from '../../engine/diagnostics/quantile-quantile';
+import { thresholdStops } from '../../engine/diagnostics/threshold-stops';
+import type { Analysis, SettingsPatch } from '../types';
+import { cutOf, type FittedTest, fittedTest, hasGpdFit, tailModel, takesThreshold, withoutGpdFit } from './fitted-test';
+import type { CandidateRow, FitChecks, MarginCheck, ThresholdChecks, Unavailable } from './types';
+
+const MOST_CANDIDATES = 60;
+const MOST_MEAN_EXCESSES = 100;
+
+const candidateRows = new WeakMap<Float64Array, CandidateRow[]>();
+
+/** How well the fitted GPD matches the values above its threshold. */
+export function fitChecks(analysis: Analysis, index: number, patch?: SettingsPatch): FitChecks | Unavailable {
+  const test = fittedTest(analysis, index, patch);
+  const { sorted, fit } = test;
+  if (!hasGpdFit(fit)) return withoutGpdFit(fit);
+  const model = tailModel(fit);
+  return {
+    axis: cutOf(test).axis,
+    quantiles: quantileQuantile(sorted, model),
+    probabilities: probabilityProbability(sorted, model),
+    density: excessDensity(sorted, model),
+  };
+}
+
+/** Kept with the null, because the candidates stay the same while the threshold moves among them. */
+function candidatesOf({ observed, permuted, settings, context, sorted }: FittedTest): CandidateRow[] {
+  let rows = candidateRows.get(sorted);
+  if (!rows) {
+    // Stability is a property of the data, which the constraint would mask.
+    const free = describeCandidates(observed, permuted, { ...settings, constraint: 'none' }, context, MOST_CANDIDATES);
+    rows = describeCandidates(observed, permuted, settings, context, MOST_CANDIDATES).map((candidate) => {
+      const model = free.find(({ threshold }) => threshold === candidate.threshold) ?? candidate;
+      return { ...candidate, ...parameterStability(model, candidate.exceedances, free.at(0)?.threshold ?? 0) };
+    });
+    candidateRows.set(sorted, rows);
+  }
+  return rows;
+}
+
+/** How the fit and the p-value change with the threshold. */
+export function thresholdChecks(analysis: Analysis, index: number, patch?: SettingsPatch): ThresholdChecks | Unavailable {
+  const test = fittedTest(analysis, index, patch);
+  const { sorted, fit } = test;
+  if (!takesThreshold(test)) return withoutGpdFit(fit);
+  const stops = thresholdStops(sorted, fit.statistic, Math.ceil(sorted.length / 2), MOST_MEAN_EXCESSES);
+  const thresholds = stops.map(({ threshold }) => threshold);
+  return {
+    cut: cutOf(test),
+    candidates: candidatesOf(test),
+    meanExcess: {
+      ...meanExcess(sorted, thresholds),
+      exceedances: stops.map(({ exceedances }) => exceedances),
+      fitted: hasGpdFit(fit) ? fittedMeanExcess(tailModel(fit), thresholds[thresholds.length - 1]) : undefined,
+    },
+  };
+}
+
+/** How the p-value changes with the margin. */
+export function marginCheck(analysis: Analysis, index: number, patch?: SettingsPatch): MarginCheck | Unavailable {
+  const { observed, permuted, settings, context, fit } = fittedTest(analysis, index, patch);
+  if (!hasGpdFit(fit)) return withoutGpdFit(fit);
+  if (settings.constraint !== 'observed' && settings.constraint !== 'max') return { unavailable: `The constraint “${settings.constraint}” has no margin.` };
+  const curve = marginCurve(observed, permuted, settings, context, fit);
+  return curve.x.length > 0 ? { curve, epsilon: fit.epsilon, logP: fit.logP } : { unavailable: 'No other margin gives a fit.' };
+}

@@ -1,0 +1,59 @@
+import { ASSUMED_SAMPLE_SIZE, type FitSettings } from '../../engine/settings';
+import type { TestFit } from '../../engine/test-fit';
+import { formatCount, formatNumber, formatP, meaningfulDigits, NOT_APPLICABLE } from '../format';
+import type { StudySummary, TestResult } from '../types';
+import { hasGpdFit } from './fitted-test';
+import type { Fact } from './types';
+
+type Row = readonly [label: string, value: string, meaning: string];
+
+const count = (value: number): string => (Number.isNaN(value) ? NOT_APPLICABLE : formatCount(value));
+const toFacts = (rows: readonly Row[]): Fact[] =>
+  rows.filter(([, value]) => value !== NOT_APPLICABLE).map(([label, value, meaning]) => ({ label, value, meaning }));
+
+function gpdRows(fit: TestFit, settings: FitSettings, digits: number): Row[] {
+  const constraint = settings.constraint === 'none' ? 'none' : fit.constraintActive ? 'binds' : 'not needed';
+  const usesSampleSize = settings.margin === 'slls' && fit.epsilon > 0;
+  const sampleSize = settings.sampleSize === undefined ? `${ASSUMED_SAMPLE_SIZE}, assumed` : formatCount(settings.sampleSize);
+  return [
+    ['Unconstrained p', formatP(fit.logPUnconstrained, digits), 'What an ordinary GPD fit gives'],
+    ['Threshold', formatNumber(fit.threshold), 'Where the fitted tail starts'],
+    ['Exceedances', count(fit.exceedances), 'Permuted values above the threshold'],
+    ['Estimator', settings.estimator, 'How the GPD was fitted'],
+    ['Shape ξ', formatNumber(fit.shape, 3), 'Below 0 the tail has an end; above 0 it is heavy'],
+    ['Scale σ', formatNumber(fit.scale, 3), 'How widely the tail spreads'],
+    ['Fit p-value', formatP(Math.log(fit.gofP)), 'Goodness of fit at this threshold; above 0.05 passes'],
+    ['Constraint', constraint, 'Whether the fit had to be stretched past the observed value'],
+    ['Margin ε', fit.epsilon > 0 ? formatNumber(fit.epsilon, 3) : NOT_APPLICABLE, 'How far past the observed value the tail must reach'],
+    ['Sample size', usesSampleSize ? sampleSize : NOT_APPLICABLE, 'Size of the smaller group, which sets the margin'],
+  ];
+}
+
+/** The numbers that follow from one test's own data and settings. */
+export function fitFacts(fit: TestFit, observed: number, settings: FitSettings, digits: number): Fact[] {
+  const gamma = fit.method === 'gamma';
+  return toFacts([
+    ['Observed', formatNumber(observed, 5), 'The statistic of the real data'],
+    ['Alternative', Number.isNaN(fit.exceeding) ? NOT_APPLICABLE : settings.statistic === 'p-value' ? 'smaller p' : settings.alternative, 'Which values count as extreme'],
+    ['Permutations', count(fit.permutations), 'B, the number of usable permuted values'],
+    ['As extreme', count(fit.exceeding), 'Permuted values at least as extreme as the observed one, ties included'],
+    ['Empirical p', formatP(fit.logPEmpirical), 'From counting alone'],
+    ...(hasGpdFit(fit) ? gpdRows(fit, settings, digits) : []),
+    ['Gamma shape', gamma ? formatNumber(fit.shape, 3) : NOT_APPLICABLE, 'Of the fitted Gamma distribution'],
+    ['Gamma scale', gamma ? formatNumber(fit.scale, 3) : NOT_APPLICABLE, 'Of the fitted Gamma distribution'],
+  ]);
+}
+
+/** The numbers that only a saved result has. */
+export function resultFacts(test: TestResult, { adjustmentLabel }: StudySummary): Fact[] {
+  const digits = meaningfulDigits(test);
+  const { reported, refit, permutationsNeeded } = test;
+  const inFile = reported && !Number.isNaN(reported.value) ? `${reported.kind === 'below' ? '< ' : ''}${formatNumber(reported.value)}` : NOT_APPLICABLE;
+  return toFacts([
+    [`${adjustmentLabel}-adjusted p`, adjustmentLabel ? formatP(test.logPAdjusted, digits) : NOT_APPLICABLE, 'Allows for the number of tests'],
+    ['95% upper bound', formatP(test.logPUpper, digits), 'The true p is unlikely to be larger'],
+    ['Permutations needed', Number.isFinite(permutationsNeeded) ? formatCount(permutationsNeeded) : NOT_APPLICABLE, 'To settle the call by counting alone'],
+    ['Default p', formatP(refit?.defaultLogP ?? NaN), 'Without the re-fit'],
+    ['p in the file', inFile, `From the column ${reported?.column}`],
+  ]);
+}

@@ -1,0 +1,75 @@
+import { analyzeTest } from '../../engine/analyze-test';
+import type { TailModel } from '../../engine/diagnostics/series';
+import { isFiniteTest } from '../../engine/empirical';
+import { orientTest } from '../../engine/orient';
+import type { FitSettings } from '../../engine/settings';
+import { withObservedIfAsked } from '../../engine/tail-fit';
+import type { TestFit } from '../../engine/test-fit';
+import { STATUS_REASONS } from '../describe';
+import { overlay } from '../settings/layers';
+import type { Analysis, LoadedTest, SettingsPatch } from '../types';
+import type { Cut, Unavailable } from './types';
+
+export interface FittedTest extends LoadedTest {
+  readonly fit: TestFit;
+  /** The null, oriented and ascending. */
+  readonly sortedNull: Float64Array;
+  /** What the fit saw: the same, with the observed value where the settings include it. */
+  readonly sorted: Float64Array;
+}
+
+const lastFitted = new WeakMap<Analysis, { readonly revision: number; readonly index: number; readonly test: FittedTest }>();
+
+function fitLoaded(test: LoadedTest): FittedTest {
+  const { observed, permuted, settings, context } = test;
+  const oriented = orientTest(observed, permuted, settings);
+  const fit = analyzeTest(observed, permuted, settings, context);
+  return { ...test, fit, sortedNull: oriented.sorted, sorted: withObservedIfAsked(oriented, settings).sorted };
+}
+
+/** Keeps the last test that was asked for, since the panel asks about one test many times over. */
+function savedTest(analysis: Analysis, index: number): FittedTest {
+  const last = lastFitted.get(analysis);
+  if (last?.revision === analysis.revision && last.index === index) return last.test;
+  const test = fitLoaded(analysis.load(index));
+  lastFitted.set(analysis, { revision: analysis.revision, index, test });
+  return test;
+}
+
+const onlyFixesThreshold = (patch: SettingsPatch): boolean =>
+  patch.thresholdRule === 'fixed' &&
+  Object.entries(patch).every(([key, value]) => key === 'thresholdRule' || (['threshold', 'exceedances'].includes(key) && value !== null));
+
+/** A test as saved, or with a patch over its settings. Moving the threshold reads nothing again, so that a drag keeps up. */
+export function fittedTest(analysis: Analysis, index: number, patch?: SettingsPatch): FittedTest {
+  if (!patch) return savedTest(analysis, index);
+  if (!onlyFixesThreshold(patch)) return fitLoaded(analysis.load(index, patch));
+  const saved = savedTest(analysis, index);
+  const settings = overlay(saved.settings, patch) as FitSettings;
+  return { ...saved, settings, fit: analyzeTest(saved.observed, saved.permuted, settings, saved.context) };
+}
+
+export const hasGpdFit = ({ status, method }: TestFit): boolean => status === 'success' && method === 'gpd';
+
+export const tailModel = ({ threshold, shape, scale }: TestFit): TailModel => ({ threshold, shape, scale });
+
+export function withoutGpdFit({ status }: TestFit): Unavailable {
+  return { unavailable: `This test has no GPD fit: ${status === 'success' ? 'another method was chosen' : STATUS_REASONS[status]}.` };
+}
+
+/** Whether a threshold of the user's choice would get a GPD fit. */
+export const takesThreshold = ({ fit, settings, sorted }: FittedTest): boolean =>
+  settings.method === 'gpd' && isFiniteTest({ statistic: fit.statistic, sorted })
+  && ['success', 'no_threshold', 'gof_reject', 'fit_failed', 'bad_threshold'].includes(fit.status);
+
+function axisName({ statistic, center, alternative, power }: FitSettings): string {
+  const centred = (name: string): string => (center === 0 ? name : `${name} − ${center}`);
+  const plain = centred(statistic === 'p-value' ? '−log10 p' : 'statistic');
+  const side = statistic === 'p-value' ? 'greater' : alternative;
+  const oriented = { 'two-sided': `|${plain}|`, greater: plain, less: center === 0 ? `−${plain}` : `−(${plain})` }[side];
+  return power === 1 ? oriented : `${oriented}, to the power ${power}`;
+}
+
+export const cutOf = ({ fit, settings }: FittedTest): Cut => ({
+  axis: axisName(settings), statistic: fit.statistic, threshold: fit.threshold, exceedances: fit.exceedances,
+});

@@ -1,0 +1,51 @@
+import type { Status } from '../../engine/test-fit';
+import { formatCount } from '../format';
+import type { StudySummary, TestResult } from '../types';
+import { ATTACH, CALIBRATED, CHANGE_SETTINGS, REFIT, RESET } from './actions';
+import type { Remark } from './types';
+
+const ANOTHER_FIT: Remark = { text: 'Try another threshold, or the calibrated method.', actions: [REFIT, CALIBRATED] };
+
+const REMEDIES: Partial<Record<Status, Remark>> = {
+  discrete: { text: 'The calibrated method copes with tied values.', actions: [CALIBRATED] },
+  too_few: { text: 'Run more permutations; 1,000 is a good start.' },
+  no_threshold: {
+    text: 'Try the Gamma approximation, the calibrated method or a threshold of your own.',
+    actions: [{ label: 'Use Gamma', command: 'useGamma' }, CALIBRATED, REFIT],
+  },
+  gof_reject: ANOTHER_FIT,
+  fit_failed: ANOTHER_FIT,
+  bad_threshold: { text: 'Pick a threshold that can be used.', actions: [REFIT] },
+  invalid: { text: 'Check this test in the file.' },
+};
+
+function withoutNull({ reported, logP }: TestResult, { info }: StudySummary): Remark | undefined {
+  if (reported?.kind === 'zero' && Number.isNaN(logP)) {
+    return { text: 'Set the number of permutations, to see the bound that you can report.', actions: [CHANGE_SETTINGS, ATTACH] };
+  }
+  if (!reported?.kind || reported.kind === 'ordinary') return undefined;
+  if (reported.kind === 'underflow') return { text: info.advice ?? 'Permutations will not help: ask the tool for log p.' };
+  return {
+    text: info.advice ?? 'Save the permuted statistics from your tool and attach them, to get a refined p-value.',
+    actions: [ATTACH],
+  };
+}
+
+function fragile({ permutationsNeeded }: TestResult): Remark {
+  if (!Number.isFinite(permutationsNeeded)) return { text: 'Report it as borderline: no practical number of permutations would settle it.' };
+  return {
+    text: `Run this test again with ${formatCount(permutationsNeeded)} permutations to settle it.`,
+    actions: [{ label: 'Export fragile tests…', command: 'exportFragile' }],
+  };
+}
+
+/** What to do next. */
+export function nextStep(test: TestResult, summary: StudySummary): Remark | undefined {
+  if (test.method === 'reported') return withoutNull(test, summary);
+  if (test.logP === -Infinity) return { text: 'Turn the constraint back on.', actions: [test.refit ? RESET : CHANGE_SETTINGS] };
+  if (test.grade === 'fragile') return fragile(test);
+  if (test.status === 'success' && test.exceeding < 10) return { text: 'Report p as an estimate, with its upper bound.' };
+  // The calibrated method cannot be its own remedy.
+  const stuck = test.status === 'discrete' && (test.refit?.settings.method ?? summary.settings.method) === 'calibrated';
+  return (stuck ? undefined : REMEDIES[test.status]) ?? { text: 'Report p as it is.' };
+}

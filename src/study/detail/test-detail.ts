@@ -1,0 +1,42 @@
+import { thresholdStops } from '../../engine/diagnostics/threshold-stops';
+import { upperBound } from '../../engine/upper-bound';
+import { meaningfulDigits } from '../format';
+import { fingerprintData, fingerprintText } from '../run/fingerprint';
+import type { Analysis, TestResult } from '../types';
+import { fitFacts, resultFacts } from './facts';
+import { type FittedTest, fittedTest, takesThreshold } from './fitted-test';
+import { testPlots } from './plots';
+import type { TestDetail, ThresholdStop } from './types';
+import { verdictOf } from './verdict';
+
+/** The file's bounds may be off, or still on their way, and one test's bound is cheap. */
+function withBound(result: TestResult, { observed, permuted, settings }: FittedTest): TestResult {
+  if (!Number.isNaN(result.logPUpper) || Number.isNaN(result.logPEmpirical)) return result;
+  return { ...result, logPUpper: Math.max(result.logP, upperBound(observed, permuted, settings)) };
+}
+
+function stopsOf(test: FittedTest): ThresholdStop[] {
+  const { sorted, fit } = test;
+  if (!takesThreshold(test)) return [];
+  const stops = thresholdStops(sorted, fit.statistic, Math.ceil(sorted.length / 2));
+  if (fit.status !== 'success') return stops;
+  const own = { threshold: fit.threshold, exceedances: fit.exceedances };
+  return [...stops.filter(({ exceedances }) => exceedances !== own.exceedances), own].sort((a, b) => a.threshold - b.threshold);
+}
+
+/** All that the panel shows of a test at once. */
+export function testDetail(analysis: Analysis, index: number): TestDetail {
+  const { summary } = analysis;
+  const test = fittedTest(analysis, index);
+  const result = withBound(analysis.result(index), test);
+  const needsNull = result.method === 'reported' && result.reported?.kind !== 'ordinary';
+  return {
+    id: result.id,
+    key: `${fingerprintData(test.observed, test.permuted)} ${fingerprintText(JSON.stringify([result.id, test.settings, test.context]))}`,
+    verdict: verdictOf(result, summary, analysis.findingsOf(index)),
+    facts: [...resultFacts(result, summary), ...fitFacts(result, result.observed, test.settings, meaningfulDigits(result))],
+    snippets: (needsNull && summary.info.snippets) || [],
+    plots: result.status === 'invalid' ? undefined : testPlots(test),
+    stops: stopsOf(test),
+  };
+}

@@ -1,0 +1,155 @@
+import type { ExcessDensity } from '../../engine/diagnostics/excess-density';
+import type { FittedTail } from '../../engine/diagnostics/fitted-tail';
+import type { Histogram } from '../../engine/diagnostics/histogram';
+import type { Estimate } from '../../engine/diagnostics/parameter-stability';
+import type { Band, Curve } from '../../engine/diagnostics/series';
+import type { ThresholdStop } from '../../engine/diagnostics/threshold-stops';
+import type { DatasetInfo } from '../../formats/dataset';
+import type { PanelCommand } from '../../protocol/panel-commands';
+import type { OptionInfo, OptionValue } from '../types';
+
+export type { Band, Curve, FittedTail, ThresholdStop };
+
+export interface Action {
+  readonly label: string;
+  readonly command: PanelCommand;
+}
+
+export interface Remark {
+  readonly text: string;
+  readonly warning?: boolean;
+  readonly actions?: readonly Action[];
+}
+
+/** A test's outcome in plain words. All of it is plain text, which may quote the user's names. */
+export interface Verdict {
+  /** Such as `p = 2.7e-5`. */
+  readonly p: string;
+  readonly badges: readonly { readonly label: string; readonly meaning: string; readonly warning?: boolean }[];
+  /** Whether it is significant, and how high p could be. */
+  readonly call: string;
+  readonly how: string;
+  readonly concerns: readonly Remark[];
+  readonly next?: Remark;
+}
+
+export interface Fact {
+  readonly label: string;
+  readonly value: string;
+  readonly meaning: string;
+}
+
+/** Where a fit cuts the null. NaN where it has no threshold. */
+export interface Cut {
+  /** What the oriented scale measures, such as `|statistic|`. */
+  readonly axis: string;
+  readonly statistic: number;
+  readonly threshold: number;
+  readonly exceedances: number;
+}
+
+/** Every y is a natural log of p. */
+export interface TailData extends Cut {
+  readonly logP: number;
+  /** The span of the statistic that holds everything, and the part of it that holds the permuted values. */
+  readonly from: number;
+  readonly to: number;
+  readonly dataTo: number;
+  readonly data: Curve;
+  readonly band: Band;
+  readonly fit?: FittedTail & { readonly label: string };
+  /** The same fit without its constraint, where that differs. */
+  readonly ordinary?: FittedTail;
+}
+
+export interface HistogramData extends Cut, Histogram {
+  readonly permutations: number;
+  readonly exceeding: number;
+}
+
+export interface TestPlots {
+  readonly tail: TailData;
+  readonly histogram: HistogramData;
+}
+
+export interface TestDetail {
+  readonly id: string;
+  /** Changes with the test's data or settings, and so with anything computed from them alone. */
+  readonly key: string;
+  readonly verdict: Verdict;
+  readonly facts: readonly Fact[];
+  readonly snippets: NonNullable<DatasetInfo['snippets']>;
+  /** Absent where the test has no null. */
+  readonly plots?: TestPlots;
+  /** Where the threshold can be moved to. Empty where moving it would change nothing. */
+  readonly stops: readonly ThresholdStop[];
+}
+
+/** The test under settings that are not saved. */
+export interface Preview {
+  readonly p: string;
+  /** What is being tried, or why it gives no fit. */
+  readonly summary: string;
+  readonly facts: readonly Fact[];
+  readonly plots?: TestPlots;
+  /** False where the settings give no refined p. */
+  readonly usable: boolean;
+}
+
+/** Why something does not apply to a test, as a sentence. */
+export interface Unavailable {
+  readonly unavailable: string;
+}
+
+export interface FitChecks {
+  readonly axis: string;
+  readonly quantiles: Curve & Band;
+  readonly probabilities: Curve & Band;
+  readonly density: ExcessDensity;
+}
+
+export interface CandidateRow extends ThresholdStop {
+  readonly shape: Estimate;
+  readonly modifiedScale: Estimate;
+  readonly gofP: number;
+  readonly passes: boolean;
+  readonly logP: number;
+  readonly logPUnconstrained: number;
+}
+
+export interface ThresholdChecks {
+  readonly cut: Cut;
+  readonly candidates: readonly CandidateRow[];
+  readonly meanExcess: Curve & Band & { readonly exceedances: number[]; readonly fitted?: Curve };
+}
+
+export interface MarginCheck {
+  readonly curve: Curve;
+  readonly epsilon: number;
+  readonly logP: number;
+}
+
+export interface ComparedMethod {
+  readonly name: string;
+  readonly description: string;
+  /** NaN where the method gives no refined p; `note` then says why. */
+  readonly logP: number;
+  /** For estimators under a constraint: the same fit without it. */
+  readonly logPUnconstrained?: number;
+  readonly note?: string;
+  readonly current: boolean;
+}
+
+export interface Comparison {
+  readonly presets: readonly ComparedMethod[];
+  readonly estimators: readonly ComparedMethod[];
+}
+
+export type SettingsScope = 'test' | 'file';
+
+export interface SettingField {
+  readonly option: OptionInfo;
+  readonly value?: OptionValue;
+}
+
+export type SettingsForm = Readonly<Record<SettingsScope, readonly SettingField[]>>;
