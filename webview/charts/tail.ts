@@ -1,0 +1,55 @@
+import type { FittedTail, TailData } from '../../src/study/detail/types';
+import { formatNumber, formatP } from '../../src/study/format';
+import { bandSeries, floorBelow, observedMark, thresholdMark } from './parts';
+import { type Mark, type Plot, type Series, toLog10, zip } from './plot';
+
+export interface TailFrame {
+  /** Shows only the stretch that holds permuted values. */
+  readonly zoomed?: boolean;
+  /** A ln p to keep in view, so that the axis stands still during a preview. */
+  readonly keep?: number;
+}
+
+const withEnd = (label: string, { end }: FittedTail): string => (Number.isFinite(end) ? `${label}, ends at ${formatNumber(end, 3)}` : label);
+
+function describe({ statistic, logP, threshold, exceedances, data, fit, ordinary }: TailData): string {
+  return [
+    `The largest permuted value is ${formatNumber(data.x[data.x.length - 1])}; the observed one is ${formatNumber(statistic)}, with p ${formatP(logP)}.`,
+    !Number.isNaN(threshold) && `The threshold is ${formatNumber(threshold)}, with ${exceedances} values above it.`,
+    fit && `${withEnd(fit.label, fit)}.`,
+    ordinary && `${withEnd('Ordinary fit', ordinary)}.`,
+  ].filter(Boolean).join(' ');
+}
+
+/** The chance of a value at least this large, on a log scale: the data, the fits and their end points. */
+export function tailPlot(tail: TailData, subject: string, { zoomed, keep = 0 }: TailFrame = {}): Plot {
+  const { data, band, fit, ordinary, statistic, logP } = tail;
+  const rarest = data.y[data.y.length - 1];
+  const floor = floorBelow(zoomed ? [rarest - 1] : [rarest, logP === -Infinity ? 2 * rarest : logP, keep]);
+  // A canvas draws no line to a point that is very far outside it.
+  const heights = (logPs: readonly number[]): number[] => logPs.map((value) => Math.max(3 * floor, toLog10(value)));
+  const curve = (fitted: FittedTail, label: string, style: { color: 'blue' | 'orange'; stroke?: 'dashed' }): Series =>
+    ({ kind: 'line', label: withEnd(label, fitted), points: zip(fitted.x, heights(fitted.y)), ...style });
+  const end = (fitted: FittedTail | undefined, color: Mark['color']): Mark => ({ axis: 'x', value: fitted?.end ?? NaN, color, stroke: 'dotted' });
+  const to = zoomed ? tail.dataTo : tail.to;
+  const series: (Series | undefined)[] = [
+    bandSeries({ x: band.x, lower: heights(band.lower), upper: heights(band.upper) }, 'Likely range (90%)'),
+    { kind: 'points', label: 'Permutations', color: 'muted', points: zip(data.x, heights(data.y)) },
+    ordinary && curve(ordinary, 'Ordinary fit', { color: 'orange', stroke: 'dashed' }),
+    fit && curve(fit, fit.label, { color: 'blue' }),
+    {
+      kind: 'points', color: logP === -Infinity ? 'red' : 'text', shape: logP === -Infinity ? 'triangle' : 'circle', radius: 4,
+      points: [{ x: statistic, y: Math.max(floor, toLog10(logP)) }], tooltip: () => `Observed ${formatNumber(statistic)}, p ${formatP(logP)}`,
+    },
+  ];
+  return {
+    title: 'Tail of the null',
+    caption: fit ? 'The curve should follow the dots. Its height at the observed value is p.' : 'Each dot is the share of permutations at least that extreme.',
+    description: describe(tail),
+    subject,
+    x: { title: tail.axis, min: tail.from, max: to },
+    y: { title: 'p', scale: 'p', min: floor, max: 0 },
+    series: series.filter((entry) => entry !== undefined),
+    marks: [thresholdMark(tail.threshold), end(ordinary, 'orange'), end(fit, 'blue'), observedMark(tail)].filter(({ value }) => value <= to),
+  };
+}
