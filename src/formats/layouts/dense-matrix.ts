@@ -1,3 +1,4 @@
+import type { TestProblem } from '../dataset';
 import type { Axis, Lanes, Matrix, Recipe } from './halves';
 
 const VALUES_PER_BATCH = 250_000;
@@ -32,6 +33,27 @@ export function denseLanes(recipe: DenseRecipe): Lanes {
     read(from, to, visit) {
       const lane = new Float64Array(step === 1 ? 0 : length);
       for (let i = from; i < to; i++) visit(step === 1 ? values.subarray(i * length, (i + 1) * length) : gather(i, lane), i);
+    },
+  };
+}
+
+export interface RaggedRecipe extends Recipe {
+  readonly kind: 'ragged';
+  /** From `sharedFloats`. */
+  readonly values: Float64Array;
+  /** Where each lane starts, and where the last one ends. */
+  readonly offsets: Float64Array;
+  readonly problems: ReadonlyMap<number, TestProblem>;
+}
+
+/** Lanes of different lengths, one after another. */
+export function raggedLanes(recipe: RaggedRecipe): Lanes {
+  const { values, offsets, problems } = recipe;
+  return {
+    batchSize: batchSizeFor(values.length / (offsets.length - 1)),
+    recipe,
+    read(from, to, visit) {
+      for (let i = from; i < to; i++) visit(values.subarray(offsets[i], offsets[i + 1]), i, problems.get(i));
     },
   };
 }

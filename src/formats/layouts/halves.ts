@@ -35,16 +35,20 @@ export interface Matrix {
   lanes(axis: Axis): Lanes;
   /** The cells that name the lanes, in a file that an editor shows. */
   spans?(axis: Axis): readonly (Span | undefined)[];
+  /** Finds lanes by their place in such a file. */
+  locator?(axis: Axis): Pick<Dataset, 'testAt' | 'testAtLine'>;
 }
 
 export type TestDetails = Omit<TestRecord, 'id' | 'observed' | 'permuted'>;
 
 /** One observed value a test. */
-export interface Observed extends Partial<Pick<Dataset, 'ownCells' | 'testAtLine'>> {
+export interface Observed extends Partial<Pick<Dataset, 'ownCells' | 'testAtLine' | 'testAt'>> {
   /** The file's name, for messages. */
   readonly file: string;
   readonly values: Float64Array;
   readonly names?: readonly string[];
+  /** Other names of the same tests, such as symbols beside ids, which the null may go by. */
+  aliases?(): readonly (readonly string[])[];
   readonly details?: readonly (TestDetails | undefined)[];
   /** Stands in for `details` where these are many and can be read again. */
   readonly records?: TestReader & { readonly recipe?: Recipe };
@@ -55,6 +59,8 @@ export interface Observed extends Partial<Pick<Dataset, 'ownCells' | 'testAtLine
 /** Observed values, a null, or both. */
 export interface Halves {
   readonly format: string;
+  /** Replaces `a row a test` or `a column a test`. */
+  readonly layout?: string;
   readonly observed?: Observed;
   readonly nulls?: Matrix;
   /** What the format fixes, so that the user is not asked. */

@@ -55,6 +55,31 @@ export function observedRank(name: string): number {
 /** Whether a name such as `perm_12`, `null` or `perm_stats` says that it holds permuted values. */
 export const isNullName = (name: string): boolean => NULL_STEM.test(normalizeName(name).replace(/\d+$/, ''));
 
+/** Stems that programs give to unnamed rows and columns, or that people give to repeated runs. */
+const COUNTER_STEM = /^(?:|v|x|b|p|r|s|c|col|column|row|var|unnamed|iter|iteration|rep|replicate|run|sim|simulation|draw|boot|seed|result)$/;
+
+/** What the names of a series have in common, such as `perm#` for `perm_1` and `Perm 2`. */
+export function seriesOf(name: string): string {
+  // R spreads a matrix in a list over columns named after both.
+  return /^perm_?stats[._]/i.test(name) ? 'permstats#' : normalizeName(name.replace(/\d+/g, '0')).replace(/0+/g, '#');
+}
+
+/** `null`: names such as `perm_1`. `counter`: mere numbering, such as `V1`. `names`: any other. */
+export function seriesKind(series: string): 'null' | 'counter' | 'names' {
+  const stem = series.replaceAll('#', '');
+  if (NULL_STEM.test(stem)) return 'null';
+  return (series === '' || series.endsWith('#')) && COUNTER_STEM.test(stem) ? 'counter' : 'names';
+}
+
+/** Judged by a few names from the middle, since the first may be special. */
+export function kindOfNames(names: readonly string[] | undefined): ReturnType<typeof seriesKind> {
+  if (!names) return 'counter';
+  const kinds = [0.4, 0.6, 0.8].map((place) => seriesKind(seriesOf(names[Math.floor(place * names.length)] ?? '')));
+  return kinds.every((kind) => kind === kinds[0]) ? kinds[0] : 'names';
+}
+
+export const defaultName = (index: number): string => `test_${index + 1}`;
+
 export function parseAlternative(text: string): TestRecord['alternative'] {
   const key = normalizeName(text);
   if (/^(?:(?:two|2)(?:sided|tailed|tail)?|both)$/.test(key)) return 'two-sided';

@@ -6,6 +6,11 @@ import { closingQuote } from './quotes';
 import { scanNumbers, type ScanState } from './scan-numbers';
 
 const POINT = 46;
+const EACH_BYTE = 0x01010101;
+const QUOTES = QUOTE * EACH_BYTE;
+
+/** 1 in each byte that is zero in `word`, and 0 in the others. */
+const zeroBytes = (word: number): number => (~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) >>> 7) & EACH_BYTE;
 
 export interface Dialect extends NumberStyle {
   /** A byte. A space stands for any run of spaces and tabs, and a line feed for a file with one column. */
@@ -63,7 +68,10 @@ export class Cursor implements ScanState {
   /** Returns how many cells there were to skip. */
   skip(most: number): number {
     let count = 0;
-    while (count < most && this.next()) count++;
+    for (; count < most; count++) {
+      if (this.separator !== SPACE) count += this.skipUnquoted(most - count - 1);
+      if (!this.next()) break;
+    }
     return count;
   }
 
@@ -72,6 +80,11 @@ export class Cursor implements ScanState {
     let filled = 0;
     for (let count = 1; this.next(); count++) if (this.text() !== '') filled = count;
     return filled;
+  }
+
+  /** Where the line's last cell starts, judged by separators alone. */
+  lastCellStart(lineStart: number): number {
+    return Math.max(lineStart, this.bytes.lastIndexOf(this.separator, Math.max(0, this.end - 2)) + 1);
   }
 
   text(start: number = this.cellStart, end: number = this.cellEnd): string {
@@ -91,15 +104,31 @@ export class Cursor implements ScanState {
     return scanned ? this.single[0] : parseNumber(this.text(start, end), this.dialect);
   }
 
-  /** Fills `target[from…to)` and returns the index reached. Short of `to`, `word` tells whether the last cell passed was a word. */
-  numbers(target: Float64Array, from: number, to: number): { index: number; word: boolean } {
+  /** Fills `target[from…to)` and returns the index reached, short of `to` only if the line ends. A word is stored as NaN. */
+  numbers(target: Float64Array, from: number, to: number, onWord: (index: number) => void): number {
     for (let index = from; ; index++) {
       index = scanNumbers(this, target, index, to);
-      if (index === to || !this.next()) return { index, word: false };
+      if (index === to || !this.next()) return index;
       const value = this.number();
-      if (value === undefined) return { index, word: true };
-      target[index] = value;
+      if (value === undefined) onWord(index);
+      target[index] = value ?? NaN;
     }
+  }
+
+  /** Counts separators four bytes at a time, up to the first quote. */
+  private skipUnquoted(most: number): number {
+    const { view, end, separator, position } = this;
+    const separators = Math.imul(separator, EACH_BYTE);
+    let count = 0;
+    let at = position;
+    for (; at + 4 <= end && count + 4 <= most; at += 4) {
+      const word = view.getInt32(at, true);
+      if (zeroBytes(word ^ QUOTES) !== 0) break;
+      count += Math.imul(zeroBytes(word ^ separators), EACH_BYTE) >>> 24;
+    }
+    while (at > position && this.bytes[at - 1] !== separator) at--;
+    this.position = at;
+    return count;
   }
 
   private isBlank(byte: number): boolean {

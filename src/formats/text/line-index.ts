@@ -23,8 +23,6 @@ export interface IndexedText {
   readonly rows: LineIndex;
   /** The last comment above the first row, without its `#`: NumPy and PLINK 2 put their headers there. */
   readonly comment?: LineIndex;
-  /** The last row has no line end, so it may be cut. */
-  readonly unterminated: boolean;
 }
 
 export const sliceIndex = ({ starts, lengths, lines }: LineIndex, from: number, to?: number): LineIndex =>
@@ -39,6 +37,29 @@ function allocate(capacity: number, old?: LineIndex): LineIndex {
   };
   if (old) for (const key of ['starts', 'lengths', 'lines'] as const) index[key].set(old[key]);
   return index;
+}
+
+export function filterIndex(index: LineIndex, keep: (row: number) => boolean): LineIndex {
+  const kept = allocate(index.starts.length);
+  let count = 0;
+  for (let row = 0; row < index.starts.length; row++) {
+    if (!keep(row)) continue;
+    kept.starts[count] = index.starts[row];
+    kept.lengths[count] = index.lengths[row];
+    kept.lines[count++] = index.lines[row];
+  }
+  return sliceIndex(kept, 0, count);
+}
+
+/** The first row at or after a line, or the number of rows. */
+export function rowAtLine({ lines }: LineIndex, line: number): number {
+  let [low, high] = [0, lines.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (lines[middle] < line) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 function isEmptyRow(bytes: Uint8Array, start: number, end: number): boolean {
@@ -141,6 +162,5 @@ export function indexLines({ source, start }: TextSource): IndexedText {
       size = Math.min(2 * size, LIMITS.lineBytes);
     }
   }
-  const unterminated = count > 0 && rows.starts[count - 1] + rows.lengths[count - 1] === source.size;
-  return { rows: sliceIndex(rows, 0, count), comment, unterminated };
+  return { rows: sliceIndex(rows, 0, count), comment };
 }

@@ -1,11 +1,12 @@
 import type { ByteSource } from '../byte-source';
 import type { Span } from '../dataset';
+import type { FileSet } from '../file-set';
 import { ByteWindow } from './byte-window';
 import { RETURN } from './bytes';
 import { Cursor, type Dialect } from './cursor';
 import type { LineIndex } from './line-index';
 
-const READ_AHEAD = 2 ** 18;
+export const READ_AHEAD = 2 ** 18;
 
 /** All that is needed to read rows, in any thread. */
 export interface RowSource {
@@ -13,16 +14,21 @@ export interface RowSource {
   readonly dialect: Dialect;
   readonly index: LineIndex;
   readonly hasSpans: boolean;
+  /** For text that stands in for another file: where a row's cell lies in that file. */
+  readonly locate?: (rowStart: number, column: number) => Span | undefined;
 }
 
 /** One row, split into cells only as far as they are asked for. It is reused for the next row. */
 export class Row {
   /** Counts from 0. */
   line = 0;
+  /** The row's offset in the cursor's bytes. */
+  start = 0;
+  /** For reading the row in one pass instead, which rules out the methods that take a column. */
   readonly cursor: Cursor;
   private readonly bounds: number[] = [];
   private known = 0;
-  private start = 0;
+  private position = 0;
   /** The last place located, so that spans asked for from left to right cost one pass in all. */
   private readonly place = { offset: 0, line: 0, character: 0 };
 
@@ -37,6 +43,7 @@ export class Row {
     this.cursor.open(starts[row], lengths[row], Math.min(READ_AHEAD, starts[last] + lengths[last] + 1 - starts[row]));
     this.line = lines[row];
     this.start = this.cursor.position;
+    this.position = starts[row];
     this.known = 0;
     this.place.offset = Infinity;
     return this;
@@ -62,7 +69,9 @@ export class Row {
 
   /** The span of offsets that come from `cursor`. A cell of several lines keeps its first. */
   spanOf(start: number, end: number): Span | undefined {
-    if (!this.rows.hasSpans) return undefined;
+    const { hasSpans, locate } = this.rows;
+    if (!hasSpans) return undefined;
+    if (locate) return locate(this.position, this.cursor.bytes.subarray(this.start, start).filter((byte) => byte === this.cursor.separator).length);
     const { line, character } = this.locate(start);
     const after = this.locate(end);
     const width = after.line === line ? after.character - character : this.cursor.bytes.toString('utf8', start, end).search(/[\r\n]/);
@@ -98,6 +107,20 @@ export class Row {
     return place;
   }
 }
+
+/** Whether a row ends the file without a line end, as a row that is cut short does. */
+export const isUnterminated = ({ source, index }: RowSource, row: number): boolean => index.starts[row] + index.lengths[row] === source.size;
+
+/** A `RowSource` as plain data. */
+export interface RowSourceRecipe extends Omit<RowSource, 'source'> {
+  readonly path: string;
+  readonly name: string;
+}
+
+export const describeRows = ({ source: { path, name }, ...rest }: RowSource): RowSourceRecipe | undefined =>
+  path === undefined || rest.locate ? undefined : { ...rest, path, name };
+
+export const reopenRows = ({ path, name, ...rest }: RowSourceRecipe, files: FileSet): RowSource => ({ ...rest, source: files.open(path, name) });
 
 export function forEachRow(rows: RowSource, from: number, to: number, visit: (row: Row, index: number) => void): void {
   const row = new Row(rows);

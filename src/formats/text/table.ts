@@ -3,7 +3,7 @@ import { AmbiguityError } from '../errors';
 import { COMMA, SEMICOLON, SPACE, TAB } from './bytes';
 import type { Dialect } from './cursor';
 import { findFrame } from './find-header';
-import { indexLines, type LineIndex, sliceIndex } from './line-index';
+import { indexLines, type LineIndex, rowAtLine, sliceIndex } from './line-index';
 import { parseNumber } from './numbers';
 import { forEachRow, Row, type RowSource } from './row';
 import { sniffDialect } from './sniff-dialect';
@@ -21,6 +21,22 @@ const LONG_LINE = 1000;
 interface Header {
   readonly row: Row;
   readonly shift: number;
+}
+
+/** Text that we wrote ourselves, for the cells of another file. */
+export interface Rendering {
+  readonly format: string;
+  readonly dialect: Dialect;
+  /** Where the cell of a rendered line lies in that file. Column -1 stands for the whole record. */
+  readonly locate?: (line: number, column: number) => Span | undefined;
+}
+
+/** Makes lines and spans refer to the rendered file. */
+function relocated(rows: RowSource, locate: NonNullable<Rendering['locate']>): RowSource {
+  const { starts, lines } = rows.index;
+  const lineAt = new Map(Array.from(starts, (start, row) => [start, lines[row]]));
+  const index = { ...rows.index, lines: lines.map((line) => locate(line, -1)?.line ?? 0) };
+  return { ...rows, index, hasSpans: true, locate: (start, column) => locate(lineAt.get(start) ?? 0, column) };
 }
 
 /** How many leading rows make a fair sample: fewer where they are long. */
@@ -49,18 +65,15 @@ export class Table {
   readonly width: number;
   readonly rowCount: number;
   readonly hasSpans: boolean;
-  /** The last row has no line end, so it may be cut. */
-  readonly unterminated: boolean;
   /** The data rows. */
   readonly rows: RowSource;
   private readonly headerCells: Header | undefined;
   private readonly doubtful: string | undefined;
   private sampled: string[][] | undefined;
 
-  /** `known` spares the guessing for text that we wrote ourselves. */
-  constructor(text: TextSource, decimal?: ReadOptions['decimal'], known?: { format: string; dialect: Dialect }) {
+  constructor(text: TextSource, decimal?: ReadOptions['decimal'], known?: Rendering) {
     const { source, hasSpans } = text;
-    const { rows: index, comment, unterminated } = indexLines(text);
+    const { rows: index, comment } = indexLines(text);
     const count = sampleCount(index);
     const total = index.starts.length;
     const spread = Array.from({ length: total > 2 * count ? count >> 2 : 0 }, (_, i) => Math.floor(total * (i + 1) / ((count >> 2) + 1)));
@@ -73,16 +86,21 @@ export class Table {
     this.header = header && Array.from({ length: width }, (_, column) => header.row.text(column - header.shift));
     this.headerCells = header;
     this.width = width;
-    this.rows = { ...all, index: sliceIndex(index, first) };
+    const rows = { ...all, index: sliceIndex(index, first) };
+    this.rows = known?.locate ? relocated(rows, known.locate) : rows;
     this.rowCount = total - first;
-    this.hasSpans = hasSpans;
-    this.unterminated = unterminated;
+    this.hasSpans = this.rows.hasSpans;
     this.doubtful = doubtful;
+  }
+
+  /** How many of the first rows tell what a column holds. */
+  get sampleCount(): number {
+    return sampleCount(this.rows.index);
   }
 
   /** The first data rows. */
   get sample(): string[][] {
-    return (this.sampled ??= this.cells(0, sampleCount(this.rows.index)));
+    return (this.sampled ??= this.cells(0, this.sampleCount));
   }
 
   forEachRow(from: number, to: number, visit: (row: Row, index: number) => void): void {
@@ -110,13 +128,7 @@ export class Table {
 
   /** The first row at or after a line, or `rowCount`. */
   rowAtLine(line: number): number {
-    let [low, high] = [0, this.rowCount];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.lineOf(middle) < line) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return rowAtLine(this.rows.index, line);
   }
 
   /** A few short lines, to show with a question. */

@@ -1,0 +1,140 @@
+import type { ReadOptions } from '../dataset';
+import { InputError } from '../errors';
+import { pickPColumn } from '../p-values/p-column';
+import { cellProblem, notANumber, quoted, wrongCount } from '../text/problems';
+import { Row } from '../text/row';
+import { DETAIL_ROLES, type Draft, readDetail, type Roles } from '../text/row-reader';
+import type { Table } from '../text/table';
+import { tableMatrix } from '../text/table-matrix';
+import { askForName } from './ask';
+import { groupBySeries, type Series } from './columns';
+import type { Halves, Matrix, Observed } from './halves';
+import { findColumn, observedRank, seriesKind, seriesOf } from './names';
+
+const MOST_ANNOTATIONS = 50;
+
+/** The numbers of a table, right of its labels. */
+export interface Body {
+  readonly first: number;
+  readonly end: number;
+  readonly labelColumn?: number;
+}
+
+export const readColumn = (table: Table, column: number): string[] => {
+  const cells: string[] = [];
+  table.forEachRow(0, table.rowCount, (row) => cells.push(row.text(column)));
+  return cells;
+};
+
+/** The tests are the columns of `matrix`, and `roles` names rows. */
+function observedFromRow(table: Table, { first, end }: Body, matrix: Matrix, roles: Roles, annotations: ReadonlyMap<number, string>): Observed {
+  const spans = matrix.spans?.('columns') ?? [];
+  const details: Partial<Draft>[] = [];
+  const values = new Float64Array(end - first);
+  const detailsOf = (column: number): Partial<Draft> => (details[column - first] ??= { span: spans[column - first] });
+  spans.forEach((_, lane) => detailsOf(first + lane));
+  const row = new Row(table.rows);
+  for (const role of ['observed', ...DETAIL_ROLES] as const) {
+    const index = roles[role];
+    if (index === undefined) continue;
+    const place = { file: table.name, line: row.moveTo(index).line };
+    let { count } = row;
+    while (count > table.width && row.text(count - 1) === '') count--;
+    if (count !== table.width) throw new InputError(cellProblem({ ...place, column: Math.min(count, table.width) }, wrongCount(count, table.width)).message);
+    for (let column = first; column < end; column++) {
+      let cause: string | undefined;
+      if (role === 'observed') {
+        const value = row.number(column);
+        values[column - first] = value ?? NaN;
+        if (value === undefined) cause = notANumber(row.text(column));
+      } else {
+        const cell = { text: row.text(column), name: annotations.get(index) ?? '', span: row.span(column) };
+        cause = readDetail(detailsOf(column), role, cell, table.rows.dialect);
+      }
+      if (cause !== undefined) detailsOf(column).problem ??= cellProblem({ ...place, column, name: table.header?.[column], span: row.span(column) }, cause);
+    }
+  }
+  let cells: string[][] | undefined;
+  return {
+    file: table.name,
+    values,
+    names: matrix.columnNames,
+    details,
+    ownColumns: [...annotations.values()],
+    effectColumn: roles.effect === undefined ? undefined : annotations.get(roles.effect),
+    ownCells(from, to) {
+      const rows = (cells ??= [...annotations.keys()].flatMap((index) => table.cells(index, index + 1)));
+      return Array.from({ length: to - from }, (_, offset) => rows.map((line) => line[first + from + offset]));
+    },
+    ...matrix.locator?.('columns'),
+  };
+}
+
+/** A table with one row, which holds every test's observed value. */
+export const observedFromOnlyRow = (table: Table, body: Body): Observed =>
+  observedFromRow(table, body, tableMatrix(table, { runs: [[body.first, body.end]] }), { observed: 0 }, new Map());
+
+/** A column a test, where a row is labelled as the observed one. Other rows with names of their own are annotations. */
+export function readLabelledColumns(table: Table, body: Body, options: ReadOptions): Halves | undefined {
+  const { labelColumn } = body;
+  if (labelColumn === undefined) return undefined;
+  const isObserved = (label: string): boolean => observedRank(label) > 0 || label === options.observedName;
+  const ends = [...table.cells(0, MOST_ANNOTATIONS / 5, [labelColumn]), ...table.cells(Math.max(0, table.rowCount - 5), table.rowCount, [labelColumn])];
+  if (!ends.flat().some(isObserved)) return undefined;
+
+  const labels = readColumn(table, labelColumn);
+  const groups = [...groupBySeries(labels)].filter(([, rows]) => !isObserved(labels[rows[0]]) || rows.length > 1);
+  const largest = groups.reduce((most, [, rows]) => Math.max(most, rows.length), 0);
+  // A single `permutations` row holds B, while a single `perm_1` is a permutation.
+  const isNull = ([name, rows]: [string, number[]]): boolean =>
+    (rows.length === largest && largest > 1) || (seriesKind(name) !== 'names' && (name === '' || name.endsWith('#')));
+  const permuted = new Set(groups.filter(isNull).flatMap(([, rows]) => rows));
+  if (labels.length - permuted.size > MOST_ANNOTATIONS) return undefined;
+  const annotations = new Map(labels.flatMap((label, row) => (permuted.has(row) ? [] : [[row, label] as const])));
+  const [rows, names] = [[...annotations.keys()], [...annotations.values()]];
+  const rank = Math.max(0, ...names.map(observedRank));
+  const candidates = names.filter((name) => (options.observedName === undefined ? observedRank(name) === rank : name === options.observedName));
+  const isSure = rank > 1 || options.observedName !== undefined || (rank === 1 && seriesKind(seriesOf(labels[labels.length >> 1])) === 'null');
+  if (!isSure || candidates.length === 0) return undefined;
+  if (candidates.length > 1) throw askForName(table.name, 'observedName', 'Which row holds the observed statistics?', candidates, table.preview());
+
+  const rowOf = (index: number | undefined): number | undefined => (index === undefined ? undefined : rows[index]);
+  const roles = {
+    observed: rows[names.indexOf(candidates[0])],
+    sampleSize: rowOf(findColumn(names, 'sampleSize')),
+    alternative: rowOf(findColumn(names, 'alternative')),
+    effect: rowOf(findColumn(names, 'effect')),
+    p: rowOf(pickPColumn(names, options.pColumn)),
+  };
+  const matrix: Matrix = { ...tableMatrix(table, { runs: [[body.first, body.end]], without: new Set(rows) }), testsIn: 'columns' };
+  const unused = names.filter((_, index) => !Object.values(roles).includes(rows[index]));
+  return {
+    format: table.format,
+    observed: observedFromRow(table, body, matrix, roles, annotations),
+    nulls: permuted.size > 0 ? matrix : undefined,
+    info: { notes: unused.length > 0 ? [`These rows are not taken for permutations: ${unused.map(quoted).join(', ')}.`] : [] },
+  };
+}
+
+/** R's `write.csv(list(obs_stats, perm_stats))` repeats the observed values down a column, beside a column a test. */
+export function readRecycled(table: Table, series: Series, observedColumn: number, options: ReadOptions): Halves | undefined {
+  const count = series.columns.length;
+  const [first, end] = [series.columns[0], series.columns[count - 1] + 1];
+  if (options.layout === 'rows' || table.rowCount % count !== 0 || end - first !== count) return undefined;
+  const isSquare = table.rowCount === count;
+  if (isSquare ? options.layout !== 'columns' : table.cells(0, 1, [observedColumn])[0][0] !== table.cells(count, count + 1, [observedColumn])[0][0]) {
+    return undefined;
+  }
+  const cells = readColumn(table, observedColumn);
+  if (!cells.every((cell, row) => cell === cells[row % count])) return undefined;
+  const matrix = tableMatrix(table, { runs: [[first, end]], without: new Set() });
+  const names = matrix.columnNames?.map((name) => name.replace(/^perm_?stats[._]/i, ''));
+  const details = matrix.spans?.('columns').map((span) => ({ span }));
+  const values = Float64Array.from(cells.slice(0, count), (cell) => table.number(cell) ?? NaN);
+  return {
+    format: table.format,
+    observed: { file: table.name, values, names, details, ...matrix.locator?.('columns') },
+    nulls: { ...matrix, columnNames: names, testsIn: 'columns' },
+    info: { notes: [`The ${count} observed values repeat down their column, as R writes them, and were taken once.`] },
+  };
+}

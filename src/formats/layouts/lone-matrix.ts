@@ -1,0 +1,87 @@
+import type { Dataset, ReadOptions } from '../dataset';
+import { AmbiguityError, CompanionNeededError } from '../errors';
+import { askLayout, previewOf } from './ask';
+import { assemble, cutMatrix, laneCount, laneLength, laneNames, LAYOUT_NAMES, otherAxis } from './assemble';
+import type { Axis, Halves, Lanes, Matrix } from './halves';
+import { kindOfNames, observedRank } from './names';
+
+/** Fewer values than this are no null. */
+export const FEWEST_PERMUTATIONS = 19;
+const MOST_SAMPLED_LANES = 200;
+
+/** The numbers of permutations that people choose, such as 500, 1000 and 20,000. */
+const isRound = (count: number): boolean => /^(?:\d|[12]5)00+$|^250$/.test(String(count));
+
+/** The axis that the names mark as the tests', if they do. */
+export function axisByNames(matrix: Matrix): Axis | undefined {
+  const [rows, columns] = [kindOfNames(matrix.rowNames), kindOfNames(matrix.columnNames)];
+  if (rows === columns) return undefined;
+  return rows === 'null' || (columns === 'names' && rows === 'counter') ? 'columns' : 'rows';
+}
+
+function axisByShape({ rows, columns }: Matrix): Axis | undefined {
+  const [short, long] = [Math.min(rows, columns), Math.max(rows, columns)];
+  const isClear = short < FEWEST_PERMUTATIONS ? long >= FEWEST_PERMUTATIONS : short < 99 && long >= 499 && [-1, 0, 1].some((step) => isRound(long + step));
+  return isClear ? (rows > columns ? 'columns' : 'rows') : undefined;
+}
+
+/** For each end, roughly the chance that it is the most extreme value of so many lanes by luck. */
+function chanceOfStandingOut(lanes: Lanes, count: number, length: number): { first: number; last: number } {
+  const sampled = Math.min(count, lanes.batchSize, MOST_SAMPLED_LANES);
+  const chance = { first: 1, last: 1 };
+  const hits = { first: 0, last: 0 };
+  lanes.read(0, sampled, (lane) => {
+    const values = lane.filter(Number.isFinite);
+    const inner = values.subarray(1, -1);
+    const isSorted = inner.every((value, i) => i === 0 || value >= inner[i - 1]) || inner.every((value, i) => i === 0 || value <= inner[i - 1]);
+    if (isSorted) return;
+    const mean = inner.reduce((sum, value) => sum + value, 0) / inner.length;
+    const farthest = inner.reduce((most, value) => Math.max(most, Math.abs(value - mean)), 0);
+    for (const [end, value] of [['first', lane[0]], ['last', lane[lane.length - 1]]] as const) {
+      if (Math.abs(value - mean) > farthest) chance[end] *= sampled / length / ++hits[end];
+    }
+  });
+  return chance;
+}
+
+const needsObserved = (file: string): CompanionNeededError =>
+  new CompanionNeededError(`${file} holds permuted statistics but no observed values.`, 'observed');
+
+function findObservedEnd(matrix: Matrix, axis: Axis, lanes: Lanes): 'first' | 'last' {
+  const [count, length, labels] = [laneCount(matrix, axis), laneLength(matrix, axis), laneNames(matrix, otherAxis(axis))];
+  if (observedRank(labels?.[0] ?? '') > 1) return 'first';
+  if (observedRank(labels?.at(-1) ?? '') > 1) return 'last';
+  if (labels && kindOfNames(labels) === 'null' && /[1-9]/.test(labels[0])) throw needsObserved(matrix.file);
+  const chance = chanceOfStandingOut(lanes, count, length);
+  // One value more than a round number is itself a sign that the observed one is there.
+  const isOneMore = isRound(length - 1);
+  if (chance.last > 0.05 && (chance.first < 1e-4 || (isOneMore && (count > 1 || chance.first < 0.05)))) return 'first';
+  if (chance.last > 0.05 && !isOneMore && (count === 1 || labels?.[0] === '1')) throw needsObserved(matrix.file);
+  const line = axis === 'rows' ? 'column' : 'row';
+  throw new AmbiguityError(matrix.file, {
+    option: 'observedAt',
+    prompt: `Which ${line} holds the observed values? If none does, attach them from their own file.`,
+    choices: [{ value: 'first', label: `The first ${line}` }, { value: 'last', label: `The last ${line}` }],
+    preview: previewOf(matrix),
+  });
+}
+
+/** A matrix whose first or last row or column holds the observed values. */
+export function readLoneMatrix(halves: Halves, matrix: Matrix, options: ReadOptions): Dataset {
+  const chosen = options.layout === 'long' ? undefined : options.layout;
+  const axis = matrix.testsIn ?? chosen ?? axisByNames(matrix) ?? axisByShape(matrix);
+  if (!axis) throw askLayout(matrix);
+  if (halves.observedInNull === 'no' || halves.sharedNull) throw needsObserved(matrix.file);
+  const lanes = cutMatrix(matrix, axis);
+  const stated = halves.observedInNull === 'first' ? 'first' : options.observedAt;
+  const inside = stated ?? findObservedEnd(matrix, axis, lanes);
+  const where = `the ${inside} ${axis === 'rows' ? 'column' : 'row'}`;
+  return assemble(halves, {
+    count: laneCount(matrix, axis),
+    pairing: { names: laneNames(matrix, axis), spans: matrix.spans?.(axis), inside, nullFile: matrix.file },
+    lanes,
+    own: matrix.locator?.(axis),
+    layout: `${LAYOUT_NAMES[axis]}, observed values in ${where}`,
+    notes: stated ? [] : [`The observed values were taken from ${where}.`],
+  });
+}

@@ -1,0 +1,176 @@
+import type { ReadOptions, TestProblem } from '../dataset';
+import { IncompleteError } from '../errors';
+import { assertWithin, LIMITS } from '../limits';
+import { cellProblem, CUT_SHORT, doubtsAboutEnd, notANumber, wrongCount } from '../text/problems';
+import { isUnterminated, type Row } from '../text/row';
+import { DETAIL_ROLES, type Draft, readDetail, type Roles } from '../text/row-reader';
+import type { Table } from '../text/table';
+import type { OwnColumns } from './columns';
+import { raggedLanes, sharedFloats } from './dense-matrix';
+import type { Halves } from './halves';
+import { findColumn, isNullName, observedRank } from './names';
+
+/** A row a value. `observed` is a column that repeats the observed value, where no row is marked as holding it. */
+export interface LongPlan extends Roles {
+  readonly value: number;
+  /** Permutation numbers, or words such as `observed` and `permuted`. */
+  readonly marks: readonly number[];
+}
+
+const MARK_NAME = /^(?:type|kind|source|label|set|is_?obs(?:erved)?)$/i;
+const NOT_PERMUTED = 2 ** 31;
+
+export function planLong(table: Table, own: OwnColumns, options: ReadOptions): LongPlan | undefined {
+  const { header } = table;
+  if (!header || table.width > 50 || (options.layout && options.layout !== 'long')) return undefined;
+  const isWhole = (column: number): boolean => table.sample.every((row) => /^\d*$/.test(row[column]) || table.number(row[column]) === undefined);
+  const counter = [findColumn(header, 'permutation')].find((column) => column !== undefined && isWhole(column));
+  const isMark = (cell: string): boolean => observedRank(cell) > 1 || isNullName(cell) || /^(?:true|false)$/i.test(cell);
+  const flags = [...header.keys()].filter((column) => column !== counter && (MARK_NAME.test(header[column]) || observedRank(header[column]) === 3)
+    && table.sample.every((row) => isMark(row[column])));
+  const marks = [...flags, ...(counter === undefined ? [] : [counter])];
+  const numbers = own.numberColumns.filter((column) => !marks.includes(column));
+  const observed = numbers.find((column) => observedRank(header[column]) === 3);
+  const permuted = numbers.find((column) => isNullName(header[column]) && !/\d$|s$/.test(header[column].replace(/stats$/i, '')));
+  if (marks.length === 0 && (observed === undefined || permuted === undefined)) return undefined;
+
+  const others = numbers.filter((column) => column !== observed);
+  const named = others.filter((column) => observedRank(header[column]) > 0);
+  // Many columns beside a permutation number are tests, not annotations.
+  if (permuted === undefined && named.length === 0 && others.length !== 1 && options.layout !== 'long') return undefined;
+  const id = [findColumn(header, 'id'), ...own.textColumns].find((column) => column !== undefined && !marks.includes(column) && header[column] !== '');
+  if (id === undefined && permuted === undefined && others.length > 1 && options.layout !== 'long') return undefined;
+  const rank = Math.max(0, ...named.map((column) => observedRank(header[column])));
+  const candidates = rank > 0 ? named.filter((column) => observedRank(header[column]) === rank) : others;
+  const ids = id === undefined ? [] : table.cells(0, 100_000, [id]).flat();
+  if (candidates.length === 0 || (ids.length > 1 && ids.length < 100_000 && new Set(ids).size === ids.length)) return undefined;
+  return { ...own.roles(options), id, observed, marks, value: permuted ?? own.pickObserved(candidates, options.observedName) };
+}
+
+interface LongTest {
+  readonly details: Partial<Draft>;
+  readonly firstRow: number;
+  /** The rows that are marked `observed`, and those numbered 0. */
+  readonly marked: number[];
+  readonly zeros: number[];
+  count: number;
+}
+
+/** Sorts the rows into tests in one pass. They may come in any order. */
+class Collector {
+  readonly ids = new Map<string, number>();
+  readonly tests: LongTest[] = [];
+  readonly testOf: Uint32Array;
+  readonly values: Float64Array;
+  readonly repeated: number[] = [];
+
+  constructor(private readonly table: Table, private readonly plan: LongPlan) {
+    this.testOf = new Uint32Array(table.rowCount);
+    this.values = new Float64Array(table.rowCount);
+  }
+
+  add(row: Row, index: number): void {
+    const { table, plan } = this;
+    if (row.count < table.width && isUnterminated(table.rows, index)) throw new IncompleteError(this.problem(row, row.count, CUT_SHORT).message);
+    const id = plan.id === undefined ? '' : row.text(plan.id);
+    const number = (this.testOf[index] = this.ids.get(id) ?? this.begin(id, row, index));
+    const test = this.tests[number];
+    const value = row.number(plan.value);
+    this.values[index] = value ?? NaN;
+    test.count++;
+    if (row.count < table.width || row.text(table.width) !== '') {
+      test.details.problem ??= this.problem(row, Math.min(row.count, table.width), wrongCount(row.count, table.width));
+    } else if (value === undefined) test.details.problem ??= this.problem(row, plan.value, notANumber(row.text(plan.value)));
+
+    if (plan.observed !== undefined) {
+      const observed = row.number(plan.observed) ?? NaN;
+      if (Number.isNaN(this.repeated[number] ?? NaN)) this.repeated[number] = observed;
+      else if (!Number.isNaN(observed) && observed !== this.repeated[number]) {
+        test.details.problem ??= this.problem(row, plan.observed, 'the observed value differs from that in the test’s earlier rows');
+      }
+    } else if (plan.marks.some((column) => row.number(column) === undefined && /^true$/i.test(row.text(column)) !== observedRank(row.text(column)) > 1)) {
+      test.marked.push(index);
+    } else if (plan.marks.some((column) => row.number(column) === 0)) test.zeros.push(index);
+  }
+
+  private begin(id: string, row: Row, firstRow: number): number {
+    const { table, plan } = this;
+    assertWithin(table.name, this.tests.length + 1, LIMITS.tests, 'tests');
+    const details: Partial<Draft> = { span: row.span(plan.id ?? plan.value) };
+    for (const role of DETAIL_ROLES) {
+      const column = plan[role];
+      if (column === undefined) continue;
+      const cause = readDetail(details, role, { text: row.text(column), name: table.header?.[column] ?? '', span: row.span(column) }, table.rows.dialect);
+      if (cause !== undefined) details.problem ??= this.problem(row, column, cause);
+    }
+    this.ids.set(id, this.tests.length);
+    return this.tests.push({ details, firstRow, marked: [], zeros: [], count: 0 }) - 1;
+  }
+
+  private problem(row: Row, column: number, cause: string): TestProblem {
+    const { name, header } = this.table;
+    return cellProblem({ file: name, line: row.line, column, name: header?.[column], span: row.span(Math.min(column, row.count - 1)) }, cause);
+  }
+}
+
+/** Takes each test's observed row out of its null. Returns nothing if no test has one. */
+function takeObserved(table: Table, { tests, testOf, values }: Collector, zerosCount: boolean): Float64Array | undefined {
+  const key = tests.some(({ marked }) => marked.length > 0) || !zerosCount ? 'marked' : 'zeros';
+  if (tests.every((test) => test[key].length === 0)) return undefined;
+  return Float64Array.from(tests, (test) => {
+    const rows = test[key];
+    const cause = rows.length === 0 ? 'this test has no observed row (permutation 0 or “observed”)' : 'this test has a second observed row';
+    if (rows.length !== 1) test.details.problem ??= { message: `${table.name}, line ${table.lineOf(rows[1] ?? test.firstRow) + 1}: ${cause}.`, span: test.details.span };
+    for (const row of rows) testOf[row] += NOT_PERMUTED;
+    test.count -= rows.length;
+    return rows.length === 1 ? values[rows[0]] : NaN;
+  });
+}
+
+/** `isNullOnly`: the observed values come from another file, so permutation 0 is not taken for them. */
+export function readLongLayout(table: Table, own: OwnColumns, plan: LongPlan, isNullOnly: boolean): Halves {
+  const collector = new Collector(table, plan);
+  table.forEachRow(0, table.rowCount, (row, index) => collector.add(row, index));
+  const { tests, testOf } = collector;
+  const observed = plan.observed === undefined ? takeObserved(table, collector, !isNullOnly) : Float64Array.from(collector.repeated);
+
+  const offsets = new Float64Array(tests.length + 1);
+  tests.forEach(({ count }, test) => (offsets[test + 1] = offsets[test] + count));
+  const values = sharedFloats(offsets[tests.length]);
+  const next = offsets.slice();
+  testOf.forEach((test, row) => {
+    if (test < NOT_PERMUTED) values[next[test]++] = collector.values[row];
+  });
+  const problems = new Map(tests.flatMap(({ details: { problem } }, test) => (problem ? [[test, problem] as const] : [])));
+  const lanes = raggedLanes({ kind: 'ragged', values, offsets, problems });
+
+  const [file, names] = [table.name, plan.id === undefined ? undefined : [...collector.ids.keys()]];
+  const testAt = (line: number): number | undefined => (table.lineOf(table.rowAtLine(line)) === line ? testOf[table.rowAtLine(line)] % NOT_PERMUTED : undefined);
+  const columns = own.columns.filter((column) => column !== plan.value && !plan.marks.includes(column));
+  const [first, last] = [tests[0].count, tests[tests.length - 1].count];
+  const looksCut = last < first && tests.slice(0, -1).every(({ count }) => count === first);
+  return {
+    format: table.format,
+    layout: 'long, a row a value',
+    observed: observed && {
+      file, values: observed, names, testAt,
+      details: tests.map(({ details }) => details),
+      ownColumns: columns.map((column) => own.nameOf(column)),
+      effectColumn: plan.effect === undefined ? undefined : own.nameOf(plan.effect),
+      ownCells: (from, to) => tests.slice(from, to).flatMap(({ firstRow }) => table.cells(firstRow, firstRow + 1, columns)),
+    },
+    nulls: {
+      file, rows: tests.length, columns: Math.ceil(values.length / tests.length), rowNames: names, testsIn: 'rows',
+      lanes: () => lanes,
+      spans: () => tests.map(({ details }) => details.span),
+      locator: () => ({ testAt }),
+    },
+    observedInNull: isNullOnly ? undefined : 'no',
+    info: {
+      warnings: [
+        ...doubtsAboutEnd(table.rows, table.width),
+        ...(looksCut ? [`The last test has ${last} permuted values and all others have ${first}. Check that the file is complete.`] : []),
+      ],
+    },
+  };
+}

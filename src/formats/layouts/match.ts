@@ -1,0 +1,108 @@
+import type { ReadOptions } from '../dataset';
+import { AmbiguityError, InputError } from '../errors';
+import { askLayout } from './ask';
+import { laneCount, laneNames } from './assemble';
+import type { Axis, Matrix, Observed } from './halves';
+import { axisByNames } from './lone-matrix';
+import { kindOfNames, normalizeName } from './names';
+
+export interface Match {
+  readonly axis: Axis;
+  readonly by: 'name' | 'position';
+  /** Each test's lane, or -1. Absent where they are in the same order. */
+  readonly order?: Int32Array;
+}
+
+const AXES = ['columns', 'rows'] as const;
+
+/** R turns `HLA-A` into `HLA.A` and `7SK` into `X7SK` when it makes column names. */
+const looseName = (name: string): string => normalizeName(name).replace(/^x(?=\d)/, '');
+
+function lookup(names: readonly string[], key: (name: string) => string): Map<string, number> {
+  const lanes = new Map<string, number>();
+  names.forEach((name, lane) => lanes.set(key(name), lanes.has(key(name)) ? -1 : lane));
+  lanes.delete('');
+  return lanes;
+}
+
+function orderByName(wanted: readonly string[], names: readonly string[]): { order?: Int32Array; found: number } {
+  const isSameList = (key: (name: string) => string): boolean => wanted.length === names.length && wanted.every((name, i) => key(name) === key(names[i]));
+  if (isSameList(String)) return { found: wanted.length };
+  const exact = lookup(names, String);
+  const order = Int32Array.from(wanted, (name) => exact.get(name) ?? -1);
+  if (order.includes(-1)) {
+    if (isSameList(looseName)) return { found: wanted.length };
+    const taken = new Set(order);
+    const [loose, unique] = [lookup(names, looseName), lookup(wanted, looseName)];
+    wanted.forEach((name, index) => {
+      const lane = loose.get(looseName(name)) ?? -1;
+      if (order[index] < 0 && !taken.has(lane) && unique.get(looseName(name)) === index) order[index] = lane;
+    });
+  }
+  return { order, found: order.filter((lane) => lane >= 0).length };
+}
+
+/** Whether names such as `1, 2, 3` or `V1, V2, V3` only number the lanes, and so say nothing about which test is which. */
+function isNumbering(names: readonly string[]): boolean {
+  const numberOf = (name: string): number => Number(/\d*$/.exec(name)?.[0]);
+  return kindOfNames(names) !== 'names' && numberOf(names[0]) <= 1 && names.every((name, i) => name === '' || numberOf(name) === numberOf(names[0]) + i);
+}
+
+function matchByName(observed: Observed, matrix: Matrix, axes: readonly Axis[]): Match | undefined {
+  const count = observed.values.length;
+  const best = (lists: readonly (readonly string[])[]): { axis: Axis; order?: Int32Array; found: number } | undefined => lists
+    .flatMap((wanted) => axes.flatMap((axis) => {
+      const names = laneNames(matrix, axis);
+      return names && !isNumbering(names) ? [{ axis, ...orderByName(wanted, names) }] : [];
+    }))
+    .sort((a, b) => b.found - a.found)[0];
+  const own = observed.names ? [observed.names] : [];
+  let match = best(own);
+  if (!match || match.found < count) match = best([...own, ...(observed.aliases?.() ?? [])]);
+  return match && match.found > 0 && match.found >= Math.min(count, laneCount(matrix, match.axis)) / 2 ? { ...match, by: 'name' } : undefined;
+}
+
+/** A sorted table keeps the row numbers that it had, and these may be the null's. */
+function orderByNumber(names: readonly string[] | undefined): Int32Array | undefined {
+  if (!names || isNumbering(names) || !names.every((name) => /^V?\d+$/.test(name))) return undefined;
+  const numbers = Int32Array.from(names, (name) => Number(name.replace('V', '')));
+  const sorted = numbers.toSorted();
+  return sorted[0] <= 1 && sorted.every((value, i) => value === sorted[0] + i) ? numbers.map((value) => value - sorted[0]) : undefined;
+}
+
+function askMatch(observed: Observed, matrix: Matrix, names: readonly string[] | undefined, prompt: string): AmbiguityError {
+  const some = (list: readonly string[] | undefined): string => list?.slice(0, 5).join(', ') ?? 'no names';
+  return new AmbiguityError(observed.file, {
+    option: 'match',
+    prompt,
+    choices: [{ value: 'position', label: 'By position: both list the tests in the same order' }, { value: 'name', label: 'By name or number' }],
+    preview: `${observed.file}: ${some(observed.names)}\n${matrix.file}: ${some(names)}`,
+  });
+}
+
+/** Finds each observed value's null: by name, else by position. */
+export function matchHalves(observed: Observed, matrix: Matrix, options: ReadOptions): Match {
+  const count = observed.values.length;
+  const fixed = matrix.testsIn ?? (options.layout === 'long' ? undefined : options.layout);
+  const axes = fixed ? [fixed] : AXES;
+  const named = options.match === 'position' ? undefined : matchByName(observed, matrix, axes);
+  if (named) return named;
+
+  const fitting = axes.filter((axis) => laneCount(matrix, axis) === count);
+  if (fitting.length === 0) {
+    const shape = fixed ? `${laneCount(matrix, fixed)} tests` : `${matrix.rows} rows and ${matrix.columns} columns`;
+    throw new InputError(`${observed.file} has ${count} observed values, but the null in ${matrix.file} has ${shape}, and no names match.`);
+  }
+  const axis = fitting.length === 1 ? fitting[0] : axisByNames(matrix);
+  if (!axis) throw askLayout(matrix);
+  if (options.match === 'position') return { axis, by: 'position' };
+
+  const names = laneNames(matrix, axis);
+  const isNamed = (list: readonly string[] | undefined): boolean => list !== undefined && !isNumbering(list);
+  const order = isNamed(names) ? undefined : orderByNumber(observed.names);
+  if (order && options.match === 'name') return { axis, by: 'name', order };
+  if (order) throw askMatch(observed, matrix, names, `The rows are numbered out of order. How are they matched with the null in ${matrix.file}?`);
+  if (count === 1 || !isNamed(names) || !isNamed(observed.names)) return { axis, by: 'position' };
+  if (options.match === 'name') throw new InputError(`The tests in ${observed.file} and ${matrix.file} have different names.`);
+  throw askMatch(observed, matrix, names, `The tests have other names in ${matrix.file}. How are they matched?`);
+}

@@ -1,0 +1,146 @@
+import type { Dataset } from '../dataset';
+import { AmbiguityError, IncompleteError, UnrecognizedError } from '../errors';
+import { toRuns } from '../text/row-reader';
+import type { Table } from '../text/table';
+import { tableMatrix } from '../text/table-matrix';
+import { askLayout } from './ask';
+import { type Body, observedFromOnlyRow, readColumn, readLabelledColumns, readRecycled } from './column-layout';
+import { findSeries, OwnColumns, type Series } from './columns';
+import type { Halves, Matrix, Observed } from './halves';
+import { FEWEST_PERMUTATIONS } from './lone-matrix';
+import { planLong, readLongLayout } from './long-layout';
+import { kindOfNames } from './names';
+import type { Input } from './reader';
+import { isNullSeries, observedFromRows, planRows, readRowLayout } from './row-layout';
+
+export type Found = { readonly dataset: Dataset } | { readonly halves: Halves };
+
+const EXPECTED = 'Expected a column or row named “observed” beside permuted statistics, or a column of p-values.';
+
+const unrecognized = (name: string): UnrecognizedError => new UnrecognizedError(`${name} holds no test results. ${EXPECTED}`);
+
+function bodyOf(table: Table, own: OwnColumns): Body {
+  const texts = own.textColumns;
+  let first = own.startsWithLabels ? 1 : 0;
+  while (texts.includes(first)) first++;
+  let end = table.width;
+  while (end > first && texts.includes(end - 1)) end--;
+  return { first, end, labelColumn: first === 0 ? undefined : texts.find((column) => column < first) ?? 0 };
+}
+
+/** A series that is the null by its names alone, or that leaves only a few annotations over. */
+const isWholeNull = (table: Table, { kind, columns }: Series): boolean =>
+  kind === 'null' || (kind === 'counter' && columns.length >= Math.max(FEWEST_PERMUTATIONS, 0.9 * table.width));
+
+function matrixOf(table: Table, own: OwnColumns, series: Series | undefined): Matrix {
+  const { first, end, labelColumn } = bodyOf(table, own);
+  if (first >= end) throw unrecognized(table.name);
+  const isSeries = series && isWholeNull(table, series);
+  const nameColumn = (isSeries ? new OwnColumns(table, series.columns).roles({}).id : undefined) ?? labelColumn;
+  const runs = isSeries ? toRuns(series.columns) : [[first, end] as const];
+  return tableMatrix(table, { runs, nameColumn, rowNames: nameColumn === undefined ? undefined : readColumn(table, nameColumn) });
+}
+
+/** Observed values in a column, beside a series of columns that is their null. */
+function readRows(table: Table, series: Series, { options, role }: Input): Found | undefined {
+  const own = new OwnColumns(table, series.columns);
+  const { rank, columns } = own.namedObserved;
+  const isStated = options.observedName !== undefined && own.find(options.observedName) !== undefined;
+  if (!isNullSeries(series, isStated ? 3 : rank) && !(options.layout === 'rows' && rank > 0)) return undefined;
+  if (rank === 0 && !isStated && (role === 'null' || own.numberColumns.length === 0)) return undefined;
+  if (role === 'null' && columns.length !== 1) return undefined;
+  // A lone unknown column could as well be an annotation of a null whose observed values are elsewhere.
+  const observed = own.pickObserved(columns, role === 'null' ? undefined : options.observedName);
+  const recycled = readRecycled(table, series, observed, options);
+  if (recycled) return { halves: recycled };
+  if (options.layout === undefined && series.name === 'permstats#' && table.rowCount === series.columns.length && table.rowCount > 1) {
+    throw askLayout(tableMatrix(table, { runs: own.runs }));
+  }
+  if (role === 'null') return { halves: { format: table.format, nulls: { ...matrixOf(table, own, { ...series, kind: 'null' }), testsIn: 'rows' } } };
+  const plan = planRows(table, own, observed, options);
+  if (role === 'observed') return { halves: { format: table.format, observed: observedFromRows(table, own, plan) } };
+  return { dataset: readRowLayout(table, own, series, plan, options) };
+}
+
+/** Many columns of numbers follow the observed one, but their names do not say that they are permutations. */
+function unnamedSeries(table: Table, own: OwnColumns, { options }: Input): Series | undefined {
+  const { rank, columns } = own.namedObserved;
+  if (rank < 3 || columns.length > 1 || (options.layout && options.layout !== 'rows')) return undefined;
+  const annotations = new Set([...Object.values(own.roles({})), ...own.textColumns]);
+  const rest = own.columns.filter((column) => column > columns[0] && !annotations.has(column));
+  if (rest.length < 5 * FEWEST_PERMUTATIONS && options.layout !== 'rows') return undefined;
+  if (options.layout === 'rows') return rest.length > 0 ? { name: '', kind: 'null', columns: rest } : undefined;
+  throw new AmbiguityError(table.name, {
+    option: 'layout',
+    prompt: `Are all ${rest.length} columns of numbers after “${own.nameOf(columns[0])}” permuted statistics? If not, name those that are perm_1, perm_2, …`,
+    choices: [{ value: 'rows', label: 'Yes, each row is a test with its null' }],
+    preview: table.preview(),
+  });
+}
+
+function observedOf(table: Table, own: OwnColumns, { options }: Input): Observed {
+  const { rank, columns } = own.namedObserved;
+  const numbers = own.numberColumns;
+  if (table.rowCount === 1 && numbers.length > 1 && rank < 2 && options.observedName === undefined) return observedFromOnlyRow(table, bodyOf(table, own));
+  if (rank === 0 && numbers.length === 0 && options.observedName === undefined) {
+    throw new UnrecognizedError(`${table.name} has no column of observed statistics to compare with a null.`);
+  }
+  return observedFromRows(table, own, planRows(table, own, own.pickObserved(rank > 0 ? columns : numbers, options.observedName), options));
+}
+
+/** Whether a table without a word that we know is a matrix of statistics, or just any table. */
+function isBareMatrix(table: Table, own: OwnColumns, matrix: Matrix, { options }: Input): boolean {
+  if (options.layout ?? options.observedAt) return true;
+  const [rows, columns] = [kindOfNames(matrix.rowNames), kindOfNames(matrix.columnNames)];
+  if (rows === 'null' || columns === 'null') return true;
+  if (own.textColumns.some((column) => column >= bodyOf(table, own).first) || (rows === 'names' && columns === 'names')) return false;
+  const length = rows === 'names' ? matrix.columns : columns === 'names' ? matrix.rows : Math.max(matrix.rows, matrix.columns);
+  return length >= FEWEST_PERMUTATIONS;
+}
+
+async function readWithoutNull(table: Table, own: OwnColumns, series: Series | undefined, input: Input): Promise<Found> {
+  const { readPValueTable } = await import('../p-values/read-p-values');
+  const dataset = readPValueTable(table, input);
+  if (dataset) return { dataset };
+  const { format } = table;
+  const { rank, columns } = own.namedObserved;
+  const isVector = own.numberColumns.length === 1 && own.textColumns.length > 0;
+  if ((rank > 1 && table.width < 100) || isVector) {
+    return { halves: { format, observed: observedFromRows(table, own, planRows(table, own, columns[0] ?? own.numberColumns[0], input.options)) } };
+  }
+  const nulls = matrixOf(table, own, series);
+  if (!isBareMatrix(table, own, nulls, input)) throw unrecognized(table.name);
+  return { halves: { format, nulls } };
+}
+
+function readWithNull(table: Table, own: OwnColumns, series: Series | undefined, input: Input): Found | undefined {
+  const long = series && series.columns.length > 1 && series.kind === 'null' ? undefined : planLong(table, own, input.options);
+  if (long) return { halves: readLongLayout(table, own, long, input.role === 'null') };
+  const halves = input.options.layout === 'rows' ? undefined : readLabelledColumns(table, bodyOf(table, own), input.options);
+  if (halves) return { halves };
+  const unnamed = input.role ? undefined : unnamedSeries(table, own, input);
+  return unnamed && readRows(table, unnamed, input);
+}
+
+async function findLayout(table: Table, input: Input): Promise<Found> {
+  const series = table.header && findSeries(table.header);
+  if (table.rowCount === 0) {
+    if (series?.kind === 'null') throw new IncompleteError(`${table.name} has a header but no rows.`);
+    throw unrecognized(table.name);
+  }
+  const rows = series && readRows(table, series, input);
+  if (rows) return rows;
+  const own = new OwnColumns(table);
+  const found = readWithNull(table, own, series, input);
+  if (found) return found;
+  if (input.role === 'null') return { halves: { format: table.format, nulls: matrixOf(table, own, series) } };
+  if (input.role === 'observed') return { halves: { format: table.format, observed: observedOf(table, own, input) } };
+  return readWithoutNull(table, own, series, input);
+}
+
+/** Finds a table's layout. With `input.role`, it gives that half where the table has it. */
+export async function readTable(table: Table, input: Input): Promise<Found> {
+  const found = await findLayout(table, input);
+  table.assertDecimalKnown();
+  return found;
+}

@@ -1,0 +1,52 @@
+import { looksLikeJsonResults, startsLikeJson } from './json/looks-like';
+import { findColumn, isNullName, observedRank, seriesKind, seriesOf } from './layouts/names';
+import { looksLikeToolOutput } from './tools/looks-like';
+
+/** Titles and comments may stand above the header, and annotation rows above the observed one. */
+const HEADER_LINES = 30;
+const MOST_CELLS = 200;
+const NUMBER = /^[-+−]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?$|^(?:na|nan|-?inf)$/i;
+const SOURCE_FILE = /\.(?:[cm]?[jt]sx?|py|ipynb|r|rmd|qmd|md|rst|html?|css|java|c|h|cpp|rs|go|sh|jl|m|ya?ml|toml|tex)$/i;
+const SEPARATORS = [/\t/, /;/, /,/, /\|/, /\s+/];
+
+const cellsOf = (line: string, separator: RegExp): string[] =>
+  line.replace(/^[#\s]+(?=\S)/, (start) => start.replace(/[# ]/g, '')).split(separator, MOST_CELLS).map((cell) => cell.replaceAll('"', '').trim());
+
+const hasNumber = (cells: readonly string[]): boolean => cells.some((cell) => NUMBER.test(cell));
+
+function namesNull(cells: readonly string[]): boolean {
+  const rank = Math.max(...cells.map(observedRank));
+  const series = cells.map(seriesOf);
+  const numbered = series.filter((name) => name.endsWith('#'));
+  const nulls = series.filter((name) => seriesKind(name) === 'null').length;
+  if (nulls > 2 || (rank === 3 && (nulls > 0 || numbered.length >= 19))) return true;
+  if (rank > 0 && numbered.filter((name) => seriesKind(name) === 'counter' || observedRank(name.replace('#', '')) > 0).length >= 19) return true;
+  return findColumn(cells, 'permutation') !== undefined && (rank > 1 || (rank > 0 && cells.some(isNullName)));
+}
+
+/** A row such as `observed,3.1,0.4`, or `t1,observed,3.1` in the long layout, with permutations near it. */
+function labelsObserved(rows: readonly string[][], index: number): boolean {
+  const cells = rows[index];
+  const at = cells.slice(0, 3).findIndex((cell) => observedRank(cell) === 3);
+  if (at < 0 || !NUMBER.test(cells[at + 1] ?? '')) return false;
+  const isPermutation = (row: string[]): boolean => seriesKind(seriesOf(row[at] ?? '')) !== 'names' && hasNumber(row.slice(at + 1));
+  // The head of a wide file may end within this row.
+  return rows.slice(index + 1).some(isPermutation) || cells.length === MOST_CELLS || (at > 0 && rows.length === HEADER_LINES);
+}
+
+function looksLikeTable(lines: readonly string[], separator: RegExp): boolean {
+  const rows = lines.map((line) => cellsOf(line, separator));
+  return rows.some((cells, index) => cells.length > 1 && (labelsObserved(rows, index)
+    || ((cells.length === MOST_CELLS || rows.slice(index + 1, index + 4).some((row) => row.length >= cells.length - 1 && hasNumber(row))) && namesNull(cells))));
+}
+
+/** Whether a file is worth opening as results, from its name and first kilobytes alone. A bare grid of numbers is not. */
+export function looksLikeResults(fileName: string, head: string): boolean {
+  const text = head.replace(/^\uFEFF|\0/g, '');
+  if (SOURCE_FILE.test(fileName)) return false;
+  if (startsLikeJson(text)) return looksLikeJsonResults(text);
+  if (looksLikeToolOutput(fileName, text)) return true;
+  if (!/obs|perm|null|stat|shuffl|rand|resampl|surrogate|v19/i.test(text)) return false;
+  const lines = text.split(/[\r\n]+/).filter((line, index) => !line.startsWith('#') || index < HEADER_LINES / 2).slice(0, HEADER_LINES);
+  return SEPARATORS.some((separator) => looksLikeTable(lines, separator));
+}
