@@ -3,6 +3,7 @@ import type { Dots, Plot, Series } from './plot';
 
 /** Shape and size differ too, so that colour is never the only sign. */
 const STYLES: Readonly<Record<PointKind, Pick<Dots, 'label' | 'color' | 'radius' | 'shape'>>> = {
+  unjudged: { color: 'blue', radius: 2 },
   plain: { label: 'Not significant', color: 'muted', radius: 1.8 },
   significant: { label: 'Significant', color: 'blue', radius: 2.6 },
   gained: { label: 'Newly significant', color: 'orange', radius: 3.6, shape: 'triangle' },

@@ -1,3 +1,4 @@
+import { oneAtATime } from '../../src/protocol/one-at-a-time';
 import type { FileCommand, OverviewProtocol, TestCommand } from '../../src/protocol/overview';
 import type { TableView } from '../../src/study/overview/table-order';
 import { el } from '../shared/dom';
@@ -35,35 +36,16 @@ export function remember(change: Partial<Memory>): void {
 /** Where a request that failed says so, until the results next change. */
 export const problemNote = el('p', { class: 'note error', role: 'alert', hidden: true });
 
-export function attempt(work: Promise<unknown>): void {
-  work.catch((error: unknown) => {
-    problemNote.textContent = error instanceof Error ? error.message : String(error);
-    problemNote.hidden = false;
-  });
+function showProblem({ message }: Error): void {
+  problemNote.textContent = message;
+  problemNote.hidden = false;
 }
+
+export const attempt = (work: Promise<unknown>): void => void work.catch(showProblem);
 
 export const runOnFile = (command: FileCommand): void => attempt(host.request('runOnFile', command));
 
 export const runOnTests = (command: TestCommand, indices: Iterable<number>): void =>
   attempt(host.request('runOnTests', { command, indices: [...indices] }));
 
-/** Runs one `work` at a time. However often it is asked meanwhile, it then runs just once more. */
-export function coalesce(work: () => Promise<void>): () => void {
-  let running = false;
-  let asked = false;
-  const loop = async (): Promise<void> => {
-    running = true;
-    try {
-      while (asked) {
-        asked = false;
-        await work();
-      }
-    } finally {
-      running = false;
-    }
-  };
-  return () => {
-    asked = true;
-    if (!running) attempt(loop());
-  };
-}
+export const coalesce = (work: () => Promise<void>): (() => void) => oneAtATime(work, showProblem);

@@ -39,13 +39,13 @@ export class Summary {
   }
 
   show(head: StudyHead): void {
-    const significance = head.significance || 'Results appear as they come. Adjusted p-values follow once every test is in.';
+    const outcome = head.outcome || 'Results appear as they come. Adjusted p-values follow once every test is in.';
     this.facts.textContent = head.facts.join(' · ');
     this.setSampleSize.hidden = !head.needsSampleSize;
     this.attachNull.hidden = head.hasNull;
     this.exportFragile.hidden = !head.grades.some(({ grade }) => grade === 'fragile');
     // Screen readers announce every write.
-    if (this.outcome.textContent !== `${significance} ${head.gain}`) fill(this.outcome, el('b', {}, significance), ` ${head.gain}`);
+    if (this.outcome.textContent !== `${outcome} ${head.gain}`) fill(this.outcome, el('b', {}, outcome), ` ${head.gain}`);
     fill(this.badges, ...head.statuses.map((status) => el('span', { class: 'badge' }, status)), ...head.grades.map(gradeBadge));
     fill(this.notes,
       ...head.warnings.map((warning) => el('p', { class: 'note warning' }, warning)),

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import type { ExportFormat } from '../../study/export/formats';
 import type { StudySummary } from '../../study/types';
 import { registerCommand } from '../command';
+import { plain } from '../plain-text';
 import type { Services, Session } from '../types';
 import { askFinished, finishedSummary, unsavedNote } from './finished';
 
@@ -35,7 +36,7 @@ async function announce(target: vscode.Uri, { format }: ExportKind, note: string
   // Only a local window can hand a file to the browser.
   const inBrowser = format === 'html' && vscode.env.remoteName === undefined;
   const actions = format === 'html' && !inBrowser ? ['Reveal'] : ['Open'];
-  const chosen = await vscode.window.showInformationMessage(`The export is saved.${note}`, ...actions);
+  const chosen = await vscode.window.showInformationMessage(plain(`Saved ${basename(target.fsPath)}.${note}`), ...actions);
   if (!chosen) return;
   if (inBrowser) await vscode.env.openExternal(target);
   else await vscode.commands.executeCommand(chosen === 'Open' ? 'vscode.open' : 'revealInExplorer', target);

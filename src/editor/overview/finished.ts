@@ -1,23 +1,19 @@
 import * as vscode from 'vscode';
 import type { StudySummary } from '../../study/types';
+import { isSettled, requireResults } from '../session/states';
 import type { Session } from '../types';
 
 const ATTEMPTS = 3;
 
-const isFinished = ({ state }: Session): boolean => state.kind === 'ready' && state.summary.phase === 'done';
-
 /** Waits for the final results, with a way out. Undefined means that the user gave up; a failed analysis throws. */
 export async function finishedSummary(session: Session): Promise<StudySummary | undefined> {
-  if (!isFinished(session)) {
+  if (!isSettled(session.state)) {
     const options = { location: vscode.ProgressLocation.Notification, title: 'PermLens: finishing the analysis…', cancellable: true };
     const gaveUp = await vscode.window.withProgress(options, (_progress, token) =>
       Promise.race([session.settled().then(() => false), new Promise((resolve) => token.onCancellationRequested(() => resolve(true)))]));
     if (gaveUp) return undefined;
   }
-  const { state } = session;
-  if (state.kind === 'failed') throw new Error(state.failure.message);
-  if (state.kind === 'cancelled') throw new Error('The analysis was cancelled. Analyse the file again first.');
-  return state.kind === 'ready' && isFinished(session) ? state.summary : finishedSummary(session);
+  return isSettled(session.state) ? requireResults(session) : finishedSummary(session);
 }
 
 /** Asks about the final results, again if they changed meanwhile. */

@@ -5,7 +5,7 @@ import { THRESHOLD_RULES } from '../../engine/thresholds/list';
 import { formatCount, formatNumber, plural } from '../format';
 import type { Settings, StudySummary } from '../types';
 
-/** Numbers of tests. The first four leave out re-fitted tests. */
+/** Numbers of tests. The first three leave out re-fitted tests. */
 export interface Tally {
   readonly refined: number;
   readonly notRefined: number;
@@ -49,16 +49,13 @@ function describeMargin({ settings, perTest, sharedTune }: StudySummary): string
   return `SLLS rule, τ = ${tune}${guard}${settings.cap === 'observed' ? ', capped at the largest observed statistic' : ''}, smaller group size ${size}`;
 }
 
-function constraintSentences(summary: StudySummary, { constrained, assumed }: Tally): string[] {
+function constraintSentence(summary: StudySummary, { constrained }: Tally): string {
   const { constraint } = summary.settings;
-  if (constraint === 'none') return ['The fit was not constrained, so a p-value can be 0.'];
+  if (constraint === 'none') return 'The fit was not constrained, so a p-value can be 0.';
   const binding = `this constraint was active for ${plural(constrained, 'test')}`;
-  if (constraint === 'nonnegative-shape') return [`The shape was constrained to be non-negative, which rules out p-values of 0; ${binding}.`];
+  if (constraint === 'nonnegative-shape') return `The shape was constrained to be non-negative, which rules out p-values of 0; ${binding}.`;
   const beyond = constraint === 'max' ? 'the largest observed statistic of all tests' : 'the observed statistic';
-  return [
-    `To rule out p-values of 0, the fitted distribution had to extend a margin beyond ${beyond} (${describeMargin(summary)}); ${binding}.`,
-    assumed > 0 ? `The result of ${plural(assumed, 'test')} rests on an assumed group size of ${ASSUMED_SAMPLE_SIZE}.` : '',
-  ];
+  return `To rule out p-values of 0, the fitted distribution had to extend a margin beyond ${beyond} (${describeMargin(summary)}); ${binding}.`;
 }
 
 function modelSentences(summary: StudySummary, tally: Tally): string[] {
@@ -77,7 +74,7 @@ function modelSentences(summary: StudySummary, tally: Tally): string[] {
     `${opening} by fitting a generalized Pareto distribution to the tail of the permuted statistics, within the permApprox framework (${CITATION}).`,
     thresholdSentence(settings),
     `The parameters were estimated by ${describeChoice(ESTIMATORS, settings.estimator)}.`,
-    ...constraintSentences(summary, tally),
+    constraintSentence(summary, tally),
     ...closing,
   ];
 }

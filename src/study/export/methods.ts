@@ -1,5 +1,6 @@
 import { version } from '../../../package.json';
 import { ADJUSTMENTS, TRUE_NULL_ESTIMATORS } from '../../engine/adjust/list';
+import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
 import { describeSettings, isBoundOnly, isNotRefined } from '../describe';
 import { formatCount, formatNumber, formatP, plural } from '../format';
 import type { Analysis, StudySummary, TestResult } from '../types';
@@ -9,21 +10,28 @@ const REFERENCE = 'Peschel S, Boulesteix A-L, von Mutius E, Müller CL (2026). '
   + 'permApprox: a general framework for accurate permutation p-value approximation. arXiv:2602.22975.';
 const REFITS_NAMED = 5;
 
-function tallyTests(analysis: Analysis): Tally & { readonly refits: readonly TestResult[] } {
-  const tally = { refined: 0, notRefined: 0, constrained: 0, assumed: 0, bounds: 0, missing: 0, refits: [] as TestResult[] };
+/** The tests that were re-fitted with the same settings, by those settings in words. */
+type Refits = Map<string, { count: number; readonly first: TestResult }>;
+
+function tallyTests(analysis: Analysis): Tally & { readonly refits: Refits } {
+  const refits: Refits = new Map();
+  const tally = { refined: 0, notRefined: 0, constrained: 0, assumed: 0, bounds: 0, missing: 0, refits };
   for (let index = 0; index < analysis.dataset.count; index++) {
     const test = analysis.result(index);
     if (test.missing > 0) tally.missing++;
     if (isBoundOnly(test)) tally.bounds++;
+    if (test.assumedSampleSize) tally.assumed++;
     if (test.refit) {
       // The file's settings do not describe these tests, so they get a sentence of their own.
-      if (tally.refits.length < REFITS_NAMED) tally.refits.push(test);
+      const settings = describeSettings(test.refit.settings);
+      const group = refits.get(settings) ?? { count: 0, first: test };
+      group.count++;
+      refits.set(settings, group);
       continue;
     }
     if (test.status === 'success') tally.refined++;
     if (isNotRefined(test)) tally.notRefined++;
     if (test.constraintActive) tally.constrained++;
-    if (test.assumedSampleSize) tally.assumed++;
   }
   return tally;
 }
@@ -60,16 +68,15 @@ function reportedSentences({ counts, info }: StudySummary, { bounds }: Tally): s
   ];
 }
 
-function describeRefit({ id, logP, refit, assumedSampleSize }: TestResult): string {
-  const settings = describeSettings(refit?.settings ?? {}) + (assumedSampleSize ? ', sample size assumed' : '');
-  return `${id} (${settings}; p = ${formatP(logP)}, against ${formatP(refit?.defaultLogP ?? NaN)} with the common settings)`;
-}
-
-function refitSentence({ counts }: StudySummary, refits: readonly TestResult[]): string {
-  if (refits.length === 0) return '';
-  const others = counts.refitted - refits.length;
-  return `${plural(counts.refitted, 'test')} ${counts.refitted === 1 ? 'was' : 'were'} re-fitted with settings chosen by hand: `
-    + `${refits.map(describeRefit).join('; ')}${others > 0 ? `; and ${formatCount(others)} more` : ''}.`;
+function refitSentence({ counts }: StudySummary, refits: Refits): string {
+  if (refits.size === 0) return '';
+  const named = [...refits].slice(0, REFITS_NAMED);
+  const others = named.reduce((left, [, { count }]) => left - count, counts.refitted);
+  const phrases = named.map(([settings, { count, first }]) => (count > 1
+    ? `${plural(count, 'test')} with ${settings}`
+    : `${first.id} with ${settings} (p = ${formatP(first.logP)}, against ${formatP(first.refit?.defaultLogP ?? NaN)} before)`));
+  return `${plural(counts.refitted, 'test')} ${counts.refitted === 1 ? 'was' : 'were'} instead fitted with settings chosen by hand: `
+    + `${phrases.join('; ')}${others > 0 ? `; and ${formatCount(others)} more` : ''}.`;
 }
 
 function adjustmentSentence({ settings, info, adjustmentLabel }: StudySummary): string {
@@ -81,10 +88,12 @@ function adjustmentSentence({ settings, info, adjustmentLabel }: StudySummary): 
   return `All p-values were adjusted together for multiple testing by ${describeChoice(ADJUSTMENTS, settings.adjust)}${adaptive}.`;
 }
 
-function decisionSentences({ settings, counts, info }: StudySummary): string[] {
+function decisionSentences(summary: StudySummary): string[] {
+  const { settings, counts, info } = summary;
   if (!info.hasNull) return [];
   const { fragile = 0 } = counts.byGrade;
   return [
+    adjustmentSentence(summary),
     `At a level of ${settings.alpha}, ${plural(counts.significant, 'test')} ${counts.significant === 1 ? 'was' : 'were'} significant.`,
     fragile > 0 ? `Of these, ${formatCount(fragile)} would not be significant at the 95% upper bound of the p-value.` : '',
   ];
@@ -98,7 +107,7 @@ export function methodsText(analysis: Analysis): string {
     ...(summary.info.hasNull ? [...countingSentences(summary, tally), ...refinementSentences(summary, tally)] : []),
     ...reportedSentences(summary, tally),
     refitSentence(summary, tally.refits),
-    adjustmentSentence(summary),
+    tally.assumed > 0 ? `The result of ${plural(tally.assumed, 'test')} rests on an assumed group size of ${ASSUMED_SAMPLE_SIZE}.` : '',
     ...decisionSentences(summary),
   ].filter((sentence) => sentence !== '').join(' ');
   return summary.info.hasNull ? `${paragraph}\n\n${REFERENCE}` : paragraph;

@@ -23,7 +23,7 @@ export function summarySection(name: string, head: StudyHead): Html {
 <p class="muted">${head.facts.join(' · ')}</p>
 </header>
 <section aria-label="Summary">
-<p class="lead">${head.significance}</p>
+<p class="lead">${head.outcome}</p>
 ${head.gain !== '' && html`<p>${head.gain}</p>`}
 <p class="badges">${head.statuses.map((status) => html`<span class="badge">${status}</span> `)}</p>
 ${head.grades.map(({ grade, count, meaning }) => html`<p><b>${formatCount(count)} ${grade}</b><span class="muted">: ${meaning}</span></p>`)}

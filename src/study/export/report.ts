@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { InputError } from '../../formats/errors';
 import { describeSystemError } from '../../formats/system-error';
 import { encode } from '../../protocol/base';
+import { testDetail } from '../detail/test-detail';
+import type { TestDetail } from '../detail/types';
 import { fileName } from '../overview/describe-study';
 import { filterBit } from '../overview/filters';
 import type { ScatterPlot } from '../overview/scatter-plot';
@@ -19,6 +21,15 @@ import { findingSection, methodsSection, provenanceSection, refitSection, summar
 /** What the report's script draws. All the rest is plain HTML. */
 export interface ReportData {
   readonly plots: readonly ScatterPlot[];
+  readonly topTests: readonly Required<Pick<TestDetail, 'id' | 'verdict' | 'plots'>>[];
+}
+
+const TOP_TESTS = 6;
+
+function topTests(analysis: Analysis, order: Int32Array): ReportData['topTests'] {
+  if (!analysis.summary.info.hasNull) return [];
+  return Array.from(order.subarray(0, TOP_TESTS), (index) => testDetail(analysis, index))
+    .flatMap(({ id, verdict, plots }) => (plots ? [{ id, verdict, plots }] : []));
 }
 
 function readAsset({ distFolder }: ExportAssets, name: string): string {
@@ -40,7 +51,7 @@ export function* exportReport(analysis: Analysis, assets: ExportAssets): Iterabl
   const head = studyHead(analysis);
   const snapshot = snapshotOf(analysis);
   const order = orderByP(snapshot);
-  const data: ReportData = { plots: studyPlots(analysis) };
+  const data: ReportData = { plots: studyPlots(analysis), topTests: topTests(analysis, order) };
   yield html`<!DOCTYPE html>
 <html lang="en">
 <head>

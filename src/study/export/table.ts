@@ -1,6 +1,6 @@
 import { GRADE_MEANINGS } from '../describe';
 import { formatCount } from '../format';
-import { describeGain, describeSignificance, fileName, readingFacts, statusCounts } from '../overview/describe-study';
+import { describeGain, describeOutcome, fileName, readingFacts, statusCounts } from '../overview/describe-study';
 import { type TableColumn, tableColumns, toRow } from '../overview/test-row';
 import type { Analysis, StudySummary } from '../types';
 import { describeFinding, groupFindings } from './finding-groups';
@@ -51,7 +51,7 @@ function* closingLines(summary: StudySummary): Iterable<string> {
   const { byGrade, refitted } = summary.counts;
   yield '';
   yield [...statusCounts(summary), ...(refitted > 0 ? [`${formatCount(refitted)} re-fitted`] : [])].join(', ');
-  yield `${describeSignificance(summary)} ${describeGain(summary)}`.trim();
+  yield `${describeOutcome(summary)} ${describeGain(summary)}`.trim();
   for (const grade of ['resolved', 'safe', 'fragile'] as const) {
     if (byGrade[grade]) yield `  ${formatCount(byGrade[grade])} ${grade}: ${GRADE_MEANINGS[grade]}`;
   }

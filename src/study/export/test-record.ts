@@ -24,7 +24,7 @@ export interface TestRecord {
   readonly log10PUpper: number | null;
   readonly pReported: number | null;
   readonly pIsBound: boolean;
-  readonly significant: boolean;
+  readonly significant: boolean | null;
   readonly grade: Grade | null;
   readonly permutationsNeeded: number | null;
   readonly refitted: boolean;
@@ -51,11 +51,11 @@ function probability(logP: number, known: number): number | null {
 
 export function toRecord(test: TestResult): TestRecord {
   const { reported, refit } = test;
-  const known = test.status === 'reported' && reported ? reported.bound ?? reported.value : (test.exceeding + 1) / (test.permutations + 1);
+  const known = test.status === 'reported' && reported ? reported.value || (reported.bound ?? NaN) : (test.exceeding + 1) / (test.permutations + 1);
   return {
     id: test.id,
     observed: orNull(test.observed),
-    permutations: orNull(test.permutations) ?? reported?.permutations ?? null,
+    permutations: orNull(test.permutations),
     pEmpirical: probability(test.logPEmpirical, known),
     p: probability(test.logP, known),
     log10P: log10(test.logP),
@@ -73,7 +73,7 @@ export function toRecord(test: TestResult): TestRecord {
     log10PUpper: log10(test.logPUpper),
     pReported: orNull(reported?.value ?? NaN),
     pIsBound: isBoundOnly(test),
-    significant: test.significant,
+    significant: Number.isNaN(test.logPAdjusted) ? null : test.significant,
     grade: test.grade ?? null,
     permutationsNeeded: orNull(test.permutationsNeeded),
     refitted: refit !== undefined,

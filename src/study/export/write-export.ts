@@ -1,13 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import * as fs from 'node:fs';
+import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../formats/errors';
 import { describeSystemError, errorCode } from '../../formats/system-error';
+import { isStudyFile, studyFilePath } from '../study-file/path';
 import type { Analysis, StudySummary } from '../types';
 import { exportText } from './export-text';
 import type { ExportAssets, ExportFormat } from './formats';
-
-const STUDY_SUFFIX = '.permlens.json';
 
 const realPath = (path: string): string => (fs.existsSync(path) ? fs.realpathSync(path) : resolve(path));
 
@@ -21,8 +20,7 @@ function isSameFile(first: string, second: string): boolean {
 
 /** Throws unless an export may go to this path. */
 export function checkExportPath({ path, dependencies }: Pick<StudySummary, 'path' | 'dependencies'>, outPath: string): void {
-  const names = [outPath, realPath(outPath)];
-  if (names.some((name) => name.toLowerCase().endsWith(STUDY_SUFFIX)) || isSameFile(outPath, path + STUDY_SUFFIX)) {
+  if (isStudyFile(outPath) || isStudyFile(realPath(outPath)) || isSameFile(outPath, studyFilePath(path))) {
     throw new InputError(`Cannot write ${outPath}: it is a study file, which keeps settings and re-fits. Choose another name.`);
   }
   const input = [path, ...dependencies].find((dependency) => isSameFile(outPath, dependency));

@@ -26,7 +26,17 @@ export const statusCounts = ({ counts }: StudySummary): string[] =>
 
 const testsAre = (count: number): string => `${plural(count, 'test')} ${count === 1 ? 'is' : 'are'}`;
 
-export function describeSignificance({ counts, settings, info, adjustmentLabel }: StudySummary): string {
+function describeLimits({ counts }: StudySummary): string {
+  const { 'zero-p': zeros = 0, 'underflow-p': underflows = 0, 'floor-p': floors = 0 } = counts.byFinding;
+  const atFloor = floors > 0 ? `, and ${formatCount(floors)} at the least value that the tool can give` : '';
+  const count = zeros + underflows;
+  return `Of ${plural(counts.tests, 'p-value')}, ${count === 0 ? 'none' : formatCount(count)} ${count > 1 ? 'are' : 'is'} reported as 0${atFloor}.`;
+}
+
+/** The main result in a sentence. Without a null nothing is adjusted or called significant. */
+export function describeOutcome(summary: StudySummary): string {
+  const { counts, settings, info, adjustmentLabel } = summary;
+  if (!info.hasNull) return describeLimits(summary);
   const basis = adjustmentLabel ? `after ${adjustmentLabel} adjustment` : info.familyWise ? 'family-wise' : 'with no adjustment';
   const verb = counts.significant === 1 ? 'is' : 'are';
   return `${formatCount(counts.significant)} of ${plural(counts.tests, 'test')} ${verb} significant at ${settings.alpha}, ${basis}.`;

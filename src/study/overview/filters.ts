@@ -20,7 +20,7 @@ export const FILTERS: Readonly<Record<FilterName, Filter>> = {
   gained: {
     label: 'Newly significant',
     hint: 'Significant now, but not on the empirical p-values',
-    keeps: (test) => test.significant && !test.significantBefore && test.status !== 'reported',
+    keeps: (test) => test.significant && !test.significantBefore,
   },
   fragile: { label: 'Fragile', hint: 'Significant as estimated, but not at the upper bound', keeps: (test) => test.grade === 'fragile' },
   zero: { label: 'Zero or floor', hint: 'Reported as 0 or at its limit, or beyond every permuted value', keeps: isZeroOrFloor },

@@ -1,4 +1,6 @@
-export type PointKind = 'plain' | 'significant' | 'gained' | 'limit';
+/** `unjudged`: there is no null, or not every test is in yet, so nothing is called significant. */
+const KINDS = ['unjudged', 'plain', 'significant', 'gained', 'limit'] as const;
+export type PointKind = (typeof KINDS)[number];
 
 export interface PlotPoint {
   readonly x: number;
@@ -32,7 +34,6 @@ export interface Cloud {
 const GRID = 96;
 /** Up to here every point is drawn. */
 const ALWAYS_DRAWN = 500;
-const KINDS: readonly PointKind[] = ['plain', 'significant', 'gained', 'limit'];
 
 function gridScale(values: Float64Array): (value: number) => number {
   let [least, most] = [Infinity, -Infinity];

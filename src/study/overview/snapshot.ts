@@ -12,6 +12,8 @@ export interface Snapshot {
   readonly logPEmpirical: Float64Array;
   /** The file's effect column, or else the observed statistic. */
   readonly effect: Float64Array;
+  /** Whether tests have been called significant or not. */
+  readonly judged: boolean;
 }
 
 export const BOUND_BIT = 1 << FILTER_NAMES.length;
@@ -23,7 +25,8 @@ const cache = new WeakMap<Analysis, { snapshot: Snapshot; revision: number; stag
 
 function takeSnapshot(analysis: Analysis): Snapshot {
   const { count } = analysis.dataset;
-  const hasEffect = analysis.summary.info.effectColumn !== undefined;
+  const { info, phase } = analysis.summary;
+  const hasEffect = info.effectColumn !== undefined;
   const filters = FILTER_NAMES.map((name) => FILTERS[name].keeps);
   const [indices, flags] = [new Int32Array(count), new Uint16Array(count)];
   const [logP, logPEmpirical, effect] = [0, 1, 2].map(() => new Float64Array(count));
@@ -37,7 +40,7 @@ function takeSnapshot(analysis: Analysis): Snapshot {
     logPEmpirical[index] = test.logPEmpirical;
     effect[index] = hasEffect ? test.effect : test.observed;
   }
-  return { indices: indices.subarray(0, present), flags, logP, logPEmpirical, effect };
+  return { indices: indices.subarray(0, present), flags, logP, logPEmpirical, effect, judged: info.hasNull && phase !== 'fitting' };
 }
 
 export function snapshotOf(analysis: Analysis): Snapshot {

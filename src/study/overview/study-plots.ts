@@ -11,8 +11,9 @@ const [GAINED_BIT, SIGNIFICANT_BIT] = [filterBit('gained'), filterBit('significa
 
 const decades = (logP: number): number => -logP / Math.LN10;
 
-export function pointKind({ flags, logP }: Snapshot, index: number): PointKind {
+export function pointKind({ flags, logP, judged }: Snapshot, index: number): PointKind {
   if (flags[index] & BOUND_BIT || logP[index] === -Infinity) return 'limit';
+  if (!judged) return 'unjudged';
   return flags[index] & GAINED_BIT ? 'gained' : flags[index] & SIGNIFICANT_BIT ? 'significant' : 'plain';
 }
 
@@ -43,7 +44,8 @@ function buildPlots(analysis: Analysis, snapshot: Snapshot): ScatterPlot[] {
     const x = y.map((_, at) => xAt(at));
     return thin({ x, y, kindAt }).map((at) => ({ x: x[at], y: y[at], index: order[at], kind: kindAt(at), label: pointLabel(analysis, order[at]) }));
   };
-  const facts = `${plural(order.length, 'test')}, ${formatCount(counts.significant)} significant. Smallest: ${pointLabel(analysis, order[0])}.`;
+  const significant = snapshot.judged ? `, ${formatCount(counts.significant)} significant` : '';
+  const facts = `${plural(order.length, 'test')}${significant}. Smallest: ${pointLabel(analysis, order[0])}.`;
   const refined = against((at) => decades(snapshot.logPEmpirical[order[at]]));
   const quantiles = against((at) => -Math.log10((at + 1) / (order.length + 1)));
   const effectName = info.effectColumn ?? 'Observed statistic';

@@ -78,7 +78,6 @@ export function toRow(test: TestResult): TestRow {
 /** The columns that have something to say about this file. */
 export function tableColumns({ info, settings, adjustmentLabel }: StudySummary): TableColumn[] {
   const column = (key: ColumnKey, title: string, hint: string, numeric: boolean = true): TableColumn => ({ key, title, hint, numeric });
-  const bounded = info.hasNull && (settings.bounds || settings.method === 'calibrated');
   return [
     column('id', 'Test', 'The name of the test', false),
     ...(info.hasNull
@@ -86,8 +85,8 @@ export function tableColumns({ info, settings, adjustmentLabel }: StudySummary):
       : [column('reported', 'Reported p', 'As the file gives it')]),
     column('p', 'p', 'The p-value to report. ≈ marks a far extrapolation, ≤ a mere bound'),
     ...(adjustmentLabel ? [column('adjusted', `${adjustmentLabel} p`, 'Adjusted for multiple testing')] : []),
-    ...(bounded ? [column('upper', 'Upper bound', 'With 95% confidence, the true p-value is no larger than this')] : []),
-    column('call', 'Call', `Whether the test is significant at ${settings.alpha}, and how firmly`, false),
+    ...(info.hasNull && settings.bounds ? [column('upper', 'Upper bound', 'With 95% confidence, the true p-value is no larger than this')] : []),
+    ...(info.hasNull ? [column('call', 'Call', `Whether the test is significant at ${settings.alpha}, and how firmly`, false)] : []),
     column('how', 'Obtained', 'How the p-value was obtained', false),
   ];
 }

@@ -1,0 +1,122 @@
+import { describe, expect, it } from 'vitest';
+import { createRandom } from '../../../src/engine/random';
+import { dispatch } from '../../../src/protocol/dispatch';
+import { OVERVIEW_REQUESTS } from '../../../src/protocol/overview';
+import { overviewQueries } from '../../../src/study/overview/queries';
+import { thin } from '../../../src/study/overview/scatter-plot';
+import type { TableView } from '../../../src/study/overview/table-order';
+import { lastTopRow, ROW_HEIGHT, rowsPerPixel, scrollHeight, topRowShowing } from '../../../webview/overview/scroll-geometry';
+import { analyzeText, genesCsv, P_VALUES_ONLY, REFIT_OF_GENE1, studyCsv, unremarkable } from './study';
+
+const { overviewHead, overviewIndices, overviewPlots, overviewPosition, overviewRows } = overviewQueries;
+const view = (change: Partial<TableView> = {}): TableView => ({ sort: 'p', descending: false, search: '', filters: [], ...change });
+const ids = (analysis, change: Partial<TableView>) => overviewRows(analysis, view(change), 0, 100).rows.map(({ id }) => id);
+
+const SMALL = studyCsv(['test', 'observed'], [['g10', 1], ['G2', -8], ['none', 'NA'], ['g1', 0.1], ['other', 2.2]]);
+/** With 300 tests, Bonferroni cannot make an empirical p of 0.001 significant. */
+const TWO_HITS = genesCsv([9, -10, ...unremarkable(298)]);
+
+describe('the table', () => {
+  it('sorts either way with missing values last, and names in natural order', async () => {
+    const analysis = await analyzeText(SMALL);
+    expect(ids(analysis, {})).toEqual(['G2', 'other', 'g10', 'g1', 'none']);
+    expect(ids(analysis, { descending: true })).toEqual(['g1', 'g10', 'other', 'G2', 'none']);
+    expect(ids(analysis, { sort: 'observed' })).toEqual(['G2', 'g1', 'g10', 'other', 'none']);
+    expect(ids(analysis, { sort: 'id' })).toEqual(['g1', 'G2', 'g10', 'none', 'other']);
+    expect(ids(analysis, { sort: 'file' })).toEqual(['g10', 'G2', 'none', 'g1', 'other']);
+  });
+
+  it('searches without regard to case, as plain text', async () => {
+    const analysis = await analyzeText(SMALL);
+    expect(ids(analysis, { search: ' G1' })).toEqual(['g10', 'g1']);
+    expect(ids(analysis, { search: '.*' })).toEqual([]);
+  });
+
+  it('keeps the tests that pass every filter', async () => {
+    const analysis = await analyzeText(TWO_HITS, {}, REFIT_OF_GENE1);
+    expect(ids(analysis, { sort: 'file', filters: ['zero'] })).toEqual(['gene1', 'gene2']);
+    expect(ids(analysis, { filters: ['zero', 'refitted'] })).toEqual(['gene1']);
+    expect(ids(analysis, { filters: ['notRefined'] })).toEqual([]);
+  });
+
+  it('gives rows, indices and positions that agree', async () => {
+    const analysis = await analyzeText(SMALL);
+    expect(overviewRows(analysis, view(), 1, 3)).toMatchObject({ total: 5, from: 1, rows: [{ index: 4 }, { index: 0 }] });
+    expect(overviewIndices(analysis, view(), 1, Number.MAX_SAFE_INTEGER)).toEqual([4, 0, 3, 2]);
+    expect([overviewPosition(analysis, view(), 0), overviewPosition(analysis, view({ search: 'other' }), 0)]).toEqual([2, -1]);
+  });
+
+  it('follows the results when their revision changes', async () => {
+    const analysis = await analyzeText(SMALL);
+    expect(ids(analysis, {})[0]).toBe('G2');
+    const result = analysis.result.bind(analysis);
+    analysis.result = (index) => (index === 3 ? { ...result(index), logP: -1000 } : result(index));
+    analysis.advance('done');
+    expect(ids(analysis, {})[0]).toBe('g1');
+  });
+});
+
+describe('the summary', () => {
+  it('states the gain', async () => {
+    const head = overviewHead(await analyzeText(TWO_HITS, { adjust: 'bonferroni' }));
+    expect(head.gain).toBe('2 tests are significant after adjustment that were not before.');
+    expect(head.statuses).toEqual(['2 refined', '298 not small']);
+    expect(head.filters.find(({ name }) => name === 'gained')?.count).toBe(2);
+  });
+
+  it('calls nothing significant or not in a table of p-values', async () => {
+    const head = overviewHead(await analyzeText(P_VALUES_ONLY));
+    expect(head.outcome).toBe('Of 3 p-values, 1 is reported as 0.');
+    expect(head.columns.map(({ key }) => key)).toEqual(['id', 'reported', 'p', 'how']);
+  });
+});
+
+describe('the plots', () => {
+  it('put the smallest of m p-values at 1/(m + 1) in the Q-Q plot, and use an effect column', async () => {
+    const analysis = await analyzeText(studyCsv(['test', 'observed', 'logFC'], [['a', 0.1, 0.3], ['b', 7, -2.5], ['c', 1, 1]]));
+    const [refinement, qq, effect] = overviewPlots(analysis);
+    const y = -analysis.result(1).logP / Math.LN10;
+    expect(refinement.points[0]).toMatchObject({ index: 1, x: expect.closeTo(3, 10), y });
+    expect(qq.points[0]).toMatchObject({ index: 1, x: expect.closeTo(Math.log10(4), 10), y });
+    expect(effect).toMatchObject({ xTitle: 'logFC', points: [{ index: 1, x: -2.5 }, { index: 2, x: 1 }, { index: 0, x: 0.3 }] });
+  });
+
+  it('show a p of 0 above all others instead of dropping it', async () => {
+    const [{ points }] = overviewPlots(await analyzeText(genesCsv([2.5, 50]), { constraint: 'none' }));
+    expect(points[0]).toMatchObject({ index: 1, kind: 'limit' });
+    expect(points[0].y).toBeGreaterThan(points[1].y);
+  });
+
+  it('thin a cloud but keep an outlier and a rare kind', () => {
+    const random = createRandom(1);
+    const [x, y] = [0, 1].map(() => Float64Array.from({ length: 100_000 }, () => random.normal()));
+    x[77_777] = 9;
+    const kept = thin({ x, y, kindAt: (at) => (at === 88_888 ? 'gained' : 'plain') });
+    expect(kept.length).toBeLessThan(5000);
+    expect(kept).toEqual(expect.arrayContaining([77_777, 88_888]));
+  });
+});
+
+describe('scrolling', () => {
+  it.each([50, 100_000, 1_000_000, 20_000_000])('reaches the last of %i rows within the height that a browser allows', (rows) => {
+    expect(scrollHeight(rows)).toBeLessThan(8_000_000);
+    expect((scrollHeight(rows) - 480) * rowsPerPixel(rows, 480)).toBeCloseTo(rows - 480 / ROW_HEIGHT, 5);
+    expect(topRowShowing(rows - 1, 0, 480)).toBe(lastTopRow(rows, 480));
+  });
+
+  it('stays put for a row that is already on screen', () => {
+    expect([topRowShowing(12, 10, 480), topRowShowing(3, 10, 480)]).toEqual([10, 3]);
+  });
+});
+
+describe('messages from the page', () => {
+  it.each([
+    ['runOnFile', 'workbench.action.quit'],
+    ['runOnTests', { command: 'refit', indices: [-1] }],
+    ['select', [0.5]],
+    ['rows', { view: view(), from: 0, to: 1_000_000 }],
+    ['rows', { view: { ...view(), sort: 'constructor' }, from: 0, to: 10 }],
+  ])('are refused where %s gets %j', async (name, params) => {
+    expect(await dispatch({ id: 1, name, params }, OVERVIEW_REQUESTS, { [name]: () => 'ran' })).toMatchObject({ kind: 'error' });
+  });
+});
