@@ -22,7 +22,8 @@ const isUsualSize = (steps: number): boolean => steps % 100 <= 1;
 function fractionGrid(sample: readonly number[], precision: Precision): number | undefined {
   const errors = sample.map((value) => roundingError(value, precision));
   const fits = (steps: number): boolean => sample.every((value, index) => isOnGrid(value, steps, errors[index]));
-  const most = Math.min(MOST_STEPS, 0.5 / errors[0]);
+  // Any finer grid comes within the rounding error of too many printed values.
+  const most = Math.min(MOST_STEPS, 0.25 / errors[0]);
   for (let steps = Math.max(2, Math.floor(1 / (sample[0] + errors[0]))); steps < most; steps++) {
     if (!isOnGrid(sample[0], steps, errors[0]) || !fits(steps)) continue;
     const chance = errors.reduce((product, error) => product * Math.min(1, 2 * error * steps), steps);

@@ -1,4 +1,5 @@
 import { assertWithin, LIMITS } from '../limits';
+import { SPACE } from '../text/bytes';
 import { parseLimit } from '../text/numbers';
 import type { Row } from '../text/table';
 import { countTests, type PLayout } from './layout';
@@ -39,9 +40,9 @@ function otherColumns(layout: PLayout): Pick<PCells, 'permutations' | 'exceeding
 }
 
 /** A cell too many or too few may have moved another number into the p-value's place. */
-function isRagged(row: Row, { header, pColumns }: PLayout): boolean {
+function isRagged(row: Row, { table, header, pColumns }: PLayout): boolean {
   const { count } = row;
-  if (count < header.length) return count <= pColumns[pColumns.length - 1] || row.cursor.dialect.separator === 0x20;
+  if (count < header.length) return count <= pColumns[pColumns.length - 1] || table.rows.dialect.separator === SPACE;
   for (let column = header.length; column < count; column++) if (row.text(column) !== '') return true;
   return false;
 }
