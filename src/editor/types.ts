@@ -1,7 +1,8 @@
 import type * as vscode from 'vscode';
 import type { QueryArguments, QueryName, QueryResult } from '../study/queries';
 import type { Failure } from '../study/failure';
-import type { SettingsPatch, StudySummary } from '../study/types';
+import type { Change } from '../study/plan-change';
+import type { OptionInfo, SettingsPatch, StudySummary } from '../study/types';
 
 export type SessionState =
   /** The results are outdated or not there yet, and nothing may be shown. */
@@ -15,6 +16,8 @@ export type SessionState =
 export interface Session {
   readonly uri: vscode.Uri;
   readonly state: SessionState;
+  /** Every file that the analysis rests on or looked for. */
+  readonly files: readonly string[];
   /** Fires on every change of state or results, at most a few times a second. */
   readonly onDidChange: vscode.Event<void>;
   /** Resolves to undefined when the state is not `ready`, or the results were outdated before the answer came. */
@@ -25,6 +28,18 @@ export interface Session {
   configure(patch: SettingsPatch): Promise<void>;
   /** Resolves when p-values and bounds are final, or the analysis has failed or was cancelled. */
   settled(): Promise<void>;
+  /** Saves any change to the study file. Rejects with a message for the user. */
+  change(change: Change): Promise<void>;
+  /** Takes back the last change. False if there is none. */
+  undo(): Promise<boolean>;
+  /** Changes are in force that could not be written to the study file. */
+  readonly hasUnsavedChanges: boolean;
+  /** Also tries again to save. */
+  reanalyze(): Promise<void>;
+  cancel(): void;
+  options(): Promise<readonly OptionInfo[]>;
+  /** The first visible line, whose tests are then fitted first. */
+  lookAt(line: number): void;
 }
 
 export interface Sessions {

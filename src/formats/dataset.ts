@@ -129,6 +129,8 @@ export interface Dataset extends TestReader {
   ownCells(from: number, to: number): string[][];
   /** The first test at or after a line of the opened file, where tests have lines of their own. */
   testAtLine?(line: number): number;
+  /** The test whose cells surround a position, where tests run down columns or over many lines. */
+  testAt?(line: number, character: number): number | undefined;
   /** Cloneable data from which `reopen` builds a `TestReader` in another thread. Absent where that would not pay. */
   readonly recipe?: unknown;
 }

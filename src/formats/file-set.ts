@@ -4,19 +4,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { type ByteSource, memorySource } from './byte-source';
 import { IncompleteError, InputError } from './errors';
+import { currentStamp, MISSING } from './file-stamp';
 import { describeSystemError } from './system-error';
-
-const MISSING = 'missing';
-
-const stampOf = (stats: fs.Stats): string => `${stats.ino}:${stats.size}:${stats.mtimeMs}`;
-
-function currentStamp(file: string): string {
-  try {
-    return stampOf(fs.statSync(file));
-  } catch {
-    return MISSING;
-  }
-}
 
 const changed = (file: string): IncompleteError =>
   new IncompleteError(`${path.basename(file)} changed or was deleted while it was being read.`);
@@ -25,6 +14,7 @@ const changed = (file: string): IncompleteError =>
 export class FileSet {
   private readonly stamps = new Map<string, string>();
   private readonly descriptors = new Map<string, number>();
+  private readonly openedFiles = new Set<string>();
   private readonly scratchFiles = new Set<string>();
 
   /** `unsaved` holds editor contents, as UTF-8, that stand in for the files at those paths. */
@@ -33,15 +23,19 @@ export class FileSet {
     private readonly scratchFolder: string = os.tmpdir(),
   ) {}
 
-  /** Every file that was opened or looked for: a change to any of them outdates the analysis. */
-  get paths(): string[] {
-    return [...new Set([...this.unsaved.keys(), ...this.stamps.keys()])].filter((file) => !this.scratchFiles.has(file));
+  /** Every file that was opened or looked for, as first seen: a change to any of them outdates the analysis. */
+  get seen(): Map<string, string> {
+    return new Map([...this.stamps].filter(([file]) => !this.scratchFiles.has(file)));
+  }
+
+  /** The files whose contents were read, in that order. */
+  get opened(): string[] {
+    return [...this.openedFiles].filter((file) => !this.scratchFiles.has(file));
   }
 
   exists(file: string): boolean {
-    if (this.unsaved.has(file)) return true;
     if (!this.stamps.has(file)) this.stamps.set(file, currentStamp(file));
-    return this.stamps.get(file) !== MISSING;
+    return this.unsaved.has(file) || this.stamps.get(file) !== MISSING;
   }
 
   /** The names in a folder, or none if it cannot be listed. */
@@ -54,9 +48,10 @@ export class FileSet {
   }
 
   open(file: string, name: string = path.basename(file)): ByteSource {
+    this.exists(file);
+    this.openedFiles.add(file);
     const contents = this.unsaved.get(file);
     if (contents) return memorySource(name, contents);
-    this.exists(file);
     const stats = this.guarded(file, () => fs.statSync(file));
     if (!stats.isFile()) throw new InputError(`${file} is not an ordinary file.`);
     return { name, size: stats.size, path: file, read: (position, target) => this.read(file, position, target, stats.size) };
@@ -69,8 +64,14 @@ export class FileSet {
     return file;
   }
 
+  /** The first file that is no longer as it was seen. */
+  changedFile(): string | undefined {
+    return [...this.seen].find(([file, stamp]) => currentStamp(file) !== stamp)?.[0];
+  }
+
   assertUnchanged(): void {
-    for (const [file, stamp] of this.stamps) if (currentStamp(file) !== stamp) throw changed(file);
+    const file = this.changedFile();
+    if (file) throw changed(file);
   }
 
   /** Closes the files, so that other programs can replace them. A later read opens them again. */

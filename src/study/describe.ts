@@ -29,7 +29,7 @@ export const STATUS_REASONS: Readonly<Record<Exclude<Status, 'success'>, string>
   invalid: 'there is no usable observed value or null',
   no_threshold: 'no threshold gave a tail that passes the goodness-of-fit test',
   gof_reject: 'the final fit failed its goodness-of-fit test',
-  fit_failed: 'the estimator found no fit for this tail',
+  fit_failed: 'no tail could be fitted, because a value is infinite or the estimator failed',
   bad_threshold: 'the chosen threshold must lie below the observed value and leave at least 10 exceedances',
   exact: 'the null lists every permutation, so the p-value is exact',
   empirical: 'the empirical method was chosen',
@@ -46,6 +46,11 @@ const NOT_REFINED: ReadonlySet<Status> = new Set(['discrete', 'too_few', 'no_thr
 
 /** A small p-value that should have been refined and could not be. */
 export const isNotRefined = (test: Pick<TestResult, 'status'>): boolean => NOT_REFINED.has(test.status);
+
+const NOTHING_TO_FIT: ReadonlySet<Status> = new Set(['not_selected', 'invalid', 'reported', 'too_few', 'exact']);
+
+/** Whether another threshold or estimator could change the test's p-value. */
+export const hasTailToFit = (test: Pick<TestResult, 'status'>): boolean => !NOTHING_TO_FIT.has(test.status);
 
 /** The p-value only caps the truth, because the file gave a zero or a limit and has no null. */
 export const isBoundOnly = (test: Pick<TestResult, 'status' | 'reported'>): boolean =>

@@ -71,7 +71,7 @@ export interface TestResult extends Readonly<TestFit> {
 export type FindingCode =
   | 'zero-p' | 'floor-p' | 'underflow-p' | 'unconstrained-zero' | 'not-refined'
   | 'assumed-sample-size' | 'off-centre-null' | 'missing-values' | 'far-extrapolation' | 'fragile-call'
-  | 'bad-test' | 'doubtful-file' | 'duplicate-id' | 'refit-data-changed' | 'refit-test-gone' | 'zero-guard-exhausted';
+  | 'bad-test' | 'p-mismatch' | 'doubtful-file' | 'refit-data-changed' | 'refit-test-gone' | 'zero-guard-exhausted';
 
 export interface Finding {
   readonly code: FindingCode;

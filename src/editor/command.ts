@@ -1,0 +1,65 @@
+import * as vscode from 'vscode';
+import { isStudyFile, resultFileOf } from '../study/study-file/path';
+import { messageOf, plain } from './plain-text';
+import { summaryOf } from './session/states';
+import { mayHoldData } from './text/open-documents';
+import type { Services, Session } from './types';
+
+export interface ResolvedTarget {
+  readonly session: Session;
+  readonly indices: readonly number[];
+}
+
+interface Target {
+  readonly uri: vscode.Uri;
+  readonly indices?: readonly number[];
+}
+
+function givenTarget(argument: unknown): Target | undefined {
+  if (argument instanceof vscode.Uri) return { uri: argument };
+  if (typeof argument !== 'object' || argument === null || !('uri' in argument) || !(argument.uri instanceof vscode.Uri)) return undefined;
+  const indices = 'indices' in argument && Array.isArray(argument.indices) ? argument.indices.filter(Number.isInteger) as number[] : undefined;
+  return { uri: argument.uri, indices };
+}
+
+/** The table in the active editor, unless it is part of the focused study; else the focused file. */
+function impliedTarget({ focus }: Services): Target | undefined {
+  const document = vscode.window.activeTextEditor?.document;
+  const focused = focus.current?.session;
+  const { input } = vscode.window.tabGroups.activeTabGroup.activeTab ?? {};
+  const isPartOfFocused = document && focused && summaryOf(focused)?.dependencies.includes(document.uri.fsPath);
+  if (document && mayHoldData(document) && !isPartOfFocused) {
+    return { uri: isStudyFile(document.uri.fsPath) ? vscode.Uri.file(resultFileOf(document.uri.fsPath)) : document.uri };
+  }
+  const uri = focused?.uri ?? (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom ? input.uri : undefined);
+  return uri && { uri };
+}
+
+/** Registers a command whose failures reach the user as one plain message. */
+export function registerPlainCommand({ context, log }: Services, id: string, action: (...args: unknown[]) => unknown): vscode.Disposable {
+  const command = vscode.commands.registerCommand(id, async (...args: unknown[]) => {
+    try {
+      await action(...args);
+    } catch (error) {
+      log.error(`${id}: ${messageOf(error)}`);
+      void vscode.window.showErrorMessage(plain(messageOf(error)));
+    }
+  });
+  context.subscriptions.push(command);
+  return command;
+}
+
+/** Registers a command on a `CommandTarget`, or without one on the focus, and keeps the file analysed while it runs. */
+export function registerCommand(services: Services, id: string, action: (target: ResolvedTarget, ...rest: unknown[]) => unknown): vscode.Disposable {
+  return registerPlainCommand(services, id, async (argument, ...rest) => {
+    const target = givenTarget(argument) ?? impliedTarget(services);
+    if (!target) throw new Error('Open a result file first, or run "PermLens: Open Example".');
+    const hold = services.sessions.hold(target.uri);
+    const { current } = services.focus;
+    try {
+      await action({ session: hold.session, indices: target.indices ?? (current?.session === hold.session ? current.indices : []) }, ...rest);
+    } finally {
+      hold.dispose();
+    }
+  });
+}

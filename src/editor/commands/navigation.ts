@@ -1,0 +1,50 @@
+import * as vscode from 'vscode';
+import { describeP } from '../../study/describe';
+import { registerCommand, registerPlainCommand, type ResolvedTarget } from '../command';
+import { pickTest } from '../pickers/test-picker';
+import type { Services } from '../types';
+import { requireTest, requireTests } from './targets';
+
+const FIRST_EXAMPLE = 'gene-expression.csv';
+
+async function showTest({ focus }: Services, target: ResolvedTarget): Promise<void> {
+  const indices = target.indices.length > 0 ? target.indices : await requireTests(target, 'Show which test?');
+  if (indices.length === 0) return;
+  focus.set({ session: target.session, indices, source: 'command' });
+  await vscode.commands.executeCommand('permlens.panel.focus', { preserveFocus: true });
+}
+
+async function copyPValue(target: ResolvedTarget): Promise<void> {
+  const [index] = await requireTests(target, "Copy which test's p-value?");
+  if (index === undefined) return;
+  const test = await requireTest(target.session, index);
+  if (Number.isNaN(test.logP)) throw new Error('This test has no p-value to copy.');
+  await vscode.env.clipboard.writeText(describeP(test));
+  vscode.window.setStatusBarMessage(`Copied ${describeP(test)}`, 4000);
+}
+
+/** Opens a copy, so that re-fits neither change the installed extension nor vanish with its next update. */
+async function openExample({ context }: Services): Promise<void> {
+  const bundled = vscode.Uri.joinPath(context.extensionUri, 'examples');
+  const copies = vscode.Uri.joinPath(vscode.Uri.file(context.globalStorageUri.fsPath), 'examples');
+  await vscode.workspace.fs.createDirectory(copies);
+  const present = new Set((await vscode.workspace.fs.readDirectory(copies)).map(([name]) => name));
+  for (const [name] of await vscode.workspace.fs.readDirectory(bundled)) {
+    if (present.has(name)) continue;
+    await vscode.workspace.fs.writeFile(vscode.Uri.joinPath(copies, name), await vscode.workspace.fs.readFile(vscode.Uri.joinPath(bundled, name)));
+  }
+  await vscode.window.showTextDocument(vscode.Uri.joinPath(copies, FIRST_EXAMPLE), { preview: false });
+}
+
+export function registerNavigationCommands(services: Services): void {
+  registerCommand(services, 'permlens.showTest', (target) => showTest(services, target));
+  registerCommand(services, 'permlens.goToTest', async ({ session }) => {
+    const index = await pickTest(session, 'Go to test');
+    if (index !== undefined) await showTest(services, { session, indices: [index] });
+  });
+  registerCommand(services, 'permlens.copyPValue', copyPValue);
+  registerPlainCommand(services, 'permlens.openExample', () => openExample(services));
+  // Context menus show no category, so the Explorer's entry has a command and a title of its own.
+  registerPlainCommand(services, 'permlens.openInPermLens', (uri) => vscode.commands.executeCommand('permlens.openOverview', uri));
+  registerPlainCommand(services, 'permlens.showLog', () => services.log.show(true));
+}

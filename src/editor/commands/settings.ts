@@ -1,0 +1,54 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { hasStudyFile } from '../../study/gate';
+import { studyFilePath } from '../../study/study-file/path';
+import type { OptionInfo, StudySummary } from '../../study/types';
+import { registerCommand, type ResolvedTarget } from '../command';
+import { type ExtraItem, pickOption, pickValue } from '../pickers/option-picker';
+import { plain } from '../plain-text';
+import { summaryOf, until } from '../session/states';
+import type { Services, Session } from '../types';
+import { givenPatch } from './targets';
+
+async function fileItems({ uri }: Session, summary: StudySummary | undefined): Promise<ExtraItem[]> {
+  const companion = summary?.companion && plain(path.basename(summary.companion.path));
+  const hasChoices = await hasStudyFile(uri.fsPath);
+  return [
+    { label: 'Attach permutation statistics…', description: companion, command: 'permlens.attachNull' },
+    ...(companion || (hasChoices && !summary) ? [{ label: 'Detach the companion file', description: companion, command: 'permlens.detachCompanion' }] : []),
+    ...(hasChoices ? [{ label: 'Open the study file', command: 'permlens.openStudyFile' }] : []),
+  ];
+}
+
+/** Without a null nothing is fitted, and where reading failed its options matter most. */
+function offered(options: readonly OptionInfo[], summary: StudySummary | undefined): readonly OptionInfo[] {
+  const reading = options.filter(({ scope }) => scope === 'reading');
+  if (!summary) return [...reading, ...options.filter(({ scope }) => scope !== 'reading')];
+  return summary.info.hasNull ? options : reading;
+}
+
+/** `argument` is an option's key to go straight to, or settings to apply without asking. */
+async function changeSettings({ session }: ResolvedTarget, argument: unknown): Promise<void> {
+  const given = givenPatch(argument);
+  if (given) return session.configure(given);
+  await until(session, ({ kind }) => kind !== 'reading');
+  const summary = summaryOf(session);
+  const settings = summary?.settings ?? {};
+  const options = await session.options();
+  const reading = summary ? `Read as ${summary.info.format}, ${summary.info.layout}` : 'Choose a setting';
+  const picked = options.find(({ key }) => key === argument)
+    ?? (await pickOption(`Settings of ${path.basename(session.uri.fsPath)}`, reading, offered(options, summary), settings, await fileItems(session, summary)));
+  if (picked && 'command' in picked) return vscode.commands.executeCommand(picked.command, session.uri);
+  const patch = picked && (await pickValue(picked, settings));
+  if (patch) await session.configure(patch);
+}
+
+export function registerSettingsCommands(services: Services): void {
+  registerCommand(services, 'permlens.changeSettings', changeSettings);
+  registerCommand(services, 'permlens.setSampleSize', (target) => changeSettings(target, 'sampleSize'));
+  registerCommand(services, 'permlens.setAlternative', (target) => changeSettings(target, 'alternative'));
+  registerCommand(services, 'permlens.openStudyFile', async ({ session }) => {
+    if (!(await hasStudyFile(session.uri.fsPath))) throw new Error('There is no study file yet. Changing a setting or re-fitting a test makes one.');
+    await vscode.window.showTextDocument(vscode.Uri.file(studyFilePath(session.uri.fsPath)));
+  });
+}

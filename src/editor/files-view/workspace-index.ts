@@ -1,0 +1,143 @@
+import * as vscode from 'vscode';
+import { deservesAnalysis, hasStudyFile, peek } from '../../study/gate';
+import { isStudyFile, resultFileOf, STUDY_FILE_SUFFIX } from '../../study/study-file/path';
+import { Debouncer } from '../debounce';
+import { isSettled, isUnrelated } from '../session/states';
+import { watch } from '../session/watcher';
+import { LARGEST_DOCUMENT } from '../text/large-files';
+import type { Session, Sessions, SessionState } from '../types';
+
+const MOST_SEARCHED = 5000;
+export const MOST_LISTED = 200;
+/** A larger file is analysed only when it is opened. */
+const LARGEST_UNASKED = 100 * 2 ** 20;
+const EXCLUDED = '**/{node_modules,.git,.venv,venv,site-packages,renv}/**';
+
+export interface IndexedFile {
+  readonly uri: vscode.Uri;
+  /** It cannot be shown with lenses, so it opens in the overview. */
+  readonly needsOverview: boolean;
+  /** Nothing says yet that it holds results, so it is listed only once it has been read. */
+  readonly isGuess: boolean;
+  /** Absent for a file that is left until it is opened. */
+  state?: SessionState;
+  dependencies: readonly string[];
+}
+
+const isListed = ({ isGuess, state }: IndexedFile): boolean =>
+  isGuess ? state?.kind === 'ready' || (state?.kind === 'failed' && state.failure.kind === 'ambiguous') : !state || !isUnrelated(state);
+
+/** The workspace's result files and their outcomes. Changes are collected, and worked off one file at a time. */
+export class WorkspaceIndex implements vscode.Disposable {
+  private readonly files = new Map<string, IndexedFile>();
+  private readonly outdated = new Set<string>();
+  private readonly changed = new vscode.EventEmitter<void>();
+  readonly onDidChange = this.changed.event;
+  private readonly work = new Debouncer(() => void this.workOff(), 500);
+  private readonly subscriptions: vscode.Disposable;
+  private working = false;
+  private disposed = false;
+
+  constructor(private readonly sessions: Sessions, private readonly glob: string) {
+    const watchers = [
+      watch(`**/*${STUDY_FILE_SUFFIX}`, ({ fsPath }) => this.touch(resultFileOf(fsPath))),
+      watch('**/*', ({ fsPath }) => this.touchDependents(fsPath)),
+      ...(glob ? [watch(glob, ({ fsPath }) => !/[\\/](node_modules|\.git|\.?venv|site-packages|renv)[\\/]/.test(fsPath) && this.touch(fsPath))] : []),
+    ];
+    this.subscriptions = vscode.Disposable.from(...watchers, this.work, this.changed, sessions.onDidChange((session) => this.mirror(session)));
+    void this.search();
+  }
+
+  get listed(): IndexedFile[] {
+    return [...this.files.values()].filter(isListed).sort((a, b) => a.uri.fsPath.localeCompare(b.uri.fsPath));
+  }
+
+  get isFull(): boolean {
+    return this.files.size >= MOST_LISTED;
+  }
+
+  dispose(): void {
+    this.disposed = true;
+    this.subscriptions.dispose();
+  }
+
+  private async search(): Promise<void> {
+    const find = async (glob: string): Promise<string[]> =>
+      glob ? (await vscode.workspace.findFiles(glob, EXCLUDED, MOST_SEARCHED)).map(({ fsPath }) => fsPath).sort() : [];
+    const [studies, matches] = await Promise.all([find(`**/*${STUDY_FILE_SUFFIX}`), find(this.glob)]);
+    for (const file of [...studies.map(resultFileOf), ...matches]) this.touch(file);
+    this.work.schedule(0);
+  }
+
+  private touch(file: string): void {
+    const entry = this.files.get(file);
+    if (isStudyFile(file) || (!entry && this.outdated.size >= MOST_SEARCHED)) return;
+    this.outdated.add(file);
+    this.work.schedule();
+    if (!entry?.state || entry.state.kind === 'reading' || this.sessions.find(entry.uri)) return;
+    entry.state = { kind: 'reading' };
+    this.changed.fire();
+  }
+
+  /** A deleted folder sends one event for all that was in it. */
+  private touchDependents(changed: string): void {
+    const isAffected = (file: string): boolean => file === changed || (file.startsWith(changed) && /[\\/]/.test(file[changed.length]));
+    for (const [file, { dependencies }] of this.files) if (isAffected(file) || dependencies.includes(changed)) this.touch(file);
+  }
+
+  private mirror(session: Session): void {
+    const entry = this.files.get(session.uri.fsPath);
+    if (!entry) return;
+    if (this.sessions.find(session.uri) === session) {
+      entry.state = session.state;
+      entry.dependencies = session.files;
+    } else if (entry.state && !isSettled(entry.state)) {
+      entry.state = { kind: 'reading' };
+      this.touch(session.uri.fsPath);
+    }
+    this.changed.fire();
+  }
+
+  private async workOff(): Promise<void> {
+    if (this.working) return;
+    this.working = true;
+    try {
+      const batch = [...this.outdated];
+      this.outdated.clear();
+      const entries: IndexedFile[] = [];
+      for (const file of batch) entries.push(...(this.disposed ? [] : await this.examine(file)));
+      this.changed.fire();
+      for (const entry of entries) if (!this.disposed && !this.outdated.has(entry.uri.fsPath)) await this.analyze(entry);
+    } finally {
+      this.working = false;
+      if (this.outdated.size > 0 && !this.disposed) this.work.schedule();
+    }
+  }
+
+  /** Lists or drops a file by its first bytes. Returns its entry if it needs analysing. */
+  private async examine(file: string): Promise<IndexedFile[]> {
+    const earlier = this.files.get(file);
+    if (!earlier && this.isFull) return [];
+    const peeked = await peek(file);
+    const isKnown = peeked !== undefined && (peeked.head === undefined ? await hasStudyFile(file) : await deservesAnalysis(file, peeked.head));
+    if (!peeked || (!isKnown && peeked.head !== undefined)) {
+      this.files.delete(file);
+      return [];
+    }
+    const uri = vscode.Uri.file(file);
+    const open = this.sessions.find(uri);
+    const entry: IndexedFile = {
+      uri, isGuess: !isKnown, needsOverview: peeked.head === undefined || peeked.size > LARGEST_DOCUMENT,
+      state: open?.state ?? (peeked.size > LARGEST_UNASKED ? undefined : { kind: 'reading' }), dependencies: open?.files ?? earlier?.dependencies ?? [],
+    };
+    this.files.set(file, entry);
+    return entry.state && !open ? [entry] : [];
+  }
+
+  private async analyze({ uri }: IndexedFile): Promise<void> {
+    const hold = this.sessions.hold(uri);
+    await hold.session.settled();
+    this.mirror(hold.session);
+    hold.dispose();
+  }
+}

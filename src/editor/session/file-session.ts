@@ -1,0 +1,215 @@
+import * as vscode from 'vscode';
+import { toFailure } from '../../study/failure';
+import type { Change } from '../../study/plan-change';
+import type { QueryArguments, QueryName, QueryResult } from '../../study/queries';
+import { defaultJobs } from '../../study/run/jobs';
+import { StudyClient } from '../../study/run/study-client';
+import type { RunUpdate } from '../../study/run/study-worker';
+import type { StudyRequest } from '../../study/setup';
+import { anyChanged } from '../../study/stamps';
+import { studyFilePath } from '../../study/study-file/path';
+import type { OptionInfo, SettingsPatch } from '../../study/types';
+import { Debouncer } from '../debounce';
+import { messageOf } from '../plain-text';
+import type { Session, SessionState } from '../types';
+import type { EditHistory } from './edit-history';
+import { editorSettings, unsavedContents } from './request';
+import { isSettled, until } from './states';
+
+const QUIET_MS = 300;
+
+/** Keeps one file's analysis current, in a thread of its own. */
+export class FileSession implements Session, vscode.Disposable {
+  state: SessionState = { kind: 'reading' };
+  private readonly changed = new vscode.EventEmitter<void>();
+  readonly onDidChange = this.changed.event;
+  private readonly restart = new Debouncer(() => this.guarded(this.start()), QUIET_MS);
+  private client: StudyClient | undefined;
+  /** Grows whenever the results are outdated; whatever carries an older number is dropped. */
+  private run = 0;
+  private began = 0;
+  private stamps: { readonly run: number; readonly files: ReadonlyMap<string, string> } | undefined;
+  private updates: Promise<void> = Promise.resolve();
+  private changes: Promise<unknown> = Promise.resolve();
+  private saving = false;
+  private disposed = false;
+
+  constructor(readonly uri: vscode.Uri, private readonly distFolder: string, private readonly history: EditHistory, private readonly log: vscode.LogOutputChannel) {
+    this.restart.schedule(0);
+  }
+
+  get hasUnsavedChanges(): boolean {
+    return this.history.unsaved.length > 0 && !this.saving;
+  }
+
+  get files(): string[] {
+    return [this.uri.fsPath, studyFilePath(this.uri.fsPath), ...(this.stamps?.files.keys() ?? [])];
+  }
+
+  restsOn(file: string): boolean {
+    return file === this.uri.fsPath || file === studyFilePath(this.uri.fsPath) || this.stamps?.files.has(file) === true;
+  }
+
+  /** Withdraws the results at once, and analyses again when the changes pause. */
+  invalidate(delayMs: number = QUIET_MS): void {
+    if (this.disposed) return;
+    this.run++;
+    if (this.state.kind !== 'reading' || !this.restart.isWaiting) this.client?.api.abort().catch(() => undefined);
+    this.restart.schedule(delayMs);
+    if (this.state.kind !== 'reading') this.setState({ kind: 'reading' });
+  }
+
+  /** Invalidates if a file is no longer as the analysis found it. A run that is under way checks by itself. */
+  async verify(touched: boolean = false): Promise<void> {
+    const { stamps, run } = this;
+    if (touched && this.restart.isWaiting) this.restart.schedule();
+    else if (touched && this.state.kind === 'cancelled') this.invalidate();
+    else if (stamps?.run === run && (await anyChanged(stamps.files)) && run === this.run) this.invalidate();
+  }
+
+  async ask<Name extends QueryName>(name: Name, ...args: QueryArguments<Name>): Promise<QueryResult<Name> | undefined> {
+    const { run, client } = this;
+    if (this.state.kind !== 'ready' || !client) return undefined;
+    try {
+      const answer = (await client.api.ask(run, name, args)) as QueryResult<Name> | undefined;
+      return run === this.run ? answer : undefined;
+    } catch (error) {
+      if (run === this.run && toFailure(error).kind === 'incomplete') this.invalidate();
+      if (run === this.run) throw error;
+      return undefined;
+    }
+  }
+
+  refit(indices: readonly number[], patch: SettingsPatch | null): Promise<void> {
+    return this.change({ kind: 'refit', indices, patch });
+  }
+
+  configure(patch: SettingsPatch): Promise<void> {
+    return this.change({ kind: 'settings', patch });
+  }
+
+  change(change: Change): Promise<void> {
+    // Indices mean something only in the run that they came from.
+    const { run } = this;
+    return this.inTurn(async () => {
+      const { edit, undo } = await this.connected().api.plan(run, this.request(), change);
+      await this.save(() => this.history.add(edit, undo));
+    });
+  }
+
+  undo(): Promise<boolean> {
+    return this.inTurn(async () => {
+      const edit = this.history.takeUndo();
+      if (edit) await this.save(() => this.history.add(edit));
+      return edit !== undefined;
+    });
+  }
+
+  reanalyze(): Promise<void> {
+    return this.inTurn(() => this.save());
+  }
+
+  cancel(): void {
+    if (isSettled(this.state)) return;
+    this.log.info(`${this.uri.fsPath}: cancelled`);
+    this.halt({ kind: 'cancelled' });
+  }
+
+  settled(): Promise<void> {
+    return until(this, isSettled);
+  }
+
+  options(): Promise<readonly OptionInfo[]> {
+    return this.connected().api.options();
+  }
+
+  lookAt(line: number): void {
+    this.client?.api.lookAt(line).catch(() => undefined);
+  }
+
+  dispose(): void {
+    this.disposed = true;
+    this.halt({ kind: 'cancelled' });
+    this.changed.dispose();
+  }
+
+  /** The edit is put by before the write, so that no failure can lose it. */
+  private async save(record?: () => Promise<void>): Promise<void> {
+    this.saving = true;
+    try {
+      await record?.();
+      if (this.history.unsaved.length > 0) await this.connected().api.save(this.uri.fsPath, this.history.unsaved);
+      await this.history.markSaved();
+    } catch (error) {
+      throw new Error(`${messageOf(error)} Your change is in force, and VS Code keeps it until it can be saved.`, { cause: error });
+    } finally {
+      this.saving = false;
+      this.invalidate(0);
+    }
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const done = this.changes.then(work);
+    this.changes = done.catch(() => undefined);
+    return done;
+  }
+
+  private request(): StudyRequest {
+    return { path: this.uri.fsPath, editorSettings: editorSettings(this.uri), unsavedEdits: this.history.unsaved };
+  }
+
+  private async start(): Promise<void> {
+    const { run } = this;
+    const unsaved = await unsavedContents((file) => this.restsOn(file));
+    if (run !== this.run) return;
+    this.began = performance.now();
+    await this.connected().api.analyze(run, { ...this.request(), unsaved });
+  }
+
+  private connected(): StudyClient {
+    if (this.disposed) throw new Error('The file was closed.');
+    const jobs = vscode.workspace.getConfiguration('permlens').get<number>('jobs') || defaultJobs();
+    return (this.client ??= new StudyClient(this.distFolder, jobs, {
+      update: (run, update) => this.guarded((this.updates = this.updates.then(() => this.receive(run, update)))),
+    }, (error) => {
+      this.log.error(`${this.uri.fsPath}: ${error.message}`);
+      this.halt({ kind: 'failed', failure: error.failure });
+    }));
+  }
+
+  private async receive(run: number, update: RunUpdate): Promise<void> {
+    if (run !== this.run) return;
+    this.stamps = { run, files: update.stamps };
+    await this.verify();
+    if (run !== this.run) return;
+    if ('failure' in update) {
+      const { failure } = update;
+      this.log.info(`${this.uri.fsPath}: ${failure.kind === 'internal' ? failure.stack ?? failure.message : failure.message}`);
+      return this.setState({ kind: 'failed', failure });
+    }
+    const { summary, progress, fitted } = update;
+    if (summary.phase === 'done') {
+      this.log.info(`${this.uri.fsPath}: ${summary.counts.tests} tests, ${fitted} fitted anew, ${Math.round(performance.now() - this.began)} ms`);
+    }
+    this.setState({ kind: 'ready', summary, progress });
+  }
+
+  /** Stops the thread, which acts at once whatever it is doing. A save that is under way finishes first. */
+  private halt(state: SessionState): void {
+    const { client } = this;
+    this.run++;
+    this.client = undefined;
+    this.restart.dispose();
+    if (client) this.guarded((this.saving ? this.changes : Promise.resolve()).then(() => client.stop()));
+    this.setState(state);
+  }
+
+  private setState(state: SessionState): void {
+    this.state = state;
+    this.changed.fire();
+  }
+
+  private guarded(work: Promise<void>): void {
+    work.catch((error: unknown) => this.log.debug(`${this.uri.fsPath}: ${messageOf(error)}`));
+  }
+}

@@ -1,0 +1,48 @@
+import * as vscode from 'vscode';
+import type { Session, Sessions } from '../types';
+import { EditHistory } from './edit-history';
+import { FileSession } from './file-session';
+
+/** The sessions that something holds, one a file. */
+export class SessionRegistry implements Sessions, vscode.Disposable {
+  private readonly held = new Map<string, { readonly session: FileSession; holds: number }>();
+  private readonly histories = new Map<string, EditHistory>();
+  private readonly changed = new vscode.EventEmitter<Session>();
+  readonly onDidChange = this.changed.event;
+
+  constructor(private readonly context: vscode.ExtensionContext, private readonly log: vscode.LogOutputChannel) {}
+
+  get all(): FileSession[] {
+    return [...this.held.values()].map(({ session }) => session);
+  }
+
+  find(uri: vscode.Uri): Session | undefined {
+    return uri.scheme === 'file' ? this.held.get(uri.fsPath)?.session : undefined;
+  }
+
+  hold(uri: vscode.Uri): vscode.Disposable & { readonly session: Session } {
+    if (uri.scheme !== 'file') throw new Error('PermLens reads files from disk. Save this one first.');
+    const entry = this.held.get(uri.fsPath) ?? { session: this.create(uri), holds: 0 };
+    this.held.set(uri.fsPath, entry);
+    if (++entry.holds === 1) this.changed.fire(entry.session);
+    const release = new vscode.Disposable(() => {
+      if (--entry.holds > 0) return;
+      this.held.delete(uri.fsPath);
+      entry.session.dispose();
+    });
+    return Object.assign(release, { session: entry.session });
+  }
+
+  dispose(): void {
+    this.changed.dispose();
+    for (const session of this.all) session.dispose();
+  }
+
+  private create(uri: vscode.Uri): FileSession {
+    const history = this.histories.get(uri.fsPath) ?? new EditHistory(this.context.globalState, uri.fsPath);
+    this.histories.set(uri.fsPath, history);
+    const session = new FileSession(uri, this.context.asAbsolutePath('dist'), history, this.log);
+    session.onDidChange(() => this.changed.fire(session));
+    return session;
+  }
+}

@@ -1,0 +1,57 @@
+import path from 'node:path';
+import { describeP, describePermutations, METHOD_LABELS, STATUS_LABELS, isBoundOnly, isNotRefined } from '../../study/describe';
+import type { Failure } from '../../study/failure';
+import { formatP, meaningfulDigits, plural } from '../../study/format';
+import type { StudySummary, TestResult } from '../../study/types';
+
+const joined = (parts: readonly (string | false | undefined)[]): string => parts.filter(Boolean).join(' · ');
+
+function methodLabel(test: TestResult): string {
+  if (isBoundOnly(test)) return test.reported?.kind === 'underflow' ? 'underflow' : 'bound only';
+  if (test.status === 'reported' && test.reported?.kind === 'floor') return 'at the floor';
+  if (test.status === 'exact') return STATUS_LABELS.exact;
+  return isNotRefined(test) ? `empirical (${STATUS_LABELS[test.status]})` : METHOD_LABELS[test.method];
+}
+
+/** `p = 2.7e-5 · BH 1.9e-4 · GPD tail`, then the bound and any re-fit. */
+export function testLabel(test: TestResult, summary: StudySummary): string {
+  if (test.status === 'invalid') return test.reported?.value === 0 ? 'p = 0 is not valid' : 'no p-value';
+  const digits = meaningfulDigits(test);
+  return joined([
+    describeP(test),
+    summary.adjustmentLabel !== undefined && !Number.isNaN(test.logPAdjusted) && `${summary.adjustmentLabel} ${formatP(test.logPAdjusted, digits)}`,
+    methodLabel(test),
+    summary.info.familyWise && 'family-wise',
+    test.status !== 'not_selected' && test.status !== 'exact' && Number.isFinite(test.logPUpper) && `95% bound ${formatP(test.logPUpper, digits)}`,
+    test.grade === 'fragile' && 'fragile',
+    test.refit && `re-fitted (default ${formatP(test.refit.defaultLogP, digits)})`,
+  ]);
+}
+
+export function alternativeLabel({ settings, perTest }: StudySummary): string {
+  if (settings.statistic === 'p-value') return 'statistics are p-values';
+  return perTest.includes('alternative') ? 'alternative per test' : settings.alternative;
+}
+
+export function sampleSizeLabel({ settings, perTest }: StudySummary): string {
+  if (perTest.includes('sampleSize')) return 'n per test';
+  return settings.sampleSize === undefined ? 'n not set' : `n = ${settings.sampleSize}`;
+}
+
+/** How the file was read, in a line. */
+export function summaryLabel(summary: StudySummary): string {
+  const { info, counts } = summary;
+  const zeros = (counts.byFinding['zero-p'] ?? 0) + (counts.byFinding['underflow-p'] ?? 0);
+  return joined([
+    plural(counts.tests, 'test'),
+    describePermutations(summary),
+    ...(info.hasNull ? [alternativeLabel(summary), sampleSizeLabel(summary)] : ['p-values only']),
+    zeros > 0 && plural(zeros, 'zero p-value'),
+  ]);
+}
+
+/** A failure's message without the file's name, for places that already show the file. */
+export function failureLabel({ message }: Failure, file: string): string {
+  const name = path.basename(file);
+  return /^[:,] /.test(message.slice(name.length)) && message.startsWith(name) ? message.slice(name.length + 2) : message;
+}

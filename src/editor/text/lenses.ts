@@ -1,0 +1,104 @@
+import * as vscode from 'vscode';
+import { describeP, hasTailToFit } from '../../study/describe';
+import { formatCount } from '../../study/format';
+import type { LineOfTests } from '../../study/test-lookup';
+import type { StudySummary, TestResult } from '../../study/types';
+import { Debouncer } from '../debounce';
+import { plain, shorten } from '../plain-text';
+import { summaryOf } from '../session/states';
+import type { Session, Sessions } from '../types';
+import { testLabel } from './labels';
+import { summaryCommands } from './summary-lenses';
+
+/** Lenses are made for this many lines on either side of the view, and again when it nears their edge. */
+const MARGIN_LINES = 500;
+const MOST_PER_LINE = 4;
+
+/** Repeating an ordinary p-value above itself would only hide the ones that need attention. */
+const isWorthALens = ({ status, reported, problem }: TestResult, { info }: StudySummary): boolean =>
+  info.hasNull || problem !== undefined || (reported !== undefined && reported.kind !== 'ordinary' && (status === 'reported' || reported.value === 0));
+
+function lineCommands({ uri }: Session, summary: StudySummary, { count, tests }: LineOfTests): vscode.Command[] {
+  const on = (test: TestResult, title: string, command: string, tooltip: string): vscode.Command =>
+    ({ title: plain(title), command, tooltip, arguments: [{ uri, indices: [test.index] }] });
+  const shown = tests.filter((test) => isWorthALens(test, summary));
+  if (count === 1) {
+    return shown.flatMap((test) => [
+      on(test, testLabel(test, summary), 'permlens.showTest', 'Show this test in the side panel'),
+      ...(hasTailToFit(test) || test.refit ? [on(test, 'Re-fit', 'permlens.refit', 'Choose another threshold')] : []),
+    ]);
+  }
+  const named = shown.map((test) =>
+    on(test, `${shorten(test.id, 28)}: ${describeP(test)}${test.refit ? ' (re-fitted)' : ''}`, 'permlens.showTest', `${test.id}: ${testLabel(test, summary)}`));
+  const rest = count - shown.length;
+  return summary.info.hasNull && rest > 0 ? [...named, { title: `${formatCount(rest)} more…`, command: 'permlens.goToTest', arguments: [uri] }] : named;
+}
+
+const lensAt = (line: number, command: vscode.Command): vscode.CodeLens => new vscode.CodeLens(new vscode.Range(line, 0, line, 0), command);
+
+const editorsOf = (document: vscode.TextDocument): vscode.TextEditor[] => vscode.window.visibleTextEditors.filter((editor) => editor.document === document);
+
+const topLine = (editor: vscode.TextEditor): number => editor.visibleRanges[0]?.start.line ?? 0;
+
+interface Provided {
+  readonly tops: readonly number[];
+  readonly lines: readonly number[];
+}
+
+class LensProvider implements vscode.CodeLensProvider {
+  readonly changed = new vscode.EventEmitter<void>();
+  readonly onDidChangeCodeLenses = this.changed.event;
+  private readonly provided = new WeakMap<vscode.TextDocument, Provided>();
+
+  constructor(private readonly sessions: Sessions) {}
+
+  async provideCodeLenses(document: vscode.TextDocument): Promise<vscode.CodeLens[]> {
+    const session = this.sessions.find(document.uri);
+    if (!session) return [];
+    const visible = editorsOf(document).map(topLine);
+    const tops = visible.length > 0 ? visible : [0];
+    const windows = await Promise.all(tops.map((top) => session.ask('testsOnLines', Math.max(0, top - MARGIN_LINES), top + MARGIN_LINES, MOST_PER_LINE)));
+    const summary = summaryOf(session);
+    const top = summaryCommands(session).map((command) => lensAt(0, command));
+    if (!summary || windows.includes(undefined)) {
+      // Placeholders keep the text from jumping while it is read again.
+      const lines = session.state.kind === 'reading' ? this.provided.get(document)?.lines ?? [] : [];
+      return [...top, ...lines.filter((line) => line < document.lineCount).map((line) => lensAt(line, { title: '…', command: '' }))];
+    }
+    const groups = new Map(windows.flatMap((window) => window ?? []).map((group) => [group.line, group]));
+    const lenses = [...groups.values()].flatMap((group) => {
+      // Tests named in a header go above the first row, since the summary fills the line above the header.
+      const line = group.line === 0 && group.count > 1 && document.lineCount > 1 ? 1 : group.line;
+      return lineCommands(session, summary, group).map((command) => lensAt(line, command));
+    });
+    this.provided.set(document, { tops, lines: [...new Set(lenses.map(({ range }) => range.start.line))] });
+    return [...top, ...lenses];
+  }
+
+  covers(editor: vscode.TextEditor): boolean {
+    return this.provided.get(editor.document)?.tops.some((top) => Math.abs(top - topLine(editor)) < MARGIN_LINES / 2) ?? false;
+  }
+}
+
+export function provideLenses(sessions: Sessions): vscode.Disposable {
+  const provider = new LensProvider(sessions);
+  const afterScroll = new Debouncer(() => provider.changed.fire(), 50);
+  const onView = (editor: vscode.TextEditor): void => {
+    const session = sessions.find(editor.document.uri);
+    session?.lookAt(topLine(editor));
+    if (session && !provider.covers(editor)) afterScroll.schedule();
+  };
+  return vscode.Disposable.from(
+    provider.changed,
+    afterScroll,
+    vscode.languages.registerCodeLensProvider({ scheme: 'file' }, provider),
+    sessions.onDidChange((session) => {
+      const editor = vscode.window.visibleTextEditors.find(({ document }) => document.uri.fsPath === session.uri.fsPath);
+      if (!editor) return;
+      session.lookAt(topLine(editor));
+      provider.changed.fire();
+    }),
+    vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => onView(textEditor)),
+    vscode.window.onDidChangeVisibleTextEditors((editors) => editors.forEach(onView)),
+  );
+}

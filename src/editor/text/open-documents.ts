@@ -1,0 +1,58 @@
+import * as vscode from 'vscode';
+import { deservesAnalysis, HEAD_LENGTH } from '../../study/gate';
+import { resultFileOf, STUDY_FILE_SUFFIX } from '../../study/study-file/path';
+import { watch } from '../session/watcher';
+import type { Sessions } from '../types';
+
+/** VS Code shows tables as plain text, unless another extension names their language. */
+const DATA_LANGUAGE = /plaintext|csv|tsv|json|xml|log|dat/i;
+
+export const mayHoldData = ({ uri, languageId }: vscode.TextDocument): boolean => uri.scheme === 'file' && DATA_LANGUAGE.test(languageId);
+
+export const findDocument = (uri: vscode.Uri): vscode.TextDocument | undefined =>
+  vscode.workspace.textDocuments.find((document) => document.uri.scheme === 'file' && document.uri.fsPath === uri.fsPath);
+
+export const tabUri = ({ input }: vscode.Tab): vscode.Uri | undefined => (input instanceof vscode.TabInputText ? input.uri : undefined);
+
+const headOf = (document: vscode.TextDocument): string =>
+  document.getText(new vscode.Range(new vscode.Position(0, 0), document.positionAt(HEAD_LENGTH)));
+
+/** Holds a session for each open text that looks like results, or that a command was run on. */
+export function holdOpenDocuments(sessions: Sessions): vscode.Disposable {
+  const holds = new Map<string, vscode.Disposable>();
+  const hold = (document: vscode.TextDocument): void => {
+    if (document.isClosed || holds.has(document.uri.fsPath)) return;
+    // Reserved first, because holding fires the event that calls this.
+    holds.set(document.uri.fsPath, vscode.Disposable.from());
+    holds.set(document.uri.fsPath, sessions.hold(document.uri));
+  };
+  const release = (uri: vscode.Uri): void => {
+    const held = uri.scheme === 'file' ? holds.get(uri.fsPath) : undefined;
+    if (held && holds.delete(uri.fsPath)) held.dispose();
+  };
+  const consider = async (document: vscode.TextDocument | undefined): Promise<void> => {
+    if (!document || !mayHoldData(document) || holds.has(document.uri.fsPath)) return;
+    if (sessions.find(document.uri) || (await deservesAnalysis(document.uri.fsPath, headOf(document)))) hold(document);
+  };
+  const hasTab = (uri: vscode.Uri): boolean =>
+    vscode.window.tabGroups.all.some(({ tabs }) => tabs.some((tab) => tabUri(tab)?.fsPath === uri.fsPath));
+
+  for (const document of vscode.workspace.textDocuments) void consider(document);
+  return vscode.Disposable.from(
+    vscode.workspace.onDidOpenTextDocument(consider),
+    vscode.window.onDidChangeVisibleTextEditors((editors) => editors.forEach(({ document }) => void consider(document))),
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (contentChanges.some(({ rangeOffset }) => rangeOffset < HEAD_LENGTH)) void consider(document);
+    }),
+    watch(`**/*${STUDY_FILE_SUFFIX}`, (uri) => void consider(findDocument(vscode.Uri.file(resultFileOf(uri.fsPath))))),
+    sessions.onDidChange(({ uri }) => {
+      const document = findDocument(uri);
+      if (document && sessions.find(uri) && hasTab(uri)) hold(document);
+    }),
+    vscode.workspace.onDidCloseTextDocument(({ uri }) => release(uri)),
+    // VS Code keeps a document for minutes after its last tab has closed.
+    vscode.window.tabGroups.onDidChangeTabs(({ closed }) => {
+      for (const uri of closed.map(tabUri)) if (uri && !hasTab(uri)) release(uri);
+    }),
+  );
+}

@@ -1,0 +1,50 @@
+import * as vscode from 'vscode';
+import { registerNavigationCommands } from './editor/commands/navigation';
+import { registerReadingCommands } from './editor/commands/reading';
+import { registerRefitCommands } from './editor/commands/refit';
+import { registerSettingsCommands } from './editor/commands/settings';
+import { showFilesView } from './editor/files-view/files-view';
+import { SharedFocus } from './editor/focus';
+import { activateOverview } from './editor/overview/activate';
+import { activatePanel } from './editor/panel/activate';
+import { showProgress } from './editor/progress';
+import { SessionRegistry } from './editor/session/registry';
+import { watchSessions } from './editor/session/watcher';
+import { showStatus } from './editor/status-bar';
+import { provideHovers } from './editor/text/hover';
+import { redirectLargeFiles } from './editor/text/large-files';
+import { provideLenses } from './editor/text/lenses';
+import { holdOpenDocuments } from './editor/text/open-documents';
+import { showProblems } from './editor/text/problems';
+import { unwrapWideFiles } from './editor/text/word-wrap';
+import type { Services } from './editor/types';
+
+/** Only wires the editor up. The engine and the readers load in a worker, when a result file needs them. */
+export function activate(context: vscode.ExtensionContext): void {
+  const log = vscode.window.createOutputChannel('PermLens', { log: true });
+  const sessions = new SessionRegistry(context, log);
+  const focus = new SharedFocus(sessions);
+  const services: Services = { context, sessions, focus, log };
+
+  registerNavigationCommands(services);
+  registerReadingCommands(services);
+  registerRefitCommands(services);
+  registerSettingsCommands(services);
+  activatePanel(services);
+  activateOverview(services);
+  context.subscriptions.push(
+    sessions,
+    focus,
+    watchSessions(sessions),
+    provideLenses(sessions),
+    provideHovers(sessions),
+    showProblems(sessions),
+    unwrapWideFiles(sessions),
+    showStatus(services),
+    showProgress(services),
+    showFilesView(services),
+    holdOpenDocuments(sessions),
+    redirectLargeFiles(),
+    log,
+  );
+}

@@ -1,0 +1,16 @@
+import path from 'node:path';
+import type { Results } from './results';
+import { Analyzer, type AnalyzerOptions, type RunObserver } from './run/analyzer';
+import type { StudyRequest } from './setup';
+
+/** Analyses a file once. `dispose` removes any temporary copy that reading it needed. */
+export async function analyzeFile(request: StudyRequest, options: AnalyzerOptions & RunObserver = {}): Promise<Results & { dispose(): void }> {
+  const analyzer = new Analyzer(options);
+  try {
+    const results = await analyzer.analyze({ ...request, path: path.resolve(request.path) }, options);
+    return Object.assign(results, { dispose: () => analyzer.dispose() });
+  } catch (error) {
+    analyzer.dispose();
+    throw error;
+  }
+}

@@ -1,0 +1,97 @@
+import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
+import type { DatasetInfo, ReportedP } from '../../formats/dataset';
+import { describeP, isNotRefined, STATUS_REASONS } from '../describe';
+import { formatCount, formatP, plural } from '../format';
+import type { Finding, FindingCode, TestResult } from '../types';
+import { floorMessage, mismatchMessage, underflowMessage, zeroMessage } from './reported-messages';
+
+/** With fewer null values beyond the observed one, the empirical p is too coarse to rely on. */
+const RELIABLE_COUNT = 10;
+
+interface Rule {
+  readonly code: FindingCode;
+  /** How serious it is for this test, or false where it does not apply. */
+  readonly severity: (test: TestResult, info: DatasetInfo) => Finding['severity'] | false;
+  readonly message: (test: TestResult, info: DatasetInfo) => string;
+  /** The cell that it points at, if not the test's name. */
+  readonly cell?: 'reported' | 'problem';
+}
+
+const reports = (test: TestResult, ...kinds: ReportedP['kind'][]): boolean => test.reported !== undefined && kinds.includes(test.reported.kind);
+
+/** Further apart than tie rules, sides or sampling explain. A p below the floor agrees with a count of 0. */
+function disagreesWithFile({ reported, logPEmpirical, permutations }: TestResult): boolean {
+  if (!reported || reported.kind === 'below') return false;
+  const [ours, theirs] = [Math.exp(logPEmpirical), Math.max(reported.value, 1 / (permutations + 1))];
+  return Math.max(ours / theirs, theirs / ours) > 10 && Math.abs(ours - theirs) * permutations > 2 * RELIABLE_COUNT;
+}
+
+function unconstrainedMessage(test: TestResult): string {
+  if (test.logP === -Infinity) {
+    return 'The unconstrained GPD fit ends before the observed value and gives p = 0, which must not be reported. Use the support constraint.';
+  }
+  return `An ordinary GPD fit ends before the observed value and would give p = 0. The constrained fit gives ${describeP(test)}.`;
+}
+
+function notRefinedMessage({ status, logP }: TestResult): string {
+  const next = { too_few: 'Run more permutations.', bad_threshold: 'Choose another threshold.', no_threshold: 'Try the Gamma or the calibrated method.' };
+  const advice = status === 'too_few' || status === 'bad_threshold' || status === 'no_threshold' ? next[status] : 'Try the calibrated method.';
+  return `p = ${formatP(logP)} is still the empirical one: ${status === 'success' ? '' : STATUS_REASONS[status]}. ${advice}`;
+}
+
+function fragileMessage(test: TestResult): string {
+  const remedy = Number.isFinite(test.permutationsNeeded)
+    ? `About ${formatCount(test.permutationsNeeded)} permutations would settle it.`
+    : 'It lies too close to the cutoff for more permutations to settle it.';
+  return `Significant at ${describeP(test)}, but not at its 95% upper bound of ${formatP(test.logPUpper)}. ${remedy}`;
+}
+
+export const RULES: readonly Rule[] = [
+  {
+    code: 'bad-test', cell: 'problem',
+    severity: (test, info) => (test.problem ? 'warning' : test.status === 'invalid' && test.method !== 'reported' && info.hasNull && 'info'),
+    message: (test) => test.problem?.message ?? `No p-value: ${STATUS_REASONS.invalid}.`,
+  },
+  { code: 'zero-p', cell: 'reported', severity: (test) => reports(test, 'zero', 'rounded-zero', 'fitted-zero') && 'warning', message: zeroMessage },
+  { code: 'underflow-p', cell: 'reported', severity: (test) => reports(test, 'underflow') && 'warning', message: underflowMessage },
+  { code: 'floor-p', cell: 'reported', severity: (test) => reports(test, 'floor', 'below') && 'info', message: floorMessage },
+  { code: 'p-mismatch', cell: 'reported', severity: (test, info) => !info.familyWise && disagreesWithFile(test) && 'warning', message: mismatchMessage },
+  { code: 'unconstrained-zero', severity: (test) => test.status === 'success' && test.logPUnconstrained === -Infinity && 'warning', message: unconstrainedMessage },
+  { code: 'not-refined', severity: (test) => isNotRefined(test) && (test.exceeding < RELIABLE_COUNT ? 'warning' : 'info'), message: notRefinedMessage },
+  {
+    code: 'assumed-sample-size', severity: (test) => test.assumedSampleSize && 'warning',
+    message: () => `This p-value depends on the sample size, and ${ASSUMED_SAMPLE_SIZE} was assumed. Set the size of the smaller group.`,
+  },
+  {
+    code: 'off-centre-null', severity: (test, info) => test.offCentre && !info.familyWise && 'warning',
+    message: () => 'The test is two-sided, but its null is not centred where the settings say. Choose a one-sided alternative, or set the centre.',
+  },
+  { code: 'fragile-call', severity: (test) => test.grade === 'fragile' && 'warning', message: fragileMessage },
+  {
+    code: 'refit-data-changed', severity: (test) => test.refit?.dataChanged === true && 'warning',
+    message: () => 'The data have changed since this test was re-fitted. The re-fit still applies: check it, or reset it.',
+  },
+  {
+    code: 'far-extrapolation', severity: (test) => test.farExtrapolation && 'info',
+    message: (test) => `${describeP(test)} lies far beyond what ${formatCount(test.permutations)} permutations show. `
+      + 'Use it to rank tests; even its order of magnitude is uncertain.',
+  },
+  {
+    code: 'missing-values', severity: (test) => test.missing > 0 && test.status !== 'invalid' && 'info',
+    message: (test) => `Left out ${plural(test.missing, 'missing null value')}; ${formatCount(test.permutations)} remain.`,
+  },
+];
+
+export function testFindings(test: TestResult, info: DatasetInfo): Finding[] {
+  const findings: Finding[] = [];
+  for (const rule of RULES) {
+    const severity = rule.severity(test, info);
+    if (!severity) continue;
+    const cell = rule.cell && test[rule.cell];
+    findings.push({
+      code: rule.code, severity, message: rule.message(test, info),
+      index: test.index, test: test.id, span: cell?.span ?? test.span, column: cell?.column,
+    });
+  }
+  return findings;
+}

@@ -1,0 +1,185 @@
+import { ADJUSTMENTS } from '../engine/adjust/list';
+import type { Dataset } from '../formats/dataset';
+import { isFarExtrapolation } from './detail/far-extrapolation';
+import { fileFindings } from './findings/file-findings';
+import { testFindings } from './findings/rules';
+import { type RefitPlan, refittedIds } from './refits';
+import { judgeReported } from './reported';
+import { formatFingerprint } from './run/fingerprint';
+import type { FitTable } from './run/fit-table';
+import type { Source } from './run/source';
+import { assertPossible } from './settings/layers';
+import { patchLayer } from './settings/parse-layer';
+import { type LayerStack, settingsLookup, withLayer } from './settings/test-settings';
+import type { Setup } from './setup';
+import { Significance } from './significance';
+import { studyFilePath } from './study-file/path';
+import { tally } from './tally';
+import type { Analysis, Finding, LoadedTest, Refit, Settings, SettingsLayer, SettingsPatch, StudySummary, TestResult } from './types';
+
+/** The fits under the file's own settings. */
+export interface BaseFits {
+  readonly table: FitTable;
+  readonly stack: LayerStack;
+  readonly guard?: { readonly tune: number; readonly exhausted: boolean };
+}
+
+let lastRevision = 0;
+
+/** One analysis of a file, readable while it is still being filled in. */
+export class Results implements Analysis {
+  revision = ++lastRevision;
+  readonly settings: Settings;
+  private phase: StudySummary['phase'] = 'fitting';
+  private refits: { readonly plan: RefitPlan; readonly table: FitTable } | undefined;
+  private significance: Significance | undefined;
+  private cachedSummary: StudySummary | undefined;
+  private readonly awaitingRefit: ReadonlySet<string>;
+
+  constructor(readonly source: Source, readonly setup: Setup, readonly base: BaseFits) {
+    this.settings = setup.settings(source.dataset.info);
+    this.awaitingRefit = refittedIds(setup.choices);
+  }
+
+  get dataset(): Dataset {
+    return this.source.dataset;
+  }
+
+  get summary(): StudySummary {
+    return (this.cachedSummary ??= this.summarize());
+  }
+
+  /** Takes the re-fits, which makes the p-values final, and adjusts them. */
+  complete(plan: RefitPlan, table: FitTable): void {
+    this.refits = { plan, table };
+    if (!this.dataset.info.hasNull) return;
+    const logP = new Float64Array(this.dataset.count).map((_, index) => this.tableOf(index).logP(index));
+    // A test without a null keeps its reported p-value in both families.
+    const logPEmpirical = logP.map((value, index) => {
+      const empirical = this.tableOf(index).logPEmpirical(index);
+      return Number.isNaN(empirical) ? value : empirical;
+    });
+    this.significance = new Significance(logP, logPEmpirical, this.settings);
+  }
+
+  /** Makes known what has been filled in since the last call. */
+  advance(phase: StudySummary['phase']): void {
+    this.phase = phase;
+    this.revision = ++lastRevision;
+    this.cachedSummary = undefined;
+  }
+
+  /** A re-fitted test stays hidden until its re-fit is in, so that its default p is never taken for it. */
+  has(index: number): boolean {
+    if (!this.source.tests.has(index) || !this.base.table.has(index)) return false;
+    return this.refits !== undefined || (!this.setup.choices.refitAll && !this.awaitingRefit.has(this.source.tests.ids[index]));
+  }
+
+  result(index: number): TestResult {
+    const { tests } = this.source;
+    const { significance } = this;
+    const fit = this.tableOf(index).read(index);
+    // Another method can give a p above the bound; raising the bound keeps its coverage.
+    fit.logPUpper = this.settings.bounds ? Math.max(fit.logPUpper, fit.logP) : NaN;
+    const reported = tests.reported(index);
+    const grade = significance?.grade(index, fit);
+    return Object.assign(fit, {
+      index, id: tests.ids[index], observed: tests.observed(index), effect: tests.effect(index), span: tests.span(index),
+      reported: reported && judgeReported(reported, fit),
+      problem: tests.problems.get(index),
+      logPAdjusted: significance?.logPAdjusted[index] ?? NaN,
+      significant: significance?.isSignificant(index) ?? false,
+      significantBefore: significance?.wasSignificant(index) ?? false,
+      grade,
+      permutationsNeeded: significance && grade === 'fragile' ? significance.permutationsNeeded(fit) : NaN,
+      farExtrapolation: isFarExtrapolation(fit),
+      refit: this.refitOf(index),
+    });
+  }
+
+  *all(): Generator<TestResult> {
+    for (let index = 0; index < this.dataset.count; index++) if (this.has(index)) yield this.result(index);
+  }
+
+  indexOf(id: string): number | undefined {
+    const index = this.source.tests.ids.indexOf(id);
+    return index >= 0 && this.has(index) ? index : undefined;
+  }
+
+  *findings(): Generator<Finding> {
+    yield* this.fileFindings();
+    for (const test of this.all()) yield* testFindings(test, this.dataset.info);
+  }
+
+  findingsOf(index: number): Finding[] {
+    return testFindings(this.result(index), this.dataset.info);
+  }
+
+  fileFindings(): Finding[] {
+    return fileFindings({
+      warnings: [...(this.dataset.info.warnings ?? []), ...this.setup.choices.warnings],
+      goneRefits: this.refits?.plan.gone ?? [],
+      guardExhausted: this.base.guard?.exhausted ?? false,
+    });
+  }
+
+  load(index: number, patch: SettingsPatch = {}): LoadedTest {
+    const stack = withLayer(this.base.stack, this.patchedRefit(index, patch));
+    const loaded: Omit<LoadedTest, 'context'>[] = [];
+    this.dataset.read(index, index + 1, (test) => {
+      loaded.push({ observed: test.observed, permuted: test.permuted.slice(), settings: settingsLookup(stack)(test) });
+    });
+    assertPossible({ ...this.settings, ...loaded[0].settings });
+    const context = this.source.contextFor(stack);
+    // Else a null from the file's next version could be shown beside this version's p-value.
+    this.source.files.assertUnchanged();
+    return { ...loaded[0], context };
+  }
+
+  checksums(): { name: string; sha256: string }[] {
+    return this.source.checksums();
+  }
+
+  /** The test's re-fit settings, empty if it has none, with a checked patch over them. */
+  patchedRefit(index: number, patch: SettingsPatch): SettingsLayer {
+    return patchLayer(this.refits?.plan.layers[this.refits.plan.layerOf[index]] ?? {}, patch, true);
+  }
+
+  /** The table that holds the test's current fit. */
+  tableOf(index: number): FitTable {
+    return this.refits && this.refits.plan.layerOf[index] >= 0 ? this.refits.table : this.base.table;
+  }
+
+  fingerprint(index: number): string {
+    return formatFingerprint(this.base.table.dataKey(index));
+  }
+
+  private refitOf(index: number): Refit | undefined {
+    if (!this.refits || this.refits.plan.layerOf[index] < 0) return undefined;
+    const { plan, table } = this.refits;
+    const defaultLogP = this.base.table.logP(index);
+    // A re-fit of all tests marks only those that it changes.
+    if (!plan.savedData.has(index) && Object.is(table.logP(index), defaultLogP)) return undefined;
+    const saved = plan.savedData.get(index);
+    return { settings: plan.layers[plan.layerOf[index]], defaultLogP, dataChanged: saved !== undefined && saved !== this.fingerprint(index) };
+  }
+
+  private summarize(): StudySummary {
+    const { info, count } = this.dataset;
+    const { path, companion } = this.setup.reading;
+    const perTest = [...this.source.tests.perTest].sort();
+    const overridden = this.setup.stack().above;
+    const adjusted = info.hasNull && this.settings.adjust !== 'none';
+    return {
+      path, companion, info,
+      dependencies: [...this.source.files.seen.keys(), studyFilePath(path)],
+      settings: this.settings,
+      chosen: this.setup.chosen(info, perTest),
+      perTest: perTest.filter((key) => overridden.every((layer) => layer[key] === undefined)),
+      adjustmentLabel: adjusted ? ADJUSTMENTS.find(({ name }) => name === this.settings.adjust)?.label : undefined,
+      sharedTune: this.base.guard?.tune,
+      phase: this.phase,
+      ...tally(this.all(), this.fileFindings(), info, count),
+    };
+  }
+}

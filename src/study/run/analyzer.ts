@@ -1,0 +1,176 @@
+import fs from 'node:fs';
+import { FileSet } from '../../formats/file-set';
+import { currentStamp } from '../../formats/file-stamp';
+import { openDataset } from '../../formats/open';
+import { planRefits, type RefitPlan } from '../refits';
+import { type BaseFits, Results } from '../results';
+import { layerOfScope } from '../settings/layers';
+import { type LayerStack, withLayer } from '../settings/test-settings';
+import { Setup, type StudyRequest } from '../setup';
+import { studyFilePath } from '../study-file/path';
+import type { StudySummary } from '../types';
+import type { Pass } from './batch';
+import { buildFitCache } from './fit-cache';
+import { FitTable } from './fit-table';
+import { HelperPool } from './helper-pool';
+import { findSharedTune } from './shared-guard';
+import { Source } from './source';
+import { sweep } from './sweep';
+
+/** For a larger file, the helpers start while it is being opened. */
+const EARLY_HELPERS_BYTES = 16 * 2 ** 20;
+
+export interface AnalyzerOptions {
+  /** Threads in all, this one included. */
+  readonly jobs?: number;
+  /** dist/fit-worker.js. Without it, one thread does everything. */
+  readonly workerScript?: string;
+  readonly scratchFolder?: string;
+  readonly sliceMs?: number;
+  /** The first line that the user can see. */
+  readonly urgentLine?: () => number | undefined;
+}
+
+export interface RunObserver {
+  readonly signal?: AbortSignal;
+  /** Called after every batch. `results.advance(phase)` makes the new tests known. */
+  readonly onProgress?: (results: Results, phase: StudySummary['phase'], shareDone: number) => void;
+}
+
+interface Run extends RunObserver {
+  readonly pool: HelperPool;
+}
+
+function isLarge(file: string | undefined): boolean {
+  try {
+    return file !== undefined && fs.statSync(file).size > EARLY_HELPERS_BYTES;
+  } catch {
+    return false;
+  }
+}
+
+/** Analyses one file again and again, one run at a time, redoing only what changed. */
+export class Analyzer {
+  /** Tests that went through the engine in the last run's fitting passes. */
+  fitted = 0;
+  private files: FileSet | undefined;
+  private source: Source | undefined;
+  private studyStamp: readonly [string, string][] = [];
+  private earlierBase: { readonly fits: BaseFits; readonly key: string; source?: Source } | undefined;
+  private earlierRefits: FitTable | undefined;
+
+  constructor(private readonly options: AnalyzerOptions = {}) {}
+
+  /** Every file that the last run looked at, as it found them, whether or not it succeeded. */
+  get stamps(): Map<string, string> {
+    return new Map([...(this.files?.seen ?? []), ...this.studyStamp]);
+  }
+
+  async analyze(request: StudyRequest, observer: RunObserver = {}): Promise<Results> {
+    const run = { ...observer, pool: new HelperPool(this.options.workerScript, (this.options.jobs ?? 1) - 1) };
+    this.fitted = 0;
+    this.studyStamp = [[studyFilePath(request.path), currentStamp(studyFilePath(request.path))]];
+    const setup = new Setup(request);
+    try {
+      const source = await this.open(setup, request, run);
+      const results = await this.fitBase(source, setup, run);
+      const plan = await this.fitRefits(results, run);
+      source.files.assertUnchanged();
+      if (results.settings.bounds) await this.bound(results, plan, run);
+      results.advance('done');
+      return results;
+    } catch (error) {
+      // A file that was replaced mid-read fails in any number of ways; its replacement is the cause to name.
+      if (!observer.signal?.aborted) this.files?.assertUnchanged();
+      throw error;
+    } finally {
+      await run.pool.stop();
+      this.release();
+    }
+  }
+
+  /** Closes the files until the next read. */
+  release(): void {
+    this.files?.release();
+  }
+
+  dispose(): void {
+    this.files?.dispose();
+    if (this.earlierBase) this.earlierBase.source = undefined;
+    this.files = this.source = undefined;
+  }
+
+  private async open({ reading }: Setup, { unsaved = new Map() }: StudyRequest, run: Run): Promise<Source> {
+    if (this.source?.serves(reading, unsaved)) return this.source;
+    this.dispose();
+    if (!unsaved.size && (isLarge(reading.path) || isLarge(reading.companion?.path))) run.pool.start();
+    const request = { ...reading, files: (this.files = new FileSet(unsaved, this.options.scratchFolder)) };
+    return (this.source = new Source(request, unsaved, await openDataset(request)));
+  }
+
+  private async fitBase(source: Source, setup: Setup, run: Run): Promise<Results> {
+    const stack = setup.stack(source.dataset.info);
+    const { zeroGuard } = setup.settings(source.dataset.info);
+    const key = JSON.stringify([[stack.below, ...stack.above].map((layer) => layerOfScope(layer, 'test')), zeroGuard]);
+    if (this.earlierBase?.source === source && this.earlierBase.key === key) return new Results(source, setup, this.earlierBase.fits);
+    // The guard may yet change every p-value, so nothing is shown before it has run.
+    let results = await this.fitAll(source, setup, { stack }, zeroGuard === 'shared' ? { ...run, onProgress: undefined } : run);
+    const guard = zeroGuard === 'shared' ? findSharedTune(results) : undefined;
+    if (guard) results = await this.fitAll(source, setup, { stack: withLayer(stack, { marginTune: guard.tune }), guard }, run);
+    this.earlierBase = { fits: results.base, key, source };
+    return results;
+  }
+
+  private async fitAll(source: Source, setup: Setup, { stack, guard }: Omit<BaseFits, 'table'>, run: Run): Promise<Results> {
+    const table = FitTable.allocate(source.dataset.count);
+    const results = new Results(source, setup, { table, stack, guard });
+    const cache = this.earlierBase && buildFitCache(this.earlierBase.fits.table);
+    const variant = { stack, context: source.contextFor(stack), rows: table.rows, cache };
+    await this.sweep(results, { goal: 'fit', variants: [variant], numbers: source.tests.numbers }, run);
+    return results;
+  }
+
+  private async fitRefits(results: Results, run: Run): Promise<RefitPlan> {
+    const { source, base } = results;
+    const plan = planRefits(results.setup.choices, source.tests.ids);
+    const table = FitTable.allocate(plan.layers.length ? source.dataset.count : 0);
+    const cache = this.earlierRefits && buildFitCache(this.earlierRefits);
+    const variants = plan.layers.map((layer) => withLayer(base.stack, layer))
+      .map((stack) => ({ stack, context: source.contextFor(stack), rows: table.rows, cache }));
+    await this.sweep(results, { goal: 'fit', variants, variantOf: plan.layerOf }, { ...run, onProgress: undefined });
+    this.earlierRefits = table;
+    results.complete(plan, table);
+    return plan;
+  }
+
+  private async bound(results: Results, plan: RefitPlan, run: Run): Promise<void> {
+    const { base } = results;
+    const variantOf = plan.layerOf.map((layer, index) => (results.tableOf(index).lacksBound(index) ? layer + 1 : -1));
+    const refitRows = (this.earlierRefits ?? base.table).rows;
+    const variants = [
+      { stack: base.stack, context: {}, rows: base.table.rows },
+      ...plan.layers.map((layer) => ({ stack: withLayer(base.stack, layer), context: {}, rows: refitRows })),
+    ];
+    run.onProgress?.(results, 'bounding', 0);
+    await this.sweep(results, { goal: 'bound', variants, variantOf }, run);
+    results.source.files.assertUnchanged();
+  }
+
+  private sweep(results: Results, pass: Pass, run: Run): Promise<void> {
+    const { dataset, tests } = results.source;
+    return sweep(dataset, pass, {
+      pool: run.pool,
+      signal: run.signal,
+      sliceMs: this.options.sliceMs,
+      urgentTest: () => {
+        const line = this.options.urgentLine?.();
+        return line === undefined ? undefined : dataset.testAtLine?.(line);
+      },
+      onBatch: ({ from }, { texts, computed }, shareDone) => {
+        if (pass.numbers) tests.addTexts(from, texts);
+        if (pass.goal === 'fit') this.fitted += computed;
+        run.onProgress?.(results, pass.goal === 'fit' ? 'fitting' : 'bounding', shareDone);
+      },
+    });
+  }
+}

@@ -1,0 +1,25 @@
+import { parentPort } from 'node:worker_threads';
+import type { TestReader } from '../../formats/dataset';
+import { FileSet } from '../../formats/file-set';
+import { reopen } from '../../formats/reopen';
+import { type Batch, type BatchResult, type BatchRunner, batchRunner, type Pass } from './batch';
+import { connect } from './remote';
+
+const files = new FileSet();
+let reader: TestReader | undefined;
+let runBatch: BatchRunner | undefined;
+
+const api = {
+  begin(recipe: unknown, pass: Pass): void {
+    reader ??= reopen(recipe, files);
+    runBatch = batchRunner(reader, pass);
+  },
+  run(batch: Batch): Promise<BatchResult> {
+    if (!runBatch) throw new Error('A batch came before its pass.');
+    return runBatch(batch);
+  },
+};
+
+export type FitWorkerApi = typeof api;
+
+if (parentPort) connect(parentPort, api);

@@ -1,0 +1,72 @@
+import { createHash } from 'node:crypto';
+import { measureTest } from '../../engine/measure-test';
+import type { StudyContext } from '../../engine/settings';
+import type { Dataset, OpenRequest } from '../../formats/dataset';
+import type { FileSet } from '../../formats/file-set';
+import { resolveSettings } from '../settings/layers';
+import { flatten, type LayerStack, settingsLookup } from '../settings/test-settings';
+import { TestTable } from './test-table';
+
+export type UnsavedContents = ReadonlyMap<string, Uint8Array>;
+
+const readingKey = ({ path, companion, options }: Omit<OpenRequest, 'files'>): string => JSON.stringify([path, companion, options]);
+
+/** An opened file. It outlives an analysis, so that a re-fit or a new setting does not have to open it again. */
+export class Source {
+  readonly tests: TestTable;
+  readonly files: FileSet;
+  private readonly contexts = new Map<string, StudyContext>();
+
+  constructor(private readonly request: OpenRequest, private readonly unsaved: UnsavedContents, readonly dataset: Dataset) {
+    this.files = request.files;
+    this.tests = new TestTable(dataset.count);
+  }
+
+  /** Whether opening `request` now would give the same tests. */
+  serves(request: Omit<OpenRequest, 'files'>, unsaved: UnsavedContents): boolean {
+    const sameEdits = unsaved.size === this.unsaved.size && [...unsaved].every(([file, bytes]) => {
+      const earlier = this.unsaved.get(file);
+      return earlier !== undefined && Buffer.compare(earlier, bytes) === 0;
+    });
+    return sameEdits && readingKey(request) === readingKey(this.request) && this.files.changedFile() === undefined;
+  }
+
+  /** What these settings need to know about all tests. Finding it reads the whole file, once for each scale. */
+  contextFor(stack: LayerStack): StudyContext {
+    const layer = flatten(stack);
+    const { constraint, cap, center, statistic, power, includeObserved, screen } = resolveSettings(layer);
+    if (constraint !== 'max' && cap !== 'observed') return {};
+    const scale = JSON.stringify([stack.below.alternative, flatten({ ...stack, below: {} }).alternative, center, statistic, power, includeObserved, screen]);
+    const context = this.contexts.get(scale) ?? this.measure(stack);
+    this.contexts.set(scale, context);
+    return context;
+  }
+
+  checksums(): { name: string; sha256: string }[] {
+    const block = new Uint8Array(2 ** 22);
+    const sums = this.files.opened.map((file) => {
+      const bytes = this.files.open(file);
+      const hash = createHash('sha256');
+      for (let position = 0; position < bytes.size; position += block.length) hash.update(block.subarray(0, bytes.read(position, block)));
+      return { name: bytes.name, sha256: hash.digest('hex') };
+    });
+    this.files.assertUnchanged();
+    return sums;
+  }
+
+  private measure(stack: LayerStack): StudyContext {
+    const settingsOf = settingsLookup(stack);
+    const { count, batchSize } = this.dataset;
+    let largestStatistic: number | undefined;
+    let largestZ: number | undefined;
+    for (let from = 0; from < count; from += batchSize) {
+      this.dataset.read(from, Math.min(count, from + batchSize), (test) => {
+        if (test.problem || test.permuted.length === 0) return;
+        const { statistic, z } = measureTest(test.observed, test.permuted, settingsOf(test));
+        if (statistic > (largestStatistic ?? -Infinity)) largestStatistic = statistic;
+        if (z > (largestZ ?? -Infinity)) largestZ = z;
+      });
+    }
+    return { largestStatistic, largestZ };
+  }
+}

@@ -1,0 +1,42 @@
+import { mkdtempSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import { Worker } from 'node:worker_threads';
+import type { BirpcReturn } from 'birpc';
+import type { FailureError } from '../failure';
+import { connect, watchWorker } from './remote';
+import type { StudyWorkerApi, StudyWorkerData, StudyWorkerEvents } from './study-worker';
+
+function makeScratchFolder(): string | undefined {
+  try {
+    return mkdtempSync(path.join(os.tmpdir(), 'permlens-'));
+  } catch {
+    // Most files need none, and a reader that does will say why it cannot write.
+    return undefined;
+  }
+}
+
+/** The thread that analyses one file, seen from outside. All that it holds goes when it is stopped. */
+export class StudyClient {
+  readonly api: BirpcReturn<StudyWorkerApi, StudyWorkerEvents>;
+  readonly worker: Worker;
+  private stopped = false;
+
+  constructor(distFolder: string, jobs: number, events: StudyWorkerEvents, onCrash: (error: FailureError) => void) {
+    const scratchFolder = makeScratchFolder();
+    const workerData: StudyWorkerData = { jobs, scratchFolder, workerScript: path.join(distFolder, 'fit-worker.js') };
+    this.worker = new Worker(path.join(distFolder, 'study-worker.js'), { workerData });
+    this.api = connect<StudyWorkerApi, StudyWorkerEvents>(this.worker, events);
+    watchWorker(this.worker, (error) => {
+      this.api.$close(error);
+      if (scratchFolder) rm(scratchFolder, { recursive: true, force: true }).catch(() => undefined);
+      if (!this.stopped) onCrash(error);
+    });
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    await this.worker.terminate();
+  }
+}

@@ -1,0 +1,73 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Dataset } from '../../formats/dataset';
+import { type Batch, type BatchResult, type BatchRunner, batchRunner, type Pass } from './batch';
+import type { Helper, HelperPool } from './helper-pool';
+
+/** Starting threads pays only when about this much work is left. */
+const WORTH_HELPERS_MS = 300;
+/** Batches queued at each helper, so that it never waits for this thread to finish its own. */
+const QUEUED_PER_HELPER = 2;
+
+export interface SweepControl {
+  readonly pool: HelperPool;
+  readonly signal?: AbortSignal;
+  /** The longest that this thread works before it answers other calls. */
+  readonly sliceMs?: number;
+  /** The test that the user is looking at, whose batch then goes first. */
+  readonly urgentTest?: () => number | undefined;
+  readonly onBatch: (batch: Batch, result: BatchResult, shareDone: number) => void;
+}
+
+/** The dataset's batches, each cut down to the stretch that holds wanted tests. */
+function planBatches({ count, batchSize }: Dataset, variantOf: Int32Array | undefined): Batch[] {
+  const batches: Batch[] = [];
+  for (let start = 0; start < count; start += batchSize) {
+    let [from, to] = [start, Math.min(count, start + batchSize)];
+    while (from < to && variantOf?.[from] === -1) from++;
+    while (from < to && variantOf?.[to - 1] === -1) to--;
+    if (from < to) batches.push({ from, to });
+  }
+  return batches;
+}
+
+/** Runs a pass on this thread and the helpers. Each fit depends on its own test alone, so the order does not matter. */
+export async function sweep(dataset: Dataset, pass: Pass, control: SweepControl): Promise<void> {
+  const waiting = planBatches(dataset, pass.variantOf);
+  const total = waiting.length;
+  const began = performance.now();
+  let done = 0;
+  let failure: { error: unknown } | undefined;
+  let helping: Promise<void>[] | undefined;
+
+  const take = (): Batch | undefined => {
+    if (failure) return undefined;
+    control.signal?.throwIfAborted();
+    const urgent = control.urgentTest?.() ?? 0;
+    return waiting.splice(Math.max(0, waiting.findIndex((batch) => batch.to > urgent)), 1)[0];
+  };
+  const drain = async (run: BatchRunner, between?: () => Promise<void>): Promise<void> => {
+    for (let batch = take(); batch; batch = take()) {
+      const result = await run(batch);
+      control.onBatch(batch, result, ++done / total);
+      await between?.();
+    }
+  };
+  const noting = (work: Promise<unknown>): Promise<void> => work.then(() => undefined, (error: unknown) => {
+    failure ??= { error };
+  });
+  const help = async (helper: Helper): Promise<void> => {
+    await helper.begin(dataset.recipe, pass);
+    await Promise.all(Array.from({ length: QUEUED_PER_HELPER }, () => drain((batch) => helper.run(batch))));
+  };
+  const recruit = async (): Promise<void> => {
+    const worthIt = control.pool.isStarted || (done > 0 && ((performance.now() - began) / done) * waiting.length > WORTH_HELPERS_MS);
+    if (dataset.recipe !== undefined && waiting.length > 1 && worthIt) helping ??= control.pool.start().map((helper) => noting(help(helper)));
+    await nextTurn();
+  };
+
+  await recruit();
+  await noting(drain(batchRunner(dataset, pass, control.sliceMs, control.signal), recruit));
+  // A helper that is still starting has taken no batch, and need not be waited for.
+  if (done < total && !failure) await Promise.all(helping ?? []);
+  if (failure) throw failure.error;
+}

@@ -1,0 +1,113 @@
+import type { ReportedP, Span, TestProblem, TestRecord } from '../../formats/dataset';
+import { sharedRows } from './shared-rows';
+
+const KINDS: readonly ReportedP['kind'][] = [undefined, 'ordinary', 'zero', 'rounded-zero', 'fitted-zero', 'floor', 'below', 'underflow'];
+
+const TEST_WIDTH = 5;
+const TEST_SPAN = 2;
+const REPORTED_WIDTH = 7;
+const REPORTED_SPAN = 4;
+
+/** What the file says of its tests, apart from their nulls: the numbers, which any thread can fill in. */
+export interface TestNumbers {
+  readonly tests: Float64Array;
+  readonly reported: Float64Array;
+}
+
+/** The rest of it for one batch, which threads must send. */
+export interface TestTexts {
+  readonly ids: string[];
+  readonly reportedColumns: (string | undefined)[];
+  readonly problems: [index: number, problem: TestProblem][];
+  hasSampleSizes: boolean;
+  hasAlternatives: boolean;
+}
+
+export const emptyTexts = (): TestTexts => ({ ids: [], reportedColumns: [], problems: [], hasSampleSizes: false, hasAlternatives: false });
+
+/** A slice of a longer string would keep all of that string alive. */
+const detached = (text: string): string => (text.length < 13 ? text : Buffer.from(text, 'utf16le').toString('utf16le'));
+
+function writeSpan(rows: Float64Array, at: number, span: Span | undefined): void {
+  if (!span) return;
+  rows[at] = span.line + 1;
+  rows[at + 1] = span.start;
+  rows[at + 2] = span.end;
+}
+
+const readSpan = (rows: Float64Array, at: number): Span | undefined =>
+  rows[at] === 0 ? undefined : { line: rows[at] - 1, start: rows[at + 1], end: rows[at + 2] };
+
+export function recordTest(numbers: TestNumbers, texts: TestTexts, test: TestRecord, index: number): void {
+  numbers.tests[index * TEST_WIDTH] = test.observed;
+  numbers.tests[index * TEST_WIDTH + 1] = test.effect ?? NaN;
+  writeSpan(numbers.tests, index * TEST_WIDTH + TEST_SPAN, test.span ?? test.reported?.span);
+  const { reported } = test;
+  if (reported) {
+    numbers.reported.set([reported.value, KINDS.indexOf(reported.kind), reported.permutations ?? 0, reported.bound ?? 0], index * REPORTED_WIDTH);
+    writeSpan(numbers.reported, index * REPORTED_WIDTH + REPORTED_SPAN, reported.span);
+  }
+  texts.ids.push(detached(test.id));
+  texts.reportedColumns.push(reported?.column);
+  if (test.problem) texts.problems.push([index, test.problem]);
+  texts.hasSampleSizes ||= test.sampleSize !== undefined;
+  texts.hasAlternatives ||= test.alternative !== undefined;
+}
+
+/** What the file says of its tests, apart from their nulls. */
+export class TestTable {
+  readonly numbers: TestNumbers;
+  readonly problems = new Map<number, TestProblem>();
+  readonly perTest = new Set<'sampleSize' | 'alternative'>();
+  /** Has holes until every batch has come in. */
+  readonly ids: string[];
+  private readonly reportedColumns: (string | undefined)[];
+
+  constructor(readonly count: number) {
+    this.numbers = { tests: sharedRows(count, TEST_WIDTH), reported: sharedRows(count, REPORTED_WIDTH) };
+    this.ids = new Array<string>(count);
+    this.reportedColumns = new Array<string | undefined>(count);
+  }
+
+  addTexts(from: number, texts: TestTexts): void {
+    texts.ids.forEach((id, offset) => {
+      this.ids[from + offset] = id;
+      this.reportedColumns[from + offset] = texts.reportedColumns[offset];
+    });
+    for (const [index, problem] of texts.problems) this.problems.set(index, problem);
+    if (texts.hasSampleSizes) this.perTest.add('sampleSize');
+    if (texts.hasAlternatives) this.perTest.add('alternative');
+  }
+
+  has(index: number): boolean {
+    return this.ids[index] !== undefined;
+  }
+
+  observed(index: number): number {
+    return this.numbers.tests[index * TEST_WIDTH];
+  }
+
+  effect(index: number): number {
+    return this.numbers.tests[index * TEST_WIDTH + 1];
+  }
+
+  span(index: number): Span | undefined {
+    return readSpan(this.numbers.tests, index * TEST_WIDTH + TEST_SPAN);
+  }
+
+  /** −1 for a test that has no place in the text, or has not come in. */
+  line(index: number): number {
+    return this.has(index) ? this.numbers.tests[index * TEST_WIDTH + TEST_SPAN] - 1 : -1;
+  }
+
+  reported(index: number): ReportedP | undefined {
+    const column = this.reportedColumns[index];
+    if (column === undefined) return undefined;
+    const rows = this.numbers.reported;
+    const at = index * REPORTED_WIDTH;
+    return {
+      value: rows[at], column, span: readSpan(rows, at + REPORTED_SPAN),
+      kind: KINDS[rows[at + 1]], permutations: rows[at + 2] || undefined, bound: rows[at + 3] || undefined,
+    };
+  }
+}

@@ -1,0 +1,31 @@
+import type { FitSettings } from '../../engine/settings';
+import type { TestRecord } from '../../formats/dataset';
+import type { SettingsLayer } from '../types';
+import { overlay, resolveSettings } from './layers';
+
+/** The layers on either side of what a test's own cells say. */
+export interface LayerStack {
+  /** VS Code's settings, then what the format implies. */
+  readonly below: SettingsLayer;
+  /** The study file, then the flags, then any re-fit. */
+  readonly above: readonly SettingsLayer[];
+}
+
+export type OwnSettings = Pick<TestRecord, 'sampleSize' | 'alternative'>;
+
+export const withLayer = (stack: LayerStack, layer: SettingsLayer): LayerStack => ({ ...stack, above: [...stack.above, layer] });
+
+export function flatten(stack: LayerStack, { sampleSize, alternative }: OwnSettings = {}): SettingsLayer {
+  return stack.above.reduce<SettingsLayer>(overlay, overlay(stack.below, { sampleSize, alternative }));
+}
+
+/** Gives each test its settings, resolving them once for each sample size and alternative that occurs. */
+export function settingsLookup(stack: LayerStack): (own: OwnSettings) => FitSettings {
+  const resolved = new Map<string, FitSettings>();
+  return (own) => {
+    const key = own.sampleSize === undefined ? own.alternative ?? '' : `${own.sampleSize} ${own.alternative}`;
+    let settings = resolved.get(key);
+    if (!settings) resolved.set(key, (settings = resolveSettings(flatten(stack, own))));
+    return settings;
+  };
+}

@@ -1,0 +1,59 @@
+import type { DatasetInfo, OpenRequest } from '../formats/dataset';
+import type { UnsavedContents } from './run/source';
+import { assertPossible, layerOfScope, overlay, resolveSettings } from './settings/layers';
+import { parseLayer } from './settings/parse-layer';
+import { flatten, type LayerStack, withLayer } from './settings/test-settings';
+import { readChoices, type StudyChoices } from './study-file/choices';
+import { readDocument, type StudyDocument } from './study-file/document';
+import { applyEdit, type StudyEdit } from './study-file/edit';
+import { studyFilePath } from './study-file/path';
+import type { Settings, SettingsLayer } from './types';
+
+export interface StudyRequest {
+  /** Absolute. */
+  readonly path: string;
+  /** Wins over the study file's. */
+  readonly companion?: OpenRequest['companion'];
+  readonly flags?: SettingsLayer;
+  /** `permlens.defaults`, unchecked. */
+  readonly editorSettings?: object;
+  readonly unsaved?: UnsavedContents;
+  /** Edits that could not be written to the study file yet. */
+  readonly unsavedEdits?: readonly StudyEdit[];
+}
+
+export const currentDocument = (request: StudyRequest): StudyDocument =>
+  (request.unsavedEdits ?? []).reduce(applyEdit, readDocument(studyFilePath(request.path)));
+
+/** Everything that the user has chosen for a file, from every place, checked before any data are read. */
+export class Setup {
+  readonly choices: StudyChoices;
+  readonly reading: Omit<OpenRequest, 'files'>;
+  private readonly editorLayer: SettingsLayer;
+
+  constructor(private readonly request: StudyRequest, document: StudyDocument = currentDocument(request)) {
+    this.choices = readChoices(document, request.path);
+    this.editorLayer = parseLayer(request.editorSettings ?? {}, (key) => `The setting permlens.defaults.${key}`).layer;
+    const stack = this.stack();
+    this.reading = { path: request.path, companion: request.companion ?? this.choices.companion, options: layerOfScope(flatten(stack), 'reading') };
+    const check = (layer: SettingsLayer, place: string): void => assertPossible(resolveSettings(flatten(withLayer(stack, layer))), place);
+    check({}, '');
+    if (this.choices.refitAll) check(this.choices.refitAll, 'The re-fit of all tests: ');
+    for (const [id, refit] of this.choices.refits) check(refit.settings, `The re-fit of ${id}: `);
+  }
+
+  stack(info?: DatasetInfo): LayerStack {
+    return { below: overlay(this.editorLayer, info?.implied ?? {}), above: [this.choices.settings, this.request.flags ?? {}] };
+  }
+
+  settings(info: DatasetInfo): Settings {
+    return resolveSettings(overlay(flatten(this.stack(info)), info.familyWise ? { adjust: 'none' } : {}));
+  }
+
+  /** The user's choices that took effect, without those that the file itself overrode. */
+  chosen(info: DatasetInfo, perTest: readonly string[]): SettingsLayer {
+    const overridden = [...Object.keys(info.implied ?? {}), ...perTest];
+    const below = Object.fromEntries(Object.entries(this.editorLayer).filter(([key]) => !overridden.includes(key)));
+    return flatten({ ...this.stack(), below });
+  }
+}

@@ -1,0 +1,30 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { lock } from 'proper-lockfile';
+import writeFileAtomic from 'write-file-atomic';
+import { InputError } from '../../formats/errors';
+import { describeSystemError } from '../../formats/system-error';
+import { readDocument } from './document';
+import { applyEdit, type StudyEdit } from './edit';
+import { studyFilePath } from './path';
+
+// The retries outlast `stale`, so that the lock of a killed window never blocks a save.
+const LOCKING = { realpath: false, stale: 5000, retries: { retries: 60, minTimeout: 20, maxTimeout: 150 } };
+
+/** Lays edits over the study file as it is now, under a lock, so that two windows lose nothing of each other's. */
+export async function saveEdits(resultFile: string, edits: readonly StudyEdit[]): Promise<void> {
+  const file = studyFilePath(resultFile);
+  try {
+    // Fails at once in a read-only folder, where the lock would retry in vain.
+    fs.accessSync(path.dirname(file), fs.constants.W_OK);
+    const unlock = await lock(file, LOCKING);
+    try {
+      const document = edits.reduce(applyEdit, readDocument(file));
+      await writeFileAtomic(file, `${JSON.stringify(document, null, 2)}\n`);
+    } finally {
+      await unlock();
+    }
+  } catch (error) {
+    throw error instanceof InputError ? error : new InputError(`Cannot save ${file}: ${describeSystemError(error)}.`);
+  }
+}

@@ -1,0 +1,70 @@
+import type { Results } from './results';
+import type { TestResult } from './types';
+
+/** The tests that stand on one line: all of them, or the few with the smallest p-values. */
+export interface LineOfTests {
+  readonly line: number;
+  readonly count: number;
+  readonly tests: readonly TestResult[];
+}
+
+function smallest(results: Results, indices: readonly number[], most: number): TestResult[] {
+  const rank = (index: number): number => {
+    const logP = results.tableOf(index).logP(index);
+    return Number.isNaN(logP) ? Infinity : logP;
+  };
+  const best: number[] = [];
+  for (const index of indices) {
+    if (best.length === most && rank(index) >= rank(best[most - 1])) continue;
+    best.splice(best.findLastIndex((other) => rank(other) <= rank(index)) + 1, 0, index);
+    best.length = Math.min(best.length, most);
+  }
+  return best.map((index) => results.result(index));
+}
+
+export function testsOnLines(results: Results, first: number, last: number, mostPerLine: number): LineOfTests[] {
+  const { tests } = results.source;
+  const byLine = new Map<number, number[]>();
+  for (let index = 0; index < tests.count; index++) {
+    const line = tests.line(index);
+    if (line < first || line > last || !results.has(index)) continue;
+    const indices = byLine.get(line) ?? [];
+    byLine.set(line, indices);
+    indices.push(index);
+  }
+  return [...byLine].map(([line, indices]) => ({ line, count: indices.length, tests: smallest(results, indices, mostPerLine) }));
+}
+
+/** The last test that starts at or before a position; on a line of its own, a test owns the whole line. */
+function nearestBefore(results: Results, line: number, character: number): number | undefined {
+  const { tests } = results.source;
+  let best: { index: number; line: number; start: number } | undefined;
+  for (let index = 0; index < tests.count; index++) {
+    const own = tests.line(index);
+    if (own < 0 || own > line || (best && own < best.line)) continue;
+    const start = own === line ? tests.span(index)?.start ?? 0 : 0;
+    if (!best || own > best.line || (start <= character && (start > best.start || best.start > character))) best = { index, line: own, start };
+  }
+  return best?.index;
+}
+
+/** The test under the cursor. `onCell` is true on its name or its reported p-value. */
+export function testAt(results: Results, line: number, character: number): { test: TestResult; onCell: boolean } | undefined {
+  const index = results.dataset.testAt?.(line, character) ?? nearestBefore(results, line, character);
+  if (index === undefined || !results.has(index)) return undefined;
+  const test = results.result(index);
+  const onCell = [test.span, test.reported?.span].some((span) => span?.line === line && span.start <= character && character <= span.end);
+  return { test, onCell };
+}
+
+/** The tests whose names hold the text, smallest p first, after any of exactly that name. */
+export function searchTests(results: Results, text: string, most: number): TestResult[] {
+  const needle = text.trim().toLowerCase();
+  const exact: number[] = [];
+  const partial: number[] = [];
+  results.source.tests.ids.forEach((id, index) => {
+    const name = id.toLowerCase();
+    if (name.includes(needle) && results.has(index)) (name === needle ? exact : partial).push(index);
+  });
+  return [...smallest(results, exact, most), ...smallest(results, partial, most)].slice(0, most);
+}
