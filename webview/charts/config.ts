@@ -20,7 +20,8 @@ const drawable = (points: readonly Point[]): Point[] => points.map(({ x, y }) =>
 
 function toDatasets(series: Series, theme: Theme): Dataset[] {
   const ink = theme[series.color];
-  const base = { label: series.label, data: drawable(series.points), borderColor: ink, pointRadius: 0, pointHoverRadius: 0, pointHitRadius: 0 };
+  const label = series.points.length > 0 ? series.label : undefined;
+  const base = { label, data: drawable(series.points), borderColor: ink, pointRadius: 0, pointHoverRadius: 0, pointHitRadius: 0 };
   switch (series.kind) {
     case 'line':
       return [{ ...base, borderWidth: series.width ?? 2, borderDash: DASHES[series.stroke ?? 'solid'], pointStyle: 'line', clip: 0 }];

@@ -5,7 +5,7 @@ import type { Axis } from './plot';
 
 type CartesianScale = NonNullable<ChartOptions<'line'>['scales']>[string];
 
-const MOST_TICKS = 7;
+const MOST_TICKS = 9;
 
 function pTick(log10P: number): string {
   if (log10P > 0 || !Number.isInteger(log10P)) return '';

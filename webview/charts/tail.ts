@@ -1,6 +1,6 @@
 import type { FittedTail, TailData } from '../../src/study/detail/types';
 import { formatNumber, formatP } from '../../src/study/format';
-import { bandSeries, floorBelow, observedMark, thresholdMark } from './parts';
+import { bandSeries, floorBelow, observedMark } from './parts';
 import { type Mark, type Plot, type Series, toLog10, zip } from './plot';
 
 export interface TailFrame {
@@ -33,8 +33,12 @@ export function tailPlot(tail: TailData, subject: string, { zoomed, keep = 0 }: 
   const end = (fitted: FittedTail | undefined, color: Mark['color']): Mark => ({ axis: 'x', value: fitted?.end ?? NaN, color, stroke: 'dotted' });
   const to = zoomed ? tail.dataTo : tail.to;
   const series: (Series | undefined)[] = [
-    bandSeries({ x: band.x, lower: heights(band.lower), upper: heights(band.upper) }, 'Likely range (90%)'),
-    { kind: 'points', label: 'Permutations', color: 'muted', points: zip(data.x, heights(data.y)) },
+    bandSeries({ x: band.x, lower: heights(band.lower), upper: heights(band.upper) }, '90% band'),
+    { kind: 'points', label: 'Null', color: 'muted', points: zip(data.x, heights(data.y)) },
+    {
+      kind: 'line', label: 'Threshold', color: 'green', stroke: 'dashed', width: 1.5,
+      points: Number.isNaN(tail.threshold) ? [] : zip([tail.threshold, tail.threshold], [floor, 0]),
+    },
     ordinary && curve(ordinary, 'Ordinary fit', { color: 'orange', stroke: 'dashed' }),
     fit && curve(fit, fit.label, { color: 'blue' }),
     {
@@ -50,6 +54,6 @@ export function tailPlot(tail: TailData, subject: string, { zoomed, keep = 0 }: 
     x: { title: tail.axis, min: tail.from, max: to },
     y: { title: 'p', scale: 'p', min: floor, max: 0 },
     series: series.filter((entry) => entry !== undefined),
-    marks: [thresholdMark(tail.threshold), end(ordinary, 'orange'), end(fit, 'blue'), observedMark(tail)].filter(({ value }) => value <= to),
+    marks: [end(ordinary, 'orange'), end(fit, 'blue'), observedMark(tail)].filter(({ value }) => value <= to),
   };
 }

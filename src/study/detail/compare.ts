@@ -5,14 +5,19 @@ import { PRESETS } from '../../engine/presets';
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from '../../engine/settings';
 import type { TestFit } from '../../engine/test-fit';
 import { STATUS_REASONS } from '../describe';
+import { meaningfulDigits } from '../format';
 import type { Analysis } from '../types';
+import { isFarExtrapolation } from './far-extrapolation';
 import { type FittedTest, fittedTest, withoutGpdFit } from './fitted-test';
 import type { ComparedMethod, Comparison, Unavailable } from './types';
 
 const fitWith = ({ observed, permuted, context }: FittedTest, settings: FitSettings): TestFit => analyzeTest(observed, permuted, settings, context);
 
-const outcome = ({ status, logP }: TestFit): Pick<ComparedMethod, 'logP' | 'note'> =>
-  (status === 'success' ? { logP } : { logP: NaN, note: `Not refined: ${STATUS_REASONS[status]}.` });
+function outcome(fit: TestFit): Pick<ComparedMethod, 'logP' | 'digits' | 'note'> {
+  const { status, logP } = fit;
+  const digits = meaningfulDigits({ farExtrapolation: isFarExtrapolation(fit) });
+  return status === 'success' ? { logP, digits } : { logP: NaN, digits, note: `Not refined: ${STATUS_REASONS[status]}.` };
+}
 
 function comparePresets(test: FittedTest): ComparedMethod[] {
   // A preset is shown as published, so only what describes the data is carried over.
@@ -33,7 +38,8 @@ function compareEstimators(test: FittedTest): ComparedMethod[] {
     const fit = fitWith(test, problem ? { ...settings, constraint: 'none' } : settings);
     return {
       name, description,
-      ...(problem ? { logP: NaN, note: problem } : outcome(fit)),
+      ...outcome(fit),
+      ...(problem && { logP: NaN, note: problem }),
       logPUnconstrained: settings.constraint === 'none' ? undefined : fit.logPUnconstrained,
       current: test.settings.method === 'gpd' && test.settings.estimator === name,
     };

@@ -12,20 +12,20 @@ const hasNull = (test: TestResult): boolean => test.method !== 'reported';
 const RETOLD: Partial<Record<FindingCode, (test: TestResult, finding: Finding) => Remark | undefined>> = {
   'zero-p': (test, { message }) => {
     if (!hasNull(test)) return { warning: true, text: 'Do not report p = 0: no test can show that.' };
-    return { warning: true, text: test.logP > -Infinity ? 'Your file says p = 0, which no permutation test can show. Report this p instead.' : message };
+    return { warning: true, text: test.logP > -Infinity ? 'Your file says p = 0, which no test can show. Report this p instead.' : message };
   },
   'floor-p': (test) => (hasNull(test) ? { text: "Your file's p is the smallest that its permutations allow." } : undefined),
   'unconstrained-zero': ({ logP }) => ({
     warning: true,
     text: logP === -Infinity
       ? 'This p = 0 is an artefact: without a constraint, the fitted curve ends before your result. Do not report it.'
-      : 'An ordinary fit would give p = 0, as its curve ends before your result. This one is made to reach past it.',
+      : 'An ordinary fit would give p = 0: its curve ends before your result.',
   }),
   'assumed-sample-size': () => ({
     text: `This p assumes ${ASSUMED_SAMPLE_SIZE} samples in the smaller group.`,
     actions: [{ label: 'Set sample size…', command: 'setSampleSize' }],
   }),
-  'far-extrapolation': () => ({ text: 'It lies far beyond what the permutations show, and may be off by powers of ten.' }),
+  'far-extrapolation': () => ({ text: 'This far beyond the data, p may be off by powers of ten.' }),
   'off-centre-null': (_test, { message }) => ({ warning: true, text: message, actions: [CHANGE_SETTINGS] }),
   'p-mismatch': (_test, { message }) => ({ warning: true, text: message, actions: [CHANGE_SETTINGS] }),
   'underflow-p': () => undefined,

@@ -15,7 +15,7 @@ const REPORTED: Readonly<Record<NonNullable<ReportedP['kind']>, string>> = {
 
 function counted({ exceeding, permutations }: TestResult): string {
   const verb = exceeding > 1 ? 'were' : 'was';
-  return `${exceeding === 0 ? 'None' : formatCount(exceeding)} of ${plural(permutations, 'permutation')} ${verb} as extreme as your data`;
+  return `${exceeding === 0 ? 'None' : formatCount(exceeding)} of ${plural(permutations, 'permutation')} ${verb} this extreme`;
 }
 
 function source({ method, exceedances }: TestResult): string {
@@ -31,6 +31,6 @@ export function explain(test: TestResult): string {
   if (status === 'not_selected') return `${counted(test)}. At this size, counting is precise enough.`;
   if (status !== 'success') return `${counted(test)}. This p comes from that count alone: ${STATUS_REASONS[status]}.`;
   if (test.logP === test.logPEmpirical) return `${counted(test)}, which is enough to count on.`;
-  if (test.exceeding === 0) return `${counted(test)}, so p is estimated from ${source(test)}.`;
+  if (test.exceeding === 0) return `${counted(test)}, so p comes from ${source(test)}.`;
   return `${counted(test)}. Counting gives ${formatP(test.logPEmpirical)}; this p is from ${source(test)}.`;
 }

@@ -36,15 +36,16 @@ function savedTest(analysis: Analysis, index: number): FittedTest {
   return test;
 }
 
-const onlyFixesThreshold = (patch: SettingsPatch): boolean =>
-  patch.thresholdRule === 'fixed' &&
-  Object.entries(patch).every(([key, value]) => key === 'thresholdRule' || (['threshold', 'exceedances'].includes(key) && value !== null));
+function onlyFixesThreshold({ thresholdRule, threshold, exceedances, method, ...others }: SettingsPatch, saved: FitSettings): boolean {
+  const keepsTheRest = Object.keys(others).length === 0 && (method === undefined || method === saved.method);
+  return keepsTheRest && thresholdRule === 'fixed' && typeof (threshold ?? exceedances) === 'number';
+}
 
 /** A test as saved, or with a patch over its settings. Moving the threshold reads nothing again, so that a drag keeps up. */
 export function fittedTest(analysis: Analysis, index: number, patch?: SettingsPatch): FittedTest {
-  if (!patch) return savedTest(analysis, index);
-  if (!onlyFixesThreshold(patch)) return fitLoaded(analysis.load(index, patch));
   const saved = savedTest(analysis, index);
+  if (!patch) return saved;
+  if (!onlyFixesThreshold(patch, saved.settings)) return fitLoaded(analysis.load(index, patch));
   const settings = overlay(saved.settings, patch) as FitSettings;
   return { ...saved, settings, fit: analyzeTest(saved.observed, saved.permuted, settings, saved.context) };
 }

@@ -44,7 +44,7 @@ export function nextStep(test: TestResult, summary: StudySummary): Remark | unde
   if (test.method === 'reported') return withoutNull(test, summary);
   if (test.logP === -Infinity) return { text: 'Turn the constraint back on.', actions: [test.refit ? RESET : CHANGE_SETTINGS] };
   if (test.grade === 'fragile') return fragile(test);
-  if (test.status === 'success' && test.exceeding < 10) return { text: 'Report p as an estimate, with its upper bound.' };
+  if (test.status === 'success' && test.exceeding < 10) return { text: 'Report p with its upper bound.' };
   // The calibrated method cannot be its own remedy.
   const stuck = test.status === 'discrete' && (test.refit?.settings.method ?? summary.settings.method) === 'calibrated';
   return (stuck ? undefined : REMEDIES[test.status]) ?? { text: 'Report p as it is.' };

@@ -134,6 +134,8 @@ export interface ComparedMethod {
   readonly description: string;
   /** NaN where the method gives no refined p; `note` then says why. */
   readonly logP: number;
+  /** How many digits of p mean something. */
+  readonly digits: number;
   /** For estimators under a constraint: the same fit without it. */
   readonly logPUnconstrained?: number;
   readonly note?: string;

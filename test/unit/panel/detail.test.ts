@@ -16,7 +16,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 const normal = Array.from({ length: 1000 }, createRandom(3).normal);
 const TESTS = {
-  far: [9, ...normal],
+  far: [20, ...normal],
   near: [3, ...normal],
   dull: [0.2, ...normal],
   tied: [9, ...normal.map(Math.round)],
@@ -43,8 +43,8 @@ describe('a test in detail', () => {
     expect(verdict.p).toMatch(/^p ≈ \de-\d+$/);
     expect(verdict.how).toContain('None of 1,000 permutations');
     expect(wordsOf(verdict)).toMatch(/An ordinary fit would give p = 0.*assumes 50 samples/);
-    expect(tail.ordinary.end).toBeLessThan(9);
-    expect(tail.fit.end).toBeGreaterThan(9);
+    expect(tail.ordinary.end).toBeLessThan(20);
+    expect(tail.fit.end).toBeGreaterThan(20);
     expect(facts).toContainEqual(expect.objectContaining({ label: 'Unconstrained p', value: '0' }));
   });
 
@@ -80,7 +80,7 @@ describe('a test in detail', () => {
   it('tells a fragile call how many permutations would settle it', async () => {
     const analysis = await analyze();
     const { call, next } = verdictOf({ ...analysis.result(NEAR), significant: true, grade: 'fragile', permutationsNeeded: 20_000 }, analysis.summary, []);
-    expect(`${call} ${next.text}`).toMatch(/But not at its 95% upper bound.*20,000 permutations/);
+    expect(`${call} ${next.text}`).toMatch(/but not at its 95% upper bound.*20,000 permutations/);
   });
 
   it('gives a zero without a null its bound and code to export the null', async () => {

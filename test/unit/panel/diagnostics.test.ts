@@ -85,7 +85,8 @@ describe('the histogram', () => {
 describe('checks of the fit', () => {
   it('has the Beta intervals that SciPy gives', () => {
     expect(uniformOrderBand(5, 20)).toEqual([expect.closeTo(0.086571, 5), expect.closeTo(0.436614, 5)]);
-    expect(uniformOrderBand(3000, 10_000)).toEqual([expect.closeTo(0.29103, 3), expect.closeTo(0.30899, 3)]);
+    expect(uniformOrderBand(3000, 10_000)).toEqual([expect.closeTo(0.291028, 5), expect.closeTo(0.308988, 5)]);
+    expect(uniformOrderBand(15, 250)).toEqual([expect.closeTo(0.03397, 3), expect.closeTo(0.09217, 3)]);
   });
 
   it.each([quantileQuantile, probabilityProbability])('puts an ideal sample on the diagonal, inside the band (%#)', (plot) => {
