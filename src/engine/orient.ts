@@ -1,6 +1,6 @@
 import { createScratch } from './numeric/scratch';
-import { sortInto } from './numeric/sort';
-import { countAbove } from './numeric/sorted';
+import { sortAscending } from './numeric/sort';
+import { countAbove, countBelow } from './numeric/sorted';
 import type { FitSettings } from './settings';
 
 export type Orientation = Pick<FitSettings, 'alternative' | 'center' | 'statistic' | 'power'>;
@@ -19,15 +19,23 @@ export interface Tally {
   readonly exceeding: number;
   readonly ties: number;
   readonly offCentre: boolean;
-  /** Call it at most once, and use the result before the next tally: both live in work arrays. */
+  /** Call it at most once, and be done with the result before the next tally, which reuses its array. */
   readonly sortNull: () => Float64Array;
 }
+
+interface Axis {
+  readonly centre: number;
+  readonly sign: number;
+  readonly folded: boolean;
+}
+
+/** The sums are of the centred values, before any folding. */
+type Counts = Readonly<Record<'usable' | 'above' | 'ties' | 'sum' | 'squares', number>>;
 
 /** Values this close, relative to their size before centring, differ by rounding alone and count as equal. */
 const TIE_TOLERANCE = 16 * Number.EPSILON;
 
-const usableScratch = createScratch();
-const sortedScratch = createScratch();
+const scratch = createScratch();
 
 /** The statistic and a fresh copy of its null. */
 export function orientTest(observed: number, permuted: Float64Array, settings: Orientation): OrientedTest {
@@ -37,22 +45,26 @@ export function orientTest(observed: number, permuted: Float64Array, settings: O
 
 export function tallyTest(observed: number, permuted: Float64Array, settings: Orientation): Tally {
   const isPValue = settings.statistic === 'p-value';
+  const raw = isPValue ? permuted.map(minusLog10) : permuted;
   const alternative = isPValue ? 'greater' : settings.alternative;
-  const values = dropMissing(isPValue ? permuted.map(minusLog10) : permuted);
-  const centre = centreOf(values, settings.center);
-  const offCentre = alternative === 'two-sided' && typeof settings.center === 'number' && isOffCentre(values, centre);
-  const sign = alternative === 'less' ? -1 : 1;
-  const centred = sign * ((isPValue ? minusLog10(observed) : observed) - centre) + 0;
-  const statistic = alternative === 'two-sided' ? Math.abs(centred) : centred;
-  const { above, ties } = orientAndCount(values, centre, sign, alternative === 'two-sided', statistic);
+  const axis = { centre: centreOf(raw, settings.center), sign: alternative === 'less' ? -1 : 1, folded: alternative === 'two-sided' };
+  const statistic = onAxis((isPValue ? minusLog10(observed) : observed) - axis.centre, axis.sign, axis.folded);
+  const room = scratch(raw.length);
+  const counts = orientInto(room, raw, axis, statistic);
+  const values = counts.usable === room.length ? room : room.subarray(0, counts.usable);
   return {
     statistic: signedPower(statistic, settings.power),
-    permutations: values.length,
-    exceeding: above + ties,
-    ties,
-    offCentre,
-    sortNull: () => sortOriented(values, statistic, centre, settings.power),
+    permutations: counts.usable,
+    exceeding: counts.above + counts.ties,
+    ties: counts.ties,
+    offCentre: axis.folded && typeof settings.center === 'number' && isOffCentre(counts),
+    sortNull: () => sortOriented(values, statistic, axis.centre, settings.power),
   };
+}
+
+/** Adding 0 turns −0 into 0, which would otherwise sort by its place in the input. */
+function onAxis(centred: number, sign: number, folded: boolean): number {
+  return folded ? Math.abs(centred) : sign * centred + 0;
 }
 
 /** What is not a probability is missing. Sums of probabilities can overshoot 1 by rounding. */
@@ -64,22 +76,17 @@ function signedPower(value: number, power: number): number {
   return power === 1 ? value : Math.sign(value) * Math.abs(value) ** power;
 }
 
-function dropMissing(permuted: Float64Array): Float64Array {
-  const values = usableScratch(permuted.length);
-  let count = 0;
-  for (let i = 0; i < permuted.length; i++) if (!Number.isNaN(permuted[i])) values[count++] = permuted[i];
-  return count === values.length ? values : values.subarray(0, count);
-}
-
-/** Taken from the finite values in order, so that it does not depend on the order that they came in. */
-function centreOf(values: Float64Array, center: Orientation['center']): number {
+/** From the values in order, so that it does not depend on the order that they came in. A mean leaves out infinite values. */
+function centreOf(raw: Float64Array, center: Orientation['center']): number {
   if (typeof center === 'number') return center;
-  const sorted = sortedScratch(values.length);
-  sortInto(values, sorted);
-  values.set(sorted);
-  const median = sorted[(sorted.length - 1) >> 1] / 2 + sorted[sorted.length >> 1] / 2;
+  const room = scratch(raw.length);
+  let count = 0;
+  for (let i = 0; i < raw.length; i++) if (!Number.isNaN(raw[i])) room[count++] = raw[i];
+  const sorted = room.subarray(0, count);
+  sortAscending(sorted);
+  const median = sorted[(count - 1) >> 1] / 2 + sorted[count >> 1] / 2;
   if (center === 'median' && Number.isFinite(median)) return median;
-  const finite = sorted.subarray(sorted.length - countAbove(sorted, -Infinity), sorted.length - countAbove(sorted, Number.MAX_VALUE));
+  const finite = sorted.subarray(count - countAbove(sorted, -Infinity), countBelow(sorted, Infinity));
   if (finite.length === 0) return 0;
   const pivot = finite[finite.length >> 1];
   return pivot + compensatedSum(finite, pivot) / finite.length;
@@ -99,42 +106,35 @@ function compensatedSum(values: Float64Array, pivot: number): number {
 }
 
 /** The null's mean lies more than half a standard deviation, and more than five standard errors, from the centre. */
-function isOffCentre(values: Float64Array, centre: number): boolean {
-  let sum = 0;
-  let squares = 0;
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i] - centre;
-    sum += value;
-    squares += value * value;
-  }
-  const squaredMean = (sum / values.length) ** 2;
-  return values.length > 25 && squaredMean > Math.max(0.25, 25 / values.length) * (squares / values.length - squaredMean);
+function isOffCentre({ usable, sum, squares }: Counts): boolean {
+  const squaredMean = (sum / usable) ** 2;
+  return usable > 25 && squaredMean > Math.max(0.25, 25 / usable) * (squares / usable - squaredMean);
 }
 
-function orientAndCount(values: Float64Array, centre: number, sign: number, fold: boolean, statistic: number): { above: number; ties: number } {
+/** The one pass that every test pays for, so it does all at once. */
+function orientInto(values: Float64Array, raw: Float64Array, { centre, sign, folded }: Axis, statistic: number): Counts {
   const slack = Number.isFinite(statistic) ? TIE_TOLERANCE * (Math.abs(statistic) + Math.abs(centre)) : 0;
   const low = statistic - slack;
   const high = statistic + slack;
-  let above = 0;
-  let ties = 0;
-  for (let i = 0; i < values.length; i++) {
-    // Adding 0 turns −0 into 0, which would otherwise sort by its place in the input.
-    let value = fold ? Math.abs(values[i] - centre) : sign * (values[i] - centre) + 0;
-    if (value >= low) {
-      if (value > high) above++;
-      else {
-        ties++;
-        value = statistic;
-      }
+  let usable = 0, above = 0, ties = 0, sum = 0, squares = 0;
+  for (let i = 0; i < raw.length; i++) {
+    const centred = raw[i] - centre;
+    if (Number.isNaN(centred)) continue;
+    sum += centred;
+    squares += centred * centred;
+    let value = onAxis(centred, sign, folded);
+    if (value > high) above++;
+    else if (value >= low) {
+      ties++;
+      value = statistic;
     }
-    values[i] = value;
+    values[usable++] = value;
   }
-  return { above, ties };
+  return { usable, above, ties, sum, squares };
 }
 
-function sortOriented(values: Float64Array, statistic: number, centre: number, power: number): Float64Array {
-  const sorted = sortedScratch(values.length);
-  sortInto(values, sorted);
+function sortOriented(sorted: Float64Array, statistic: number, centre: number, power: number): Float64Array {
+  sortAscending(sorted);
   if (sorted[0] === -Infinity) liftMinusInfinity(sorted, statistic);
   mergeRoundingTies(sorted, Math.abs(centre));
   if (power !== 1) for (let i = 0; i < sorted.length; i++) sorted[i] = signedPower(sorted[i], power);

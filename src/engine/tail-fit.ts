@@ -1,6 +1,6 @@
 import { choiceNamed } from './choice';
 import { ESTIMATORS } from './estimators/list';
-import { lme } from './estimators/lme';
+import { lme, polishLme } from './estimators/lme';
 import { excessesOver } from './excesses';
 import { GOF_LEVEL } from './gof/gof-test';
 import { GOF_TESTS } from './gof/list';
@@ -63,7 +63,7 @@ export function fitTail(result: TestFit, { statistic, sorted, settings }: Thresh
   if (!excesses) return;
   const { y, unit } = excesses;
   const estimator = choiceNamed(ESTIMATORS, settings.estimator);
-  const free = estimator === lme ? candidate.fit : estimator.fit(y);
+  const free = estimator === lme ? polishLme(y, candidate.fit) : estimator.fit(y);
   if (!isUsable(free)) return;
   const limit = Math.max((support.anchor - threshold) * CLEARANCE, support.anchor - threshold + (support.epsilon || 0)) / unit;
   const fit = limit > y[y.length - 1] ? estimator.constrain?.(y, limit, free) : free;

@@ -24,7 +24,7 @@ export const ADJUSTMENTS: readonly Adjustment[] = [
     description: 'Benjamini–Hochberg times the share of true nulls',
     adjust: (sorted, share) => benjaminiHochberg(sorted, share()),
   },
-  { name: 'lfdr', label: 'lfdr', description: 'Local false discovery rate (Strimmer 2008)', adjust: (sorted, share) => localFdr(sorted, share()) },
+  { name: 'lfdr', label: 'lfdr', description: 'Local false discovery rate (Strimmer 2008)', adjust: localFdr },
   {
     name: 'bonferroni',
     label: 'Bonferroni',

@@ -1,9 +1,20 @@
+import { countAbove } from '../numeric/sorted';
+import { shareByIteration } from './true-null-share';
+
+/**
+ * A p-value on a corner takes the flatter slope to its right, as in R's fdrtool, but rises at most a thousandfold by that:
+ * otherwise a lone hit, however small its p, would get the rate of the noise after it.
+ */
+const LOG_LARGEST_CORNER_RISE = Math.log(1000);
+
 /**
  * The local false discovery rate: the share of true nulls over Grenander's decreasing density of the p-values (Strimmer 2008).
  * The density is the slope of the least concave majorant of their distribution function, found by pooling neighbouring steps.
  */
-export function localFdr(sorted: Float64Array, share: number): Float64Array {
+export function localFdr(sorted: Float64Array): Float64Array {
   const count = sorted.length;
+  // Without the second estimate, a few clear hits among much noise could get a share of 1, and with it a rate of 1.
+  const share = Math.max(1 / (count + 1), Math.min(medianTailHeight(sorted), shareByIteration(sorted)));
   // True nulls alone put a share·p below p and a share·(1 − p) above it.
   const height = (i: number): number => {
     const p = Math.exp(sorted[i]);
@@ -26,9 +37,19 @@ export function localFdr(sorted: Float64Array, share: number): Float64Array {
     corners.push(i);
     inverseSlopes.push(inverseSlope);
   }
-  const adjusted = new Float64Array(count);
-  corners.forEach((corner, j) => adjusted.fill(Math.log(share) + inverseSlopes[j], j === 0 ? 0 : corners[j - 1] + 1, corner + 1));
-  return adjusted;
+  let segment = 0;
+  return sorted.map((logP, i) => {
+    if (i > corners[segment]) segment++;
+    const own = inverseSlopes[segment];
+    const next = logP === sorted[corners[segment]] ? (inverseSlopes.at(segment + 1) ?? own) : own;
+    return Math.log(share) + Math.min(next, own + LOG_LARGEST_CORNER_RISE);
+  });
+}
+
+/** The share of true nulls: the median of Storey's (2002) estimates at the cut-offs 0, 0.05, …, 0.9. */
+function medianTailHeight(sorted: Float64Array): number {
+  const heights = new Float64Array(19).map((_, i) => countAbove(sorted, Math.log(i / 20)) / (1 - i / 20)).sort();
+  return heights[9] / sorted.length;
 }
 
 function logDifference(logLarger: number, logSmaller: number): number {

@@ -20,23 +20,24 @@ export function profileFit(y: Float64Array, ratio: number): Gpd {
   return { shape, scale: shape / ratio };
 }
 
-/** Σ ln(1 + b·y) with one logarithm for many terms. The running product is kept less 1, which stays accurate as b nears 0. */
+/** Σ ln(1 + b·y) as the logarithm of a product, except near b = 0, where adding 1 would lose the digits. */
 function sumLog1p(y: Float64Array, ratio: number): number {
   let sum = 0;
-  let productLessOne = 0;
-  for (let i = 0; i < y.length; i++) {
-    const term = ratio * y[i];
-    if (term < -0.9) {
-      sum += Math.log1p(term);
-      continue;
-    }
-    productLessOne = productLessOne * (1 + term) + term;
-    if (productLessOne < -0.99 || productLessOne > 1e100) {
-      sum += Math.log1p(productLessOne);
-      productLessOne = 0;
+  if (Math.abs(ratio) < 1e-4) {
+    for (let i = 0; i < y.length; i++) sum += Math.log1p(ratio * y[i]);
+    return sum;
+  }
+  let product = 1;
+  let i = 0;
+  for (; i + 3 < y.length; i += 4) {
+    product *= (1 + ratio * y[i]) * (1 + ratio * y[i + 1]) * ((1 + ratio * y[i + 2]) * (1 + ratio * y[i + 3]));
+    if (product < 1e-100 || product > 1e100) {
+      sum += Math.log(product);
+      product = 1;
     }
   }
-  return sum + Math.log1p(productLessOne);
+  for (; i < y.length; i++) product *= 1 + ratio * y[i];
+  return sum + Math.log(product);
 }
 
 /** Minus the log-likelihood per excess of a `profileFit`. */

@@ -1,91 +1,106 @@
-const BUCKETS_PER_VALUE = 2;
-const CROWDED = 32;
-const MOST_LEVELS = 4;
+import { createScratch } from './scratch';
 
-let counts = new Int32Array(0);
+const MOST_DIGIT_BITS = 11;
+const LONGEST_INSERTION = 24;
+const MOST_LEVELS = 3;
+
+const spareScratch = createScratch();
+const lowStarts = new Int32Array(1 << MOST_DIGIT_BITS);
+const highStarts = new Int32Array(1 << MOST_DIGIT_BITS);
+
+/** A value's key is its place on a grid over the range of the values: ((value − least) · density) | 0, of two digits. */
+interface Grid {
+  readonly least: number;
+  readonly density: number;
+  readonly digitBits: number;
+}
 
 /**
- * Writes `source`, which holds no NaN and is used up, to `target` in ascending order.
- * A distribution sort: linear in time on the smooth or tied samples that nulls are, and the built-in sort where it would not be.
+ * Sorts values that hold no NaN, in place: a radix sort by their place on a fine grid, then insertion within each cell.
+ * That is linear in time on the smooth or tied samples that nulls are. Where it would not be, the built-in sort takes over.
  */
-export function sortInto(source: Float64Array, target: Float64Array): void {
-  distribute(source, target, MOST_LEVELS);
-  finishByInsertion(target);
+export function sortAscending(values: Float64Array): void {
+  sortLevel(values, spareScratch(values.length), MOST_LEVELS);
 }
 
-/** Leaves no value further than `CROWDED` places from its own. */
-function distribute(source: Float64Array, target: Float64Array, levels: number): void {
-  const least = minimum(source);
-  const range = maximum(source) - least;
-  const buckets = BUCKETS_PER_VALUE * source.length;
-  const density = (buckets - 1) / range;
-  if (levels === 0 || !(density > 0 && density < Infinity)) {
-    target.set(source);
-    if (range !== 0) target.sort();
+function sortLevel(values: Float64Array, spare: Float64Array, levels: number): void {
+  const grid = gridOver(values);
+  if (levels === 0 || !(grid.density > 0 && grid.density < Infinity)) {
+    values.sort();
     return;
   }
-  if (counts.length < buckets) counts = new Int32Array(buckets);
-  else counts.fill(0, 0, buckets);
-  countBuckets(source, least, density, counts);
-  const crowded = countsToStarts(counts, buckets);
-  scatter(source, least, density, counts, target);
-  for (let i = 0; i < crowded.length; i += 2) redistribute(source, target, crowded[i], crowded[i + 1], levels - 1);
+  findStarts(values, grid);
+  scatter(values, spare, values.length, grid, 0, lowStarts);
+  scatter(spare, values, values.length, grid, grid.digitBits, highStarts);
+  for (let stuck = insertFrom(values, 1); stuck < values.length; ) {
+    const { start, end } = cellAround(values, stuck, grid);
+    sortLevel(values.subarray(start, end), spare, levels - 1);
+    stuck = insertFrom(values, end);
+  }
 }
 
-function redistribute(source: Float64Array, target: Float64Array, start: number, end: number, levels: number): void {
-  let next = start + 1;
-  while (next < end && target[next] === target[start]) next++;
-  if (next === end) return;
-  const bucket = target.subarray(start, end);
-  source.set(bucket, start);
-  distribute(source.subarray(start, end), bucket, levels);
-}
-
-function minimum(values: Float64Array): number {
+function gridOver(values: Float64Array): Grid {
   let least = Infinity;
-  for (let i = 0; i < values.length; i++) if (values[i] < least) least = values[i];
-  return least;
-}
-
-function maximum(values: Float64Array): number {
   let most = -Infinity;
-  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
-  return most;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (value < least) least = value;
+    if (value > most) most = value;
+  }
+  const digitBits = Math.min(MOST_DIGIT_BITS, 3 + ((33 - Math.clz32(values.length)) >> 1));
+  return { least, density: ((1 << (2 * digitBits)) - 1) / (most - least), digitBits };
 }
 
-function countBuckets(source: Float64Array, least: number, density: number, sizes: Int32Array): void {
-  for (let i = 0; i < source.length; i++) sizes[((source[i] - least) * density) | 0]++;
+function findStarts(values: Float64Array, { least, density, digitBits }: Grid): void {
+  const digits = 1 << digitBits;
+  const lows = lowStarts.fill(0, 0, digits);
+  const highs = highStarts.fill(0, 0, digits);
+  for (let i = 0; i < values.length; i++) {
+    const key = ((values[i] - least) * density) | 0;
+    lows[key & (digits - 1)]++;
+    highs[key >> digitBits]++;
+  }
+  countsToStarts(lows, digits);
+  countsToStarts(highs, digits);
 }
 
-/** Returns the start and end of each crowded bucket. */
-function countsToStarts(sizes: Int32Array, buckets: number): number[] {
-  const crowded: number[] = [];
+function countsToStarts(counts: Int32Array, digits: number): void {
   let start = 0;
-  for (let bucket = 0; bucket < buckets; bucket++) {
-    const size = sizes[bucket];
-    sizes[bucket] = start;
-    if (size > CROWDED) crowded.push(start, start + size);
-    start += size;
-  }
-  return crowded;
-}
-
-function scatter(source: Float64Array, least: number, density: number, starts: Int32Array, target: Float64Array): void {
-  for (let i = 0; i < source.length; i++) {
-    const value = source[i];
-    target[starts[((value - least) * density) | 0]++] = value;
+  for (let digit = 0; digit < digits; digit++) {
+    const count = counts[digit];
+    counts[digit] = start;
+    start += count;
   }
 }
 
-function finishByInsertion(values: Float64Array): void {
-  for (let i = 1; i < values.length; i++) {
+function scatter(from: Float64Array, to: Float64Array, length: number, grid: Grid, shift: number, starts: Int32Array): void {
+  const { least, density } = grid;
+  const mask = (1 << grid.digitBits) - 1;
+  for (let i = 0; i < length; i++) {
+    const value = from[i];
+    to[starts[(((value - least) * density) >> shift) & mask]++] = value;
+  }
+}
+
+/** Insertion sort, until it meets a value too far from its place. Returns that value's index, or else the length. */
+function insertFrom(values: Float64Array, first: number): number {
+  for (let i = first; i < values.length; i++) {
     const value = values[i];
     if (values[i - 1] <= value) continue;
+    if (i >= LONGEST_INSERTION && values[i - LONGEST_INSERTION] > value) return i;
     let place = i;
-    do {
-      values[place] = values[place - 1];
-      place--;
-    } while (place > 0 && values[place - 1] > value);
+    for (; place > 0 && values[place - 1] > value; place--) values[place] = values[place - 1];
     values[place] = value;
   }
+  return values.length;
+}
+
+function cellAround(values: Float64Array, index: number, { least, density }: Grid): { start: number; end: number } {
+  const keyAt = (i: number): number => ((values[i] - least) * density) | 0;
+  const key = keyAt(index);
+  let start = index;
+  let end = index;
+  while (start > 0 && keyAt(start - 1) === key) start--;
+  while (end < values.length && keyAt(end) === key) end++;
+  return { start, end };
 }

@@ -1,6 +1,11 @@
 import { GOF_LEVEL } from '../gof/gof-test';
 import type { Candidate, ThresholdSearch } from './search';
 
+/** Candidates with at most this many exceedances are cheap to test. */
+const NEVER_SKIPPED = 250;
+const SKIP_RATE = 0.02;
+const LARGEST_SKIPPED_SHARE = 0.25;
+
 /** The first of `length` candidates in a row that pass. A run is tested from its far end, where one failure rules out most starts. */
 export function firstRun(search: ThresholdSearch, length: number): Candidate | undefined {
   let start = 0;
@@ -13,14 +18,18 @@ export function firstRun(search: ThresholdSearch, length: number): Candidate | u
   return undefined;
 }
 
-const SKIP = 0.02, MOST = 0.25, FROM = 250;
+/**
+ * Dropping a share f of the excesses moves √(−ln p) by about √f, so a clear rejection also answers for the candidates just above it.
+ * That keeps the search near linear in the number of permutations. A step that the user gave is followed to the letter.
+ */
 function nextWorthTesting(search: ThresholdSearch, failed: number): number {
   const { exceedances, gofLogP } = search.at(failed);
-  if (search.settings.thresholdStep !== undefined || exceedances <= FROM) return failed + 1;
-  const distance = Math.sqrt(-gofLogP) - Math.sqrt(-Math.log(GOF_LEVEL));
-  const skipped = Math.floor(Math.min(exceedances - FROM, exceedances * Math.min(MOST, SKIP * distance ** 2)));
   let next = failed + 1;
-  const bound = search.sorted[search.sorted.length - 1 - exceedances + skipped];
-  while (search.thresholds[next] < bound) next++;
+  if (search.settings.thresholdStep !== undefined || exceedances <= NEVER_SKIPPED) return next;
+  const distance = Math.sqrt(-gofLogP) - Math.sqrt(-Math.log(GOF_LEVEL));
+  const share = Math.min(LARGEST_SKIPPED_SHARE, SKIP_RATE * distance ** 2);
+  const remaining = Math.max(NEVER_SKIPPED, Math.ceil(exceedances * (1 - share)));
+  const lowest = search.sorted[search.sorted.length - 1 - remaining];
+  while (next < search.thresholds.length && search.thresholds[next] < lowest) next++;
   return next;
 }

@@ -1,5 +1,5 @@
 import { choiceNamed } from '../choice';
-import { lme } from '../estimators/lme';
+import { roughLme } from '../estimators/lme';
 import { excessesOver, FEWEST_EXCEEDANCES } from '../excesses';
 import { GOF_LEVEL } from '../gof/gof-test';
 import { GOF_TESTS } from '../gof/list';
@@ -11,7 +11,7 @@ import type { FitSettings } from '../settings';
 export interface Candidate {
   readonly threshold: number;
   readonly exceedances: number;
-  /** The free LME of the excesses scaled to mean 1. */
+  /** The free LME, to about four digits, of the excesses scaled to mean 1. */
   readonly fit: Gpd | undefined;
   /** −Infinity where there is no fit, or its shape is above 1. */
   readonly gofLogP: number;
@@ -19,7 +19,8 @@ export interface Candidate {
 }
 
 const USUAL_STEP = 10;
-const MOST_CANDIDATES = 250;
+/** Above this many exceedances, ten values more or fewer change nothing, and each candidate drops a tenth instead. */
+const THINNED_ABOVE = 2500;
 const LOG_LEVEL = Math.log(GOF_LEVEL);
 
 /** The number of exceedances that the settings ask for, or else the default start of the search. */
@@ -55,7 +56,7 @@ export class ThresholdSearch implements OrientedTest {
 
   evaluate(threshold: number): Candidate {
     const excesses = excessesOver(this.sorted, threshold);
-    const fit = excesses && lme.fit(excesses.y);
+    const fit = excesses && roughLme(excesses.y);
     const logP = excesses && fit && fit.shape <= 1 ? choiceNamed(GOF_TESTS, this.settings.gof).logP(excesses.y, fit) : NaN;
     const gofLogP = Number.isNaN(logP) ? -Infinity : logP;
     return { threshold, exceedances: countAbove(this.sorted, threshold), fit, gofLogP, passes: gofLogP > LOG_LEVEL };
@@ -67,21 +68,20 @@ function candidateThresholds({ statistic, sorted }: OrientedTest, settings: FitS
   if (last < 0) return [];
   const highest = sorted[last];
   const first = countBelow(sorted, Math.min(startingThreshold(sorted, settings), highest));
-  const step = settings.thresholdStep ?? Math.max(USUAL_STEP, Math.floor(startingExceedances(sorted, settings) / MOST_CANDIDATES));
-  const thresholds = [sorted[first]];
-  for (let i = first + step; i < sorted.length && sorted[i] <= highest; i += step) {
-    if (sorted[i] !== sorted[i - step]) thresholds.push(sorted[i]);
+  const thresholds: number[] = [];
+  for (let i = first; i < sorted.length && sorted[i] <= highest; i += settings.thresholdStep ?? stepAt(sorted.length - 1 - i)) {
+    if (i === first || sorted[i] > thresholds[thresholds.length - 1]) thresholds.push(sorted[i]);
   }
   return thresholds;
 }
 
-function startingThreshold(sorted: Float64Array, settings: FitSettings): number {
-  return settings.threshold ?? sorted[sorted.length - 1 - startingExceedances(sorted, settings)];
+function stepAt(remaining: number): number {
+  return remaining > THINNED_ABOVE ? Math.floor(remaining / 10) : USUAL_STEP;
 }
 
 /** A start that this null is too small for, such as a preset's 250, gives way to the default. */
-function startingExceedances(sorted: Float64Array, { threshold, exceedances }: FitSettings): number {
-  if (threshold !== undefined) return countAbove(sorted, threshold);
+function startingThreshold(sorted: Float64Array, { threshold, exceedances }: FitSettings): number {
+  if (threshold !== undefined) return threshold;
   const requested = requestedExceedances(sorted.length, exceedances);
-  return requested < sorted.length ? requested : requestedExceedances(sorted.length, undefined);
+  return sorted[sorted.length - 1 - (requested < sorted.length ? requested : requestedExceedances(sorted.length, undefined))];
 }
