@@ -7,7 +7,8 @@ const HEADER_LINES = 30;
 const MOST_CELLS = 200;
 const NUMBER = /^[-+−]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?$|^(?:na|nan|-?inf)$/i;
 const SOURCE_FILE = /\.(?:[cm]?[jt]sx?|py|ipynb|r|rmd|qmd|md|rst|html?|css|java|c|h|cpp|rs|go|sh|jl|m|ya?ml|toml|tex)$/i;
-const SEPARATORS = [/\t/, /;/, /,/, /\|/, /\s+/];
+const SPACES = /\s+/;
+const SEPARATORS = [/\t/, /;/, /,/, /\|/, SPACES];
 
 const cellsOf = (line: string, separator: RegExp): string[] =>
   line.replace(/^[#\s]+(?=\S)/, (start) => start.replace(/[# ]/g, '')).split(separator, MOST_CELLS).map((cell) => cell.replaceAll('"', '').trim());
@@ -36,8 +37,10 @@ function labelsObserved(rows: readonly string[][], index: number): boolean {
 
 function looksLikeTable(lines: readonly string[], separator: RegExp): boolean {
   const rows = lines.map((line) => cellsOf(line, separator));
+  // Prose also splits at spaces, but has few numbers.
+  const isData = (row: string[]): boolean => row.filter((cell) => NUMBER.test(cell)).length > (separator === SPACES ? row.length / 4 : 0);
   return rows.some((cells, index) => cells.length > 1 && (labelsObserved(rows, index)
-    || ((cells.length === MOST_CELLS || rows.slice(index + 1, index + 4).some((row) => row.length >= cells.length - 1 && hasNumber(row))) && namesNull(cells))));
+    || ((cells.length === MOST_CELLS || rows.slice(index + 1, index + 4).some((row) => row.length >= cells.length - 1 && isData(row))) && namesNull(cells))));
 }
 
 /** Whether a file is worth opening as results, from its name and first kilobytes alone. A bare grid of numbers is not. */

@@ -127,6 +127,7 @@ export function readRecycled(table: Table, series: Series, observedColumn: numbe
   }
   const cells = readColumn(table, observedColumn);
   if (!cells.every((cell, row) => cell === cells[row % count])) return undefined;
+  if (count > 1 && series.name !== 'permstats#' && cells.every((cell) => cell === cells[0])) return undefined;
   const matrix = tableMatrix(table, { runs: [[first, end]], without: new Set() });
   const names = matrix.columnNames?.map((name) => name.replace(/^perm_?stats[._]/i, ''));
   const details = matrix.spans?.('columns').map((span) => ({ span }));

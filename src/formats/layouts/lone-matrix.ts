@@ -44,6 +44,9 @@ function chanceOfStandingOut(lanes: Lanes, count: number, length: number): { fir
   return chance;
 }
 
+export const needsNull = (file: string): CompanionNeededError =>
+  new CompanionNeededError(`${file} holds observed values but no permuted statistics.`, 'null');
+
 const needsObserved = (file: string): CompanionNeededError =>
   new CompanionNeededError(`${file} holds permuted statistics but no observed values.`, 'observed');
 
@@ -70,7 +73,7 @@ function findObservedEnd(matrix: Matrix, axis: Axis, lanes: Lanes): 'first' | 'l
 export function readLoneMatrix(halves: Halves, matrix: Matrix, options: ReadOptions): Dataset {
   const chosen = options.layout === 'long' ? undefined : options.layout;
   const axis = matrix.testsIn ?? chosen ?? axisByNames(matrix) ?? axisByShape(matrix);
-  if (!axis) throw askLayout(matrix);
+  if (!axis) throw Math.min(matrix.rows, matrix.columns) === 1 ? needsNull(matrix.file) : askLayout(matrix);
   if (halves.observedInNull === 'no' || halves.sharedNull) throw needsObserved(matrix.file);
   const lanes = cutMatrix(matrix, axis);
   const stated = halves.observedInNull === 'first' ? 'first' : options.observedAt;

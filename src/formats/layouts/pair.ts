@@ -1,11 +1,11 @@
 import { Spool } from '../binary/spool';
 import { storedLanes } from '../binary/stored-lanes';
 import type { Dataset, TestProblem } from '../dataset';
-import { AmbiguityError, CompanionNeededError, UnrecognizedError } from '../errors';
+import { AmbiguityError, UnrecognizedError } from '../errors';
 import { previewOf } from './ask';
 import { assemble, cutMatrix, laneCount, laneLength, LAYOUT_NAMES, type Parts } from './assemble';
 import type { Halves, Lanes, Matrix, Observed, TestDetails } from './halves';
-import { readLoneMatrix } from './lone-matrix';
+import { needsNull, readLoneMatrix } from './lone-matrix';
 import { type Match, matchHalves } from './match';
 import { findInside, type Inside, type Sample, TAKEN_OUT } from './observed-inside';
 import { pairedReader, type Pairing } from './paired-reader';
@@ -120,6 +120,6 @@ function pairBoth(halves: Halves, observed: Observed, matrix: Matrix, request: R
 export function pairHalves(halves: Halves, request: Request): Dataset {
   const { observed, nulls } = halves;
   if (observed?.values.length === 0 || nulls?.rows === 0 || nulls?.columns === 0) throw new UnrecognizedError(`${request.name} holds no tests.`);
-  if (!nulls) throw new CompanionNeededError(`${request.name} holds observed values but no permuted statistics.`, 'null');
+  if (!nulls) throw needsNull(request.name);
   return observed ? pairBoth(halves, observed, nulls, request) : readLoneMatrix(halves, nulls, request.options);
 }

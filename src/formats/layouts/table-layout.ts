@@ -51,7 +51,7 @@ function readRows(table: Table, series: Series, { options, role }: Input): Found
   if (role === 'null' && columns.length !== 1) return undefined;
   // A lone unknown column could as well be an annotation of a null whose observed values are elsewhere.
   const observed = own.pickObserved(columns, role === 'null' ? undefined : options.observedName);
-  const recycled = readRecycled(table, series, observed, options);
+  const recycled = own.textColumns.length === 0 || series.name === 'permstats#' ? readRecycled(table, series, observed, options) : undefined;
   if (recycled) return { halves: recycled };
   if (options.layout === undefined && series.name === 'permstats#' && table.rowCount === series.columns.length && table.rowCount > 1) {
     throw askLayout(tableMatrix(table, { runs: own.runs }));
@@ -104,7 +104,7 @@ async function readWithoutNull(table: Table, own: OwnColumns, series: Series | u
   if (dataset) return { dataset };
   const { format } = table;
   const { rank, columns } = own.namedObserved;
-  const isVector = own.numberColumns.length === 1 && own.textColumns.length > 0;
+  const isVector = table.width === 2 && own.isText(0) && table.sample.every(([, cell]) => table.number(cell) !== undefined) && own.numberColumns.length === 1;
   if ((rank > 1 && table.width < 100) || isVector) {
     return { halves: { format, observed: observedFromRows(table, own, planRows(table, own, columns[0] ?? own.numberColumns[0], input.options)) } };
   }

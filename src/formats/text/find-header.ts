@@ -70,7 +70,7 @@ function pickHeader(lines: readonly Line[], width: number, body: readonly Line[]
     const cells = numeric.map((column) => line.kinds[column]).filter((kind) => kind === 'word' || kind === 'number' || kind === 'missing');
     return cells.length > 0 && share(cells, (kind) => kind !== 'word') > 0.5 && (isWide(line) || cells.length > 3);
   };
-  const known = lines.findIndex((line) => isWide(line) && namesKnownColumns(line));
+  const known = lines.findIndex((line) => (isWide(line) || isNullName(line.cells[line.filled - 1] ?? '')) && namesKnownColumns(line));
   const first = lines.findIndex(isData);
   // Above a known header, a few lines with a number are notes on the run. More of them are data with a header repeated below.
   if (known >= 0 && (first < 0 || known <= first || (known < 10 && (width < 5 || !lines.slice(0, known).some((line) => isData(line) && line.count === width))))) {

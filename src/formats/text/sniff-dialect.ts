@@ -73,16 +73,21 @@ function pickSplit(splits: readonly Split[], single: () => Split): Split {
   return picked && picked.numbers > whole.lines.filter(([cell]) => EITHER_NUMBER.test(cell)).length ? picked : whole;
 }
 
+/** The user's answer covers a pair of files, so it counts only where a file does not show its own mark. */
 function sniffNumbers({ separator, lines }: Split, chosen: ReadOptions['decimal']): Sniffed {
   const cells = lines.flat().filter((cell) => EITHER_NUMBER.test(cell));
-  const votes = (mark: 'point' | 'comma', other: 'point' | 'comma'): number => cells.filter((cell) =>
-    (DECIMAL[mark].test(cell) ? !GROUPED[other].test(cell) : GROUPED[mark].test(cell))).length;
-  const [points, commas] = [votes('point', 'comma'), votes('comma', 'point')];
-  const undecided = points + commas === 0 ? cells.find((cell) => GROUPED.point.test(cell)) : undefined;
-  const decimal = chosen ?? (commas > points || (undecided !== undefined && separator === SEMICOLON) ? 'comma' : 'point');
-  // Among decimal commas, 1.234 is more likely a slip than a thousand, unless other cells show both marks.
-  const grouped = cells.some((cell) => GROUPED[decimal].test(cell) && cell.includes(',') && (decimal === 'point' || cell.includes('.')));
-  return { dialect: { separator, decimal, grouped }, doubtful: chosen || separator === SEMICOLON ? undefined : undecided };
+  const points = cells.filter((cell) => DECIMAL.point.test(cell)).length;
+  const withComma = cells.filter((cell) => DECIMAL.comma.test(cell));
+  const unclear = withComma.filter((cell) => GROUPED.point.test(cell));
+  const showsGroups = (mark: 'point' | 'comma'): boolean => cells.some((cell) => GROUPED[mark].test(cell) && /[.,].*[.,]/.test(cell));
+  const style = (decimal: 'point' | 'comma'): Dialect =>
+    // Among decimal commas, 1.234 is more likely a slip than a thousand.
+    ({ separator, decimal, grouped: showsGroups(decimal) || (decimal === 'point' && unclear.length > 0) });
+  if (showsGroups('point') && !showsGroups('comma')) return { dialect: style('point') };
+  if (withComma.length > points && (withComma.length > unclear.length || showsGroups('comma'))) return { dialect: style('comma') };
+  if (points > 0 && points >= withComma.length) return { dialect: style('point') };
+  if (chosen || unclear.length === 0) return { dialect: style(chosen ?? (showsGroups('comma') ? 'comma' : 'point')) };
+  return separator === SEMICOLON ? { dialect: style('comma') } : { dialect: style('point'), doubtful: unclear[0] };
 }
 
 /** One column of decimal commas also splits into two columns of whole numbers. */
