@@ -10,6 +10,9 @@ import { startsWith } from './magic';
 import { Spool } from './spool';
 
 const CHUNK_BYTES = 2 ** 18;
+const MOST_IDLE_PULLS = 8;
+/** How xz-decompress reports XZ_BUF_ERROR. */
+const XZ_INPUT_ENDED = 'error code 8';
 
 export type Compression = 'gzip' | 'zlib' | 'deflate' | 'xz' | 'bzip2';
 type Write = (bytes: Uint8Array) => void;
@@ -33,15 +36,19 @@ const withZlib = (create: (options: zlib.ZlibOptions) => Transform) => (source: 
 async function expandXz(source: ByteSource, write: Write): Promise<void> {
   const { XzReadableStream } = (await import('xz-decompress')).default;
   const chunks = chunksOf(source);
+  let idlePulls = 0;
   const input = new ReadableStream<Uint8Array>({
     pull(controller) {
-      // The decoder would ask for more for ever, so the end of the input must be an error.
+      // The decoder drains itself on empty input, and never tires of it in a cut file.
       const { done, value } = chunks.next();
-      if (done) throw cutShort(source.name);
-      controller.enqueue(value);
+      if (done && ++idlePulls > MOST_IDLE_PULLS) throw cutShort(source.name);
+      controller.enqueue(value ?? new Uint8Array(0));
     },
   }, { highWaterMark: 0 });
-  for await (const chunk of new XzReadableStream(input)) write(chunk);
+  for await (const chunk of new XzReadableStream(input)) {
+    if (chunk.length > 0) idlePulls = 0;
+    write(chunk);
+  }
 }
 
 async function expandBzip2(source: ByteSource, write: Write): Promise<void> {
@@ -82,7 +89,7 @@ export async function expand(source: ByteSource, compression: Compression, write
     await EXPANDERS[compression](source, write);
   } catch (error) {
     if (error instanceof InputError) throw error;
-    if (errorCode(error) === 'Z_BUF_ERROR') throw cutShort(source.name);
+    if (errorCode(error) === 'Z_BUF_ERROR' || describeSystemError(error).endsWith(XZ_INPUT_ENDED)) throw cutShort(source.name);
     throw damaged(source.name, `its ${compression} data cannot be expanded (${describeSystemError(error)})`);
   }
 }

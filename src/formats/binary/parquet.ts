@@ -5,7 +5,8 @@ import { InputError } from '../errors';
 import type { FileSet } from '../file-set';
 import { assertWithin, LIMITS } from '../limits';
 import { Budget, OBJECT_LIMITS } from '../objects/budget';
-import { type Cell, type Entry, type List, SKIPPED, type Value, wordsOf } from '../objects/value';
+import { type Cell, type Entry, type List, SKIPPED, type Value } from '../objects/value';
+import { textIn, vectorOf } from '../objects/vector';
 import { describeSystemError } from '../system-error';
 import { cutShort, damaged } from './cursor';
 import { startsWith } from './magic';
@@ -105,7 +106,7 @@ async function readTable(source: ByteSource, files: FileSet): Promise<List> {
   const columns = await new ParquetReader(source.name, file, metadata, writer).columns();
   writer.finish();
   const index = columns.find((column) => column.name === PANDAS_INDEX);
-  const rows = { count: Number(metadata.num_rows), names: wordsOf(index?.value) };
+  const rows = { count: Number(metadata.num_rows), names: index && vectorOf(index.value).cells.map(textIn) };
   return { kind: 'list', entries: columns.filter((column) => column !== index), rows };
 }
 

@@ -2,8 +2,10 @@ import { zipSync } from 'fflate';
 import readExcelFile from 'read-excel-file/universal';
 import { readBytes } from '../byte-source';
 import { InputError, UnrecognizedError } from '../errors';
-import { assertWithin } from '../limits';
+import { halvesOf, joinHalves, type Side } from '../layouts/companion';
 import type { Content, Input } from '../layouts/reader';
+import { readTable } from '../layouts/table-layout';
+import { assertWithin } from '../limits';
 import { OBJECT_LIMITS } from '../objects/budget';
 import { type Candidate, previewOf, sole } from '../objects/choose';
 import { rankOf, roleOf } from '../objects/roles';
@@ -79,8 +81,7 @@ function describeSheet(sheet: Sheet): Candidate {
   return { name: sheet.name, detail: `${rows.length} × ${first.length}`, preview: previewOf(first) };
 }
 
-function chooseSheet(sheets: readonly Sheet[], { name, options, role }: Input): Sheet {
-  const filled = sheets.filter((sheet) => filledRows(sheet).length > 0);
+function chooseSheet(filled: readonly Sheet[], { name, options, role }: Input): Sheet {
   if (options.sheet !== undefined) {
     const wanted = options.sheet.toLowerCase();
     const chosen = filled.find((sheet) => sheet.name.toLowerCase() === wanted);
@@ -94,6 +95,20 @@ function chooseSheet(sheets: readonly Sheet[], { name, options, role }: Input): 
   return sheet;
 }
 
+/** A sheet that is named for one half of the study. */
+async function readHalf(sheet: Sheet, input: Input, role: Input['role']): Promise<Side> {
+  const name = `${input.name} (${sheet.name})`;
+  const found = await readTable(gridTable({ ...input, name }, FORMAT, sheet.rows), { ...input, role });
+  return { file: name, halves: 'halves' in found ? found.halves : halvesOf(found.dataset, name) };
+}
+
 export async function readWorkbook(input: Input, members: readonly ZipMember[]): Promise<Content> {
-  return { table: gridTable(input, FORMAT, chooseSheet(await readSheets(input, members), input).rows) };
+  const sheets = (await readSheets(input, members)).filter((sheet) => filledRows(sheet).length > 0);
+  const observed = sheets.filter(({ name }) => rankOf(name) > 1 || /^results?$/i.test(name));
+  const nulls = sheets.filter(({ name }) => roleOf(name) === 'null');
+  if (input.options.sheet !== undefined || observed.length !== 1 || nulls.length !== 1) {
+    return { table: gridTable(input, FORMAT, chooseSheet(sheets, input).rows) };
+  }
+  if (input.role) return { table: gridTable(input, FORMAT, (input.role === 'null' ? nulls : observed)[0].rows) };
+  return { halves: joinHalves(await readHalf(observed[0], input, 'observed'), await readHalf(nulls[0], input, 'null'), FORMAT) };
 }

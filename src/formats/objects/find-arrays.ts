@@ -22,6 +22,7 @@ const withShape = (field: Field): Null[] => {
 };
 
 const isVector = (field: Field): boolean => lengthOf(field.value) !== undefined;
+const isPlainArray = (field: Field): boolean => !field.role && !isScalar(field.value) && !BOOKKEEPING.test(field.name);
 const fits = (field: Field, { shape }: Null): boolean => shape[1] === 1 || shape.includes(lengthOf(field.value) ?? -1);
 
 /** The field that the user named. A name that is not here may be meant for a table, or for the other file of a pair. */
@@ -62,8 +63,7 @@ export class ArraySearch {
     const chosen = namedByUser(this.fields, this.input.options.nullName).filter((field) => !isColumn(field)).flatMap(withShape);
     if (chosen.length > 0) return this.soleNull(chosen);
     const named = this.fields.filter((field) => field.role === 'null' && !isScalar(field.value) && !isColumn(field)).flatMap(withShape);
-    const paired = preferring(named, (nulls) => this.namedObserved(nulls).some((field) => fits(field, nulls)));
-    return this.checked(this.soleNull(paired));
+    return this.soleUnchosen(preferring(named, (nulls) => this.namedObserved(nulls).some((field) => fits(field, nulls))));
   }
 
   /** A matrix with a vector that fits it, or a long vector with a scalar. Without `trustShapes`, the observed values must be named. */
@@ -78,37 +78,40 @@ export class ArraySearch {
       const named = this.namedObserved(nulls).filter((field) => trustShapes || rankOf(field.name) > 1);
       return (named.length > 0 || !trustShapes ? named : this.unnamedObserved(nulls)).some((field) => isOwnNull(field, nulls));
     });
-    return this.checked(this.soleNull(preferring(paired, ({ shape }) => shape[1] > 1)));
+    return this.soleUnchosen(preferring(paired, ({ shape }) => shape[1] > 1));
   }
 
   observedFor(nulls: Null): Field | undefined {
     const named = this.namedObserved(nulls);
-    const { options: { observedName }, companion, name } = this.input;
-    if (observedName !== undefined && !companion && !this.input.role && namedByUser(named, observedName).length === 0) {
+    const { options: { observedName }, name } = this.input;
+    if (observedName !== undefined && namedByUser(named, observedName).length === 0) {
       throw new InputError(`${name} has no vector of numbers named “${observedName}”.`);
     }
     return this.soleObserved(named.length > 0 ? named : this.unnamedObserved(nulls).filter((field) => nulls.shape[1] > 1 || !field.role));
   }
 
-  hasNamedObserved(nulls: Null): boolean {
-    return this.namedObserved(nulls).length === 1;
+  /** In a file that supplies only the null: the observed values that were saved with it, whose names are its own. */
+  savedWith(nulls: Null): Field | undefined {
+    return this.namedObserved(nulls).find((field) => nulls.shape[1] > 1 && fits(field, nulls));
   }
 
   /** The observed values of a file whose null is elsewhere. */
   observedAlone(): Field | undefined {
     const chosen = namedByUser(this.vectors, this.input.options.observedName);
-    if (chosen.length > 0) return this.soleObserved(chosen);
+    if (this.input.options.observedName !== undefined) return this.soleObserved(chosen);
     const named = this.vectors.filter((field) => rankOf(field.name) > 0);
     return this.soleObserved(best(named, (field) => rankOf(field.name)));
   }
 
   /** The one array of a file in which no name says anything. */
   loneArray(): Null | undefined {
-    const arrays = this.fields.filter((field) => !field.role && !isScalar(field.value) && !BOOKKEEPING.test(field.name)).flatMap(withShape);
-    const innermost = arrays.filter(({ field }) => field.children.length === 0);
-    if (this.input.role !== 'observed') return this.soleNull(preferring(innermost, ({ shape }) => shape[1] > 1));
-    const field = this.soleObserved(innermost.map((array) => array.field).filter(isVector));
-    return field && withShape(field).at(0);
+    const arrays = this.fields.filter((field) => isPlainArray(field) && field.children.length === 0).flatMap(withShape);
+    return this.soleUnchosen(preferring(arrays, ({ shape }) => shape[1] > 1));
+  }
+
+  loneVector(): Field | undefined {
+    const vectors = this.vectors.filter((field) => !field.role && !BOOKKEEPING.test(field.name) && !(field.parent && isVector(field.parent)));
+    return this.soleObserved(preferring(vectors, (field) => !isScalar(field.value)));
   }
 
   private beside(nulls: Null): Field[] {
@@ -132,10 +135,11 @@ export class ArraySearch {
     return this.beside(nulls).filter((field) => !field.role && !BOOKKEEPING.test(field.name) && !isSetting(field) && fits(field, nulls));
   }
 
-  private checked(nulls: Null | undefined): Null | undefined {
-    const { options: { nullName }, name, role } = this.input;
-    if (nulls && nullName !== undefined && role !== 'observed') throw new InputError(`${name} has no array of numbers named “${nullName}”.`);
-    return nulls;
+  /** Another array must never stand in for the one that the user named. */
+  private soleUnchosen(candidates: readonly Null[]): Null | undefined {
+    const { options: { nullName }, name } = this.input;
+    if (candidates.length > 0 && nullName !== undefined) throw new InputError(`${name} has no array of numbers named “${nullName}”.`);
+    return this.soleNull(candidates);
   }
 
   private soleNull(candidates: readonly Null[]): Null | undefined {

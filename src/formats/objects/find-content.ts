@@ -1,15 +1,13 @@
-import { InputError, UnrecognizedError } from '../errors';
-import type { Halves, Matrix } from '../layouts/halves';
+import { UnrecognizedError } from '../errors';
 import type { Content, Input } from '../layouts/reader';
-import { describeNamedNull } from '../tools/named-nulls';
-import { type Field, labelOf, listFields, rowsOf } from './fields';
+import { type Field, labelOf, listFields } from './fields';
 import { ArraySearch, type Null } from './find-arrays';
-import { gridOf, promiseOf, soleGrid, tableOf } from './find-table';
-import { matrixOf } from './matrix';
-import { namesAmong, observedOf, settingsFor, siblingsOf } from './observed';
+import { type Grid, gridOf, promiseOf, soleGrid, tableOf } from './find-table';
+import { halvesOf } from './halves';
+import { observedOf, settingsFor } from './observed';
 import { rankOf } from './roles';
+import { refuseUnusable } from './unusable';
 import type { Value } from './value';
-import { lengthOf, longAxes, textIn, vectorOf } from './vector';
 
 export interface Container {
   readonly format: string;
@@ -18,61 +16,6 @@ export interface Container {
 }
 
 const MOST_NAMES_LISTED = 8;
-/** What NumPy calls the arrays that were given no name. */
-const NAMELESS = /^(arr_\d+)?$/;
-
-/** Gives a null the names that lie beside it, so that it can be matched with another file's tests. */
-function withNamesBeside(matrix: Matrix, field: Field): Matrix {
-  const namesOfLength = (count: number): readonly string[] | undefined => {
-    const names = namesAmong(siblingsOf(field, count).filter((sibling) => sibling !== field));
-    return names ? vectorOf(names.value).cells.map(textIn) : undefined;
-  };
-  const rows = rowsOf(field.parent);
-  if (rows) return { ...matrix, testsIn: 'rows', rowNames: namesOfLength(matrix.rows) ?? rows.names, columnNames: undefined };
-  if (matrix.rows === matrix.columns || matrix.columns === 1) return matrix;
-  return { ...matrix, rowNames: matrix.rowNames ?? namesOfLength(matrix.rows), columnNames: matrix.columnNames ?? namesOfLength(matrix.columns) };
-}
-
-/** Why a field is no use, where the user may have meant it to be read. */
-function complaintAbout(field: Field): string | undefined {
-  const { value } = field;
-  const subject = field.path || 'it';
-  if (value.kind === 'unreadable') return value.reason && `${subject} ${value.reason}`;
-  const most = rankOf(field.name) > 1 ? 1 : 2;
-  if (value.kind !== 'numbers' || longAxes(value.shape).length <= most) return undefined;
-  return `${subject} has the shape ${value.shape.join(' × ')}. Reshape the observed values to a vector, and the null to permutations × tests.`;
-}
-
-/** Reading on without the observed values or the null would mistake something else for them. */
-function refuseUnusable(fields: readonly Field[], file: string): void {
-  const complaint = fields.map(complaintAbout).find(Boolean);
-  if (complaint) throw new InputError(`${file}: ${complaint}`);
-}
-
-function halvesOf(nulls: Null, observed: Field | undefined, input: Input, format: string): Halves {
-  const { field } = nulls;
-  const tool = field.parent?.value.kind === 'list' ? field.parent.value.tool : undefined;
-  const customary = describeNamedNull(field.name);
-  const settings = settingsFor(observed ?? field, input.name);
-  const guessed = [field, observed].flatMap((part) => (observed && part && !part.role && !NAMELESS.test(part.name) ? [part] : []))
-    .filter((part) => ![input.options.nullName, input.options.observedName, ...customary?.observedNames ?? []].some((name) => name === part.path || name === part.name));
-  const parts = observed && `${labelOf(observed)} as the observed values and ${labelOf(field)} as the null`;
-  const skipped = (field.parent?.children ?? []).flatMap((child) => (child.role && complaintAbout(child)) ?? []);
-  const matrix = matrixOf(field, nulls.shape, input.name);
-  return {
-    format: tool ? `${tool.format} in ${format}` : format,
-    observed: observed && observedOf(observed, input),
-    nulls: { ...(observed && !rowsOf(field.parent) ? matrix : withNamesBeside(matrix, field)), ...(tool && { testsIn: tool.testsIn }) },
-    sharedNull: customary?.sharedNull,
-    observedInNull: customary?.observedInNull ?? tool?.observedInNull,
-    info: {
-      ...tool?.info,
-      implied: settings.implied,
-      notes: [...(parts && !tool && !guessed.length ? [`Read ${parts}.`] : []), ...(customary ?? tool)?.info?.notes ?? [], ...skipped],
-      warnings: [...settings.warnings ?? [], ...(guessed.length ? [`${input.name}: took ${parts}, going by their shapes alone.`] : [])],
-    },
-  };
-}
 
 function unrecognized(fields: readonly Field[], file: string): UnrecognizedError {
   const names = fields[0].children.map(labelOf);
@@ -80,40 +23,78 @@ function unrecognized(fields: readonly Field[], file: string): UnrecognizedError
   return new UnrecognizedError(`${file} holds no test results: nothing in it is named like “observed”, “null” or “p_value”.${held}`);
 }
 
-/** Finds the study among the named arrays, lists and tables of any format. The surer a sign, the earlier it is tried. */
+/** The ways in which a file can hold a study. In each order of trying them, the surer sign comes first. */
+class Readings {
+  private readonly search: ArraySearch;
+  private readonly grids: Grid[];
+
+  constructor(private readonly fields: readonly Field[], private readonly input: Input, private readonly format: string) {
+    this.search = new ArraySearch(fields, input);
+    this.grids = fields.flatMap((field) => gridOf(field) ?? []);
+  }
+
+  /** A study that names give away. */
+  named(): Content | undefined {
+    const found = this.chosenTable() ?? this.paired(this.search.namedNull()) ?? this.table(2);
+    if (!found) refuseUnusable(this.fields.filter((field) => field.role === 'null' || !field.parent), this.input.name);
+    return found;
+  }
+
+  whole(trustShapes: boolean): Content | undefined {
+    const { search, fields } = this;
+    const found = this.named() ?? this.paired(search.nullByShape(trustShapes)) ?? this.table(1);
+    if (found) return found;
+    const observed = trustShapes || fields.some((field) => field.role === 'observed') ? this.observed(search.observedAlone()) : undefined;
+    if (trustShapes) return observed ?? this.table(0) ?? this.lone();
+    return observed ?? (fields.length === 1 ? this.lone() : undefined);
+  }
+
+  nullHalf(): Content | undefined {
+    return this.named() ?? this.paired(this.search.nullByShape(true)) ?? this.table(0) ?? this.lone();
+  }
+
+  observedHalf(): Content | undefined {
+    const { search } = this;
+    return this.chosenTable() ?? this.observed(search.observedAlone())
+      ?? this.table(2) ?? this.table(1) ?? this.table(0) ?? this.observed(search.loneVector());
+  }
+
+  private paired(nulls: Null | undefined): Content | undefined {
+    if (!nulls) return undefined;
+    const { input, search } = this;
+    const observed = input.role === 'null' ? search.savedWith(nulls) : search.observedFor(nulls);
+    if (!observed?.role && !input.role) refuseUnusable(this.fields.filter((field) => rankOf(field.name) > 0), input.name);
+    return { halves: halvesOf(nulls, observed, input, this.format) };
+  }
+
+  private observed(field: Field | undefined): Content | undefined {
+    return field && { halves: { format: this.format, observed: observedOf(field, this.input), info: settingsFor(field, this.input.name) } };
+  }
+
+  private lone(): Content | undefined {
+    const array = this.search.loneArray();
+    return array && { halves: halvesOf(array, undefined, this.input, this.format) };
+  }
+
+  private table(promise: number): Content | undefined {
+    return this.asTable(soleGrid(this.grids.filter((grid) => promiseOf(grid) === promise), this.input.name));
+  }
+
+  private chosenTable(): Content | undefined {
+    return this.asTable(this.grids.find((grid) => grid.name === this.input.options.sheet));
+  }
+
+  private asTable(grid: Grid | undefined): Content | undefined {
+    return grid && { table: tableOf(grid, this.input, this.format) };
+  }
+}
+
+/** Finds the study, or the half of one that `input.role` asks for, among the named arrays, lists and tables of any format. */
 export function findContent(root: Value, input: Input, { format, trustShapes }: Container): Content {
   const fields = listFields(root);
-  const search = new ArraySearch(fields, input);
-  const grids = fields.flatMap((field) => gridOf(field) ?? []);
-  const table = (promise: number): Content | undefined => {
-    const grid = soleGrid(grids.filter((candidate) => promiseOf(candidate) === promise), input);
-    return grid && { table: tableOf(grid, input, format) };
-  };
-  const paired = (nulls: Null | undefined): Content | undefined => {
-    if (!nulls) return undefined;
-    const observed = input.role === 'null' && !rowsOf(nulls.field.parent) && !search.hasNamedObserved(nulls) ? undefined : search.observedFor(nulls);
-    if (!observed || !observed.role) refuseUnusable(fields.filter((field) => rankOf(field.name) > 1), input.name);
-    return { halves: halvesOf(nulls, observed, input, format) };
-  };
-  const observedOnly = (field: Field | undefined): Content | undefined =>
-    field && { halves: { format, observed: observedOf(field, input), info: settingsFor(field, input.name) } };
-  const lone = (): Content | undefined => {
-    const array = search.loneArray();
-    if (array && input.role === 'observed' && lengthOf(array.field.value) !== undefined) return observedOnly(array.field);
-    return array && { halves: halvesOf(array, undefined, input, format) };
-  };
-  const isBare = fields[0].children.length === 0;
-  const mayGuess = trustShapes || input.role !== undefined;
-
-  const named = input.role === 'observed' ? observedOnly(search.observedAlone()) : paired(search.namedNull()) ?? table(2);
-  if (named) return named;
-  refuseUnusable(fields.filter((field) => field.role === 'null' || field === fields[0]), input.name);
-  const content = (input.role === 'observed' ? undefined : paired(search.nullByShape(mayGuess)))
-    ?? table(1)
-    ?? (input.role === 'null' || (!mayGuess && !fields.some((field) => field.role === 'observed')) ? undefined : observedOnly(search.observedAlone()))
-    ?? (mayGuess ? table(0) : undefined)
-    ?? (mayGuess || isBare ? lone() : undefined);
+  const readings = new Readings(fields, input, format);
+  const content = input.role === 'observed' ? readings.observedHalf() : input.role === 'null' ? readings.nullHalf() : readings.whole(trustShapes);
   if (content) return content;
-  if (mayGuess) refuseUnusable(fields, input.name);
+  if (trustShapes) refuseUnusable(fields, input.name);
   throw unrecognized(fields, input.name);
 }

@@ -7,7 +7,7 @@ import { type Candidate, previewOf, sole } from './choose';
 import { type Field, labelOf, rowsOf, shapeOf } from './fields';
 import { matrixOf } from './matrix';
 import { rankOf, roleOf } from './roles';
-import { loadRun } from './stored-numbers';
+import { bytesPerNumber, loadRun } from './stored-numbers';
 import { type Cell, type Entry, type List, spanAt, valueNamed, wordsOf } from './value';
 import { isNumeric, isScalar, lengthOf, scalarOf, textIn, type Vector, vectorOf } from './vector';
 
@@ -33,7 +33,8 @@ export function isTabular({ value }: Field): boolean {
   if (verdict === undefined) {
     const columns = value.entries.filter((entry) => !isScalar(entry.value) && lengthOf(entry.value) !== 0 && entry.value.kind !== 'unreadable');
     const length = columns.length > 1 ? lengthOf(columns[0].value) : undefined;
-    verdict = length !== undefined && columns.every(({ name, value }) => name && lengthOf(value) === length && !describeNamedNull(name));
+    const isOneTest = value.entries.some((entry) => isScalar(entry.value) && rankOf(entry.name) > 1);
+    verdict = !isOneTest && length !== undefined && columns.every(({ name, value }) => name && lengthOf(value) === length && !describeNamedNull(name));
     verdicts.set(value, verdict);
   }
   return verdict;
@@ -46,7 +47,7 @@ type Slicer = (from: number, to: number) => ArrayLike<Cell>;
 
 function slicerOf({ value }: Entry, labels: readonly string[] | undefined): Slicer {
   if (value.kind === 'numbers' && !value.faults && !value.logical) {
-    const size = Number(value.run.type[1]);
+    const size = bytesPerNumber(value.run.type);
     return (from, to) => loadRun({ ...value.run, offset: value.run.offset + from * size }, to - from);
   }
   const vector = vectorOf(value);
@@ -84,7 +85,7 @@ function gridOfColumns(field: Field, list: List): Grid | undefined {
     spanAt(column >= 0 && column < columns.length ? vectorAt(column).places : undefined, row) ?? spanAt(rowPlaces, row);
   return {
     name: labelOf(field),
-    header: [...columns, ...constants].map(({ name }) => (PERMUTATION_COUNT.test(name) ? 'n_permutations' : name)),
+    header: [...columns.map(({ name }) => name), ...constants.map(({ name }) => (PERMUTATION_COUNT.test(name) ? 'n_permutations' : name))],
     rowNames,
     rowCount: count,
     rows: () => rowsAcross([...columns.map((column) => slicerOf(column, rowNames)), ...constants.map(constant)], count),
@@ -139,11 +140,8 @@ export function promiseOf({ header, rowNames }: Grid): number {
 
 const describeGrid = ({ name, header, rowCount }: Grid): Candidate => ({ name, detail: `${rowCount} × ${header.length}`, preview: previewOf(header) });
 
-/** The table that the user named, or else the one among equals. */
-export function soleGrid(grids: readonly Grid[], input: Input): Grid | undefined {
-  const chosen = grids.find((grid) => grid.name === input.options.sheet);
-  return chosen ?? sole(grids, describeGrid, input.name, 'sheet', 'Which table holds the tests?');
-}
+export const soleGrid = (grids: readonly Grid[], file: string): Grid | undefined =>
+  sole(grids, describeGrid, file, 'sheet', 'Which table holds the tests?');
 
 function* withNames({ header, rowNames }: Grid, rows: Iterable<readonly Cell[]>): Generator<readonly Cell[]> {
   yield rowNames ? ['', ...header] : header;

@@ -8,6 +8,7 @@ import { loadElement, MATRIX, readElement, runOf, UTF8 } from './element';
 const CLASS = { cell: 1, struct: 2, object: 3, char: 4, sparse: 5, double: 6, uint64: 15, opaque: 17 } as const;
 const COMPLEX = 0x800;
 const LOGICAL = 0x200;
+const TAG_BYTES = 8;
 const MOST_DIMENSIONS = 32;
 
 const OPAQUE: Value = {
@@ -23,8 +24,10 @@ function readChars(cursor: Cursor, rows: number, budget: Budget): Cells {
   const element = readElement(cursor);
   const codes = loadElement(cursor, element);
   const characters = element.type === UTF8 ? [...textOf(codes)] : [...codes].map((code) => fromCodePoints([code]));
+  if (characters.length === 0) return { kind: 'cells', cells: [''] };
+  if (rows < 1 || rows > characters.length) throw cursor.damaged('a text has impossible dimensions');
   budget.hold(rows);
-  const cells = new Array<string>(Math.max(1, rows)).fill('');
+  const cells = new Array<string>(rows).fill('');
   characters.forEach((character, index) => (cells[index % cells.length] += character));
   return { kind: 'cells', cells: cells.map((cell) => cell.trimEnd()) };
 }
@@ -33,6 +36,8 @@ function readStruct(cursor: Cursor, count: number, budget: Budget): List {
   const [width] = loadElement(cursor);
   const packed = loadElement(cursor);
   const fieldCount = width >= 1 ? Math.floor(packed.length / width) : 0;
+  if (fieldCount === 0) return { kind: 'list', entries: [] };
+  cursor.position = cursor.skip(TAG_BYTES * count * fieldCount);
   budget.hold(count + fieldCount);
   const names = Array.from({ length: fieldCount }, (_, field) => nameOf(packed.subarray(field * width, (field + 1) * width)));
   const readOne = (): List => ({ kind: 'list', entries: names.map((name) => ({ name, value: readArray(cursor, budget).value })) });
@@ -55,7 +60,7 @@ function readContents(cursor: Cursor, flags: number, shape: number[], budget: Bu
       return readChars(cursor, shape[0], budget);
     case CLASS.cell:
       assertWithin(cursor.source.name, count, OBJECT_LIMITS.heldValues, 'elements in one cell array');
-      cursor.position = cursor.skip(8 * count);
+      cursor.position = cursor.skip(TAG_BYTES * count);
       return { kind: 'list', entries: Array.from({ length: count }, () => readArray(cursor, budget)) };
     case CLASS.object:
     case CLASS.struct:

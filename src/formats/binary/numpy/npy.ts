@@ -49,7 +49,7 @@ export function readNpy(source: ByteSource, offset = 0, size: number = source.si
   const checkRoom = (itemBytes: number): void => {
     if (cursor.position + count * itemBytes > offset + size) throw cutShort(source.name);
   };
-  if (letter === 'U' || letter === 'S') {
+  if ((letter === 'U' || letter === 'S') && Number(digits) > 0) {
     checkRoom(Number(digits) * (letter === 'U' ? 4 : 1));
     budget.hold(count);
     return readWords(cursor, count, Number(digits), letter === 'U');

@@ -30,20 +30,24 @@ function annotateNumbers(value: Numbers, attributes: readonly Entry[], budget: B
   return { kind: 'cells', cells: Array.from(loadRun(value.run, count), (code) => levels[code - 1] ?? null), labels: annotated.labels };
 }
 
-function rowsOf(rowNames: Value | undefined): Rows | undefined {
+function rowsOf(rowNames: Value | undefined, budget: Budget): Rows | undefined {
   const names = wordsOf(rowNames);
   if (names) return { count: names.length, names };
   if (rowNames?.kind !== 'numbers') return undefined;
   // Automatic row names are stored as c(NA, -n).
   const [first, second] = smallNumbers(rowNames) ?? [];
-  return { count: Number.isNaN(first) ? Math.abs(second) : product(rowNames.shape) };
+  if (Number.isNaN(first)) return { count: Math.abs(second) };
+  // Other numbers show that the rows were sorted or filtered, which matters when they are matched with a null.
+  const count = product(rowNames.shape);
+  budget.hold(count);
+  return { count, names: Array.from(loadRun(rowNames.run, count), String) };
 }
 
 function annotateList(value: List, attributes: readonly Entry[], budget: Budget): List {
   const names = wordsOf(valueNamed(attributes, 'names'));
   const entries = value.entries.map((entry, index) => ({ name: names?.[index] ?? entry.name, value: entry.value }));
   const plain: List = { kind: 'list', entries, attributes };
-  const list = hasClass(plain, 'data.frame') ? { ...plain, rows: rowsOf(valueNamed(attributes, 'row.names')) } : plain;
+  const list = hasClass(plain, 'data.frame') ? { ...plain, rows: rowsOf(valueNamed(attributes, 'row.names'), budget) } : plain;
   return asToolObject(list, budget) ?? list;
 }
 
