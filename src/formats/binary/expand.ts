@@ -34,7 +34,7 @@ const withZlib = (create: (options: zlib.ZlibOptions) => Transform) => (source: 
   });
 
 async function expandXz(source: ByteSource, write: Write): Promise<void> {
-  const { XzReadableStream } = (await import('xz-decompress')).default;
+  const { XzReadableStream } = await import('xz-decompress');
   const chunks = chunksOf(source);
   let idlePulls = 0;
   const input = new ReadableStream<Uint8Array>({
