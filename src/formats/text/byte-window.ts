@@ -3,7 +3,7 @@ import type { ByteSource } from '../byte-source';
 /** The number scanner reads four bytes at a time. */
 const PADDING = 8;
 
-/** A reusable view of part of a source. A zero byte follows what is loaded. */
+/** A reusable view of part of a source. Zero bytes follow what is loaded. */
 export class ByteWindow {
   bytes = Buffer.alloc(PADDING);
   view = new DataView(this.bytes.buffer, this.bytes.byteOffset, PADDING);
@@ -22,7 +22,7 @@ export class ByteWindow {
         this.view = new DataView(this.bytes.buffer);
       }
       const count = this.source.read(position, this.bytes.subarray(0, wanted));
-      this.bytes[count] = 0;
+      this.bytes.fill(0, count, count + PADDING);
       this.start = position;
       this.end = position + count;
     }

@@ -16,11 +16,13 @@ function productError(a: number, b: number, product: number): number {
 }
 
 /**
- * (leading·10^trailingDigits + trailing) / 10^places, correctly rounded, by double-double arithmetic.
- * NaN where that cannot be promised: out of range, or too near the middle between two doubles.
+ * Stores (leading·10^trailingDigits + trailing) / 10^places, correctly rounded, by double-double arithmetic.
+ * False where that cannot be promised: out of range, or too near the middle between two doubles.
  */
-export function longDecimal(leading: number, trailing: number, trailingDigits: number, places: number): number {
-  if (trailingDigits > 15 || places < 0 || places > MOST_PLACES) return NaN;
+export function storeLongDecimal(
+  target: Float64Array, index: number, leading: number, trailing: number, trailingDigits: number, places: number,
+): boolean {
+  if (trailingDigits > 15 || places < 0 || places > MOST_PLACES) return false;
   const shift = POWERS_OF_TEN[trailingDigits];
   const shifted = leading * shift;
   let high = shifted + trailing;
@@ -32,6 +34,7 @@ export function longDecimal(leading: number, trailing: number, trailingDigits: n
     low = (high - product - productError(quotient, divisor, product) + low) / divisor;
     high = quotient;
   }
-  const value = high + (low + high * SLACK);
-  return value === high + (low - high * SLACK) ? value : NaN;
+  // Stored here, since a returned number would be allocated on the heap.
+  target[index] = high + (low + high * SLACK);
+  return high !== 0 && target[index] === high + (low - high * SLACK);
 }
