@@ -8,6 +8,7 @@ const STAGES = [
   { script: 'typecheck' },
   { script: 'build' },
   { script: 'test:unit' },
+  { script: 'test:built', needs: 'build' },
   { script: 'test:api', needs: 'build' },
   { script: 'package', needs: 'build' },
   { script: 'test:ui', needs: 'package', prepare: () => [ensureChromium, ensureHost].forEach((ensure) => ensure()) },
