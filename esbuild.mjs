@@ -17,7 +17,7 @@ const DIST = path.join(ROOT, 'dist');
 /** Large packages that only rare formats need. Each gets a file of its own, so that no start pays for compiling it. */
 const ON_DEMAND = /^(hyparquet|hyparquet-compressors|read-excel-file|seek-bzip|xz-decompress)(\/|$)/;
 
-const COMMON = { absWorkingDir: ROOT, bundle: true, minify: true, write: false, metafile: true, legalComments: 'none', logLevel: 'warning' };
+const COMMON = { absWorkingDir: ROOT, bundle: true, minify: true, write: false, metafile: true, legalComments: 'eof', logLevel: 'warning' };
 const NODE = {
   platform: 'node',
   target: 'node20',
