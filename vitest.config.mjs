@@ -6,6 +6,7 @@ export default defineConfig({
   test: {
     projects: [
       { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], testTimeout: 60_000 } },
+      { test: { name: 'built', include: ['test/built/**/*.test.ts'], ...slow } },
       { test: { name: 'ui', include: ['test/ui/**/*.test.ts'], ...slow } },
       { test: { name: 'install', include: ['test/install/**/*.test.ts'], ...slow, testTimeout: 900_000 } },
     ],

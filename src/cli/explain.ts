@@ -1,4 +1,5 @@
 import { flagName } from '../study/describe';
+import { printable } from '../study/export/printable';
 import type { Failure } from '../study/failure';
 
 const quoted = (value: string): string => (/^[\w.,:/@+-]+$/.test(value) ? value : `'${value.replaceAll("'", "'\\''")}'`);
@@ -16,4 +17,4 @@ function advice(failure: Failure): string[] {
 
 /** A failure with the flag that mends it. Control characters from the user's file never reach the terminal. */
 export const explainFailure = (failure: Failure): string =>
-  [failure.message, ...advice(failure)].join('\n').replace(/[^\P{Cc}\n\t]/gu, '�');
+  [failure.message, ...advice(failure)].flatMap((part) => part.split('\n')).map((line) => printable(line.replaceAll('\t', ' '))).join('\n');

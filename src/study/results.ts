@@ -10,7 +10,7 @@ import type { FitTable } from './run/fit-table';
 import type { Source } from './run/source';
 import { assertPossible } from './settings/layers';
 import { patchLayer } from './settings/parse-layer';
-import { type LayerStack, settingsLookup, withLayer } from './settings/test-settings';
+import { type LayerStack, nullFor, settingsLookup, withLayer } from './settings/test-settings';
 import type { Setup } from './setup';
 import { Significance } from './significance';
 import { studyFilePath } from './study-file/path';
@@ -127,7 +127,8 @@ export class Results implements Analysis {
     const stack = withLayer(this.base.stack, this.patchedRefit(index, patch));
     const loaded: Omit<LoadedTest, 'context'>[] = [];
     this.dataset.read(index, index + 1, (test) => {
-      loaded.push({ observed: test.observed, permuted: test.permuted.slice(), settings: settingsLookup(stack)(test) });
+      const settings = settingsLookup(stack)(test);
+      loaded.push({ observed: test.observed, permuted: nullFor(test, settings).slice(), settings });
     });
     assertPossible({ ...this.settings, ...loaded[0].settings });
     const context = this.source.contextFor(stack);

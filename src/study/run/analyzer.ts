@@ -5,7 +5,7 @@ import { openDataset } from '../../formats/open';
 import { planRefits, type RefitPlan } from '../refits';
 import { type BaseFits, Results } from '../results';
 import { layerOfScope } from '../settings/layers';
-import { type LayerStack, withLayer } from '../settings/test-settings';
+import { withLayer } from '../settings/test-settings';
 import { Setup, type StudyRequest } from '../setup';
 import { studyFilePath } from '../study-file/path';
 import type { StudySummary } from '../types';

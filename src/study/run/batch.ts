@@ -6,7 +6,7 @@ import { upperBound } from '../../engine/upper-bound';
 import type { TestReader, TestRecord } from '../../formats/dataset';
 import { reportedFit } from '../reported';
 import { layerOfScope } from '../settings/layers';
-import { type LayerStack, settingsLookup } from '../settings/test-settings';
+import { type LayerStack, nullFor, settingsLookup } from '../settings/test-settings';
 import { fingerprintData, fingerprintText } from './fingerprint';
 import { type FitCache, reuseFit } from './fit-cache';
 import { FitTable } from './fit-table';
@@ -62,7 +62,7 @@ function fitStep({ stack, context, rows, cache }: Variant): Step {
     }
     const settings = settingsOf(test);
     if (cache && reuseFit(cache, table, index, dataKey, keyOf(settings))) return false;
-    table.write(index, analyzeTest(test.observed, test.permuted, settings, context), dataKey, keyOf(settings));
+    table.write(index, analyzeTest(test.observed, nullFor(test, settings), settings, context), dataKey, keyOf(settings));
     return true;
   };
 }
@@ -71,7 +71,8 @@ function boundStep({ stack, rows }: Variant): Step {
   const table = new FitTable(rows);
   const settingsOf = settingsLookup(stack);
   return (test, index) => {
-    table.setBound(index, upperBound(test.observed, test.permuted, settingsOf(test)));
+    const settings = settingsOf(test);
+    table.setBound(index, upperBound(test.observed, nullFor(test, settings), settings));
     return true;
   };
 }

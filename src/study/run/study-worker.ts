@@ -22,7 +22,7 @@ export type RunUpdate = { readonly stamps: ReadonlyMap<string, string> } & (
 );
 
 export interface StudyWorkerEvents {
-  update(run: number, update: RunUpdate): void;
+  readonly update: (run: number, update: RunUpdate) => void;
 }
 
 let urgentLine: number | undefined;

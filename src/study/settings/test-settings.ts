@@ -29,3 +29,11 @@ export function settingsLookup(stack: LayerStack): (own: OwnSettings) => FitSett
     return settings;
   };
 }
+
+/** A full enumeration counts the observed labelling among its values, so it goes back in where a reader took it out. */
+export function nullFor({ observed, permuted, observedRemoved }: TestRecord, { exact }: FitSettings): Float64Array {
+  if (!exact || !observedRemoved) return permuted;
+  const whole = new Float64Array(permuted.length + 1).fill(observed);
+  whole.set(permuted);
+  return whole;
+}
