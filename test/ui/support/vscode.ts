@@ -28,7 +28,7 @@ export interface LaunchOptions extends WorkspaceContents {
 }
 
 const TIMEOUT = 60_000;
-const TEST_SETTINGS = { 'files.autoSave': 'off', 'files.simpleDialog.enable': true, 'workbench.reduceMotion': 'on' };
+const TEST_SETTINGS = { 'task.autoDetect': 'off', 'files.autoSave': 'off', 'files.simpleDialog.enable': true, 'workbench.reduceMotion': 'on' };
 const SIDE_VIEW = '[src*="purpose=webviewView"]';
 
 type Server = Awaited<ReturnType<typeof startServer>>;
