@@ -29,7 +29,7 @@ function namesNull(cells: readonly string[]): boolean {
 function labelsObserved(rows: readonly string[][], index: number): boolean {
   const cells = rows[index];
   const at = cells.slice(0, 3).findIndex((cell) => observedRank(cell) === 3);
-  if (at < 0 || !NUMBER.test(cells[at + 1] ?? '')) return false;
+  if (at < 0 || !hasNumber(cells.slice(at + 1))) return false;
   const isPermutation = (row: string[]): boolean => seriesKind(seriesOf(row[at] ?? '')) !== 'names' && hasNumber(row.slice(at + 1));
   // The head of a wide file may end within this row.
   return rows.slice(index + 1).some(isPermutation) || cells.length === MOST_CELLS || (at > 0 && rows.length === HEADER_LINES);

@@ -4,7 +4,7 @@ import { isPValueColumn, pickPColumn } from '../p-values/p-column';
 import { type Roles, type Run, toRuns } from '../text/row-reader';
 import type { Table } from '../text/table';
 import { askForName } from './ask';
-import { findColumn, normalizeName, observedRank, parseAlternative, seriesKind, seriesOf } from './names';
+import { findColumn, isNullName, normalizeName, observedRank, parseAlternative, seriesKind, seriesOf } from './names';
 
 const MOST_ANNOTATIONS = 500;
 
@@ -24,7 +24,9 @@ export function groupBySeries(names: readonly string[]): Map<string, number[]> {
     while (end > 0 && name.charCodeAt(end - 1) >= 48 && name.charCodeAt(end - 1) <= 57) end--;
     const nextStem = end < name.length ? name.slice(0, end) : undefined;
     if (nextStem === undefined || nextStem !== stem) {
-      const series = seriesOf(name);
+      // pandas and R number repeated names from the second on.
+      const isRepeated = names[index + 1] === `${name}.1` && (name === 'X' || isNullName(name));
+      const series = seriesOf(isRepeated ? names[index + 1] : name);
       group = groups.get(series) ?? [];
       groups.set(series, group);
       stem = nextStem;
@@ -46,11 +48,10 @@ export function findSeries(header: readonly string[]): Series | undefined {
     if ((columns.length > 1 || (series.kind === 'null' && name.endsWith('#'))) && (!best || weight(series) > weight(best))) best = series;
   }
   if (!best) return undefined;
-  // pandas and R number repeated names from the second on, and a header may name only the first of the null's columns.
+  // A header may name only the first of the null's columns.
   const [first] = best.columns;
-  const before = seriesOf(header[first - 1] ?? '');
-  const continues = seriesKind(before) === 'null' && (best.name === '' || (`${before}#` === best.name && header[first] === `${header[first - 1]}.1`));
-  return continues ? { ...best, kind: 'null', columns: [first - 1, ...best.columns] } : best;
+  const opens = best.name === '' && seriesKind(seriesOf(header[first - 1] ?? '')) === 'null';
+  return opens ? { ...best, kind: 'null', columns: [first - 1, ...best.columns] } : best;
 }
 
 export function columnsOutside(width: number, runs: readonly Run[]): number[] {

@@ -23,7 +23,7 @@ const NOT_PERMUTED = 2 ** 31;
 export function planLong(table: Table, own: OwnColumns, options: ReadOptions): LongPlan | undefined {
   const { header } = table;
   if (!header || table.width > 50 || (options.layout && options.layout !== 'long')) return undefined;
-  const isWhole = (column: number): boolean => table.sample.every((row) => /^\d*$/.test(row[column]) || table.number(row[column]) === undefined);
+  const isWhole = (column: number): boolean => table.sample.every((row) => Number.isInteger(table.number(row[column]) || 0));
   const counter = [findColumn(header, 'permutation')].find((column) => column !== undefined && isWhole(column));
   const isMark = (cell: string): boolean => observedRank(cell) > 1 || isNullName(cell) || /^(?:true|false)$/i.test(cell);
   const flags = [...header.keys()].filter((column) => column !== counter && (MARK_NAME.test(header[column]) || observedRank(header[column]) === 3)
@@ -123,6 +123,7 @@ function takeObserved(table: Table, { tests, testOf, values }: Collector, zerosC
     if (rows.length !== 1) test.details.problem ??= { message: `${table.name}, line ${table.lineOf(rows[1] ?? test.firstRow) + 1}: ${cause}.`, span: test.details.span };
     for (const row of rows) testOf[row] += NOT_PERMUTED;
     test.count -= rows.length;
+    test.details.observedRemoved = key === 'zeros';
     return rows.length === 1 ? values[rows[0]] : NaN;
   });
 }

@@ -1,7 +1,8 @@
 import type { TestRecord } from '../dataset';
 
 /** A name without case, spaces or punctuation. */
-export const normalizeName = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+export const normalizeName = (name: string): string =>
+  (/[^ -~]/.test(name) ? name.normalize('NFKC').toLowerCase().replace(/[^\p{L}\p{N}]/gu, '') : name.toLowerCase().replace(/[^a-z0-9]/g, ''));
 
 const STATISTIC = '(?:test)?stat(?:istic)?s?';
 const SYMBOL = '(?:t|z|f|w|u|r|d|chi2|chisq|es|score|diff|difference|value|values)';

@@ -13,6 +13,8 @@ export interface Pairing extends Pick<Observed, 'names' | 'details'> {
   /** The first lane is every test's null. */
   readonly shared?: boolean;
   readonly inside?: Inside;
+  /** The lanes are already without the observed value that stood among them. */
+  readonly observedRemoved?: boolean;
   readonly nullFile: string;
 }
 
@@ -58,7 +60,8 @@ export function pairedReader(pairing: Pairing, lanes: Lanes, records?: Observed[
         const observed = values ? values[index] : lane.at(inside === 'last' ? -1 : 0) ?? NaN;
         const permuted = inside ? withoutObserved(lane, observed, inside) : lane;
         const span = spans?.[index] ?? known?.span;
-        visit({ ...known, id: nameOf(index), observed, permuted, span, problem: known?.problem ?? problem }, index);
+        const observedRemoved = permuted.length < lane.length || (pairing.observedRemoved ?? known?.observedRemoved);
+        visit({ ...known, id: nameOf(index), observed, permuted, observedRemoved, span, problem: known?.problem ?? problem }, index);
       };
       if (order) readInOrder(lanes, order, from, to, emit, unmatched);
       else if (!shared) lanes.read(from, to, emit);

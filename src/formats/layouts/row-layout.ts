@@ -1,15 +1,17 @@
 import type { Dataset, ReadOptions } from '../dataset';
 import { assertWithin, LIMITS } from '../limits';
+import { splitList } from '../text/numbers';
 import { doubtsAboutEnd } from '../text/problems';
 import { type RowPlan, rowReader, runLength, toRuns } from '../text/row-reader';
 import type { Table } from '../text/table';
 import { LAYOUT_NAMES } from './assemble';
-import type { OwnColumns, Series } from './columns';
+import { OwnColumns, type Series } from './columns';
 import { batchSizeFor } from './dense-matrix';
 import type { Observed } from './halves';
-import { observedRank } from './names';
+import { isNullName, observedRank } from './names';
 import { findInside, type Sample, TAKEN_OUT, withoutObserved } from './observed-inside';
 
+const MOST_LIST_COLUMNS = 100;
 const SAMPLED_TESTS = 12;
 const SAMPLED_VALUES = 20_000;
 
@@ -56,10 +58,42 @@ export function observedFromRows(table: Table, own: OwnColumns, fullPlan: RowPla
   };
 }
 
+function rowDataset(table: Table, own: OwnColumns, plan: RowPlan, permutations: number, notes: readonly string[]): Dataset {
+  assertWithin(table.name, table.rowCount, LIMITS.tests, 'tests');
+  assertWithin(table.name, permutations, LIMITS.permutations, 'permutations');
+  const { ownColumns, effectColumn, ownCells, testAtLine } = ownParts(table, own, plan);
+  const observedName = own.nameOf(plan.observed ?? 0);
+  return {
+    ...rowReader(table.rows, plan),
+    info: {
+      format: table.format,
+      layout: LAYOUT_NAMES.rows,
+      hasNull: true,
+      notes: [...(observedRank(observedName) < 3 ? [`The observed values are those in “${observedName}”.`] : []), ...notes],
+      warnings: doubtsAboutEnd(table.rows, table.width),
+      ownColumns,
+      effectColumn,
+    },
+    count: table.rowCount,
+    batchSize: batchSizeFor(permutations),
+    ownCells,
+    testAtLine,
+  };
+}
+
+/** A row a test, with its whole null in one cell, as pandas writes a column of lists. */
+export function readListLayout(table: Table, options: ReadOptions): Dataset | undefined {
+  const list = table.header?.slice(0, MOST_LIST_COLUMNS).findIndex(isNullName) ?? -1;
+  if (list < 0) return undefined;
+  const length = Math.max(...table.cells(0, table.sampleCount, [list]).map(([cell]) => splitList(cell, table.rows.dialect).length));
+  const own = new OwnColumns(table, [list]);
+  const { rank, columns } = own.namedObserved;
+  if (length < 5 || rank === 0) return undefined;
+  return rowDataset(table, own, { ...planRows(table, own, own.pickObserved(columns, options.observedName), options), runs: [], list }, length, []);
+}
+
 /** A row a test, with its null in the same row. */
 export function readRowLayout(table: Table, own: OwnColumns, series: Series, fullPlan: RowPlan, options: ReadOptions): Dataset {
-  assertWithin(table.name, table.rowCount, LIMITS.tests, 'tests');
-  assertWithin(table.name, series.columns.length, LIMITS.permutations, 'permutations');
   const samples: Sample[] = [];
   const sampled = Math.min(SAMPLED_TESTS, Math.ceil(SAMPLED_VALUES / series.columns.length));
   rowReader(table.rows, fullPlan).read(0, sampled, ({ observed, permuted }) => samples.push({ observed, lane: permuted.slice() }));
@@ -67,21 +101,13 @@ export function readRowLayout(table: Table, own: OwnColumns, series: Series, ful
   const found = findInside(samples, options.observedInNull);
   const inside = found === 'doubtful' ? undefined : found;
   const plan = inside === 'first' || inside === 'last'
-    ? { ...fullPlan, runs: toRuns(inside === 'first' ? series.columns.slice(1) : series.columns.slice(0, -1)) }
+    ? { ...fullPlan, observedRemoved: true, runs: toRuns(inside === 'first' ? series.columns.slice(1) : series.columns.slice(0, -1)) }
     : fullPlan;
-  const reader = rowReader(table.rows, plan);
-  const { ownColumns, effectColumn, ownCells, testAtLine } = ownParts(table, own, plan);
-  const observedName = own.nameOf(plan.observed ?? 0);
-  const notes = [...(observedRank(observedName) < 3 ? [`The observed values are those in “${observedName}”.`] : []), ...(inside ? [TAKEN_OUT] : [])];
-  return {
-    ...(inside === 'somewhere' ? {
-      read: (from, to, visit) => reader.read(from, to, (test, index) =>
-        visit({ ...test, permuted: withoutObserved(test.permuted, test.observed, inside) }, index)),
-    } : reader),
-    info: { format: table.format, layout: LAYOUT_NAMES.rows, hasNull: true, notes, warnings: doubtsAboutEnd(table.rows, table.width), ownColumns, effectColumn },
-    count: table.rowCount,
-    batchSize: batchSizeFor(runLength(plan.runs)),
-    ownCells,
-    testAtLine,
-  };
+  const dataset = rowDataset(table, own, plan, runLength(plan.runs), inside ? [TAKEN_OUT] : []);
+  if (inside !== 'somewhere') return dataset;
+  const read: Dataset['read'] = (from, to, visit) => dataset.read(from, to, (test, index) => {
+    const permuted = withoutObserved(test.permuted, test.observed, inside);
+    visit({ ...test, permuted, observedRemoved: permuted.length < test.permuted.length }, index);
+  });
+  return { ...dataset, read, recipe: undefined };
 }

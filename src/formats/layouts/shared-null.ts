@@ -62,14 +62,15 @@ export function readSharedNull(halves: Halves, observed: Observed, matrix: Matri
   else if (inside !== 'no' && inside) kept = withoutEach(all, observed.values);
   const values = sharedFloats(kept.length);
   values.set(kept);
+  const observedRemoved = kept.length < all.length;
   return assemble(halves, {
     count: observed.values.length,
-    pairing: { values: observed.values, names: observed.names, details: observed.details, shared: true, nullFile: matrix.file },
+    pairing: { values: observed.values, names: observed.names, details: observed.details, shared: true, observedRemoved, nullFile: matrix.file },
     lanes: denseLanes({ kind: 'dense', values, length: values.length, step: 1 }),
     own: observed,
     layout: `one shared null${kind === 'maxima' ? ' of maxima' : ''}${layout}`,
     familyWise: kind === 'maxima',
-    notes: kept.length < all.length ? [TAKEN_OUT] : [],
+    notes: observedRemoved ? [TAKEN_OUT] : [],
     warnings,
   });
 }

@@ -9,9 +9,9 @@ import { findSeries, OwnColumns, type Series } from './columns';
 import type { Halves, Matrix, Observed } from './halves';
 import { FEWEST_PERMUTATIONS } from './lone-matrix';
 import { planLong, readLongLayout } from './long-layout';
-import { kindOfNames } from './names';
+import { kindOfNames, observedRank } from './names';
 import type { Input } from './reader';
-import { isNullSeries, observedFromRows, planRows, readRowLayout } from './row-layout';
+import { isNullSeries, observedFromRows, planRows, readListLayout, readRowLayout } from './row-layout';
 
 export type Found = { readonly dataset: Dataset } | { readonly halves: Halves };
 
@@ -25,6 +25,8 @@ function bodyOf(table: Table, own: OwnColumns): Body {
   while (texts.includes(first)) first++;
   let end = table.width;
   while (end > first && texts.includes(end - 1)) end--;
+  const last = table.width - 1;
+  if (first === 0 && last > 0 && observedRank(table.cells(0, 1, [last])[0][0]) > 1) return { first, end: Math.min(end, last), labelColumn: last };
   return { first, end, labelColumn: first === 0 ? undefined : texts.find((column) => column < first) ?? 0 };
 }
 
@@ -49,7 +51,6 @@ function readRows(table: Table, series: Series, { options, role }: Input): Found
   if (!isNullSeries(series, isStated ? 3 : rank) && !(options.layout === 'rows' && rank > 0)) return undefined;
   if (rank === 0 && !isStated && (role === 'null' || own.numberColumns.length === 0)) return undefined;
   if (role === 'null' && columns.length !== 1) return undefined;
-  // A lone unknown column could as well be an annotation of a null whose observed values are elsewhere.
   const observed = own.pickObserved(columns, role === 'null' ? undefined : options.observedName);
   const recycled = own.textColumns.length === 0 || series.name === 'permstats#' ? readRecycled(table, series, observed, options) : undefined;
   if (recycled) return { halves: recycled };
@@ -114,6 +115,8 @@ async function readWithoutNull(table: Table, own: OwnColumns, series: Series | u
 }
 
 function readWithNull(table: Table, own: OwnColumns, series: Series | undefined, input: Input): Found | undefined {
+  const dataset = readListLayout(table, input.options);
+  if (dataset) return { dataset };
   const long = series && series.columns.length > 1 && series.kind === 'null' ? undefined : planLong(table, own, input.options);
   if (long) return { halves: readLongLayout(table, own, long, input.role === 'null') };
   const halves = input.options.layout === 'rows' ? undefined : readLabelledColumns(table, bodyOf(table, own), input.options);
@@ -142,5 +145,6 @@ async function findLayout(table: Table, input: Input): Promise<Found> {
 export async function readTable(table: Table, input: Input): Promise<Found> {
   const found = await findLayout(table, input);
   table.assertDecimalKnown();
-  return found;
+  if ('dataset' in found) return { dataset: { ...found.dataset, info: { ...found.dataset.info, notes: [...found.dataset.info.notes, ...table.notes] } } };
+  return { halves: { ...found.halves, info: { ...found.halves.info, notes: [...(found.halves.info?.notes ?? []), ...table.notes] } } };
 }

@@ -1,6 +1,6 @@
 import type { ByteWindow } from './byte-window';
 import { COMMA, QUOTE, SPACE, TAB } from './bytes';
-import { decodeRange } from './decode';
+import { decodeCell } from './decode';
 import { type NumberStyle, parseNumber } from './numbers';
 import { closingQuote } from './quotes';
 import { scanNumbers, type ScanState } from './scan-numbers';
@@ -89,8 +89,8 @@ export class Cursor implements ScanState {
 
   text(start: number = this.cellStart, end: number = this.cellEnd): string {
     const { bytes } = this;
-    if (end - start < 2 || bytes[start] !== QUOTE || bytes[end - 1] !== QUOTE) return decodeRange(bytes, start, end).trim();
-    const text = decodeRange(bytes, start + 1, end - 1).trim();
+    if (end - start < 2 || bytes[start] !== QUOTE || bytes[end - 1] !== QUOTE) return decodeCell(bytes, start, end);
+    const text = decodeCell(bytes, start + 1, end - 1);
     return text.includes('"') ? text.replace(/["\\]"/g, '"') : text;
   }
 

@@ -1,9 +1,11 @@
 import { findColumn, isNullName, observedRank } from '../layouts/names';
+import { isPValueColumn } from '../p-values/p-column';
 import { parseLimit, parseNumber } from './numbers';
 import { Row, type RowSource } from './row';
 import { commonest } from './sniff-dialect';
 
 const MOST_CELLS = 64;
+const MOST_NOTES = 10;
 const INTEGER = /^\d+$/;
 
 /** A row's first cells and its size. */
@@ -62,6 +64,11 @@ function hasNumericNames({ cells, kinds }: Line, body: readonly Line[]): boolean
   return amongDecimals && names.length === cells.length && names.length > 4 && new Set(names).size === names.length;
 }
 
+/** A row of units, such as `,(mm),-`, which may follow the header. */
+const isUnits = ({ cells }: Line): boolean => cells.every((cell) => /^(?:|-|[([]\D*[)\]]|units?)$/i.test(cell));
+
+const isKnownName = (name: string): boolean => observedRank(name) > 0 || isPValueColumn(name);
+
 function pickHeader(lines: readonly Line[], width: number, body: readonly Line[]): { headerRow?: number; first: number } {
   const numeric = Array.from({ length: Math.min(width, MOST_CELLS) }, (_, column) => column)
     .filter((column) => share(body, ({ kinds }) => kinds[column] === 'number') >= 0.5);
@@ -72,20 +79,27 @@ function pickHeader(lines: readonly Line[], width: number, body: readonly Line[]
   };
   const known = lines.findIndex((line) => (isWide(line) || isNullName(line.cells[line.filled - 1] ?? '')) && namesKnownColumns(line));
   const first = lines.findIndex(isData);
-  // Above a known header, a few lines with a number are notes on the run. More of them are data with a header repeated below.
-  if (known >= 0 && (first < 0 || known <= first || (known < 10 && (width < 5 || !lines.slice(0, known).some((line) => isData(line) && line.count === width))))) {
-    return { headerRow: known, first: known + 1 };
-  }
+  // Above a known header, a few lines with a number are notes on the run. Full rows are data, with the header repeated below.
+  const onlyNotesAbove = known < MOST_NOTES && (width < 5 || !lines.slice(0, known).some((line) => isData(line) && line.count === width));
+  if (known >= 0 && (first < 0 || known <= first || onlyNotesAbove)) return { headerRow: known, first: known + 1 };
+
   const above = lines.slice(0, first < 0 ? 1 : first);
-  const fits = (line: Line): boolean => line.filled === width || line.count === width - 1;
-  const headerRow = above.some(fits) ? above.findLastIndex(fits) : above.findLastIndex((line) => isWide(line) || observedRank(line.cells[0]) > 1);
-  if (headerRow >= 0) return { headerRow, first: headerRow + 1 };
+  const fits = (line: Line): boolean => line.filled === width || (line.count === width - 1 && line.filled === line.count);
+  const preferences = [
+    (line: Line): boolean => fits(line) && !isUnits(line) && (line.cells[0] === '' || line.cells.some(isKnownName)),
+    (line: Line): boolean => fits(line) && !isUnits(line) && !line.cells.some((cell) => /\d[.,]\d/.test(cell)),
+    fits,
+    (line: Line): boolean => isWide(line) || observedRank(line.cells[0]) > 1,
+  ];
+  const headerRow = preferences.map((test) => above.findLastIndex(test)).find((row) => row >= 0);
+  if (headerRow !== undefined) return { headerRow, first: headerRow + 1 };
   const start = Math.max(0, first);
   return hasNumericNames(lines[start], lines.slice(start + 1)) ? { headerRow: start, first: start + 1 } : { first: start };
 }
 
 /** Finds the header below any titles, among the first `count` rows. */
 export function findFrame(rows: RowSource, count: number): Frame {
+  if (count === 0) return { width: 0, first: 0, headerShift: 0 };
   const row = new Row(rows);
   const lines = Array.from({ length: count }, (_, index) => readLine(row.moveTo(index, count - 1), rows));
   const numeric = lines.filter(({ kinds }) => kinds.includes('number'));
@@ -93,10 +107,11 @@ export function findFrame(rows: RowSource, count: number): Frame {
   // Reversed, so that a last line which is cut short loses a tie.
   const usual = commonest(later.map((line) => line.count).reverse()) ?? 1;
   const body = later.filter((line) => line.count === usual);
-  const filled = Math.max(1, ...body.map((line) => line.filled));
-  const { headerRow, first } = pickHeader(lines, filled, body);
-  if (headerRow === undefined) return { width: filled, first, headerShift: 0 };
+  const filled = Math.max(1, ...[...body, ...numeric].filter((line) => line.count === usual).map((line) => line.filled));
+  const { headerRow, first: below } = pickHeader(lines, filled, body);
+  if (headerRow === undefined) return { width: filled, first: below, headerShift: 0 };
 
+  const first = below < count && isUnits(lines[below]) ? below + 1 : below;
   const header = lines[headerRow];
   const startsWithId = findColumn(header.cells.slice(0, 1), 'id') === 0 && body.every(({ kinds }) => kinds[1] !== 'word' && kinds[0] === 'word');
   const isShort = header.count === usual - 1 && filled > header.filled && header.cells[0] !== '' && !startsWithId;

@@ -8,6 +8,9 @@ const CHUNK_BYTES = 2 ** 19;
 /** How far a quoted cell may run past the end of its first line. */
 const QUOTE_REACH = 2 ** 16;
 const END_OF_FILE_MARK = 26;
+const MOST_TITLES = 20;
+/** A code fence, or a rule below a header. */
+const DECORATION = /^(?:```\w*\s*|[-=+|:\s]*[-=]{3}[-=+|:\s]*)$/;
 /** Names such as `#12`, and a spreadsheet's errors, start no comment. */
 const HASH_CELL = /^#(?:\d|N\/A|NV\b|NAME\?|NUM!|REF!|VALUE!|DIV\/0!)/;
 
@@ -21,8 +24,8 @@ export interface LineIndex {
 export interface IndexedText {
   /** Without comments and empty rows. */
   readonly rows: LineIndex;
-  /** The last comment above the first row, without its `#`: NumPy and PLINK 2 put their headers there. */
-  readonly comment?: LineIndex;
+  /** The last comment above each of the first rows, without its `#`: NumPy and PLINK 2 put their headers there. */
+  readonly comments: readonly (LineIndex | undefined)[];
 }
 
 export const sliceIndex = ({ starts, lengths, lines }: LineIndex, from: number, to?: number): LineIndex =>
@@ -62,10 +65,12 @@ export function rowAtLine({ lines }: LineIndex, line: number): number {
   return low;
 }
 
-function isEmptyRow(bytes: Uint8Array, start: number, end: number): boolean {
+function isEmptyRow(bytes: Buffer, start: number, end: number): boolean {
   let at = start;
   while (at < end && (isBoundary(bytes[at]) || bytes[at] === QUOTE || bytes[at] === END_OF_FILE_MARK)) at++;
-  return at === end;
+  if (at === end) return true;
+  const isSign = (byte: number): boolean => byte === 45 || byte === 61 || byte === 96;
+  return isSign(bytes[at + 1]) && isSign(bytes[at + 2]) && DECORATION.test(bytes.toString('latin1', start, end));
 }
 
 /** Finds a byte's next place with memchr, and searches again only once it has been passed. */
@@ -129,7 +134,7 @@ class Chunk {
 export function indexLines({ source, start }: TextSource): IndexedText {
   const window = new ByteWindow(source);
   let rows = allocate(1024);
-  let comment: LineIndex | undefined;
+  const comments: LineIndex[] = [];
   let count = 0;
   let line = 0;
   for (let position = start, size = CHUNK_BYTES; position < source.size;) {
@@ -143,8 +148,8 @@ export function indexLines({ source, start }: TextSource): IndexedText {
       const end = isComment ? chunk.lineEnd(at) : chunk.rowEnd(at);
       if (end > safeEnd) break;
       if (isComment) {
-        if (count === 0 && !isEmptyRow(bytes, at + 1, end)) {
-          comment = { starts: Float64Array.of(position + at + 1), lengths: Uint32Array.of(end - at - 1), lines: Uint32Array.of(line) };
+        if (count < MOST_TITLES && !isEmptyRow(bytes, at + 1, end)) {
+          comments[count] = { starts: Float64Array.of(position + at + 1), lengths: Uint32Array.of(end - at - 1), lines: Uint32Array.of(line) };
         }
       } else if (!isEmptyRow(bytes, at, end)) {
         assertWithin(source.name, count + 1, LIMITS.textRows, 'rows');
@@ -162,5 +167,5 @@ export function indexLines({ source, start }: TextSource): IndexedText {
       size = Math.min(2 * size, LIMITS.lineBytes);
     }
   }
-  return { rows: sliceIndex(rows, 0, count), comment };
+  return { rows: sliceIndex(rows, 0, count), comments };
 }

@@ -24,7 +24,7 @@ function withDecimalPoint(cell: string, { decimal, grouped }: NumberStyle): stri
 /** NaN for a missing value, and nothing for a word. */
 export function parseNumber(cell: string, style: NumberStyle = POINT): number | undefined {
   if (style.decimal === 'point' && PLAIN.test(cell)) return Number(cell);
-  const text = cell.trim().replace(/[−–—‐‑]/g, '-');
+  const text = cell.trim().replace(/[−–—‐‑]/g, '-').replace(/[！-～]/g, (wide) => wide.normalize('NFKC'));
   if (MISSING.test(text)) return NaN;
   if (INFINITE.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
   // Fortran writes 1.5D+03.
@@ -37,4 +37,10 @@ export function parseLimit(cell: string, parse: (text: string) => number | undef
   const match = /^\s*(?:p\s*)?(?:<=?|≤)(.+)$/i.exec(cell);
   const limit = match ? parse(match[1].trim()) : undefined;
   return limit === undefined || Number.isNaN(limit) ? undefined : limit;
+}
+
+/** The items of a cell such as `[0.1, 0.2]`, `c(0.1, 0.2)` or `0.1;0.2`. A list that lacks its closing bracket keeps the opening one. */
+export function splitList(cell: string, { decimal }: NumberStyle): string[] {
+  const inner = /^(?:c?\(|\[|\{)([^]*)[)\]}]$/.exec(cell)?.[1] ?? cell;
+  return inner.replace(/np\.\w+\(([^()]*)\)/g, '$1').split(decimal === 'comma' ? /[\s;|]+/ : /[\s;|,]+/).filter((item) => item !== '');
 }

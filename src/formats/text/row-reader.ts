@@ -2,7 +2,7 @@ import type { ReportedP, Span, TestProblem, TestReader, TestRecord } from '../da
 import type { Recipe } from '../layouts/halves';
 import { defaultName, parseAlternative } from '../layouts/names';
 import type { Dialect } from './cursor';
-import { parseLimit, parseNumber } from './numbers';
+import { parseLimit, parseNumber, splitList } from './numbers';
 import { cellProblem, CUT_SHORT, notANumber, quoted, wrongCount } from './problems';
 import { describeRows, forEachRow, isUnterminated, type Row, type RowSource, type RowSourceRecipe } from './row';
 
@@ -11,7 +11,8 @@ export type Run = readonly [from: number, to: number];
 
 export const DETAIL_ROLES = ['sampleSize', 'alternative', 'p', 'effect'] as const;
 type DetailRole = (typeof DETAIL_ROLES)[number];
-export type Roles = Partial<Record<'id' | 'observed' | DetailRole, number>>;
+/** `list` is a column whose every cell holds a whole null. */
+export type Roles = Partial<Record<'id' | 'observed' | 'list' | DetailRole, number>>;
 
 /** What each column of a table with a row a test holds. */
 export interface RowPlan extends Roles {
@@ -19,6 +20,8 @@ export interface RowPlan extends Roles {
   readonly header?: readonly string[];
   /** The null's columns, in order. */
   readonly runs: readonly Run[];
+  /** `runs` leaves out a column that repeats the observed values. */
+  readonly observedRemoved?: boolean;
 }
 
 export interface RowsRecipe extends Recipe {
@@ -69,13 +72,13 @@ class RowParser {
 
   constructor(private readonly rows: RowSource, private readonly plan: RowPlan) {
     this.values = new Float64Array(runLength(plan.runs));
-    for (const role of ['id', ...DETAIL_ROLES, 'observed'] as const) if (plan[role] !== undefined) this.roles.set(plan[role], role);
+    for (const role of ['id', ...DETAIL_ROLES, 'observed', 'list'] as const) if (plan[role] !== undefined) this.roles.set(plan[role], role);
   }
 
   parse(row: Row, index: number): TestRecord {
     const { plan: { runs, width }, values } = this;
     const { cursor } = row;
-    const test: Draft = { id: '', observed: NaN, permuted: values, span: undefined };
+    const test: Draft = { id: '', observed: NaN, permuted: values, span: undefined, observedRemoved: this.plan.observedRemoved };
     let column = 0;
     for (let run = 0, filled = 0; column < width && !cursor.done;) {
       if (run < runs.length && column === runs[run][0]) {
@@ -106,6 +109,11 @@ class RowParser {
       test.observed = value ?? NaN;
       if (value === undefined) cause = notANumber(cursor.text());
       if (this.plan.id === undefined) test.span = row.spanOf(cursor.cellStart, cursor.cellEnd);
+    } else if (role === 'list') {
+      const items = splitList(cursor.text(), this.rows.dialect);
+      const values = items.map((item) => parseNumber(item, this.rows.dialect));
+      test.permuted = Float64Array.from(values, (value) => value ?? NaN);
+      if (values.includes(undefined)) cause = notANumber(items[values.indexOf(undefined)]);
     } else if (role === 'id') {
       test.id = cursor.text();
       test.span = row.spanOf(cursor.cellStart, cursor.cellEnd);

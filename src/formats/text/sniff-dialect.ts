@@ -1,5 +1,6 @@
 import type { ByteSource } from '../byte-source';
 import type { ReadOptions } from '../dataset';
+import { observedRank } from '../layouts/names';
 import { ByteWindow } from './byte-window';
 import { BAR, COMMA, LINE_FEED, SEMICOLON, SPACE, TAB } from './bytes';
 import { Cursor, type Dialect } from './cursor';
@@ -43,6 +44,9 @@ export function commonest<T>(values: Iterable<T>): T | undefined {
 
 const isGlued = (cell: string): boolean => cell.split(/[\s;|,]+/, 8).filter((part) => EITHER_NUMBER.test(part)).length > 1;
 
+const namesObserved = (cells: readonly string[]): boolean =>
+  cells.length > 1 && !cells.some((cell) => EITHER_NUMBER.test(cell)) && cells.some((cell) => observedRank(cell) === 3);
+
 function split(source: ByteSource, index: LineIndex, sample: readonly number[], separator: number): Split {
   const cursor = new Cursor(new ByteWindow(source), { separator, decimal: 'point', grouped: false });
   const counts: number[] = [];
@@ -65,7 +69,8 @@ function pickSplit(splits: readonly Split[], single: () => Split): Split {
   const numeric = splits.filter(({ numbers }) => numbers > 0);
   // A tab is hardly ever part of a cell, while lists of numbers are.
   const clean = numeric.filter(({ separator, numbers, glued }) => glued < numbers || (separator === TAB && glued === numbers));
-  const candidates = [clean, numeric, splits].find((list) => list.length > 0) ?? splits;
+  const headed = numeric.filter(({ separator, lines }) => separator !== SPACE && lines.some(namesObserved));
+  const candidates = [headed, clean, numeric, splits].find((list) => list.length > 0) ?? splits;
   const best = Math.max(...candidates.map(({ agreement }) => agreement));
   const picked = candidates.find(({ agreement }) => agreement > 0 && agreement >= 0.6 * best);
   if (picked && picked.agreement > 0.5) return picked;

@@ -6,8 +6,9 @@ import { findFrame } from './find-header';
 import { indexLines, type LineIndex, rowAtLine, sliceIndex } from './line-index';
 import { parseNumber } from './numbers';
 import { forEachRow, Row, type RowSource } from './row';
-import { sniffDialect } from './sniff-dialect';
+import { sniffDialect, type Sniffed } from './sniff-dialect';
 import type { TextSource } from './text-source';
+import { endsWithTotals } from './totals';
 
 export type { Row };
 
@@ -49,11 +50,18 @@ function sampleCount({ lengths }: LineIndex): number {
   return count;
 }
 
-function commentHeader(rows: RowSource, comment: LineIndex, width: number): Header | undefined {
+/** The leading rows, and a few from further down. */
+function spreadSample(count: number, total: number): number[] {
+  const extra = total > 2 * count ? count >> 2 : 0;
+  return [...Array(count).keys(), ...Array.from({ length: extra }, (_, i) => Math.floor((total * (i + 1)) / (extra + 1)))];
+}
+
+function commentHeader(rows: RowSource, comment: LineIndex | undefined, width: number): Header | undefined {
+  if (!comment) return undefined;
   // NumPy's header is free text, so it often has spaces between names where the rows have commas or tabs.
   return [rows.dialect.separator, SPACE, COMMA]
     .map((separator) => ({ row: new Row({ ...rows, dialect: { ...rows.dialect, separator }, index: comment }, 1).moveTo(0), shift: 0 }))
-    .find(({ row }) => row.count === width && row.number(width - 1) === undefined);
+    .find(({ row }) => row.text(width) === '' && row.count <= width + 1 && row.number(width - 1) === undefined);
 }
 
 /** Rows of cells below an optional header, read on demand. */
@@ -65,6 +73,8 @@ export class Table {
   readonly width: number;
   readonly rowCount: number;
   readonly hasSpans: boolean;
+  /** What was left out, in sentences for the user. */
+  readonly notes: readonly string[];
   /** The data rows. */
   readonly rows: RowSource;
   private readonly headerCells: Header | undefined;
@@ -73,22 +83,25 @@ export class Table {
 
   constructor(text: TextSource, decimal?: ReadOptions['decimal'], known?: Rendering) {
     const { source, hasSpans } = text;
-    const { rows: index, comment } = indexLines(text);
+    const { rows: index, comments } = indexLines(text);
     const count = sampleCount(index);
-    const total = index.starts.length;
-    const spread = Array.from({ length: total > 2 * count ? count >> 2 : 0 }, (_, i) => Math.floor(total * (i + 1) / ((count >> 2) + 1)));
-    const { dialect, doubtful } = known ? { ...known, doubtful: undefined } : sniffDialect(source, index, [...Array(count).keys(), ...spread], decimal);
+    const { dialect, doubtful }: Sniffed = known ?? sniffDialect(source, index, spreadSample(count, index.starts.length), decimal);
     const all = { source, dialect, index, hasSpans };
-    const { width, first, headerRow, headerShift } = count > 0 ? findFrame(all, count) : { width: 0, first: 0, headerRow: undefined, headerShift: 0 };
-    const header = headerRow === undefined ? comment && commentHeader(all, comment, width) : { row: new Row(all).moveTo(headerRow), shift: headerShift };
+    const { width, first, headerRow, headerShift } = findFrame(all, count);
+    const header = headerRow === undefined
+      ? commentHeader(all, comments[first], width)
+      : { row: new Row(all).moveTo(headerRow), shift: headerShift };
+    const body = { ...all, index: sliceIndex(index, first) };
+    const hasTotals = endsWithTotals(body, width);
+    const rows = hasTotals ? { ...body, index: sliceIndex(body.index, 0, -1) } : body;
+    this.notes = hasTotals ? ['The last row holds totals and is left out.'] : [];
     this.name = source.name;
     this.format = known?.format ?? FORMATS[dialect.separator] ?? 'text';
     this.header = header && Array.from({ length: width }, (_, column) => header.row.text(column - header.shift));
     this.headerCells = header;
     this.width = width;
-    const rows = { ...all, index: sliceIndex(index, first) };
     this.rows = known?.locate ? relocated(rows, known.locate) : rows;
-    this.rowCount = total - first;
+    this.rowCount = rows.index.starts.length;
     this.hasSpans = this.rows.hasSpans;
     this.doubtful = doubtful;
   }

@@ -44,12 +44,15 @@ function transcode(source: ByteSource, encoding: string, files: FileSet): ByteSo
   return spool.finish();
 }
 
+/** A few zero bytes may be the padding of a name. */
+const isBinary = (bytes: Uint8Array): boolean => bytes.filter((byte) => byte < 8).length > Math.max(2, bytes.length / 100);
+
 /** Nothing for binary content. */
 export function openText(original: ByteSource, files: FileSet, hasSpans: boolean): TextSource | undefined {
   const encoding = utf16Order(readBytes(original, 0, 512));
   const source = encoding ? transcode(original, encoding, files) : original;
   const head = readBytes(source, 0, HEAD_BYTES);
-  if (head.subarray(0, 4096).includes(0)) return undefined;
+  if (isBinary(head.subarray(0, 4096))) return undefined;
   const start = head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf ? 3 : 0;
   let end = head.length;
   // A character cut in two would make the whole head look like Windows-1252.

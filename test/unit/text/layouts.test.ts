@@ -28,6 +28,18 @@ describe('a row a test', () => {
     expect(core((await open(join(asRows(study).with(0, ['test', 'observed', 'permuted'])))).tests)).toEqual(study);
   });
 
+  it.each([['a Python list', (values) => `"[${values.join(', ')}]"`], ['semicolons', (values) => values.join(';')]])(
+    'reads a null that is one cell, written as %s', async (_, write) => {
+      const rows = study.map(({ id, observed, permuted }) => [id, observed, write(permuted)]);
+      expect(core((await open(join([['test', 'observed', 'null'], ...rows]))).tests)).toEqual(study);
+    });
+
+  it('counts the first of repeated names, which gets no number', async () => {
+    const rows = asRows(study).with(0, ['test', 'observed', ...permNames(study).map((_, i) => (i === 0 ? 'X' : `X.${i}`))]);
+    expect(core((await open(join(rows))).tests)).toEqual(study);
+    expect(core((await open(join(transpose(rows)))).tests)).toEqual(study);
+  });
+
   it('does not take samples beside a statistic for a null', async () => {
     const rows = asRows(study).with(0, ['gene', 'stat', ...permNames(study).map((_, i) => `sample_${i + 1}`)]);
     await expect(open(join(rows))).rejects.toThrow(CompanionNeededError);
