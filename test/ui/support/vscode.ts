@@ -29,7 +29,8 @@ export interface LaunchOptions extends WorkspaceContents {
 
 const TIMEOUT = 60_000;
 const TEST_SETTINGS = { 'task.autoDetect': 'off', 'files.autoSave': 'off', 'files.simpleDialog.enable': true, 'workbench.reduceMotion': 'on' };
-const SIDE_VIEW = '[src*="purpose=webviewView"]';
+/** Marks the box around a webview in an editor tab. The frame's own address loses its purpose once the view has been hidden. */
+const IN_EDITOR = '[data-parent-flow-to-element-id]';
 
 type Server = Awaited<ReturnType<typeof startServer>>;
 
@@ -152,18 +153,18 @@ export class VsCode {
     await this.page.mouse.up();
   }
 
-  private webview(filter: string) {
-    return this.page.frameLocator(`iframe.webview.ready${filter}:visible`).frameLocator('#active-frame');
+  private webview(box: string) {
+    return this.page.frameLocator(`${box} > iframe.webview.ready:visible`).frameLocator('#active-frame');
   }
 
   /** The contents of the visible webview in the side bar. */
   get panel() {
-    return this.webview(SIDE_VIEW);
+    return this.webview(`:not(${IN_EDITOR})`);
   }
 
   /** The contents of the visible webview in an editor tab. */
   get editorView() {
-    return this.webview(`:not(${SIDE_VIEW})`);
+    return this.webview(IN_EDITOR);
   }
 
   clipboard() {
