@@ -1,10 +1,10 @@
-import type { OrientedTest, Tally } from './orient';
+import { TIE_TOLERANCE, type OrientedTest, type Tally } from './orient';
 import type { FitSettings } from './settings';
 import { emptyFit, type TestFit } from './test-fit';
 
 export const FEWEST_PERMUTATIONS = 99;
 
-export function empiricalP({ exceeding, permutations }: Tally): number {
+function empiricalP({ exceeding, permutations }: Tally): number {
   return (1 + exceeding) / (1 + permutations);
 }
 
@@ -15,6 +15,10 @@ export function isUsableTest({ statistic, permutations }: Tally): boolean {
 /** No tail can be fitted through an infinite value. */
 export function isFiniteTest({ statistic, sorted }: OrientedTest): boolean {
   return Number.isFinite(statistic) && Number.isFinite(sorted[sorted.length - 1] - sorted[0]);
+}
+
+function holds(permuted: Float64Array, observed: number): boolean {
+  return permuted.some((value) => value === observed || Math.abs(value / observed - 1) <= TIE_TOLERANCE);
 }
 
 /** The result from counting alone. Its status is `empirical` if nothing so far speaks against refining it. */
@@ -28,7 +32,7 @@ export function empiricalFit(observed: number, permuted: Float64Array, tally: Ta
   result.ties = tally.ties;
   result.offCentre = tally.offCentre;
   // A full enumeration holds the observed labelling. Only where that was left out does the usual 1 stand in for it.
-  const p = settings.exact && permuted.includes(observed) ? tally.exceeding / tally.permutations : empiricalP(tally);
+  const p = settings.exact && holds(permuted, observed) ? tally.exceeding / tally.permutations : empiricalP(tally);
   result.logP = result.logPEmpirical = Math.log(p);
   if (settings.exact) result.status = 'exact';
   else result.status = settings.method === 'empirical' || p < settings.screen ? 'empirical' : 'not_selected';

@@ -33,7 +33,7 @@ interface Axis {
 type Counts = Readonly<Record<'usable' | 'above' | 'ties' | 'sum' | 'squares', number>>;
 
 /** Values this close, relative to their size before centring, differ by rounding alone and count as equal. */
-const TIE_TOLERANCE = 16 * Number.EPSILON;
+export const TIE_TOLERANCE = 16 * Number.EPSILON;
 
 const scratch = createScratch();
 

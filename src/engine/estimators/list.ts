@@ -1,5 +1,7 @@
 import type { Estimator } from './estimator';
+import { lMoments } from './l-moments';
 import { lme } from './lme';
+import { minDistance, weightedMinDistance } from './min-distance';
 import { mle1d } from './mle1d';
 import { mle2d } from './mle2d';
 import { mom } from './mom';
@@ -14,5 +16,8 @@ export const ESTIMATORS: readonly Estimator[] = [
   zse,
   wnllsm,
   nls2,
+  minDistance,
+  weightedMinDistance,
+  lMoments,
   mom,
 ];

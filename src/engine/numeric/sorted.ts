@@ -1,7 +1,5 @@
-/** How many of the ascending values are less than `value`. */
-export function countBelow(sorted: Float64Array, value: number): number {
-  let low = 0;
-  let high = sorted.length;
+/** How many of the ascending values are less than `value`. The caller may know that the answer lies from `low` to `high`. */
+export function countBelow(sorted: Float64Array, value: number, low = 0, high = sorted.length): number {
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (sorted[middle] < value) low = middle + 1;

@@ -2,6 +2,7 @@ import { changePoint } from './change-point';
 import { fixed } from './fixed';
 import { forwardStop } from './forward-stop';
 import { ftr } from './ftr';
+import { leaveOneOut } from './leave-one-out';
 import { rejectionShare } from './rejection-share';
 import { robustFtr } from './robust-ftr';
 import type { ThresholdRule } from './rule';
@@ -14,5 +15,6 @@ export const THRESHOLD_RULES: readonly ThresholdRule[] = [
   rejectionShare,
   changePoint,
   shapeVariation,
+  leaveOneOut,
   fixed,
 ];
