@@ -102,7 +102,8 @@ function zeroRule(cells: PCells, profile: Profile, known?: KnownPermutations): {
   };
   if (!cells.values.includes(0) || rounding && neverZero) return { zero, notes: [] };
   if (sameSign !== undefined) {
-    return { zero, notes: [`GSEA counts only the permutations with the sign of ES, so the bound for a zero rests on about ${sameSign} of them. A set may have had fewer.`] };
+    const rule = 'GSEA counts only the permutations with the sign of ES';
+    return { zero, notes: [`${rule}, so the bound for a zero rests on about ${sameSign} of them. A set may have had fewer.`] };
   }
   if (known ?? cells.permutations) return { zero, notes: [] };
   const bound = supported === undefined ? 'A zero has no bound.' : `The bound for a zero is the smallest counted p-value, ${short(supported)}.`;
@@ -145,7 +146,8 @@ export function judgeColumn(cells: PCells, profile: Profile, options: ReadOption
   const formula = (isParametricTool ? undefined : profile.formula) ?? (isPermutation ? 'unknown' : undefined);
   const smallest = smallestPositive(cells.values) ?? 1;
   if (formula === undefined && smallest < BEYOND_COUNTING) {
-    return withNote(judgeParametric(cells, profile), `${cells.name} is taken to be parametric, since no count of permutations gives ${short(smallest)}.`);
+    const note = `${cells.name} is taken to be parametric, since no count of permutations gives ${short(smallest)}.`;
+    return withNote(judgeParametric(cells, profile), note);
   }
   const known = stated ?? (cells.permutations ?? cells.exceeding ? undefined : inferPermutations(cells, { ...profile, formula }));
   const judgement = judgePermutation(cells, { ...profile, formula: formula ?? 'unknown' }, known);

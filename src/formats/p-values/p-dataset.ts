@@ -15,7 +15,8 @@ export type Fault = 'word' | 'ragged' | 'range';
 function describeFault(fault: Fault, row: Row, column: number, { table, header }: PLayout): TestProblem {
   const cause = fault === 'ragged' ? `the row has ${row.count} cells, not ${header.length}`
     : `“${row.text(column).slice(0, 40)}” is not ${fault === 'word' ? 'a number' : 'a p-value between 0 and 1'}`;
-  return { message: `${table.name}, line ${row.line + 1}, column ${header[column]}: ${cause}.`, span: row.span(column) ?? row.span(0), column: header[column] };
+  const message = `${table.name}, line ${row.line + 1}, column ${header[column]}: ${cause}.`;
+  return { message, span: row.span(column) ?? row.span(0), column: header[column] };
 }
 
 function describeTable({ table, profile, header, pColumns, nameCell, notes }: PLayout, judgement: Judgement): Omit<DatasetInfo, 'ownColumns'> {
@@ -62,7 +63,8 @@ export function pValueDataset(layout: PLayout, judgement: Judgement, faults: Rea
       // A matrix has hundreds of tests on a line, too many for a lens each.
       span: naming && row.span(naming.column),
       reported: verdict && {
-        value: verdict.value, kind: verdict.kind, permutations: verdict.permutations, bound: verdict.bound, column: header[column], span: row.span(column),
+        value: verdict.value, kind: verdict.kind, permutations: verdict.permutations, bound: verdict.bound,
+        column: header[column], span: row.span(column),
       },
       effect: effect === undefined ? undefined : row.number(effect),
       problem: fault && describeFault(fault, row, column, layout),
@@ -89,7 +91,9 @@ export function pValueDataset(layout: PLayout, judgement: Judgement, faults: Rea
     read: (from, to, visit) => forEachCell(from, to, (row, column, index) => visit(record(row, column, index), index)),
     ownCells(from, to) {
       const cells: string[][] = [];
-      forEachCell(from, to, (row, column) => cells.push([...annotations.map((own) => row.text(own)), ...nameCell ? [header[column], row.text(column)] : []]));
+      forEachCell(from, to, (row, column) => {
+        cells.push([...annotations.map((own) => row.text(own)), ...nameCell ? [header[column], row.text(column)] : []]);
+      });
       return cells;
     },
     testAtLine,

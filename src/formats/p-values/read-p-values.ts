@@ -6,6 +6,7 @@ import { findLayouts } from './find-layout';
 import { judgeColumn } from './judge';
 import type { PLayout } from './layout';
 import { gseaPermutations } from './logged-permutations';
+import { columnKey } from './p-column';
 import { type Fault, pValueDataset } from './p-dataset';
 import { holdsPlinkCounts, judgePlinkTable } from './plink-table';
 import { GSEA } from './profiles/gene-sets';
@@ -34,12 +35,16 @@ function separateFaults({ values, limits, faults }: Scan): Map<number, Fault> | 
   return all;
 }
 
+/** A column named just `P` with only zeros and ones may well mean “present”. */
+const isIndicator = ({ name, values, limits }: Scan): boolean =>
+  columnKey(name) === 'p' && limits.size === 0 && values.includes(1) && !values.some((value) => value > 0 && value < 1);
+
 /** Nothing where the cells turn out not to be p-values. */
 export function readLayout(layout: PLayout, input: Input): Dataset | undefined {
   const { profile } = layout;
   const cells = scanCells(layout);
   const faults = profile === PLINK && holdsPlinkCounts(cells.values) ? cells.faults : separateFaults(cells);
-  if (!faults) return undefined;
+  if (!faults || input.options.pColumn === undefined && isIndicator(cells)) return undefined;
   const judgement = profile === PLINK ? judgePlinkTable(cells, layout, input)
     : judgeColumn(cells, profile, input.options, profile === GSEA ? gseaPermutations(input) : undefined);
   return pValueDataset(layout, judgement, faults);

@@ -10,6 +10,8 @@ const PERMUTATIONS_COLUMN = /^(b|n(um(ber)?(of)?)?(perms?|permutations?|resample
 const FEWEST_PERMUTATIONS = 19;
 /** Such as `1e-400`, which is no zero although it reads as one. */
 const BEYOND_DOUBLES = /^[\d.,]*[1-9][\d.,]*e-\d+$/i;
+const STARS = /\s?\*{1,4}$/;
+const NOT_SIGNIFICANT = /^(n\.?s\.?|[>≥]=?\s*[\d.,]+)$/i;
 
 export interface Scan extends PCells {
   /** Cells with a word in them, and rows of the wrong length, by test. */
@@ -36,7 +38,8 @@ function otherColumns(layout: PLayout): Pick<PCells, 'permutations' | 'exceeding
   if (layout.nameCell) return {};
   const keys = layout.header.map(columnKey);
   const named = (key?: string): NumberColumn | undefined => (key ? numberColumn(layout, keys.indexOf(key)) : undefined);
-  return { permutations: permutationsColumn(layout, keys), exceeding: named(layout.profile.exceedingColumn), gridColumn: named(layout.profile.gridColumn) };
+  const { exceedingColumn, gridColumn } = layout.profile;
+  return { permutations: permutationsColumn(layout, keys), exceeding: named(exceedingColumn), gridColumn: named(gridColumn) };
 }
 
 /** A cell too many or too few may have moved another number into the p-value's place. */
@@ -56,16 +59,18 @@ export function scanCells(layout: PLayout): Scan {
   const faults = new Map<number, 'word' | 'ragged'>();
   let zeroDecimals = 0;
   const readCell = (row: Row, column: number, test: number): void => {
-    const value = row.number(column);
-    if (value !== undefined) values[test] = value + 0;
-    if (value !== undefined && value !== 0) return;
-    const text = row.text(column).trim();
+    values[test] = row.number(column) ?? 0;
+    if (values[test] !== 0) return;
+    // Only words and zeros need a look at how they were written.
+    const text = row.text(column).trim().replace(STARS, '');
+    const value = NOT_SIGNIFICANT.test(text) ? NaN : table.number(text);
+    values[test] = value === 0 ? 0 : value ?? NaN;
     const limit = value === 0 ? (BEYOND_DOUBLES.test(text) ? 0 : undefined) : parseLimit(text, (rest) => table.number(rest));
     if (limit !== undefined && limit >= 0 && limit <= 1) {
       limits.set(test, Math.max(limit, SMALLEST_DOUBLE));
       values[test] = NaN;
     } else if (value === undefined) faults.set(test, 'word');
-    else zeroDecimals = Math.max(zeroDecimals, /^-?0?[.,](0+)$/.exec(text)?.[1].length ?? 0);
+    else if (value === 0) zeroDecimals = Math.max(zeroDecimals, /^-?0?[.,](0+)$/.exec(text)?.[1].length ?? 0);
   };
   let test = 0;
   table.forEachRow(firstRow, endRow, (row) => {

@@ -3,7 +3,7 @@ import type { Row, Table } from '../text/table';
 import { columnKey } from './p-column';
 
 /** Columns that tell apart the rows of one gene or variant. */
-const GROUPING = /^(cluster|group|celltype|contrast|comparison|condition|tissue|trait|phenotype|model|test|name|effect)$/;
+const GROUPING = /^(cluster|group|celltype|contrast|comparison|condition|tissue|trait|phenotype|model|test|name)$/;
 
 export interface Naming {
   /** The cell above which the lens stands. */
@@ -42,7 +42,7 @@ export function findNaming(table: Table, header: readonly string[], preferred: r
   if (column === undefined) return { column: 0, name: (_, index) => `row ${index + 1}` };
 
   const plain: Naming['name'] = (row, index) => row.text(column) || `row ${index + 1}`;
-  const grouping = [...keys.keys()].filter((other) => other !== column && GROUPING.test(keys[other]) && (keys[other] !== 'effect' || worded.includes(other)));
+  const grouping = [...keys.keys()].filter((other) => other !== column && GROUPING.test(keys[other]));
   const qualifiers = (grouping.length > 0 ? grouping : worded.filter((other) => other !== column)).slice(0, 3);
   if (qualifiers.length === 0 || isUnique(table, plain)) return { column, name: plain };
   const label = (row: Row, other: number): string => (worded.includes(other) ? row.text(other) : `${header[other]} ${row.text(other)}`);

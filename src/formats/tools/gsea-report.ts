@@ -46,13 +46,15 @@ function withNull(row: TestRecord, set: TestRecord): TestRecord {
 
 function refine(table: Table, report: Dataset, edb: Edb, edbName: string): Dataset {
   const places = matchRows(table, report, edb, edbName);
+  const rows = withoutVerdicts(report);
   const { format, ownColumns, effectColumn } = report.info;
-  const scope = report.count < edb.count ? [`Adjusted p-values cover the ${report.count} sets of this report. Open ${edbName} for all ${edb.count}.`] : [];
+  const scope = `Adjusted p-values cover the ${report.count} sets of this report. Open ${edbName} for all ${edb.count}.`;
+  const notes = [...SAME_SIGN_INFO.notes, ...report.count < edb.count ? [scope] : []];
   return {
     ...report,
-    info: { ...SAME_SIGN_INFO, format, ownColumns, effectColumn, layout: `null from ${edbName}, matched by name`, notes: [...SAME_SIGN_INFO.notes, ...scope] },
+    info: { ...SAME_SIGN_INFO, format, ownColumns, effectColumn, layout: `null from ${edbName}, matched by name`, notes },
     batchSize: edb.batchSize,
-    read: (from, to, visit) => withoutVerdicts(report).read(from, to, (row, index) => visit(withNull(row, edb.test(places[index])), index)),
+    read: (from, to, visit) => rows.read(from, to, (row, index) => visit(withNull(row, edb.test(places[index])), index)),
   };
 }
 

@@ -11,7 +11,9 @@ export function numbersIn(name: string, table: Table | undefined, onlyColumn?: n
     const [first, end] = onlyColumn === undefined ? [0, table.width] : [onlyColumn, onlyColumn + 1];
     for (let column = first; column < end; column++) {
       const value = row.number(column);
-      if (value === undefined) throw new InputError(`${name}, line ${row.line + 1}, column ${column + 1}: “${row.text(column).slice(0, 40)}” is not a number.`);
+      if (value === undefined) {
+        throw new InputError(`${name}, line ${row.line + 1}, column ${column + 1}: “${row.text(column).slice(0, 40)}” is not a number.`);
+      }
       values.push(value);
     }
   });

@@ -18,7 +18,8 @@ export async function readPalmPValues(run: PalmRun, input: Input): Promise<Datas
   const table = input.table();
   if (!table || table.header || table.rowCount !== 1) return undefined;
   const otherScale = new UnrecognizedError(
-    `${input.name} holds −log10 p or 1 − p, as PALM writes with -logp or -save1-p, so a 0 in it is no small p-value. Open the file of statistics instead.`);
+    `${input.name} holds −log10 p or 1 − p, as PALM writes with -logp or -save1-p, so a 0 in it is no small p-value. `
+    + 'Open the file of statistics instead.');
   const values = numbersIn(input.name, table);
   if (hasOption(run, '-logp') || hasOption(run, '-save1-p') || values.some((value) => value > 1 || Object.is(value, -0))) throw otherScale;
   if (run.options() === undefined && growsWith(values, await readPalmFile(run.file(), input))) throw otherScale;

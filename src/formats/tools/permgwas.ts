@@ -25,6 +25,7 @@ function minimaHalves(minima: Input): Halves {
     observedInNull: 'no',
     info: {
       implied: { statistic: 'p-value', alternative: 'greater' },
+      notes: ['A family-wise p cannot truly be smaller than a valid p_value. Where a refined one is, the tail fit has reached too far.'],
       toolRule: 'permGWAS’s p_value is parametric, and its adjusted_p_val pools the permutations of all variants. '
         + 'The p-value here is family-wise: it compares p_value with each permutation’s smallest.',
     },

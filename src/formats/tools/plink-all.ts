@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Dataset } from '../dataset';
+import type { Dataset, DatasetInfo } from '../dataset';
 import { InputError } from '../errors';
 import type { Halves, Observed } from '../layouts/halves';
 import { openInput } from '../layouts/input';
@@ -14,7 +14,7 @@ import { liesWithinUnitRange, openDump, type PlinkDump, reproduces } from './pli
 import { type PlinkLog, readPlinkLog } from './plink-log';
 import { beside } from './siblings';
 
-const USUAL_TESTS = ['assoc', 'qassoc', 'assoc.fisher', 'assoc.linear', 'assoc.logistic'];
+export const USUAL_REPORTS = ['assoc', 'qassoc', 'assoc.fisher', 'assoc.linear', 'assoc.logistic'];
 
 export const PLINK_TIE_RULE = 'PLINK counts a permuted statistic that ties with the observed one as half. '
   + 'The empirical p here counts it in full, so it can be larger.';
@@ -39,12 +39,12 @@ export function openRun(input: Input): PlinkRun {
   return { name: input.name, prefix, dump, log, holdsPValues };
 }
 
-export function describeRun({ name, dump, log, holdsPValues }: PlinkRun): Required<Pick<NonNullable<Halves['info']>, 'implied' | 'notes' | 'warnings'>> {
+export function describeRun({ name, dump, log, holdsPValues }: PlinkRun): Required<Pick<DatasetInfo, 'implied' | 'notes' | 'warnings'>> {
   const meaning = holdsPValues ? 'p-values, where smaller is more extreme' : 'statistics, where larger is more extreme';
   const isShort = log?.permutations !== undefined && log.permutations !== dump.permutations;
   return {
     implied: { alternative: 'greater', statistic: holdsPValues ? 'p-value' : 'statistic', sampleSize: log?.sampleSize },
-    notes: [log ? `${name} holds ${meaning} (${log.name}: ${log.dumped}).` : `With no log beside it, ${name} is taken from its range to hold ${meaning}.`],
+    notes: [`${name} holds ${meaning} (${log ? `${log.name}: ${log.dumped}` : 'judged by their range, for want of a log'}).`],
     warnings: isShort ? [`${name} has ${dump.permutations} permutations, but ${log.name} speaks of ${log.permutations}.`] : [],
   };
 }
@@ -81,7 +81,7 @@ export function dumpHalves(run: PlinkRun, observed?: Observed, warnings: readonl
 function siblingTables({ prefix, log }: PlinkRun, { files }: Input): string[] {
   const start = `${path.basename(prefix)}.`;
   const listed = files.list(beside(prefix)).filter((name) => name.startsWith(start) && /\.mperm(\.gz)?$/.test(name));
-  const names = new Set([...log?.tables ?? [], ...USUAL_TESTS.map((test) => `${start}${test}.mperm`), ...listed]);
+  const names = new Set([...log?.tables ?? [], ...USUAL_REPORTS.map((report) => `${start}${report}.mperm`), ...listed]);
   return [...names].map((name) => beside(prefix, name)).filter((file) => files.exists(file));
 }
 

@@ -25,12 +25,18 @@ export function openDump(input: Input): PlinkDump {
   if (table.header || table.width < 2) throw new InputError(`${input.name}, line 1: a PLINK dump starts with 0 and the observed statistics.`);
   const observed = new Float64Array(table.width - 1);
   table.forEachRow(0, 1, (row) => {
-    if (row.number(0) !== 0 || row.count < table.width) throw new InputError(`${input.name}, line ${row.line + 1}: expected 0 and ${observed.length} observed statistics.`);
+    if (row.number(0) !== 0 || row.count < table.width) {
+      throw new InputError(`${input.name}, line ${row.line + 1}: expected 0 and ${observed.length} observed statistics.`);
+    }
     for (let variant = 0; variant < observed.length; variant++) observed[variant] = row.number(variant + 1) ?? NaN;
   });
   table.forEachRow(table.rowCount - 1, table.rowCount, (row, index) => {
-    if (row.count < table.width) throw new IncompleteError(`${input.name} ends in the middle of line ${row.line + 1}. PLINK may still be writing it.`);
-    if (row.number(0) !== index) throw new InputError(`${input.name}, line ${row.line + 1}: expected permutation ${index}. Lines are missing or come from several runs.`);
+    if (row.count < table.width) {
+      throw new IncompleteError(`${input.name} ends in the middle of line ${row.line + 1}. PLINK may still be writing it.`);
+    }
+    if (row.number(0) !== index) {
+      throw new InputError(`${input.name}, line ${row.line + 1}: expected permutation ${index}. Lines are missing or come from several runs.`);
+    }
   });
   const sample = Array.from({ length: Math.min(observed.length, CHECKED_VARIANTS) }, (): number[] => []);
   table.forEachRow(1, 1 + Math.max(FEWEST_CHECKED_PERMUTATIONS, Math.floor(CHECKED_CELLS / table.width)), (row) => {

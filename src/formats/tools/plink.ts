@@ -9,6 +9,7 @@ import { PLINK_DUMP } from './file-names';
 import { dumpHalves, namedBy, openRun, readDumpWithSiblings, readPermutationTable } from './plink-all';
 import { bestHalves, readBestWithSiblings, statisticsOf } from './plink-best';
 import { plinkPrefixes } from './plink-log';
+import { agreesInPrint, readReport } from './plink-report';
 import { firstExisting, withWarning } from './siblings';
 
 const dumpKind = (file: string): string | undefined => PLINK_DUMP.exec(path.basename(file))?.[2].toLowerCase();
@@ -23,9 +24,14 @@ async function joinDump(dump: Input, table: Input, opened: Input): Promise<Halve
     const statistics = statisticsOf(report, run);
     return statistics && bestHalves(run, statistics);
   }
-  if (!tests) return undefined;
   const run = openRun(dump);
-  return dumpHalves(run, namedBy(run, tests, table.name, table === opened));
+  if (tests) return dumpHalves(run, namedBy(run, tests, table.name, table === opened));
+  const { observed } = run.dump;
+  const fits = (values: Float64Array): boolean =>
+    values.length === observed.length
+    && values.every((value, variant) => Number.isNaN(value + observed[variant]) || agreesInPrint(value, observed[variant]));
+  const report = readReport(table, run, (values) => (fits(values) ? observed : undefined));
+  return report && dumpHalves(run, report.observed);
 }
 
 const paired = (halves: Halves | undefined, input: Input): Content | undefined => halves && { dataset: pairHalves(halves, input) };

@@ -28,6 +28,7 @@ describe('looksLikeToolOutput', () => {
   it.each([
     ['run.mperm.dump.all.gz', ''], ['x_vox_corrp_tstat1.txt', '4.2\n'], ['palm_dat_tstat_uncp_c1.csv', '0.1,0.2\n'],
     ['results.edb', '<?xml version="1.0"?>\n<EDB NUM_PERMS="4">'], ['a.txt', 'My study\n"gene";"p value"\n'], ['a.mperm', ' CHR  SNP  EMP1  EMP2 \n'],
+    ['fastqtl.txt', 'gene1 812 1.02 410.3 320.5 rs1 -20 1e-30 0.9 0.000999001 1e-25\n'],
   ])('lets %s through', (name, head) => expect(looksLikeToolOutput(name, head)).toBe(true));
 
   it.each([['soil.csv', 'site,pH,depth\n'], ['package.json', '{\n"p",\n"name": "x"}'], ['notes.txt', 'Buy milk, eggs\n']])(

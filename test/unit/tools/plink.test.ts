@@ -37,6 +37,12 @@ describe('a .mperm.dump.all file', () => {
     expect(info.warnings[0]).toContain('from another run');
   });
 
+  it('gives its own observed values to the report that it is attached to', async () => {
+    const report = lines(['CHR SNP T P', '1 rs1 -4.637 1e-05', '1 rs2 0.9327 0.35', '1 rs3 NA NA']);
+    const { tests } = await open({ 'x.qassoc': report, 'run.mperm.dump.all': PLINK_DUMP }, { companion: { role: 'null', name: 'run.mperm.dump.all' } });
+    expect(tests[0]).toMatchObject(RS1);
+  });
+
   it('waits for a last line that is cut, and refuses two runs in one file', async () => {
     await expect(open({ 'run.mperm.dump.all': PLINK_DUMP.slice(0, -6) })).rejects.toThrow(IncompleteError);
     await expect(open({ 'run.mperm.dump.all': PLINK_DUMP + PLINK_DUMP })).rejects.toThrow('several runs');
@@ -67,8 +73,13 @@ describe('a .mperm.dump.best file', () => {
   it('is one family-wise null for the report’s statistics, on the scale that its first line shows', async () => {
     const report = lines([' CHR SNP TEST STAT P', '1 rs1 ADD -5 1e-06', '1 rs1 AGE 9 1e-19', '1 rs2 ADD 2 0.04', '1 rs2 AGE 9 1e-19']);
     const { tests, info } = await open({ 'run.mperm.dump.best': BEST, 'run.assoc.logistic': report });
-    expect(tests).toMatchObject([{ id: 'rs1', observed: 25, permuted: [2.9, 4.8, 5.5] }, { id: 'rs2', observed: 4, permuted: [2.9, 4.8, 5.5] }]);
+    expect(tests).toMatchObject([{ id: 'rs1', observed: 25.0012, permuted: [2.9, 4.8, 5.5] }, { id: 'rs2', observed: 4, permuted: [2.9, 4.8, 5.5] }]);
     expect(info.familyWise).toBe(true);
+  });
+
+  it('keeps a tie that the report’s four digits would break', async () => {
+    const files = { 'run.mperm.dump.best': lines(['0 25.0012', '1 8.53895']), 'run.assoc': lines(['CHR SNP CHISQ P', '1 a 25 1e-06', '1 b 8.539 0.003']) };
+    expect((await open(files)).tests[1]).toMatchObject({ observed: 8.53895, permuted: [8.53895] });
   });
 
   it('tests the best variant when it is alone', async () => {

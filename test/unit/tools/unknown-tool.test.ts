@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { UnrecognizedError } from '../../../src/formats/errors';
+import { InputError } from '../../../src/formats/errors';
 import { lines, open, pTable, textAt } from './support';
 
 const COUNTS = [3, 17, 41, 108, 233, 377, 512, 769, 904];
@@ -76,6 +76,11 @@ describe('a table of an unknown tool', () => {
       .toEqual([['below', 0.001], ['below', 2.2e-16], ['below', 2.2250738585072014e-308], ['ordinary', 0.3]]);
   });
 
+  it('reads cells typed for a paper', async () => {
+    const { tests } = await openColumn('p', ['<0.001***', '0.03 *', 'n.s.', '>0.05', 0.2, 0.4, 0.6, 0.7]);
+    expect(tests.slice(0, 4).map(({ reported, problem }) => problem ?? reported?.value)).toEqual([0.001, 0.03, undefined, undefined]);
+  });
+
   it('names the line and column of a bad cell, and reads the other rows', async () => {
     const { tests } = await open({ 'a.csv': lines(['gene,p', 'a,0.1', 'b,oops', 'c,1.7', 'd,NA', 'e,1,0', 'f,0.2', 'g,0.3', 'h,0.4']) });
     expect(tests.map(({ problem }) => problem?.message).slice(0, 5)).toEqual([
@@ -89,7 +94,8 @@ describe('a table of an unknown tool', () => {
   });
 
   it('leaves a column alone that is named p but holds something else', async () => {
-    await expect(openColumn('P', [0, 2.5, 7.1, 0.3])).rejects.toThrow(UnrecognizedError);
+    await expect(openColumn('P', [0, 2.5, 7.1, 0.3])).rejects.toThrow(InputError);
+    await expect(openColumn('P', [0, 1, 1, 0])).rejects.toThrow(InputError);
   });
 
   it('reads the column that the user names, and says when there is none', async () => {

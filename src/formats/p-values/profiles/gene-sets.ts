@@ -7,7 +7,7 @@ sets <- lapply(pathways[res$pathway], function(genes) which(names(ranks) %in% ge
 rows <- lapply(sets, function(set) {
   es <- fgsea::calcGseaStat(ranks, set)
   null <- replicate(2000, fgsea::calcGseaStat(ranks, sample(length(ranks), length(set))))
-  list(observed = es, permuted = I(null[sign(null) == sign(es)]))
+  list(observed = es, alternative = if (es > 0) "greater" else "less", permuted = I(null[sign(null) == sign(es)]))
 })
 tests <- unname(Map(function(id, row) c(list(id = id), row), names(rows), rows))
 jsonlite::write_json(list(tests = tests), "fgsea_null.json", auto_unbox = TRUE, digits = NA)`,
@@ -43,7 +43,8 @@ with open("gseapy_null.jsonl", "w") as out:
     for term in res.res2d["Term"]:
         hit = ranks.index.isin(gene_sets[term])
         es, null = score(hit), np.array([score(rng.permutation(hit)) for _ in range(2000)])
-        print(json.dumps({"id": term, "observed": es, "permuted": null[null * es > 0].tolist()}), file=out)`,
+        test = {"id": term, "alternative": "greater" if es > 0 else "less", "observed": es, "permuted": null[null * es > 0].tolist()}
+        print(json.dumps(test), file=out)`,
   }],
 };
 

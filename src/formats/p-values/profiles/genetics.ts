@@ -12,10 +12,10 @@ export const PLINK: Profile = {
 };
 
 /** The QTL mappers stop early once enough permutations have exceeded, which leaves only small p-values on the full grid. */
-const qtlMapper = (tool: string, p: string, beta: string, signature: string): Profile => ({
+const qtlMapper = (tool: string, p: string, beta: string, signature: string[]): Profile => ({
   format: `${tool} table`,
   p,
-  signature: [signature],
+  signature,
   names: ['phenotypeid', 'geneid', 'pheid', 'grpid', 'pid'],
   effects: ['slope'],
   formula: 'plus-one',
@@ -23,10 +23,10 @@ const qtlMapper = (tool: string, p: string, beta: string, signature: string): Pr
   advice: `${tool} keeps no null, but its ${beta} column already extends these p-values below the floor: report that one.`,
 });
 
-export const TENSORQTL: Profile = { ...qtlMapper('tensorQTL', 'pvalperm', 'pval_beta', 'phenotypeid'), signature: ['phenotypeid', 'pvalbeta'], countedRange: [0, 1] };
-export const FASTQTL = qtlMapper('FastQTL', 'pvalperm', 'pval_beta', 'pvalbeta');
-export const FASTQTL_ORIGINAL = qtlMapper('FastQTL', 'ppval', 'bpval', 'bpval');
-export const QTLTOOLS = qtlMapper('QTLtools', 'adjemppval', 'adj_beta_pval', 'adjbetapval');
+export const TENSORQTL: Profile = { ...qtlMapper('tensorQTL', 'pvalperm', 'pval_beta', ['phenotypeid', 'pvalbeta']), countedRange: [0, 1] };
+export const FASTQTL = qtlMapper('FastQTL', 'pvalperm', 'pval_beta', ['pvalbeta']);
+export const FASTQTL_ORIGINAL = qtlMapper('FastQTL', 'ppval', 'bpval', ['bpval']);
+export const QTLTOOLS = qtlMapper('QTLtools', 'adjemppval', 'adj_beta_pval', ['adjbetapval']);
 
 export const SCOARY: Profile = {
   format: 'Scoary table',

@@ -10,9 +10,9 @@ def scores(labels):
     means = expression.groupby(labels).mean()
     return [(means.at[a, ligand] + means.at[b, receptor]) / 2 for ligand, receptor, a, b in tests]
 rng = np.random.default_rng(1)
-rows = [scores(labels)] + [scores(rng.permutation(labels)) for _ in range(1000)]
+null = pd.DataFrame({f"perm_{i}": scores(rng.permutation(labels)) for i in range(1, 1001)})
 names = [f"{ligand}_{receptor}: {a}|{b}" for ligand, receptor, a, b in tests]
-pd.DataFrame(rows, ["observed", *range(1, 1001)], names).to_csv("null.csv")  # open it with the alternative "greater"`,
+pd.DataFrame({"test": names, "alternative": "greater", "observed": scores(labels)}).join(null).to_csv("null.csv", index=False)`,
 };
 
 export const CELLPHONEDB: Profile = {
@@ -63,9 +63,10 @@ export const WADDR: Profile = {
   advice: 'waddR fits a tail that can end below the observed value. Export the permuted distances for a fit that cannot.',
   snippets: [{
     language: 'R',
-    code: `distance <- function(values, labels) waddR::wasserstein_metric(values[labels == labels_a], values[labels != labels_a], p = 2)^2
-labels_a <- condition[1]  # x holds a row a gene; for the two-stage test, leave out each gene's zeros first
-null <- replicate(1000, apply(x, 1, distance, sample(condition)))
-write.csv(data.frame(test = rownames(x), observed = apply(x, 1, distance, condition), perm = null), "null.csv", row.names = FALSE)`,
+    code: `first <- condition == condition[1]  # x holds a row a gene; for the two-stage test, leave out each gene's zeros
+distance <- function(values, first) waddR::wasserstein_metric(values[first], values[!first], p = 2)^2
+null <- replicate(1000, apply(x, 1, distance, sample(first)))
+tests <- data.frame(test = rownames(x), alternative = "greater", observed = apply(x, 1, distance, first), perm = null)
+write.csv(tests, "null.csv", row.names = FALSE)`,
   }],
 };
