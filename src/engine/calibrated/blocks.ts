@@ -17,8 +17,12 @@ export interface Block {
 }
 
 const FEWEST_IN_BLOCK = 3;
+const FEWEST_BELOW = 2;
 const BLOCK_WIDTH = 0.5;
-/** A gap this much narrower than those around it is a tie, blurred by rounding or by a few missing samples. */
+/**
+ * A gap this much narrower than those around it is a tie, blurred by rounding or by a few missing samples.
+ * The figure is not round, so that no gap of a lattice falls right on it.
+ */
 const TIE_SHARE = 0.1237;
 const ROUNDING_SHARE = 1e-9;
 /** The largest value lies on average at the level of this rank: exp(−Euler's constant). */
@@ -32,7 +36,7 @@ export function findEdges(sorted: Float64Array): Edge[] {
   let tiedAtTop = 1;
   while (tiedAtTop < count && gapAt(sorted, tiedAtTop) <= noise) tiedAtTop++;
   const edges = [toEdge(Math.max(RANK_OF_LARGEST, tiedAtTop / 2), sorted[count - 1], count)];
-  const lastRank = Math.min(count - FEWEST_IN_BLOCK, rankAt(LOWEST_LEVEL + BLOCK_WIDTH, count));
+  const lastRank = Math.min(count - FEWEST_BELOW, rankAt(LOWEST_LEVEL + BLOCK_WIDTH, count));
   let rank = Math.max(tiedAtTop, FEWEST_IN_BLOCK);
   while (rank <= lastRank) {
     const gap = gapAt(sorted, rank);
@@ -46,11 +50,12 @@ export function findEdges(sorted: Float64Array): Edge[] {
 }
 
 /** From the bottom up. Spacings of order statistics are independent and exponential, so their sum is nearly Gamma. */
-export function toBlocks(edges: readonly Edge[]): Block[] {
+export function toBlocks(edges: readonly Edge[], count: number): Block[] {
   return edges.slice(1).map((lower, index) => {
     const upper = edges[index];
     const width = upper.level - lower.level;
-    const spacings = Math.log(lower.rank / upper.rank) ** 2 / (1 / upper.rank - 1 / lower.rank);
+    const widthVariance = 1 / upper.rank - 1 / lower.rank + 1 / (count - lower.rank) - 1 / (count - upper.rank) + 2 * width / count;
+    const spacings = width ** 2 / widthVariance;
     return {
       level: lower.level + width / 2,
       width,

@@ -1,4 +1,5 @@
-import { BOUND_RISK, logBinomialLowerBound, logBinomialUpperBound } from './binomial-bound';
+import { countBelow } from '../numeric/sorted';
+import { logBinomialLowerBound, logBinomialUpperBound } from './binomial-bound';
 import { logPAtLevel } from './levels';
 import { climbTo, fitTailModel, type TailModel } from './tail-model';
 
@@ -17,8 +18,10 @@ export interface CalibratedCurve {
 
 /** From this many exceeding values on, the count speaks for itself: the empirical p and the exact binomial bounds. */
 const ENOUGH_EXCEEDING = 30;
-/** The bound's share in the estimate, which keeps a null that seems to end from giving an absurdly small p. */
-const CAUTION = 0.1;
+/** Under 5%, because a posterior quantile covers at its level only on average over the prior, and less for heavy tails. */
+const POSTERIOR_RISK = 0.03;
+/** The estimate is this posterior quantile, drawn towards the bound by a soft minimum of the given weight and sharpness. */
+const ESTIMATE = { quantile: 2 / 3, boundWeight: 0.1, sharpness: 3 } as const;
 
 /**
  * Estimates P(X ≥ statistic) from a finite, ascending null on the oriented scale.
@@ -26,10 +29,10 @@ const CAUTION = 0.1;
  */
 export function calibrate(statistic: number, sorted: Float64Array): Calibrated | undefined {
   if (Number.isNaN(statistic) || sorted.length === 0) return undefined;
-  const exceeding = countExceeding(statistic, sorted);
-  if (exceeding >= ENOUGH_EXCEEDING) return fromCount(exceeding, sorted.length);
+  const count = countAt(statistic, sorted);
+  if (count.exceeding >= ENOUGH_EXCEEDING) return fromCount(count);
   const model = fitTailModel(sorted, ENOUGH_EXCEEDING);
-  return model && fromModel(model, statistic, exceeding, sorted.length);
+  return model && fromModel(model, count);
 }
 
 /** `calibrate` at each point, from one fit. Where that is undefined, the empirical p and the binomial bounds. */
@@ -37,48 +40,63 @@ export function calibratedCurve(sorted: Float64Array, points: ArrayLike<number>)
   const model = fitTailModel(sorted, ENOUGH_EXCEEDING);
   const [logP, logPLower, logPUpper] = [0, 1, 2].map(() => new Float64Array(points.length));
   for (let index = 0; index < points.length; index++) {
-    const exceeding = countExceeding(points[index], sorted);
-    const modelled = model !== undefined && exceeding < ENOUGH_EXCEEDING;
-    const found = modelled ? fromModel(model, points[index], exceeding, sorted.length) : fromCount(exceeding, sorted.length);
-    const countLower = logBinomialLowerBound(exceeding, sorted.length);
-    const modelLower = modelled ? logPAtLevel(model.anchor.level + climbTo(model, points[index], 1 - BOUND_RISK)) : countLower;
+    const count = countAt(points[index], sorted);
+    const modelled = model !== undefined && count.exceeding < ENOUGH_EXCEEDING;
+    const found = modelled ? fromModel(model, count) : fromCount(count);
+    const lower = modelled ? lowerFromModel(model, count) : logBinomialLowerBound(count.exceeding, count.permutations);
     logP[index] = found.logP;
     logPUpper[index] = found.logPUpper;
-    logPLower[index] = Math.min(found.logP, clamp(modelLower, countLower, countLower + leeway(exceeding)));
+    logPLower[index] = Math.min(found.logP, lower);
   }
   return { logP, logPLower, logPUpper };
 }
 
-function fromCount(exceeding: number, permutations: number): Calibrated {
+interface Count {
+  readonly statistic: number;
+  readonly exceeding: number;
+  readonly permutations: number;
+}
+
+function countAt(statistic: number, sorted: Float64Array): Count {
+  return { statistic, exceeding: sorted.length - countBelow(sorted, statistic), permutations: sorted.length };
+}
+
+function fromCount({ exceeding, permutations }: Count): Calibrated {
   return { logP: Math.log((exceeding + 1) / (permutations + 1)), logPUpper: logBinomialUpperBound(exceeding, permutations) };
 }
 
 /** The model's answer, held within limits around the count's. Clamping keeps it monotone, which a blend would not. */
-function fromModel(model: TailModel, statistic: number, exceeding: number, permutations: number): Calibrated {
-  const boundClimb = climbTo(model, statistic, BOUND_RISK);
-  const climb = 1 / (CAUTION / boundClimb + (1 - CAUTION) / climbTo(model, statistic, 0.5));
-  const counted = fromCount(exceeding, permutations);
-  const room = leeway(exceeding);
-  const logP = clamp(logPAtLevel(model.anchor.level + climb), counted.logP - room, counted.logP);
+function fromModel(model: TailModel, count: Count): Calibrated {
+  const boundClimb = climbTo(model, count.statistic, POSTERIOR_RISK);
+  const climb = drawTowardsBound(climbTo(model, count.statistic, ESTIMATE.quantile), boundClimb);
+  const counted = fromCount(count);
+  const room = leeway(count.exceeding);
   const logPUpper = clamp(logPAtLevel(model.anchor.level + boundClimb), counted.logPUpper - room / 2, counted.logPUpper);
-  return { logP, logPUpper };
+  const logP = clamp(logPAtLevel(model.anchor.level + climb), counted.logP - room, counted.logP + leeway(count.exceeding + 1) / 2);
+  return { logP: Math.min(logP, logPUpper), logPUpper };
+}
+
+function lowerFromModel(model: TailModel, { statistic, exceeding, permutations }: Count): number {
+  const atLeastOne = Math.max(1, exceeding);
+  return clamp(
+    logPAtLevel(model.anchor.level + climbTo(model, statistic, 1 - POSTERIOR_RISK)),
+    logBinomialLowerBound(exceeding, permutations),
+    logBinomialLowerBound(atLeastOne, permutations) + leeway(atLeastOne),
+  );
+}
+
+/** Near the posterior median while the posterior is narrow. Where it is wide, a p too small is the worse error, so the bound prevails. */
+function drawTowardsBound(climb: number, boundClimb: number): number {
+  const { boundWeight, sharpness } = ESTIMATE;
+  const gap = Math.sqrt(climb) - Math.sqrt(boundClimb);
+  return (Math.sqrt(boundClimb) - Math.log(boundWeight + (1 - boundWeight) * Math.exp(-sharpness * gap)) / sharpness) ** 2;
 }
 
 /** How far, in ln p, the model may depart from the count: freely when no value exceeds, and not at all once enough do. */
 function leeway(exceeding: number): number {
-  return Math.max(0, 1.5 * (1 / Math.sqrt(exceeding) - 1 / Math.sqrt(ENOUGH_EXCEEDING)));
+  return 1.5 * (1 / Math.sqrt(exceeding) - 1 / Math.sqrt(ENOUGH_EXCEEDING));
 }
 
 function clamp(value: number, lowest: number, highest: number): number {
-  return value < lowest ? lowest : value > highest ? highest : value;
-}
-
-function countExceeding(statistic: number, sorted: Float64Array): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < statistic) low = middle + 1;
-    else high = middle;
-  }
-  return sorted.length - low;
+  return Math.max(lowest, Math.min(highest, value));
 }

@@ -10,13 +10,14 @@ export interface Law {
   readonly logSlopes: Float64Array;
 }
 
+/** Values of a parameter with their prior weights, chosen on the development families of `npm run accuracy`. */
 type Weighted = readonly (readonly [value: number, weight: number])[];
 
 /** About 1/df for a t or F statistic, and −1/df for a correlation or an R². */
 const STRETCHES: Weighted = [
-  [-0.6, 0.3], [-0.35, 0.3], [-0.2, 0.5], [-0.14, 0.5], [-0.1, 1], [-0.07, 1.5], [-0.05, 2], [-0.035, 3], [-0.02, 5], [-0.01, 6],
+  [-0.6, 0.06], [-0.35, 0.06], [-0.2, 0.1], [-0.14, 0.5], [-0.1, 1], [-0.07, 1.5], [-0.05, 2], [-0.035, 3], [-0.02, 5], [-0.01, 6],
   [0, 25],
-  [0.01, 5], [0.02, 5], [0.035, 5], [0.05, 5], [0.07, 4], [0.1, 4], [0.14, 3], [0.2, 2], [0.28, 1], [0.4, 1], [0.6, 0.5], [1, 0.3],
+  [0.01, 3], [0.02, 3], [0.035, 5], [0.05, 5], [0.07, 4], [0.1, 4], [0.14, 3], [0.2, 4], [0.28, 2], [0.4, 2], [0.6, 1], [1, 0.6],
 ];
 /** 1 for statistics such as |t|, 2 for those such as F. */
 const POWERS: Weighted = [[0.5, 0.03], [1, 0.4], [1.4, 0.04], [2, 0.5], [3, 0.03]];
@@ -27,6 +28,8 @@ const SKEWS: Weighted = [
   [-0.2, 0.005], [-0.1, 0.01], [-0.05, 0.01], [0, 0.25], [0.05, 0.01], [0.1, 0.01], [0.17, 0.01], [0.25, 0.01], [0.33, 0.01], [0.42, 0.01],
   [0.52, 0.01], [0.64, 0.01], [0.8, 0.01], [1, 0.01], [1.25, 0.005], [1.6, 0.005],
 ];
+/** Skew on top of a stretched tail is heavier than any usual statistic. */
+const DOUBLY_HEAVY_WEIGHT = 0.2;
 /** Keeps the heaviest laws' far quantiles finite. */
 const LARGEST_EXPONENT = 300;
 
@@ -52,7 +55,8 @@ function poweredLaws(base: Float64Array, baseWeight: number): Law[] {
 function skewedLaws(base: Float64Array): Law[] {
   return STRETCHES.flatMap(([stretch, stretchWeight]) => {
     const stretched = stretchTails(base, stretch);
-    return SKEWS.map(([skew, weight]) => toLaw(stretched.map((x) => bend(x, skew)), stretchWeight * weight));
+    return SKEWS.map(([skew, weight]) =>
+      toLaw(stretched.map((x) => bend(x, skew)), stretchWeight * weight * (stretch > 0 && skew !== 0 ? DOUBLY_HEAVY_WEIGHT : 1)));
   });
 }
 

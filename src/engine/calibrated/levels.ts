@@ -1,9 +1,9 @@
 /** Tail probabilities are handled as levels, ln((1 − p)/p): about −ln p in the tail, and evenly spread through the body. */
 
-export const LOWEST_LEVEL = -4;
+export const LOWEST_LEVEL = -7;
 export const LEVEL_STEP = 0.5;
 /** Even steps reach past the largest of ten million values. */
-export const EVEN_STEPS = 42;
+export const EVEN_STEPS = 48;
 
 const LAST_EVEN_LEVEL = LOWEST_LEVEL + EVEN_STEPS * LEVEL_STEP;
 /** Growing steps go on to about 1e-280, short of where doubles underflow. */

@@ -27,7 +27,7 @@ const MISFITS: readonly Misfit[] = [
   { prior: 0.05, body: 0.3, tail: 0.1, split: 2 },
 ];
 const DRAWS = 200;
-/** Pairs this far below the best in log weight cannot add up to one draw. */
+/** Pairs this far below the best in log weight add up to about one draw at most. */
 const NEGLIGIBLE = -14;
 
 /** The Kalman filter that follows the log scale up through the blocks. It is the same for every law. */
@@ -37,6 +37,12 @@ interface Filter {
   readonly logPrior: number;
   readonly scaleVariance: number;
   readonly drift: number;
+}
+
+/** One entry for each pair of a law and a misfit, law by law. */
+interface PairFits {
+  readonly logWeights: Float64Array;
+  readonly logScales: Float64Array;
 }
 
 /** Weighs every pair of a law and a misfit by how well it explains the blocks, and returns an even sample of them. */
@@ -68,7 +74,7 @@ function prepareFilter(blocks: readonly Block[], misfit: Misfit): Filter {
   return { gains, precisions, logPrior, scaleVariance: variance, drift: misfit.tail };
 }
 
-function filterLaws(blocks: readonly Block[], laws: readonly Law[], filters: readonly Filter[]): Record<'logWeights' | 'logScales', Float64Array> {
+function filterLaws(blocks: readonly Block[], laws: readonly Law[], filters: readonly Filter[]): PairFits {
   const logWeights = new Float64Array(laws.length * filters.length);
   const logScales = new Float64Array(logWeights.length);
   // A step's slope belongs to its middle.

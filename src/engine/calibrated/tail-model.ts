@@ -15,11 +15,14 @@ const FEWEST_BLOCKS = 3;
 const SHORTEST_CLIMB = 1e-3;
 const LONGEST_CLIMB = 1e6;
 const BISECTIONS = 11;
+/** Unchecked, the drift would outgrow the quantiles and leave every far level equally likely. */
+const LONGEST_DRIFT = 30;
+const LOGISTIC_AS_NORMAL = 1.7;
 
 /** The model holds for values that fewer than `anchorRank` of the null reach. Undefined for a null of very few distinct values. */
 export function fitTailModel(sorted: Float64Array, anchorRank: number): TailModel | undefined {
   const edges = findEdges(sorted);
-  const blocks = toBlocks(edges);
+  const blocks = toBlocks(edges, sorted.length);
   if (blocks.length < FEWEST_BLOCKS || !blocks.every(({ logSlope }) => Number.isFinite(logSlope))) return undefined;
   const anchor = edges.find(({ rank }) => rank >= anchorRank) ?? edges[edges.length - 1];
   const scenarios = weighScenarios(blocks);
@@ -55,8 +58,8 @@ function chanceOfReaching({ anchor, scenarios, starts }: TailModel, climb: numbe
     const { weight, law, logScale, scaleVariance, drift } = scenarios[index];
     const logRise = logScale + Math.log(interpolate(law.quantiles, step, along) - starts[index]);
     // A random walk's mean over a stretch has a third of the variance of its end.
-    const deviation = Math.sqrt(scaleVariance + anchorVariance + drift * Math.min(climb, 30) / 3);
-    chance += weight / (1 + Math.exp(1.7 * (logExcess - logRise) / deviation));
+    const deviation = Math.sqrt(scaleVariance + anchorVariance + drift * Math.min(climb, LONGEST_DRIFT) / 3);
+    chance += weight / (1 + Math.exp(LOGISTIC_AS_NORMAL * (logExcess - logRise) / deviation));
   }
   return chance;
 }
