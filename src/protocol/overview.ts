@@ -10,7 +10,7 @@ import type { Protocol } from './base';
 
 /** The commands, after `permlens.`, that the overview may run on its file. */
 const FILE_COMMANDS = [
-  'export', 'exportReport', 'exportFragile', 'copyMethods', 'copyCommandLine', 'changeSettings', 'setSampleSize', 'setAlternative',
+  'export', 'exportReport', 'exportFragile', 'copyMethods', 'copyCommandLine', 'changeSettings', 'setSampleSize',
   'attachNull', 'answerQuestion', 'copySnippet', 'reanalyze', 'cancel', 'showLog',
 ] as const;
 const TEST_COMMANDS = ['showTest', 'refit', 'changeTestSettings', 'reset'] as const;
@@ -36,6 +36,7 @@ export const OVERVIEW_REQUESTS = {
   start: INDICES,
   head: NOTHING,
   plots: NOTHING,
+  moments: NOTHING,
   rows: v.pipe(RANGE, v.check(({ from, to }) => to - from <= MOST_ROWS_A_PAGE, 'Too many rows.')),
   indices: RANGE,
   position: v.object({ view: VIEW, index: COUNT }),
@@ -57,6 +58,7 @@ export interface OverviewProtocol extends Protocol {
     readonly start: { readonly status: OverviewStatus; readonly selection: readonly number[] };
     readonly head: StudyHead | undefined;
     readonly plots: readonly ScatterPlot[] | undefined;
+    readonly moments: readonly ScatterPlot[] | undefined;
     readonly rows: RowPage | undefined;
     readonly indices: readonly number[] | undefined;
     readonly position: number | undefined;

@@ -14,7 +14,8 @@ const STYLES: Readonly<Record<PointKind, Pick<Dots, 'label' | 'color' | 'radius'
 export function studyScatter(data: ScatterPlot, subject: string, onPick?: (index: number) => void): Plot {
   const { title, caption, description, guide } = data;
   const dots = Object.entries(STYLES).map(([kind, style]): Dots => {
-    const points = data.points.filter((point) => point.kind === kind);
+    // chart.js reads the axis range off the first and the last point.
+    const points = data.points.filter((point) => point.kind === kind).sort((a, b) => a.x - b.x);
     return { kind: 'points', ...style, points, tooltip: (at) => points[at].label, onPick: onPick && ((at) => onPick(points[at].index)) };
   });
   const guides: Series[] = guide ? [{ kind: 'line', color: 'text', stroke: 'dashed', width: 1, ...guide }] : [];

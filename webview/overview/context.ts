@@ -4,22 +4,22 @@ import type { TableView } from '../../src/study/overview/table-order';
 import { el } from '../shared/dom';
 import { connectToHost } from '../shared/host';
 
+export type PlotSet = 'plots' | 'moments';
+
 /** What survives hiding the tab and reloading the window. */
 interface Memory {
   readonly view: TableView;
   /** How far the table is scrolled, in rows. */
   readonly topRow: number;
   readonly selection: readonly number[];
-  readonly plotsOpen: boolean;
-  readonly momentsOpen: boolean;
+  readonly plotSet: PlotSet | 'none';
 }
 
 const FRESH: Memory = {
   view: { sort: 'p', descending: false, search: '', filters: [] },
   topRow: 0,
   selection: [],
-  plotsOpen: true,
-  momentsOpen: false,
+  plotSet: 'plots',
 };
 
 export const host = connectToHost<OverviewProtocol, Memory>();

@@ -2,37 +2,30 @@ import type { ScatterPlot } from '../../src/study/overview/scatter-plot';
 import { Figure } from '../charts/figure';
 import { studyScatter } from '../charts/study-scatter';
 import { el } from '../shared/dom';
-import { coalesce, host, recall, remember } from './context';
+import { coalesce, host, type PlotSet, recall, remember } from './context';
 
-export interface PlotsSetup {
-  readonly title: string;
-  readonly memoryKey: 'plotsOpen' | 'momentsOpen';
-  /** Undefined where the results are outdated. */
-  readonly fetch: () => Promise<readonly ScatterPlot[] | undefined>;
-  readonly whenEmpty: string;
-  readonly onPick: (index: number) => void;
-}
+const WHEN_EMPTY: Readonly<Record<PlotSet, string>> = {
+  plots: 'No test has a p-value to plot.',
+  moments: 'No test has a GPD fit, so there are no tails to compare.',
+};
 
-/** A section that folds away, and computes its plots only while it is open. */
+/** One set of plots at a time, or none. Only the set on show is computed. */
 export class Plots {
-  readonly element: HTMLDetailsElement;
+  private readonly switches = { plots: this.switchFor('plots', 'Plots'), moments: this.switchFor('moments', 'Tail shapes') };
   private readonly grid = el('div', { class: 'plots' });
   private readonly message = el('p', { class: 'muted' });
+  readonly element = el('section', { 'aria-label': 'Plots' }, el('div', { class: 'switches' }, ...Object.values(this.switches)), this.message, this.grid);
   private readonly figures: Figure[] = [];
   private file?: string;
   private drawn = '';
 
-  constructor(private readonly setup: PlotsSetup) {
-    this.element = el('details', { open: recall()[setup.memoryKey] }, el('summary', {}, setup.title), this.message, this.grid);
-    this.element.addEventListener('toggle', () => {
-      remember({ [setup.memoryKey]: this.element.open });
-      this.load();
-    });
+  constructor(private readonly onPick: (index: number) => void) {
     this.clear();
   }
 
-  refresh(file: string): void {
+  refresh(file: string, hasNull: boolean): void {
     this.file = file;
+    this.switches.moments.hidden = !hasNull && recall().plotSet !== 'moments';
     this.load();
   }
 
@@ -41,9 +34,21 @@ export class Plots {
     this.draw([], 'Computing…');
   }
 
+  private switchFor(set: PlotSet, label: string): HTMLButtonElement {
+    const button = el('button', { type: 'button' }, label);
+    button.addEventListener('click', () => {
+      remember({ plotSet: recall().plotSet === set ? 'none' : set });
+      this.draw([], 'Computing…');
+      this.load();
+    });
+    return button;
+  }
+
   private draw(plots: readonly ScatterPlot[], message: string): void {
+    const { plotSet } = recall();
+    for (const [set, button] of Object.entries(this.switches)) button.setAttribute('aria-expanded', String(set === plotSet));
     this.message.textContent = message;
-    this.message.hidden = plots.length > 0;
+    this.message.hidden = plots.length > 0 || plotSet === 'none';
     // Drawing the same again would close the tooltip under the pointer.
     const content = JSON.stringify(plots);
     if (content === this.drawn) return;
@@ -52,18 +57,18 @@ export class Plots {
       figure.dispose();
       figure.element.remove();
     }
-    plots.forEach((plot, at) => {
-      if (!this.figures[at]) {
-        this.figures[at] = new Figure({ height: 180, savePng: host.savePng });
-        this.grid.append(this.figures[at].element);
-      }
-      this.figures[at].draw(studyScatter(plot, this.file ?? '', this.setup.onPick));
-    });
+    while (this.figures.length < plots.length) {
+      const figure = new Figure({ height: 180, savePng: host.savePng });
+      this.figures.push(figure);
+      this.grid.append(figure.element);
+    }
+    plots.forEach((plot, at) => this.figures[at].draw(studyScatter(plot, this.file ?? '', this.onPick)));
   }
 
   private readonly load = coalesce(async () => {
-    if (!this.element.open || this.file === undefined) return;
-    const plots = await this.setup.fetch();
-    if (plots && this.file !== undefined) this.draw(plots, this.setup.whenEmpty);
+    const { plotSet } = recall();
+    if (plotSet === 'none' || this.file === undefined) return;
+    const plots = await host.request(plotSet, undefined);
+    if (this.file !== undefined && plotSet === recall().plotSet) this.draw(plots ?? [], plots ? WHEN_EMPTY[plotSet] : 'Computing…');
   });
 }

@@ -17,6 +17,7 @@ export class Summary {
   private readonly facts = el('span', { class: 'muted' });
   private readonly setSampleSize = link('Set sample size…', 'setSampleSize');
   private readonly attachNull = link('Attach permutation statistics…', 'attachNull');
+  private readonly copySnippet = link('Copy code that exports them', 'copySnippet');
   private readonly exportFragile = link('Export fragile tests…', 'exportFragile');
   private readonly outcome = el('p', { class: 'outcome', role: 'status' });
   private readonly badges = el('span', { class: 'badges' });
@@ -28,7 +29,7 @@ export class Summary {
     el('div', { class: 'title' }, this.title, el('div', { class: 'actions' },
       link('Copy methods text', 'copyMethods'), link('Copy command line', 'copyCommandLine'),
       button('Report…', () => runOnFile('exportReport'), 'secondary'), button('Export…', () => runOnFile('export')))),
-    el('p', { class: 'reading' }, this.facts, link('Change…', 'changeSettings'), this.setSampleSize, this.attachNull),
+    el('p', { class: 'reading' }, this.facts, link('Change…', 'changeSettings'), this.setSampleSize, this.attachNull, this.copySnippet),
     this.notes, this.outcome, el('div', { class: 'tally' }, this.badges, this.exportFragile, this.progress));
 
   showStatus(status: OverviewStatus & { kind: 'ready' }): void {
@@ -43,6 +44,7 @@ export class Summary {
     this.facts.textContent = head.facts.join(' · ');
     this.setSampleSize.hidden = !head.needsSampleSize;
     this.attachNull.hidden = head.hasNull;
+    this.copySnippet.hidden = !head.hasSnippet;
     this.exportFragile.hidden = !head.grades.some(({ grade }) => grade === 'fragile');
     // Screen readers announce every write.
     if (this.outcome.textContent !== `${outcome} ${head.gain}`) fill(this.outcome, el('b', {}, outcome), ` ${head.gain}`);

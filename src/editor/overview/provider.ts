@@ -51,6 +51,7 @@ function connect(services: Services, session: Session, panel: vscode.WebviewPane
       },
       head: () => session.ask('overviewHead'),
       plots: () => session.ask('overviewPlots'),
+      moments: () => session.ask('overviewMoments'),
       rows: ({ view, from, to }) => session.ask('overviewRows', view, from, to),
       indices: ({ view, from, to }) => session.ask('overviewIndices', view, from, to),
       position: ({ view, index }) => session.ask('overviewPosition', view, index),

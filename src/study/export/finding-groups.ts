@@ -19,9 +19,9 @@ export function groupFindings(findings: Iterable<Finding>, examples: number): Fi
   return [...groups.values()].sort((a, b) => Number(b.severity === 'warning') - Number(a.severity === 'warning'));
 }
 
-/** The message, led by the line and the test unless it names them itself. */
-export function describeFinding({ message, test, span }: Finding): string {
-  const line = span && `line ${span.line + 1}`;
-  const place = [line, test].filter((part) => part !== undefined && !message.includes(part)).join(', ');
+/** The message, led by its place. A reader's complaint names the line itself. */
+export function describeFinding({ code, message, test, span }: Finding): string {
+  const line = span && code !== 'bad-test' ? `line ${span.line + 1}` : undefined;
+  const place = [line, test].filter((part) => part !== undefined).join(', ');
   return place ? `${place}: ${message}` : message;
 }

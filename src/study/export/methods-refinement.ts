@@ -23,9 +23,11 @@ function essence(list: readonly Choice[], name: string): string {
   return description.split(/;|, which/)[0].replace(/\.$/, '');
 }
 
-/** The name lets a reader choose the same again, and the description says what it is. */
+/** A choice's description for use inside a sentence or brackets. Names such as Benjamini–Hochberg keep their capital. */
 export const describeChoice = (list: readonly Choice[], name: string): string =>
-  `“${name}” (${essence(list, name).replace(/ \((.+)\)/, '; $1')})`;
+  essence(list, name).replace(/^[A-Z][a-z-]*(?=[ ,])/, (word) => word.toLowerCase()).replace(/ \((.+)\)/, '; $1');
+
+const testName = (name: string): string => `${essence(GOF_TESTS, name).replace(/ test\b/, '')} test`;
 
 function describeStart({ threshold, exceedances }: Settings): string | undefined {
   if (threshold !== undefined) return `a threshold of ${threshold}`;
@@ -36,9 +38,9 @@ function describeStart({ threshold, exceedances }: Settings): string | undefined
 function thresholdSentence(settings: Settings): string {
   const start = describeStart(settings);
   if (settings.thresholdRule === 'fixed') return `The tail was fixed at ${start ?? 'the default number of exceedances'}.`;
-  return `The tail's threshold was chosen by the rule ${describeChoice(THRESHOLD_RULES, settings.thresholdRule)}, `
-    + `with the ${essence(GOF_TESTS, settings.gof)} test${start ? `, starting at ${start}` : ''}`
-    + `${settings.thresholdStep === undefined ? '' : `, in steps of ${settings.thresholdStep}`}.`;
+  return `The tail's threshold was chosen by the ${settings.thresholdRule} rule (${describeChoice(THRESHOLD_RULES, settings.thresholdRule)})`
+    + `${start ? `, starting at ${start}` : ''}${settings.thresholdStep === undefined ? '' : `, in steps of ${settings.thresholdStep}`}. `
+    + `Goodness of fit was judged by the ${testName(settings.gof)}.`;
 }
 
 function describeMargin({ settings, perTest, sharedTune }: StudySummary): string {
@@ -67,13 +69,13 @@ function modelSentences(summary: StudySummary, tally: Tally): string[] {
   }
   const closing = [
     settings.includeObserved ? 'The observed statistic was included in the fit.' : '',
-    settings.finalGof === 'none' ? '' : `The final fit had to pass the ${essence(GOF_TESTS, settings.finalGof)} test.`,
+    settings.finalGof === 'none' ? '' : `The final fit had to pass the ${testName(settings.finalGof)}.`,
   ];
   if (settings.method === 'gamma') return [`${opening} by fitting a Gamma distribution to the permuted statistics (${CITATION}).`, ...closing];
   return [
     `${opening} by fitting a generalized Pareto distribution to the tail of the permuted statistics, within the permApprox framework (${CITATION}).`,
     thresholdSentence(settings),
-    `The parameters were estimated by ${describeChoice(ESTIMATORS, settings.estimator)}.`,
+    `The parameters were estimated by ${settings.estimator.toUpperCase()} (${describeChoice(ESTIMATORS, settings.estimator)}).`,
     constraintSentence(summary, tally),
     ...closing,
   ];

@@ -83,9 +83,10 @@ function adjustmentSentence({ settings, info, adjustmentLabel }: StudySummary): 
   if (info.familyWise) return 'The p-values control the family-wise error rate as they stand, and were not adjusted again.';
   if (!adjustmentLabel) return 'No adjustment for multiple testing was made.';
   const share = settings.trueNullShare;
-  const source = typeof share === 'number' ? `set to ${formatNumber(share)}` : `estimated by ${describeChoice(TRUE_NULL_ESTIMATORS, share)}`;
+  const source = typeof share === 'number' ? `set to ${formatNumber(share)}` : `estimated by the ${share} method (${describeChoice(TRUE_NULL_ESTIMATORS, share)})`;
   const adaptive = settings.adjust === 'adaptive-bh' ? `, with the share of true null hypotheses ${source}` : '';
-  return `All p-values were adjusted together for multiple testing by ${describeChoice(ADJUSTMENTS, settings.adjust)}${adaptive}.`;
+  const procedure = `the ${adjustmentLabel} procedure (${describeChoice(ADJUSTMENTS, settings.adjust)})`;
+  return `All p-values were adjusted together for multiple testing by ${procedure}${adaptive}.`;
 }
 
 function decisionSentences(summary: StudySummary): string[] {

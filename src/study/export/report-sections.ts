@@ -58,7 +58,7 @@ export function refitSection(analysis: Analysis, refitted: Int32Array): Html | f
 }
 
 export function findingSection(analysis: Analysis): Html | false {
-  const groups = groupFindings(analysis.findings(), FINDINGS_SHOWN).map(({ code, severity, count, examples }) => html`<details>
+  const groups = groupFindings(analysis.findings(), FINDINGS_SHOWN).map(({ code, severity, count, examples }) => html`<details ${severity === 'warning' && 'open'}>
 <summary><span class="badge ${severity}">${severity}</span> ${code} (${formatCount(count)})</summary>
 <ul>${examples.map((finding) => html`<li>${describeFinding(finding)}</li>`)}
 ${count > examples.length && html`<li class="muted">and ${formatCount(count - examples.length)} more</li>`}</ul></details>`);

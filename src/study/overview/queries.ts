@@ -3,6 +3,7 @@ import { methodsText } from '../export/methods';
 import { writeExport } from '../export/write-export';
 import type { ExportAssets, ExportFormat } from '../export/formats';
 import type { Analysis } from '../types';
+import { momentDiagram } from './moment-diagram';
 import { studyHead } from './study-head';
 import { studyPlots } from './study-plots';
 import { tableOrder, type TableView } from './table-order';
@@ -19,6 +20,7 @@ export interface RowPage {
 export const overviewQueries = {
   overviewHead: studyHead,
   overviewPlots: studyPlots,
+  overviewMoments: momentDiagram,
   overviewRows(analysis: Analysis, view: TableView, from: number, to: number): RowPage {
     const order = tableOrder(analysis, view);
     return { total: order.length, from, rows: Array.from(order.subarray(from, to), (index) => toRow(analysis.result(index))) };

@@ -13,7 +13,6 @@ export interface PlotPoint {
 
 /** One point a test, ready to draw. */
 export interface ScatterPlot {
-  readonly name: string;
   readonly title: string;
   readonly caption: string;
   /** The plot in words, for those who cannot see it. */

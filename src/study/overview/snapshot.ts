@@ -6,8 +6,11 @@ import { FILTER_NAMES, FILTERS } from './filters';
 export interface Snapshot {
   /** The tests that have a result so far, in file order. */
   readonly indices: Int32Array;
+  readonly ids: readonly string[];
   /** A bit for each of `FILTER_NAMES`, and `BOUND_BIT`. */
   readonly flags: Uint16Array;
+  /** How many tests each of `FILTER_NAMES` keeps. */
+  readonly kept: readonly number[];
   readonly logP: Float64Array;
   readonly logPEmpirical: Float64Array;
   /** The file's effect column, or else the observed statistic. */
@@ -30,25 +33,34 @@ function takeSnapshot(analysis: Analysis): Snapshot {
   const filters = FILTER_NAMES.map((name) => FILTERS[name].keeps);
   const [indices, flags] = [new Int32Array(count), new Uint16Array(count)];
   const [logP, logPEmpirical, effect] = [0, 1, 2].map(() => new Float64Array(count));
+  const ids = new Array<string>(count).fill('');
+  const kept = filters.map(() => 0);
   let present = 0;
   for (let index = 0; index < count; index++) {
     if (!analysis.has(index)) continue;
     const test = analysis.result(index);
     indices[present++] = index;
-    flags[index] = filters.reduce((bits, keeps, bit) => (keeps(test) ? bits | (1 << bit) : bits), isBoundOnly(test) ? BOUND_BIT : 0);
+    ids[index] = test.id;
+    flags[index] = isBoundOnly(test) ? BOUND_BIT : 0;
+    for (let bit = 0; bit < filters.length; bit++) {
+      if (!filters[bit](test)) continue;
+      flags[index] |= 1 << bit;
+      kept[bit]++;
+    }
     logP[index] = test.logP;
     logPEmpirical[index] = test.logPEmpirical;
     effect[index] = hasEffect ? test.effect : test.observed;
   }
-  return { indices: indices.subarray(0, present), flags, logP, logPEmpirical, effect, judged: info.hasNull && phase !== 'fitting' };
+  const judged = info.hasNull && phase !== 'fitting';
+  return { indices: indices.subarray(0, present), ids, flags, kept, logP, logPEmpirical, effect, judged };
 }
 
 export function snapshotOf(analysis: Analysis): Snapshot {
   const { revision, summary } = analysis;
   const stage = JSON.stringify([summary.phase, summary.settings, summary.counts.refitted, analysis.dataset.count]);
-  const kept = cache.get(analysis);
+  const last = cache.get(analysis);
   const start = performance.now();
-  if (kept?.stage === stage && (kept.revision === revision || start < kept.reuseUntil)) return kept.snapshot;
+  if (last?.stage === stage && (last.revision === revision || start < last.reuseUntil)) return last.snapshot;
   const snapshot = takeSnapshot(analysis);
   const reuseUntil = summary.phase === 'done' ? 0 : start + REUSE_FACTOR * (performance.now() - start);
   cache.set(analysis, { snapshot, revision, stage, reuseUntil });

@@ -1,7 +1,7 @@
 import { GRADE_MEANINGS } from '../describe';
 import type { Analysis, Grade } from '../types';
 import { describeGain, describeOutcome, readingFacts, statusCounts } from './describe-study';
-import { FILTER_NAMES, filterBit, type FilterName, FILTERS } from './filters';
+import { FILTER_NAMES, type FilterName, FILTERS } from './filters';
 import { snapshotOf } from './snapshot';
 import { type TableColumn, tableColumns } from './test-row';
 
@@ -13,6 +13,8 @@ export interface StudyHead {
   readonly hasNull: boolean;
   /** Some result rests on the assumed sample size. */
   readonly needsSampleSize: boolean;
+  /** There is no null, but there is code that exports it. */
+  readonly hasSnippet: boolean;
   /** Empty until every test is in, because adjusting needs them all. */
   readonly outcome: string;
   readonly gain: string;
@@ -27,23 +29,24 @@ const GRADES: readonly Grade[] = ['resolved', 'safe', 'fragile'];
 export function studyHead(analysis: Analysis): StudyHead {
   const { summary } = analysis;
   const { info, counts, phase, settings } = summary;
-  const { flags } = snapshotOf(analysis);
-  const countOf = (bit: number): number => flags.reduce((count, bits) => (bits & bit ? count + 1 : count), 0);
+  const { kept } = snapshotOf(analysis);
+  const countOf = (name: FilterName): number => kept[FILTER_NAMES.indexOf(name)];
   const isOffered = (name: FilterName): boolean => (info.hasNull ? name !== 'fragile' || settings.bounds : name === 'zero');
-  const needsAdvice = !info.hasNull && (counts.byStatus.reported ?? 0) > 0 && countOf(filterBit('zero')) > 0;
+  const needsAdvice = !info.hasNull && (counts.byStatus.reported ?? 0) > 0 && countOf('zero') > 0;
   return {
     facts: readingFacts(summary),
     notes: [...info.notes, ...(needsAdvice && info.advice ? [info.advice] : [])],
     warnings: info.warnings ?? [],
     hasNull: info.hasNull,
     needsSampleSize: (counts.byFinding['assumed-sample-size'] ?? 0) > 0,
+    hasSnippet: !info.hasNull && (info.snippets ?? []).length > 0,
     outcome: phase === 'fitting' ? '' : describeOutcome(summary),
     gain: phase === 'fitting' ? '' : describeGain(summary),
     statuses: statusCounts(summary),
     grades: GRADES.map((grade) => ({ grade, count: counts.byGrade[grade] ?? 0, meaning: GRADE_MEANINGS[grade] }))
       .filter(({ count }) => count > 0 && phase === 'done'),
     filters: FILTER_NAMES.filter(isOffered)
-      .map((name) => ({ name, label: FILTERS[name].label, hint: FILTERS[name].hint, count: countOf(filterBit(name)) })),
+      .map((name) => ({ name, label: FILTERS[name].label, hint: FILTERS[name].hint, count: countOf(name) })),
     columns: tableColumns(summary),
   };
 }

@@ -52,13 +52,13 @@ function buildPlots(analysis: Analysis, snapshot: Snapshot): ScatterPlot[] {
   const belowFivePercent = y.filter((height) => height > -Math.log10(0.05)).length;
   const plots: ScatterPlot[] = [
     {
-      name: 'refinement', title: 'Empirical against refined p', xTitle: '−log₁₀ empirical p', yTitle: '−log₁₀ refined p',
+      title: 'Empirical against refined p', xTitle: '−log₁₀ empirical p', yTitle: '−log₁₀ refined p',
       caption: 'Counting permutations stops at a floor. Points above the line are the tests that refining takes beyond it.',
       description: `Refined against empirical p-values of ${facts} ${formatCount(counts.byStatus.success ?? 0)} were refined.`,
       points: refined, guide: diagonal('Unchanged', refined),
     },
     {
-      name: 'qq', title: 'Q-Q plot of all p-values', xTitle: `Expected ${P_AXIS}`, yTitle: `Observed ${P_AXIS}`,
+      title: 'Q-Q plot of all p-values', xTitle: `Expected ${P_AXIS}`, yTitle: `Observed ${P_AXIS}`,
       caption: info.familyWise
         ? 'These p-values are family-wise, so most lie below the line even where there are real effects.'
         : 'With no real effects the points follow the line. Real effects lift its right end.',
@@ -67,7 +67,7 @@ function buildPlots(analysis: Analysis, snapshot: Snapshot): ScatterPlot[] {
       points: quantiles, guide: diagonal('No effect', quantiles),
     },
     {
-      name: 'effect', title: `${effectName} against p`, xTitle: effectName, yTitle: P_AXIS,
+      title: `${effectName} against p`, xTitle: effectName, yTitle: P_AXIS,
       caption: 'The higher a point, the stronger the evidence. Far to the side and high up is both large and clear.',
       description: `${effectName} against the p-values of ${facts}`,
       points: against((at) => snapshot.effect[order[at]]),

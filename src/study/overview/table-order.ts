@@ -16,8 +16,7 @@ const GRADE_RANKS = { resolved: 0, safe: 1, fragile: 2 } as const;
 /** Pads numbers, so that gene2 comes before gene10. A collator does that too, but takes ten times as long. */
 const naturalKey = (text: string): string => text.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(16, '0'));
 
-const SORT_KEYS: Readonly<Record<Exclude<ColumnKey, 'p'>, (test: TestResult) => number | string>> = {
-  id: (test) => naturalKey(test.id),
+const SORT_KEYS: Readonly<Record<Exclude<ColumnKey, 'p' | 'id'>, (test: TestResult) => number | string>> = {
   observed: (test) => test.observed,
   reported: (test) => test.reported?.value ?? NaN,
   empirical: (test) => test.logPEmpirical,
@@ -47,7 +46,8 @@ export const orderByP = (snapshot: Snapshot): Int32Array => keptByP(snapshot, ''
 function sortTests(analysis: Analysis, snapshot: Snapshot, { sort, descending }: TableView): Int32Array {
   if (sort === 'file') return snapshot.indices;
   if (sort === 'p') return descending ? sortBy(snapshot.indices, snapshot.logP, true) : orderByP(snapshot);
-  const keys = Array.from(snapshot.flags, (_, index) => (analysis.has(index) ? SORT_KEYS[sort](analysis.result(index)) : NaN));
+  if (sort === 'id') return sortBy(snapshot.indices, snapshot.ids.map(naturalKey), descending);
+  const keys = snapshot.ids.map((_, index) => (analysis.has(index) ? SORT_KEYS[sort](analysis.result(index)) : NaN));
   return sortBy(snapshot.indices, keys, descending);
 }
 
@@ -58,7 +58,7 @@ export function tableOrder(analysis: Analysis, view: TableView): Int32Array {
     const sorted = keptSorted(snapshot, `${view.sort} ${view.descending}`, () => sortTests(analysis, snapshot, view));
     const wanted = view.filters.reduce((bits, name) => bits | filterBit(name), 0);
     const search = view.search.trim().toLowerCase();
-    return sorted.filter((index) =>
-      (snapshot.flags[index] & wanted) === wanted && (search === '' || analysis.result(index).id.toLowerCase().includes(search)));
+    const found = search === '' ? undefined : snapshot.ids.map((id) => id.toLowerCase().includes(search));
+    return sorted.filter((index) => (snapshot.flags[index] & wanted) === wanted && (found?.[index] ?? true));
   });
 }

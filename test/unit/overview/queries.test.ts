@@ -8,7 +8,7 @@ import type { TableView } from '../../../src/study/overview/table-order';
 import { lastTopRow, ROW_HEIGHT, rowsPerPixel, scrollHeight, topRowShowing } from '../../../webview/overview/scroll-geometry';
 import { analyzeText, genesCsv, P_VALUES_ONLY, REFIT_OF_GENE1, studyCsv, unremarkable } from './study';
 
-const { overviewHead, overviewIndices, overviewPlots, overviewPosition, overviewRows } = overviewQueries;
+const { overviewHead, overviewIndices, overviewMoments, overviewPlots, overviewPosition, overviewRows } = overviewQueries;
 const view = (change: Partial<TableView> = {}): TableView => ({ sort: 'p', descending: false, search: '', filters: [], ...change });
 const ids = (analysis, change: Partial<TableView>) => overviewRows(analysis, view(change), 0, 100).rows.map(({ id }) => id);
 
@@ -85,6 +85,19 @@ describe('the plots', () => {
     const [{ points }] = overviewPlots(await analyzeText(genesCsv([2.5, 50]), { constraint: 'none' }));
     expect(points[0]).toMatchObject({ index: 1, kind: 'limit' });
     expect(points[0].y).toBeGreaterThan(points[1].y);
+  });
+
+  it('place an exponential tail at L-skewness 1/3 and L-kurtosis 1/6', async () => {
+    const quantiles = Array.from({ length: 4000 }, (_, at) => -Math.log((at + 0.5) / 4000));
+    const text = `test,observed,${quantiles.map((_, at) => `perm_${at + 1}`)}\nquiet,0.1,${quantiles}\nhit,15,${quantiles}\n`;
+    const [{ points }] = overviewMoments(await analyzeText(text));
+    expect(points).toMatchObject([{ index: 1, x: expect.closeTo(1 / 3, 2), y: expect.closeTo(1 / 6, 2) }]);
+  });
+
+  it('read only a sample of the tails again', async () => {
+    const [{ points, title }] = overviewMoments(await analyzeText(genesCsv(unremarkable(500).map((value) => value + 4), 199)));
+    expect(points).toHaveLength(300);
+    expect(title).toMatch(/300 of \d+ fitted tails/);
   });
 
   it('thin a cloud but keep an outlier and a rare kind', () => {

@@ -1,0 +1,160 @@
+import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
+import { genesCsv, HOSTILE_NAMES, studyCsv, unremarkable } from '../unit/overview/study';
+import { launchVsCode, type VsCode } from './support/vscode';
+
+const MANY = 300_000;
+const STUDY = studyCsv(['test', 'observed', 'logFC'], [
+  ...unremarkable(200).map((observed, at) => [`quiet${at + 1}`, observed, observed / 2]),
+  ...HOSTILE_NAMES.map((name, at) => [name, 12 - 2 * at, 3 - at / 2]),
+], 499);
+
+let code: VsCode;
+
+const view = () => code.editorView;
+const names = () => view().locator('.rows .id').allTextContents();
+const row = (name: string) => view().getByRole('row').filter({ has: view().getByText(name, { exact: true }) });
+const selectedNames = () => view().locator('[aria-selected=true] .id').allTextContents();
+const footer = () => view().locator('.foot [role=status]').innerText();
+const toggleFilter = (label: string) => view().getByRole('group', { name: 'Filters' }).getByRole('button', { name: new RegExp(`^${label}`) }).click();
+const search = (text: string) => view().getByPlaceholder('Search tests').last().fill(text);
+
+async function openFromExplorer(name: string) {
+  await code.runCommand('View: Close All Editors');
+  await code.openSideBar('Explorer');
+  await code.page.locator('.explorer-folders-view .monaco-list-row').getByText(name, { exact: true }).click({ button: 'right' });
+  // A menu ignores clicks in its first moments.
+  await code.page.getByRole('menuitem', { name: 'Open in PermLens' }).click({ delay: 300 });
+}
+
+beforeAll(async () => {
+  const files = { 'study.csv': STUDY, 'many.csv': `gene,p_value\n${unremarkable(MANY).map((p, at) => `g${at + 1},${p + 0.01}\n`).join('')}` };
+  code = await launchVsCode({ examples: true, files, open: 'study.csv' });
+});
+
+afterEach(async ({ task }) => {
+  if (task.result?.state === 'fail') await code.screenshot(`overview-${task.id}`);
+  expect(code.errors).toEqual([]);
+});
+afterAll(() => code?.close());
+
+it('lists the smallest p-values first, with hostile names as text', async () => {
+  await expect.poll(() => code.lenses()).not.toEqual([]);
+  await code.runCommand('PermLens: Open Overview');
+  await expect.poll(async () => (await names()).slice(0, 4).sort()).toEqual(HOSTILE_NAMES.toSorted());
+  await expect.poll(() => view().locator('.outcome').innerText()).toContain('4 tests are significant after adjustment that were not before');
+  expect(await view().locator('img, a').count()).toBe(0);
+  await expect.poll(() => view().getByRole('img', { name: /204 tests/ }).count()).toBe(3);
+});
+
+it('filters the table and jumps to a test', async () => {
+  await toggleFilter('Zero or floor');
+  await expect.poll(footer).toContain('4 matching tests');
+  await search('IMG');
+  await expect.poll(names).toEqual([HOSTILE_NAMES[0]]);
+  await row(HOSTILE_NAMES[0]).dblclick();
+  await code.panel.getByText(HOSTILE_NAMES[0]).first().waitFor();
+  await search('no such test');
+  await view().getByRole('button', { name: 'Show all tests' }).click();
+  await expect.poll(footer).toBe('204 tests, 1 selected');
+});
+
+it('opens the test of a clicked point, and draws the L-moment ratios on demand', async () => {
+  const canvas = view().getByRole('img', { name: /^logFC against p/ });
+  const { width, height } = await canvas.boundingBox();
+  // The largest effect has the smallest p, so the topmost coloured pixel belongs to its point.
+  const position = await canvas.evaluate((element: HTMLCanvasElement) => {
+    const { data } = element.getContext('2d').getImageData(0, 0, element.width, element.height);
+    const first = data.findIndex((red, at) => at % 4 === 0 && data[at + 3] > 200 && red - data[at + 2] > 150) / 4;
+    return { x: first % element.width, y: Math.floor(first / element.width) + 2 };
+  });
+  expect([position.x > width / 2, position.y < height / 2]).toEqual([true, true]);
+  await row(HOSTILE_NAMES[2]).click();
+  await canvas.click({ position });
+  await expect.poll(selectedNames).toEqual([HOSTILE_NAMES[0]]);
+
+  await view().getByRole('button', { name: 'Tail shapes' }).click();
+  await view().getByRole('img', { name: /^L-moment ratios of 4 fitted tails/ }).waitFor();
+});
+
+it('follows a test chosen elsewhere', async () => {
+  await code.runCommand('PermLens: Go to Test');
+  await code.quickInput.type('quiet150');
+  await code.quickInput.pick('quiet150');
+  await expect.poll(selectedNames).toEqual(['quiet150']);
+});
+
+it('re-fits tests chosen by keyboard, and keeps its state over a reload', async () => {
+  await view().getByRole('grid').press('Home');
+  await view().getByRole('grid').press('Shift+ArrowDown');
+  await expect.poll(footer).toBe('204 tests, 2 selected');
+  await view().getByRole('button', { name: 'Re-fit…' }).click();
+  await code.quickInput.enter('60');
+  await toggleFilter('Re-fitted');
+  await expect.poll(() => view().locator('.rows .how').allTextContents()).toEqual(Array(2).fill(expect.stringContaining('default p')));
+
+  await code.openFile('README.md');
+  await code.runCommand('View: Close Editor');
+  await expect.poll(footer).toBe('2 matching tests, 2 selected');
+
+  // Unlike the browser's own reload, the command lets the workbench save its open editors first.
+  expect(code.errors).toEqual([]);
+  await Promise.all([code.page.waitForEvent('load'), code.runCommand('Developer: Reload Window')]);
+  code.errors.length = 0;
+  await code.ready();
+  await expect.poll(footer).toContain('2 matching tests');
+});
+
+it("exports the user's columns with the re-fits marked, and refuses to overwrite the input", async () => {
+  await view().getByRole('button', { name: 'Export…' }).click();
+  await code.quickInput.pick('TSV');
+  await code.quickInput.choosePath(code.workspace.path('out.tsv'));
+  await expect.poll(() => code.workspace.exists('out.tsv')).toBe(true);
+  const [header, ...rows] = code.workspace.read('out.tsv').slice(0, -1).split('\n').map((line) => line.split('\t'));
+  expect(header.slice(0, 3)).toEqual(['test', 'observed', 'logFC']);
+  expect([rows.length, rows.at(-1)[0]]).toEqual([204, "'=SUM(A1:A9)"]);
+  expect(rows.filter((cells) => cells[header.indexOf('refitted')] === 'TRUE')).toHaveLength(2);
+
+  await code.runCommand('PermLens: Export Results');
+  await code.quickInput.pick('CSV');
+  await code.quickInput.choosePath(code.workspace.path('study.csv'));
+  await expect.poll(() => code.quickInput.message()).toContain('already exists');
+  await code.quickInput.press('Enter');
+  await expect.poll(() => code.notifications()).toContainEqual(expect.stringContaining('would overwrite the input'));
+  expect(code.workspace.read('study.csv')).toBe(STUDY);
+  await code.runCommand('Notifications: Clear All Notifications');
+});
+
+it('writes the report, and copies the methods text and the command line', async () => {
+  await code.runCommand('PermLens: Export HTML Report');
+  await code.quickInput.choosePath(code.workspace.path('out.html'));
+  await expect.poll(() => code.workspace.exists('out.html')).toBe(true);
+  expect(code.workspace.read('out.html')).toContain('Re-fitted tests');
+  await view().getByRole('button', { name: 'Copy methods text' }).click();
+  await expect.poll(() => code.clipboard()).toContain('2 tests were instead fitted with settings chosen by hand');
+  await view().getByRole('button', { name: 'Copy command line' }).click();
+  await expect.poll(() => code.clipboard()).toMatch(/^permlens analyze \S+study\.csv.* --bounds/);
+  await code.runCommand('Notifications: Clear All Notifications');
+});
+
+it('opens a binary file from the Explorer, explains a damaged one and recovers', async () => {
+  await openFromExplorer('imaging.npz');
+  await expect.poll(() => view().locator('.reading').innerText()).toContain('NumPy');
+  await expect.poll(() => view().locator('.rows .how').first().innerText()).toContain('GPD tail');
+
+  await expect.poll(() => {
+    code.workspace.write('imaging.npz', 'PK\x03\x04 and no more');
+    return view().getByRole('button', { name: 'Try again' }).count();
+  }, { interval: 2000 }).toBe(1);
+  expect(await names()).toEqual([]);
+  code.workspace.write('imaging.npz', genesCsv([6, 0.1]));
+  await expect.poll(names).toEqual(['gene1', 'gene2']);
+});
+
+it('reaches the last row of a table taller than a browser can lay out, with few rows in the page', async () => {
+  await code.openFile('many.csv');
+  await code.runCommand('PermLens: Open Overview');
+  await expect.poll(footer).toContain('300,000 tests');
+  await view().getByRole('grid').evaluate((grid) => grid.scrollTo(0, grid.scrollHeight));
+  await expect.poll(async () => (await names()).at(-1)).toBe(`g${MANY}`);
+  expect((await names()).length).toBeLessThan(50);
+});
