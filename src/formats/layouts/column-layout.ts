@@ -83,15 +83,17 @@ export function readLabelledColumns(table: Table, body: Body, options: ReadOptio
   if (!ends.flat().some(isObserved)) return undefined;
 
   const labels = readColumn(table, labelColumn);
-  const groups = [...groupBySeries(labels)].filter(([, rows]) => !isObserved(labels[rows[0]]) || rows.length > 1);
+  const series = [...groupBySeries(labels)];
+  const groups = series.filter(([, rows]) => !isObserved(labels[rows[0]]) || rows.length > 1);
   const largest = groups.reduce((most, [, rows]) => Math.max(most, rows.length), 0);
   // A single `permutations` row holds B, while a single `perm_1` is a permutation.
   const isNull = ([name, rows]: [string, number[]]): boolean =>
     (rows.length === largest && largest > 1) || (seriesKind(name) !== 'names' && (name === '' || name.endsWith('#')));
-  const permuted = new Set(groups.filter(isNull).flatMap(([, rows]) => rows));
-  if (labels.length - permuted.size > MOST_ANNOTATIONS) return undefined;
-  const annotations = new Map(labels.flatMap((label, row) => (permuted.has(row) ? [] : [[row, label] as const])));
-  const [rows, names] = [[...annotations.keys()], [...annotations.values()]];
+  const permuted = new Set(groups.filter(isNull).map(([name]) => name));
+  const rows = series.flatMap(([name, members]) => (permuted.has(name) ? [] : members)).sort((a, b) => a - b);
+  if (rows.length > MOST_ANNOTATIONS) return undefined;
+  const annotations = new Map(rows.map((row) => [row, labels[row]]));
+  const names = [...annotations.values()];
   const rank = Math.max(0, ...names.map(observedRank));
   const candidates = names.filter((name) => (options.observedName === undefined ? observedRank(name) === rank : name === options.observedName));
   const isSure = rank > 1 || options.observedName !== undefined || (rank === 1 && seriesKind(seriesOf(labels[labels.length >> 1])) === 'null');

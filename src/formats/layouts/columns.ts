@@ -136,7 +136,7 @@ export class OwnColumns {
     const at = (index: number | undefined): number | undefined => (index === undefined ? undefined : this.searched[index]);
     const [sampleSize, alternative, effect] = (['sampleSize', 'alternative', 'effect'] as const).map((role) => at(findColumn(this.names, role)));
     const p = at(pickPColumn(this.names, pColumn));
-    if (p === undefined && pColumn !== undefined && this.table.hasSpans) throw new InputError(`${this.table.name} has no column named “${pColumn}”.`);
+    if (p === undefined && pColumn !== undefined) throw new InputError(`${this.table.name} has no column named “${pColumn}”.`);
     // A column such as `tail` may well mean something else.
     const isAlternative = alternative !== undefined
       && (normalizeName(this.nameOf(alternative)) === 'alternative' || this.sample(alternative).some(parseAlternative));

@@ -58,7 +58,8 @@ function findObservedEnd(matrix: Matrix, axis: Axis, lanes: Lanes): 'first' | 'l
   const chance = chanceOfStandingOut(lanes, count, length);
   // One value more than a round number is itself a sign that the observed one is there.
   const isOneMore = isRound(length - 1);
-  if (chance.last > 0.05 && (chance.first < 1e-4 || (isOneMore && (count > 1 || chance.first < 0.05)))) return 'first';
+  if (chance.first < 0.005 * Math.min(1, chance.last)) return 'first';
+  if (chance.last > 0.05 && isOneMore && (count > 1 || chance.first < 0.05)) return 'first';
   if (chance.last > 0.05 && !isOneMore && (count === 1 || labels?.[0] === '1')) throw needsObserved(matrix.file);
   const line = axis === 'rows' ? 'column' : 'row';
   throw new AmbiguityError(matrix.file, {

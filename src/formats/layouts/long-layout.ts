@@ -8,6 +8,7 @@ import type { Table } from '../text/table';
 import type { OwnColumns } from './columns';
 import { raggedLanes, sharedFloats } from './dense-matrix';
 import type { Halves } from './halves';
+import { FEWEST_PERMUTATIONS } from './lone-matrix';
 import { findColumn, isNullName, observedRank } from './names';
 
 /** A row a value. `observed` is a column that repeats the observed value, where no row is marked as holding it. */
@@ -18,7 +19,12 @@ export interface LongPlan extends Roles {
 }
 
 const MARK_NAME = /^(?:type|kind|source|label|set|is_?obs(?:erved)?)$/i;
+const SAMPLED_ROWS = 100_000;
 const NOT_PERMUTED = 2 ** 31;
+
+function rowsPerName(table: Table, column: number | undefined): number {
+  return column === undefined ? table.rowCount : table.rowCount / new Set(table.cells(0, SAMPLED_ROWS, [column]).flat()).size;
+}
 
 export function planLong(table: Table, own: OwnColumns, options: ReadOptions): LongPlan | undefined {
   const { header } = table;
@@ -42,9 +48,11 @@ export function planLong(table: Table, own: OwnColumns, options: ReadOptions): L
   if (id === undefined && permuted === undefined && others.length > 1 && options.layout !== 'long') return undefined;
   const rank = Math.max(0, ...named.map((column) => observedRank(header[column])));
   const candidates = rank > 0 ? named.filter((column) => observedRank(header[column]) === rank) : others;
-  const ids = id === undefined ? [] : table.cells(0, 100_000, [id]).flat();
-  if (candidates.length === 0 || (ids.length > 1 && ids.length < 100_000 && new Set(ids).size === ids.length)) return undefined;
-  return { ...own.roles(options), id, observed, marks, value: permuted ?? own.pickObserved(candidates, options.observedName) };
+  const roles = own.roles(options);
+  // A table of p-values may also list each name a few times, once for each replicate.
+  const fewestRows = options.layout === 'long' ? 0 : roles.p === undefined ? 2 : FEWEST_PERMUTATIONS;
+  if (candidates.length === 0 || rowsPerName(table, id) < fewestRows) return undefined;
+  return { ...roles, id, observed, marks, value: permuted ?? own.pickObserved(candidates, options.observedName) };
 }
 
 interface LongTest {

@@ -44,7 +44,7 @@ function orderByName(wanted: readonly string[], names: readonly string[]): { ord
 
 /** Whether names such as `1, 2, 3` or `V1, V2, V3` only number the lanes, and so say nothing about which test is which. */
 function isNumbering(names: readonly string[]): boolean {
-  const numberOf = (name: string): number => Number(/\d*$/.exec(name)?.[0]);
+  const numberOf = (name: string): number => Number(/\d*$/.exec(name.slice(-20))?.[0]);
   return kindOfNames(names) !== 'names' && numberOf(names[0]) <= 1 && names.every((name, i) => name === '' || numberOf(name) === numberOf(names[0]) + i);
 }
 

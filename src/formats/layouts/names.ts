@@ -54,7 +54,7 @@ export function observedRank(name: string): number {
 }
 
 /** Whether a name such as `perm_12`, `null` or `perm_stats` says that it holds permuted values. */
-export const isNullName = (name: string): boolean => NULL_STEM.test(normalizeName(name).replace(/\d+$/, ''));
+export const isNullName = (name: string): boolean => name.length < 100 && NULL_STEM.test(normalizeName(name).replace(/\d+$/, ''));
 
 /** Stems that programs give to unnamed rows and columns, or that people give to repeated runs. */
 const COUNTER_STEM = /^(?:|v|x|b|p|r|s|c|col|column|row|var|unnamed|iter|iteration|rep|replicate|run|sim|simulation|draw|boot|seed|result)$/;

@@ -61,7 +61,10 @@ export function pairedReader(pairing: Pairing, lanes: Lanes, records?: Observed[
         const permuted = inside ? withoutObserved(lane, observed, inside) : lane;
         const span = spans?.[index] ?? known?.span;
         const observedRemoved = permuted.length < lane.length || (pairing.observedRemoved ?? known?.observedRemoved);
-        visit({ ...known, id: nameOf(index), observed, permuted, observedRemoved, span, problem: known?.problem ?? problem }, index);
+        // Listed, since spreading an object here would cost more than parsing a short null.
+        const { sampleSize, alternative, reported, effect, problem: ownProblem } = known ?? {};
+        const id = nameOf(index);
+        visit({ id, observed, permuted, observedRemoved, span, sampleSize, alternative, reported, effect, problem: ownProblem ?? problem }, index);
       };
       if (order) readInOrder(lanes, order, from, to, emit, unmatched);
       else if (!shared) lanes.read(from, to, emit);

@@ -9,12 +9,14 @@ import { findSeries, OwnColumns, type Series } from './columns';
 import type { Halves, Matrix, Observed } from './halves';
 import { FEWEST_PERMUTATIONS } from './lone-matrix';
 import { planLong, readLongLayout } from './long-layout';
-import { kindOfNames, observedRank } from './names';
+import { kindOfNames, normalizeName, observedRank } from './names';
 import type { Input } from './reader';
 import { isNullSeries, observedFromRows, planRows, readListLayout, readRowLayout } from './row-layout';
 
 export type Found = { readonly dataset: Dataset } | { readonly halves: Halves };
 
+/** Numbers that are never a test statistic. */
+const BOOKKEEPING = /^(?:n|np|b|(?:n|num|number|no)(?:of)?(?:perm|resampl|iter|sampl|shuffl|sim|exceed)\w*|permutations|perms|size|df|seed|chr|chrom|pos|position|bp)$/;
 const EXPECTED = 'Expected a column or row named “observed” beside permuted statistics, or a column of p-values.';
 
 const unrecognized = (name: string): UnrecognizedError => new UnrecognizedError(`${name} holds no test results. ${EXPECTED}`);
@@ -81,12 +83,16 @@ function unnamedSeries(table: Table, own: OwnColumns, { options }: Input): Serie
 
 function observedOf(table: Table, own: OwnColumns, { options }: Input): Observed {
   const { rank, columns } = own.namedObserved;
-  const numbers = own.numberColumns;
-  if (table.rowCount === 1 && numbers.length > 1 && rank < 2 && options.observedName === undefined) return observedFromOnlyRow(table, bodyOf(table, own));
+  const numbers = own.numberColumns.filter((column) => !BOOKKEEPING.test(normalizeName(own.nameOf(column))));
+  const { p, effect } = own.roles(options);
+  const isOneRow = table.rowCount === 1 && numbers.length > 1 && rank < 2 && p === undefined && options.observedName === undefined;
+  if (isOneRow) return observedFromOnlyRow(table, bodyOf(table, own));
   if (rank === 0 && numbers.length === 0 && options.observedName === undefined) {
     throw new UnrecognizedError(`${table.name} has no column of observed statistics to compare with a null.`);
   }
-  return observedFromRows(table, own, planRows(table, own, own.pickObserved(rank > 0 ? columns : numbers, options.observedName), options));
+  // Beside a p-value, an effect is seldom the statistic that was permuted.
+  const candidates = rank > 0 ? columns : numbers.filter((column) => p === undefined || column !== effect || numbers.length > 1);
+  return observedFromRows(table, own, planRows(table, own, own.pickObserved(candidates, options.observedName), options));
 }
 
 /** Whether a table without a word that we know is a matrix of statistics, or just any table. */
@@ -143,7 +149,9 @@ async function findLayout(table: Table, input: Input): Promise<Found> {
 
 /** Finds a table's layout. With `input.role`, it gives that half where the table has it. */
 export async function readTable(table: Table, input: Input): Promise<Found> {
-  const found = await findLayout(table, input);
+  // Columns that the user names are those of the results, not of their null.
+  const observedName = table.header?.find((name) => name === input.options.observedName);
+  const found = await findLayout(table, input.role === 'null' ? { ...input, options: { ...input.options, observedName, pColumn: undefined } } : input);
   table.assertDecimalKnown();
   if ('dataset' in found) return { dataset: { ...found.dataset, info: { ...found.dataset.info, notes: [...found.dataset.info.notes, ...table.notes] } } };
   return { halves: { ...found.halves, info: { ...found.halves.info, notes: [...(found.halves.info?.notes ?? []), ...table.notes] } } };

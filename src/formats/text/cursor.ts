@@ -6,6 +6,7 @@ import { closingQuote } from './quotes';
 import { scanNumbers, type ScanState } from './scan-numbers';
 
 const POINT = 46;
+const NO_BYTE = -1;
 const EACH_BYTE = 0x01010101;
 const QUOTES = QUOTE * EACH_BYTE;
 
@@ -34,7 +35,8 @@ export class Cursor implements ScanState {
     this.bytes = window.bytes;
     this.view = window.view;
     this.separator = dialect.separator;
-    this.decimalMark = dialect.decimal === 'comma' ? COMMA : POINT;
+    // Between commas, only a quoted cell can hold a decimal comma, and `parseNumber` reads those.
+    this.decimalMark = dialect.decimal === 'point' ? POINT : dialect.separator === COMMA ? NO_BYTE : COMMA;
   }
 
   get done(): boolean {

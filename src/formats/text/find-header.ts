@@ -75,6 +75,7 @@ function pickHeader(lines: readonly Line[], width: number, body: readonly Line[]
   const isWide = (line: Line): boolean => line.filled > width / 2 || (width === 2 && line.count === 1);
   const isData = (line: Line): boolean => {
     const cells = numeric.map((column) => line.kinds[column]).filter((kind) => kind === 'word' || kind === 'number' || kind === 'missing');
+    if (observedRank(line.cells[0]) > 0 && line.kinds[1] === 'number' && line.filled === width) return true;
     return cells.length > 0 && share(cells, (kind) => kind !== 'word') > 0.5 && (isWide(line) || cells.length > 3);
   };
   const known = lines.findIndex((line) => (isWide(line) || isNullName(line.cells[line.filled - 1] ?? '')) && namesKnownColumns(line));
@@ -113,11 +114,12 @@ export function findFrame(rows: RowSource, count: number): Frame {
 
   const first = below < count && isUnits(lines[below]) ? below + 1 : below;
   const header = lines[headerRow];
-  const startsWithId = findColumn(header.cells.slice(0, 1), 'id') === 0 && body.every(({ kinds }) => kinds[1] !== 'word' && kinds[0] === 'word');
+  const startsWithId = findColumn(header.cells.slice(0, 1), 'id') === 0
+    && body.every(({ kinds }) => kinds[1] !== 'word' && kinds[0] === 'word');
   const isShort = header.count === usual - 1 && filled > header.filled && header.cells[0] !== '' && !startsWithId;
   if (isShort) return { width: filled, first, headerRow, headerShift: 1 };
   // A header such as `test,observed,permuted` may name only the first of the null's columns.
-  const isOpenEnded = filled > header.filled + 1 || (header.count >= filled && filled > header.filled);
-  const someRowFits = lines.slice(first).some((line) => line.filled === header.filled);
-  return { width: isOpenEnded && !(someRowFits && header.count < filled) ? filled : header.filled, first, headerRow, headerShift: 0 };
+  const isOpenEnded = filled > 2 * header.filled && !lines.slice(first).some((line) => line.filled === header.filled);
+  const width = isOpenEnded || header.count >= filled ? Math.max(filled, header.filled) : header.filled;
+  return { width, first, headerRow, headerShift: 0 };
 }

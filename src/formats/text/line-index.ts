@@ -10,7 +10,7 @@ const QUOTE_REACH = 2 ** 16;
 const END_OF_FILE_MARK = 26;
 const MOST_TITLES = 20;
 /** A code fence, or a rule below a header. */
-const DECORATION = /^(?:```\w*\s*|[-=+|:\s]*[-=]{3}[-=+|:\s]*)$/;
+const DECORATION = /^(?:```\w*\s*|[-=+|:\s]+)$/;
 /** Names such as `#12`, and a spreadsheet's errors, start no comment. */
 const HASH_CELL = /^#(?:\d|N\/A|NV\b|NAME\?|NUM!|REF!|VALUE!|DIV\/0!)/;
 

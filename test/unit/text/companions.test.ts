@@ -31,6 +31,12 @@ describe('a results table with a companion null', () => {
     expect(info.notes.join()).toContain('Left out: 1');
   });
 
+  it('takes neither a count nor, unasked, an effect for the observed values', async () => {
+    const beside = (name) => open(join([['gene', 'p_value', name], ...study.map(({ id }, i) => [id, 0, 1000 + i])]), {}, { null: inColumns(study) });
+    await expect(beside('n_permutations')).rejects.toThrow('no column of observed statistics');
+    await expect(beside('logFC')).rejects.toMatchObject(asks('observedName'));
+  });
+
   it('matches names that R has mangled', async () => {
     const rename = (ids) => study.map((test, i) => ({ ...test, id: ids[i] }));
     const tests = rename(['HLA-A', '7SK', 'TP53']);

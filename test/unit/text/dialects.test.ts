@@ -29,6 +29,8 @@ const WRITERS = {
   'a title': (rows) => `Results of run 3, 1000 permutations\n\n${join(rows)}`,
   'a padded title and empty rows': (rows) => join([blanks(rows).with(0, 'Results'), blanks(rows), ...rows.toSpliced(2, 0, blanks(rows)), blanks(rows)]),
   'settings above the header': (rows) => `seed,42\npermutations,30\n${join(rows)}`,
+  'a code fence': (rows) => `\`\`\`csv\n${join(rows)}\`\`\`\n`,
+  'a row of units': (rows) => join(rows.toSpliced(1, 0, rows[0].map(() => '-').with(0, ''))),
   'a sep= line': (rows) => `sep=;\n${join(commas(rows), ';')}`,
   'a Unicode minus': (rows) => join(rows).replaceAll('-', '−'),
   'a BOM': (rows) => `\uFEFF${join(rows)}`,
@@ -42,6 +44,16 @@ describe.each([['a row a test', asRows], ['a column a test', asColumns], ['the l
   it.each(Object.keys(WRITERS))('is read the same with %s', async (name) => {
     expect(core((await open(WRITERS[name](arrange(study)))).tests)).toEqual(study);
   });
+});
+
+it('keeps whole numbers apart where commas also mark the decimals of quoted cells', async () => {
+  expect((await open('test,observed,perm_1,perm_2,perm_3,perm_4\na,"2,5",1,2,"0,25",3\n')).tests[0]).toMatchObject({ observed: 2.5, permuted: [1, 2, 0.25, 3] });
+});
+
+it('leaves out a row of totals, but keeps a test named Total', async () => {
+  const text = 'test,observed,perm_1,perm_2\na,1,2,3\nb,4,5,6\n';
+  expect((await open(`${text}Total,5,7,9\n`)).info.notes.join()).toContain('totals');
+  expect((await open(`${text}Total,5,1,9\n`)).tests.map((test) => test.id)).toEqual(['a', 'b', 'Total']);
 });
 
 describe('names', () => {

@@ -57,6 +57,11 @@ describe('a row a test', () => {
     expect(info.notes.join()).toContain('taken out');
   });
 
+  it('does not take equal observed values for R’s recycling', async () => {
+    const equal = makeStudy(60).map((test) => ({ ...test, observed: 0.1 }));
+    expect(core((await open(join(asRows(equal)))).tests)).toEqual(equal);
+  });
+
   it('keeps missing and infinite values', async () => {
     expect((await open('test,observed,perm_1,perm_2,perm_3,perm_4\na,NA,,NaN,-Inf,1\nb,1,2,3,4,\n')).tests)
       .toMatchObject([{ observed: NaN, permuted: [NaN, NaN, -Infinity, 1] }, { permuted: [2, 3, 4, NaN] }]);
@@ -103,6 +108,11 @@ describe('a column a test', () => {
 
   it('takes a last line that is cut for a half-written file', async () => {
     await expect(open(join(asColumns(study)).slice(0, -15))).rejects.toThrow(IncompleteError);
+  });
+
+  it('reads a single test', async () => {
+    const rows = asColumns(study.slice(0, 1)).map(([label, value], i) => [i > 1 ? i - 1 : label.replace('test', ''), value]);
+    expect(core((await open(join(rows))).tests)).toEqual(study.slice(0, 1));
   });
 
   it('reads numeric ids as names', async () => {

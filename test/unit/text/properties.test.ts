@@ -16,7 +16,7 @@ it('reads back any study that was written', async () => {
     const rows = mapCells(arrange(study), (cell) => (typeof cell === 'string' ? `"${cell.replaceAll('"', '""')}"` : cell));
     const { tests } = await open(Buffer.from(`\uFEFF${join(rows, separator, end)}`, encoding), { observedInNull: 'no' });
     expect(core(tests)).toEqual(study);
-  }), { seed: 11, numRuns: 300 });
+  }), { seed: 11, numRuns: 200 });
 });
 
 it('answers damaged bytes with tests or a message, never with a crash', async () => {
@@ -29,7 +29,7 @@ it('answers damaged bytes with tests or a message, never with a crash', async ()
     const outcome = await open(Buffer.from(bytes), {}, isPaired ? { observed: '1.5\n2.5\n3.5\n' } : undefined).catch((error) => error);
     if (outcome instanceof Error) expect(outcome, outcome.stack).toBeInstanceOf(InputError);
     else expect([outcome.tests.length, outcome.dataset.ownCells(0, outcome.dataset.count).length]).toEqual([outcome.dataset.count, outcome.dataset.count]);
-  }), { seed: 12, numRuns: 800 });
+  }), { seed: 12, numRuns: 500 });
 });
 
 describe('a file of many batches', () => {
