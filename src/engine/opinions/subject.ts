@@ -1,0 +1,81 @@
+import { analyzeTest } from '../analyze-test';
+import { valuesAbove } from '../diagnostics/series';
+import { FEWEST_PERMUTATIONS, isFiniteTest } from '../empirical';
+import { excessesOver, FEWEST_EXCEEDANCES, type Excesses } from '../excesses';
+import { orientTest, type OrientedTest } from '../orient';
+import type { FitSettings, StudyContext } from '../settings';
+import { withObservedIfAsked } from '../tail-fit';
+import type { Status, TestFit } from '../test-fit';
+import { requestedExceedances } from '../thresholds/search';
+import type { NotApplicable } from './types';
+
+/** A tail is heavily tied when one value makes up more than this share of it. */
+const MOST_TIED_SHARE = 0.1;
+const TIED: NotApplicable = { unavailable: 'The tail is heavily tied, and this method assumes continuous values.' };
+
+const REASONS: Partial<Record<Status, string>> = {
+  exact: 'The null lists every permutation, so the p-value is exact.',
+  not_selected: 'The observed value is not in the tail: its empirical p-value is at or above the screening level.',
+  discrete: TIED.unavailable,
+  no_threshold: 'No threshold gave a tail that passes the goodness-of-fit test.',
+  bad_threshold: `The threshold must lie below the observed value and leave at least ${FEWEST_EXCEEDANCES} exceedances.`,
+};
+
+/** A test whose null is large, finite and continuous enough for second opinions. */
+export interface Subject extends OrientedTest {
+  /** Where the threshold search starts by default. */
+  readonly lowest: number;
+  /** The test's GPD fit, with changes to its settings. */
+  readonly refit: (changes?: Partial<FitSettings>) => TestFit;
+  readonly settings: FitSettings;
+}
+
+/** The excesses over the threshold of the test's own GPD fit. */
+export interface Tail extends Excesses {
+  readonly subject: Subject;
+  readonly fit: TestFit;
+}
+
+export const applies = <T extends object>(value: T | NotApplicable): value is T => !('unavailable' in value);
+
+/** Hands a reason on, or else goes on with the value. */
+export function given<T extends object, R>(value: T | NotApplicable, next: (value: T) => R): R | NotApplicable {
+  return applies(value) ? next(value) : value;
+}
+
+export function whyNoFit({ status }: TestFit): NotApplicable {
+  return { unavailable: REASONS[status] ?? 'No GPD could be fitted to the tail.' };
+}
+
+export function subjectOf(observed: number, permuted: Float64Array, settings: FitSettings, context?: StudyContext): Subject | NotApplicable {
+  const oriented = orientTest(observed, permuted, settings);
+  if (oriented.sorted.length < FEWEST_PERMUTATIONS) return { unavailable: `A tail fit needs at least ${FEWEST_PERMUTATIONS} permutations.` };
+  if (!isFiniteTest(oriented)) return { unavailable: 'The observed value is missing, or a value is infinite.' };
+  const { statistic, sorted } = withObservedIfAsked(oriented, settings);
+  const top = sorted.subarray(-1 - requestedExceedances(sorted.length, undefined));
+  if (isHeavilyTied(top)) return TIED;
+  const refit: Subject['refit'] = (changes) =>
+    analyzeTest(observed, permuted, { ...settings, method: 'gpd', finalGof: 'none', ...changes }, context);
+  return { statistic, sorted, lowest: top[0], refit, settings };
+}
+
+/** The subject, if its p-value is one that would be refined. */
+export function toRefine(subject: Subject): Subject | NotApplicable {
+  const { status, logP } = subject.refit({ method: 'empirical' });
+  const isScreened = status === 'empirical' && !(Math.exp(logP) < subject.settings.screen);
+  const reason = REASONS[isScreened ? 'not_selected' : status];
+  return reason === undefined ? subject : { unavailable: reason };
+}
+
+export function tailOf(subject: Subject): Tail | NotApplicable {
+  const fit = subject.refit();
+  if (Number.isNaN(fit.threshold)) return whyNoFit(fit);
+  const excesses = excessesOver(subject.sorted, fit.threshold);
+  if (!excesses || isHeavilyTied(valuesAbove(subject.sorted, fit.threshold))) return TIED;
+  return { subject, fit, y: excesses.y.slice(), unit: excesses.unit };
+}
+
+function isHeavilyTied(ascending: Float64Array): boolean {
+  const span = Math.max(2, Math.floor(MOST_TIED_SHARE * ascending.length));
+  return ascending.some((value, i) => i >= span && value === ascending[i - span]);
+}
