@@ -19,6 +19,8 @@ export interface Block {
 const FEWEST_IN_BLOCK = 3;
 const FEWEST_BELOW = 2;
 const BLOCK_WIDTH = 0.5;
+/** However many values a block holds, it counts for no more than 500: at large B the body must not outvote the tail. */
+const LEAST_VARIANCE = 0.002;
 /**
  * A gap this much narrower than those around it is a tie, blurred by rounding or by a few missing samples.
  * The figure is not round, so that no gap of a lattice falls right on it.
@@ -60,7 +62,7 @@ export function toBlocks(edges: readonly Edge[], count: number): Block[] {
       level: lower.level + width / 2,
       width,
       logSlope: Math.log((upper.value - lower.value) / width) + 1 / (2 * spacings),
-      variance: 1 / spacings + 1 / (2 * spacings ** 2),
+      variance: LEAST_VARIANCE + 1 / spacings + 1 / (2 * spacings ** 2),
     };
   }).reverse();
 }

@@ -19,9 +19,9 @@ export interface CalibratedCurve {
 /** From this many exceeding values on, the count speaks for itself: the empirical p and the exact binomial bounds. */
 const ENOUGH_EXCEEDING = 30;
 /** Under 5%, because a posterior quantile covers at its level only on average over the prior, and less for heavy tails. */
-const POSTERIOR_RISK = 0.03;
+const POSTERIOR_RISK = 0.04;
 /** The estimate is this posterior quantile, drawn towards the bound by a soft minimum of the given weight and sharpness. */
-const ESTIMATE = { quantile: 2 / 3, boundWeight: 0.1, sharpness: 3 } as const;
+const ESTIMATE = { quantile: 0.7, boundWeight: 0.1, sharpness: 3 } as const;
 
 /**
  * Estimates P(X ≥ statistic) from a finite, ascending null on the oriented scale.

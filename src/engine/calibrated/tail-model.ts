@@ -15,6 +15,8 @@ const FEWEST_BLOCKS = 3;
 const SHORTEST_CLIMB = 1e-3;
 const LONGEST_CLIMB = 1e6;
 const BISECTIONS = 11;
+/** The standard deviation, a level, of a trend in the log scale that starts past the data, so that no B rules it out. */
+const UNSEEN_TREND = 0.01;
 /** Unchecked, the drift would outgrow the quantiles and leave every far level equally likely. */
 const LONGEST_DRIFT = 30;
 const LOGISTIC_AS_NORMAL = 1.7;
@@ -52,13 +54,14 @@ export function climbTo(model: TailModel, statistic: number, chance: number): nu
 /** The posterior probability that the null's quantile, `climb` levels above the anchor, exceeds the anchor by exp(logExcess). */
 function chanceOfReaching({ anchor, scenarios, starts }: TailModel, climb: number, logExcess: number): number {
   const { step, along } = locateLevel(anchor.level + climb);
-  const anchorVariance = 1 / (anchor.rank * Math.max(1, climb) ** 2);
+  const reach = Math.min(climb, LONGEST_DRIFT);
+  const sharedVariance = 1 / (anchor.rank * Math.max(1, climb) ** 2) + (UNSEEN_TREND * reach) ** 2;
   let chance = 0;
   for (let index = 0; index < scenarios.length; index++) {
     const { weight, law, logScale, scaleVariance, drift } = scenarios[index];
     const logRise = logScale + Math.log(interpolate(law.quantiles, step, along) - starts[index]);
     // A random walk's mean over a stretch has a third of the variance of its end.
-    const deviation = Math.sqrt(scaleVariance + anchorVariance + drift * Math.min(climb, LONGEST_DRIFT) / 3);
+    const deviation = Math.sqrt(scaleVariance + sharedVariance + drift * reach / 3);
     chance += weight / (1 + Math.exp(LOGISTIC_AS_NORMAL * (logExcess - logRise) / deviation));
   }
   return chance;
