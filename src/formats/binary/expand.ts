@@ -51,6 +51,17 @@ async function expandXz(source: ByteSource, write: Write): Promise<void> {
   }
 }
 
+/** seek-bzip calls `new Buffer`, and Node's warning about that would reach the user's terminal. */
+function withoutDeprecations(action: () => void): void {
+  if (Reflect.get(process, 'noDeprecation')) return action();
+  Reflect.set(process, 'noDeprecation', true);
+  try {
+    action();
+  } finally {
+    Reflect.set(process, 'noDeprecation', false);
+  }
+}
+
 async function expandBzip2(source: ByteSource, write: Write): Promise<void> {
   const { default: bzip } = await import('seek-bzip');
   const output = new Uint8Array(CHUNK_BYTES);
@@ -71,7 +82,7 @@ async function expandBzip2(source: ByteSource, write: Write): Promise<void> {
     write(output);
     written = 0;
   };
-  bzip.decode({ readByte, read, eof: () => taken >= source.size }, { writeByte }, true);
+  withoutDeprecations(() => bzip.decode({ readByte, read, eof: () => taken >= source.size }, { writeByte }, true));
   write(output.subarray(0, written));
 }
 

@@ -22,7 +22,7 @@ export const binaryReaders: readonly Reader[] = [
   arrays('MATLAB .mat', ['MATLAB 5.0', 'MATLAB 7.'], async ({ source, files }) => (await import('./matlab/mat')).readMat(source, files)),
   arrays('Parquet', [`${PARQUET_MAGIC}\x15`], async ({ source, files }) => (await import('./parquet')).readParquet(source, files)),
   refusal(['\xd0\xcf\x11\xe0'], 'is an old Excel .xls workbook, or one with a password. In Excel, save it as .xlsx or CSV without a password.'),
-  refusal(['\x80\x02', '\x80\x03', '\x80\x04\x95', '\x80\x05\x95'], `is a Python pickle, which is never loaded because that runs code. ${SAVEZ_ADVICE}`),
+  refusal(['\x80\x02', '\x80\x03', '\x80\x04\x95', '\x80\x05\x95'], `is a Python pickle, which is never loaded. ${SAVEZ_ADVICE}`),
   refusal(['\x89HDF\r\n'], `is an HDF5 file, which cannot be read. ${SAVEZ_ADVICE} ${MATLAB_ADVICE}`),
   refusal(['RDA2\n', 'RDA3\n', 'A\n2\n1', 'A\n2\n2', 'A\n3\n1', 'A\n3\n2'], 'holds R data as text. Save it again without ascii = TRUE.'),
   refusal(['# Created by Octave'], `is in Octave’s text format. ${MATLAB_ADVICE}`),

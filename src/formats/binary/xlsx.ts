@@ -87,7 +87,8 @@ function chooseSheet(filled: readonly Sheet[], { name, options, role }: Input): 
     const chosen = filled.find((sheet) => sheet.name.toLowerCase() === wanted);
     if (chosen) return chosen;
     // In a pair of files, the name may be meant for the other one.
-    if (!role) throw new InputError(`${name} has no sheet “${options.sheet}” with data. It has: ${filled.map((sheet) => sheet.name).join(', ')}.`);
+    const names = filled.map((sheet) => sheet.name).join(', ');
+    if (!role) throw new InputError(`${name} has no sheet “${options.sheet}” with data. It has: ${names}.`);
   }
   const likely = filled.filter(mayHoldTests);
   const sheet = sole(likely.length > 0 ? likely : filled, describeSheet, name, 'sheet', 'Which sheet holds the tests?');

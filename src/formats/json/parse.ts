@@ -141,7 +141,7 @@ class Parser {
       if (writer.count === first && scanner.peek() === CLOSE_ARRAY) return undefined;
       writer.add(number ?? NaN);
     }
-    if (writer.count === first || excessWords > 0) return undefined;
+    if (writer.count - first < 2 || excessWords > 0) return undefined;
     this.budget.hold(faults.length);
     const origin = new Origin(scanner, start);
     return { kind: 'numbers', shape: [writer.count - first], run: writer.runFrom(first), faults: faults.length ? faults : undefined, origin };

@@ -9,7 +9,7 @@ export const END = -1;
 const WINDOW_BYTES = 2 ** 18;
 /** No number or keyword is longer, so one that starts in the window is whole in it. */
 const LONGEST_WORD = 512;
-const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, SLASH, BACKSLASH, COMMA, POINT] = Buffer.from('\t\n\r "/\\,.');
+const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, SLASH, BACKSLASH, COMMA, POINT, HASH, BACKTICK] = Buffer.from('\t\n\r "/\\,.#`');
 const IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) => Number(byte > SPACE && !',:[]{}"'.includes(String.fromCharCode(byte))));
 
 /** A place to which a scanner can return. */
@@ -56,13 +56,13 @@ export class Scanner {
     return this.text.hasSpans ? { line: this.line, start, end: this.column } : undefined;
   }
 
-  /** The first byte of the next token, or END. */
+  /** The first byte of the next token, or END. Line comments and Markdown's fences count as space. */
   peek(): number {
     for (;; this.at++) {
       if (this.end - this.at < LONGEST_WORD) this.refill();
       if (this.at >= this.end) return END;
       const byte = this.bytes[this.at];
-      if (byte === SLASH && this.bytes[this.at + 1] === SLASH) this.skipComment();
+      if (byte === HASH || byte === BACKTICK || (byte === SLASH && this.bytes[this.at + 1] === SLASH)) this.skipComment();
       else if (byte > SPACE) return byte;
       else if (byte === LINE_FEED || (byte === RETURN && this.bytes[this.at + 1] !== LINE_FEED)) this.startLine();
       else if (byte !== SPACE && byte !== TAB && byte !== RETURN) return byte;

@@ -29,7 +29,9 @@ export function describeField(field: Field): Candidate {
 }
 
 /** The one candidate, or none. Where there are several, the user must say which. */
-export function sole<T>(items: readonly T[], describe: (item: T) => Candidate, file: string, option: keyof ReadOptions, prompt: string): T | undefined {
+export function sole<T>(
+  items: readonly T[], describe: (item: T) => Candidate, file: string, option: keyof ReadOptions, prompt: string,
+): T | undefined {
   if (items.length <= 1) return items.at(0);
   const candidates = items.map(describe);
   throw new AmbiguityError(file, {

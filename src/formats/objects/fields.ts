@@ -41,7 +41,8 @@ function shapeOfLines(list: List): Shape | undefined {
   const lengths = lines.map(({ value }) => (value.kind === 'unreadable' ? 0 : lengthOf(value) ?? -1));
   const width = commonest(lengths);
   if (list.tool || width === 0 || lengths.includes(-1) || isStructure(list)) return undefined;
-  if (2 * lines.filter(({ value }) => isNumeric(value)).length <= lines.filter(({ value }) => value.kind !== 'unreadable').length) return undefined;
+  const present = lines.filter(({ value }) => value.kind !== 'unreadable');
+  if (2 * present.filter(({ value }) => isNumeric(value)).length <= present.length) return undefined;
   return list.rows ? [width, lines.length] : [lines.length, width];
 }
 

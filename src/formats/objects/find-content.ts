@@ -18,8 +18,11 @@ export interface Container {
 const MOST_NAMES_LISTED = 8;
 
 function unrecognized(fields: readonly Field[], file: string): UnrecognizedError {
+  const empty = fields.find((field) => field.role === 'observed' || field.role === 'null');
+  if (empty) return new UnrecognizedError(`${file} holds no test results: ${labelOf(empty)} is not an array of statistics.`);
   const names = fields[0].children.map(labelOf);
-  const held = names.length > 0 ? ` It holds ${names.slice(0, MOST_NAMES_LISTED).join(', ')}${names.length > MOST_NAMES_LISTED ? ', …' : '.'}` : '';
+  const listed = names.slice(0, MOST_NAMES_LISTED).join(', ');
+  const held = listed ? ` It holds ${listed}${names.length > MOST_NAMES_LISTED ? ', …' : '.'}` : '';
   return new UnrecognizedError(`${file} holds no test results: nothing in it is named like “observed”, “null” or “p_value”.${held}`);
 }
 

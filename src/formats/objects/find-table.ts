@@ -1,4 +1,5 @@
 import type { Span } from '../dataset';
+import { once } from '../layouts/input';
 import type { Input } from '../layouts/reader';
 import { gridTable } from '../text/grid-table';
 import type { Table } from '../text/table';
@@ -9,7 +10,7 @@ import { matrixOf } from './matrix';
 import { rankOf, roleOf } from './roles';
 import { bytesPerNumber, loadRun } from './stored-numbers';
 import { type Cell, type Entry, type List, spanAt, valueNamed, wordsOf } from './value';
-import { isNumeric, isScalar, lengthOf, scalarOf, textIn, type Vector, vectorOf } from './vector';
+import { isNumeric, isScalar, lengthOf, scalarOf, textIn, vectorOf } from './vector';
 
 /** Something in a file that the layouts of text tables can read. */
 export interface Grid {
@@ -25,6 +26,9 @@ export interface Grid {
 const CELLS_PER_PASS = 2_000_000;
 const PERMUTATION_COUNT = /^(n_?perm(s|utations)?|n_?resamples|permutations)$/i;
 
+/** Each of a table's thousands of columns asks whether it is one. */
+const verdicts = new WeakMap<List, boolean>();
+
 /** Whether a field's vectors are the columns of one table, even if the file does not call it one. */
 export function isTabular({ value }: Field): boolean {
   if (value.kind !== 'list' || value.tool) return false;
@@ -34,14 +38,12 @@ export function isTabular({ value }: Field): boolean {
     const columns = value.entries.filter((entry) => !isScalar(entry.value) && lengthOf(entry.value) !== 0 && entry.value.kind !== 'unreadable');
     const length = columns.length > 1 ? lengthOf(columns[0].value) : undefined;
     const isOneTest = value.entries.some((entry) => isScalar(entry.value) && rankOf(entry.name) > 1);
-    verdict = !isOneTest && length !== undefined && columns.every(({ name, value }) => name && lengthOf(value) === length && !describeNamedNull(name));
+    verdict = !isOneTest && length !== undefined
+      && columns.every(({ name, value }) => name && lengthOf(value) === length && !describeNamedNull(name));
     verdicts.set(value, verdict);
   }
   return verdict;
 }
-
-/** Each of a table's thousands of columns asks. */
-const verdicts = new WeakMap<List, boolean>();
 
 type Slicer = (from: number, to: number) => ArrayLike<Cell>;
 
@@ -70,19 +72,17 @@ function constantsOf(list: List): Entry[] {
   return list.entries.filter(({ name, value }) => isScalar(value) && isSetting(name));
 }
 
-function gridOfColumns(field: Field, list: List): Grid | undefined {
-  const count = list.rows?.count ?? list.entries.reduce((most, entry) => Math.max(most, lengthOf(entry.value) ?? 0), 0);
+function gridOfColumns(field: Field, list: List, count: number): Grid | undefined {
   const columns = list.entries.filter((entry) => lengthOf(entry.value) === count);
   if (columns.length === 0) return undefined;
   const scopes = [field, field.parent].flatMap((scope) => (scope?.value.kind === 'list' && !scope.value.rows ? [scope.value] : []));
   const constants = scopes.flatMap(constantsOf).filter(({ name }) => !columns.some((column) => column.name === name));
-  const vectors = new Map<number, Vector>();
-  const vectorAt = (column: number): Vector => vectors.get(column) ?? vectors.set(column, vectorOf(columns[column].value)).get(column) ?? { cells: [] };
-  const rowNames = list.rows ? list.rows.names : vectorAt(0).labels;
+  const vectors = columns.map(({ value }) => once(() => vectorOf(value)));
+  const rowNames = list.rows ? list.rows.names : vectors[0]().labels;
   const constant = ({ value }: Entry): Slicer => (from, to) => new Array<Cell>(to - from).fill(scalarOf(value).cell);
-  const rowPlaces = list.rows?.places ?? vectorAt(0).labelPlaces ?? vectorAt(0).places;
+  const rowPlaces = list.rows ? list.rows.places : vectors[0]().labelPlaces ?? vectors[0]().places;
   const locate = (row: number, column: number): Span | undefined =>
-    spanAt(column >= 0 && column < columns.length ? vectorAt(column).places : undefined, row) ?? spanAt(rowPlaces, row);
+    spanAt(column >= 0 && column < columns.length ? vectors[column]().places : undefined, row) ?? spanAt(rowPlaces, row);
   return {
     name: labelOf(field),
     header: [...columns.map(({ name }) => name), ...constants.map(({ name }) => (PERMUTATION_COUNT.test(name) ? 'n_permutations' : name))],
@@ -105,7 +105,8 @@ function* rowsOfMatrix(field: Field, rows: number, columns: number): Generator<C
 /** A matrix with the observed values or p-values under a name of their own, or rows of cells under a header, as pandas' `split`. */
 function gridOfRows(field: Field): Grid | undefined {
   const { value, parent } = field;
-  const beside = (name: string): string[] | undefined => wordsOf(parent?.value.kind === 'list' ? valueNamed(parent.value.entries, name) : undefined);
+  const beside = (name: string): string[] | undefined =>
+    wordsOf(parent?.value.kind === 'list' ? valueNamed(parent.value.entries, name) : undefined);
   const [given, name, rowNames] = [field.name === 'data' ? beside('columns') : undefined, labelOf(field), beside('index')];
   if (value.kind === 'numbers') {
     const [rows, columns] = shapeOf(value) ?? [0, 0];
@@ -115,19 +116,23 @@ function gridOfRows(field: Field): Grid | undefined {
     const numbered = Array.from({ length: columns }, (_, column) => `V${column + 1}`);
     return { name, header: header ?? numbered, rowNames: names, rowCount: rows, rows: () => rowsOfMatrix(field, rows, columns) };
   }
-  if (value.kind !== 'list' || value.entries.length < 2 || value.entries.some((entry) => entry.name || !(Number(lengthOf(entry.value)) > 1))) return undefined;
+  const isRow = (entry: Entry): boolean => !entry.name && (lengthOf(entry.value) ?? 0) > 1;
+  if (value.kind !== 'list' || value.entries.length < 2 || !value.entries.every(isRow)) return undefined;
   if (!given && isNumeric(value.entries[0].value)) return undefined;
   const body = given ? value.entries : value.entries.slice(1);
   const locate = (row: number, column: number): Span | undefined => spanAt(vectorOf(body[row].value).places, column) ?? body[row].span;
   const header = given ?? vectorOf(value.entries[0].value).cells.map(textIn);
-  return { name, header, rowNames, rowCount: body.length, rows: () => body.map((row) => vectorOf(row.value).cells), locate: body[0].span && locate };
+  const rows = (): (readonly Cell[])[] => body.map((row) => vectorOf(row.value).cells);
+  return { name, header, rowNames, rowCount: body.length, rows, locate: body[0].span && locate };
 }
 
 export function gridOf(field: Field): Grid | undefined {
   const { value } = field;
-  const isOneTest = value.kind === 'list' && field.children.some((child) => child.role === 'p' && lengthOf(child.value) !== undefined);
-  if (value.kind === 'list' && !rowsOf(field.parent) && (isTabular(field) || isOneTest)) return gridOfColumns(field, value);
-  return gridOfRows(field);
+  if (value.kind !== 'list' || rowsOf(field.parent)) return gridOfRows(field);
+  // Outside a table, p-values and whatever is as long as they are make one.
+  const leading = isTabular(field) ? value.entries : field.children.filter((child) => child.role === 'p');
+  const count = value.rows?.count ?? leading.reduce((most, entry) => Math.max(most, lengthOf(entry.value) ?? 0), 0);
+  return count > 0 ? gridOfColumns(field, value, count) : gridOfRows(field);
 }
 
 /** 2 for a table with observed values and a null, 1 for one with observed values or p-values, else 0. */
@@ -138,7 +143,8 @@ export function promiseOf({ header, rowNames }: Grid): number {
   return hasObserved || header.some((name) => roleOf(name) === 'p') ? 1 : 0;
 }
 
-const describeGrid = ({ name, header, rowCount }: Grid): Candidate => ({ name, detail: `${rowCount} × ${header.length}`, preview: previewOf(header) });
+const describeGrid = ({ name, header, rowCount }: Grid): Candidate =>
+  ({ name, detail: `${rowCount} × ${header.length}`, preview: previewOf(header) });
 
 export const soleGrid = (grids: readonly Grid[], file: string): Grid | undefined =>
   sole(grids, describeGrid, file, 'sheet', 'Which table holds the tests?');

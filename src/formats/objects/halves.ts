@@ -9,6 +9,11 @@ import { complaintAbout } from './unusable';
 import type { ToolFacts } from './value';
 import { textIn, vectorOf } from './vector';
 
+interface Remarks {
+  readonly notes: string[];
+  readonly warnings: string[];
+}
+
 /** What NumPy calls the arrays that were given no name. */
 const NAMELESS = /^(arr_\d+)?$/;
 
@@ -27,10 +32,11 @@ function withNames(matrix: Matrix, field: Field, known: readonly string[] | unde
 }
 
 /** Says which arrays were taken: as a warning where neither a name nor the user pointed to one of them. */
-function describeChoice(nulls: Field, observed: Field | undefined, { name: file, options, role }: Input): { notes: string[]; warnings: string[] } {
+function describeChoice(nulls: Field, observed: Field | undefined, { name: file, options, role }: Input): Remarks {
   if (!observed || role === 'null' || toolOf(nulls)) return { notes: [], warnings: [] };
   const pointedTo = [options.nullName, options.observedName, ...describeNamedNull(nulls.name)?.observedNames ?? []];
-  const isGuess = ({ name, path, role }: Field): boolean => !role && !NAMELESS.test(name) && !pointedTo.includes(name) && !pointedTo.includes(path);
+  const isGuess = ({ name, path, role }: Field): boolean =>
+    !role && !NAMELESS.test(name) && !pointedTo.includes(name) && !pointedTo.includes(path);
   const choice = `${labelOf(observed)} as the observed values and ${labelOf(nulls)} as the null`;
   if (isGuess(observed) || isGuess(nulls)) return { notes: [], warnings: [`${file}: took ${choice}, going by their shapes alone.`] };
   return { notes: rowsOf(nulls.parent) ? [] : [`Read ${choice}.`], warnings: [] };

@@ -20,7 +20,8 @@ const NO_PROBLEMS = new Map<number, TestProblem>();
 const MOST_LINES_NAMED = 3;
 
 function inMemory({ cells, places }: Vector): Pick<Line, 'block' | 'faults'> {
-  const faults = cells.flatMap((cell, index) => (numberIn(cell) === undefined ? [{ index, text: textIn(cell), span: spanAt(places, index) }] : []));
+  const faults = cells.flatMap((cell, index) =>
+    numberIn(cell) === undefined ? [{ index, text: textIn(cell), span: spanAt(places, index) }] : []);
   const source = memorySource('', new Uint8Array(Float64Array.from(cells, (cell) => numberIn(cell) ?? NaN).buffer));
   return { faults, block: { source, offset: 0, type: 'f8', littleEndian: true, width: cells.length, count: 1 } };
 }
@@ -30,12 +31,14 @@ function inOrder(vector: Vector, order: readonly string[] | undefined): Vector {
   const { labels, cells } = vector;
   if (!order || !labels || labels.length !== order.length || labels.every((label, index) => label === order[index])) return vector;
   const positions = new Map(labels.map((label, index) => [label, index]));
-  return order.every((label) => positions.has(label)) ? { cells: order.map((label) => cells[positions.get(label) ?? 0]) } : vector;
+  const isSameSet = new Set(order).size === order.length && order.every((label) => positions.has(label));
+  return isSameSet ? { cells: order.map((label) => cells[positions.get(label) ?? 0]) } : vector;
 }
 
 function lineOf(entry: Entry, order?: readonly string[]): Line {
   const { value } = entry;
-  if (value.kind !== 'numbers') return { ...inMemory(inOrder(vectorOf(value), order)), entry };
+  const isReordered = order && value.kind === 'numbers' && value.labels?.[0]?.some((label, index) => label !== order[index]);
+  if (value.kind !== 'numbers' || isReordered) return { ...inMemory(inOrder(vectorOf(value), order)), entry };
   return { block: { ...value.run, width: product(value.shape), count: 1 }, faults: value.faults ?? [], entry };
 }
 
@@ -65,8 +68,8 @@ function cutLines(lines: readonly Line[], width: number, across: boolean, file: 
   });
   const ragged = lines.flatMap((line, index) => (across && line.block.width !== width ? [placeInWords(line.entry.span, name, index)] : []));
   const where = ragged.slice(0, MOST_LINES_NAMED).join('; ');
-  const warnings = ragged.length ? [`${file}: ${ragged.length} of the rows of ${name} were left out for not having ${width} values (${where}).`] : [];
-  return { ...storedLanes(joinAdjacent(kept), { across, problems }), warnings };
+  const warning = `${file}: left out ${ragged.length} of the rows of ${name}, for not having ${width} values (${where}).`;
+  return { ...storedLanes(joinAdjacent(kept), { across, problems }), warnings: ragged.length > 0 ? [warning] : [] };
 }
 
 function nameArray({ shape, labels, origin }: Numbers): Naming {
@@ -78,6 +81,8 @@ function nameArray({ shape, labels, origin }: Numbers): Naming {
   return { rowNames: labels?.[rowAxis], columnNames: labels?.[columnAxis ?? 1 - rowAxis], spans: origin && spans };
 }
 
+const vectorLabels = (value: Value): Naming => (value.kind === 'numbers' ? nameArray(value) : { rowNames: vectorOf(value).labels });
+
 /** The column of words that names a table's rows. */
 function namesInTable(table: List): readonly string[] | undefined {
   const column = table.entries.slice(0, 2).find(({ value }) => value.kind === 'cells' && !isNumeric(value));
@@ -87,12 +92,9 @@ function namesInTable(table: List): readonly string[] | undefined {
 function nameLines(list: List, lines: readonly Entry[]): Naming {
   const lineNames = namesOf({ kind: 'list', entries: lines });
   if (list.rows) return { rowNames: namesInTable(list), columnNames: lineNames };
-  const { value } = lines[0];
-  const columnNames = value.kind === 'list' ? namesOf(value) : undefined;
+  const columnNames = vectorLabels(lines[0].value).rowNames;
   return { rowNames: lineNames, columnNames, spans: (axis) => (axis === 'rows' ? lines.map((line) => line.span) : []) };
 }
-
-const vectorLabels = (value: Value): Naming => (value.kind === 'numbers' ? nameArray(value) : { rowNames: vectorOf(value).labels });
 
 /** A field whose `shapeOf` is `shape`, as a matrix that is read on demand. */
 export function matrixOf(field: Field, [rows, columns]: Shape, file: string): Matrix {

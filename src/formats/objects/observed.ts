@@ -40,7 +40,8 @@ export function settingsFor(field: Field, file: string): Info {
 }
 
 /** The vectors beside a field that have one cell a test. */
-export const siblingsOf = (field: Field, count: number): Field[] => field.parent?.children.filter((child) => lengthOf(child.value) === count) ?? [];
+export const siblingsOf = (field: Field, count: number): Field[] =>
+  field.parent?.children.filter((child) => lengthOf(child.value) === count) ?? [];
 
 /** Puts a vector that is keyed by name into the order of the observed values. */
 function aligned(field: Field, order: readonly string[] | undefined): Column {
@@ -108,14 +109,19 @@ export function observedOf(field: Field, { name: file, options }: Input): Observ
   const details = observed.cells.map((cell, index): TestDetails => {
     const direction = textIn(alternatives?.cells[index]);
     const alternative = direction ? parseAlternative(direction) : undefined;
-    const badDirection = alternatives && direction && !alternative ? problemAt(alternatives, index, file, 'two-sided, greater or less') : undefined;
+    const badDirection =
+      alternatives && direction && !alternative ? problemAt(alternatives, index, file, 'two-sided, greater or less') : undefined;
+    const span = spanOf(index);
+    const problem = numberIn(cell) === undefined ? problemAt(observed, index, file, 'a number') : badDirection;
+    // A million of these are copied to each thread.
+    if (!problem && !alternatives && !sizes && !reported && !effects) return { span };
     return {
-      span: spanOf(index),
+      span,
+      problem,
       alternative,
       sampleSize: sampleSizeIn(sizes?.cells[index]),
       reported: reportedAt(reported, index),
       effect: effects && numberIn(effects.cells[index]),
-      problem: numberIn(cell) === undefined ? problemAt(observed, index, file, 'a number') : badDirection,
     };
   });
   const own = siblings.filter((sibling) => sibling.role !== 'null');

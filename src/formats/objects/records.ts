@@ -1,14 +1,8 @@
 import type { Budget } from './budget';
+import { RecordColumn } from './record-column';
 import { rankOf, roleOf } from './roles';
-import { addPlace, type Cell, type Entry, type List, SKIPPED, type Value } from './value';
-import { isScalar, lengthOf, scalarOf } from './vector';
-
-interface Column {
-  readonly cells: Cell[];
-  readonly places: number[];
-  /** The cells that are no scalars, by row. */
-  readonly others: Map<number, Value>;
-}
+import { addPlace, type Entry, type List, type Value } from './value';
+import { lengthOf } from './vector';
 
 const isObject = (value: Value): value is List => value.kind === 'list' && !value.rows && !value.tool && !!value.entries.at(0)?.name;
 
@@ -41,7 +35,8 @@ function signsOf(record: List): Signs {
     else if (length !== 0) signs.vectorRank = Math.max(signs.vectorRank, rankOf(name));
     signs.hasP ||= role === 'p' && length === 1;
     signs.hasNull ||= role === 'null' && length !== undefined && length > 1;
-    signs.holdsTests ||= (value.kind === 'list' && !!value.rows) || (role === 'null' && length === undefined) || (role === 'p' && Number(length) > 1);
+    signs.holdsTests ||= (value.kind === 'list' && !!value.rows)
+      || (role === 'null' && length === undefined) || (role === 'p' && Number(length) > 1);
   }
   return signs;
 }
@@ -61,7 +56,7 @@ function judge({ name, value }: Entry): 'test' | 'row' | undefined {
 /** Gathers a list's entries, and turns those that are records into the columns of one table, which takes far less memory. */
 export class EntryCollector {
   private readonly rest: Entry[] = [];
-  private readonly columns = new Map<string, Column>();
+  private readonly columns = new Map<string, RecordColumn>();
   private readonly names: string[] = [];
   private readonly places: number[] = [];
   /** Held back until the next record shows whether it is one of a series. */
@@ -85,50 +80,21 @@ export class EntryCollector {
     else if (this.first) this.addRow(this.first);
     if (this.names.length === 0) return { kind: 'list', entries: this.rest };
     const rows = { count: this.names.length, names: this.names.some(Boolean) ? this.names : undefined, places: this.places };
-    const table: List = { kind: 'list', rows, entries: [...this.columns].map(([name, column]) => ({ name, value: this.close(column) })) };
+    const entries = [...this.columns].map(([name, column]) => ({ name, value: column.close(rows.count) }));
+    const table: List = { kind: 'list', rows, entries };
     return this.rest.length === 0 ? table : { kind: 'list', entries: [{ name: '', value: table }, ...this.rest] };
   }
 
   private addRow({ name, value, span }: Entry): void {
-    if (isObject(value)) this.addFields(value);
+    for (const field of isObject(value) ? fieldsOf(value) : []) this.columnNamed(field.name).set(this.names.length, field.value);
     this.names.push(name);
     addPlace(this.places, span);
   }
 
-  private addFields(record: List): void {
-    const row = this.names.length;
-    for (const { name, value } of fieldsOf(record)) {
-      const column = this.columnAt(name, row);
-      if (column.cells.length > row) continue;
-      const { cell, span } = isScalar(value) ? scalarOf(value) : { cell: null, span: undefined };
-      column.cells.push(cell);
-      addPlace(column.places, span);
-      if (!isScalar(value) && value.kind !== 'unreadable' && lengthOf(value) !== 0) column.others.set(row, value);
-    }
-  }
-
-  /** The column, filled up with missing cells to the given length. */
-  private columnAt(name: string, length: number): Column {
-    const column = this.columns.get(name) ?? { cells: [], places: [], others: new Map<number, Value>() };
-    this.columns.set(name, column);
-    return this.pad(column, length);
-  }
-
-  private pad(column: Column, length: number): Column {
-    this.budget.hold(Math.max(0, length - column.cells.length));
-    while (column.cells.length < length) {
-      column.cells.push(null);
-      addPlace(column.places, undefined);
-    }
+  private columnNamed(name: string): RecordColumn {
+    let column = this.columns.get(name);
+    if (!column) this.columns.set(name, (column = new RecordColumn(this.budget)));
     return column;
-  }
-
-  private close(column: Column): Value {
-    const { cells, places, others } = this.pad(column, this.names.length);
-    if (others.size === 0) return { kind: 'cells', cells, places };
-    const scalarAt = (row: number): Value =>
-      cells[row] === null ? SKIPPED : { kind: 'cells', cells: [cells[row]], places: places.slice(3 * row, 3 * row + 3) };
-    return { kind: 'list', entries: cells.map((_, row) => ({ name: '', value: others.get(row) ?? scalarAt(row) })) };
   }
 }
 

@@ -6,7 +6,7 @@ import { describeNamedNull } from '../tools/named-nulls';
 export type Role = 'observed' | 'statistic' | 'score' | 'null' | 'p' | 'id' | 'sampleSize' | 'alternative' | 'effect';
 
 const MOST_CACHED = 100_000;
-const BY_RANK = [undefined, 'score', 'statistic', 'observed'] as const;
+const BY_RANK: readonly (Role | undefined)[] = [undefined, 'score', 'statistic', 'observed'];
 const PLAIN_ROLES = ['id', 'sampleSize', 'alternative', 'effect'] as const;
 /** Arrays go by more names than columns do. */
 const OTHER_NULL = /^(h0|max(imum)?(null|perm)\w*|(null|perm)(max\w*|mat(rix)?|samples|draws|dists|distributions)|simulated|simulations)$/;
@@ -37,4 +37,4 @@ export function roleOf(name: string): Role | undefined {
 }
 
 /** From 3 for `observed` down to 0 for a name that suggests no observed value. */
-export const rankOf = (name: string): number => Math.max(0, BY_RANK.findIndex((role) => role === roleOf(name)));
+export const rankOf = (name: string): number => Math.max(0, BY_RANK.indexOf(roleOf(name)));

@@ -1,12 +1,12 @@
 import { InputError } from '../errors';
-import type { Field } from './fields';
+import { type Field, labelOf } from './fields';
 import { rankOf } from './roles';
 import { longAxes } from './vector';
 
 /** Why a field is no use, where the user may have meant it to be read. */
 export function complaintAbout(field: Field): string | undefined {
   const { value } = field;
-  const subject = field.path || 'it';
+  const subject = labelOf(field);
   if (value.kind === 'unreadable') return value.reason && `${subject} ${value.reason}`;
   const most = rankOf(field.name) > 1 ? 1 : 2;
   if (value.kind !== 'numbers' || longAxes(value.shape).length <= most) return undefined;

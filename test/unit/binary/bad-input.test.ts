@@ -48,7 +48,9 @@ describe('a cut file', () => {
     'stored.npz', 'null-version3.npy', 'gzip.rds', 'xz.rds', 'bzip2.rds', 'version2.rds', 'struct.mat', 'columns.parquet', 'titled.xlsx',
   ])('is incomplete: %s', async (name) => {
     const bytes = bytesOf(name);
-    for (const length of [20, bytes.length >> 1, bytes.length - 5]) expect(await failureOf(bytes.subarray(0, length))).toBeInstanceOf(IncompleteError);
+    for (const length of [20, bytes.length >> 1, bytes.length - 5]) {
+      expect(await failureOf(bytes.subarray(0, length))).toBeInstanceOf(IncompleteError);
+    }
   });
 });
 

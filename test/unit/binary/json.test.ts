@@ -10,7 +10,8 @@ const readText = (text, request) => read(write('study.json', text), request);
 const failureOf = (text) => failure(write('study.json', text));
 const keyed = (values) => Object.fromEntries(IDS.map((id, test) => [id, values[test]]));
 const textAt = (text, { line, start, end }) => text.split(/\r\n|\r|\n/)[line].slice(start, end);
-const wide = STUDY.map(({ id, observed, permuted }) => ({ id, observed, ...Object.fromEntries(permuted.map((value, b) => [`perm_${b + 1}`, value])) }));
+const wide = STUDY.map(({ id, observed, permuted }) =>
+  ({ id, observed, ...Object.fromEntries(permuted.map((value, b) => [`perm_${b + 1}`, value])) }));
 const columns = Object.keys(wide[0]);
 
 const SHAPES = {
@@ -21,7 +22,8 @@ const SHAPES = {
   'an object keyed by test': json(keyed(NUMBERS)),
   'a row a permutation': json({ names: IDS, obs_stats: OBSERVED, perm_stats: transpose(NULLS) }),
   'a row a test': json({ Gene: IDS, Statistic: OBSERVED, 'Null Distribution': NULLS }),
-  'halves keyed by test, in different orders': json({ observed: keyed(OBSERVED), null: Object.fromEntries(Object.entries(keyed(NULLS)).toReversed()) }),
+  'halves keyed by test, in different orders':
+    json({ observed: keyed(OBSERVED), null: Object.fromEntries(Object.entries(keyed(NULLS)).toReversed()) }),
   'a results table beside a matrix': json({ results: STUDY.map(({ id, observed }) => ({ id, observed })), null: transpose(NULLS) }),
   'a record a permutation': json({ observed: keyed(OBSERVED), permutations: transpose(NULLS).map(keyed) }),
   'boxed scalars': json(STUDY.map(({ id, observed, permuted }) => ({ id: [id], observed: [observed], permuted }))),
@@ -29,10 +31,13 @@ const SHAPES = {
   'a wrapped result': json(STUDY.map(({ id, ...result }) => ({ id, result }))),
   'a key a permutation': json(wide),
   'pandas columns': json(Object.fromEntries(columns.slice(1).map((name) => [name, keyed(wide.map((row) => row[name]))]))),
+  'pandas index': json(keyed(wide.map((row) => Object.fromEntries(Object.entries(row).slice(1))))),
+  'a boxed scalar with a trailing comma': json(STUDY).replace('2.5,', '[2.5,],'),
   'pandas split': json({ columns: columns.slice(1), index: IDS, data: wide.map((row) => Object.values(row).slice(1)) }),
   'rows under a header': json([columns, ...wide.map(Object.values)]),
   'the long layout': lines(STUDY.flatMap(({ id, observed, permuted }) =>
     [observed, ...permuted].map((statistic, permutation) => ({ test: id, permutation, statistic })))),
+  'a fenced block under a comment': `# Results\n\`\`\`json\n${json(STUDY)}\n\`\`\`\n`,
   'comments and trailing commas': json(STUDY, 1).replaceAll(/(\d)\n/g, '$1, // last\n'),
 };
 
@@ -140,7 +145,8 @@ describe('faulty JSON', () => {
   });
 
   it('leaves out a permutation that lacks a value, and says where', async () => {
-    const { tests, info } = await readText(`{"observed": ${json(OBSERVED)}, "null": [\n${transpose(NULLS).with(2, [1, 2]).map((row) => json(row)).join(',\n')}]}`);
+    const rows = transpose(NULLS).with(2, [1, 2]).map((row) => json(row));
+    const { tests, info } = await readText(`{"observed": ${json(OBSERVED)}, "null": [\n${rows.join(',\n')}]}`);
     expect(tests.map((test) => test.permuted)).toEqual(NULLS.map((values) => values.toSpliced(2, 1)));
     expect(info.warnings.join()).toMatch(/line 4, column 1/);
   });

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { AmbiguityError } from '../../../src/formats/errors';
 import { failure, fixture, IDS, NULLS, NUMBERS, read, STUDY, transpose, write } from './support';
@@ -7,13 +8,18 @@ describe('files written by R, NumPy, SciPy and pandas', () => {
     'gzip.rds', 'xz.rds', 'bzip2.rds', 'version2.rds', 'little-endian.rds', 'frame-reordered.rds', 'list-of-vectors.rds', 'observed-row.rds',
     'wide-frame.rds', 'results-and-matrix.rds', 'list-column.rds', 's4.rds', 'workspace.RData', 'adonis2.rds', 'permustats.rds', 'regioner.rds',
     'stored.npz', 'deflated.npz', 'plain.mat', 'struct.mat', 'struct-array.mat', 'list-column.parquet', 'columns.parquet', 'titled.xlsx',
-    'halves.xlsx',
+    'halves.xlsx', 'list-of-draws.rds',
   ])('%s gives the study that was saved', async (name) => {
     expect((await read(fixture(name))).tests).toMatchObject(STUDY);
   });
 
   it('tells nameless arrays apart by their shapes', async () => {
     expect((await read(fixture('nameless.npz'))).tests).toMatchObject(NUMBERS);
+  });
+
+  it('reads arrays that were saved one after another into one .npy', async () => {
+    const both = Buffer.concat(['observed.npy', 'null-version3.npy'].map((name) => fs.readFileSync(fixture(name))));
+    expect((await read(write('both.npy', both))).tests).toMatchObject(NUMBERS);
   });
 
   it('expands R’s compact sequences and deferred strings, and reads NA as missing', async () => {
@@ -39,7 +45,9 @@ describe('files written by R, NumPy, SciPy and pandas', () => {
     expect((await read(table, { companion })).tests).toMatchObject(STUDY);
   });
 
-  it.each(['deflated.npz', 'permustats.rds', 'results-and-matrix.rds', 'struct-array.mat', 'halves.xlsx'])('matches an attached %s by name', async (name) => {
+  it.each([
+    'deflated.npz', 'permustats.rds', 'results-and-matrix.rds', 'list-of-draws.rds', 'struct-array.mat', 'halves.xlsx',
+  ])('matches an attached %s by name', async (name) => {
     const table = write('reversed.csv', `gene,observed\n${STUDY.toReversed().map(({ id, observed }) => `${id},${observed}\n`).join('')}`);
     const { tests } = await read(table, { companion: { role: 'null', path: fixture(name) } });
     expect(tests).toMatchObject(STUDY.toReversed());

@@ -28,7 +28,8 @@ const expectStudy = async (bytes, study) => expect((await read(write('study', by
 
 describe('writing a study and reading it gives the same study', () => {
   it.each([
-    ['f8', doubles], ['f4', fc.float({ noNaN: true })], ['i1', fc.integer({ min: -128, max: 127 })], ['i2', fc.integer({ min: -32768, max: 32767 })],
+    ['f8', doubles], ['f4', fc.float({ noNaN: true })], ['i1', fc.integer({ min: -128, max: 127 })],
+    ['i2', fc.integer({ min: -32768, max: 32767 })],
     ['i4', fc.integer()], ['u4', fc.integer({ min: 0, max: 2 ** 32 - 1 })], ['i8', fc.maxSafeInteger()],
   ])('as a .npz of %s', async (type, numbers) => {
     const forms = fc.record({ little: fc.boolean(), fortran: fc.boolean(), version: fc.constantFrom(1, 2, 3), level: fc.constantFrom(0, 6) });
@@ -87,7 +88,9 @@ describe('a matrix too large to be kept in memory', () => {
     const reopened = reopen(structuredClone(dataset.recipe), files);
     for (const [from, to] of [[1199, 1200], [0, 1], [450, 1100]]) {
       const expected = JSON.stringify(nulls.slice(from, to));
-      for (const reader of [dataset, reopened]) expect(JSON.stringify(collect(reader, from, to).map((test) => test.permuted)) === expected).toBe(true);
+      for (const reader of [dataset, reopened]) {
+        expect(JSON.stringify(collect(reader, from, to).map((test) => test.permuted)) === expected).toBe(true);
+      }
     }
     files.dispose();
   }));

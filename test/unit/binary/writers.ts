@@ -33,11 +33,13 @@ export const r = {
 };
 
 export function mat(variables, { little = true, compressed = false } = {}) {
-  const element = (type, data) => Buffer.concat([pack([type, data.length], 'u4', little), data, Buffer.alloc(type === 15 ? 0 : -data.length & 7)]);
+  const element = (type, data) =>
+    Buffer.concat([pack([type, data.length], 'u4', little), data, Buffer.alloc(type === 15 ? 0 : -data.length & 7)]);
   const header = Buffer.concat([Buffer.from('MATLAB 5.0 MAT-file'.padEnd(124)), pack([0x0100, 0x4d49], 'i2', little)]);
   return Buffer.concat([header, ...Object.entries(variables).map(([name, { values, shape }]) => {
     const array = element(14, Buffer.concat([
-      element(6, pack([6, 0], 'u4', little)), element(5, pack(shape, 'i4', little)), element(1, Buffer.from(name)), element(9, pack(values, 'f8', little)),
+      element(6, pack([6, 0], 'u4', little)), element(5, pack(shape, 'i4', little)),
+      element(1, Buffer.from(name)), element(9, pack(values, 'f8', little)),
     ]));
     return compressed ? element(15, zlib.deflateSync(array)) : array;
   })]);

@@ -38,16 +38,17 @@ function readWords(cursor: Cursor, count: number, width: number, unicode: boolea
   return { kind: 'cells', cells: Array.from({ length: count }, () => readWord().split('\0', 1)[0]) };
 }
 
-/** The array in the `size` bytes at `offset`. Its numbers are left in the source. */
-export function readNpy(source: ByteSource, offset = 0, size: number = source.size, budget = new Budget(source.name)): Value {
-  const cursor = new Cursor(source, true, offset);
+/** The array at the cursor, which must not reach past `end`. Its numbers are left in the source. */
+export function readArray(cursor: Cursor, end: number, budget: Budget): Value {
+  const { source } = cursor;
+  cursor.littleEndian = true;
   const { descr = 'records', shape, columnMajor } = readHeader(cursor);
   const [, byteOrder, letter, digits] = /^([<>|=]?)([A-Za-z])(\d*)$/.exec(descr) ?? [];
   if (letter === 'O') return { kind: 'unreadable', reason: `holds pickled Python objects, which are never loaded. ${SAVEZ_ADVICE}` };
   cursor.littleEndian = byteOrder !== '>';
   const count = product(shape);
   const checkRoom = (itemBytes: number): void => {
-    if (cursor.position + count * itemBytes > offset + size) throw cutShort(source.name);
+    if (cursor.position + count * itemBytes > end) throw cutShort(source.name);
   };
   if ((letter === 'U' || letter === 'S') && Number(digits) > 0) {
     checkRoom(Number(digits) * (letter === 'U' ? 4 : 1));
@@ -57,6 +58,18 @@ export function readNpy(source: ByteSource, offset = 0, size: number = source.si
   const type = letter === 'b' ? 'u1' : `${letter}${digits}`;
   if (!isNumberType(type)) return { kind: 'unreadable', reason: `holds values of type ${descr}, not plain numbers. ${SAVEZ_ADVICE}` };
   checkRoom(bytesPerNumber(type));
-  const run = { source, offset: cursor.position, type, littleEndian: cursor.littleEndian };
+  const run = { source, offset: cursor.skip(count * bytesPerNumber(type)), type, littleEndian: cursor.littleEndian };
   return { kind: 'numbers', shape, columnMajor, logical: letter === 'b', run };
+}
+
+/** A .npy holds one array, or several where np.save was called again on the open file. */
+export function readNpy(source: ByteSource): Value {
+  const cursor = new Cursor(source, true);
+  const budget = new Budget(source.name);
+  const arrays: Value[] = [];
+  do {
+    arrays.push(readArray(cursor, source.size, budget));
+    assertWithin(source.name, arrays.length, OBJECT_LIMITS.members, 'arrays');
+  } while (cursor.remaining > 0 && arrays.at(-1)?.kind !== 'unreadable');
+  return arrays.length === 1 ? arrays[0] : { kind: 'list', entries: arrays.map((value, index) => ({ name: `arr_${index}`, value })) };
 }

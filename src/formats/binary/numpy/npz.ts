@@ -3,8 +3,9 @@ import type { FileSet } from '../../file-set';
 import { LIMITS } from '../../limits';
 import { Budget } from '../../objects/budget';
 import type { Entry, List } from '../../objects/value';
+import { Cursor } from '../cursor';
 import { checkExpandedSize, openMember, type ZipMember } from '../zip';
-import { readNpy } from './npy';
+import { readArray } from './npy';
 
 /** The arrays of a .npz, given the members of its zip that are .npy files. */
 export async function readNpz(source: ByteSource, members: readonly ZipMember[], files: FileSet): Promise<List> {
@@ -13,7 +14,8 @@ export async function readNpz(source: ByteSource, members: readonly ZipMember[],
   const entries: Entry[] = [];
   for (const member of members) {
     const data = await openMember(source, member, files);
-    entries.push({ name: member.name.slice(0, -'.npy'.length), value: readNpy(data.source, data.offset, member.size, budget) });
+    const value = readArray(new Cursor(data.source, true, data.offset), data.offset + member.size, budget);
+    entries.push({ name: member.name.slice(0, -'.npy'.length), value });
   }
   return { kind: 'list', entries };
 }

@@ -32,9 +32,10 @@ const vegan = (test: string, testsIn: ToolFacts['testsIn'] = 'columns'): ToolFac
 function fromAnovaTable(table: Value | undefined, statistic: string, nulls: Value | undefined): List | undefined {
   if (table?.kind !== 'list') return undefined;
   const tested = cellsOf(valueNamed(table.entries, statistic)).flatMap((cell, row) => (cell === null ? [] : [row]));
+  const terms = tested.map((row) => table.rows?.names?.[row] ?? `${row + 1}`);
   const column = (name: string): Cells => {
     const cells = cellsOf(valueNamed(table.entries, name));
-    return { kind: 'cells', cells: tested.map((row) => cells[row] ?? null), labels: [tested.map((row) => table.rows?.names?.[row] ?? `${row + 1}`)] };
+    return { kind: 'cells', cells: tested.map((row) => cells[row] ?? null), labels: [terms] };
   };
   const unlabelled = nulls?.kind === 'numbers' ? { ...nulls, labels: undefined } : nulls;
   const p = { name: 'Pr(>F)', value: column('Pr(>F)') };

@@ -1,0 +1,47 @@
+import type { Budget } from './budget';
+import { RowStack } from './row-stack';
+import { addPlace, type Cell, SKIPPED, type Value } from './value';
+import { isScalar, lengthOf, scalarOf } from './vector';
+
+/** The values that a series of records has under one key. */
+export class RecordColumn {
+  private readonly cells: Cell[] = [];
+  private readonly places: number[] = [];
+  /** The values that are no scalars, by row. */
+  private readonly others = new Map<number, Value>();
+  /** Holds the values instead, for as long as they form a matrix. */
+  private readonly stack = new RowStack();
+
+  constructor(private readonly budget: Budget) {}
+
+  /** Of a key that a record has twice, the first counts. */
+  set(row: number, value: Value): void {
+    if (row < this.cells.length + this.stack.count) return;
+    if (this.cells.length === 0 && row === this.stack.count && this.stack.push(value)) return;
+    this.fillTo(row);
+    const { cell, span } = isScalar(value) ? scalarOf(value) : { cell: null, span: undefined };
+    this.cells.push(cell);
+    addPlace(this.places, span);
+    if (!isScalar(value) && value.kind !== 'unreadable' && lengthOf(value) !== 0) this.others.set(row, value);
+  }
+
+  close(rows: number): Value {
+    const matrix = this.stack.count === rows ? this.stack.matrix() : undefined;
+    if (matrix) return matrix;
+    this.fillTo(rows);
+    const { cells, places, others } = this;
+    if (others.size === 0) return { kind: 'cells', cells, places };
+    const scalarAt = (row: number): Value =>
+      cells[row] === null ? SKIPPED : { kind: 'cells', cells: [cells[row]], places: places.slice(3 * row, 3 * row + 3) };
+    return { kind: 'list', entries: cells.map((_, row) => ({ name: '', value: others.get(row) ?? scalarAt(row) })) };
+  }
+
+  private fillTo(length: number): void {
+    if (this.stack.count > 0) this.stack.split().forEach((value, row) => this.others.set(row, value));
+    this.budget.hold(length - this.cells.length);
+    while (this.cells.length < length) {
+      this.cells.push(null);
+      addPlace(this.places, undefined);
+    }
+  }
+}
