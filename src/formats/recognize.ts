@@ -11,7 +11,7 @@ const SPACES = /\s+/;
 const SEPARATORS = [/\t/, /;/, /,/, /\|/, SPACES];
 
 const cellsOf = (line: string, separator: RegExp): string[] =>
-  line.replace(/^[#\s]+(?=\S)/, (start) => start.replace(/[# ]/g, '')).split(separator, MOST_CELLS).map((cell) => cell.replaceAll('"', '').trim());
+  line.replace(/^[# ]+/, '').split(separator, MOST_CELLS).map((cell) => cell.replaceAll('"', '').trim());
 
 const hasNumber = (cells: readonly string[]): boolean => cells.some((cell) => NUMBER.test(cell));
 
@@ -20,8 +20,11 @@ function namesNull(cells: readonly string[]): boolean {
   const series = cells.map(seriesOf);
   const numbered = series.filter((name) => name.endsWith('#'));
   const nulls = series.filter((name) => seriesKind(name) === 'null').length;
-  if (nulls > 2 || (rank === 3 && (nulls > 0 || numbered.length >= 19))) return true;
-  if (rank > 0 && numbered.filter((name) => seriesKind(name) === 'counter' || observedRank(name.replace('#', '')) > 0).length >= 19) return true;
+  // Unnumbered, `null` also spells a missing value.
+  if (numbered.filter((name) => seriesKind(name) === 'null').length > 2 || (rank === 3 && (nulls > 0 || numbered.length >= 19))) return true;
+  if (rank > 0 && numbered.filter((name) => seriesKind(name) === 'counter' || observedRank(name.replace('#', '')) > 0).length >= 19) {
+    return true;
+  }
   return findColumn(cells, 'permutation') !== undefined && (rank > 1 || (rank > 0 && cells.some(isNullName)));
 }
 
@@ -39,8 +42,9 @@ function looksLikeTable(lines: readonly string[], separator: RegExp): boolean {
   const rows = lines.map((line) => cellsOf(line, separator));
   // Prose also splits at spaces, but has few numbers.
   const isData = (row: string[]): boolean => row.filter((cell) => NUMBER.test(cell)).length > (separator === SPACES ? row.length / 4 : 0);
-  return rows.some((cells, index) => cells.length > 1 && (labelsObserved(rows, index)
-    || ((cells.length === MOST_CELLS || rows.slice(index + 1, index + 4).some((row) => row.length >= cells.length - 1 && isData(row))) && namesNull(cells))));
+  const headsData = (cells: string[], index: number): boolean =>
+    cells.length === MOST_CELLS || rows.slice(index + 1, index + 4).some((row) => row.length >= cells.length - 1 && isData(row));
+  return rows.some((cells, index) => cells.length > 1 && (labelsObserved(rows, index) || (!hasNumber(cells.slice(0, 2)) && headsData(cells, index) && namesNull(cells))));
 }
 
 /** Whether a file is worth opening as results, from its name and first kilobytes alone. A bare grid of numbers is not. */

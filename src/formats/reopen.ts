@@ -27,6 +27,8 @@ function reopenLanes(recipe: unknown, files: FileSet): Lanes {
 /** Builds a dataset's reader again in another thread, without indexing the file a second time. */
 export function reopen(recipe: unknown, files: FileSet): TestReader {
   if (is(recipe, 'rows')) return rowReader(reopenRows(recipe.rows, files), recipe.plan);
-  if (is(recipe, 'paired')) return pairedReader(recipe.pairing, reopenLanes(recipe.lanes, files), recipe.records && reopen(recipe.records, files));
+  if (is(recipe, 'paired')) {
+    return pairedReader(recipe.pairing, reopenLanes(recipe.lanes, files), recipe.records && reopen(recipe.records, files));
+  }
   throw new Error('Unknown recipe for tests.');
 }

@@ -22,7 +22,9 @@ export interface Parts extends Pick<DatasetInfo, 'layout' | 'familyWise'>, Parti
   readonly own?: Partial<Observed>;
 }
 
-export function assemble({ format, info }: Halves, { count, pairing, lanes, own = {}, layout, familyWise, notes = [], warnings = [] }: Parts): Dataset {
+export function assemble(
+  { format, info }: Halves, { count, pairing, lanes, own = {}, layout, familyWise, notes = [], warnings = [] }: Parts,
+): Dataset {
   return {
     ...pairedReader(pairing, lanes, own.records),
     info: {

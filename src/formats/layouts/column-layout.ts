@@ -27,7 +27,9 @@ export const readColumn = (table: Table, column: number): string[] => {
 };
 
 /** The tests are the columns of `matrix`, and `roles` names rows. */
-function observedFromRow(table: Table, { first, end }: Body, matrix: Matrix, roles: Roles, annotations: ReadonlyMap<number, string>): Observed {
+function observedFromRow(
+  table: Table, { first, end }: Body, matrix: Matrix, roles: Roles, annotations: ReadonlyMap<number, string>,
+): Observed {
   const spans = matrix.spans?.('columns') ?? [];
   const details: Partial<Draft>[] = [];
   const values = new Float64Array(end - first);
@@ -40,7 +42,9 @@ function observedFromRow(table: Table, { first, end }: Body, matrix: Matrix, rol
     const place = { file: table.name, line: row.moveTo(index).line };
     let { count } = row;
     while (count > table.width && row.text(count - 1) === '') count--;
-    if (count !== table.width) throw new InputError(cellProblem({ ...place, column: Math.min(count, table.width) }, wrongCount(count, table.width)).message);
+    if (count !== table.width) {
+      throw new InputError(cellProblem({ ...place, column: Math.min(count, table.width) }, wrongCount(count, table.width)).message);
+    }
     for (let column = first; column < end; column++) {
       let cause: string | undefined;
       if (role === 'observed') {
@@ -51,7 +55,9 @@ function observedFromRow(table: Table, { first, end }: Body, matrix: Matrix, rol
         const cell = { text: row.text(column), name: annotations.get(index) ?? '', span: row.span(column) };
         cause = readDetail(detailsOf(column), role, cell, table.rows.dialect);
       }
-      if (cause !== undefined) detailsOf(column).problem ??= cellProblem({ ...place, column, name: table.header?.[column], span: row.span(column) }, cause);
+      if (cause !== undefined) {
+        detailsOf(column).problem ??= cellProblem({ ...place, column, name: table.header?.[column], span: row.span(column) }, cause);
+      }
     }
   }
   let cells: string[][] | undefined;
@@ -79,7 +85,8 @@ export function readLabelledColumns(table: Table, body: Body, options: ReadOptio
   const { labelColumn } = body;
   if (labelColumn === undefined) return undefined;
   const isObserved = (label: string): boolean => observedRank(label) > 0 || label === options.observedName;
-  const ends = [...table.cells(0, MOST_ANNOTATIONS / 5, [labelColumn]), ...table.cells(Math.max(0, table.rowCount - 5), table.rowCount, [labelColumn])];
+  const ends =
+    [...table.cells(0, MOST_ANNOTATIONS / 5, [labelColumn]), ...table.cells(Math.max(0, table.rowCount - 5), table.rowCount, [labelColumn])];
   if (!ends.flat().some(isObserved)) return undefined;
 
   const labels = readColumn(table, labelColumn);
@@ -95,10 +102,13 @@ export function readLabelledColumns(table: Table, body: Body, options: ReadOptio
   const annotations = new Map(rows.map((row) => [row, labels[row]]));
   const names = [...annotations.values()];
   const rank = Math.max(0, ...names.map(observedRank));
-  const candidates = names.filter((name) => (options.observedName === undefined ? observedRank(name) === rank : name === options.observedName));
+  const candidates =
+    names.filter((name) => (options.observedName === undefined ? observedRank(name) === rank : name === options.observedName));
   const isSure = rank > 1 || options.observedName !== undefined || (rank === 1 && seriesKind(seriesOf(labels[labels.length >> 1])) === 'null');
   if (!isSure || candidates.length === 0) return undefined;
-  if (candidates.length > 1) throw askForName(table.name, 'observedName', 'Which row holds the observed statistics?', candidates, table.preview());
+  if (candidates.length > 1) {
+    throw askForName(table.name, 'observedName', 'Which row holds the observed statistics?', candidates, table.preview());
+  }
 
   const rowOf = (index: number | undefined): number | undefined => (index === undefined ? undefined : rows[index]);
   const roles = {
@@ -124,9 +134,8 @@ export function readRecycled(table: Table, series: Series, observedColumn: numbe
   const [first, end] = [series.columns[0], series.columns[count - 1] + 1];
   if (options.layout === 'rows' || table.rowCount % count !== 0 || end - first !== count) return undefined;
   const isSquare = table.rowCount === count;
-  if (isSquare ? options.layout !== 'columns' : table.cells(0, 1, [observedColumn])[0][0] !== table.cells(count, count + 1, [observedColumn])[0][0]) {
-    return undefined;
-  }
+  const observedIn = (row: number): string => table.cells(row, row + 1, [observedColumn])[0][0];
+  if (isSquare ? options.layout !== 'columns' : observedIn(0) !== observedIn(count)) return undefined;
   const cells = readColumn(table, observedColumn);
   if (!cells.every((cell, row) => cell === cells[row % count])) return undefined;
   if (count > 1 && series.name !== 'permstats#' && cells.every((cell) => cell === cells[0])) return undefined;

@@ -21,7 +21,8 @@ export function axisByNames(matrix: Matrix): Axis | undefined {
 
 function axisByShape({ rows, columns }: Matrix): Axis | undefined {
   const [short, long] = [Math.min(rows, columns), Math.max(rows, columns)];
-  const isClear = short < FEWEST_PERMUTATIONS ? long >= FEWEST_PERMUTATIONS : short < 99 && long >= 499 && [-1, 0, 1].some((step) => isRound(long + step));
+  const isClear =
+    short < FEWEST_PERMUTATIONS ? long >= FEWEST_PERMUTATIONS : short < 99 && long >= 499 && [-1, 0, 1].some((step) => isRound(long + step));
   return isClear ? (rows > columns ? 'columns' : 'rows') : undefined;
 }
 
@@ -33,7 +34,8 @@ function chanceOfStandingOut(lanes: Lanes, count: number, length: number): { fir
   lanes.read(0, sampled, (lane) => {
     const values = lane.filter(Number.isFinite);
     const inner = values.subarray(1, -1);
-    const isSorted = inner.every((value, i) => i === 0 || value >= inner[i - 1]) || inner.every((value, i) => i === 0 || value <= inner[i - 1]);
+    const isSorted =
+      inner.every((value, i) => i === 0 || value >= inner[i - 1]) || inner.every((value, i) => i === 0 || value <= inner[i - 1]);
     if (isSorted) return;
     const mean = inner.reduce((sum, value) => sum + value, 0) / inner.length;
     const farthest = inner.reduce((most, value) => Math.max(most, Math.abs(value - mean)), 0);

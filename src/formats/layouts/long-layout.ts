@@ -22,6 +22,9 @@ const MARK_NAME = /^(?:type|kind|source|label|set|is_?obs(?:erved)?)$/i;
 const SAMPLED_ROWS = 100_000;
 const NOT_PERMUTED = 2 ** 31;
 
+/** Also true for `TRUE`, in a column such as `is_observed`. */
+const marksObserved = (cell: string): boolean => observedRank(cell) > 1;
+
 function rowsPerName(table: Table, column: number | undefined): number {
   return column === undefined ? table.rowCount : table.rowCount / new Set(table.cells(0, SAMPLED_ROWS, [column]).flat()).size;
 }
@@ -31,7 +34,7 @@ export function planLong(table: Table, own: OwnColumns, options: ReadOptions): L
   if (!header || table.width > 50 || (options.layout && options.layout !== 'long')) return undefined;
   const isWhole = (column: number): boolean => table.sample.every((row) => Number.isInteger(table.number(row[column]) || 0));
   const counter = [findColumn(header, 'permutation')].find((column) => column !== undefined && isWhole(column));
-  const isMark = (cell: string): boolean => observedRank(cell) > 1 || isNullName(cell) || /^(?:true|false)$/i.test(cell);
+  const isMark = (cell: string): boolean => marksObserved(cell) || isNullName(cell) || /^false$/i.test(cell);
   const flags = [...header.keys()].filter((column) => column !== counter && (MARK_NAME.test(header[column]) || observedRank(header[column]) === 3)
     && table.sample.every((row) => isMark(row[column])));
   const marks = [...flags, ...(counter === undefined ? [] : [counter])];
@@ -44,7 +47,8 @@ export function planLong(table: Table, own: OwnColumns, options: ReadOptions): L
   const named = others.filter((column) => observedRank(header[column]) > 0);
   // Many columns beside a permutation number are tests, not annotations.
   if (permuted === undefined && named.length === 0 && others.length !== 1 && options.layout !== 'long') return undefined;
-  const id = [findColumn(header, 'id'), ...own.textColumns].find((column) => column !== undefined && !marks.includes(column) && header[column] !== '');
+  const id =
+    [findColumn(header, 'id'), ...own.textColumns].find((column) => column !== undefined && !marks.includes(column) && header[column] !== '');
   if (id === undefined && permuted === undefined && others.length > 1 && options.layout !== 'long') return undefined;
   const rank = Math.max(0, ...named.map((column) => observedRank(header[column])));
   const candidates = rank > 0 ? named.filter((column) => observedRank(header[column]) === rank) : others;
@@ -79,7 +83,9 @@ class Collector {
 
   add(row: Row, index: number): void {
     const { table, plan } = this;
-    if (row.count < table.width && isUnterminated(table.rows, index)) throw new IncompleteError(this.problem(row, row.count, CUT_SHORT).message);
+    if (row.count < table.width && isUnterminated(table.rows, index)) {
+      throw new IncompleteError(this.problem(row, row.count, CUT_SHORT).message);
+    }
     const id = plan.id === undefined ? '' : row.text(plan.id);
     const number = (this.testOf[index] = this.ids.get(id) ?? this.begin(id, row, index));
     const test = this.tests[number];
@@ -96,7 +102,7 @@ class Collector {
       else if (!Number.isNaN(observed) && observed !== this.repeated[number]) {
         test.details.problem ??= this.problem(row, plan.observed, 'the observed value differs from that in the test’s earlier rows');
       }
-    } else if (plan.marks.some((column) => row.number(column) === undefined && /^true$/i.test(row.text(column)) !== observedRank(row.text(column)) > 1)) {
+    } else if (plan.marks.some((column) => row.number(column) === undefined && marksObserved(row.text(column)))) {
       test.marked.push(index);
     } else if (plan.marks.some((column) => row.number(column) === 0)) test.zeros.push(index);
   }
@@ -108,7 +114,8 @@ class Collector {
     for (const role of DETAIL_ROLES) {
       const column = plan[role];
       if (column === undefined) continue;
-      const cause = readDetail(details, role, { text: row.text(column), name: table.header?.[column] ?? '', span: row.span(column) }, table.rows.dialect);
+      const cause =
+        readDetail(details, role, { text: row.text(column), name: table.header?.[column] ?? '', span: row.span(column) }, table.rows.dialect);
       if (cause !== undefined) details.problem ??= this.problem(row, column, cause);
     }
     this.ids.set(id, this.tests.length);
@@ -128,7 +135,10 @@ function takeObserved(table: Table, { tests, testOf, values }: Collector, zerosC
   return Float64Array.from(tests, (test) => {
     const rows = test[key];
     const cause = rows.length === 0 ? 'this test has no observed row (permutation 0 or “observed”)' : 'this test has a second observed row';
-    if (rows.length !== 1) test.details.problem ??= { message: `${table.name}, line ${table.lineOf(rows[1] ?? test.firstRow) + 1}: ${cause}.`, span: test.details.span };
+    if (rows.length !== 1) {
+      const line = table.lineOf(rows[1] ?? test.firstRow);
+      test.details.problem ??= { message: `${table.name}, line ${line + 1}: ${cause}.`, span: test.details.span };
+    }
     for (const row of rows) testOf[row] += NOT_PERMUTED;
     test.count -= rows.length;
     test.details.observedRemoved = key === 'zeros';
@@ -154,7 +164,8 @@ export function readLongLayout(table: Table, own: OwnColumns, plan: LongPlan, is
   const lanes = raggedLanes({ kind: 'ragged', values, offsets, problems });
 
   const [file, names] = [table.name, plan.id === undefined ? undefined : [...collector.ids.keys()]];
-  const testAt = (line: number): number | undefined => (table.lineOf(table.rowAtLine(line)) === line ? testOf[table.rowAtLine(line)] % NOT_PERMUTED : undefined);
+  const testAt = (line: number): number | undefined =>
+    (table.lineOf(table.rowAtLine(line)) === line ? testOf[table.rowAtLine(line)] % NOT_PERMUTED : undefined);
   const columns = own.columns.filter((column) => column !== plan.value && !plan.marks.includes(column));
   const [first, last] = [tests[0].count, tests[tests.length - 1].count];
   const looksCut = last < first && tests.slice(0, -1).every(({ count }) => count === first);

@@ -26,7 +26,8 @@ function lookup(names: readonly string[], key: (name: string) => string): Map<st
 }
 
 function orderByName(wanted: readonly string[], names: readonly string[]): { order?: Int32Array; found: number } {
-  const isSameList = (key: (name: string) => string): boolean => wanted.length === names.length && wanted.every((name, i) => key(name) === key(names[i]));
+  const isSameList = (key: (name: string) => string): boolean =>
+    wanted.length === names.length && wanted.every((name, i) => key(name) === key(names[i]));
   if (isSameList(String)) return { found: wanted.length };
   const exact = lookup(names, String);
   const order = Int32Array.from(wanted, (name) => exact.get(name) ?? -1);
@@ -45,7 +46,8 @@ function orderByName(wanted: readonly string[], names: readonly string[]): { ord
 /** Whether names such as `1, 2, 3` or `V1, V2, V3` only number the lanes, and so say nothing about which test is which. */
 function isNumbering(names: readonly string[]): boolean {
   const numberOf = (name: string): number => Number(/\d*$/.exec(name.slice(-20))?.[0]);
-  return kindOfNames(names) !== 'names' && numberOf(names[0]) <= 1 && names.every((name, i) => name === '' || numberOf(name) === numberOf(names[0]) + i);
+  return kindOfNames(names) !== 'names' && numberOf(names[0]) <= 1
+    && names.every((name, i) => name === '' || numberOf(name) === numberOf(names[0]) + i);
 }
 
 function matchByName(observed: Observed, matrix: Matrix, axes: readonly Axis[]): Match | undefined {
@@ -101,7 +103,9 @@ export function matchHalves(observed: Observed, matrix: Matrix, options: ReadOpt
   const isNamed = (list: readonly string[] | undefined): boolean => list !== undefined && !isNumbering(list);
   const order = isNamed(names) ? undefined : orderByNumber(observed.names);
   if (order && options.match === 'name') return { axis, by: 'name', order };
-  if (order) throw askMatch(observed, matrix, names, `The rows are numbered out of order. How are they matched with the null in ${matrix.file}?`);
+  if (order) {
+    throw askMatch(observed, matrix, names, `The rows are numbered out of order. How are they matched with the null in ${matrix.file}?`);
+  }
   if (count === 1 || !isNamed(names) || !isNamed(observed.names)) return { axis, by: 'position' };
   if (options.match === 'name') throw new InputError(`The tests in ${observed.file} and ${matrix.file} have different names.`);
   throw askMatch(observed, matrix, names, `The tests have other names in ${matrix.file}. How are they matched?`);

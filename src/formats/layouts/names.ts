@@ -8,7 +8,8 @@ const STATISTIC = '(?:test)?stat(?:istic)?s?';
 const SYMBOL = '(?:t|z|f|w|u|r|d|chi2|chisq|es|score|diff|difference|value|values)';
 const QUANTITY = `(?:${SYMBOL}?${STATISTIC}|${SYMBOL}(?:value|score)?)`;
 const OBSERVED = '(?:obs|observed|unpermuted)';
-const SHUFFLED = '(?:perms?|permuted|permutations?|null|nulls|shuffled?|shuffles|rand|random|randomi[sz]ed|randomi[sz]ation|resampled?|surrogate)';
+const SHUFFLED =
+  '(?:perms?|permuted|permutations?|null|nulls|shuffled?|shuffles|rand|random|randomi[sz]ed|randomi[sz]ation|resampled?|surrogate)';
 
 const OBSERVED_RANKS = [
   new RegExp(`^${QUANTITY}$`),
@@ -26,7 +27,7 @@ const ROLES = {
   ],
   sampleSize: ['samplesize', 'nsamples', 'groupsize', 'smallergroup', 'npergroup', 'nmin'],
   alternative: ['alternative', 'alternativehypothesis', 'sidedness', 'tail', 'tails'],
-  effect: ['effect', 'effectsize', 'log2foldchange', 'log2fc', 'logfc', 'avglog2fc', 'avglogfc', 'lfc', 'beta', 'estimate', 'meandifference', 'nes'],
+  effect: ['effect', 'effectsize', 'log2foldchange', 'log2fc', 'logfc', 'avglog2fc', 'avglogfc', 'lfc', 'beta', 'estimate', 'nes'],
   permutation: [
     'permutation', 'perm', 'permid', 'permutationid', 'permindex', 'permutationindex', 'permno', 'permutationnumber', 'iteration', 'iter',
     'replicate', 'rep', 'shuffle', 'resample', 'draw',

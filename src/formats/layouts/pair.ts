@@ -66,7 +66,9 @@ function inObservedOrder(observed: Observed, matrix: Matrix, { axis, order }: Ma
   return { count: values.length, pairing: { values, names, details, order, nullFile: matrix.file }, own: observed };
 }
 
-function locateObserved(halves: Halves, matrix: Matrix, { count, pairing }: Arranged, lanes: Lanes, length: number, request: Request): Inside | undefined {
+function locateObserved(
+  halves: Halves, matrix: Matrix, { count, pairing }: Arranged, lanes: Lanes, length: number, request: Request,
+): Inside | undefined {
   const answer = request.options.observedInNull;
   if (answer !== 'no' && halves.observedInNull && halves.observedInNull !== 'no') return halves.observedInNull;
   const samples: Sample[] = [];
@@ -106,20 +108,24 @@ function pairBoth(halves: Halves, observed: Observed, matrix: Matrix, request: R
   const inside = locateObserved(halves, matrix, arranged, lanes, laneLength(matrix, axis), request);
   const unused = order ? laneCount(matrix, axis) - new Set(order).size : 0;
   const isDoubtful = companion && by === 'position' && !options.match && isSorted(observed.values);
+  const leftOut = `Left out: ${unused} of the nulls in ${matrix.file}, which have no observed value.`;
+  const doubt = `${observed.file} is sorted by its statistic and matched by position. Check that the null is in the same order.`;
   return assemble(halves, {
     ...arranged,
     pairing: { ...arranged.pairing, inside },
     lanes,
     layout: `${halves.layout ?? LAYOUT_NAMES[axis]}${origin}${companion ? `, matched by ${by}` : ''}`,
-    notes: [...(inside ? [TAKEN_OUT] : []), ...(unused > 0 ? [`Left out: ${unused} of the nulls in ${matrix.file}, which have no observed value.`] : [])],
-    warnings: isDoubtful ? [`${observed.file} is sorted by its statistic and matched by position. Check that the null is in the same order.`] : [],
+    notes: [...(inside ? [TAKEN_OUT] : []), ...(unused > 0 ? [leftOut] : [])],
+    warnings: isDoubtful ? [doubt] : [],
   });
 }
 
 /** Gives each observed value its null, within one file or across two. */
 export function pairHalves(halves: Halves, request: Request): Dataset {
   const { observed, nulls } = halves;
-  if (observed?.values.length === 0 || nulls?.rows === 0 || nulls?.columns === 0) throw new UnrecognizedError(`${request.name} holds no tests.`);
+  if (observed?.values.length === 0 || nulls?.rows === 0 || nulls?.columns === 0) {
+    throw new UnrecognizedError(`${request.name} holds no tests.`);
+  }
   if (!nulls) throw needsNull(request.name);
   return observed ? pairBoth(halves, observed, nulls, request) : readLoneMatrix(halves, nulls, request.options);
 }

@@ -28,7 +28,9 @@ export interface PairedRecipe extends Recipe {
 const NO_VALUES = new Float64Array(0);
 
 /** Reads neighbouring lanes together, since a filtered table leaves only gaps between them. */
-function readInOrder(lanes: Lanes, order: Int32Array, from: number, to: number, visit: LaneVisitor, unmatched: (index: number) => TestProblem): void {
+function readInOrder(
+  lanes: Lanes, order: Int32Array, from: number, to: number, visit: LaneVisitor, unmatched: (index: number) => TestProblem,
+): void {
   for (let index = from; index < to;) {
     if (order[index] < 0) {
       visit(NO_VALUES, index, unmatched(index));
@@ -55,16 +57,16 @@ export function pairedReader(pairing: Pairing, lanes: Lanes, records?: Observed[
     read(from, to, visit) {
       const own: TestRecord[] = [];
       records?.read(from, to, (test) => own.push(test));
-      const emit: LaneVisitor = (lane, index, problem) => {
+      const emit: LaneVisitor = (lane, index, laneProblem) => {
         const known = records ? own[index - from] : details?.[index];
         const observed = values ? values[index] : lane.at(inside === 'last' ? -1 : 0) ?? NaN;
         const permuted = inside ? withoutObserved(lane, observed, inside) : lane;
         const span = spans?.[index] ?? known?.span;
         const observedRemoved = permuted.length < lane.length || (pairing.observedRemoved ?? known?.observedRemoved);
         // Listed, since spreading an object here would cost more than parsing a short null.
-        const { sampleSize, alternative, reported, effect, problem: ownProblem } = known ?? {};
+        const { sampleSize, alternative, reported, effect, problem = laneProblem } = known ?? {};
         const id = nameOf(index);
-        visit({ id, observed, permuted, observedRemoved, span, sampleSize, alternative, reported, effect, problem: ownProblem ?? problem }, index);
+        visit({ id, observed, permuted, observedRemoved, span, sampleSize, alternative, reported, effect, problem }, index);
       };
       if (order) readInOrder(lanes, order, from, to, emit, unmatched);
       else if (!shared) lanes.read(from, to, emit);

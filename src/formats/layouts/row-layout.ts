@@ -27,7 +27,9 @@ export function isNullSeries({ kind, name, columns }: Series, rank: number): boo
 export const planRows = (table: Table, own: OwnColumns, observed: number, options: ReadOptions): RowPlan =>
   ({ ...own.roles(options), observed, width: table.width, header: table.header, runs: own.runs });
 
-function ownParts(table: Table, own: OwnColumns, { effect }: RowPlan): Required<Pick<Observed, 'ownColumns' | 'ownCells'>> & Partial<Observed> {
+function ownParts(
+  table: Table, own: OwnColumns, { effect }: RowPlan,
+): Required<Pick<Observed, 'ownColumns' | 'ownCells'>> & Partial<Observed> {
   return {
     ownColumns: own.columns.map((column) => own.nameOf(column)),
     effectColumn: effect === undefined ? undefined : own.nameOf(effect),
@@ -89,7 +91,8 @@ export function readListLayout(table: Table, options: ReadOptions): Dataset | un
   const own = new OwnColumns(table, [list]);
   const { rank, columns } = own.namedObserved;
   if (length < 5 || rank === 0) return undefined;
-  return rowDataset(table, own, { ...planRows(table, own, own.pickObserved(columns, options.observedName), options), runs: [], list }, length, []);
+  const plan = planRows(table, own, own.pickObserved(columns, options.observedName), options);
+  return rowDataset(table, own, { ...plan, runs: [], list }, length, []);
 }
 
 /** A row a test, with its null in the same row. */

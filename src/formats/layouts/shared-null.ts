@@ -22,7 +22,7 @@ function askKind(matrix: Matrix, tests: number): AmbiguityError {
     option: 'sharedNull',
     prompt: `One null is shared by ${tests} tests. What does it hold?`,
     choices: [
-      { value: 'maxima', label: 'Each permutation’s most extreme statistic', detail: 'The p-values are family-wise, and are not adjusted again' },
+      { value: 'maxima', label: 'Each permutation’s most extreme statistic', detail: 'The p-values are family-wise already' },
       { value: 'pooled', label: 'Permuted statistics that fit every test', detail: 'The p-values are adjusted as usual' },
     ],
     preview: previewOf(matrix),

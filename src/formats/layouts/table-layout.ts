@@ -16,7 +16,7 @@ import { isNullSeries, observedFromRows, planRows, readListLayout, readRowLayout
 export type Found = { readonly dataset: Dataset } | { readonly halves: Halves };
 
 /** Numbers that are never a test statistic. */
-const BOOKKEEPING = /^(?:n|np|b|(?:n|num|number|no)(?:of)?(?:perm|resampl|iter|sampl|shuffl|sim|exceed)\w*|permutations|perms|size|df|seed|chr|chrom|pos|position|bp)$/;
+const BOOKKEEPING = /^(?:n|np|(?:n|num|number)(?:of)?(?:perm|resampl|iter|sampl|sim|exceed)\w*|permutations|size|df|seed|chr|pos|position|bp)$/;
 const EXPECTED = 'Expected a column or row named “observed” beside permuted statistics, or a column of p-values.';
 
 const unrecognized = (name: string): UnrecognizedError => new UnrecognizedError(`${name} holds no test results. ${EXPECTED}`);
@@ -28,7 +28,9 @@ function bodyOf(table: Table, own: OwnColumns): Body {
   let end = table.width;
   while (end > first && texts.includes(end - 1)) end--;
   const last = table.width - 1;
-  if (first === 0 && last > 0 && observedRank(table.cells(0, 1, [last])[0][0]) > 1) return { first, end: Math.min(end, last), labelColumn: last };
+  if (first === 0 && last > 0 && observedRank(table.cells(0, 1, [last])[0][0]) > 1) {
+    return { first, end: Math.min(end, last), labelColumn: last };
+  }
   return { first, end, labelColumn: first === 0 ? undefined : texts.find((column) => column < first) ?? 0 };
 }
 
@@ -59,7 +61,9 @@ function readRows(table: Table, series: Series, { options, role }: Input): Found
   if (options.layout === undefined && series.name === 'permstats#' && table.rowCount === series.columns.length && table.rowCount > 1) {
     throw askLayout(tableMatrix(table, { runs: own.runs }));
   }
-  if (role === 'null') return { halves: { format: table.format, nulls: { ...matrixOf(table, own, { ...series, kind: 'null' }), testsIn: 'rows' } } };
+  if (role === 'null') {
+    return { halves: { format: table.format, nulls: { ...matrixOf(table, own, { ...series, kind: 'null' }), testsIn: 'rows' } } };
+  }
   const plan = planRows(table, own, observed, options);
   if (role === 'observed') return { halves: { format: table.format, observed: observedFromRows(table, own, plan) } };
   return { dataset: readRowLayout(table, own, series, plan, options) };
@@ -75,7 +79,8 @@ function unnamedSeries(table: Table, own: OwnColumns, { options }: Input): Serie
   if (options.layout === 'rows') return rest.length > 0 ? { name: '', kind: 'null', columns: rest } : undefined;
   throw new AmbiguityError(table.name, {
     option: 'layout',
-    prompt: `Are all ${rest.length} columns of numbers after “${own.nameOf(columns[0])}” permuted statistics? If not, name those that are perm_1, perm_2, …`,
+    prompt: `Are all ${rest.length} columns of numbers after “${own.nameOf(columns[0])}” permuted statistics? `
+      + 'If not, name those that are perm_1, perm_2, …',
     choices: [{ value: 'rows', label: 'Yes, each row is a test with its null' }],
     preview: table.preview(),
   });
@@ -111,9 +116,11 @@ async function readWithoutNull(table: Table, own: OwnColumns, series: Series | u
   if (dataset) return { dataset };
   const { format } = table;
   const { rank, columns } = own.namedObserved;
-  const isVector = table.width === 2 && own.isText(0) && table.sample.every(([, cell]) => table.number(cell) !== undefined) && own.numberColumns.length === 1;
+  const isVector = table.width === 2 && own.isText(0) && own.numberColumns.length === 1
+    && table.sample.every(([, cell]) => table.number(cell) !== undefined);
   if ((rank > 1 && table.width < 100) || isVector) {
-    return { halves: { format, observed: observedFromRows(table, own, planRows(table, own, columns[0] ?? own.numberColumns[0], input.options)) } };
+    const plan = planRows(table, own, columns[0] ?? own.numberColumns[0], input.options);
+    return { halves: { format, observed: observedFromRows(table, own, plan) } };
   }
   const nulls = matrixOf(table, own, series);
   if (!isBareMatrix(table, own, nulls, input)) throw unrecognized(table.name);
@@ -151,8 +158,11 @@ async function findLayout(table: Table, input: Input): Promise<Found> {
 export async function readTable(table: Table, input: Input): Promise<Found> {
   // Columns that the user names are those of the results, not of their null.
   const observedName = table.header?.find((name) => name === input.options.observedName);
-  const found = await findLayout(table, input.role === 'null' ? { ...input, options: { ...input.options, observedName, pColumn: undefined } } : input);
+  const found =
+    await findLayout(table, input.role === 'null' ? { ...input, options: { ...input.options, observedName, pColumn: undefined } } : input);
   table.assertDecimalKnown();
-  if ('dataset' in found) return { dataset: { ...found.dataset, info: { ...found.dataset.info, notes: [...found.dataset.info.notes, ...table.notes] } } };
+  if ('dataset' in found) {
+    return { dataset: { ...found.dataset, info: { ...found.dataset.info, notes: [...found.dataset.info.notes, ...table.notes] } } };
+  }
   return { halves: { ...found.halves, info: { ...found.halves.info, notes: [...(found.halves.info?.notes ?? []), ...table.notes] } } };
 }

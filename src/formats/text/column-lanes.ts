@@ -38,10 +38,13 @@ export interface ColumnsRecipe extends Recipe {
   readonly bookmarks: Bookmarks;
 }
 
-const batchSizeOf = (length: number): number => Math.max(batchSizeFor(length), Math.min(COLUMNS_PER_READ, Math.floor(MOST_BATCH_VALUES / length)));
+const batchSizeOf = (length: number): number =>
+  Math.max(batchSizeFor(length), Math.min(COLUMNS_PER_READ, Math.floor(MOST_BATCH_VALUES / length)));
 
 /** Fills `values` row by row with the lanes `from` ≤ lane < `to`. */
-function readBatch(rows: RowSource, plan: ColumnPlan, bookmarks: Bookmarks, from: number, to: number, values: Float64Array): Map<number, TestProblem> {
+function readBatch(
+  rows: RowSource, plan: ColumnPlan, bookmarks: Bookmarks, from: number, to: number, values: Float64Array,
+): Map<number, TestProblem> {
   const { starts, lengths, lines } = rows.index;
   const { stride, offsets } = bookmarks;
   const [before, after, length, step] = [Math.floor(from / stride), Math.ceil(to / stride), starts.length, to - from];

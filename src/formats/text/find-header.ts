@@ -48,7 +48,11 @@ const share = <T>(items: readonly T[], test: (item: T) => boolean): number => it
 
 function namesKnownColumns({ cells, kinds }: Line): boolean {
   const named = cells.slice(1).some((cell) => observedRank(cell) > 1) || (observedRank(cells[0]) > 1 && kinds[1] === 'word');
-  return (named && (findColumn(cells, 'id') !== undefined || !kinds.includes('number'))) || cells.filter(isNullName).length > 2;
+  const hasValues = kinds.includes('number') || kinds.includes('missing');
+  // `null` also spells a missing value.
+  const nulls = cells.filter((cell, column) => kinds[column] === 'word' && isNullName(cell));
+  const endsInNull = /^null$/i.test(cells.at(-1) ?? '') && !kinds.includes('number');
+  return (named && (findColumn(cells, 'id') !== undefined || !hasValues || endsInNull)) || nulls.length > 2;
 }
 
 /** Numbers as names: pandas' 0, 1, 2, …, or numeric ids above columns of decimals. */

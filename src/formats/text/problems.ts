@@ -18,7 +18,8 @@ export function cellProblem({ file, line, column, name, span }: Place, cause: st
 
 export const notANumber = (text: string): string => `${quoted(text)} is not a number`;
 
-export const wrongCount = (count: number, width: number): string => `the row has ${count} ${count === 1 ? 'cell' : 'cells'} instead of ${width}`;
+export const wrongCount = (count: number, width: number): string =>
+  `the row has ${count} ${count === 1 ? 'cell' : 'cells'} instead of ${width}`;
 
 export const CUT_SHORT = 'the file ends in the middle of this row, so it is cut short or still being written';
 
@@ -28,6 +29,7 @@ export function doubtsAboutEnd(rows: RowSource, width: number): string[] {
   if (last < 1 || !isUnterminated(rows, last)) return [];
   const row = new Row(rows);
   const above = Array.from({ length: Math.min(last, 5) }, (_, back) => row.moveTo(last - 1 - back).text(width - 1).length);
-  const isShort = row.moveTo(last).count === width && row.number(width - 1) !== undefined && row.text(width - 1).length < Math.min(...above) - 2;
+  const isShort =
+    row.moveTo(last).count === width && row.number(width - 1) !== undefined && row.text(width - 1).length < Math.min(...above) - 2;
   return isShort ? [`Line ${row.line + 1} has no line end and its last value is unusually short. Check that the file is complete.`] : [];
 }

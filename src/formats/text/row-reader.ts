@@ -53,7 +53,9 @@ function readReported(text: string, column: string, span: Span | undefined, dial
 }
 
 /** Sets what a cell says about its test, and returns the cause if that makes the test unusable. */
-export function readDetail(test: Partial<Draft>, role: DetailRole, cell: { text: string; name: string; span?: Span }, dialect: Dialect): string | undefined {
+export function readDetail(
+  test: Partial<Draft>, role: DetailRole, cell: { text: string; name: string; span?: Span }, dialect: Dialect,
+): string | undefined {
   const value = parseNumber(cell.text, dialect);
   if (Number.isNaN(value)) return undefined;
   if (role === 'p') test.reported = readReported(cell.text, cell.name, cell.span, dialect);

@@ -71,7 +71,9 @@ export class Row {
   spanOf(start: number, end: number): Span | undefined {
     const { hasSpans, locate } = this.rows;
     if (!hasSpans) return undefined;
-    if (locate) return locate(this.position, this.cursor.bytes.subarray(this.start, start).filter((byte) => byte === this.cursor.separator).length);
+    if (locate) {
+      return locate(this.position, this.cursor.bytes.subarray(this.start, start).filter((byte) => byte === this.cursor.separator).length);
+    }
     const { line, character } = this.locate(start);
     const after = this.locate(end);
     const width = after.line === line ? after.character - character : this.cursor.bytes.toString('utf8', start, end).search(/[\r\n]/);
@@ -120,7 +122,8 @@ export interface RowSourceRecipe extends Omit<RowSource, 'source'> {
 export const describeRows = ({ source: { path, name }, ...rest }: RowSource): RowSourceRecipe | undefined =>
   path === undefined || rest.locate ? undefined : { ...rest, path, name };
 
-export const reopenRows = ({ path, name, ...rest }: RowSourceRecipe, files: FileSet): RowSource => ({ ...rest, source: files.open(path, name) });
+export const reopenRows = ({ path, name, ...rest }: RowSourceRecipe, files: FileSet): RowSource =>
+  ({ ...rest, source: files.open(path, name) });
 
 export function forEachRow(rows: RowSource, from: number, to: number, visit: (row: Row, index: number) => void): void {
   const row = new Row(rows);

@@ -59,7 +59,9 @@ function laneSpans(table: Table, rows: RowSource, axis: Axis, [first, end]: Run,
 }
 
 /** A table's numbers, read on demand along either axis. */
-export function tableMatrix(table: Table, { firstColumn = 0, runs = [[firstColumn, table.width]], rowNames, nameColumn, without }: MatrixPart): Matrix {
+export function tableMatrix(
+  table: Table, { firstColumn = 0, runs = [[firstColumn, table.width]], rowNames, nameColumn, without }: MatrixPart,
+): Matrix {
   const { header, width } = table;
   const rows = without ? { ...table.rows, index: filterIndex(table.rows.index, (row) => !without.has(row)) } : table.rows;
   const [first, columns] = [runs[0][0], runLength(runs)];

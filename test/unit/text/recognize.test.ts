@@ -20,6 +20,7 @@ it.each([
 
 it.each([
   ['people.csv', 'name,age,status\nAda,36,null\n'],
+  ['export.csv', 'name,a,b,c\nAda,null,null,null\nBo,1,2,3\n'],
   ['counts.csv', 'category,observed,expected\na,10,12\nb,8,6\n'],
   ['weather.csv', 'station,type,value\nA,observed,3.1\nA,forecast,2.9\n'],
   ['grid.txt', join(study.map((test) => test.permuted))],
