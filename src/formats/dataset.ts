@@ -72,7 +72,7 @@ export interface TestRecord {
   readonly observed: number;
   /** Without the observed value; NaN for missing cells; empty when there is no null. Only valid during the visit, and read-only. */
   readonly permuted: Float64Array;
-  /** The unpermuted value was part of the null in the file, and was taken out. */
+  /** The unpermuted value is known not to be in `permuted`: it was taken out, or the tool never puts it there. */
   readonly observedRemoved?: boolean;
   /** The cell that names the test, above which its lens stands. */
   readonly span?: Span;

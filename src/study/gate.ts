@@ -3,7 +3,17 @@ import path from 'node:path';
 import { looksLikeResults } from '../formats/recognize';
 import { isStudyFile, studyFilePath } from './study-file/path';
 
-export const HEAD_LENGTH = 16_384;
+const HEAD_LENGTH = 16_384;
+const WIDE_LINES = 4;
+/** How far into a file its first lines are looked for. */
+export const PEEK_LENGTH = 2 ** 20;
+
+/** The start of a text; where lines are very long, the start of each of the first few. */
+export function headOf(textUpTo: (length: number) => string): string {
+  const head = textUpTo(HEAD_LENGTH);
+  if (head.length < HEAD_LENGTH / 2 || head.split('\n', WIDE_LINES).length === WIDE_LINES) return head;
+  return textUpTo(PEEK_LENGTH).split('\n', WIDE_LINES).map((line, at) => line.slice(0, at === 0 ? HEAD_LENGTH : HEAD_LENGTH / 4)).join('\n');
+}
 
 export const hasStudyFile = (file: string): Promise<boolean> => fs.access(studyFilePath(file)).then(() => true, () => false);
 
@@ -18,9 +28,9 @@ export async function peek(file: string): Promise<{ size: number; head?: string 
     const stats = await fs.stat(file);
     if (!stats.isFile()) return undefined;
     const handle = await fs.open(file);
-    const { buffer, bytesRead } = await handle.read(Buffer.alloc(HEAD_LENGTH), 0, HEAD_LENGTH, 0).finally(() => handle.close());
+    const { buffer, bytesRead } = await handle.read({ buffer: Buffer.alloc(Math.min(stats.size, PEEK_LENGTH)), position: 0 }).finally(() => handle.close());
     const encoding = buffer[0] === 0xff && buffer[1] === 0xfe ? 'utf-16le' : buffer[0] === 0xfe && buffer[1] === 0xff ? 'utf-16be' : 'utf-8';
-    const head = new TextDecoder(encoding).decode(buffer.subarray(0, bytesRead));
+    const head = headOf((length) => new TextDecoder(encoding).decode(buffer.subarray(0, Math.min(length, bytesRead))));
     return { size: stats.size, head: head.includes('\0') ? undefined : head };
   } catch {
     return undefined;

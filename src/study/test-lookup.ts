@@ -48,13 +48,13 @@ function nearestBefore(results: Results, line: number, character: number): numbe
   return best?.index;
 }
 
-/** The test under the cursor. `onCell` is true on its name or its reported p-value. */
-export function testAt(results: Results, line: number, character: number): { test: TestResult; onCell: boolean } | undefined {
-  const index = results.dataset.testAt?.(line, character) ?? nearestBefore(results, line, character);
-  if (index === undefined || !results.has(index)) return undefined;
+/** The test under the cursor; above all tests, the first. `isOnIt` is false where the test is merely the nearest. */
+export function testAt(results: Results, line: number, character: number): { test: TestResult; isOnIt: boolean } | undefined {
+  const located = results.dataset.testAt?.(line, character);
+  const index = located ?? nearestBefore(results, line, character) ?? 0;
+  if (!results.has(index)) return undefined;
   const test = results.result(index);
-  const onCell = [test.span, test.reported?.span].some((span) => span?.line === line && span.start <= character && character <= span.end);
-  return { test, onCell };
+  return { test, isOnIt: located !== undefined || test.span?.line === line || test.reported?.span?.line === line };
 }
 
 /** The tests whose names hold the text, smallest p first, after any of exactly that name. */

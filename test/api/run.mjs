@@ -1,4 +1,4 @@
-// Runs test/api/*.test.ts inside VS Code, on the built dist/ and a copy of examples/: npm run test:api [-- PART_OF_FILE_NAME]
+// Runs test/api/*.test.ts inside VS Code, on the built dist/ and a copy of examples/: npm run test:api [-- PART_OF_FILE_NAME | FILE]
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -13,10 +13,11 @@ const SUITE = path.join(ROOT, 'test/api');
 const LIMIT_MINUTES = 15;
 
 async function bundleSuite(outdir, filter = '') {
-  const names = fs.readdirSync(SUITE).filter((name) => name.endsWith('.test.ts') && name.includes(filter));
+  const matching = fs.readdirSync(SUITE).filter((name) => name.endsWith('.test.ts') && name.includes(filter));
+  const names = filter.includes('/') ? [path.resolve(filter)] : matching;
   if (names.length === 0) throw new SetupError(`No file matches test/api/*${filter}*.test.ts.`);
-  const entryPoints = ['mocha-entry.mjs', ...names].map((name) => path.join(SUITE, name));
-  await build({ entryPoints, outdir, bundle: true, platform: 'node', target: 'node20', external: ['vscode', 'mocha'] });
+  const entryPoints = ['mocha-entry.mjs', ...names].map((name) => path.resolve(SUITE, name));
+  await build({ entryPoints, outdir, entryNames: '[name]', bundle: true, platform: 'node', target: 'node20', external: ['vscode', 'mocha'] });
   const [entry, ...files] = entryPoints.map((source) => path.join(outdir, `${path.parse(source).name}.js`));
   return { entry, files };
 }

@@ -54,7 +54,7 @@ test('a picked threshold and a changed estimator are undone in turn', async () =
   const atThreshold = await firstLens();
 
   await code.runCommand("PermLens: Change This Test's Settings");
-  await code.quickInput.pick('Estimator');
+  await code.quickInput.pick(/^Estimator/);
   await code.quickInput.pick('zse');
   await expect.poll(refits).toMatchObject({ TMBR4: { settings: { exceedances: 200, estimator: 'zse' } } });
   await expect.poll(async () => ![undefined, atThreshold].includes(await firstLens())).toBe(true);
@@ -81,7 +81,7 @@ test('a wide file shows several lenses at once, and its summary lens sets the sa
   await code.openFile('wide.csv');
   await expect.poll(async () => (await testLenses()).length).toBeGreaterThanOrEqual(8);
   await code.clickLens('n not set');
-  await code.quickInput.pick('Sample size');
+  await code.quickInput.pick(/^Sample size/);
   await expect.poll(() => code.quickInput.message()).toContain('smaller group');
   await code.quickInput.type('-2');
   await expect.poll(() => code.quickInput.message()).toContain('whole number');

@@ -68,7 +68,7 @@ export function provideHovers(sessions: Sessions): vscode.Disposable {
       const session = sessions.find(document.uri);
       const at = await session?.ask('testAt', line, character);
       const summary = session && summaryOf(session);
-      return at && summary && (at.onCell || at.test.span?.line === line) ? new vscode.Hover(describeTest(at.test, summary)) : undefined;
+      return at?.isOnIt && summary ? new vscode.Hover(describeTest(at.test, summary)) : undefined;
     },
   });
 }

@@ -13,6 +13,10 @@ function methodLabel(test: TestResult): string {
   return isNotRefined(test) ? `empirical (${STATUS_LABELS[test.status]})` : METHOD_LABELS[test.method];
 }
 
+/** A bound that merely repeats p would read as certainty. */
+const boundLabel = ({ logP, logPUpper }: TestResult, digits: number): string =>
+  logPUpper > logP ? `95% bound ${formatP(logPUpper, digits)}` : 'at or above its 95% bound';
+
 /** `p = 2.7e-5 · BH 1.9e-4 · GPD tail`, then the bound and any re-fit. */
 export function testLabel(test: TestResult, summary: StudySummary): string {
   if (test.status === 'invalid') return test.reported?.value === 0 ? 'p = 0 is not valid' : 'no p-value';
@@ -22,7 +26,7 @@ export function testLabel(test: TestResult, summary: StudySummary): string {
     summary.adjustmentLabel !== undefined && !Number.isNaN(test.logPAdjusted) && `${summary.adjustmentLabel} ${formatP(test.logPAdjusted, digits)}`,
     methodLabel(test),
     summary.info.familyWise && 'family-wise',
-    test.status !== 'not_selected' && test.status !== 'exact' && Number.isFinite(test.logPUpper) && `95% bound ${formatP(test.logPUpper, digits)}`,
+    test.status !== 'not_selected' && test.status !== 'exact' && Number.isFinite(test.logPUpper) && boundLabel(test, digits),
     test.grade === 'fragile' && 'fragile',
     test.refit && `re-fitted (default ${formatP(test.refit.defaultLogP, digits)})`,
   ]);

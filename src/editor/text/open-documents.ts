@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { deservesAnalysis, HEAD_LENGTH } from '../../study/gate';
+import { deservesAnalysis, headOf, PEEK_LENGTH } from '../../study/gate';
 import { resultFileOf, STUDY_FILE_SUFFIX } from '../../study/study-file/path';
 import { watch } from '../session/watcher';
 import type { Sessions } from '../types';
@@ -14,8 +14,8 @@ export const findDocument = (uri: vscode.Uri): vscode.TextDocument | undefined =
 
 export const tabUri = ({ input }: vscode.Tab): vscode.Uri | undefined => (input instanceof vscode.TabInputText ? input.uri : undefined);
 
-const headOf = (document: vscode.TextDocument): string =>
-  document.getText(new vscode.Range(new vscode.Position(0, 0), document.positionAt(HEAD_LENGTH)));
+const headOfDocument = (document: vscode.TextDocument): string =>
+  headOf((length) => document.getText(new vscode.Range(new vscode.Position(0, 0), document.positionAt(length))));
 
 /** Holds a session for each open text that looks like results, or that a command was run on. */
 export function holdOpenDocuments(sessions: Sessions): vscode.Disposable {
@@ -32,7 +32,7 @@ export function holdOpenDocuments(sessions: Sessions): vscode.Disposable {
   };
   const consider = async (document: vscode.TextDocument | undefined): Promise<void> => {
     if (!document || !mayHoldData(document) || holds.has(document.uri.fsPath)) return;
-    if (sessions.find(document.uri) || (await deservesAnalysis(document.uri.fsPath, headOf(document)))) hold(document);
+    if (sessions.find(document.uri) || (await deservesAnalysis(document.uri.fsPath, headOfDocument(document)))) hold(document);
   };
   const hasTab = (uri: vscode.Uri): boolean =>
     vscode.window.tabGroups.all.some(({ tabs }) => tabs.some((tab) => tabUri(tab)?.fsPath === uri.fsPath));
@@ -42,7 +42,7 @@ export function holdOpenDocuments(sessions: Sessions): vscode.Disposable {
     vscode.workspace.onDidOpenTextDocument(consider),
     vscode.window.onDidChangeVisibleTextEditors((editors) => editors.forEach(({ document }) => void consider(document))),
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-      if (contentChanges.some(({ rangeOffset }) => rangeOffset < HEAD_LENGTH)) void consider(document);
+      if (contentChanges.some(({ rangeOffset }) => rangeOffset < PEEK_LENGTH)) void consider(document);
     }),
     watch(`**/*${STUDY_FILE_SUFFIX}`, (uri) => void consider(findDocument(vscode.Uri.file(resultFileOf(uri.fsPath))))),
     sessions.onDidChange(({ uri }) => {
