@@ -19,12 +19,9 @@ const OTHER_DESIGNS: readonly Design[] = [
 export function reportTargets(sets: FamilySets): void {
   for (const [setName, families] of Object.entries(sets)) {
     const [calibrated, standard] = runTrials(families, MAIN_DESIGN, [CALIBRATED_METHOD, DEFAULT_METHOD]);
-    const rowsBy = (key: 'name' | 'kind'): string[][] => {
-      const standardScores = scoreBy(standard, key);
-      return scoreBy(calibrated, key).map(([group, own], index) => [group, ...cells(own, standardScores[index][1])]);
-    };
-    printTable(`${setName} families`, ['Family', ...HEADER], rowsBy('name'));
-    printTable(`${setName} families by kind`, ['Kind', ...HEADER], [...rowsBy('kind'), ['all', ...cells(score(calibrated), score(standard))]]);
+    const total = ['all', ...cells(score(calibrated), score(standard))];
+    printTable(`${setName} families`, ['Family', ...HEADER], rowsBy('name', calibrated, standard));
+    printTable(`${setName} families by kind`, ['Kind', ...HEADER], [...rowsBy('kind', calibrated, standard), total]);
     const holds = meetsTargets(calibrated, standard);
     console.log(`${setName}: the targets ${holds ? 'hold' : 'are missed'}.\n`);
     if (!holds) process.exitCode = 1;
@@ -38,6 +35,16 @@ export function reportSizes(sets: FamilySets): void {
     return [design.permutations.toLocaleString('en-US'), range, setName, String(calibrated.length), ...cells(score(calibrated), score(standard))];
   }));
   printTable('Other sizes and depths', ['B', 'True p', 'Families', 'Tests', ...HEADER], rows);
+}
+
+export function reportLimits(families: readonly Family[]): void {
+  const [calibrated, standard] = runTrials(families, MAIN_DESIGN, [CALIBRATED_METHOD, DEFAULT_METHOD]);
+  printTable('Hard families', ['Family', ...HEADER], rowsBy('name', calibrated, standard));
+}
+
+function rowsBy(key: 'name' | 'kind', calibrated: readonly Outcome[], standard: readonly Outcome[]): string[][] {
+  const standardScores = scoreBy(standard, key);
+  return scoreBy(calibrated, key).map(([group, own], index) => [group, ...cells(own, standardScores[index][1])]);
 }
 
 function meetsTargets(calibrated: readonly Outcome[], standard: readonly Outcome[]): boolean {

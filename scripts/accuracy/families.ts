@@ -100,3 +100,13 @@ export function heldOutFamilies(): Family[] {
     family('max of 5 abs t(40)', 'maximum', maximum(folded(student(40)), 5), 21),
   ];
 }
+
+/** Chosen to show where the model fails. They count towards no total. */
+export function hardFamilies(): Family[] {
+  return [
+    family('normal, 0.5% three times wider', 'mixture', mixture([[0.995, normal], [0.005, scaled(normal, 3)]])),
+    family('Cauchy', 'heavy', student(1), 2),
+    family('uniform', 'bounded', beta(1, 1)),
+    family('Poisson(1)', 'lattice', discrete(poisson(1))),
+  ];
+}

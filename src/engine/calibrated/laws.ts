@@ -18,6 +18,7 @@ const STRETCHES: Weighted = [
   [-0.6, 0.06], [-0.35, 0.06], [-0.2, 0.1], [-0.14, 0.5], [-0.1, 1], [-0.07, 1.5], [-0.05, 2], [-0.035, 3], [-0.02, 5], [-0.01, 6],
   [0, 25],
   [0.01, 3], [0.02, 3], [0.035, 5], [0.05, 5], [0.07, 4], [0.1, 4], [0.14, 3], [0.2, 4], [0.28, 2], [0.4, 2], [0.6, 1], [1, 0.6],
+  [1.4, 0.3],
 ];
 /** 1 for statistics such as |t|, 2 for those such as F. */
 const POWERS: Weighted = [[0.5, 0.03], [1, 0.4], [1.4, 0.04], [2, 0.5], [3, 0.03]];
@@ -33,16 +34,32 @@ const DOUBLY_HEAVY_WEIGHT = 0.2;
 /** Keeps the heaviest laws' far quantiles finite. */
 const LARGEST_EXPONENT = 300;
 
-let laws: readonly Law[] | undefined;
+/** The laws, with their slopes and priors laid out for loops across all of them. */
+export interface Candidates {
+  readonly laws: readonly Law[];
+  readonly logPriors: Float64Array;
+  readonly logSlopesByStep: readonly Float64Array[];
+}
+
+let candidates: Candidates | undefined;
 
 /** Built on first use, so that runs without bounds do not pay for it. */
-export function candidateLaws(): readonly Law[] {
-  laws ??= [
+export function candidateLaws(): Candidates {
+  candidates ??= buildCandidates();
+  return candidates;
+}
+
+function buildCandidates(): Candidates {
+  const laws = [
     ...DEGREES.flatMap(([degrees, weight]) => poweredLaws(chiQuantiles(degrees), weight)),
     ...MAXIMA.flatMap(([count, weight]) => poweredLaws(maximumQuantiles(count), weight)),
     ...skewedLaws(normalQuantiles()),
   ].filter((law) => law.logSlopes.every(Number.isFinite));
-  return laws;
+  return {
+    laws,
+    logPriors: Float64Array.from(laws, ({ logPrior }) => logPrior),
+    logSlopesByStep: Array.from({ length: EVEN_STEPS }, (_, step) => Float64Array.from(laws, ({ logSlopes }) => logSlopes[step])),
+  };
 }
 
 function poweredLaws(base: Float64Array, baseWeight: number): Law[] {

@@ -39,26 +39,32 @@ interface Filter {
   readonly drift: number;
 }
 
-/** One entry for each pair of a law and a misfit, law by law. */
-interface PairFits {
-  readonly logWeights: Float64Array;
-  readonly logScales: Float64Array;
-}
-
-/** Weighs every pair of a law and a misfit by how well it explains the blocks, and returns an even sample of them. */
+/** Weighs every pair of a misfit and a law by how well it explains the blocks, and returns an even sample of them. */
 export function weighScenarios(blocks: readonly Block[]): Scenario[] {
-  const laws = candidateLaws();
+  const { laws, logPriors } = candidateLaws();
   const filters = MISFITS.map((misfit) => prepareFilter(blocks, misfit));
-  const { logWeights, logScales } = filterLaws(blocks, laws, filters);
+  const logWeights = new Float64Array(filters.length * laws.length);
+  const logScales = new Float64Array(logWeights.length);
+  const readings = new Float64Array(laws.length);
+  blocks.forEach((block, index) => {
+    readScales(block, readings);
+    filters.forEach(({ gains, precisions }, row) =>
+      updateRow(readings, gains[index], precisions[index], row * laws.length, logScales, logWeights));
+  });
+  filters.forEach(({ logPrior }, row) => {
+    for (let law = 0; law < laws.length; law++) logWeights[row * laws.length + law] += logPrior + logPriors[law];
+  });
   return drawEvenly(logWeights).map(({ index, weight }) => {
-    const { scaleVariance, drift } = filters[index % filters.length];
-    return { weight, law: laws[Math.floor(index / filters.length)], logScale: logScales[index], scaleVariance, drift };
+    const { scaleVariance, drift } = filters[Math.floor(index / laws.length)];
+    return { weight, law: laws[index % laws.length], logScale: logScales[index], scaleVariance, drift };
   });
 }
 
 function prepareFilter(blocks: readonly Block[], misfit: Misfit): Filter {
   const gains = new Float64Array(blocks.length);
   const precisions = new Float64Array(blocks.length);
+  // Nothing is assumed about the scale, so the first block sets it and favours no law.
+  gains[0] = 1;
   let logPrior = Math.log(misfit.prior);
   let variance = blocks[0].variance;
   for (let index = 1; index < blocks.length; index++) {
@@ -74,35 +80,25 @@ function prepareFilter(blocks: readonly Block[], misfit: Misfit): Filter {
   return { gains, precisions, logPrior, scaleVariance: variance, drift: misfit.tail };
 }
 
-function filterLaws(blocks: readonly Block[], laws: readonly Law[], filters: readonly Filter[]): PairFits {
-  const logWeights = new Float64Array(laws.length * filters.length);
-  const logScales = new Float64Array(logWeights.length);
+/** The log scale that each law would need in order to give this block's slope. */
+function readScales({ level, logSlope }: Block, readings: Float64Array): void {
+  const { logSlopesByStep } = candidateLaws();
   // A step's slope belongs to its middle.
-  const places = blocks.map(({ level }) => locateLevel(level - LEVEL_STEP / 2));
-  const steps = Int32Array.from(places, ({ step }) => Math.min(step, EVEN_STEPS - 2));
-  const alongs = Float64Array.from(places, ({ along }) => along);
-  const observed = Float64Array.from(blocks, ({ logSlope }) => logSlope);
-  const readings = new Float64Array(blocks.length);
-  let pair = 0;
-  for (const { logSlopes, logPrior } of laws) {
-    for (let index = 0; index < readings.length; index++) {
-      const step = steps[index];
-      readings[index] = observed[index] - logSlopes[step] - alongs[index] * (logSlopes[step + 1] - logSlopes[step]);
-    }
-    for (const filter of filters) {
-      const { gains, precisions } = filter;
-      let logScale = readings[0];
-      let squares = 0;
-      for (let index = 1; index < readings.length; index++) {
-        const surprise = readings[index] - logScale;
-        squares += surprise * surprise * precisions[index];
-        logScale += gains[index] * surprise;
-      }
-      logWeights[pair] = logPrior + filter.logPrior - squares / 2;
-      logScales[pair++] = logScale;
-    }
+  const place = locateLevel(level - LEVEL_STEP / 2);
+  const [step, along] = place.step < EVEN_STEPS - 1 ? [place.step, place.along] : [EVEN_STEPS - 2, 1];
+  const [below, above] = [logSlopesByStep[step], logSlopesByStep[step + 1]];
+  for (let law = 0; law < readings.length; law++) readings[law] = logSlope - below[law] - along * (above[law] - below[law]);
+}
+
+function updateRow(
+  readings: Float64Array, gain: number, precision: number, start: number, logScales: Float64Array, logWeights: Float64Array,
+): void {
+  const halfPrecision = precision / 2;
+  for (let law = 0; law < readings.length; law++) {
+    const surprise = readings[law] - logScales[start + law];
+    logWeights[start + law] -= surprise * surprise * halfPrecision;
+    logScales[start + law] += gain * surprise;
   }
-  return { logWeights, logScales };
 }
 
 /** Systematic sampling: no randomness, and the later work is bounded however many pairs fit. */
