@@ -1,5 +1,7 @@
 import * as v from 'valibot';
-import type { Action, Comparison, FitChecks, MarginCheck, Preview, SettingsForm, TestDetail, ThresholdChecks, Unavailable } from '../study/detail/types';
+import type {
+  Action, Comparison, FitChecks, MarginCheck, Opinions, Preview, SettingsForm, TestDetail, ThresholdChecks, Unavailable,
+} from '../study/detail/types';
 import type { Protocol } from './base';
 import { PANEL_COMMANDS } from './panel-commands';
 
@@ -17,6 +19,7 @@ export const PANEL_REQUESTS = {
   thresholdChecks: tried,
   marginCheck: tried,
   compareMethods: v.object({ token }),
+  opinionsOn: v.object({ token }),
   settingsForm: v.object({ token }),
   applyThreshold: v.object({ token, exceedances }),
   changeSetting: v.object({ token, scope: v.picklist(['test', 'file']), key: v.string(), entry: v.union([v.string(), v.boolean()]) }),
@@ -57,6 +60,7 @@ export interface PanelProtocol extends Protocol {
     readonly thresholdChecks: ThresholdChecks | Unavailable | undefined;
     readonly marginCheck: MarginCheck | Unavailable | undefined;
     readonly compareMethods: Comparison | Unavailable | undefined;
+    readonly opinionsOn: Opinions | Unavailable | undefined;
     readonly settingsForm: SettingsForm | undefined;
     readonly applyThreshold: void;
     readonly changeSetting: void;

@@ -11,9 +11,9 @@ function againstDiagonal(points: Curve & Band): Pick<Plot, 'description' | 'seri
   };
 }
 
-export const quantilePlot = ({ quantiles, axis }: FitChecks, subject: string): Plot => ({
+export const quantilePlot = ({ quantiles, axis, constraintActive }: FitChecks, subject: string): Plot => ({
   title: 'Q-Q plot',
-  caption: 'Dots should stay in the band, above all at the far right.',
+  caption: `Dots should stay in the band${constraintActive ? '. The constraint stretches the fit, so they may sag on the right' : ', above all on the right'}.`,
   subject,
   x: { title: `fitted ${axis}`, min: quantiles.x[0] },
   y: { title: 'permuted', min: quantiles.lower[0] },

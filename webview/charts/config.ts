@@ -69,7 +69,6 @@ export function toConfig(plot: Plot, theme: Theme, fontSize: number): PlotConfig
     data: { datasets: drawn.map(({ dataset }) => dataset) },
     options: {
       animation: false,
-      parsing: false,
       maintainAspectRatio: false,
       layout: { padding: { top: 4, right: 6 } },
       interaction: { mode: 'nearest', intersect: true },

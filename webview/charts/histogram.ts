@@ -16,8 +16,8 @@ export function histogramPlot(histogram: HistogramData, subject: string): Plot {
       + `of which ${formatCount(exceeding)} reach the observed ${formatNumber(statistic)}.`,
     subject,
     x: { title: histogram.axis, min: from, max: to + 0.12 * (to - from) },
-    y: { title: 'permutations', min: 0 },
+    y: { title: 'count', min: 0, max: 1.3 * Math.max(...counts) },
     series: [barSeries(edges, counts)],
-    marks: [{ ...thresholdMark(threshold, 'threshold'), labelAt: 'center' }, observedMark(histogram)],
+    marks: [thresholdMark(threshold, 'threshold'), { ...observedMark(histogram), labelAt: 'center' }],
   };
 }

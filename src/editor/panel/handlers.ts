@@ -46,6 +46,7 @@ export function panelHandlers(state: PanelState): Handlers<PanelProtocol> {
     thresholdChecks: ({ token, exceedances }) => about(token, ({ session, index }) => session.ask('thresholdChecks', index, trial(exceedances))),
     marginCheck: ({ token, exceedances }) => about(token, ({ session, index }) => session.ask('marginCheck', index, trial(exceedances))),
     compareMethods: ({ token }) => about(token, ({ session, index }) => session.ask('compareMethods', index)),
+    opinionsOn: ({ token }) => about(token, ({ session, index }) => session.ask('opinionsOn', index)),
     settingsForm: ({ token }) => about(token, ({ session, index }) => session.ask('settingsForm', index)),
     applyThreshold: ({ token, exceedances }) => {
       const { session, index } = toChange(token);

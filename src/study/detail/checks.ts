@@ -23,6 +23,7 @@ export function fitChecks(analysis: Analysis, index: number, patch?: SettingsPat
   const model = tailModel(fit);
   return {
     axis: cutOf(test).axis,
+    constraintActive: fit.constraintActive,
     quantiles: quantileQuantile(sorted, model),
     probabilities: probabilityProbability(sorted, model),
     density: excessDensity(sorted, model),

@@ -1,3 +1,4 @@
+import { GOF_LEVEL } from '../../engine/gof/gof-test';
 import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
 import { describeSettings } from '../describe';
 import { formatP } from '../format';
@@ -21,10 +22,7 @@ const RETOLD: Partial<Record<FindingCode, (test: TestResult, finding: Finding) =
       ? 'This p = 0 is an artefact: without a constraint, the fitted curve ends before your result. Do not report it.'
       : 'An ordinary fit would give p = 0: its curve ends before your result.',
   }),
-  'assumed-sample-size': () => ({
-    text: `This p assumes ${ASSUMED_SAMPLE_SIZE} samples in the smaller group.`,
-    actions: [{ label: 'Set sample size…', command: 'setSampleSize' }],
-  }),
+  'assumed-sample-size': () => ({ warning: true, text: `This p assumes ${ASSUMED_SAMPLE_SIZE} samples in the smaller group.` }),
   'far-extrapolation': () => ({ text: 'This far beyond the data, p may be off by powers of ten.' }),
   'off-centre-null': (_test, { message }) => ({ warning: true, text: message, actions: [CHANGE_SETTINGS] }),
   'p-mismatch': (_test, { message }) => ({ warning: true, text: message, actions: [CHANGE_SETTINGS] }),
@@ -41,7 +39,7 @@ function refitRemark({ refit }: TestResult): Remark | undefined {
 }
 
 function poorFitRemark(test: TestResult): Remark | undefined {
-  if (!hasGpdFit(test) || !(test.gofP <= 0.05)) return undefined;
+  if (!hasGpdFit(test) || !(test.gofP <= GOF_LEVEL)) return undefined;
   return { warning: true, text: `The curve fits poorly at this threshold (fit p-value ${formatP(Math.log(test.gofP))}).` };
 }
 

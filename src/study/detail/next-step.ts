@@ -1,10 +1,13 @@
 import type { Status } from '../../engine/test-fit';
 import { formatCount } from '../format';
-import type { StudySummary, TestResult } from '../types';
+import type { Finding, FindingCode, StudySummary, TestResult } from '../types';
 import { ATTACH, CALIBRATED, CHANGE_SETTINGS, REFIT, RESET } from './actions';
 import type { Remark } from './types';
 
 const ANOTHER_FIT: Remark = { text: 'Try another threshold, or the calibrated method.', actions: [REFIT, CALIBRATED] };
+
+/** Findings that suggest that the wrong thing was computed. */
+const DOUBTS: ReadonlySet<FindingCode> = new Set(['off-centre-null', 'p-mismatch', 'refit-data-changed']);
 
 const REMEDIES: Partial<Record<Status, Remark>> = {
   discrete: { text: 'The calibrated method copes with tied values.', actions: [CALIBRATED] },
@@ -40,9 +43,11 @@ function fragile({ permutationsNeeded }: TestResult): Remark {
 }
 
 /** What to do next. */
-export function nextStep(test: TestResult, summary: StudySummary): Remark | undefined {
+export function nextStep(test: TestResult, summary: StudySummary, findings: readonly Finding[]): Remark | undefined {
   if (test.method === 'reported') return withoutNull(test, summary);
   if (test.logP === -Infinity) return { text: 'Turn the constraint back on.', actions: [test.refit ? RESET : CHANGE_SETTINGS] };
+  if (findings.some(({ code }) => DOUBTS.has(code))) return { text: 'Clear up the warning above before you report p.' };
+  if (test.assumedSampleSize) return { text: 'Give the real sample size.', actions: [{ label: 'Set sample size…', command: 'setSampleSize' }] };
   if (test.grade === 'fragile') return fragile(test);
   if (test.status === 'success' && test.exceeding < 10) return { text: 'Report p with its upper bound.' };
   // The calibrated method cannot be its own remedy.

@@ -1,3 +1,4 @@
+import { GOF_LEVEL } from '../../engine/gof/gof-test';
 import { describeP, describeSettings, STATUS_REASONS } from '../describe';
 import { formatNumber, formatP, meaningfulDigits, plural } from '../format';
 import { overlay } from '../settings/layers';
@@ -11,8 +12,8 @@ import type { Preview } from './types';
 function summarize({ fit }: FittedTest, patch: SettingsPatch): string {
   if (fit.status !== 'success') return `No fit: ${STATUS_REASONS[fit.status]}.`;
   if (!hasGpdFit(fit)) return `With ${describeSettings(overlay({}, patch))}.`;
-  const quality = Number.isNaN(fit.gofP) ? '' : `, fit p-value ${formatP(Math.log(fit.gofP))}${fit.gofP > 0.05 ? '' : ' (poor)'}`;
-  return `Threshold ${formatNumber(fit.threshold)}, ${plural(fit.exceedances, 'exceedance')}${quality}.`;
+  const quality = fit.gofP <= GOF_LEVEL ? ` The curve fits poorly (fit p-value ${formatP(Math.log(fit.gofP))}).` : '';
+  return `Threshold ${formatNumber(fit.threshold)}, ${plural(fit.exceedances, 'exceedance')}.${quality}`;
 }
 
 /** What a test would give with a patch over its settings. Nothing is saved. */

@@ -1,6 +1,7 @@
 import type { Analysis } from '../types';
 import { fitChecks, marginCheck, thresholdChecks } from './checks';
 import { compareMethods } from './compare';
+import { opinionsOn } from './opinions';
 import { previewTest } from './preview';
 import { settingPatch, settingsForm } from './settings-form';
 import { testDetail } from './test-detail';
@@ -14,6 +15,7 @@ export const detailQueries = {
   thresholdChecks,
   marginCheck,
   compareMethods,
+  opinionsOn,
   settingsForm,
   settingPatch,
 };

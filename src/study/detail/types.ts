@@ -4,6 +4,7 @@ import type { Histogram } from '../../engine/diagnostics/histogram';
 import type { Estimate } from '../../engine/diagnostics/parameter-stability';
 import type { Band, Curve } from '../../engine/diagnostics/series';
 import type { ThresholdStop } from '../../engine/diagnostics/threshold-stops';
+import type { SecondOpinions } from '../../engine/opinions/types';
 import type { DatasetInfo } from '../../formats/dataset';
 import type { PanelCommand } from '../../protocol/panel-commands';
 import type { OptionInfo, OptionValue } from '../types';
@@ -103,6 +104,7 @@ export interface Unavailable {
 
 export interface FitChecks {
   readonly axis: string;
+  readonly constraintActive: boolean;
   readonly quantiles: Curve & Band;
   readonly probabilities: Curve & Band;
   readonly density: ExcessDensity;
@@ -145,6 +147,21 @@ export interface ComparedMethod {
 export interface Comparison {
   readonly presets: readonly ComparedMethod[];
   readonly estimators: readonly ComparedMethod[];
+}
+
+export interface OpinionRow {
+  readonly title: string;
+  readonly description: string;
+  /** A p-value, a limit or the outcome of a check. Absent where the method does not apply; `detail` then says why. */
+  readonly answer?: string;
+  readonly warning?: boolean;
+  readonly detail: string;
+}
+
+export interface Opinions extends Omit<SecondOpinions, 'rows'> {
+  readonly rows: readonly OpinionRow[];
+  /** For the plot of the shape, over which other estimates are drawn. */
+  readonly checks: ThresholdChecks | Unavailable;
 }
 
 export type SettingsScope = 'test' | 'file';

@@ -9,7 +9,7 @@ import { describeP } from '../../../src/study/describe';
 import { detailQueries } from '../../../src/study/detail/queries';
 import { verdictOf } from '../../../src/study/detail/verdict';
 
-const { testDetail, previewTest, compareMethods, fitChecks, thresholdChecks, marginCheck, settingsForm, settingPatch } = detailQueries;
+const { testDetail, previewTest, compareMethods, fitChecks, thresholdChecks, marginCheck, opinionsOn, settingsForm, settingPatch } = detailQueries;
 
 const folder = mkdtempSync(path.join(tmpdir(), 'permlens-detail-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -71,15 +71,20 @@ describe('a test in detail', () => {
   it('explains every status and says what to do next', async () => {
     const analysis = await analyze();
     for (const status of STATUSES.filter((name) => name !== 'reported')) {
-      const { how, next } = verdictOf({ ...analysis.result(NEAR), status, grade: undefined }, analysis.summary, []);
+      const { how, next } = verdictOf({ ...analysis.result(NEAR), status, grade: undefined, assumedSampleSize: false }, analysis.summary, []);
       expect(`${how} ${next.text}`).toMatch(/^[A-Z0-9][^]+\. [A-Z][^]+\.$/);
     }
     expect(testDetail(analysis, TIED).verdict.next.actions[0].command).toBe('useCalibrated');
   });
 
+  it('does not advise reporting a p-value that rests on a guess or a doubt', async () => {
+    expect(testDetail(await analyze(), FAR).verdict.next.actions[0].command).toBe('setSampleSize');
+    expect(testDetail(await analyze({ center: 2 }), FAR).verdict.next.text).toContain('before you report');
+  });
+
   it('tells a fragile call how many permutations would settle it', async () => {
     const analysis = await analyze();
-    const { call, next } = verdictOf({ ...analysis.result(NEAR), significant: true, grade: 'fragile', permutationsNeeded: 20_000 }, analysis.summary, []);
+    const { call, next } = verdictOf({ ...analysis.result(NEAR), significant: true, assumedSampleSize: false, grade: 'fragile', permutationsNeeded: 20_000 }, analysis.summary, []);
     expect(`${call} ${next.text}`).toMatch(/but not at its 95% upper bound.*20,000 permutations/);
   });
 
@@ -133,6 +138,16 @@ describe('the comparison', () => {
     expect(presets.find(({ name }) => name === 'knijnenburg').logP).toBe(-Infinity);
     expect([...presets, ...estimators].filter(({ current }) => current).map(({ name }) => name)).toEqual(['permapprox', 'lme']);
     expect(estimators.find(({ name }) => name === 'mom')).toMatchObject({ logP: NaN, logPUnconstrained: -Infinity, note: expect.stringContaining('cannot') });
+  });
+});
+
+describe('second opinions', () => {
+  it('give each method an answer that is not 0, or a reason', async () => {
+    const analysis = await analyze();
+    const [near, far] = [NEAR, FAR].map((index) => opinionsOn(analysis, index).rows);
+    expect(near.every(({ answer }) => answer !== undefined)).toBe(true);
+    expect(far.map(({ answer }) => answer).join(' ')).not.toMatch(/(^| )0( |$)|NaN/);
+    expect(opinionsOn(analysis, TIED).unavailable).toContain('heavily tied');
   });
 });
 
