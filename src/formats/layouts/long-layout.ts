@@ -19,6 +19,7 @@ export interface LongPlan extends Roles {
 }
 
 const MARK_NAME = /^(?:type|kind|source|label|set|is_?obs(?:erved)?)$/i;
+const MOST_COLUMNS = 50;
 const SAMPLED_ROWS = 100_000;
 const NOT_PERMUTED = 2 ** 31;
 
@@ -29,9 +30,19 @@ function rowsPerName(table: Table, column: number | undefined): number {
   return column === undefined ? table.rowCount : table.rowCount / new Set(table.cells(0, SAMPLED_ROWS, [column]).flat()).size;
 }
 
+/** Names, permutation numbers from 0, and values. */
+function planHeaderless(table: Table, own: OwnColumns, options: ReadOptions): LongPlan | undefined {
+  if (table.width !== 3) return undefined;
+  const marks = table.sample.map(([, mark]) => mark);
+  const isNumbered = marks.every((mark) => /^\d+$/.test(mark) || marksObserved(mark)) && (marks[0] === '0' || marksObserved(marks[0]));
+  const isLong = options.layout === 'long' || (own.isText(0) && isNumbered && rowsPerName(table, 0) >= FEWEST_PERMUTATIONS);
+  return isLong ? { id: 0, marks: [1], value: 2 } : undefined;
+}
+
 export function planLong(table: Table, own: OwnColumns, options: ReadOptions): LongPlan | undefined {
   const { header } = table;
-  if (!header || table.width > 50 || (options.layout && options.layout !== 'long')) return undefined;
+  if (table.width > MOST_COLUMNS || (options.layout && options.layout !== 'long')) return undefined;
+  if (!header) return planHeaderless(table, own, options);
   const isWhole = (column: number): boolean => table.sample.every((row) => Number.isInteger(table.number(row[column]) || 0));
   const counter = [findColumn(header, 'permutation')].find((column) => column !== undefined && isWhole(column));
   const isMark = (cell: string): boolean => marksObserved(cell) || isNullName(cell) || /^false$/i.test(cell);
@@ -185,7 +196,6 @@ export function readLongLayout(table: Table, own: OwnColumns, plan: LongPlan, is
       spans: () => tests.map(({ details }) => details.span),
       locator: () => ({ testAt }),
     },
-    observedInNull: isNullOnly ? undefined : 'no',
     info: {
       warnings: [
         ...doubtsAboutEnd(table.rows, table.width),

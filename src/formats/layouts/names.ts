@@ -24,6 +24,7 @@ const ROLES = {
     'test', 'testid', 'testname', 'id', 'name', 'gene', 'geneid', 'genename', 'genesymbol', 'symbol', 'feature', 'featureid', 'snp', 'rsid',
     'variant', 'variantid', 'marker', 'taxon', 'otu', 'asv', 'species', 'pathway', 'geneset', 'term', 'probe', 'probeid', 'protein', 'metabolite',
     'region', 'roi', 'variable', 'hypothesis', 'label', 'names', 'tests', 'genes', 'rowname', 'rownames',
+    'entrez', 'entrezid', 'entrezgene', 'taxid', 'cluster', 'clusterid', 'voxel', 'vertex', 'edge',
   ],
   sampleSize: ['samplesize', 'nsamples', 'groupsize', 'smallergroup', 'npergroup', 'nmin'],
   alternative: ['alternative', 'alternativehypothesis', 'sidedness', 'tail', 'tails'],

@@ -112,7 +112,7 @@ function pairBoth(halves: Halves, observed: Observed, matrix: Matrix, request: R
   const doubt = `${observed.file} is sorted by its statistic and matched by position. Check that the null is in the same order.`;
   return assemble(halves, {
     ...arranged,
-    pairing: { ...arranged.pairing, inside },
+    pairing: { ...arranged.pairing, inside, observedRemoved: halves.observedInNull === 'no' || undefined },
     lanes,
     layout: `${halves.layout ?? LAYOUT_NAMES[axis]}${origin}${companion ? `, matched by ${by}` : ''}`,
     notes: [...(inside ? [TAKEN_OUT] : []), ...(unused > 0 ? [leftOut] : [])],

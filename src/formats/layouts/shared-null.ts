@@ -62,7 +62,7 @@ export function readSharedNull(halves: Halves, observed: Observed, matrix: Matri
   else if (inside !== 'no' && inside) kept = withoutEach(all, observed.values);
   const values = sharedFloats(kept.length);
   values.set(kept);
-  const observedRemoved = kept.length < all.length;
+  const observedRemoved = kept.length < all.length || halves.observedInNull === 'no';
   return assemble(halves, {
     count: observed.values.length,
     pairing: { values: observed.values, names: observed.names, details: observed.details, shared: true, observedRemoved, nullFile: matrix.file },
@@ -70,7 +70,7 @@ export function readSharedNull(halves: Halves, observed: Observed, matrix: Matri
     own: observed,
     layout: `one shared null${kind === 'maxima' ? ' of maxima' : ''}${layout}`,
     familyWise: kind === 'maxima',
-    notes: observedRemoved ? [TAKEN_OUT] : [],
+    notes: kept.length < all.length ? [TAKEN_OUT] : [],
     warnings,
   });
 }

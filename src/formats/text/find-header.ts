@@ -47,7 +47,8 @@ function readLine(row: Row, rows: RowSource): Line {
 const share = <T>(items: readonly T[], test: (item: T) => boolean): number => items.filter(test).length / Math.max(1, items.length);
 
 function namesKnownColumns({ cells, kinds }: Line): boolean {
-  const named = cells.slice(1).some((cell) => observedRank(cell) > 1) || (observedRank(cells[0]) > 1 && kinds[1] === 'word');
+  const startsWithObserved = observedRank(cells[0]) > 1 && (kinds[1] === 'word' || (cells.length === 2 && isNullName(cells[1])));
+  const named = startsWithObserved || cells.slice(1).some((cell) => observedRank(cell) > 1);
   const hasValues = kinds.includes('number') || kinds.includes('missing');
   // `null` also spells a missing value.
   const nulls = cells.filter((cell, column) => kinds[column] === 'word' && isNullName(cell));

@@ -141,6 +141,20 @@ describe('the long layout', () => {
     expect(core((await open(join([['gene', 'observed', 'permuted'], ...repeated]))).tests)).toEqual(study);
   });
 
+  it('needs no header', async () => {
+    expect(core((await open(join(asLong(study).slice(1)))).tests)).toEqual(study);
+  });
+
+  it('reads one test whose observed value stands beside its first permutation', async () => {
+    const [{ observed, permuted }] = study;
+    const { tests } = await open(join([['observed', 'null'], ...permuted.map((value, i) => [i === 0 ? observed : '', value])]));
+    expect(numbersOf(tests)).toEqual(numbersOf(study.slice(0, 1)));
+  });
+
+  it('marks permutation 0 as taken out of the null', async () => {
+    expect((await open(join(asLong(study)))).tests[0].observedRemoved).toBe(true);
+  });
+
   it('confines a missing observed row to its test', async () => {
     const { tests, dataset } = await open(join(asLong(study).toSpliced(1, 1)));
     expect(tests[0].problem.message).toContain('no observed row');

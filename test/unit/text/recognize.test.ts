@@ -8,6 +8,7 @@ const head = (text) => text.slice(0, 16_384);
 it.each([
   ['a row a test', join(asRows(study))],
   ['a header longer than the head', head(join(asRows(makeStudy(1, 5000))))],
+  ['the starts of very long lines', join(asColumns(makeStudy(3000, 2)).map((row) => [row.join().slice(0, 4096)]))],
   ['a column a test', join(asColumns(study), '\t')],
   ['the long layout below a title', `Results\n\n${join(asLong(study), ';')}`],
   ['R’s short header', '"observed" "perm_1" "perm_2"\n"a" 1 2 3\n'],

@@ -7,19 +7,21 @@ import { FileSet } from '../../../src/formats/file-set';
 import { openDataset } from '../../../src/formats/open';
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'permlens-text-'));
-export const files = () => {
-  const set = new FileSet(new Map(), folder);
-  sets.push(set);
-  return set;
-};
 const sets = [];
+let written = 0;
+
 afterAll(() => {
   for (const set of sets) set.dispose();
   fs.rmSync(folder, { recursive: true });
-});
+}, 60_000);
 
-export function write(contents, name = 'results.csv') {
-  const file = path.join(fs.mkdtempSync(path.join(folder, 'case-')), name);
+export function files() {
+  sets.push(new FileSet(new Map(), folder));
+  return sets.at(-1);
+}
+
+function write(contents, name = 'results.csv') {
+  const file = path.join(folder, `${written++}-${name}`);
   fs.writeFileSync(file, contents);
   return file;
 }
