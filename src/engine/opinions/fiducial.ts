@@ -1,6 +1,6 @@
 import type { FitSettings } from '../settings';
 import { pQuantiles, QUANTILE_GRID_SIZE, type PQuantiles } from './p-quantiles';
-import { hazard, logIntegral, ratioGrid } from './ratio-grid';
+import { hazard, logIntegral, ratioGrid, type Slice } from './ratio-grid';
 import { given, subjectOf, tailOf, type Tail } from './subject';
 import type { LogPEstimate, NotApplicable } from './types';
 
@@ -19,7 +19,8 @@ export function fiducialOf({ subject, fit, y, unit }: Tail): PQuantiles {
 
 /** Of S(excess) times the share of the null above the threshold. No constraint applies: one would void the coverage. */
 export function fiducialQuantiles(y: Float64Array, excess: number, logShare: number): PQuantiles {
-  const grid = ratioGrid(y, ({ ratio, count, rate }) => Math.log(jacobian(y, ratio)) - count * Math.log(rate) - ratio * rate, QUANTILE_GRID_SIZE);
+  const logDensity = ({ ratio, count, rate }: Slice): number => Math.log(jacobian(y, ratio)) - count * Math.log(rate) - ratio * rate;
+  const grid = ratioGrid(y, logDensity, QUANTILE_GRID_SIZE);
   const logTotal = logIntegral(grid);
   return pQuantiles(grid.map(({ ratio, count, rate, logMass }) => ({
     weight: Math.exp(logMass - logTotal), hazard: hazard(ratio, excess), gammaShape: count, gammaRate: rate, least: 0, logShare: () => logShare,

@@ -22,10 +22,11 @@ export function estimatorFinding({ subject, fit }: Tail, estimator: string): Fin
   return { logP: refit.logP, detail: `Shape ${refit.shape.toFixed(3).replace('-', '−')} from ${refit.exceedances} exceedances.${binding}` };
 }
 
-export function predictiveFinding({ logP, logPLower, logPUpper, endedShare, thresholds }: Predictive): Finding {
+export function predictiveFinding({ logP, logPLower, logPUpper, endedShare, thresholds }: Predictive, passesGof: boolean): Finding {
   const best = thresholds.reduce((one, other) => (other.logWeight > one.logWeight ? other : one));
   const source = thresholds.length === 1 ? 'From' : `Averaged over ${thresholds.length} thresholds, with most weight on`;
-  const detail = `${source} ${best.exceedances} exceedances.${endedSentence(endedShare)}`;
+  const doubt = passesGof ? '' : ' It assumes a GPD tail, which no goodness-of-fit test has confirmed.';
+  const detail = `${source} ${best.exceedances} exceedances.${endedSentence(endedShare)}${doubt}`;
   if (logPUpper >= logP) return { logP, logPLower, logPUpper, detail };
   return { logP, detail: `${detail} The mean rests on a few heavy tails and lies above the whole 95% interval.` };
 }
@@ -41,7 +42,9 @@ export function fiducialFinding(tail: Tail): Finding | NotApplicable {
 
 export function smoothFinding({ y }: Tail): Finding | NotApplicable {
   const fit = mle1d.fit(y);
-  if (!(fit.shape > LEAST_REGULAR_SHAPE)) return { unavailable: 'The maximum-likelihood shape is −0.5 or less, where the test has no known level.' };
+  if (!(fit.shape > LEAST_REGULAR_SHAPE)) {
+    return { unavailable: 'The maximum-likelihood shape is −0.5 or less, where the test has no known level.' };
+  }
   const statistic = smoothStatistic(y, fit);
   const p = Math.exp(-statistic / 2);
   const passes = p > GOF_LEVEL;
@@ -52,8 +55,6 @@ export function smoothFinding({ y }: Tail): Finding | NotApplicable {
 export function trimmedHillFinding({ curve, band, passes }: TrimmedHillPlot): Finding {
   if (passes) return { passes, detail: 'The largest values stay inside the 95% band.' };
   const isHeavier = curve.y.some((value, i) => value > band.upper[i]);
-  return {
-    passes,
-    detail: `The largest values lie ${isHeavier ? 'farther out than the fit expects, so p may be too small' : 'closer in than the fit expects, so p may be too large'}.`,
-  };
+  const [where, error] = isHeavier ? ['farther out', 'small'] : ['closer in', 'large'];
+  return { passes, detail: `The largest values lie ${where} than the fit expects, so p may be too ${error}.` };
 }

@@ -1,13 +1,14 @@
+import { GOF_LEVEL } from '../gof/gof-test';
 import type { FitSettings, StudyContext } from '../settings';
 import { estimatorFinding, fiducialFinding, predictiveFinding, smoothFinding, trimmedHillFinding } from './findings';
 import { predictiveOf } from './predictive';
 import { kernelShape, quantileShape, shapeCurve } from './shape-curves';
-import { given, subjectOf, tailOf, toRefine, whyNoFit, type Tail } from './subject';
+import { applies, given, subjectOf, tailOf, toRefine, whyNoFit, type Tail } from './subject';
 import { trimmedHillPlot } from './trimmed-hill';
 import type { NotApplicable, Opinion, SecondOpinions, TrimmedHillPlot } from './types';
 
 const ESTIMATOR_ROWS = [
-  { name: 'min-distance', title: 'Minimum distance', description: 'The constrained GPD closest to the empirical distribution (Chen, Ye & Zhao)' },
+  { name: 'min-distance', title: 'Minimum distance', description: 'The constrained GPD closest to the data (Chen, Ye & Zhao)' },
   { name: 'weighted-min-distance', title: 'Weighted minimum distance', description: 'The same, with more weight on both ends of the tail' },
   { name: 'l-moments', title: 'L-moments', description: 'The constrained GPD that matches the first two L-moments' },
 ];
@@ -24,7 +25,7 @@ export function secondOpinions(observed: number, permuted: Float64Array, setting
     {
       name: 'predictive', title: 'Posterior predictive',
       description: 'The mean p over plausible tails and thresholds, with no constraint (Attalides)',
-      ...given(predictive, predictiveFinding),
+      ...given(predictive, (result) => predictiveFinding(result, applies(tail) && tail.fit.gofP > GOF_LEVEL)),
     },
     {
       name: 'fiducial', title: 'Fiducial interval',

@@ -11,6 +11,8 @@ import type { NotApplicable } from './types';
 
 /** A tail is heavily tied when one value makes up more than this share of it. */
 const MOST_TIED_SHARE = 0.1;
+/** The largest excess over the median one. Not far beyond, the searches for a fit reach their limit. */
+const WIDEST_SPAN = 1e20;
 const TIED: NotApplicable = { unavailable: 'The tail is heavily tied, and this method assumes continuous values.' };
 
 const REASONS: Partial<Record<Status, string>> = {
@@ -54,6 +56,9 @@ export function subjectOf(observed: number, permuted: Float64Array, settings: Fi
   const { statistic, sorted } = withObservedIfAsked(oriented, settings);
   const top = sorted.subarray(-1 - requestedExceedances(sorted.length, undefined));
   if (isHeavilyTied(top)) return TIED;
+  if (top[top.length - 1] - top[0] > WIDEST_SPAN * (top[top.length >> 1] - top[0])) {
+    return { unavailable: 'The tail spans more than 20 orders of magnitude, which no fit here can follow.' };
+  }
   const refit: Subject['refit'] = (changes) =>
     analyzeTest(observed, permuted, { ...settings, method: 'gpd', finalGof: 'none', ...changes }, context);
   return { statistic, sorted, lowest: top[0], refit, settings };
