@@ -19,10 +19,12 @@ import { showProblems } from './editor/text/problems';
 import { unwrapWideFiles } from './editor/text/word-wrap';
 import type { Services } from './editor/types';
 
+let registry: SessionRegistry | undefined;
+
 /** Only wires the editor up. The engine and the readers load in a worker, when a result file needs them. */
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel('PermLens', { log: true });
-  const sessions = new SessionRegistry(context, log);
+  const sessions = (registry = new SessionRegistry(context, log));
   const focus = new SharedFocus(sessions);
   const services: Services = { context, sessions, focus, log };
 
@@ -33,7 +35,6 @@ export function activate(context: vscode.ExtensionContext): void {
   activatePanel(services);
   activateOverview(services);
   context.subscriptions.push(
-    sessions,
     focus,
     watchSessions(sessions),
     provideLenses(sessions),
@@ -48,3 +49,6 @@ export function activate(context: vscode.ExtensionContext): void {
     log,
   );
 }
+
+/** VS Code waits for this, so temporary copies of large files are gone before the window is. */
+export const deactivate = (): Promise<void> | undefined => registry?.shutDown();

@@ -8,6 +8,8 @@ import type { Services, Session } from './types';
 export interface ResolvedTarget {
   readonly session: Session;
   readonly indices: readonly number[];
+  /** The session's version when the indices were taken. */
+  readonly version?: string;
 }
 
 interface Target {
@@ -57,7 +59,8 @@ export function registerCommand(services: Services, id: string, action: (target:
     const hold = services.sessions.hold(target.uri);
     const { current } = services.focus;
     try {
-      await action({ session: hold.session, indices: target.indices ?? (current?.session === hold.session ? current.indices : []) }, ...rest);
+      const { session } = hold;
+      await action({ session, version: session.version, indices: target.indices ?? (current?.session === session ? current.indices : []) }, ...rest);
     } finally {
       hold.dispose();
     }

@@ -26,6 +26,7 @@ export class SharedFocus implements FocusTracker, vscode.Disposable {
   private readonly subscriptions: vscode.Disposable;
   /** The focused test's name, by which it is found again when an edit has moved it. */
   private focusedId: string | undefined;
+  private focusedVersion: string | undefined;
   private placedCursor: vscode.Selection | undefined;
 
   constructor(private readonly sessions: Sessions) {
@@ -76,6 +77,7 @@ export class SharedFocus implements FocusTracker, vscode.Disposable {
     const test = focus.indices.length > 0 ? await focus.session.ask('test', focus.indices[0]) : undefined;
     if (this.current !== focus || !test) return;
     this.focusedId = test.id;
+    this.focusedVersion = focus.session.version;
     if (focus.source === 'editor' || !test.span) return;
     const cursor = (this.placedCursor = new vscode.Selection(test.span.line, test.span.start, test.span.line, test.span.start));
     for (const editor of vscode.window.visibleTextEditors.filter(({ document }) => this.sessions.find(document.uri) === focus.session)) {
@@ -101,8 +103,10 @@ export class SharedFocus implements FocusTracker, vscode.Disposable {
   }
 
   private async findAgain(focus: Focus, id: string): Promise<void> {
-    if ((await focus.session.ask('test', focus.indices[0]))?.id === id) return;
-    const index = await focus.session.ask('indexOfTest', id);
+    if (focus.session.version === this.focusedVersion) return;
+    // Only the first of a selection is known by name, so the others are dropped.
+    const stayed = (await focus.session.ask('test', focus.indices[0]))?.id === id;
+    const index = stayed ? focus.indices[0] : await focus.session.ask('indexOfTest', id);
     if (this.current === focus && focus.session.state.kind === 'ready') this.set({ ...focus, indices: index === undefined ? [] : [index] });
   }
 }

@@ -16,14 +16,16 @@ export type SessionState =
 export interface Session {
   readonly uri: vscode.Uri;
   readonly state: SessionState;
+  /** The last summary's version, to which any indices at hand belong. */
+  readonly version: string | undefined;
   /** Every file that the analysis rests on or looked for. */
   readonly files: readonly string[];
   /** Fires on every change of state or results, at most a few times a second. */
   readonly onDidChange: vscode.Event<void>;
   /** Resolves to undefined when the state is not `ready`, or the results were outdated before the answer came. */
   ask<Name extends QueryName>(name: Name, ...args: QueryArguments<Name>): Promise<QueryResult<Name> | undefined>;
-  /** Saves a re-fit of these tests, or with null resets them. Rejects with a message for the user. */
-  refit(indices: readonly number[], patch: SettingsPatch | null): Promise<void>;
+  /** Saves a re-fit of these tests, or with null resets them. Rejects with a message for the user, also if `version` is outdated. */
+  refit(indices: readonly number[], patch: SettingsPatch | null, version?: string): Promise<void>;
   /** Saves settings for the whole file. Rejects with a message for the user. */
   configure(patch: SettingsPatch): Promise<void>;
   /** Resolves when p-values and bounds are final, or the analysis has failed or was cancelled. */

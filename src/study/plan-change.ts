@@ -3,7 +3,7 @@ import { analyzeTest } from '../engine/analyze-test';
 import type { OpenRequest } from '../formats/dataset';
 import { InputError } from '../formats/errors';
 import { STATUS_REASONS } from './describe';
-import { forEachKey } from './refits';
+import { namesakes, refitKey } from './refits';
 import type { Results } from './results';
 import { parseLayer, patchLayer } from './settings/parse-layer';
 import { currentDocument, Setup, type StudyRequest } from './setup';
@@ -12,11 +12,11 @@ import type { StoredRefit, StudyDocument } from './study-file/document';
 import { applyEdit, inverseEdit, ownValue, type StudyEdit } from './study-file/edit';
 import type { OptionKey, SettingsLayer, SettingsPatch } from './types';
 
-/** Something that the user wants changed. A null patch resets. */
+/** Something that the user wants changed. A null patch resets. `version` is that of the summary that the indices came with. */
 export type Change =
   | { readonly kind: 'settings'; readonly patch: SettingsPatch }
   | { readonly kind: 'companion'; readonly companion: OpenRequest['companion'] }
-  | { readonly kind: 'refit'; readonly indices: readonly number[]; readonly patch: SettingsPatch | null }
+  | { readonly kind: 'refit'; readonly indices: readonly number[]; readonly patch: SettingsPatch | null; readonly version?: string }
   | { readonly kind: 'refit-all'; readonly patch: SettingsPatch | null }
   | { readonly kind: 'forget'; readonly key: string };
 
@@ -38,31 +38,47 @@ function assertUsable(results: Results, index: number, patch: SettingsPatch): vo
   if (status === 'bad_threshold') throw new InputError(`Not re-fitted: ${STATUS_REASONS[status]}.`);
 }
 
-function refitEdit(results: Results, document: StudyDocument, indices: readonly number[], patch: SettingsPatch | null): StudyEdit {
+/** Each test's key: the one that its entry has, or else one that no other entry has. */
+function keysOf(results: Results, indices: readonly number[]): [number, string][] {
   const { ids } = results.source.tests;
-  const wanted = new Set(indices.filter((index) => results.has(index)));
-  if (patch && wanted.size === 1) assertUsable(results, [...wanted][0], patch);
-  const refits: [string, StoredRefit | null][] = [];
-  forEachKey(ids, new Set([...wanted].map((index) => ids[index])), (key, index) => {
-    if (!wanted.has(index)) return;
-    const settings = patch ? results.patchedRefit(index, patch) : {};
-    // An empty entry exempts a test from the re-fit of all tests.
-    const needed = Object.keys(settings).length > 0 || document.refitAll !== undefined;
-    refits.push([key, needed ? { ...storedRefit(ownValue(document.refits, key), settings), data: results.fingerprint(index) } : null]);
+  const byId = namesakes(ids, new Set(indices.map((index) => ids[index])));
+  const taken = new Set(results.refitKeys.values());
+  return indices.map((index) => {
+    let key = results.refitKeys.get(index);
+    for (let occurrence = (byId.get(ids[index])?.indexOf(index) ?? 0) + 1; key === undefined; occurrence++) {
+      if (!taken.has(refitKey(ids[index], occurrence))) key = refitKey(ids[index], occurrence);
+    }
+    taken.add(key);
+    return [index, key];
   });
-  return { refits };
 }
 
-function refitAllEdit(results: Results, document: StudyDocument, patch: SettingsPatch): StudyEdit {
-  const gone = new Set(results.fileFindings().map(({ test }) => test));
-  const replaced = Object.keys(document.refits ?? {}).filter((key) => !gone.has(key));
+function refitEdit(results: Results, document: StudyDocument, indices: readonly number[], patch: SettingsPatch | null): StudyEdit {
   return {
-    refitAll: storedRefit(document.refitAll, patchLayer(results.setup.choices.refitAll ?? {}, patch, true)),
-    refits: replaced.map((key) => [key, null]),
+    refits: keysOf(results, indices).map(([index, key]) => {
+      const settings = patch ? results.patchedRefit(index, patch) : {};
+      // An empty entry exempts a test from the re-fit of all tests.
+      const needed = Object.keys(settings).length > 0 || document.refitAll !== undefined;
+      return [key, needed ? { ...storedRefit(ownValue(document.refits, key), settings), data: results.fingerprint(index) } : null];
+    }),
   };
 }
 
-const resetAllEdit = (document: StudyDocument): StudyEdit => ({ refitAll: null, refits: Object.keys(document.refits ?? {}).map((key) => [key, null]) });
+function storedRefitAll(results: Results, document: StudyDocument, patch: SettingsPatch): StoredRefit {
+  const settings = patchLayer(results.setup.choices.refitAll?.settings ?? {}, patch, true);
+  return { ...storedRefit(document.refitAll, settings), data: results.fingerprintOfAll() };
+}
+
+/** A selection of every test is stored as one entry, so that the study file stays small. */
+function selectionEdit(results: Results, document: StudyDocument, selected: readonly number[], patch: SettingsPatch | null): StudyEdit {
+  const indices = [...new Set(selected)].filter((index) => results.has(index));
+  if (patch && indices.length === 1) assertUsable(results, indices[0], patch);
+  if (indices.length < Math.max(2, results.dataset.count)) return refitEdit(results, document, indices, patch);
+  const refitAll = patch && storedRefitAll(results, document, patch);
+  return { refitAll, ...refitEdit(results, { ...document, refitAll: refitAll ?? undefined }, [...results.refitKeys.keys()], patch) };
+}
+
+const removing = (keys: Iterable<string>): StudyEdit['refits'] => [...keys].map((key) => [key, null]);
 
 function editFor(change: Change, request: StudyRequest, document: StudyDocument, results: Results | undefined): StudyEdit {
   if (change.kind === 'settings') {
@@ -74,14 +90,19 @@ function editFor(change: Change, request: StudyRequest, document: StudyDocument,
     const relative = path.relative(path.dirname(request.path), change.companion.path).split(path.sep).join('/');
     return { companion: { ...document.companion, null: undefined, observed: undefined, [change.companion.role]: relative } };
   }
-  if (change.kind === 'forget') return { refits: [[change.key, null]] };
-  if (change.kind === 'refit-all' && !change.patch) return resetAllEdit(document);
+  if (change.kind === 'forget') return { refits: removing([change.key]) };
+  if (change.kind === 'refit-all' && !change.patch) return { refitAll: null, refits: removing(Object.keys(document.refits ?? {})) };
   if (!results || results.summary.phase === 'fitting') throw new InputError('The file is still being analysed. Try again when it is done.');
   if (change.patch && !results.dataset.info.hasNull) throw new InputError('There is nothing to re-fit: the file holds no permuted statistics.');
-  const indices = change.kind === 'refit' ? change.indices : undefined;
-  const everyTest = !indices || (indices.length > 1 && new Set(indices).size === results.dataset.count);
-  if (!everyTest) return refitEdit(results, document, indices, change.patch);
-  return change.patch ? refitAllEdit(results, document, change.patch) : resetAllEdit(document);
+  if (change.kind === 'refit-all') {
+    // An empty patch only confirms the re-fit for new data.
+    const replaced = Object.keys(change.patch ?? {}).length > 0 ? results.refitKeys.values() : [];
+    return { refitAll: storedRefitAll(results, document, change.patch ?? {}), refits: removing(replaced) };
+  }
+  if (change.version !== undefined && change.version !== results.source.version) {
+    throw new InputError('The file has changed since these tests were chosen, so nothing was re-fitted. Try again.');
+  }
+  return selectionEdit(results, document, change.indices, change.patch);
 }
 
 /** Turns a change into an edit of the study file and its undo, or refuses it with the reason. */

@@ -1,23 +1,21 @@
 import type { StudyChoices } from './study-file/choices';
 import type { SettingsLayer } from './types';
 
-const OCCURRENCE = / \(occurrence \d+\)$/;
+const OCCURRENCE = / \(occurrence (\d+)\)$/;
 
-/** Visits each test whose id is wanted with its key in the study file: the id, numbered where it repeats. */
-export function forEachKey(ids: readonly string[], wanted: ReadonlySet<string>, visit: (key: string, index: number) => void): void {
-  if (wanted.size === 0) return;
-  const seen = new Map<string, number>();
-  ids.forEach((id, index) => {
-    if (!wanted.has(id)) return;
-    const occurrence = (seen.get(id) ?? 0) + 1;
-    seen.set(id, occurrence);
-    visit(occurrence === 1 ? id : `${id} (occurrence ${occurrence})`, index);
-  });
-}
+/** A test's key in the study file: its id, numbered where it repeats. */
+export const refitKey = (id: string, occurrence: number): string => (occurrence === 1 ? id : `${id} (occurrence ${occurrence})`);
 
 /** The ids that saved re-fits may refer to. */
 export const refittedIds = (choices: StudyChoices): Set<string> =>
   new Set([...choices.refits.keys()].flatMap((key) => [key, key.replace(OCCURRENCE, '')]));
+
+/** The indices of the tests that bear each wanted id. */
+export function namesakes(ids: readonly string[], wanted: ReadonlySet<string>): Map<string, number[]> {
+  const found = new Map([...wanted].map((id): [string, number[]] => [id, []]));
+  if (wanted.size > 0) ids.forEach((id, index) => found.get(id)?.push(index));
+  return found;
+}
 
 /** The study file's re-fits, matched to the file's tests. */
 export interface RefitPlan {
@@ -25,13 +23,33 @@ export interface RefitPlan {
   readonly layers: readonly SettingsLayer[];
   /** Each test's place in `layers`, or −1. */
   readonly layerOf: Int32Array;
-  /** For tests with an entry of their own: the fingerprint saved with it. */
-  readonly savedData: ReadonlyMap<number, string | undefined>;
+  /** The key of each test that has an entry of its own. */
+  readonly keys: ReadonlyMap<number, string>;
   /** Entries whose test is no longer in the file. */
   readonly gone: readonly string[];
 }
 
-export function planRefits(choices: StudyChoices, ids: readonly string[]): RefitPlan {
+/** Among tests of one name the data decide before the position, which shifts when one of them is removed. */
+function matchEntries(choices: StudyChoices, ids: readonly string[], fingerprintOf: (index: number) => string): Map<number, string> {
+  const byId = namesakes(ids, refittedIds(choices));
+  const keys = new Map<number, string>();
+  let open = [...choices.refits].map(([key, { data }]) => {
+    const numbered = byId.get(key)?.length ? null : OCCURRENCE.exec(key);
+    const candidates = byId.get(numbered ? key.slice(0, numbered.index) : key) ?? [];
+    const position = numbered ? Number(numbered[1]) - 1 : 0;
+    return { key, data, candidates, inPlace: candidates.slice(position, position + 1) };
+  });
+  for (const [among, byData] of [['inPlace', true], ['candidates', true], ['inPlace', false]] as const) {
+    open = open.filter((entry) => {
+      const index = entry[among].find((candidate) => !keys.has(candidate) && (!byData || fingerprintOf(candidate) === entry.data));
+      if (index !== undefined) keys.set(index, entry.key);
+      return index === undefined;
+    });
+  }
+  return keys;
+}
+
+export function planRefits(choices: StudyChoices, ids: readonly string[], fingerprintOf: (index: number) => string): RefitPlan {
   const layers: SettingsLayer[] = [];
   const places = new Map<string, number>();
   const placeOf = (layer: SettingsLayer = {}): number => {
@@ -39,15 +57,9 @@ export function planRefits(choices: StudyChoices, ids: readonly string[]): Refit
     if (key !== '{}' && !places.has(key)) places.set(key, layers.push(layer) - 1);
     return places.get(key) ?? -1;
   };
-  const layerOf = new Int32Array(ids.length).fill(placeOf(choices.refitAll));
-  const savedData = new Map<number, string | undefined>();
-  const gone = new Set(choices.refits.keys());
-  forEachKey(ids, refittedIds(choices), (key, index) => {
-    const saved = choices.refits.get(key);
-    if (!saved) return;
-    layerOf[index] = placeOf(saved.settings);
-    savedData.set(index, saved.data);
-    gone.delete(key);
-  });
-  return { layers, layerOf, savedData, gone: [...gone] };
+  const layerOf = new Int32Array(ids.length).fill(placeOf(choices.refitAll?.settings));
+  const keys = matchEntries(choices, ids, fingerprintOf);
+  for (const [index, key] of keys) layerOf[index] = placeOf(choices.refits.get(key)?.settings);
+  const matched = new Set(keys.values());
+  return { layers, layerOf, keys, gone: [...choices.refits.keys()].filter((key) => !matched.has(key)) };
 }

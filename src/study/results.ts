@@ -49,6 +49,10 @@ export class Results implements Analysis {
     return (this.cachedSummary ??= this.summarize());
   }
 
+  get refitKeys(): RefitPlan['keys'] {
+    return this.refits?.plan.keys ?? new Map();
+  }
+
   /** Takes the re-fits, which makes the p-values final, and adjusts them. */
   complete(plan: RefitPlan, table: FitTable): void {
     this.refits = { plan, table };
@@ -116,7 +120,9 @@ export class Results implements Analysis {
   }
 
   fileFindings(): Finding[] {
+    const savedData = this.setup.choices.refitAll?.data;
     return fileFindings({
+      refitAllOutdated: this.refits !== undefined && savedData !== undefined && savedData !== this.fingerprintOfAll(),
       warnings: [...(this.dataset.info.warnings ?? []), ...this.setup.choices.warnings],
       goneRefits: this.refits?.plan.gone ?? [],
       guardExhausted: this.base.guard?.exhausted ?? false,
@@ -155,13 +161,21 @@ export class Results implements Analysis {
     return formatFingerprint(this.base.table.dataKey(index));
   }
 
+  /** The same for any order of the tests. */
+  fingerprintOfAll(): string {
+    let sum = 0;
+    for (let index = 0; index < this.dataset.count; index++) sum = (sum + (this.base.table.dataKey(index) % 2 ** 52)) % 2 ** 52;
+    return formatFingerprint(sum);
+  }
+
   private refitOf(index: number): Refit | undefined {
     if (!this.refits || this.refits.plan.layerOf[index] < 0) return undefined;
     const { plan, table } = this.refits;
     const defaultLogP = this.base.table.logP(index);
     // A re-fit of all tests marks only those that it changes.
-    if (!plan.savedData.has(index) && Object.is(table.logP(index), defaultLogP)) return undefined;
-    const saved = plan.savedData.get(index);
+    const key = plan.keys.get(index);
+    if (key === undefined && Object.is(table.logP(index), defaultLogP)) return undefined;
+    const saved = key === undefined ? undefined : this.setup.choices.refits.get(key)?.data;
     return { settings: plan.layers[plan.layerOf[index]], defaultLogP, dataChanged: saved !== undefined && saved !== this.fingerprint(index) };
   }
 
@@ -173,6 +187,7 @@ export class Results implements Analysis {
     const adjusted = info.hasNull && this.settings.adjust !== 'none';
     return {
       path, companion, info,
+      version: this.source.version,
       dependencies: [...this.source.files.seen.keys(), studyFilePath(path)],
       settings: this.settings,
       chosen: this.setup.chosen(info, perTest),

@@ -38,7 +38,7 @@ export class Setup {
     this.reading = { path: request.path, companion: request.companion ?? this.choices.companion, options: layerOfScope(flatten(stack), 'reading') };
     const check = (layer: SettingsLayer, place: string): void => assertPossible(resolveSettings(flatten(withLayer(stack, layer))), place);
     check({}, '');
-    if (this.choices.refitAll) check(this.choices.refitAll, 'The re-fit of all tests: ');
+    if (this.choices.refitAll) check(this.choices.refitAll.settings, 'The re-fit of all tests: ');
     for (const [id, refit] of this.choices.refits) check(refit.settings, `The re-fit of ${id}: `);
   }
 

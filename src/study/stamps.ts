@@ -1,13 +1,13 @@
 import fs from 'node:fs/promises';
 import { MISSING, stampOf } from '../formats/file-stamp';
 
-/** A null of one file a permutation has thousands; the worker checks them all whenever it reads. */
-const MOST_CHECKED = 50;
+/** A null of one file a permutation has thousands, and grows at its end. */
+const CHECKED_AT_EACH_END = 25;
 
-/** Whether any file differs from how an analysis found it. Never blocks, since a network drive can be slow. */
-export async function anyChanged(stamps: ReadonlyMap<string, string>): Promise<boolean> {
-  const files = [...stamps];
-  const checked = files.length > MOST_CHECKED ? [...files.slice(0, MOST_CHECKED), files[files.length - 1]] : files;
+/** Whether `suspect` or any other file differs from how an analysis found it. Never blocks, since a network drive can be slow. */
+export async function anyChanged(stamps: ReadonlyMap<string, string>, suspect?: string): Promise<boolean> {
+  const checked = [...stamps].filter(([file, stamp], at) =>
+    file === suspect || stamp === MISSING || at < CHECKED_AT_EACH_END || at >= stamps.size - CHECKED_AT_EACH_END);
   const changes = await Promise.all(checked.map(async ([file, stamp]) => (await fs.stat(file).then(stampOf, () => MISSING)) !== stamp));
   return changes.includes(true);
 }

@@ -100,6 +100,8 @@ export interface StudyCounts {
 export interface StudySummary {
   readonly path: string;
   readonly companion?: OpenRequest['companion'];
+  /** Changes whenever the file is read anew, after which an index may mean another test. */
+  readonly version: string;
   /** Every file that the result rests on. */
   readonly dependencies: readonly string[];
   readonly info: DatasetInfo;

@@ -82,11 +82,11 @@ suite('editor', () => {
 
   test('the study file and the companion are followed', async () => {
     const nullOf = (values: number[]) => `a,b\n${values.map((value) => `${value},${-value}`).join('\n')}\n`;
-    fs.writeFileSync(inWorkspace('pair.null.csv').fsPath, nullOf([1, 2, 3]));
+    fs.writeFileSync(inWorkspace('pair.null.csv').fsPath, nullOf([1.5, 0.7, 3]));
     const uri = await open('pair.csv', 'gene,observed,p_value\na,2.5,0.5\nb,0.5,1\n');
     fs.writeFileSync(`${uri.fsPath}.permlens.json`, '{"formatVersion": 1, "companion": {"null": "pair.null.csv"}}');
     await lensMatches(uri, 0, /B = 3/);
-    fs.writeFileSync(inWorkspace('pair.null.csv').fsPath, nullOf([1, 2, 3, 0.1, 0.2, 0.3, 0.4]));
+    fs.writeFileSync(inWorkspace('pair.null.csv').fsPath, nullOf([1.5, 0.7, 3, 0.1, 0.2, 0.3, 0.4]));
     await lensMatches(uri, 1, /^p = 0\.25/);
   });
 

@@ -8,16 +8,16 @@ import { requireTest, requireTests } from './targets';
 const FIRST_EXAMPLE = 'gene-expression.csv';
 
 async function showTest({ focus }: Services, target: ResolvedTarget): Promise<void> {
-  const indices = target.indices.length > 0 ? target.indices : await requireTests(target, 'Show which test?');
-  if (indices.length === 0) return;
-  focus.set({ session: target.session, indices, source: 'command' });
+  const chosen = target.indices.length > 0 ? target : await requireTests(target, 'Show which test?');
+  if (!chosen) return;
+  focus.set({ session: chosen.session, indices: chosen.indices, source: 'command' });
   await vscode.commands.executeCommand('permlens.panel.focus', { preserveFocus: true });
 }
 
 async function copyPValue(target: ResolvedTarget): Promise<void> {
-  const [index] = await requireTests(target, "Copy which test's p-value?");
-  if (index === undefined) return;
-  const test = await requireTest(target.session, index);
+  const chosen = await requireTests(target, "Copy which test's p-value?");
+  if (!chosen) return;
+  const test = await requireTest(chosen.session, chosen.indices[0]);
   if (Number.isNaN(test.logP)) throw new Error('This test has no p-value to copy.');
   await vscode.env.clipboard.writeText(describeP(test));
   vscode.window.setStatusBarMessage(`Copied ${describeP(test)}`, 4000);

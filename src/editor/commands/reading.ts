@@ -32,7 +32,7 @@ async function pickCompanion({ uri }: Session, title: string): Promise<vscode.Ur
     .filter((name) => DATA_FILE.test(name) && !isStudyFile(name) && name !== path.basename(uri.fsPath))
     .sort((a, b) => Number(LIKELY_NULL.test(b)) - Number(LIKELY_NULL.test(a)) || a.localeCompare(b));
   const items = [...names.slice(0, 200).map((name) => ({ label: plain(name), name })), { label: '$(folder-opened) Browse…', name: undefined }];
-  const picked = await vscode.window.showQuickPick(items, { title, placeHolder: 'Tests are matched by name, else in order' });
+  const picked = await vscode.window.showQuickPick(items, { title, placeHolder: 'Tests are matched by name, else in order', ignoreFocusOut: true });
   if (!picked) return undefined;
   return picked.name ? vscode.Uri.joinPath(folder, picked.name) : (await vscode.window.showOpenDialog({ title, defaultUri: folder, openLabel: 'Attach' }))?.[0];
 }

@@ -1,14 +1,16 @@
 import * as vscode from 'vscode';
 import { hasTailToFit, STATUS_REASONS } from '../../study/describe';
 import { plural } from '../../study/format';
-import type { SettingsPatch } from '../../study/types';
+import type { SettingsPatch, TestResult } from '../../study/types';
 import { registerCommand, type ResolvedTarget } from '../command';
 import { pickOption, pickValue } from '../pickers/option-picker';
 import { askSharedThreshold, pickThreshold } from '../pickers/threshold-picker';
-import { shorten } from '../plain-text';
+import { plain, shorten } from '../plain-text';
 import { requireResults } from '../session/states';
 import type { Services, Session } from '../types';
-import { assertSameTest, givenPatch, requireTest, requireTests } from './targets';
+import { givenPatch, requireTest, requireTests } from './targets';
+
+const subjectOf = (first: TestResult, indices: readonly number[]): string => (indices.length === 1 ? shorten(first.id, 50) : plural(indices.length, 'test'));
 
 async function leastPermutations(session: Session): Promise<number> {
   const { info, permutations } = await requireResults(session);
@@ -19,9 +21,10 @@ async function leastPermutations(session: Session): Promise<number> {
 async function refit({ focus }: Services, target: ResolvedTarget, given: SettingsPatch | undefined): Promise<void> {
   const { session } = target;
   const permutations = await leastPermutations(session);
-  const indices = await requireTests(target, 'Re-fit which test?');
-  if (indices.length === 0) return;
-  if (given) return session.refit(indices, given);
+  const chosen = await requireTests(target, 'Re-fit which test?');
+  if (!chosen) return;
+  const { indices, version } = chosen;
+  if (given) return session.refit(indices, given, version);
   const test = await requireTest(session, indices[0]);
   if (indices.length === 1 && !test.refit && !hasTailToFit(test) && test.status !== 'success') {
     return void vscode.window.showInformationMessage(`This test has no tail to re-fit: ${STATUS_REASONS[test.status]}.`);
@@ -33,47 +36,47 @@ async function refit({ focus }: Services, target: ResolvedTarget, given: Setting
     ? await pickThreshold(session, test, focus)
     : await askSharedThreshold(`Re-fit ${plural(indices.length, 'test')}`, permutations).then((patch) => patch && { patch });
   if (!choice) return;
-  await assertSameTest(session, test);
-  if ('patch' in choice) await session.refit(indices, choice.patch);
-  else await vscode.commands.executeCommand(choice.command, { uri: session.uri, indices });
+  if ('patch' in choice) await session.refit(indices, choice.patch, version);
+  else if (choice.next === 'reset') await session.refit(indices, null, version);
+  else await changeTestSettings(chosen);
 }
 
 async function refitAll({ session }: ResolvedTarget, given: SettingsPatch | undefined): Promise<void> {
   const permutations = await leastPermutations(session);
   const patch = given ?? (await askSharedThreshold('Re-fit all tests', permutations));
-  await requireResults(session);
   if (patch) await session.change({ kind: 'refit-all', patch });
 }
 
 async function changeTestSettings(target: ResolvedTarget): Promise<void> {
   const { session } = target;
   await leastPermutations(session);
-  const indices = await requireTests(target, 'Change which test?');
-  if (indices.length === 0) return;
+  const chosen = await requireTests(target, 'Change which test?');
+  if (!chosen) return;
+  const { indices, version } = chosen;
   const test = await requireTest(session, indices[0]);
   const settings = (await session.ask('settingsOfTest', test.index)) ?? {};
   const options = (await session.options()).filter(({ scope }) => scope === 'test');
-  const subject = indices.length === 1 ? shorten(test.id, 50) : plural(indices.length, 'test');
-  const option = await pickOption(`Settings of ${subject}`, 'A test with settings of its own is marked as re-fitted', options, settings);
+  const option = await pickOption(`Settings of ${subjectOf(test, indices)}`, 'A test with settings of its own is marked as re-fitted', options, settings);
   const patch = option && 'key' in option ? await pickValue(option, settings) : undefined;
-  if (!patch) return;
-  await assertSameTest(session, test);
-  await session.refit(indices, patch);
+  if (patch) await session.refit(indices, patch, version);
 }
 
-/** A command that applies a fixed patch, or with null resets. */
-const applying = (title: string, patch: SettingsPatch | null) => async (target: ResolvedTarget): Promise<void> => {
-  const indices = await requireTests(target, title);
-  if (indices.length > 0) await target.session.refit(indices, patch);
+/** A command that applies a fixed patch, or with null resets. It asks nothing, so it says afterwards what it changed. */
+const applying = (question: string, done: string, patch: SettingsPatch | null) => async (target: ResolvedTarget): Promise<void> => {
+  const chosen = await requireTests(target, question);
+  if (!chosen) return;
+  const subject = subjectOf(await requireTest(chosen.session, chosen.indices[0]), chosen.indices);
+  await chosen.session.refit(chosen.indices, patch, chosen.version);
+  vscode.window.setStatusBarMessage(plain(`${subject}: ${done}`), 5000);
 };
 
 export function registerRefitCommands(services: Services): void {
   registerCommand(services, 'permlens.refit', (target, patch) => refit(services, target, givenPatch(patch)));
   registerCommand(services, 'permlens.refitAll', (target, patch) => refitAll(target, givenPatch(patch)));
   registerCommand(services, 'permlens.changeTestSettings', changeTestSettings);
-  registerCommand(services, 'permlens.useGamma', applying('Use the Gamma approximation for which test?', { method: 'gamma' }));
-  registerCommand(services, 'permlens.useCalibrated', applying('Use the calibrated method for which test?', { method: 'calibrated' }));
-  registerCommand(services, 'permlens.reset', applying('Reset which test?', null));
+  registerCommand(services, 'permlens.useGamma', applying('Use the Gamma approximation for which test?', 'now by the Gamma approximation', { method: 'gamma' }));
+  registerCommand(services, 'permlens.useCalibrated', applying('Use the calibrated method for which test?', 'now by the calibrated method', { method: 'calibrated' }));
+  registerCommand(services, 'permlens.reset', applying('Reset which test?', 'reset', null));
   registerCommand(services, 'permlens.resetAll', ({ session }) => session.change({ kind: 'refit-all', patch: null }));
   registerCommand(services, 'permlens.forgetRefit', ({ session }, key) => typeof key === 'string' && session.change({ kind: 'forget', key }));
   registerCommand(services, 'permlens.undoRefit', async ({ session }) => {

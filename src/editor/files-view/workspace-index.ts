@@ -11,7 +11,7 @@ const MOST_SEARCHED = 5000;
 export const MOST_LISTED = 200;
 /** A larger file is analysed only when it is opened. */
 const LARGEST_UNASKED = 100 * 2 ** 20;
-const EXCLUDED = '**/{node_modules,.git,.venv,venv,site-packages,renv}/**';
+const EXCLUDED_FOLDERS = ['node_modules', '.git', '.venv', 'venv', 'site-packages', 'renv'];
 
 export interface IndexedFile {
   readonly uri: vscode.Uri;
@@ -42,7 +42,7 @@ export class WorkspaceIndex implements vscode.Disposable {
     const watchers = [
       watch(`**/*${STUDY_FILE_SUFFIX}`, ({ fsPath }) => this.touch(resultFileOf(fsPath))),
       watch('**/*', ({ fsPath }) => this.touchDependents(fsPath)),
-      ...(glob ? [watch(glob, ({ fsPath }) => !/[\\/](node_modules|\.git|\.?venv|site-packages|renv)[\\/]/.test(fsPath) && this.touch(fsPath))] : []),
+      ...(glob ? [watch(glob, ({ fsPath }) => !fsPath.split(/[\\/]/).some((part) => EXCLUDED_FOLDERS.includes(part)) && this.touch(fsPath))] : []),
     ];
     this.subscriptions = vscode.Disposable.from(...watchers, this.work, this.changed, sessions.onDidChange((session) => this.mirror(session)));
     void this.search();
@@ -63,7 +63,7 @@ export class WorkspaceIndex implements vscode.Disposable {
 
   private async search(): Promise<void> {
     const find = async (glob: string): Promise<string[]> =>
-      glob ? (await vscode.workspace.findFiles(glob, EXCLUDED, MOST_SEARCHED)).map(({ fsPath }) => fsPath).sort() : [];
+      glob ? (await vscode.workspace.findFiles(glob, `**/{${EXCLUDED_FOLDERS.join()}}/**`, MOST_SEARCHED)).map(({ fsPath }) => fsPath).sort() : [];
     const [studies, matches] = await Promise.all([find(`**/*${STUDY_FILE_SUFFIX}`), find(this.glob)]);
     for (const file of [...studies.map(resultFileOf), ...matches]) this.touch(file);
     this.work.schedule(0);

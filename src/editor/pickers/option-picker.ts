@@ -11,6 +11,7 @@ const shown = (value: OptionValue | undefined): string => (value === undefined ?
 /** Null stands for "back to the default", undefined for a dismissed box. */
 async function typeValue(option: OptionInfo, current: OptionValue | undefined): Promise<OptionValue | null | undefined> {
   const text = await vscode.window.showInputBox({
+    ignoreFocusOut: true,
     title: option.title,
     prompt: `${option.description} Leave it empty for the default.`,
     value: current === undefined ? '' : String(current),
@@ -31,7 +32,7 @@ export async function pickValue(option: OptionInfo, settings: SettingsLayer): Pr
     ...(option.range ? [{ label: 'A number…', value: TYPED }] : []),
     { label: '$(discard) Remove my choice', value: null },
   ];
-  const picked = items ? (await vscode.window.showQuickPick(items, { title: option.title, placeHolder: option.description }))?.value : TYPED;
+  const picked = items ? (await vscode.window.showQuickPick(items, { title: option.title, placeHolder: option.description, ignoreFocusOut: true }))?.value : TYPED;
   const value = typeof picked === 'symbol' ? await typeValue(option, current) : picked;
   return value === undefined ? undefined : { [option.key]: value };
 }
@@ -53,5 +54,5 @@ export async function pickOption(
     separator('Files'),
     ...extras.map((extra) => ({ ...extra, picks: extra })),
   ];
-  return (await vscode.window.showQuickPick(items, { title: plain(title), placeHolder }))?.picks;
+  return (await vscode.window.showQuickPick(items, { title: plain(title), placeHolder, ignoreFocusOut: true }))?.picks;
 }

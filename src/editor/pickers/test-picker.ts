@@ -16,6 +16,7 @@ export async function pickTest(session: Session, title: string): Promise<number 
     picker.items = tests.map((test) => ({ label: plain(test.id), description: testLabel(test, summary), index: test.index, alwaysShow: true }));
   };
   picker.title = title;
+  picker.ignoreFocusOut = true;
   picker.placeholder = 'Type a name. The smallest p-values come first.';
   let searching = search('');
   const index = await new Promise<number | undefined>((resolve) => {

@@ -6,7 +6,7 @@ import { messageOf, plain, shorten } from '../plain-text';
 import type { FocusTracker, Session } from '../types';
 import { atExceedances, type Reading, readThresholdInput } from './threshold-input';
 
-export type ThresholdChoice = { readonly patch: SettingsPatch } | { readonly command: string };
+export type ThresholdChoice = { readonly patch: SettingsPatch } | { readonly next: 'settings' | 'reset' };
 
 /** An item without a choice only explains, and cannot be accepted. */
 type Item = vscode.QuickPickItem & { readonly choice?: ThresholdChoice };
@@ -34,8 +34,8 @@ async function listedItems(session: Session, test: TestResult): Promise<Item[]> 
       choice: { patch: atExceedances(candidate.exceedances) },
     })),
     { label: '', kind: vscode.QuickPickItemKind.Separator },
-    { label: '$(settings-gear) Change the estimator or another setting…', choice: { command: 'permlens.changeTestSettings' } },
-    ...(test.refit ? [{ label: '$(discard) Reset to the default fit', choice: { command: 'permlens.reset' } }] : []),
+    { label: '$(settings-gear) Change the estimator or another setting…', choice: { next: 'settings' } },
+    ...(test.refit ? [{ label: '$(discard) Reset to the default fit', choice: { next: 'reset' as const } }] : []),
   ];
 }
 
@@ -62,6 +62,7 @@ export async function pickThreshold(session: Session, test: TestResult, focus: F
   const listed = await listedItems(session, test);
   const picker = vscode.window.createQuickPick<Item>();
   picker.title = `Re-fit ${plain(shorten(test.id, 50))}`;
+  picker.ignoreFocusOut = true;
   picker.placeholder = 'Pick a threshold, or type a count (100), a share (10%) or a value (u = 2.5)';
   picker.items = listed;
   picker.activeItems = listed.filter((item) => item.picked);
@@ -93,6 +94,7 @@ export async function pickThreshold(session: Session, test: TestResult, focus: F
 export async function askSharedThreshold(title: string, permutations: number): Promise<SettingsPatch | undefined> {
   const read = (text: string): Reading[] | string => readThresholdInput(text, permutations);
   const text = await vscode.window.showInputBox({
+    ignoreFocusOut: true,
     title,
     prompt: 'A number of exceedances (100), a share of the null (10%) or a threshold (u = 2.5).',
     validateInput: (typed) => {

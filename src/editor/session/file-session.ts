@@ -13,21 +13,25 @@ import { Debouncer } from '../debounce';
 import { messageOf } from '../plain-text';
 import type { Session, SessionState } from '../types';
 import type { EditHistory } from './edit-history';
-import { editorSettings, unsavedContents } from './request';
-import { isSettled, until } from './states';
+import { dirtyDocuments, editorSettings, unsavedContents } from './request';
+import { isFitted, isSettled, until } from './states';
 
 const QUIET_MS = 300;
 
 /** Keeps one file's analysis current, in a thread of its own. */
 export class FileSession implements Session, vscode.Disposable {
   state: SessionState = { kind: 'reading' };
+  version: string | undefined;
+  /** Resolves when the last thread that was stopped has left nothing behind. */
+  stopping: Promise<void> = Promise.resolve();
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
-  private readonly restart = new Debouncer(() => this.guarded(this.start()), QUIET_MS);
+  private readonly restart = new Debouncer(() => void this.start(), QUIET_MS);
   private client: StudyClient | undefined;
   /** Grows whenever the results are outdated; whatever carries an older number is dropped. */
   private run = 0;
   private began = 0;
+  private unsavedSent: ReadonlySet<string> = new Set();
   private stamps: { readonly run: number; readonly files: ReadonlyMap<string, string> } | undefined;
   private updates: Promise<void> = Promise.resolve();
   private changes: Promise<unknown> = Promise.resolve();
@@ -60,11 +64,11 @@ export class FileSession implements Session, vscode.Disposable {
   }
 
   /** Invalidates if a file is no longer as the analysis found it. A run that is under way checks by itself. */
-  async verify(touched: boolean = false): Promise<void> {
+  async verify(touched?: string): Promise<void> {
     const { stamps, run } = this;
     if (touched && this.restart.isWaiting) this.restart.schedule();
-    else if (touched && this.state.kind === 'cancelled') this.invalidate();
-    else if (stamps?.run === run && (await anyChanged(stamps.files)) && run === this.run) this.invalidate();
+    else if (touched && !this.client) this.invalidate();
+    else if (stamps?.run === run && (await anyChanged(stamps.files, touched)) && run === this.run) this.invalidate();
   }
 
   async ask<Name extends QueryName>(name: Name, ...args: QueryArguments<Name>): Promise<QueryResult<Name> | undefined> {
@@ -80,8 +84,8 @@ export class FileSession implements Session, vscode.Disposable {
     }
   }
 
-  refit(indices: readonly number[], patch: SettingsPatch | null): Promise<void> {
-    return this.change({ kind: 'refit', indices, patch });
+  refit(indices: readonly number[], patch: SettingsPatch | null, version: string | undefined = this.version): Promise<void> {
+    return this.change({ kind: 'refit', indices, patch, version });
   }
 
   configure(patch: SettingsPatch): Promise<void> {
@@ -89,10 +93,9 @@ export class FileSession implements Session, vscode.Disposable {
   }
 
   change(change: Change): Promise<void> {
-    // Indices mean something only in the run that they came from.
-    const { run } = this;
     return this.inTurn(async () => {
-      const { edit, undo } = await this.connected().api.plan(run, this.request(), change);
+      if ('patch' in change && change.kind !== 'settings') await until(this, isFitted);
+      const { edit, undo } = await this.connected().api.plan(this.run, this.request(), change);
       await this.save(() => this.history.add(edit, undo));
     });
   }
@@ -160,17 +163,24 @@ export class FileSession implements Session, vscode.Disposable {
 
   private async start(): Promise<void> {
     const { run } = this;
-    const unsaved = await unsavedContents((file) => this.restsOn(file));
-    if (run !== this.run) return;
-    this.began = performance.now();
-    await this.connected().api.analyze(run, { ...this.request(), unsaved });
+    try {
+      const unsaved = await unsavedContents((file) => this.restsOn(file));
+      if (run !== this.run) return;
+      this.began = performance.now();
+      this.unsavedSent = new Set(unsaved.keys());
+      await this.connected().api.analyze(run, { ...this.request(), unsaved });
+    } catch (error) {
+      if (run === this.run) this.halt({ kind: 'failed', failure: toFailure(error) });
+    }
   }
 
   private connected(): StudyClient {
     if (this.disposed) throw new Error('The file was closed.');
     const jobs = vscode.workspace.getConfiguration('permlens').get<number>('jobs') || defaultJobs();
     return (this.client ??= new StudyClient(this.distFolder, jobs, {
-      update: (run, update) => this.guarded((this.updates = this.updates.then(() => this.receive(run, update)))),
+      update: (run, update) => {
+        this.updates = this.updates.then(() => this.receive(run, update)).catch((error: unknown) => this.log.error(messageOf(error)));
+      },
     }, (error) => {
       this.log.error(`${this.uri.fsPath}: ${error.message}`);
       this.halt({ kind: 'failed', failure: error.failure });
@@ -182,6 +192,8 @@ export class FileSession implements Session, vscode.Disposable {
     this.stamps = { run, files: update.stamps };
     await this.verify();
     if (run !== this.run) return;
+    // Only now is it known which companions there are.
+    if (dirtyDocuments((file) => update.stamps.has(file) && !this.unsavedSent.has(file)).length > 0) return this.invalidate(0);
     if ('failure' in update) {
       const { failure } = update;
       this.log.info(`${this.uri.fsPath}: ${failure.kind === 'internal' ? failure.stack ?? failure.message : failure.message}`);
@@ -191,6 +203,7 @@ export class FileSession implements Session, vscode.Disposable {
     if (summary.phase === 'done') {
       this.log.info(`${this.uri.fsPath}: ${summary.counts.tests} tests, ${fitted} fitted anew, ${Math.round(performance.now() - this.began)} ms`);
     }
+    this.version = summary.version;
     this.setState({ kind: 'ready', summary, progress });
   }
 
@@ -200,16 +213,12 @@ export class FileSession implements Session, vscode.Disposable {
     this.run++;
     this.client = undefined;
     this.restart.dispose();
-    if (client) this.guarded((this.saving ? this.changes : Promise.resolve()).then(() => client.stop()));
+    if (client) this.stopping = (this.saving ? this.changes : Promise.resolve()).then(() => client.stop());
     this.setState(state);
   }
 
   private setState(state: SessionState): void {
     this.state = state;
     this.changed.fire();
-  }
-
-  private guarded(work: Promise<void>): void {
-    work.catch((error: unknown) => this.log.debug(`${this.uri.fsPath}: ${messageOf(error)}`));
   }
 }

@@ -4,7 +4,7 @@ import { EditHistory } from './edit-history';
 import { FileSession } from './file-session';
 
 /** The sessions that something holds, one a file. */
-export class SessionRegistry implements Sessions, vscode.Disposable {
+export class SessionRegistry implements Sessions {
   private readonly held = new Map<string, { readonly session: FileSession; holds: number }>();
   private readonly histories = new Map<string, EditHistory>();
   private readonly changed = new vscode.EventEmitter<Session>();
@@ -33,9 +33,10 @@ export class SessionRegistry implements Sessions, vscode.Disposable {
     return Object.assign(release, { session: entry.session });
   }
 
-  dispose(): void {
+  async shutDown(): Promise<void> {
     this.changed.dispose();
     for (const session of this.all) session.dispose();
+    await Promise.all(this.all.map((session) => session.stopping));
   }
 
   private create(uri: vscode.Uri): FileSession {

@@ -24,8 +24,11 @@ async function encode(document: vscode.TextDocument): Promise<Uint8Array> {
   return Buffer.concat([...parts, Buffer.from(slice)]);
 }
 
+export const dirtyDocuments = (concerns: (file: string) => boolean): vscode.TextDocument[] =>
+  vscode.workspace.textDocuments.filter(({ isDirty, uri }) => isDirty && uri.scheme === 'file' && concerns(uri.fsPath) && !isStudyFile(uri.fsPath));
+
 /** The contents of those of these files that have unsaved edits. */
 export async function unsavedContents(concerns: (file: string) => boolean): Promise<Map<string, Uint8Array>> {
-  const dirty = vscode.workspace.textDocuments.filter(({ isDirty, uri }) => isDirty && uri.scheme === 'file' && concerns(uri.fsPath) && !isStudyFile(uri.fsPath));
+  const dirty = dirtyDocuments(concerns);
   return new Map(await Promise.all(dirty.map(async (document) => [document.uri.fsPath, await encode(document)] as const)));
 }

@@ -23,7 +23,7 @@ export function watchSessions(registry: SessionRegistry): vscode.Disposable {
     for (const folder of wanted) {
       if (folders.has(folder)) continue;
       const pattern = new vscode.RelativePattern(vscode.Uri.file(folder), '*');
-      folders.set(folder, watch(pattern, (uri) => restingOn(uri).forEach((session) => void session.verify(true))));
+      folders.set(folder, watch(pattern, (uri) => restingOn(uri).forEach((session) => void session.verify(uri.fsPath))));
     }
   };
   const onEdit = ({ uri }: vscode.TextDocument): void => {

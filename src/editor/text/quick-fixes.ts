@@ -35,7 +35,9 @@ function fixesFor({ code, test, status }: Problem, summary: StudySummary): Fix[]
     case 'p-mismatch': return [ALTERNATIVE, SETTINGS];
     case 'fragile-call': return [SHOW, ['Export the fragile tests to run again…', 'permlens.exportFragile']];
     case 'far-extrapolation': return [SHOW, CALIBRATED];
-    case 'refit-data-changed': return [['Keep this re-fit for the new data', 'permlens.refit', {}], REFIT, RESET];
+    case 'refit-data-changed':
+      if (test === undefined) return [['Keep the re-fit of all tests for the new data', 'permlens.refitAll', {}], ['Reset all tests', 'permlens.resetAll']];
+      return [['Keep this re-fit for the new data', 'permlens.refit', {}], REFIT, RESET];
     case 'refit-test-gone': return [['Remove this re-fit from the study file', 'permlens.forgetRefit', test]];
     case 'doubtful-file':
     case 'zero-guard-exhausted': return [SETTINGS];

@@ -33,10 +33,13 @@ function unconstrainedMessage(test: TestResult): string {
   return `An ordinary GPD fit ends before the observed value and would give p = 0. The constrained fit gives ${describeP(test)}.`;
 }
 
+const WAYS_OUT: Partial<Record<TestResult['status'], string>> = {
+  too_few: 'Run more permutations.', bad_threshold: 'Choose another threshold.', no_threshold: 'Try the Gamma or the calibrated method.',
+};
+
 function notRefinedMessage({ status, logP }: TestResult): string {
-  const next = { too_few: 'Run more permutations.', bad_threshold: 'Choose another threshold.', no_threshold: 'Try the Gamma or the calibrated method.' };
-  const advice = status === 'too_few' || status === 'bad_threshold' || status === 'no_threshold' ? next[status] : 'Try the calibrated method.';
-  return `p = ${formatP(logP)} is still the empirical one: ${status === 'success' ? '' : STATUS_REASONS[status]}. ${advice}`;
+  const reason = status === 'success' ? '' : STATUS_REASONS[status];
+  return `p = ${formatP(logP)} is still the empirical one: ${reason}. ${WAYS_OUT[status] ?? 'Try the calibrated method.'}`;
 }
 
 function fragileMessage(test: TestResult): string {

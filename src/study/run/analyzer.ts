@@ -70,6 +70,8 @@ export class Analyzer {
     const run = { ...observer, pool: new HelperPool(this.options.workerScript, (this.options.jobs ?? 1) - 1) };
     this.fitted = 0;
     this.studyStamp = [[studyFilePath(request.path), currentStamp(studyFilePath(request.path))]];
+    // Else a run that fails before it opens anything would report the last run's stamps as its own.
+    if (this.files?.changedFile() !== undefined) this.dispose();
     const setup = new Setup(request);
     try {
       const source = await this.open(setup, request, run);
@@ -132,7 +134,7 @@ export class Analyzer {
 
   private async fitRefits(results: Results, run: Run): Promise<RefitPlan> {
     const { source, base } = results;
-    const plan = planRefits(results.setup.choices, source.tests.ids);
+    const plan = planRefits(results.setup.choices, source.tests.ids, (index) => results.fingerprint(index));
     const table = FitTable.allocate(plan.layers.length ? source.dataset.count : 0);
     const cache = this.earlierRefits && buildFitCache(this.earlierRefits);
     const variants = plan.layers.map((layer) => withLayer(base.stack, layer))

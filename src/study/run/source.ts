@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { measureTest } from '../../engine/measure-test';
 import type { StudyContext } from '../../engine/settings';
 import type { Dataset, OpenRequest } from '../../formats/dataset';
@@ -13,6 +13,7 @@ const readingKey = ({ path, companion, options }: Omit<OpenRequest, 'files'>): s
 
 /** An opened file. It outlives an analysis, so that a re-fit or a new setting does not have to open it again. */
 export class Source {
+  readonly version: string = randomUUID();
   readonly tests: TestTable;
   readonly files: FileSet;
   private readonly contexts = new Map<string, StudyContext>();

@@ -22,21 +22,23 @@ export class StudyClient {
   readonly api: BirpcReturn<StudyWorkerApi, StudyWorkerEvents>;
   readonly worker: Worker;
   private stopped = false;
+  private readonly cleanedUp: Promise<void>;
 
   constructor(distFolder: string, jobs: number, events: StudyWorkerEvents, onCrash: (error: FailureError) => void) {
     const scratchFolder = makeScratchFolder();
     const workerData: StudyWorkerData = { jobs, scratchFolder, workerScript: path.join(distFolder, 'fit-worker.js') };
     this.worker = new Worker(path.join(distFolder, 'study-worker.js'), { workerData });
     this.api = connect<StudyWorkerApi, StudyWorkerEvents>(this.worker, events);
-    watchWorker(this.worker, (error) => {
+    this.cleanedUp = new Promise<void>((resolve) => watchWorker(this.worker, (error) => {
       this.api.$close(error);
-      if (scratchFolder) rm(scratchFolder, { recursive: true, force: true }).catch(() => undefined);
       if (!this.stopped) onCrash(error);
-    });
+      resolve();
+    })).then(() => (scratchFolder ? rm(scratchFolder, { recursive: true, force: true }) : undefined)).catch(() => undefined);
   }
 
   async stop(): Promise<void> {
     this.stopped = true;
     await this.worker.terminate();
+    await this.cleanedUp;
   }
 }

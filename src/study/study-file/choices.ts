@@ -16,7 +16,7 @@ export interface StudyChoices {
   readonly companion?: OpenRequest['companion'];
   readonly settings: SettingsLayer;
   /** For every test that has no re-fit of its own. */
-  readonly refitAll?: SettingsLayer;
+  readonly refitAll?: SavedRefit;
   readonly refits: ReadonlyMap<string, SavedRefit>;
   /** Settings that were passed over, in sentences for the user. */
   readonly warnings: readonly string[];
@@ -43,7 +43,7 @@ export function readChoices(document: StudyDocument, resultFile: string): StudyC
   return {
     companion: companionOf(document, resultFile, name),
     settings: layerAt('settings', document.settings ?? {}, false),
-    refitAll: document.refitAll && layerAt('refitAll.settings', document.refitAll.settings, true),
+    refitAll: document.refitAll && { settings: layerAt('refitAll.settings', document.refitAll.settings, true), data: document.refitAll.data },
     refits: new Map(Object.entries(document.refits ?? {}).map(([id, { settings, data }]) =>
       [id, { settings: layerAt(`refits.${id}.settings`, settings, true), data }])),
     warnings: [...passedOver],

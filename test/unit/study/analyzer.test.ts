@@ -4,6 +4,7 @@ import { IncompleteError } from '../../../src/formats/errors';
 import { analyzeFile } from '../../../src/study/analyze-file';
 import { groupedFindings } from '../../../src/study/findings/grouped';
 import { Analyzer } from '../../../src/study/run/analyzer';
+import { anyChanged } from '../../../src/study/stamps';
 import { testAt, testsOnLines } from '../../../src/study/test-lookup';
 import { fixedAt, normalRows, resultFile, type Row, toCsv } from './support';
 
@@ -33,6 +34,16 @@ describe('analysing again', () => {
     expect(analyzer.fitted).toBe(0);
     await analyzer.analyze({ path, flags: { sampleSize: 8 } });
     expect(analyzer.fitted).toBe(4);
+  });
+
+  test('a broken study file leaves no outdated stamps, which would start run after run', async () => {
+    const path = resultFile(rows);
+    const analyzer = new Analyzer();
+    await analyzer.analyze({ path });
+    fs.appendFileSync(path, '\n');
+    fs.writeFileSync(`${path}.permlens.json`, '<<<<<<< HEAD');
+    await expect(analyzer.analyze({ path })).rejects.toThrow('not valid JSON');
+    expect(await anyChanged(analyzer.stamps)).toBe(false);
   });
 
   test('under the max constraint, a larger statistic in one row changes the others', async () => {

@@ -51,7 +51,7 @@ describe('re-fits', () => {
   test('re-fitting all is one entry, marks only changed tests, and one test can be reset from it', async () => {
     const file = resultFile(rows);
     await apply(file, { kind: 'refit-all', patch: fixedAt(60) });
-    expect(readStudy(file)).toEqual({ formatVersion: 1, refitAll: { settings: fixedAt(60) } });
+    expect(readStudy(file)).toEqual({ formatVersion: 1, refitAll: { settings: fixedAt(60), data: expect.any(String) } });
     await refit(file, 1, null);
     const results = await analyzeFile({ path: file });
     expect([0, 1, 2].map((index) => results.result(index).refit !== undefined)).toEqual([true, false, false]);
@@ -74,6 +74,34 @@ describe('re-fits', () => {
     await refit(file, 0, {});
     expect(await codesOf(file)).not.toContain('refit-data-changed t1');
     expect(Object.keys(readStudy(file).refits)).toEqual(['t1', 't2']);
+  });
+
+  test('among tests of one name, a re-fit stays with its data when another is removed', async () => {
+    const triplets = normalRows([5, 5, 5]).map(([, ...rest]) => ['a', ...rest]);
+    const file = resultFile(triplets);
+    await refit(file, 1, fixedAt(30));
+    fs.writeFileSync(file, toCsv(triplets.slice(1)));
+    await refit(file, 1, fixedAt(40));
+    const results = await analyzeFile({ path: file });
+    expect([0, 1].map((index) => results.result(index).refit)).toMatchObject([30, 40].map((k) => ({ settings: fixedAt(k), dataChanged: false })));
+  });
+
+  test('selecting every test builds on the single re-fits, and notices new data but not a new order', async () => {
+    const file = resultFile(rows);
+    await refit(file, 0, fixedAt(60));
+    await apply(file, { kind: 'refit', indices: [0, 1, 2], patch: { estimator: 'zse' } });
+    expect(readStudy(file)).toMatchObject({ refitAll: { settings: { estimator: 'zse' } }, refits: { t1: { settings: { ...fixedAt(60), estimator: 'zse' } } } });
+    fs.writeFileSync(file, toCsv(rows.toReversed()));
+    expect(await codesOf(file)).not.toContain('refit-data-changed undefined');
+    fs.writeFileSync(file, toCsv(rows.slice(0, 2)));
+    expect(await codesOf(file)).toContain('refit-data-changed undefined');
+  });
+
+  test('indices from an earlier reading of the file are refused', async () => {
+    const file = resultFile(rows);
+    const { version } = (await analyzeFile({ path: file })).summary;
+    fs.writeFileSync(file, toCsv(rows.toReversed()));
+    await expect(apply(file, { kind: 'refit', indices: [0], patch: fixedAt(40), version })).rejects.toThrow('has changed since');
   });
 
   test('an impossible pairing or threshold is refused and nothing is written', async () => {
