@@ -69,14 +69,17 @@ function candidateThresholds({ statistic, sorted }: OrientedTest, settings: FitS
   const highest = sorted[last];
   const first = countBelow(sorted, Math.min(startingThreshold(sorted, settings), highest));
   const thresholds: number[] = [];
-  for (let i = first; i < sorted.length && sorted[i] <= highest; i += settings.thresholdStep ?? stepAt(sorted.length - 1 - i)) {
+  for (let i = first; i < sorted.length && sorted[i] <= highest; i += settings.thresholdStep ?? stepAt(sorted, i)) {
     if (i === first || sorted[i] > thresholds[thresholds.length - 1]) thresholds.push(sorted[i]);
   }
   return thresholds;
 }
 
-function stepAt(remaining: number): number {
-  return remaining > THINNED_ABOVE ? Math.floor(remaining / 10) : USUAL_STEP;
+function stepAt(sorted: Float64Array, index: number): number {
+  const remaining = sorted.length - 1 - index;
+  // Values tied with this one are not exceedances.
+  const isThinned = remaining > THINNED_ABOVE && sorted[sorted.length - 1 - THINNED_ABOVE] > sorted[index];
+  return isThinned ? Math.floor(remaining / 10) : USUAL_STEP;
 }
 
 /** A start that this null is too small for, such as a preset's 250, gives way to the default. */

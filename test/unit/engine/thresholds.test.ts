@@ -52,7 +52,12 @@ it('takes every tenth value up to 10,000 permutations, and few more candidates b
   expect(thresholdsOf(1e9, ramp(1_000_000)).length).toBeLessThan(300);
 });
 
-it('skips only candidates that would not have been chosen', () => {
+it('does not thin at 10,000 permutations when the start is tied', () => {
+  const tied = ramp(10_000).map((value) => Math.floor(value / 7));
+  expect(thresholdsOf(1e9, tied)).toEqual(thresholdsOf(1e9, tied, { thresholdStep: 10 }));
+});
+
+it('leaps to the threshold that testing every candidate finds', () => {
   for (let seed = 0; seed < 6; seed++) {
     const permuted = normalNull(seed, 10_000);
     const settings = settingsWith({ alternative: 'greater' });
