@@ -54,7 +54,7 @@ export function findSeries(header: readonly string[]): Series | undefined {
   return opens ? { ...best, kind: 'null', columns: [first - 1, ...best.columns] } : best;
 }
 
-export function columnsOutside(width: number, runs: readonly Run[]): number[] {
+function columnsOutside(width: number, runs: readonly Run[]): number[] {
   const edges = [0, ...runs.flat(), width];
   return edges.flatMap((from, i) => (i % 2 === 0 ? Array.from({ length: edges[i + 1] - from }, (_, offset) => from + offset) : []));
 }
