@@ -32,7 +32,8 @@ export function reportSizes(sets: FamilySets): void {
   const rows = OTHER_DESIGNS.flatMap((design) => Object.entries(sets).map(([setName, families]) => {
     const [calibrated, standard] = runTrials(families, design, [CALIBRATED_METHOD, DEFAULT_METHOD]);
     const range = `1e-${design.decades[0]} to 1e-${design.decades.at(-1)}`;
-    return [design.permutations.toLocaleString('en-US'), range, setName, String(calibrated.length), ...cells(score(calibrated), score(standard))];
+    const size = design.permutations.toLocaleString('en-US');
+    return [size, range, setName, String(calibrated.length), ...cells(score(calibrated), score(standard))];
   }));
   printTable('Other sizes and depths', ['B', 'True p', 'Families', 'Tests', ...HEADER], rows);
 }
