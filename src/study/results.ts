@@ -87,7 +87,13 @@ export class Results implements Analysis {
     fit.logPUpper = this.settings.bounds ? Math.max(fit.logPUpper, fit.logP) : NaN;
     const reported = tests.reported(index);
     const grade = significance?.grade(index, fit);
-    return Object.assign(fit, {
+    // Spelled out, because spreading an object this wide makes it several times slower to build and to read.
+    return {
+      status: fit.status, method: fit.method, permutations: fit.permutations, missing: fit.missing, exceeding: fit.exceeding, ties: fit.ties,
+      statistic: fit.statistic, logPEmpirical: fit.logPEmpirical, logP: fit.logP, logPUnconstrained: fit.logPUnconstrained, logPUpper: fit.logPUpper,
+      threshold: fit.threshold, exceedances: fit.exceedances, shape: fit.shape, scale: fit.scale, epsilon: fit.epsilon, gofP: fit.gofP,
+      shapeUnconstrained: fit.shapeUnconstrained, scaleUnconstrained: fit.scaleUnconstrained,
+      constraintActive: fit.constraintActive, assumedSampleSize: fit.assumedSampleSize, offCentre: fit.offCentre,
       index, id: tests.ids[index], observed: tests.observed(index), effect: tests.effect(index), span: tests.span(index),
       reported: reported && judgeReported(reported, fit),
       problem: tests.problems.get(index),
@@ -98,7 +104,7 @@ export class Results implements Analysis {
       permutationsNeeded: significance && grade === 'fragile' ? significance.permutationsNeeded(fit) : NaN,
       farExtrapolation: isFarExtrapolation(fit),
       refit: this.refitOf(index),
-    });
+    };
   }
 
   *all(): Generator<TestResult> {
