@@ -18,8 +18,14 @@ const footer = () => view().locator('.foot [role=status]').innerText();
 const toggleFilter = (label: string) => view().getByRole('group', { name: 'Filters' }).getByRole('button', { name: new RegExp(`^${label}`) }).click();
 const search = (text: string) => view().getByPlaceholder('Search tests').last().fill(text);
 
+/** The palette gives the focus back when it closes, and a webview takes it late enough to dismiss the next picker. */
+async function runCommand(title: string) {
+  await code.page.locator('.part.statusbar').focus();
+  await code.runCommand(title);
+}
+
 async function openFromExplorer(name: string) {
-  await code.runCommand('View: Close All Editors');
+  await runCommand('View: Close All Editors');
   await code.openSideBar('Explorer');
   await code.page.locator('.explorer-folders-view .monaco-list-row').getByText(name, { exact: true }).click({ button: 'right' });
   // A menu ignores clicks in its first moments.
@@ -32,14 +38,14 @@ beforeAll(async () => {
 });
 
 afterEach(async ({ task }) => {
-  if (task.result?.state === 'fail') await code.screenshot(`overview-${task.id}`);
+  if (task.result?.state === 'fail') await code.screenshot('overview-failure');
   expect(code.errors).toEqual([]);
 });
 afterAll(() => code?.close());
 
 it('lists the smallest p-values first, with hostile names as text', async () => {
   await expect.poll(() => code.lenses()).not.toEqual([]);
-  await code.runCommand('PermLens: Open Overview');
+  await runCommand('PermLens: Open Overview');
   await expect.poll(async () => (await names()).slice(0, 4).sort()).toEqual(HOSTILE_NAMES.toSorted());
   await expect.poll(() => view().locator('.outcome').innerText()).toContain('4 tests are significant after adjustment that were not before');
   expect(await view().locator('img, a').count()).toBe(0);
@@ -77,7 +83,7 @@ it('opens the test of a clicked point, and draws the L-moment ratios on demand',
 });
 
 it('follows a test chosen elsewhere', async () => {
-  await code.runCommand('PermLens: Go to Test');
+  await runCommand('PermLens: Go to Test');
   await code.quickInput.type('quiet150');
   await code.quickInput.pick('quiet150');
   await expect.poll(selectedNames).toEqual(['quiet150']);
@@ -93,12 +99,12 @@ it('re-fits tests chosen by keyboard, and keeps its state over a reload', async 
   await expect.poll(() => view().locator('.rows .how').allTextContents()).toEqual(Array(2).fill(expect.stringContaining('default p')));
 
   await code.openFile('README.md');
-  await code.runCommand('View: Close Editor');
+  await runCommand('View: Close Editor');
   await expect.poll(footer).toBe('2 matching tests, 2 selected');
 
   // Unlike the browser's own reload, the command lets the workbench save its open editors first.
   expect(code.errors).toEqual([]);
-  await Promise.all([code.page.waitForEvent('load'), code.runCommand('Developer: Reload Window')]);
+  await Promise.all([code.page.waitForEvent('load'), runCommand('Developer: Reload Window')]);
   code.errors.length = 0;
   await code.ready();
   await expect.poll(footer).toContain('2 matching tests');
@@ -114,18 +120,20 @@ it("exports the user's columns with the re-fits marked, and refuses to overwrite
   expect([rows.length, rows.at(-1)[0]]).toEqual([204, "'=SUM(A1:A9)"]);
   expect(rows.filter((cells) => cells[header.indexOf('refitted')] === 'TRUE')).toHaveLength(2);
 
-  await code.runCommand('PermLens: Export Results');
+  await runCommand('PermLens: Export Results');
   await code.quickInput.pick('CSV');
   await code.quickInput.choosePath(code.workspace.path('study.csv'));
-  await expect.poll(() => code.quickInput.message()).toContain('already exists');
+  await code.quickInput.widget.getByText('already exists').first().waitFor();
   await code.quickInput.press('Enter');
   await expect.poll(() => code.notifications()).toContainEqual(expect.stringContaining('would overwrite the input'));
   expect(code.workspace.read('study.csv')).toBe(STUDY);
-  await code.runCommand('Notifications: Clear All Notifications');
+  // The workbench logs every error message that it shows.
+  expect(code.errors.splice(0)).toEqual([expect.stringContaining('would overwrite the input')]);
+  await runCommand('Notifications: Clear All Notifications');
 });
 
 it('writes the report, and copies the methods text and the command line', async () => {
-  await code.runCommand('PermLens: Export HTML Report');
+  await runCommand('PermLens: Export HTML Report');
   await code.quickInput.choosePath(code.workspace.path('out.html'));
   await expect.poll(() => code.workspace.exists('out.html')).toBe(true);
   expect(code.workspace.read('out.html')).toContain('Re-fitted tests');
@@ -133,7 +141,7 @@ it('writes the report, and copies the methods text and the command line', async 
   await expect.poll(() => code.clipboard()).toContain('2 tests were instead fitted with settings chosen by hand');
   await view().getByRole('button', { name: 'Copy command line' }).click();
   await expect.poll(() => code.clipboard()).toMatch(/^permlens analyze \S+study\.csv.* --bounds/);
-  await code.runCommand('Notifications: Clear All Notifications');
+  await runCommand('Notifications: Clear All Notifications');
 });
 
 it('opens a binary file from the Explorer, explains a damaged one and recovers', async () => {
@@ -152,7 +160,7 @@ it('opens a binary file from the Explorer, explains a damaged one and recovers',
 
 it('reaches the last row of a table taller than a browser can lay out, with few rows in the page', async () => {
   await code.openFile('many.csv');
-  await code.runCommand('PermLens: Open Overview');
+  await runCommand('PermLens: Open Overview');
   await expect.poll(footer).toContain('300,000 tests');
   await view().getByRole('grid').evaluate((grid) => grid.scrollTo(0, grid.scrollHeight));
   await expect.poll(async () => (await names()).at(-1)).toBe(`g${MANY}`);

@@ -4,6 +4,17 @@ import { el } from '../shared/dom';
 
 const cellClass = ({ key, numeric }: TableColumn): string => `cell ${key}${numeric ? ' number' : ''}`;
 
+/** A longer name is cut, and shown whole on hover. */
+const LONGEST_TEXT = 44;
+
+function columnTrack({ key, numeric, length }: TableColumn): string {
+  // Names are often in capitals, and running text is narrower than digits.
+  const width = Math.min(LONGEST_TEXT, length) * (key === 'id' ? 1.1 : numeric ? 0.95 : 0.8);
+  return `minmax(calc(${width}ch + ${key === 'call' ? 48 : numeric ? 24 : 20}px), ${numeric || key === 'call' ? 1 : 3}fr)`;
+}
+
+export const columnTracks = (columns: readonly TableColumn[]): string => columns.map(columnTrack).join(' ');
+
 /** A click sorts ascending, then descending, then goes back to the file's order. */
 function nextSort({ sort, descending }: TableView, { key }: TableColumn): Pick<TableView, 'sort' | 'descending'> {
   if (sort !== key) return { sort: key, descending: false };

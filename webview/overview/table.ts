@@ -5,7 +5,7 @@ import { attempt, recall, remember, runOnTests } from './context';
 import { RowSource } from './row-source';
 import { lastTopRow, ROW_HEIGHT, rowsPerPixel, scrollHeight, topRowShowing } from './scroll-geometry';
 import { Selection } from './selection';
-import { blankRow, headerCell, markSort, paintRow, rowId } from './table-rows';
+import { blankRow, columnTracks, headerCell, markSort, paintRow, rowId } from './table-rows';
 
 /** Draws only the rows on screen, so that its cost does not grow with the number of tests. */
 export class TestTable {
@@ -30,7 +30,9 @@ export class TestTable {
   }
 
   setColumns(columns: readonly TableColumn[]): void {
-    if (JSON.stringify(columns) === JSON.stringify(this.columns)) return;
+    this.element.style.setProperty('--columns', columnTracks(columns));
+    const headings = (list: readonly TableColumn[]): string => list.map(({ title, hint }) => title + hint).join();
+    if (headings(columns) === headings(this.columns)) return;
     this.columns = columns;
     fill(this.header, ...columns.map((column) => headerCell(column, () => recall().view, (change) => this.changeView(change))));
     fill(this.rows);

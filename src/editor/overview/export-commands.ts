@@ -62,7 +62,9 @@ async function runExport({ context }: Services, session: Session, kind: ExportKi
 export function registerExportCommands(services: Services): void {
   registerCommand(services, 'permlens.export', async ({ session }) => {
     const hasFragile = session.state.kind === 'ready' && session.state.summary.counts.byGrade.fragile;
-    const kind = await vscode.window.showQuickPick(hasFragile ? [...KINDS, FRAGILE] : KINDS, { title: 'Export Results', placeHolder: 'Choose a format' });
+    // A webview takes the focus back a moment after the palette closes, which would dismiss the list.
+    const options = { title: 'Export Results', placeHolder: 'Choose a format', ignoreFocusOut: true };
+    const kind = await vscode.window.showQuickPick(hasFragile ? [...KINDS, FRAGILE] : KINDS, options);
     if (kind) await runExport(services, session, kind);
   });
   registerCommand(services, 'permlens.exportReport', ({ session }) => runExport(services, session, REPORT));

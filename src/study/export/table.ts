@@ -1,7 +1,8 @@
 import { GRADE_MEANINGS } from '../describe';
 import { formatCount } from '../format';
 import { describeGain, describeOutcome, fileName, readingFacts, statusCounts } from '../overview/describe-study';
-import { type TableColumn, tableColumns, toRow } from '../overview/test-row';
+import { studyHead } from '../overview/study-head';
+import { toRow } from '../overview/test-row';
 import type { Analysis, StudySummary } from '../types';
 import { describeFinding, groupFindings } from './finding-groups';
 import { printable } from './printable';
@@ -9,19 +10,10 @@ import { printable } from './printable';
 const FINDINGS_SHOWN = 5;
 /** A longer name pushes its own row to the right instead of widening all the others. */
 const WIDEST_COLUMN = 60;
-const NUMBER_WIDTH = 10;
-
-function columnWidths(analysis: Analysis, columns: readonly TableColumn[]): number[] {
-  let longestId = 0;
-  for (let index = 0; index < analysis.dataset.count; index++) longestId = Math.max(longestId, analysis.result(index).id.length);
-  const callWidth = analysis.summary.counts.byGrade.fragile ? 'fragile, needs B = 10,000,000'.length : 'significant'.length;
-  const textWidths: Readonly<Record<string, number>> = { id: Math.min(WIDEST_COLUMN, longestId), call: callWidth, how: 0 };
-  return columns.map(({ key, title }) => Math.max(title.length, textWidths[key] ?? NUMBER_WIDTH));
-}
 
 function* resultLines(analysis: Analysis): Iterable<string> {
-  const columns = tableColumns(analysis.summary);
-  const widths = columnWidths(analysis, columns);
+  const { columns } = studyHead(analysis);
+  const widths = columns.map(({ length }) => Math.min(WIDEST_COLUMN, length));
   const line = (cells: readonly string[]): string =>
     cells.map((cell, at) => (columns[at].numeric ? cell.padStart(widths[at]) : cell.padEnd(widths[at]))).join('  ').trimEnd();
   yield line(columns.map(({ title }) => title));
@@ -50,7 +42,8 @@ function* adviceLines({ info, counts }: StudySummary): Iterable<string> {
 function* closingLines(summary: StudySummary): Iterable<string> {
   const { byGrade, refitted } = summary.counts;
   yield '';
-  yield [...statusCounts(summary), ...(refitted > 0 ? [`${formatCount(refitted)} re-fitted`] : [])].join(', ');
+  const tallies = [...statusCounts(summary), ...(refitted > 0 ? [`${formatCount(refitted)} re-fitted`] : [])];
+  if (tallies.length > 0) yield tallies.join(', ');
   yield `${describeOutcome(summary)} ${describeGain(summary)}`.trim();
   for (const grade of ['resolved', 'safe', 'fragile'] as const) {
     if (byGrade[grade]) yield `  ${formatCount(byGrade[grade])} ${grade}: ${GRADE_MEANINGS[grade]}`;

@@ -21,8 +21,10 @@ export function readingFacts(summary: StudySummary): string[] {
   return [...facts, perTest.includes('alternative') ? 'alternative per test' : direction, describeSampleSize(summary)];
 }
 
-export const statusCounts = ({ counts }: StudySummary): string[] =>
-  STATUSES.flatMap((status) => (counts.byStatus[status] ? [`${formatCount(counts.byStatus[status])} ${STATUS_LABELS[status]}`] : []));
+/** That a table of p-values has no null goes without saying. */
+export const statusCounts = ({ counts, info }: StudySummary): string[] =>
+  STATUSES.filter((status) => info.hasNull || status !== 'reported')
+    .flatMap((status) => (counts.byStatus[status] ? [`${formatCount(counts.byStatus[status])} ${STATUS_LABELS[status]}`] : []));
 
 const testsAre = (count: number): string => `${plural(count, 'test')} ${count === 1 ? 'is' : 'are'}`;
 
@@ -50,6 +52,6 @@ export function describeGain({ counts, info, adjustmentLabel }: StudySummary): s
   const significant = adjustmentLabel ? 'significant after adjustment' : 'significant';
   return [
     gained > 0 ? `${testsAre(gained)} ${significant} that ${gained === 1 ? 'was' : 'were'} not before.` : '',
-    lost > 0 ? `${testsAre(lost)} no longer ${significant}.` : '',
+    lost > 0 ? `${testsAre(lost)} no longer significant.` : '',
   ].join(' ').trim();
 }

@@ -29,7 +29,7 @@ const GRADES: readonly Grade[] = ['resolved', 'safe', 'fragile'];
 export function studyHead(analysis: Analysis): StudyHead {
   const { summary } = analysis;
   const { info, counts, phase, settings } = summary;
-  const { kept } = snapshotOf(analysis);
+  const { kept, ids } = snapshotOf(analysis);
   const countOf = (name: FilterName): number => kept[FILTER_NAMES.indexOf(name)];
   const isOffered = (name: FilterName): boolean => (info.hasNull ? name !== 'fragile' || settings.bounds : name === 'zero');
   const needsAdvice = !info.hasNull && (counts.byStatus.reported ?? 0) > 0 && countOf('zero') > 0;
@@ -47,6 +47,6 @@ export function studyHead(analysis: Analysis): StudyHead {
       .filter(({ count }) => count > 0 && phase === 'done'),
     filters: FILTER_NAMES.filter(isOffered)
       .map((name) => ({ name, label: FILTERS[name].label, hint: FILTERS[name].hint, count: countOf(name) })),
-    columns: tableColumns(summary),
+    columns: tableColumns(summary, ids.reduce((longest, id) => Math.max(longest, id.length), 0)),
   };
 }

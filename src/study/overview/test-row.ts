@@ -28,6 +28,8 @@ export interface TableColumn {
   readonly title: string;
   readonly hint: string;
   readonly numeric: boolean;
+  /** About how many characters its longest cell has. */
+  readonly length: number;
 }
 
 const REPORTED_KINDS = {
@@ -75,18 +77,24 @@ export function toRow(test: TestResult): TestRow {
   };
 }
 
+const NUMBER_LENGTH = 9;
+
 /** The columns that have something to say about this file. */
-export function tableColumns({ info, settings, adjustmentLabel }: StudySummary): TableColumn[] {
-  const column = (key: ColumnKey, title: string, hint: string, numeric: boolean = true): TableColumn => ({ key, title, hint, numeric });
+export function tableColumns({ info, settings, adjustmentLabel, counts }: StudySummary, longestId: number): TableColumn[] {
+  const text = (key: ColumnKey, title: string, hint: string, length: number): TableColumn =>
+    ({ key, title, hint, numeric: false, length: Math.max(length, title.length) });
+  const number = (key: ColumnKey, title: string, hint: string): TableColumn => ({ ...text(key, title, hint, NUMBER_LENGTH), numeric: true });
+  const longestCall = counts.byGrade.fragile ? 'fragile, needs B = 1,000,000' : 'significant';
+  const longestOrigin = counts.refitted > 0 ? 're-fitted (default p 1.2e-100),' : 'empirical: no threshold fits';
   return [
-    column('id', 'Test', 'The name of the test', false),
+    text('id', 'Test', 'The name of the test', longestId),
     ...(info.hasNull
-      ? [column('observed', 'Observed', 'The observed statistic'), column('empirical', 'Empirical p', 'From counting permutations alone')]
-      : [column('reported', 'Reported p', 'As the file gives it')]),
-    column('p', 'p', 'The p-value to report. ≈ marks a far extrapolation, ≤ a mere bound'),
-    ...(adjustmentLabel ? [column('adjusted', `${adjustmentLabel} p`, 'Adjusted for multiple testing')] : []),
-    ...(info.hasNull && settings.bounds ? [column('upper', 'Upper bound', 'With 95% confidence, the true p-value is no larger than this')] : []),
-    ...(info.hasNull ? [column('call', 'Call', `Whether the test is significant at ${settings.alpha}, and how firmly`, false)] : []),
-    column('how', 'Obtained', 'How the p-value was obtained', false),
+      ? [number('observed', 'Observed', 'The observed statistic'), number('empirical', 'Empirical p', 'From counting permutations alone')]
+      : [number('reported', 'Reported p', 'As the file gives it')]),
+    number('p', 'p', 'The p-value to report. ≈ marks a far extrapolation, ≤ a mere bound'),
+    ...(adjustmentLabel ? [number('adjusted', `${adjustmentLabel} p`, 'Adjusted for multiple testing')] : []),
+    ...(info.hasNull && settings.bounds ? [number('upper', 'Upper bound', 'With 95% confidence, the true p-value is no larger')] : []),
+    ...(info.hasNull ? [text('call', 'Call', `Whether the test is significant at ${settings.alpha}, and how firmly`, longestCall.length)] : []),
+    text('how', 'Obtained', 'How the p-value was obtained', longestOrigin.length),
   ];
 }
