@@ -30,7 +30,9 @@ describe('the side panel', () => {
   }
 
   beforeAll(async () => {
-    code = await launchVsCode({ examples: true, files: { 'named.json': namedTest(MARKUP) }, open: 'gene-expression.csv', viewport: { width: 1200, height: 1000 } });
+    code = await launchVsCode({
+      examples: true, files: { 'named.json': namedTest(MARKUP) }, open: 'gene-expression.csv', viewport: { width: 1200, height: 1000 },
+    });
     await code.clickLens(/^p [=≈]/);
     await code.setSideBarWidth(280);
   });
@@ -107,7 +109,9 @@ describe('the side panel', () => {
     const plot = code.panel.getByRole('img', { name: /^Shape/ });
     await plot.scrollIntoViewIfNeeded();
     const box = (await plot.boundingBox())!;
-    for (let y = 10; y < box.height && !(await find('.trial').isVisible()); y += 10) await code.page.mouse.click(box.x + box.width / 2, box.y + y, { delay: 120 });
+    for (let y = 10; y < box.height && !(await find('.trial').isVisible()); y += 10) {
+      await code.page.mouse.click(box.x + box.width / 2, box.y + y, { delay: 120 });
+    }
     await expect.poll(textOf('.trial')).toMatch(/\d+ exceedances/);
     await click('Discard');
     for (const id of ['fit', 'threshold', 'margin']) await toggle(id);
@@ -165,7 +169,7 @@ describe('the side panel', () => {
   it('advises on a table of p-values, with code to copy', async () => {
     await code.openFile('p-values-only.tsv');
     await code.goToLine(2);
-    await expect.poll(textOf('.verdict')).toMatch(/^p ≤ [^]*Do not report p = 0[^]*Attach permutation statistics/);
+    await expect.poll(textOf('.verdict')).toMatch(/^p ≤ [^]*Your file says p = 0[^]*Attach permutation statistics/);
     await click('Copy');
     await expect.poll(() => code.clipboard()).toBe(await find('.snippet pre').first().textContent());
     await code.screenshot('panel-p-values');

@@ -13,7 +13,9 @@ function againstDiagonal(points: Curve & Band): Pick<Plot, 'description' | 'seri
 
 export const quantilePlot = ({ quantiles, axis, constraintActive }: FitChecks, subject: string): Plot => ({
   title: 'Q-Q plot',
-  caption: `Dots should stay in the band${constraintActive ? '. The constraint stretches the fit, so they may sag on the right' : ', above all on the right'}.`,
+  caption: constraintActive
+    ? 'Dots should stay in the band. The constraint stretches the fit, so they may sag on the right.'
+    : 'Dots should stay in the band, above all on the right.',
   subject,
   x: { title: `fitted ${axis}`, min: quantiles.x[0] },
   y: { title: 'permuted', min: quantiles.lower[0] },

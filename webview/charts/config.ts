@@ -28,7 +28,7 @@ function toDatasets(series: Series, theme: Theme): Dataset[] {
     case 'bars':
       return [{ ...base, borderWidth: 1, stepped: 'before', fill: 'origin', backgroundColor: faded(ink, 0.3), pointStyle: 'rect', clip: 0 }];
     case 'band': {
-      const edge = { ...base, borderWidth: 0, backgroundColor: faded(ink, 0.17), pointStyle: 'rect', clip: 0 } as const;
+      const edge = { ...base, borderWidth: 0, backgroundColor: faded(ink, 0.22), pointStyle: 'rect', clip: 0 } as const;
       return [{ ...edge, fill: '+1' }, { ...edge, label: undefined, data: drawable(series.to) }];
     }
     case 'points': {
@@ -58,7 +58,9 @@ function toAnnotation(mark: Mark, theme: Theme, fontSize: number): AnnotationOpt
 
 /** Turns a plot into what chart.js draws. */
 export function toConfig(plot: Plot, theme: Theme, fontSize: number): PlotConfig {
-  const drawn = plot.series.flatMap((series, layer) => toDatasets(series, theme).map((dataset) => ({ series, dataset: { ...dataset, order: -layer } })));
+  const drawn = plot.series.flatMap((series, layer) =>
+    toDatasets(series, theme).map((dataset) => ({ series, dataset: { ...dataset, order: -layer } })));
+  const marks = (plot.marks ?? []).filter(({ value }) => Number.isFinite(value));
   const dotsAt = (datasetIndex: number): Dots | undefined => {
     const series = drawn.at(datasetIndex)?.series;
     return series?.kind === 'points' ? series : undefined;
@@ -80,7 +82,7 @@ export function toConfig(plot: Plot, theme: Theme, fontSize: number): PlotConfig
       },
       plugins: {
         legend: { display: false },
-        annotation: { annotations: (plot.marks ?? []).filter(({ value }) => Number.isFinite(value)).map((mark) => toAnnotation(mark, theme, fontSize)) },
+        annotation: { annotations: marks.map((mark) => toAnnotation(mark, theme, fontSize)) },
         tooltip: {
           displayColors: false,
           bodyFont: { family: theme.font, size: fontSize + 1 },

@@ -60,7 +60,8 @@ export class Figure {
       this.chart.options = config.options ?? {};
       this.chart.update();
     } else {
-      this.chart = new Chart(this.canvas, { ...config, plugins: [{ id: 'drawn', afterUpdate: (chart: Chart<'line', Point[]>) => this.options.onDrawn?.(chart) }] });
+      const afterUpdate = (chart: Chart<'line', Point[]>): void => this.options.onDrawn?.(chart);
+      this.chart = new Chart(this.canvas, { ...config, plugins: [{ id: 'drawn', afterUpdate }] });
     }
   }
 

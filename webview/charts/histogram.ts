@@ -4,10 +4,10 @@ import { barSeries, observedMark, thresholdMark } from './parts';
 import type { Plot } from './plot';
 
 /** The whole null, with the threshold and the observed value. */
-export function histogramPlot(histogram: HistogramData, subject: string): Plot {
+export function histogramPlot(histogram: HistogramData, subject: string, zoomed: boolean = false): Plot {
   const { edges, counts, statistic, threshold, permutations, exceeding } = histogram;
   const [first, last] = [edges[0], edges[edges.length - 1]];
-  const reach = Number.isFinite(statistic) ? [first, last, statistic] : [first, last];
+  const reach = Number.isFinite(statistic) && !zoomed ? [first, last, statistic] : [first, last];
   const [from, to] = [Math.min(...reach), Math.max(...reach)];
   return {
     title: 'Null distribution',
@@ -18,6 +18,6 @@ export function histogramPlot(histogram: HistogramData, subject: string): Plot {
     x: { title: histogram.axis, min: from, max: to + 0.12 * (to - from) },
     y: { title: 'count', min: 0, max: 1.3 * Math.max(...counts) },
     series: [barSeries(edges, counts)],
-    marks: [thresholdMark(threshold, 'threshold'), { ...observedMark(histogram), labelAt: 'center' }],
+    marks: [thresholdMark(threshold, 'threshold'), { ...observedMark(histogram), labelAt: 'center' as const }].filter(({ value }) => value <= to),
   };
 }

@@ -34,7 +34,11 @@ export function printPlot(plot: Plot): string {
       plugins: {
         ...options?.plugins,
         title: { display: true, text: printedTitle(plot), color: PRINT_THEME.text, font: { ...font, size: PRINT.fontSize + 2 } },
-        legend: { position: 'bottom', reverse: true, labels: { color: PRINT_THEME.text, font, usePointStyle: true, boxHeight: 9, filter: ({ text }) => Boolean(text) } },
+        legend: {
+          position: 'bottom',
+          reverse: true,
+          labels: { color: PRINT_THEME.text, font, usePointStyle: true, boxHeight: 9, filter: ({ text }) => Boolean(text) },
+        },
       },
     },
   });

@@ -10,7 +10,8 @@ export interface TailFrame {
   readonly keep?: number;
 }
 
-const withEnd = (label: string, { end }: FittedTail): string => (Number.isFinite(end) ? `${label}, ends at ${formatNumber(end, 3)}` : label);
+const withEnd = (label: string, { end }: FittedTail): string =>
+  (Number.isFinite(end) ? `${label}, ends at ${formatNumber(end, 3)}` : label);
 
 function describe({ statistic, logP, threshold, exceedances, data, fit, ordinary }: TailData): string {
   return [
@@ -42,13 +43,17 @@ export function tailPlot(tail: TailData, subject: string, { zoomed, keep = 0 }: 
     ordinary && curve(ordinary, 'Ordinary fit', { color: 'orange', stroke: 'dashed' }),
     fit && curve(fit, fit.label, { color: 'blue' }),
     {
-      kind: 'points', color: logP === -Infinity ? 'red' : 'text', shape: logP === -Infinity ? 'triangle' : 'circle', radius: 4,
-      points: [{ x: statistic, y: Math.max(floor, toLog10(logP)) }], tooltip: () => `Observed ${formatNumber(statistic)}, p ${formatP(logP)}`,
+      kind: 'points',
+      ...(logP === -Infinity ? { label: 'p = 0', color: 'red', shape: 'triangle', radius: 6 } : { color: 'text', radius: 4 }),
+      points: [{ x: statistic, y: logP === -Infinity ? 0.97 * floor : toLog10(logP) }],
+      tooltip: () => `Observed ${formatNumber(statistic)}, p ${formatP(logP)}`,
     },
   ];
   return {
     title: 'Tail of the null',
-    caption: fit ? 'The curve should follow the dots. Its height at the observed value is p.' : 'Each dot is the share of permutations at least that extreme.',
+    caption: fit
+      ? 'The curve should follow the dots. Its height at the observed value is p.'
+      : 'Each dot is the share of permutations at least that extreme.',
     description: describe(tail),
     subject,
     x: { title: tail.axis, min: tail.from, max: to },

@@ -1,9 +1,9 @@
 // The toolkit is no longer maintained, so this is the only module that knows it.
 import {
-  Button, Checkbox, provideVSCodeDesignSystem, TextField, vsCodeButton, vsCodeCheckbox, vsCodeProgressRing, vsCodeTextField,
+  Button, provideVSCodeDesignSystem, TextField, vsCodeButton, vsCodeProgressRing, vsCodeTextField,
 } from '@vscode/webview-ui-toolkit';
 
-provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeCheckbox(), vsCodeProgressRing(), vsCodeTextField());
+provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeProgressRing(), vsCodeTextField());
 
 export type Control = HTMLElement & { disabled: boolean };
 
@@ -12,14 +12,6 @@ export function button(label: string, onClick: () => void, appearance: 'primary'
   element.appearance = appearance;
   element.textContent = label;
   element.addEventListener('click', onClick);
-  return element;
-}
-
-export function checkbox(label: string, checked: boolean, onChange: (checked: boolean) => void): Control & { checked: boolean } {
-  const element = new Checkbox();
-  element.checked = checked;
-  element.textContent = label;
-  element.addEventListener('change', () => onChange(element.checked));
   return element;
 }
 

@@ -22,7 +22,8 @@ export interface PanelState {
 const fixedAt = (exceedances: number): SettingsPatch => ({ thresholdRule: 'fixed', exceedances });
 
 export function panelHandlers(state: PanelState): Handlers<PanelProtocol> {
-  const trial = (exceedances: number | undefined): SettingsPatch | undefined => (exceedances === undefined ? state.pickerPatch() : fixedAt(exceedances));
+  const trial = (exceedances: number | undefined): SettingsPatch | undefined =>
+    (exceedances === undefined ? state.pickerPatch() : fixedAt(exceedances));
   const about = <Answer>(token: string, ask: (test: ShownTest) => Answer): Answer | undefined => {
     const test = state.shown(token);
     return test && ask(test);

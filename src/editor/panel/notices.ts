@@ -19,7 +19,8 @@ export function failureNotice(failure: Failure): NoticeView {
   const notice = (kind: NoticeView['kind'], title: string, ...actions: Action[]): NoticeView => ({ kind, title, text: failure.message, actions });
   switch (failure.kind) {
     case 'ambiguous': return notice('empty', 'One question first', { label: 'Answer…', command: 'answerQuestion' });
-    case 'companion': return notice('empty', 'A second file is needed', failure.role === 'null' ? ATTACH : { ...ATTACH, label: 'Attach observed values…' });
+    case 'companion':
+      return notice('empty', 'A second file is needed', failure.role === 'null' ? ATTACH : { ...ATTACH, label: 'Attach observed values…' });
     case 'incomplete': return notice('empty', 'Waiting for the rest of the file', RETRY);
     case 'unrecognized': return notice('empty', 'No tests found', ATTACH, EXAMPLE);
     case 'input': return notice('error', 'This file cannot be analysed', RETRY, CHANGE_SETTINGS);

@@ -10,7 +10,9 @@ export interface Estimate {
  * The two parameters that stay level as the threshold rises through a true GPD tail: the shape, and the scale moved back to
  * `origin`, σ − ξ·(u − origin). The intervals use maximum likelihood's covariance, which holds for shapes above −½.
  */
-export function parameterStability({ threshold, shape, scale }: TailModel, exceedances: number, origin: number): Record<'shape' | 'modifiedScale', Estimate> {
+export function parameterStability(
+  { threshold, shape, scale }: TailModel, exceedances: number, origin: number,
+): Record<'shape' | 'modifiedScale', Estimate> {
   const shift = threshold - origin;
   const factor = shape > -0.5 ? (1 + shape) / exceedances : NaN;
   const modifiedVariance = factor * (2 * scale * scale + 2 * shift * scale + shift * shift * (1 + shape));

@@ -19,7 +19,6 @@ export interface TailModel extends Gpd {
 
 /** Half the width of a 95% normal interval, in standard errors. */
 export const Z_95 = 1.959964;
-export const FEWEST_EXCEEDANCES = 10;
 
 export const evenSteps = (from: number, to: number, count: number): number[] =>
   Array.from({ length: count }, (_, step) => (step === count - 1 ? to : from + ((to - from) * step) / (count - 1)));

@@ -1,5 +1,6 @@
+import { FEWEST_EXCEEDANCES } from '../excesses';
 import { countAbove } from '../numeric/sorted';
-import { FEWEST_EXCEEDANCES, thinRanks } from './series';
+import { thinRanks } from './series';
 
 export interface ThresholdStop {
   readonly threshold: number;

@@ -67,7 +67,9 @@ export function thresholdChecks(analysis: Analysis, index: number, patch?: Setti
 export function marginCheck(analysis: Analysis, index: number, patch?: SettingsPatch): MarginCheck | Unavailable {
   const { observed, permuted, settings, context, fit } = fittedTest(analysis, index, patch);
   if (!hasGpdFit(fit)) return withoutGpdFit(fit);
-  if (settings.constraint !== 'observed' && settings.constraint !== 'max') return { unavailable: `The constraint “${settings.constraint}” has no margin.` };
+  if (settings.constraint !== 'observed' && settings.constraint !== 'max') {
+    return { unavailable: `The constraint "${settings.constraint}" has no margin.` };
+  }
   const curve = marginCurve(observed, permuted, settings, context, fit);
   return curve.x.length > 0 ? { curve, epsilon: fit.epsilon, logP: fit.logP } : { unavailable: 'No other margin gives a fit.' };
 }

@@ -11,10 +11,10 @@ const hasNull = (test: TestResult): boolean => test.method !== 'reported';
 
 /** Shorter, plainer words than the Problems view's, which must stand alone. Undefined where the verdict says it elsewhere. */
 const RETOLD: Partial<Record<FindingCode, (test: TestResult, finding: Finding) => Remark | undefined>> = {
-  'zero-p': (test, { message }) => {
-    if (!hasNull(test)) return { warning: true, text: 'Do not report p = 0: no test can show that.' };
-    return { warning: true, text: test.logP > -Infinity ? 'Your file says p = 0, which no test can show. Report this p instead.' : message };
-  },
+  'zero-p': ({ logP }) => ({
+    warning: true,
+    text: `Your file says p = 0, which no test can show. ${logP > -Infinity ? 'Report this p instead.' : 'Do not report it.'}`,
+  }),
   'floor-p': (test) => (hasNull(test) ? { text: "Your file's p is the smallest that its permutations allow." } : undefined),
   'unconstrained-zero': ({ logP }) => ({
     warning: true,

@@ -7,7 +7,7 @@ import type { Fact } from './types';
 
 type Row = readonly [label: string, value: string, meaning: string];
 
-const count = (value: number): string => (Number.isNaN(value) ? NOT_APPLICABLE : formatCount(value));
+const count = (value: number): string => (Number.isFinite(value) ? formatCount(value) : NOT_APPLICABLE);
 const toFacts = (rows: readonly Row[]): Fact[] =>
   rows.filter(([, value]) => value !== NOT_APPLICABLE).map(([label, value, meaning]) => ({ label, value, meaning }));
 
@@ -31,10 +31,11 @@ function gpdRows(fit: TestFit, settings: FitSettings, digits: number): Row[] {
 
 /** The numbers that follow from one test's own data and settings. */
 export function fitFacts(fit: TestFit, observed: number, settings: FitSettings, digits: number): Fact[] {
+  const alternative = settings.statistic === 'p-value' ? 'smaller p' : settings.alternative;
   const gamma = fit.method === 'gamma';
   return toFacts([
     ['Observed', formatNumber(observed, 5), 'The statistic of the real data'],
-    ['Alternative', Number.isNaN(fit.exceeding) ? NOT_APPLICABLE : settings.statistic === 'p-value' ? 'smaller p' : settings.alternative, 'Which values count as extreme'],
+    ['Alternative', Number.isNaN(fit.exceeding) ? NOT_APPLICABLE : alternative, 'Which values count as extreme'],
     ['Permutations', count(fit.permutations), 'B, the number of usable permuted values'],
     ['As extreme', count(fit.exceeding), 'Permuted values at least as extreme as the observed one, ties included'],
     ['Empirical p', formatP(fit.logPEmpirical), 'From counting alone'],
@@ -48,11 +49,11 @@ export function fitFacts(fit: TestFit, observed: number, settings: FitSettings, 
 export function resultFacts(test: TestResult, { adjustmentLabel }: StudySummary): Fact[] {
   const digits = meaningfulDigits(test);
   const { reported, refit, permutationsNeeded } = test;
-  const inFile = reported && !Number.isNaN(reported.value) ? `${reported.kind === 'below' ? '< ' : ''}${formatNumber(reported.value)}` : NOT_APPLICABLE;
+  const inFile = `${reported?.kind === 'below' ? '< ' : ''}${formatNumber(reported?.value ?? NaN)}`;
   return toFacts([
     [`${adjustmentLabel}-adjusted p`, adjustmentLabel ? formatP(test.logPAdjusted, digits) : NOT_APPLICABLE, 'Allows for the number of tests'],
     ['95% upper bound', formatP(test.logPUpper, digits), 'The true p is unlikely to be larger'],
-    ['Permutations needed', Number.isFinite(permutationsNeeded) ? formatCount(permutationsNeeded) : NOT_APPLICABLE, 'To settle the call by counting alone'],
+    ['Permutations needed', count(permutationsNeeded), 'To settle the call by counting alone'],
     ['Default p', formatP(refit?.defaultLogP ?? NaN), 'Without the re-fit'],
     ['p in the file', inFile, `From the column ${reported?.column}`],
   ]);

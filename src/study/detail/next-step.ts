@@ -46,7 +46,9 @@ function fragile({ permutationsNeeded }: TestResult): Remark {
 export function nextStep(test: TestResult, summary: StudySummary, findings: readonly Finding[]): Remark | undefined {
   if (test.method === 'reported') return withoutNull(test, summary);
   if (test.logP === -Infinity) return { text: 'Turn the constraint back on.', actions: [test.refit ? RESET : CHANGE_SETTINGS] };
-  if (findings.some(({ code }) => DOUBTS.has(code))) return { text: 'Clear up the warning above before you report p.' };
+  if (findings.some(({ code }) => DOUBTS.has(code))) {
+    return { text: 'Clear up the warning above before you report p.', actions: REMEDIES[test.status]?.actions };
+  }
   if (test.assumedSampleSize) return { text: 'Give the real sample size.', actions: [{ label: 'Set sample size…', command: 'setSampleSize' }] };
   if (test.grade === 'fragile') return fragile(test);
   if (test.status === 'success' && test.exceeding < 10) return { text: 'Report p with its upper bound.' };

@@ -33,7 +33,8 @@ function backdropOf({ sortedNull: sorted, fit }: FittedTest): Backdrop {
   if (known) return known;
   const finite = sorted.filter(Number.isFinite);
   const { from, to, dataTo } = span(finite, fit);
-  const points = [...new Set([...evenSteps(from, dataTo, 45), ...evenSteps(dataTo, to, 35), fit.statistic])].filter(Number.isFinite).sort((a, b) => a - b);
+  const points = [...new Set([...evenSteps(from, dataTo, 45), ...evenSteps(dataTo, to, 35), fit.statistic])]
+    .filter(Number.isFinite).sort((a, b) => a - b);
   const { logP, logPLower, logPUpper } = calibratedCurve(sorted, finite.length === sorted.length ? points : []);
   const backdrop = {
     from, to, dataTo, points,

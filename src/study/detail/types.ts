@@ -4,7 +4,7 @@ import type { Histogram } from '../../engine/diagnostics/histogram';
 import type { Estimate } from '../../engine/diagnostics/parameter-stability';
 import type { Band, Curve } from '../../engine/diagnostics/series';
 import type { ThresholdStop } from '../../engine/diagnostics/threshold-stops';
-import type { SecondOpinions } from '../../engine/opinions/types';
+import type { NotApplicable, SecondOpinions } from '../../engine/opinions/types';
 import type { DatasetInfo } from '../../formats/dataset';
 import type { PanelCommand } from '../../protocol/panel-commands';
 import type { OptionInfo, OptionValue } from '../types';
@@ -97,10 +97,7 @@ export interface Preview {
   readonly usable: boolean;
 }
 
-/** Why something does not apply to a test, as a sentence. */
-export interface Unavailable {
-  readonly unavailable: string;
-}
+export type Unavailable = NotApplicable;
 
 export interface FitChecks {
   readonly axis: string;

@@ -84,7 +84,8 @@ describe('a test in detail', () => {
 
   it('tells a fragile call how many permutations would settle it', async () => {
     const analysis = await analyze();
-    const { call, next } = verdictOf({ ...analysis.result(NEAR), significant: true, assumedSampleSize: false, grade: 'fragile', permutationsNeeded: 20_000 }, analysis.summary, []);
+    const fragile = { significant: true, assumedSampleSize: false, grade: 'fragile', permutationsNeeded: 20_000 };
+    const { call, next } = verdictOf({ ...analysis.result(NEAR), ...fragile }, analysis.summary, []);
     expect(`${call} ${next.text}`).toMatch(/but not at its 95% upper bound.*20,000 permutations/);
   });
 
@@ -137,7 +138,8 @@ describe('the comparison', () => {
     const { presets, estimators } = compareMethods(await analyze(), FAR);
     expect(presets.find(({ name }) => name === 'knijnenburg').logP).toBe(-Infinity);
     expect([...presets, ...estimators].filter(({ current }) => current).map(({ name }) => name)).toEqual(['permapprox', 'lme']);
-    expect(estimators.find(({ name }) => name === 'mom')).toMatchObject({ logP: NaN, logPUnconstrained: -Infinity, note: expect.stringContaining('cannot') });
+    expect(estimators.find(({ name }) => name === 'mom'))
+      .toMatchObject({ logP: NaN, logPUnconstrained: -Infinity, note: expect.stringContaining('cannot') });
   });
 });
 

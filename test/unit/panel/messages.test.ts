@@ -35,7 +35,8 @@ describe('messages from a webview', () => {
 
   it('get a reply when their handler throws', async () => {
     const ready = () => Promise.reject(new Error('The disk is full.'));
-    expect(await dispatch({ id: 3, name: 'ready', params: null }, PANEL_REQUESTS, { ready })).toEqual({ kind: 'error', id: 3, message: 'The disk is full.' });
+    expect(await dispatch({ id: 3, name: 'ready', params: null }, PANEL_REQUESTS, { ready }))
+      .toEqual({ kind: 'error', id: 3, message: 'The disk is full.' });
   });
 });
 
