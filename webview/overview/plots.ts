@@ -14,7 +14,8 @@ export class Plots {
   private readonly switches = { plots: this.switchFor('plots', 'Plots'), moments: this.switchFor('moments', 'Tail shapes') };
   private readonly grid = el('div', { class: 'plots' });
   private readonly message = el('p', { class: 'muted' });
-  readonly element = el('section', { 'aria-label': 'Plots' }, el('div', { class: 'switches' }, ...Object.values(this.switches)), this.message, this.grid);
+  readonly element = el('section', { 'aria-label': 'Plots' },
+    el('div', { class: 'switches' }, ...Object.values(this.switches)), this.message, this.grid);
   private readonly figures: Figure[] = [];
   private file?: string;
   private drawn = '';

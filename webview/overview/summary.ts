@@ -8,7 +8,8 @@ import { runOnFile } from './context';
 const link = (label: string, command: FileCommand): HTMLElement => linkButton(label, () => runOnFile(command));
 
 function gradeBadge({ grade, count, meaning }: StudyHead['grades'][number]): HTMLElement {
-  return el('span', { class: `badge grade ${grade}`, title: meaning }, `${formatCount(count)} ${grade}`, el('span', { class: 'visually-hidden' }, `: ${meaning}`));
+  return el('span', { class: `badge grade ${grade}`, title: meaning },
+    `${formatCount(count)} ${grade}`, el('span', { class: 'visually-hidden' }, `: ${meaning}`));
 }
 
 /** How the file was read, what came of it, and the ways to take it away. */

@@ -10,14 +10,16 @@ import { TestTable } from './table';
 /** The table with its search, its filters and the actions on the selected tests. */
 export class TestList {
   readonly table = new TestTable((shown, selected) => this.showCounts(shown, selected));
-  private readonly search = textField('Search tests', recall().view.search, (text) => this.table.changeView({ search: text.slice(0, LONGEST_SEARCH) }));
+  private readonly search = textField('Search tests', recall().view.search, (text) =>
+    this.table.changeView({ search: text.slice(0, LONGEST_SEARCH) }));
   private readonly chips = new Map<FilterName, HTMLButtonElement>();
   private readonly filters = el('div', { class: 'filters', role: 'group', 'aria-label': 'Filters' });
   private readonly counts = el('span', { class: 'muted', role: 'status' });
   private readonly open = this.action('Open', 'showTest');
   private readonly refits = [this.action('Re-fit…', 'refit'), this.action('Change method…', 'changeTestSettings'), this.action('Reset', 'reset')];
   private readonly selectAll = linkButton('Select all', () => this.table.selection.all());
-  private readonly nothing = el('p', { class: 'nothing muted', hidden: true }, 'No test matches. ', linkButton('Show all tests', () => this.showAll()));
+  private readonly nothing = el('p', { class: 'nothing muted', hidden: true },
+    'No test matches. ', linkButton('Show all tests', () => this.showAll()));
   readonly element = el('section', { class: 'tests', 'aria-label': 'Tests' },
     el('div', { class: 'bar' }, this.search, this.filters),
     el('div', { class: 'frame' }, this.table.element, this.nothing),

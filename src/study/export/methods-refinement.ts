@@ -48,7 +48,8 @@ function describeMargin({ settings, perTest, sharedTune }: StudySummary): string
   const guard = sharedTune === undefined ? '' : ' as set by the shared zero guard';
   if (settings.margin === 'factor') return `${tune} times the statistic${guard}`;
   const size = perTest.includes('sampleSize') ? 'given for each test' : settings.sampleSize ?? `not given and assumed to be ${ASSUMED_SAMPLE_SIZE}`;
-  return `SLLS rule, τ = ${tune}${guard}${settings.cap === 'observed' ? ', capped at the largest observed statistic' : ''}, smaller group size ${size}`;
+  const cap = settings.cap === 'observed' ? ', capped at the largest observed statistic' : '';
+  return `SLLS rule, τ = ${tune}${guard}${cap}, smaller group size ${size}`;
 }
 
 function constraintSentence(summary: StudySummary, { constrained }: Tally): string {
@@ -84,6 +85,9 @@ function modelSentences(summary: StudySummary, tally: Tally): string[] {
 /** How small p-values were refined, if they were. */
 export function refinementSentences(summary: StudySummary, tally: Tally): string[] {
   if (summary.settings.exact || summary.settings.method === 'empirical') return [];
-  const kept = tally.notRefined > 0 ? `; for ${formatCount(tally.notRefined)} more no acceptable fit was possible, and the empirical p-value was kept` : '';
-  return [...modelSentences(summary, tally), `In this way ${plural(tally.refined, 'p-value')} ${tally.refined === 1 ? 'was' : 'were'} refined${kept}.`];
+  const kept = tally.notRefined > 0
+    ? `; for ${formatCount(tally.notRefined)} more no acceptable fit was possible, and the empirical p-value was kept`
+    : '';
+  const refined = `${plural(tally.refined, 'p-value')} ${tally.refined === 1 ? 'was' : 'were'} refined`;
+  return [...modelSentences(summary, tally), `In this way ${refined}${kept}.`];
 }

@@ -51,7 +51,8 @@ function countingSentences(summary: StudySummary, { missing }: Tally): string[] 
     `Permutation p-values for ${plural(counts.tests, 'test')} (${describeDirection(summary)}) were computed with PermLens ${version}.`,
     settings.exact
       ? 'The permutations were a full enumeration, so the p-values are exact and were not refined.'
-      : `From ${source}, empirical p-values were calculated as (b + 1)/(B + 1), where b permuted statistics were at least as extreme as the observed one.`,
+      : `From ${source}, empirical p-values were calculated as (b + 1)/(B + 1), `
+        + 'where b permuted statistics were at least as extreme as the observed one.',
     settings.center === 0 ? '' : `Statistics were centred on ${centre}.`,
     settings.power === 1 ? '' : `Statistics were raised to the power ${settings.power}, keeping their sign.`,
     missing > 0 ? `Missing permuted values were left out for ${plural(missing, 'test')}.` : '',
@@ -83,7 +84,9 @@ function adjustmentSentence({ settings, info, adjustmentLabel }: StudySummary): 
   if (info.familyWise) return 'The p-values control the family-wise error rate as they stand, and were not adjusted again.';
   if (!adjustmentLabel) return 'No adjustment for multiple testing was made.';
   const share = settings.trueNullShare;
-  const source = typeof share === 'number' ? `set to ${formatNumber(share)}` : `estimated by the ${share} method (${describeChoice(TRUE_NULL_ESTIMATORS, share)})`;
+  const source = typeof share === 'number'
+    ? `set to ${formatNumber(share)}`
+    : `estimated by the ${share} method (${describeChoice(TRUE_NULL_ESTIMATORS, share)})`;
   const adaptive = settings.adjust === 'adaptive-bh' ? `, with the share of true null hypotheses ${source}` : '';
   const procedure = `the ${adjustmentLabel} procedure (${describeChoice(ADJUSTMENTS, settings.adjust)})`;
   return `All p-values were adjusted together for multiple testing by ${procedure}${adaptive}.`;

@@ -35,7 +35,8 @@ ${head.notes.map((note) => html`<p class="note">${note}</p>`)}
 export function tableSection(analysis: Analysis, columns: readonly TableColumn[], order: Int32Array): Html {
   const style = ({ key, numeric }: TableColumn): string => (numeric ? `${key} number` : key);
   const rows = Array.from(order.subarray(0, MOST_ROWS), (index) => toRow(analysis.result(index))).map((row) =>
-    html`<tr class="${row.significant && 'significant'}">${columns.map((column) => html`<td class="${style(column)}">${row[column.key]}</td>`)}</tr>\n`);
+    html`<tr class="${row.significant && 'significant'}">
+${columns.map((column) => html`<td class="${style(column)}">${row[column.key]}</td>`)}</tr>\n`);
   const extent = order.length > MOST_ROWS
     ? `The ${formatCount(MOST_ROWS)} smallest p-values of ${plural(order.length, 'test')}; the CSV export holds them all.`
     : 'Smallest p-value first.';
