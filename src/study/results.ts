@@ -130,6 +130,7 @@ export class Results implements Analysis {
     return fileFindings({
       refitAllOutdated: this.refits !== undefined && savedData !== undefined && savedData !== this.fingerprintOfAll(),
       warnings: [...(this.dataset.info.warnings ?? []), ...this.setup.choices.warnings],
+      spans: this.dataset.info.warningSpans,
       goneRefits: this.refits?.plan.gone ?? [],
       guardExhausted: this.base.guard?.exhausted ?? false,
     });
@@ -145,8 +146,12 @@ export class Results implements Analysis {
     assertPossible({ ...this.settings, ...loaded[0].settings });
     const context = this.source.contextFor(stack);
     // Else a null from the file's next version could be shown beside this version's p-value.
-    this.source.files.assertUnchanged();
+    this.assertUnchanged();
     return { ...loaded[0], context };
+  }
+
+  assertUnchanged(): void {
+    this.source.files.assertUnchanged();
   }
 
   checksums(): { name: string; sha256: string }[] {

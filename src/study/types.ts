@@ -144,6 +144,8 @@ export interface Analysis {
   findingsOf(index: number): Finding[];
   /** Reads a test's null again. `patch` goes over its re-fit, for previews; an impossible pairing throws an `InputError`. */
   load(index: number, patch?: SettingsPatch): LoadedTest;
+  /** Throws if an input has changed since it was analysed. Call it after reading from `dataset`. */
+  assertUnchanged(): void;
   /** SHA-256 of each input as it was analysed, unsaved edits included. */
   checksums(): { readonly name: string; readonly sha256: string }[];
 }

@@ -1,15 +1,17 @@
+import type { DatasetInfo } from '../../formats/dataset';
 import type { Finding } from '../types';
 
 interface FileFacts {
   readonly warnings: readonly string[];
+  readonly spans: DatasetInfo['warningSpans'];
   readonly goneRefits: readonly string[];
   readonly refitAllOutdated: boolean;
   readonly guardExhausted: boolean;
 }
 
 /** Findings that belong to no test. */
-export function fileFindings({ warnings, goneRefits, refitAllOutdated, guardExhausted }: FileFacts): Finding[] {
-  const findings = warnings.map((message): Finding => ({ code: 'doubtful-file', severity: 'warning', message }));
+export function fileFindings({ warnings, spans, goneRefits, refitAllOutdated, guardExhausted }: FileFacts): Finding[] {
+  const findings = warnings.map((message): Finding => ({ code: 'doubtful-file', severity: 'warning', message, span: spans?.get(message) }));
   for (const test of goneRefits) {
     const message = 'The study file holds a re-fit of this test, which is no longer in the file. The entry is kept.';
     findings.push({ code: 'refit-test-gone', severity: 'warning', message, test });
