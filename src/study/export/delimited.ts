@@ -45,8 +45,13 @@ function repeatsOwnColumn(analysis: Analysis, column: Column, firstRows: readonl
 export function* exportDelimited(analysis: Analysis, separator: ',' | '\t'): Iterable<string> {
   const { dataset } = analysis;
   const { ownColumns } = analysis.summary.info;
-  const ownBatch = (from: number): string[][] =>
-    ownColumns.length > 0 ? dataset.ownCells(from, Math.min(dataset.count, from + dataset.batchSize)) : [];
+  const ownBatch = (from: number): string[][] => {
+    if (ownColumns.length === 0) return [];
+    const rows = dataset.ownCells(from, Math.min(dataset.count, from + dataset.batchSize));
+    // Else rows of the file's next version could stand beside this version's p-values.
+    analysis.assertUnchanged();
+    return rows;
+  };
   const firstRows = ownBatch(0);
   const columns = EXPORT_COLUMNS.filter((column) => !repeatsOwnColumn(analysis, column, firstRows));
   const taken = new Set(ownColumns.map(nameKey));

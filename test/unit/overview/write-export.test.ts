@@ -50,6 +50,13 @@ it('names a missing folder, and a folder given for a file', async () => {
   expect(() => writeExport(analysis, 'csv', folder, ASSETS)).toThrow(InputError);
 });
 
+it('writes nothing once the input has changed under the results', async () => {
+  const { analysis, at } = await setUp();
+  fs.writeFileSync(at('results.csv'), `${STUDY.replace('gene1', 'geneX')}\n`);
+  expect(() => writeExport(analysis, 'csv', at('out.csv'), ASSETS)).toThrow(/changed/);
+  expect(fs.existsSync(at('out.csv'))).toBe(false);
+});
+
 it('keeps the earlier export when the disk is full', async () => {
   const { analysis, folder, at } = await setUp();
   fs.writeFileSync(at('out.csv'), 'old');
