@@ -43,19 +43,22 @@ function orderByName(wanted: readonly string[], names: readonly string[]): { ord
   return { order, found: order.filter((lane) => lane >= 0).length };
 }
 
+const numberOf = (name: string): number => Number(/\d*$/.exec(name.slice(-20))?.[0]);
+
 /** Whether names such as `1, 2, 3` or `V1, V2, V3` only number the lanes, and so say nothing about which test is which. */
 function isNumbering(names: readonly string[]): boolean {
-  const numberOf = (name: string): number => Number(/\d*$/.exec(name.slice(-20))?.[0]);
   return kindOfNames(names) !== 'names' && numberOf(names[0]) <= 1
     && names.every((name, i) => name === '' || numberOf(name) === numberOf(names[0]) + i);
 }
+
+const isNamed = (names: readonly string[] | undefined): boolean => names !== undefined && !isNumbering(names);
 
 function matchByName(observed: Observed, matrix: Matrix, axes: readonly Axis[]): Match | undefined {
   const count = observed.values.length;
   const best = (lists: readonly (readonly string[])[]): { axis: Axis; order?: Int32Array; found: number } | undefined => lists
     .flatMap((wanted) => axes.flatMap((axis) => {
       const names = laneNames(matrix, axis);
-      return names && !isNumbering(names) ? [{ axis, ...orderByName(wanted, names) }] : [];
+      return names ? [{ axis, ...orderByName(wanted, names) }] : [];
     }))
     .sort((a, b) => b.found - a.found)[0];
   const own = observed.names ? [observed.names] : [];
@@ -66,10 +69,10 @@ function matchByName(observed: Observed, matrix: Matrix, axes: readonly Axis[]):
 
 /** A sorted table keeps the row numbers that it had, and these may be the null's. */
 function orderByNumber(names: readonly string[] | undefined): Int32Array | undefined {
-  if (!names || isNumbering(names) || !names.every((name) => /^V?\d+$/.test(name))) return undefined;
-  const numbers = Int32Array.from(names, (name) => Number(name.replace('V', '')));
+  if (!names || isNumbering(names) || kindOfNames(names) === 'names') return undefined;
+  const numbers = Float64Array.from(names, numberOf);
   const sorted = numbers.toSorted();
-  return sorted[0] <= 1 && sorted.every((value, i) => value === sorted[0] + i) ? numbers.map((value) => value - sorted[0]) : undefined;
+  return sorted[0] <= 1 && sorted.every((value, i) => value === sorted[0] + i) ? Int32Array.from(numbers, (value) => value - sorted[0]) : undefined;
 }
 
 function askMatch(observed: Observed, matrix: Matrix, names: readonly string[] | undefined, prompt: string): AmbiguityError {
@@ -82,15 +85,42 @@ function askMatch(observed: Observed, matrix: Matrix, names: readonly string[] |
   });
 }
 
+/**
+ * Matches with a null whose names only number its lanes, as `X3, X1` picks from `X1, X2, X3`.
+ * Its permutations may be numbered alike, and bare numbers may count from another start.
+ */
+function matchByNumbering(
+  observed: Observed, matrix: Matrix, axes: readonly Axis[], fitting: readonly Axis[], options: ReadOptions,
+): Match | undefined {
+  const { names } = observed;
+  if (!names || isNumbering(names)) return undefined;
+  const hasStem = /\D/.test(names[0]);
+  if (!hasStem && fitting.length > 0) return undefined;
+  const all = axes.flatMap((axis) => matchByName(observed, matrix, [axis]) ?? []);
+  if (all.length === 0) return undefined;
+  // `X3` also matches a bare `3`.
+  const alike = all.filter(({ axis }) => hasStem && /\D/.test(laneNames(matrix, axis)?.[0] ?? ''));
+  const matches = (alike.length > 0 ? alike : all).filter(({ axis }) => fitting.length === 0 || fitting.includes(axis));
+  if (matches.length !== 1) throw askLayout(matrix);
+  const [match] = matches;
+  if (alike.length > 0 || options.match === 'name') return match;
+  const prompt = `Are the tests’ numbers those of the ${match.axis} in ${matrix.file}?`;
+  const { question } = askMatch(observed, matrix, laneNames(matrix, match.axis), prompt);
+  const choices = question.choices.filter(({ value }) => value === 'name' || fitting.length > 0);
+  throw new AmbiguityError(observed.file, { ...question, choices });
+}
+
 /** Finds each observed value's null: by name, else by position. */
 export function matchHalves(observed: Observed, matrix: Matrix, options: ReadOptions): Match {
   const count = observed.values.length;
   const fixed = matrix.testsIn ?? (options.layout === 'long' ? undefined : options.layout);
   const axes = fixed ? [fixed] : AXES;
-  const named = options.match === 'position' ? undefined : matchByName(observed, matrix, axes);
+  const fitting = axes.filter((axis) => laneCount(matrix, axis) === count);
+  const namedAxes = axes.filter((axis) => isNamed(laneNames(matrix, axis)));
+  const named = options.match === 'position' ? undefined
+    : matchByName(observed, matrix, namedAxes) ?? matchByNumbering(observed, matrix, axes, fitting, options);
   if (named) return named;
 
-  const fitting = axes.filter((axis) => laneCount(matrix, axis) === count);
   if (fitting.length === 0) {
     const shape = fixed ? `${laneCount(matrix, fixed)} tests` : `${matrix.rows} rows and ${matrix.columns} columns`;
     throw new InputError(`${observed.file} has ${count} observed values, but the null in ${matrix.file} has ${shape}, and no names match.`);
@@ -100,7 +130,6 @@ export function matchHalves(observed: Observed, matrix: Matrix, options: ReadOpt
   if (options.match === 'position') return { axis, by: 'position' };
 
   const names = laneNames(matrix, axis);
-  const isNamed = (list: readonly string[] | undefined): boolean => list !== undefined && !isNumbering(list);
   const order = isNamed(names) ? undefined : orderByNumber(observed.names);
   if (order && options.match === 'name') return { axis, by: 'name', order };
   if (order) {
