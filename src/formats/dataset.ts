@@ -106,6 +106,8 @@ export interface DatasetInfo {
   readonly notes: readonly string[];
   /** Doubts about the file as a whole that the user should check, such as a last line that may be cut. */
   readonly warnings?: readonly string[];
+  /** Where those of `warnings` lie that concern one place in the opened file. */
+  readonly warningSpans?: ReadonlyMap<string, Span>;
   /** Why the tool's own p-value can differ from our empirical one. */
   readonly toolRule?: string;
   /** What to do about zeros and floors where there is no null, in a sentence or two. */

@@ -1,9 +1,11 @@
 import { looksLikeJsonResults, startsLikeJson } from './json/looks-like';
+import { looksUnlabelled } from './layouts/looks-unlabelled';
 import { findColumn, isNullName, observedRank, seriesKind, seriesOf } from './layouts/names';
 import { looksLikeToolOutput } from './tools/looks-like';
 
 /** Titles and comments may stand above the header, and annotation rows above the observed one. */
 const HEADER_LINES = 30;
+const GRID_LINES = 100;
 const MOST_CELLS = 200;
 const NUMBER = /^[-+−]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?$|^(?:na|nan|-?inf)$/i;
 const SOURCE_FILE = /\.(?:[cm]?[jt]sx?|py|ipynb|r|rmd|qmd|md|rst|html?|css|java|c|h|cpp|rs|go|sh|jl|m|ya?ml|toml|tex)$/i;
@@ -18,7 +20,8 @@ const hasNumber = (cells: readonly string[]): boolean => cells.some((cell) => NU
 function namesNull(cells: readonly string[]): boolean {
   const rank = Math.max(...cells.map(observedRank));
   const series = cells.map(seriesOf);
-  const numbered = series.filter((name) => name.endsWith('#'));
+  // R's `cbind(observed, perm)` leaves the null's columns without names.
+  const numbered = series.filter((name) => name.endsWith('#') || (name === '' && rank === 3));
   const nulls = series.filter((name) => seriesKind(name) === 'null').length;
   // Unnumbered, `null` also spells a missing value.
   if (numbered.filter((name) => seriesKind(name) === 'null').length > 2 || (rank === 3 && (nulls > 0 || numbered.length >= 19))) return true;
@@ -47,13 +50,22 @@ function looksLikeTable(lines: readonly string[], separator: RegExp): boolean {
   return rows.some((cells, index) => cells.length > 1 && (labelsObserved(rows, index) || (!hasNumber(cells.slice(0, 2)) && headsData(cells, index) && namesNull(cells))));
 }
 
-/** Whether a file is worth opening as results, from its name and first kilobytes alone. A bare grid of numbers is not. */
+function looksLikeGrid(lines: readonly string[]): boolean {
+  // The last line of a head may be cut.
+  const rows = lines.slice(0, Math.min(GRID_LINES, lines.length - 1));
+  const separator = SEPARATORS.find((candidate) => candidate.test(rows.at(-1) ?? '')) ?? SPACES;
+  return rows.length > 1 && hasNumber(cellsOf(rows[1], separator)) && looksUnlabelled(rows.map((line) => cellsOf(line, separator)));
+}
+
+/** Whether a file is worth opening as results, from its name and first kilobytes alone. A bare grid is so only if its values say so. */
 export function looksLikeResults(fileName: string, head: string): boolean {
   const text = head.replace(/^\uFEFF|\0/g, '');
   if (SOURCE_FILE.test(fileName)) return false;
   if (startsLikeJson(text)) return looksLikeJsonResults(text);
   if (looksLikeToolOutput(fileName, text)) return true;
+  const all = text.split(/[\r\n]+/);
+  if (looksLikeGrid(all)) return true;
   if (!/obs|perm|null|stat|shuffl|rand|resampl|surrogate|v19/i.test(text)) return false;
-  const lines = text.split(/[\r\n]+/).filter((line, index) => !line.startsWith('#') || index < HEADER_LINES / 2).slice(0, HEADER_LINES);
+  const lines = all.filter((line, index) => !line.startsWith('#') || index < HEADER_LINES / 2).slice(0, HEADER_LINES);
   return SEPARATORS.some((separator) => looksLikeTable(lines, separator));
 }

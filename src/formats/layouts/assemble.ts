@@ -36,6 +36,7 @@ export function assemble(
       implied: familyWise ? { ...info?.implied, adjust: 'none' } : info?.implied,
       notes: [...(info?.notes ?? []), ...notes],
       warnings: [...(info?.warnings ?? []), ...(lanes.warnings ?? []), ...warnings],
+      warningSpans: lanes.warningSpans,
       ownColumns: own.ownColumns ?? [],
       effectColumn: own.effectColumn,
     },

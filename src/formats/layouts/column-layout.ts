@@ -1,8 +1,8 @@
 import type { ReadOptions } from '../dataset';
-import { InputError } from '../errors';
+import { IncompleteError, InputError } from '../errors';
 import { pickPColumn } from '../p-values/p-column';
-import { cellProblem, notANumber, quoted, wrongCount } from '../text/problems';
-import { Row } from '../text/row';
+import { cellProblem, CUT_SHORT, notANumber, quoted, wrongCount } from '../text/problems';
+import { isUnterminated, Row } from '../text/row';
 import { DETAIL_ROLES, type Draft, readDetail, type Roles } from '../text/row-reader';
 import type { Table } from '../text/table';
 import { tableMatrix } from '../text/table-matrix';
@@ -76,6 +76,14 @@ function observedFromRow(
   };
 }
 
+/** A last row that is cut within its label would pass for an annotation. */
+function assertNotCut({ name: file, rows, rowCount, width, header }: Table): void {
+  const { line, count } = new Row(rows).moveTo(rowCount - 1);
+  if (count < width && isUnterminated(rows, rowCount - 1)) {
+    throw new IncompleteError(cellProblem({ file, line, column: count, name: header?.[count] }, CUT_SHORT).message);
+  }
+}
+
 /** A table with one row, which holds every test's observed value. */
 export const observedFromOnlyRow = (table: Table, body: Body): Observed =>
   observedFromRow(table, body, tableMatrix(table, { runs: [[body.first, body.end]] }), { observed: 0 }, new Map());
@@ -110,6 +118,7 @@ export function readLabelledColumns(table: Table, body: Body, options: ReadOptio
     throw askForName(table.name, 'observedName', 'Which row holds the observed statistics?', candidates, table.preview());
   }
 
+  assertNotCut(table);
   const rowOf = (index: number | undefined): number | undefined => (index === undefined ? undefined : rows[index]);
   const roles = {
     observed: rows[names.indexOf(candidates[0])],

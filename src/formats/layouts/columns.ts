@@ -4,6 +4,7 @@ import { isPValueColumn, pickPColumn } from '../p-values/p-column';
 import { type Roles, type Run, toRuns } from '../text/row-reader';
 import type { Table } from '../text/table';
 import { askForName } from './ask';
+import { FEWEST_PERMUTATIONS } from './lone-matrix';
 import { findColumn, isNullName, normalizeName, observedRank, parseAlternative, seriesKind, seriesOf } from './names';
 
 const MOST_ANNOTATIONS = 500;
@@ -36,6 +37,10 @@ export function groupBySeries(names: readonly string[]): Map<string, number[]> {
   return groups;
 }
 
+/** A few columns such as `perm_95` and `perm_99` are a null's quantiles, since permutations count from 0 or 1. */
+const isThresholds = ({ kind, columns }: Series, header: readonly string[]): boolean =>
+  kind === 'null' && columns.length < FEWEST_PERMUTATIONS && columns.every((column) => /\d\d/.test(header[column].replace(/(?<!\d)0+/g, '')));
+
 export function findSeries(header: readonly string[]): Series | undefined {
   const groups = groupBySeries(header);
   // The first unnamed column holds row names.
@@ -45,6 +50,7 @@ export function findSeries(header: readonly string[]): Series | undefined {
   for (const [name, columns] of groups) {
     if (columns.length === 0) continue;
     const series = { name, kind: seriesKind(name), columns };
+    if (isThresholds(series, header)) continue;
     if ((columns.length > 1 || (series.kind === 'null' && name.endsWith('#'))) && (!best || weight(series) > weight(best))) best = series;
   }
   if (!best) return undefined;

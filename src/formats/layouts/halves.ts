@@ -10,7 +10,7 @@ export interface Recipe {
 export type LaneVisitor = (values: Float64Array, index: number, problem?: TestProblem) => void;
 
 /** A matrix cut into its rows, or into its columns. */
-export interface Lanes {
+export interface Lanes extends Pick<DatasetInfo, 'warningSpans'> {
   /** How many lanes are best read at once. */
   readonly batchSize: number;
   /** One lane costs about as much as a batch, so reading them out of order is slow. */

@@ -5,7 +5,7 @@ import { assemble, cutMatrix, laneCount, laneLength, laneNames, LAYOUT_NAMES, ot
 import type { Axis, Halves, Lanes, Matrix } from './halves';
 import { kindOfNames, observedRank } from './names';
 
-/** Fewer values than this are no null. */
+/** Fewer cannot give p ≤ 0.05, so they are no null unless a name says so. */
 export const FEWEST_PERMUTATIONS = 19;
 const MOST_SAMPLED_LANES = 200;
 
@@ -26,8 +26,15 @@ function axisByShape({ rows, columns }: Matrix): Axis | undefined {
   return isClear ? (rows > columns ? 'columns' : 'rows') : undefined;
 }
 
+interface Chances {
+  readonly first: number;
+  readonly last: number;
+}
+
+const firstStandsOut = ({ first, last }: Chances): boolean => first < 0.005 * Math.min(1, last);
+
 /** For each end, roughly the chance that it is the most extreme value of so many lanes by luck. */
-function chanceOfStandingOut(lanes: Lanes, count: number, length: number): { first: number; last: number } {
+function chanceOfStandingOut(lanes: Lanes, count: number, length: number): Chances {
   const sampled = Math.min(count, lanes.batchSize, MOST_SAMPLED_LANES);
   const chance = { first: 1, last: 1 };
   const hits = { first: 0, last: 0 };
@@ -46,13 +53,21 @@ function chanceOfStandingOut(lanes: Lanes, count: number, length: number): { fir
   return chance;
 }
 
+/** The axis whose lanes are one longer than a round number and start with values that stand out, where the other's are not that long. */
+function axisByValues(matrix: Matrix): Axis | undefined {
+  const axes = (['columns', 'rows'] as const).filter((axis) => isRound(laneLength(matrix, axis) - 1));
+  if (axes.length !== 1) return undefined;
+  const [axis] = axes;
+  return firstStandsOut(chanceOfStandingOut(cutMatrix(matrix, axis), laneCount(matrix, axis), laneLength(matrix, axis))) ? axis : undefined;
+}
+
 export const needsNull = (file: string): CompanionNeededError =>
   new CompanionNeededError(`${file} holds observed values but no permuted statistics.`, 'null');
 
 const needsObserved = (file: string): CompanionNeededError =>
   new CompanionNeededError(`${file} holds permuted statistics but no observed values.`, 'observed');
 
-function findObservedEnd(matrix: Matrix, axis: Axis, lanes: Lanes): 'first' | 'last' {
+function findObservedEnd(matrix: Matrix, axis: Axis, lanes: Lanes, isAxisGuessed: boolean): 'first' | 'last' {
   const [count, length, labels] = [laneCount(matrix, axis), laneLength(matrix, axis), laneNames(matrix, otherAxis(axis))];
   if (observedRank(labels?.[0] ?? '') > 1) return 'first';
   if (observedRank(labels?.at(-1) ?? '') > 1) return 'last';
@@ -60,13 +75,15 @@ function findObservedEnd(matrix: Matrix, axis: Axis, lanes: Lanes): 'first' | 'l
   const chance = chanceOfStandingOut(lanes, count, length);
   // One value more than a round number is itself a sign that the observed one is there.
   const isOneMore = isRound(length - 1);
-  if (chance.first < 0.005 * Math.min(1, chance.last)) return 'first';
+  if (firstStandsOut(chance)) return 'first';
   if (chance.last > 0.05 && isOneMore && (count > 1 || chance.first < 0.05)) return 'first';
   if (chance.last > 0.05 && !isOneMore && (count === 1 || labels?.[0] === '1')) throw needsObserved(matrix.file);
+  // The shape was only a hint, and nothing in the values bears it out.
+  if (isAxisGuessed && count >= FEWEST_PERMUTATIONS) throw askLayout(matrix);
   const line = axis === 'rows' ? 'column' : 'row';
   throw new AmbiguityError(matrix.file, {
     option: 'observedAt',
-    prompt: `Which ${line} holds the observed values? If none does, attach them from their own file.`,
+    prompt: `With ${LAYOUT_NAMES[axis]}, which ${line} holds the observed values? If none does, attach them from their own file.`,
     choices: [{ value: 'first', label: `The first ${line}` }, { value: 'last', label: `The last ${line}` }],
     preview: previewOf(matrix),
   });
@@ -75,12 +92,13 @@ function findObservedEnd(matrix: Matrix, axis: Axis, lanes: Lanes): 'first' | 'l
 /** A matrix whose first or last row or column holds the observed values. */
 export function readLoneMatrix(halves: Halves, matrix: Matrix, options: ReadOptions): Dataset {
   const chosen = options.layout === 'long' ? undefined : options.layout;
-  const axis = matrix.testsIn ?? chosen ?? axisByNames(matrix) ?? axisByShape(matrix);
+  const known = matrix.testsIn ?? chosen ?? axisByNames(matrix);
+  const axis = known ?? axisByShape(matrix) ?? axisByValues(matrix);
   if (!axis) throw Math.min(matrix.rows, matrix.columns) === 1 ? needsNull(matrix.file) : askLayout(matrix);
   if (halves.observedInNull === 'no' || halves.sharedNull) throw needsObserved(matrix.file);
   const lanes = cutMatrix(matrix, axis);
   const stated = halves.observedInNull === 'first' ? 'first' : options.observedAt;
-  const inside = stated ?? findObservedEnd(matrix, axis, lanes);
+  const inside = stated ?? findObservedEnd(matrix, axis, lanes, !known);
   const where = `the ${inside} ${axis === 'rows' ? 'column' : 'row'}`;
   return assemble(halves, {
     count: laneCount(matrix, axis),

@@ -9,7 +9,7 @@ import type { OwnColumns } from './columns';
 import { raggedLanes, sharedFloats } from './dense-matrix';
 import type { Halves } from './halves';
 import { FEWEST_PERMUTATIONS } from './lone-matrix';
-import { findColumn, isNullName, observedRank } from './names';
+import { findColumn, isNullName, observedRank, seriesKind, seriesOf } from './names';
 
 /** A row a value. `observed` is a column that repeats the observed value, where no row is marked as holding it. */
 export interface LongPlan extends Roles {
@@ -39,15 +39,25 @@ function planHeaderless(table: Table, own: OwnColumns, options: ReadOptions): Lo
   return isLong ? { id: 0, marks: [1], value: 2 } : undefined;
 }
 
+/** Under a name such as `type`, any marks will do. Under another, as `melt` and `pivot_longer` give, the word `observed` must occur. */
+function holdsMarks(table: Table, column: number, name: string, hasNames: boolean): boolean {
+  const cells = [...table.sample.map((row) => row[column]), table.cells(table.rowCount - 1, table.rowCount, [column])[0][0]];
+  const isMark = (cell: string): boolean => marksObserved(cell) || isNullName(cell) || /^false$/i.test(cell);
+  if ((MARK_NAME.test(name) || observedRank(name) === 3) && cells.slice(0, -1).every(isMark)) return true;
+  // Where the tests are columns, the word labels one row and no other column holds names.
+  return hasNames && cells.some((cell) => observedRank(cell) === 3)
+    && cells.every((cell) => isMark(cell) || seriesKind(seriesOf(cell)) === 'counter');
+}
+
 export function planLong(table: Table, own: OwnColumns, options: ReadOptions): LongPlan | undefined {
   const { header } = table;
   if (table.width > MOST_COLUMNS || (options.layout && options.layout !== 'long')) return undefined;
   if (!header) return planHeaderless(table, own, options);
   const isWhole = (column: number): boolean => table.sample.every((row) => Number.isInteger(table.number(row[column]) || 0));
   const counter = [findColumn(header, 'permutation')].find((column) => column !== undefined && isWhole(column));
-  const isMark = (cell: string): boolean => marksObserved(cell) || isNullName(cell) || /^false$/i.test(cell);
-  const flags = [...header.keys()].filter((column) => column !== counter && (MARK_NAME.test(header[column]) || observedRank(header[column]) === 3)
-    && table.sample.every((row) => isMark(row[column])));
+  const names = [...own.textColumns, findColumn(header, 'id') ?? []].flat();
+  const flags = [...header.keys()]
+    .filter((column) => column !== counter && holdsMarks(table, column, header[column], names.some((other) => other !== column)));
   const marks = [...flags, ...(counter === undefined ? [] : [counter])];
   const numbers = own.numberColumns.filter((column) => !marks.includes(column));
   const observed = numbers.find((column) => observedRank(header[column]) === 3);
@@ -87,17 +97,22 @@ class Collector {
   readonly values: Float64Array;
   readonly repeated: number[] = [];
 
-  constructor(private readonly table: Table, private readonly plan: LongPlan) {
+  /** Some name has several observed values. */
+  hasClash = false;
+
+  /** A test is named by its cells in the columns `keys`. */
+  constructor(private readonly table: Table, private readonly plan: LongPlan, private readonly keys: readonly number[]) {
     this.testOf = new Uint32Array(table.rowCount);
     this.values = new Float64Array(table.rowCount);
+    table.forEachRow(0, table.rowCount, (row, index) => this.add(row, index));
   }
 
-  add(row: Row, index: number): void {
-    const { table, plan } = this;
+  private add(row: Row, index: number): void {
+    const { table, plan, keys } = this;
     if (row.count < table.width && isUnterminated(table.rows, index)) {
       throw new IncompleteError(this.problem(row, row.count, CUT_SHORT).message);
     }
-    const id = plan.id === undefined ? '' : row.text(plan.id);
+    const id = keys.length === 1 ? row.text(keys[0]) : keys.map((column) => row.text(column)).join(' / ');
     const number = (this.testOf[index] = this.ids.get(id) ?? this.begin(id, row, index));
     const test = this.tests[number];
     const value = row.number(plan.value);
@@ -111,11 +126,13 @@ class Collector {
       const observed = row.number(plan.observed) ?? NaN;
       if (Number.isNaN(this.repeated[number] ?? NaN)) this.repeated[number] = observed;
       else if (!Number.isNaN(observed) && observed !== this.repeated[number]) {
+        this.hasClash = true;
         test.details.problem ??= this.problem(row, plan.observed, 'the observed value differs from that in the test’s earlier rows');
       }
     } else if (plan.marks.some((column) => row.number(column) === undefined && marksObserved(row.text(column)))) {
       test.marked.push(index);
     } else if (plan.marks.some((column) => row.number(column) === 0)) test.zeros.push(index);
+    this.hasClash ||= (test.marked.length || test.zeros.length) > 1;
   }
 
   private begin(id: string, row: Row, firstRow: number): number {
@@ -157,10 +174,23 @@ function takeObserved(table: Table, { tests, testOf, values }: Collector, zerosC
   });
 }
 
+/** Where a name alone is not one test, as with a gene in several cell types, the other columns of text may tell the tests apart. */
+function collect(table: Table, own: OwnColumns, plan: LongPlan): Collector {
+  const keys = plan.id === undefined ? [] : [plan.id];
+  const byName = new Collector(table, plan, keys);
+  const taken = [...keys, ...plan.marks, plan.alternative, plan.p];
+  const others = own.textColumns.filter((column) => !taken.includes(column) && own.nameOf(column) !== '');
+  if (!byName.hasClash || others.length === 0) return byName;
+  const byAll = new Collector(table, plan, [...keys, ...others]);
+  return byAll.hasClash || table.rowCount < FEWEST_PERMUTATIONS * byAll.tests.length ? byName : byAll;
+}
+
+/** Without a column of names there is one test, after which its values' column may be named. */
+const nameOfOnlyTest = (column: string): string[] | undefined => (observedRank(column) > 0 || isNullName(column) ? undefined : [column]);
+
 /** `isNullOnly`: the observed values come from another file, so permutation 0 is not taken for them. */
 export function readLongLayout(table: Table, own: OwnColumns, plan: LongPlan, isNullOnly: boolean): Halves {
-  const collector = new Collector(table, plan);
-  table.forEachRow(0, table.rowCount, (row, index) => collector.add(row, index));
+  const collector = collect(table, own, plan);
   const { tests, testOf } = collector;
   const observed = plan.observed === undefined ? takeObserved(table, collector, !isNullOnly) : Float64Array.from(collector.repeated);
 
@@ -174,7 +204,8 @@ export function readLongLayout(table: Table, own: OwnColumns, plan: LongPlan, is
   const problems = new Map(tests.flatMap(({ details: { problem } }, test) => (problem ? [[test, problem] as const] : [])));
   const lanes = raggedLanes({ kind: 'ragged', values, offsets, problems });
 
-  const [file, names] = [table.name, plan.id === undefined ? undefined : [...collector.ids.keys()]];
+  const file = table.name;
+  const names = plan.id === undefined ? nameOfOnlyTest(own.nameOf(plan.value)) : [...collector.ids.keys()];
   const testAt = (line: number): number | undefined =>
     (table.lineOf(table.rowAtLine(line)) === line ? testOf[table.rowAtLine(line)] % NOT_PERMUTED : undefined);
   const columns = own.columns.filter((column) => column !== plan.value && !plan.marks.includes(column));

@@ -55,6 +55,10 @@ export function observedRank(name: string): number {
   return OBSERVED_RANKS.findLastIndex((pattern) => pattern.test(key)) + 1;
 }
 
+/** Whether a name such as `obs_mean_diff` or `auc_observed` calls a quantity of any kind observed. `n_obs` is a count. */
+export const mentionsObserved = (name: string): boolean =>
+  /^obs(?:erved)?[\W_]|[\W_]obs(?:erved)?$/i.test(name) && !/(?:^|[\W_])(?:n|no|num|number|id|index|date|time)(?:[\W_]|$)/i.test(name);
+
 /** Whether a name such as `perm_12`, `null` or `perm_stats` says that it holds permuted values. */
 export const isNullName = (name: string): boolean => name.length < 100 && NULL_STEM.test(normalizeName(name).replace(/\d+$/, ''));
 
@@ -64,7 +68,9 @@ const COUNTER_STEM = /^(?:|v|x|b|p|r|s|c|col|column|row|var|unnamed|iter|iterati
 /** What the names of a series have in common, such as `perm#` for `perm_1` and `Perm 2`. */
 export function seriesOf(name: string): string {
   // R spreads a matrix in a list over columns named after both.
-  return /^perm_?stats[._]/i.test(name) ? 'permstats#' : normalizeName(name.replace(/\d+/g, '0')).replace(/0+/g, '#');
+  if (/^perm_?stats[._]/i.test(name)) return 'permstats#';
+  // R writes 100000 as 1e+05, and a name such as `97.5%` is a quantile's.
+  return normalizeName(name.replace(/\d+(?:e[+.]\d\d)?/g, '0').replace('%', 'percent')).replace(/0+/g, '#');
 }
 
 /** `null`: names such as `perm_1`. `counter`: mere numbering, such as `V1`. `names`: any other. */

@@ -29,7 +29,7 @@ function unstrided(lanes: Lanes, count: number, { name, files }: Request): Lanes
     width = values.length;
   });
   const block = { source: spool.finish(), offset: 0, type: 'f8', littleEndian: true, width, count } as const;
-  return { ...storedLanes([block], { across: false, problems }), warnings: lanes.warnings };
+  return { ...storedLanes([block], { across: false, problems }), warnings: lanes.warnings, warningSpans: lanes.warningSpans };
 }
 
 /** What a companion says about its tests, without what only the opened file can supply. */

@@ -2,12 +2,13 @@ import type { Dataset, ReadOptions } from '../dataset';
 import { assertWithin, LIMITS } from '../limits';
 import { splitList } from '../text/numbers';
 import { doubtsAboutEnd } from '../text/problems';
-import { type RowPlan, rowReader, runLength, toRuns } from '../text/row-reader';
+import { type RowPlan, rowReader, toRuns } from '../text/row-reader';
 import type { Table } from '../text/table';
 import { LAYOUT_NAMES } from './assemble';
-import { OwnColumns, type Series } from './columns';
+import { findSeries, OwnColumns, type Series } from './columns';
 import { batchSizeFor } from './dense-matrix';
 import type { Observed } from './halves';
+import { FEWEST_PERMUTATIONS } from './lone-matrix';
 import { isNullName, observedRank } from './names';
 import { findInside, type Sample, TAKEN_OUT, withoutObserved } from './observed-inside';
 
@@ -60,6 +61,14 @@ export function observedFromRows(table: Table, own: OwnColumns, fullPlan: RowPla
   };
 }
 
+/** With nulls for two statistics in one table, the one that was taken may belong to the other statistic. */
+function doubtsAboutSeries(own: OwnColumns): string[] {
+  const other = findSeries(own.columns.map((column) => own.nameOf(column)));
+  if (other?.kind !== 'null' || other.columns.length < FEWEST_PERMUTATIONS) return [];
+  const first = own.nameOf(own.columns[other.columns[0]]);
+  return [`The ${other.columns.length} columns from “${first}” on look like a second null, and are not used. Check that the right one was taken.`];
+}
+
 function rowDataset(table: Table, own: OwnColumns, plan: RowPlan, permutations: number, notes: readonly string[]): Dataset {
   assertWithin(table.name, table.rowCount, LIMITS.tests, 'tests');
   assertWithin(table.name, permutations, LIMITS.permutations, 'permutations');
@@ -72,7 +81,7 @@ function rowDataset(table: Table, own: OwnColumns, plan: RowPlan, permutations: 
       layout: LAYOUT_NAMES.rows,
       hasNull: true,
       notes: [...(observedRank(observedName) < 3 ? [`The observed values are those in “${observedName}”.`] : []), ...notes],
-      warnings: doubtsAboutEnd(table.rows, table.width),
+      warnings: [...doubtsAboutEnd(table.rows, table.width, plan.isOpenEnded), ...doubtsAboutSeries(own)],
       ownColumns,
       effectColumn,
     },
@@ -97,17 +106,19 @@ export function readListLayout(table: Table, options: ReadOptions): Dataset | un
 
 /** A row a test, with its null in the same row. */
 export function readRowLayout(table: Table, own: OwnColumns, series: Series, fullPlan: RowPlan, options: ReadOptions): Dataset {
+  const { columns } = series;
+  const isOpenEnded = table.isOpenEnded && columns.at(-1) === table.width - 1 && fullPlan.runs.length === 1;
+  const whole = isOpenEnded ? { ...fullPlan, isOpenEnded, width: columns[0], runs: [] } : fullPlan;
   const samples: Sample[] = [];
-  const sampled = Math.min(SAMPLED_TESTS, Math.ceil(SAMPLED_VALUES / series.columns.length));
-  rowReader(table.rows, fullPlan).read(0, sampled, ({ observed, permuted }) => samples.push({ observed, lane: permuted.slice() }));
+  const sampled = Math.min(SAMPLED_TESTS, Math.ceil(SAMPLED_VALUES / columns.length));
+  rowReader(table.rows, whole).read(0, sampled, ({ observed, permuted }) => samples.push({ observed, lane: permuted.slice() }));
   // Columns that are named as permutations are taken at their word, unless one plainly repeats the observed values.
   const found = findInside(samples, options.observedInNull);
   const inside = found === 'doubtful' ? undefined : found;
-  const plan = inside === 'first' || inside === 'last'
-    ? { ...fullPlan, observedRemoved: true, runs: toRuns(inside === 'first' ? series.columns.slice(1) : series.columns.slice(0, -1)) }
-    : fullPlan;
-  const dataset = rowDataset(table, own, plan, runLength(plan.runs), inside ? [TAKEN_OUT] : []);
-  if (inside !== 'somewhere') return dataset;
+  const isColumn = !isOpenEnded && (inside === 'first' || inside === 'last');
+  const plan = isColumn ? { ...whole, observedRemoved: true, runs: toRuns(inside === 'first' ? columns.slice(1) : columns.slice(0, -1)) } : whole;
+  const dataset = rowDataset(table, own, plan, columns.length, inside ? [TAKEN_OUT] : []);
+  if (!inside || isColumn) return dataset;
   const read: Dataset['read'] = (from, to, visit) => dataset.read(from, to, (test, index) => {
     const permuted = withoutObserved(test.permuted, test.observed, inside);
     visit({ ...test, permuted, observedRemoved: permuted.length < test.permuted.length }, index);

@@ -9,7 +9,7 @@ import { findSeries, OwnColumns, type Series } from './columns';
 import type { Halves, Matrix, Observed } from './halves';
 import { FEWEST_PERMUTATIONS } from './lone-matrix';
 import { planLong, readLongLayout } from './long-layout';
-import { kindOfNames, normalizeName, observedRank } from './names';
+import { kindOfNames, mentionsObserved, normalizeName, observedRank } from './names';
 import type { Input } from './reader';
 import { isNullSeries, observedFromRows, planRows, readListLayout, readRowLayout } from './row-layout';
 
@@ -55,7 +55,8 @@ function readRows(table: Table, series: Series, { options, role }: Input): Found
   if (!isNullSeries(series, isStated ? 3 : rank) && !(options.layout === 'rows' && rank > 0)) return undefined;
   if (rank === 0 && !isStated && (role === 'null' || own.numberColumns.length === 0)) return undefined;
   if (role === 'null' && columns.length !== 1) return undefined;
-  const observed = own.pickObserved(columns, role === 'null' ? undefined : options.observedName);
+  const candidates = rank > 0 ? columns : own.numberColumns.filter((column) => mentionsObserved(own.nameOf(column)));
+  const observed = own.pickObserved(candidates, role === 'null' ? undefined : options.observedName);
   const recycled = own.textColumns.length === 0 || series.name === 'permstats#' ? readRecycled(table, series, observed, options) : undefined;
   if (recycled) return { halves: recycled };
   if (options.layout === undefined && series.name === 'permstats#' && table.rowCount === series.columns.length && table.rowCount > 1) {
@@ -105,6 +106,8 @@ function isBareMatrix(table: Table, own: OwnColumns, matrix: Matrix, { options }
   if (options.layout ?? options.observedAt) return true;
   const [rows, columns] = [kindOfNames(matrix.rowNames), kindOfNames(matrix.columnNames)];
   if (rows === 'null' || columns === 'null') return true;
+  // The editor opens any table with a column such as `P`, which must not then raise a question.
+  if (own.roles({}).p !== undefined) return false;
   if (own.textColumns.some((column) => column >= bodyOf(table, own).first) || (rows === 'names' && columns === 'names')) return false;
   const length = rows === 'names' ? matrix.columns : columns === 'names' ? matrix.rows : Math.max(matrix.rows, matrix.columns);
   return length >= FEWEST_PERMUTATIONS;
@@ -161,8 +164,8 @@ export async function readTable(table: Table, input: Input): Promise<Found> {
   const found =
     await findLayout(table, input.role === 'null' ? { ...input, options: { ...input.options, observedName, pColumn: undefined } } : input);
   table.assertDecimalKnown();
-  if ('dataset' in found) {
-    return { dataset: { ...found.dataset, info: { ...found.dataset.info, notes: [...found.dataset.info.notes, ...table.notes] } } };
-  }
-  return { halves: { ...found.halves, info: { ...found.halves.info, notes: [...(found.halves.info?.notes ?? []), ...table.notes] } } };
+  const remarks = ({ notes = [], warnings = [] }: Halves['info'] = {}): Pick<Table, 'notes' | 'warnings'> =>
+    ({ notes: [...notes, ...table.notes], warnings: [...warnings, ...table.warnings] });
+  if ('dataset' in found) return { dataset: { ...found.dataset, info: { ...found.dataset.info, ...remarks(found.dataset.info) } } };
+  return { halves: { ...found.halves, info: { ...found.halves.info, ...remarks(found.halves.info) } } };
 }

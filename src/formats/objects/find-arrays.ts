@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { FEWEST_PERMUTATIONS } from '../layouts/lone-matrix';
 import type { Input } from '../layouts/reader';
 import { describeNamedNull } from '../tools/named-nulls';
 import { describeField, sole } from './choose';
@@ -7,8 +8,6 @@ import { isTabular } from './find-table';
 import { rankOf } from './roles';
 import { isScalar, lengthOf } from './vector';
 
-/** Fewer permutations than this cannot give p < 0.05, so an array that is this short is no null unless its name says so. */
-const FEWEST_PERMUTATIONS = 19;
 const BOOKKEEPING = /seed|index|indices|idx|iter/i;
 
 export interface Null {

@@ -93,11 +93,12 @@ export function bookmarkedLanes(rows: RowSource, plan: ColumnPlan, bookmarks: Bo
   return { batchSize, strided: true, recipe, read };
 }
 
-/** Returns the message for each ragged row. */
-function setBookmarks(rows: RowSource, plan: ColumnPlan, { stride, offsets }: Bookmarks): Map<number, string> {
+/** Returns the problem of each ragged row. */
+function setBookmarks(rows: RowSource, plan: ColumnPlan, { stride, offsets }: Bookmarks): Map<number, TestProblem> {
   const length = rows.index.starts.length;
-  const ragged = new Map<number, string>();
-  forEachRow(rows, 0, length, ({ cursor, start, line }, row) => {
+  const ragged = new Map<number, TestProblem>();
+  forEachRow(rows, 0, length, (cells, row) => {
+    const { cursor, start, line } = cells;
     let count = cursor.skip(plan.first);
     for (let lane = 0; lane < plan.count; lane += stride) {
       offsets[(lane / stride) * length + row] = cursor.position - start;
@@ -106,9 +107,9 @@ function setBookmarks(rows: RowSource, plan: ColumnPlan, { stride, offsets }: Bo
     count += cursor.skip(plan.width - count) + cursor.skipFilled();
     if (count === plan.width) return;
     const column = Math.min(count, plan.width);
-    const place = { file: rows.source.name, line, column, name: plan.header?.[column] };
+    const place = { file: rows.source.name, line, column, name: plan.header?.[column], span: cells.spanOf(start, cursor.end) };
     if (count < plan.width && isUnterminated(rows, row)) throw new IncompleteError(cellProblem(place, CUT_SHORT).message);
-    ragged.set(row, cellProblem(place, wrongCount(count, plan.width)).message);
+    ragged.set(row, cellProblem(place, wrongCount(count, plan.width)));
   });
   return ragged;
 }
@@ -126,11 +127,14 @@ export function columnLanes(rows: RowSource, plan: ColumnPlan, endsMatter: boole
   const ragged = setBookmarks(rows, plan, { stride, offsets });
   if (ragged.size === 0) return bookmarkedLanes(rows, plan, { stride, offsets });
 
-  const messages = [...ragged.values()];
-  const fatal = ragged.size > length / 2 ? messages[0] : endsMatter ? ragged.get(0) ?? ragged.get(length - 1) : undefined;
-  if (fatal !== undefined) throw new InputError(fatal);
+  const problems = [...ragged.values()];
+  const fatal = ragged.size > length / 2 ? problems[0] : endsMatter ? ragged.get(0) ?? ragged.get(length - 1) : undefined;
+  if (fatal !== undefined) throw new InputError(fatal.message);
   for (let at = 0, kept = 0; at < offsets.length; at++) if (!ragged.has(at % length)) offsets[kept++] = offsets[at];
-  const warnings = messages.slice(0, MOST_WARNINGS).map((message) => `${message} This permutation is left out for every test.`);
+  const listed = problems.slice(0, MOST_WARNINGS);
+  const warnings = listed.map(({ message }) => `${message} This permutation is left out for every test.`);
+  const warningSpans = new Map(listed.flatMap(({ span }, i) => (span ? [[warnings[i], span] as const] : [])));
   if (ragged.size > MOST_WARNINGS) warnings.push(`${ragged.size - MOST_WARNINGS} more ragged rows are left out.`);
-  return { ...bookmarkedLanes({ ...rows, index: filterIndex(rows.index, (row) => !ragged.has(row)) }, plan, { stride, offsets }), warnings };
+  const whole = { ...rows, index: filterIndex(rows.index, (row) => !ragged.has(row)) };
+  return { ...bookmarkedLanes(whole, plan, { stride, offsets }), warnings, warningSpans };
 }

@@ -24,6 +24,7 @@ export interface Frame {
   readonly headerRow?: number;
   /** 1 for R's short header, which leaves the row names' column out. */
   readonly headerShift: number;
+  readonly isOpenEnded?: boolean;
 }
 
 function readLine(row: Row, rows: RowSource): Line {
@@ -126,5 +127,5 @@ export function findFrame(rows: RowSource, count: number): Frame {
   // A header such as `test,observed,permuted` may name only the first of the null's columns.
   const isOpenEnded = filled > 2 * header.filled && !lines.slice(first).some((line) => line.filled === header.filled);
   const width = isOpenEnded || header.count >= filled ? Math.max(filled, header.filled) : header.filled;
-  return { width, first, headerRow, headerShift: 0 };
+  return { width, first, headerRow, headerShift: 0, isOpenEnded: isOpenEnded && 2 * header.count < width };
 }

@@ -1,6 +1,8 @@
+import { isUtf8 } from 'node:buffer';
 import { assertWithin, LIMITS } from '../limits';
 import { ByteWindow } from './byte-window';
 import { BACKSLASH, HASH, LINE_FEED, QUOTE, RETURN } from './bytes';
+import { EncodingCheck } from './encoding-check';
 import { closingQuote, isBoundary } from './quotes';
 import type { TextSource } from './text-source';
 
@@ -26,6 +28,7 @@ export interface IndexedText {
   readonly rows: LineIndex;
   /** The last comment above each of the first rows, without its `#`: NumPy and PLINK 2 put their headers there. */
   readonly comments: readonly (LineIndex | undefined)[];
+  readonly warnings: readonly string[];
 }
 
 export const sliceIndex = ({ starts, lengths, lines }: LineIndex, from: number, to?: number): LineIndex =>
@@ -135,6 +138,7 @@ export function indexLines({ source, start }: TextSource): IndexedText {
   const window = new ByteWindow(source);
   let rows = allocate(1024);
   const comments: LineIndex[] = [];
+  const encoding = new EncodingCheck();
   let count = 0;
   let line = 0;
   for (let position = start, size = CHUNK_BYTES; position < source.size;) {
@@ -142,6 +146,7 @@ export function indexLines({ source, start }: TextSource): IndexedText {
     const bytes = window.bytes.subarray(offset, window.end - window.start);
     const safeEnd = window.end === source.size ? bytes.length : bytes.length - QUOTE_REACH;
     const chunk = new Chunk(bytes);
+    const isSuspect = !isUtf8(bytes);
     let at = 0;
     while (at < bytes.length) {
       const isComment = bytes[at] === HASH && !HASH_CELL.test(bytes.toString('latin1', at, at + 8));
@@ -154,6 +159,7 @@ export function indexLines({ source, start }: TextSource): IndexedText {
       } else if (!isEmptyRow(bytes, at, end)) {
         assertWithin(source.name, count + 1, LIMITS.textRows, 'rows');
         if (count === rows.starts.length) rows = allocate(2 * count, rows);
+        if (isSuspect) encoding.see(bytes.subarray(at, end), line);
         rows.starts[count] = position + at;
         rows.lengths[count] = end - at;
         rows.lines[count++] = line;
@@ -167,5 +173,5 @@ export function indexLines({ source, start }: TextSource): IndexedText {
       size = Math.min(2 * size, LIMITS.lineBytes);
     }
   }
-  return { rows: sliceIndex(rows, 0, count), comments };
+  return { rows: sliceIndex(rows, 0, count), comments, warnings: encoding.warnings(source.name) };
 }

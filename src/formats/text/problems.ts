@@ -24,10 +24,13 @@ export const wrongCount = (count: number, width: number): string =>
 export const CUT_SHORT = 'the file ends in the middle of this row, so it is cut short or still being written';
 
 /** A file can also be cut inside its last number, which then has far fewer digits than those before it. */
-export function doubtsAboutEnd(rows: RowSource, width: number): string[] {
+export function doubtsAboutEnd(rows: RowSource, width: number, mayBeShorter: boolean = false): string[] {
   const last = rows.index.starts.length - 1;
   if (last < 1 || !isUnterminated(rows, last)) return [];
   const row = new Row(rows);
+  if (mayBeShorter && row.moveTo(last).count < width) {
+    return [`Line ${row.line + 1} has no line end and fewer values than others. Check that the file is complete.`];
+  }
   const above = Array.from({ length: Math.min(last, 5) }, (_, back) => row.moveTo(last - 1 - back).text(width - 1).length);
   const isShort =
     row.moveTo(last).count === width && row.number(width - 1) !== undefined && row.text(width - 1).length < Math.min(...above) - 2;

@@ -20,6 +20,8 @@ export interface RowPlan extends Roles {
   readonly header?: readonly string[];
   /** The null's columns, in order. */
   readonly runs: readonly Run[];
+  /** The null is all that follows the first `width` cells, however many that is. */
+  readonly isOpenEnded?: boolean;
   /** `runs` leaves out a column that repeats the observed values. */
   readonly observedRemoved?: boolean;
 }
@@ -94,11 +96,20 @@ class RowParser {
         this.readCell(test, row, column++);
       }
     }
+    if (this.plan.isOpenEnded) this.readRest(test, row);
     test.id ||= defaultName(index);
     test.span ??= row.spanOf(row.start, row.start);
     test.problem = this.shapeProblem(row, index, column) ?? test.problem;
     if (test.problem) test.permuted = values.subarray(0, 0);
     return test;
+  }
+
+  private readRest(test: Draft, row: Row): void {
+    const { cursor } = row;
+    // Each cell takes at least its separator.
+    const values = new Float64Array(Math.max(0, cursor.end - cursor.position + 1));
+    const onWord = (at: number): void => void (test.problem ??= this.problem(row, this.plan.width + at, notANumber(cursor.text())));
+    test.permuted = values.subarray(0, cursor.done ? 0 : cursor.numbers(values, 0, values.length, onWord));
   }
 
   private readCell(test: Draft, row: Row, column: number): void {

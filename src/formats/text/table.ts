@@ -75,6 +75,9 @@ export class Table {
   readonly hasSpans: boolean;
   /** What was left out, in sentences for the user. */
   readonly notes: readonly string[];
+  readonly warnings: readonly string[];
+  /** The header ends long before the rows do, so it does not say how long they are. */
+  readonly isOpenEnded: boolean;
   /** The data rows. */
   readonly rows: RowSource;
   private readonly headerCells: Header | undefined;
@@ -83,11 +86,11 @@ export class Table {
 
   constructor(text: TextSource, decimal?: ReadOptions['decimal'], known?: Rendering) {
     const { source, hasSpans } = text;
-    const { rows: index, comments } = indexLines(text);
+    const { rows: index, comments, warnings } = indexLines(text);
     const count = sampleCount(index);
     const { dialect, doubtful }: Sniffed = known ?? sniffDialect(source, index, spreadSample(count, index.starts.length), decimal);
     const all = { source, dialect, index, hasSpans };
-    const { width, first, headerRow, headerShift } = findFrame(all, count);
+    const { width, first, headerRow, headerShift, isOpenEnded = false } = findFrame(all, count);
     const header = headerRow === undefined
       ? commentHeader(all, comments[first], width)
       : { row: new Row(all).moveTo(headerRow), shift: headerShift };
@@ -95,6 +98,8 @@ export class Table {
     const hasTotals = endsWithTotals(body, width);
     const rows = hasTotals ? { ...body, index: sliceIndex(body.index, 0, -1) } : body;
     this.notes = hasTotals ? ['The last row holds totals and is left out.'] : [];
+    this.warnings = warnings;
+    this.isOpenEnded = isOpenEnded;
     this.name = source.name;
     this.format = known?.format ?? FORMATS[dialect.separator] ?? 'text';
     this.header = header && Array.from({ length: width }, (_, column) => header.row.text(column - header.shift));
