@@ -26,7 +26,8 @@ export function testsOnLines(results: Results, first: number, last: number, most
   const { tests } = results.source;
   const byLine = new Map<number, number[]>();
   for (let index = 0; index < tests.count; index++) {
-    const line = tests.line(index);
+    // Tests that have no place in the text, as in a bare matrix, stand at its top.
+    const line = Math.max(0, tests.line(index));
     if (line < first || line > last || !results.has(index)) continue;
     const indices = byLine.get(line) ?? [];
     byLine.set(line, indices);

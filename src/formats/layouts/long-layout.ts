@@ -16,6 +16,8 @@ export interface LongPlan extends Roles {
   readonly value: number;
   /** Permutation numbers, or words such as `observed` and `permuted`. */
   readonly marks: readonly number[];
+  /** The one of them that numbers the permutations. */
+  readonly counter?: number;
 }
 
 const MARK_NAME = /^(?:type|kind|source|label|set|is_?obs(?:erved)?)$/i;
@@ -36,7 +38,7 @@ function planHeaderless(table: Table, own: OwnColumns, options: ReadOptions): Lo
   const marks = table.sample.map(([, mark]) => mark);
   const isNumbered = marks.every((mark) => /^\d+$/.test(mark) || marksObserved(mark)) && (marks[0] === '0' || marksObserved(marks[0]));
   const isLong = options.layout === 'long' || (own.isText(0) && isNumbered && rowsPerName(table, 0) >= FEWEST_PERMUTATIONS);
-  return isLong ? { id: 0, marks: [1], value: 2 } : undefined;
+  return isLong ? { id: 0, marks: [1], counter: 1, value: 2 } : undefined;
 }
 
 /** Under a name such as `type`, any marks will do. Under another, as `melt` and `pivot_longer` give, the word `observed` must occur. */
@@ -77,7 +79,7 @@ export function planLong(table: Table, own: OwnColumns, options: ReadOptions): L
   // A table of p-values may also list each name a few times, once for each replicate.
   const fewestRows = options.layout === 'long' ? 0 : roles.p === undefined ? 2 : FEWEST_PERMUTATIONS;
   if (candidates.length === 0 || rowsPerName(table, id) < fewestRows) return undefined;
-  return { ...roles, id, observed, marks, value: permuted ?? own.pickObserved(candidates, options.observedName) };
+  return { ...roles, id, observed, marks, counter, value: permuted ?? own.pickObserved(candidates, options.observedName) };
 }
 
 interface LongTest {
@@ -87,6 +89,8 @@ interface LongTest {
   readonly marked: number[];
   readonly zeros: number[];
   count: number;
+  /** Rows numbered as permutation 1. */
+  firsts: number;
 }
 
 /** Sorts the rows into tests in one pass. They may come in any order. */
@@ -97,7 +101,7 @@ class Collector {
   readonly values: Float64Array;
   readonly repeated: number[] = [];
 
-  /** Some name has several observed values. */
+  /** Some name has several observed values, or several nulls. */
   hasClash = false;
 
   /** A test is named by its cells in the columns `keys`. */
@@ -132,7 +136,8 @@ class Collector {
     } else if (plan.marks.some((column) => row.number(column) === undefined && marksObserved(row.text(column)))) {
       test.marked.push(index);
     } else if (plan.marks.some((column) => row.number(column) === 0)) test.zeros.push(index);
-    this.hasClash ||= (test.marked.length || test.zeros.length) > 1;
+    if (plan.counter !== undefined && row.number(plan.counter) === 1 && test.marked.at(-1) !== index) test.firsts++;
+    this.hasClash ||= (test.marked.length || test.zeros.length) > 1 || test.firsts > 1;
   }
 
   private begin(id: string, row: Row, firstRow: number): number {
@@ -147,7 +152,7 @@ class Collector {
       if (cause !== undefined) details.problem ??= this.problem(row, column, cause);
     }
     this.ids.set(id, this.tests.length);
-    return this.tests.push({ details, firstRow, marked: [], zeros: [], count: 0 }) - 1;
+    return this.tests.push({ details, firstRow, marked: [], zeros: [], count: 0, firsts: 0 }) - 1;
   }
 
   private problem(row: Row, column: number, cause: string): TestProblem {
@@ -230,6 +235,7 @@ export function readLongLayout(table: Table, own: OwnColumns, plan: LongPlan, is
     info: {
       warnings: [
         ...doubtsAboutEnd(table.rows, table.width),
+        ...(tests.some(({ firsts }) => firsts > 1) ? [`${file}: permutation 1 occurs more than once under one name. Those rows were pooled into one null.`] : []),
         ...(looksCut ? [`The last test has ${last} permuted values and all others have ${first}. Check that the file is complete.`] : []),
       ],
     },

@@ -5,8 +5,8 @@ import type { Helper, HelperPool } from './helper-pool';
 
 /** Starting threads pays only when about this much work is left. */
 const WORTH_HELPERS_MS = 300;
-/** Batches queued at each helper, so that it never waits for this thread to finish its own. */
-const QUEUED_PER_HELPER = 2;
+/** A helper gets a second batch in its queue, so that it never waits for this thread, until only this many are left. */
+const FEWEST_TO_QUEUE = 4;
 
 export interface SweepControl {
   readonly pool: HelperPool;
@@ -39,14 +39,14 @@ export async function sweep(dataset: Dataset, pass: Pass, control: SweepControl)
   let failure: { error: unknown } | undefined;
   let helping: Promise<void>[] | undefined;
 
-  const take = (): Batch | undefined => {
-    if (failure) return undefined;
+  const take = (leaving: number): Batch | undefined => {
+    if (failure || waiting.length <= leaving) return undefined;
     control.signal?.throwIfAborted();
     const urgent = control.urgentTest?.() ?? 0;
     return waiting.splice(Math.max(0, waiting.findIndex((batch) => batch.to > urgent)), 1)[0];
   };
-  const drain = async (run: BatchRunner, between?: () => Promise<void>): Promise<void> => {
-    for (let batch = take(); batch; batch = take()) {
+  const drain = async (run: BatchRunner, leaving: number, between?: () => Promise<void>): Promise<void> => {
+    for (let batch = take(leaving); batch; batch = take(leaving)) {
       const result = await run(batch);
       control.onBatch(batch, result, ++done / total);
       await between?.();
@@ -55,10 +55,8 @@ export async function sweep(dataset: Dataset, pass: Pass, control: SweepControl)
   const noting = (work: Promise<unknown>): Promise<void> => work.then(() => undefined, (error: unknown) => {
     failure ??= { error };
   });
-  const help = async (helper: Helper): Promise<void> => {
-    await helper.begin(dataset.recipe, pass);
-    await Promise.all(Array.from({ length: QUEUED_PER_HELPER }, () => drain((batch) => helper.run(batch))));
-  };
+  const help = (helper: Helper): Promise<unknown> =>
+    Promise.all([helper.begin(dataset.recipe, pass), ...[0, FEWEST_TO_QUEUE].map((leaving) => drain((batch) => helper.run(batch), leaving))]);
   const recruit = async (): Promise<void> => {
     const worthIt = control.pool.isStarted || (done > 0 && ((performance.now() - began) / done) * waiting.length > WORTH_HELPERS_MS);
     if (dataset.recipe !== undefined && waiting.length > 1 && worthIt) helping ??= control.pool.start().map((helper) => noting(help(helper)));
@@ -66,8 +64,7 @@ export async function sweep(dataset: Dataset, pass: Pass, control: SweepControl)
   };
 
   await recruit();
-  await noting(drain(batchRunner(dataset, pass, control.sliceMs, control.signal), recruit));
-  // A helper that is still starting has taken no batch, and need not be waited for.
-  if (done < total && !failure) await Promise.all(helping ?? []);
+  await noting(drain(batchRunner(dataset, pass, control.sliceMs, control.signal), 0, recruit));
+  if (!failure) await Promise.all(helping ?? []);
   if (failure) throw failure.error;
 }
