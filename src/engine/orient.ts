@@ -1,5 +1,5 @@
 import { createScratch } from './numeric/scratch';
-import { sortAscending } from './numeric/sort';
+import { sortAscending } from './numeric/kernels';
 import { countAbove, countBelow } from './numeric/sorted';
 import type { FitSettings } from './settings';
 

@@ -1,5 +1,5 @@
 import { choiceNamed } from '../choice';
-import { sortAscending } from '../numeric/sort';
+import { sortAscending } from '../numeric/kernels';
 import { countBelow } from '../numeric/sorted';
 import { ADJUSTMENTS, TRUE_NULL_ESTIMATORS } from './list';
 

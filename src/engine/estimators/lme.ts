@@ -1,5 +1,5 @@
 import type { Gpd } from '../gpd';
-import { expNearZero, logRatio } from '../numeric/series';
+import { lmeSums } from '../numeric/kernels';
 import type { Estimator } from './estimator';
 import { constrainProfile, LEAST_REACH, MOST_REACH, profileFit, ratioAtReach, startingReach } from './profile';
 
@@ -53,27 +53,7 @@ function momentAt(y: Float64Array, reach: number): { gap: number; slope: number;
   const ratio = ratioAtReach(y, reach);
   const { shape } = profileFit(y, ratio);
   const exponent = -0.5 / shape;
-  // With l = ln(1 + b·y), q = dl/db and e = exp(−w/2), each sum is named for its terms.
-  let q = 0, qq = 0, e = 0, el = 0, eq = 0, ell = 0, elq = 0, eqq = 0;
-  let log = 0, power = 1, previous = 0;
-  for (let i = 0; i < count; i++) {
-    const value = y[i];
-    const rise = logRatio((ratio * (value - previous)) / (2 + ratio * (value + previous)));
-    previous = value;
-    log += rise;
-    power *= expNearZero(exponent * rise);
-    const rate = value / (1 + ratio * value);
-    const powerLog = power * log;
-    const powerRate = power * rate;
-    q += rate;
-    qq += rate * rate;
-    e += power;
-    el += powerLog;
-    eq += powerRate;
-    ell += powerLog * log;
-    elq += powerLog * rate;
-    eqq += powerRate * rate;
-  }
+  const { q, qq, e, el, eq, ell, elq, eqq } = lmeSums(y, ratio, exponent);
   const drift = q / count / shape;
   const first = exponent * (eq - drift * el);
   const second = exponent * exponent * (eqq - 2 * drift * elq + drift * drift * ell)

@@ -1,8 +1,5 @@
 import { gpdEndPoint, gpdLogSurvival, type Gpd } from '../gpd';
-import { expNearZero, logRatio } from '../numeric/series';
-
-const TINY = 2 ** -256;
-const LOG_TINY = Math.log(TINY);
+import { andersonDarlingSum } from '../numeric/kernels';
 
 /** permApprox measures the excesses from just below the smallest. Thresholds differ from its own without this. */
 export function gofOrigin(y: Float64Array, fit: Gpd): number {
@@ -11,36 +8,9 @@ export function gofOrigin(y: Float64Array, fit: Gpd): number {
 
 /** A² of the ascending `y`, measured from `origin`. */
 export function andersonDarlingStatistic(y: Float64Array, fit: Gpd, origin: number): number {
-  const count = y.length;
-  if (y[count - 1] - origin >= gpdEndPoint(fit.shape, fit.scale)) return Infinity;
+  if (y[y.length - 1] - origin >= gpdEndPoint(fit.shape, fit.scale)) return Infinity;
   const shape = fit.shape || 1e-100;
-  const ratio = shape / fit.scale;
-  const exponent = -1 / shape;
-  let logSurvival = 0, survival = 1, previous = 0, survivalTerms = 0;
-  // Σ (2i − 1)·ln F_i follows from the running product of F and the product of those products, with no logarithm in the loop.
-  // Each is kept as a number times a power of TINY.
-  let product = 1, productPower = 0, nested = 1, nestedPower = 0;
-  for (let i = 0; i < count; i++) {
-    const value = y[i] - origin;
-    const fall = exponent * logRatio((ratio * (value - previous)) / (2 + ratio * (value + previous)));
-    previous = value;
-    logSurvival += fall;
-    survival *= expNearZero(fall);
-    survivalTerms += (2 * (count - i) - 1) * logSurvival;
-    product *= 1 - survival;
-    if (product < TINY) {
-      product /= TINY;
-      productPower++;
-    }
-    nested *= product;
-    nestedPower += productPower;
-    if (nested < TINY) {
-      nested /= TINY;
-      nestedPower++;
-    }
-  }
-  const cdfTerms = (2 * count + 1) * (Math.log(product) + productPower * LOG_TINY) - 2 * (Math.log(nested) + nestedPower * LOG_TINY);
-  return -count - (cdfTerms + survivalTerms) / count;
+  return andersonDarlingSum(y, origin, shape / fit.scale, -1 / shape);
 }
 
 /** W² of the ascending `values` under a distribution function. */

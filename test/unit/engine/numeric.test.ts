@@ -8,7 +8,7 @@ import { fitGamma, gammaLogSurvival } from '../../../src/engine/gamma';
 import { NULL_LAWS, nullLogP } from '../../../src/engine/gof/null-law';
 import { andersonDarlingStatistic } from '../../../src/engine/gof/statistics';
 import { gpdLogSurvival, gpdQuantile } from '../../../src/engine/gpd';
-import { sortAscending } from '../../../src/engine/numeric/sort';
+import { sortAscending } from '../../../src/engine/numeric/kernels';
 import { createRandom } from '../../../src/engine/random';
 import { normalNull, variedNull } from './support';
 

@@ -1,0 +1,9 @@
+// The engine's hottest loops, in AssemblyScript. `npm run kernels` compiles them into src/engine/numeric/kernels.json.
+export { andersonDarling } from './anderson-darling';
+export { lmeSums } from './lme-sums';
+export { sortByGrid } from './sort';
+
+/** The memory from here on is the caller's. */
+export function freeMemoryStart(): usize {
+  return (__heap_base + 15) & ~15;
+}

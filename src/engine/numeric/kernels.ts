@@ -1,0 +1,57 @@
+import compiled from './kernels.json';
+
+/** What assembly/kernels.ts exports. Addresses are in bytes. */
+interface Kernels {
+  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
+  freeMemoryStart(): number;
+  sortByGrid(start: number, end: number, spare: number, levels: number): number;
+  lmeSums(y: number, count: number, ratio: number, exponent: number, sums: number): void;
+  andersonDarling(y: number, count: number, origin: number, ratio: number, exponent: number): number;
+}
+
+// TypeScript declares this only together with the DOM.
+declare const WebAssembly: { Module: new (bytes: Uint8Array) => object; Instance: new (module: object) => { exports: Kernels } };
+
+const PAGE_BYTES = 65_536;
+const SUM_COUNT = 8;
+const MOST_GRID_LEVELS = 3;
+
+const kernels = new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(atob(compiled.base64), (byte) => byte.charCodeAt(0)))).exports;
+
+const SUMS = kernels.freeMemoryStart();
+/** A gap before the values gives `lmeSums` room for its padding. */
+const VALUES = SUMS + 8 * SUM_COUNT + 16;
+
+let heap = new Float64Array(kernels.memory.buffer);
+
+/** Copies values in, with room for `spare` more after them. That costs a hundredth of any kernel, and leaves callers their own arrays. */
+function load(values: Float64Array, spare: number = 0): void {
+  const lacking = VALUES + 8 * (values.length + spare) - heap.byteLength;
+  if (lacking > 0) {
+    kernels.memory.grow(Math.ceil(lacking / PAGE_BYTES));
+    heap = new Float64Array(kernels.memory.buffer);
+  }
+  heap.set(values, VALUES / 8);
+}
+
+/** Sorts values that hold no NaN, in place. Where a radix sort would not be quick, the built-in one takes over. */
+export function sortAscending(values: Float64Array): void {
+  load(values, values.length);
+  const end = VALUES + 8 * values.length;
+  if (kernels.sortByGrid(VALUES, end, end, MOST_GRID_LEVELS)) values.set(heap.subarray(VALUES / 8, end / 8));
+  else values.sort();
+}
+
+/** With l = ln(1 + ratio·y), q = dl/d(ratio) and e = exp(exponent·l), sums over the ascending `y`, each named for its terms. */
+export function lmeSums(y: Float64Array, ratio: number, exponent: number): Record<'q' | 'qq' | 'e' | 'el' | 'eq' | 'ell' | 'elq' | 'eqq', number> {
+  load(y);
+  kernels.lmeSums(VALUES, y.length, ratio, exponent, SUMS);
+  const at = SUMS / 8;
+  return { q: heap[at], qq: heap[at + 1], e: heap[at + 2], el: heap[at + 3], eq: heap[at + 4], ell: heap[at + 5], elq: heap[at + 6], eqq: heap[at + 7] };
+}
+
+/** A² of the ascending `y`, measured from `origin`, where ln S = exponent · ln(1 + ratio·y). */
+export function andersonDarlingSum(y: Float64Array, origin: number, ratio: number, exponent: number): number {
+  load(y);
+  return kernels.andersonDarling(VALUES, y.length, origin, ratio, exponent);
+}
