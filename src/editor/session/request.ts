@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { isStudyFile } from '../../study/study-file/path';
 
-const SLICE_LENGTH = 2 ** 20;
+const SLICE_BYTES = 2 ** 20;
 
 /** The settings that the user has set; VS Code's filled-in defaults would override a preset. */
 export function editorSettings(uri: vscode.Uri): object {
@@ -10,18 +10,19 @@ export function editorSettings(uri: vscode.Uri): object {
   return { bounds: true, ...levels?.globalValue, ...levels?.workspaceValue, ...levels?.workspaceFolderValue };
 }
 
-/** In slices, so that a large document never stalls the extension host. */
+/** In slices and into shared memory, so that neither encoding nor sending a large document stalls the extension host. */
 async function encode(document: vscode.TextDocument): Promise<Uint8Array> {
-  const parts: Buffer[] = [];
-  let slice = '';
+  // Room for the longest that UTF-8 can get; pages that stay unwritten cost nothing.
+  const bytes = Buffer.from(new SharedArrayBuffer(3 * document.offsetAt(new vscode.Position(document.lineCount, 0))));
+  let length = 0;
+  let nextPause = SLICE_BYTES;
   for (let line = 0; line < document.lineCount; line++) {
-    slice += (line ? '\n' : '') + document.lineAt(line).text;
-    if (slice.length < SLICE_LENGTH) continue;
-    parts.push(Buffer.from(slice));
-    slice = '';
+    length += bytes.write((line ? '\n' : '') + document.lineAt(line).text, length);
+    if (length < nextPause) continue;
+    nextPause = length + SLICE_BYTES;
     await nextTurn();
   }
-  return Buffer.concat([...parts, Buffer.from(slice)]);
+  return bytes.subarray(0, length);
 }
 
 export const dirtyDocuments = (concerns: (file: string) => boolean): vscode.TextDocument[] =>

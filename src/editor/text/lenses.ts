@@ -10,8 +10,9 @@ import type { Session, Sessions } from '../types';
 import { testLabel } from './labels';
 import { summaryCommands } from './summary-lenses';
 
-/** Lenses are made for this many lines on either side of the view, and again when it nears their edge. */
-const MARGIN_LINES = 500;
+/** In a longer document, lenses are made for a margin on either side of the view, and again when it nears their edge. */
+const WHOLE_UP_TO_LINES = 500;
+const MARGIN_LINES = 200;
 const MOST_PER_LINE = 4;
 
 /** Repeating an ordinary p-value above itself would only hide the ones that need attention. */
@@ -57,7 +58,8 @@ class LensProvider implements vscode.CodeLensProvider {
     if (!session) return [];
     const visible = editorsOf(document).map(topLine);
     const tops = visible.length > 0 ? visible : [0];
-    const windows = await Promise.all(tops.map((top) => session.ask('testsOnLines', Math.max(0, top - MARGIN_LINES), top + MARGIN_LINES, MOST_PER_LINE)));
+    const margin = document.lineCount <= WHOLE_UP_TO_LINES ? WHOLE_UP_TO_LINES : MARGIN_LINES;
+    const windows = await Promise.all(tops.map((top) => session.ask('testsOnLines', top - margin, top + margin, MOST_PER_LINE)));
     const summary = summaryOf(session);
     const top = summaryCommands(session).map((command) => lensAt(0, command));
     if (!summary || windows.includes(undefined)) {

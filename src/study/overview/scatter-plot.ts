@@ -30,7 +30,7 @@ export interface Cloud {
   readonly kindAt: (position: number) => PointKind;
 }
 
-const GRID = 96;
+const GRID = 64;
 /** Up to here every point is drawn. */
 const ALWAYS_DRAWN = 500;
 

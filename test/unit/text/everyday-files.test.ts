@@ -94,6 +94,15 @@ describe('the long layout', () => {
     expect(await read(join([['gene', 'tissue', 'permutation', 'statistic'], ...rows]))).toEqual(tests);
   });
 
+  it('tells the nulls of one name apart too, and warns where nothing does', async () => {
+    const tests = renamed((number) => `${number % 2 ? 'TP53' : 'EGFR'} / ${number > 2 ? 'liver' : 'lung'}`);
+    const rows = asLong(tests).slice(1).filter(([, number]) => Number(number) > 0).map(([id, ...rest]) => [...id.split(' / '), ...rest]);
+    expect(await read(results(tests), {}, { null: join([['gene', 'tissue', 'permutation', 'statistic'], ...rows]) })).toEqual(tests);
+    const pooled = join([['gene', 'permutation', 'statistic'], ...rows.map((row) => row.toSpliced(1, 1))]);
+    const { dataset } = await open(results([{ id: 'TP53', observed: 1 }, { id: 'EGFR', observed: 2 }]), {}, { null: pooled });
+    expect(dataset.info.warnings).toEqual([expect.stringContaining('pooled into one null')]);
+  });
+
   it('names a single test after its column', async () => {
     expect(await read(join(asColumns([study[0]]).with(0, ['permutation', 'alpha'])))).toEqual([study[0]]);
   });
