@@ -100,6 +100,20 @@ test('attaching a null turns bounds into refined p-values', async () => {
   expect(JSON.parse(code.workspace.read('table.csv.permlens.json')).companion).toEqual({ null: 'gene-expression.null.csv' });
 });
 
+test('a square null is asked about once, with a preview, while the lens says so', async () => {
+  const rows = normalRows(new Array(120).fill(1), 120);
+  code.workspace.write('square.txt', `${rows.map((row) => row[2].join(' ')).join('\n')}\n`);
+  code.workspace.write('genes.csv', `gene,observed,p_value\n${rows.map((_, i) => `g${i},${i / 30},${i > 80 ? 0 : 0.5}`).join('\n')}\n`);
+  await code.openFile('genes.csv');
+  await code.clickLens('Attach permutation statistics');
+  await code.quickInput.pick('square.txt');
+  await expect.poll(() => code.quickInput.items()).toContainEqual(expect.stringContaining(`row 1: ${rows[0][2][0].toPrecision(4).slice(0, 3)}`));
+  await expect.poll(() => code.lenses()).toContain('Choose…');
+  await code.quickInput.pick('A row a test');
+  await expect.poll(() => code.lenses()).toContainEqual(expect.stringContaining('B = 120'));
+  expect(JSON.parse(code.workspace.read('genes.csv.permlens.json')).settings).toEqual({ layout: 'rows' });
+});
+
 test('the view lists result files with their warnings, and follows one that is not open', async () => {
   const row = async (name: string) => (await code.sideBarRows()).find((text) => text.startsWith(name));
   await code.openSideBar();

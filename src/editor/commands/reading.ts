@@ -18,7 +18,7 @@ async function answerQuestions(session: Session): Promise<void> {
     const previewLines = preview.split('\n').filter(Boolean).map((line) => ({ label: '', description: plain(line) }));
     const picked = await vscode.window.showQuickPick<vscode.QuickPickItem & { value?: string }>([
       ...choices.map(({ value, label, detail }) => ({ label: plain(label), detail: detail && plain(detail), value })),
-      { label: 'The data begin', kind: vscode.QuickPickItemKind.Separator },
+      { label: 'Preview', kind: vscode.QuickPickItemKind.Separator },
       ...previewLines,
     ], { title: plain(prompt), placeHolder: 'Your answer is kept in the study file', ignoreFocusOut: true });
     if (!picked) return;

@@ -14,6 +14,7 @@ import { summaryCommands } from './summary-lenses';
 const WHOLE_UP_TO_LINES = 500;
 const MARGIN_LINES = 200;
 const MOST_PER_LINE = 4;
+const REMINDER_MS = 1000;
 
 /** Repeating an ordinary p-value above itself would only hide the ones that need attention. */
 const isWorthALens = ({ status, reported, problem }: TestResult, { info }: StudySummary): boolean =>
@@ -49,12 +50,15 @@ interface Provided {
 class LensProvider implements vscode.CodeLensProvider {
   readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChangeCodeLenses = this.changed.event;
+  /** Documents whose results have changed since VS Code last asked. */
+  readonly outdated = new WeakSet<vscode.TextDocument>();
   private readonly provided = new WeakMap<vscode.TextDocument, Provided>();
 
   constructor(private readonly sessions: Sessions) {}
 
   async provideCodeLenses(document: vscode.TextDocument): Promise<vscode.CodeLens[]> {
     const session = this.sessions.find(document.uri);
+    this.outdated.delete(document);
     if (!session) return [];
     const visible = editorsOf(document).map(topLine);
     const tops = visible.length > 0 ? visible : [0];
@@ -85,6 +89,10 @@ class LensProvider implements vscode.CodeLensProvider {
 export function provideLenses(sessions: Sessions): vscode.Disposable {
   const provider = new LensProvider(sessions);
   const afterScroll = new Debouncer(() => provider.changed.fire(), 50);
+  // VS Code drops a pending refresh when the editor loses the focus, which would leave old p-values standing.
+  const remind = new Debouncer(() => {
+    if (vscode.window.visibleTextEditors.some(({ document }) => provider.outdated.has(document))) provider.changed.fire();
+  }, REMINDER_MS);
   const onView = (editor: vscode.TextEditor): void => {
     const session = sessions.find(editor.document.uri);
     session?.lookAt(topLine(editor));
@@ -93,12 +101,15 @@ export function provideLenses(sessions: Sessions): vscode.Disposable {
   return vscode.Disposable.from(
     provider.changed,
     afterScroll,
+    remind,
     vscode.languages.registerCodeLensProvider({ scheme: 'file' }, provider),
     sessions.onDidChange((session) => {
       const editor = vscode.window.visibleTextEditors.find(({ document }) => document.uri.fsPath === session.uri.fsPath);
       if (!editor) return;
       session.lookAt(topLine(editor));
+      provider.outdated.add(editor.document);
       provider.changed.fire();
+      remind.schedule();
     }),
     vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => onView(textEditor)),
     vscode.window.onDidChangeVisibleTextEditors((editors) => editors.forEach(onView)),

@@ -8,6 +8,7 @@ import type { StudyRequest } from '../setup';
 import { saveEdits } from '../study-file/save';
 import type { StudySummary } from '../types';
 import { Analyzer, type AnalyzerOptions } from './analyzer';
+import { lowerThreadPriority } from './jobs';
 import { connect } from './remote';
 
 /** Short enough for a drag preview to be answered within a frame while tests are being fitted. */
@@ -24,6 +25,8 @@ export type RunUpdate = { readonly stamps: ReadonlyMap<string, string> } & (
 export interface StudyWorkerEvents {
   readonly update: (run: number, update: RunUpdate) => void;
 }
+
+lowerThreadPriority();
 
 let urgentLine: number | undefined;
 const analyzer = new Analyzer({ ...(workerData as StudyWorkerData), sliceMs: SLICE_MS, urgentLine: () => urgentLine });
