@@ -15,13 +15,14 @@ export interface ResolvedTarget {
 interface Target {
   readonly uri: vscode.Uri;
   readonly indices?: readonly number[];
+  readonly version?: string;
 }
 
 function givenTarget(argument: unknown): Target | undefined {
   if (argument instanceof vscode.Uri) return { uri: argument };
   if (typeof argument !== 'object' || argument === null || !('uri' in argument) || !(argument.uri instanceof vscode.Uri)) return undefined;
   const indices = 'indices' in argument && Array.isArray(argument.indices) ? argument.indices.filter(Number.isInteger) as number[] : undefined;
-  return { uri: argument.uri, indices };
+  return { uri: argument.uri, indices, version: 'version' in argument && typeof argument.version === 'string' ? argument.version : undefined };
 }
 
 /** The table in the active editor, unless it is part of the focused study; else the focused file. */
@@ -57,10 +58,12 @@ export function registerCommand(services: Services, id: string, action: (target:
     const target = givenTarget(argument) ?? impliedTarget(services);
     if (!target) throw new Error('Open a result file first, or run "PermLens: Open Example".');
     const hold = services.sessions.hold(target.uri);
-    const { current } = services.focus;
+    const { session } = hold;
+    const { current, version } = services.focus;
+    const chosen = target.indices ? { indices: target.indices, version: target.version ?? session.version }
+      : current?.session === session ? { indices: current.indices, version } : { indices: [] };
     try {
-      const { session } = hold;
-      await action({ session, version: session.version, indices: target.indices ?? (current?.session === session ? current.indices : []) }, ...rest);
+      await action({ session, ...chosen }, ...rest);
     } finally {
       hold.dispose();
     }

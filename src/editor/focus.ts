@@ -18,6 +18,7 @@ async function indicesAtCursor(session: Session, { selection, selections }: vsco
 /** Keeps the text editor's cursor, the overview and the panel on the same tests. */
 export class SharedFocus implements FocusTracker, vscode.Disposable {
   current: Focus | undefined;
+  version: string | undefined;
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly previewed = new vscode.EventEmitter<SettingsPatch | undefined>();
   readonly onDidChange = this.changed.event;
@@ -26,7 +27,6 @@ export class SharedFocus implements FocusTracker, vscode.Disposable {
   private readonly subscriptions: vscode.Disposable;
   /** The focused test's name, by which it is found again when an edit has moved it. */
   private focusedId: string | undefined;
-  private focusedVersion: string | undefined;
   private placedCursor: vscode.Selection | undefined;
 
   constructor(private readonly sessions: Sessions) {
@@ -43,9 +43,10 @@ export class SharedFocus implements FocusTracker, vscode.Disposable {
   }
 
   set(focus: Focus): void {
-    const { current } = this;
+    const { current, version } = this;
     this.current = focus;
-    if (current?.session !== focus.session || !sameIndices(current.indices, focus.indices)) this.changed.fire();
+    this.version = focus.session.version;
+    if (current?.session !== focus.session || version !== this.version || !sameIndices(current.indices, focus.indices)) this.changed.fire();
     void this.reveal(focus);
   }
 
@@ -69,15 +70,14 @@ export class SharedFocus implements FocusTracker, vscode.Disposable {
     const indices = session.state.kind === 'ready' ? await indicesAtCursor(session, editor) : undefined;
     if (this.current !== current || this.sessions.find(session.uri) !== session) return;
     // While the file is read again, the panel keeps its test and shows that it is waiting.
-    const kept = current?.session === session ? current.indices : [];
-    this.set({ session, indices: session.state.kind === 'ready' ? indices ?? kept : kept, source: 'editor' });
+    if (indices && session.state.kind === 'ready') this.set({ session, indices, source: 'editor' });
+    else if (current?.session !== session) this.set({ session, indices: [], source: 'editor' });
   }
 
   private async reveal(focus: Focus): Promise<void> {
     const test = focus.indices.length > 0 ? await focus.session.ask('test', focus.indices[0]) : undefined;
     if (this.current !== focus || !test) return;
     this.focusedId = test.id;
-    this.focusedVersion = focus.session.version;
     if (focus.source === 'editor' || !test.span) return;
     const cursor = (this.placedCursor = new vscode.Selection(test.span.line, test.span.start, test.span.line, test.span.start));
     for (const editor of vscode.window.visibleTextEditors.filter(({ document }) => this.sessions.find(document.uri) === focus.session)) {
@@ -103,7 +103,7 @@ export class SharedFocus implements FocusTracker, vscode.Disposable {
   }
 
   private async findAgain(focus: Focus, id: string): Promise<void> {
-    if (focus.session.version === this.focusedVersion) return;
+    if (focus.session.version === this.version) return;
     // Only the first of a selection is known by name, so the others are dropped.
     const stayed = (await focus.session.ask('test', focus.indices[0]))?.id === id;
     const index = stayed ? focus.indices[0] : await focus.session.ask('indexOfTest', id);

@@ -62,6 +62,8 @@ export interface Focus {
 
 export interface FocusTracker {
   readonly current: Focus | undefined;
+  /** The session's version when the focus was set. */
+  readonly version: string | undefined;
   readonly onDidChange: vscode.Event<void>;
   /** Unless the source is the editor, a visible text editor on the file moves its cursor to the first test. */
   set(focus: Focus): void;
@@ -79,4 +81,4 @@ export interface Services {
 }
 
 /** The optional argument of a command: a file alone, as from the Explorer, or with tests. Without it the focus is used. */
-export type CommandTarget = vscode.Uri | { readonly uri: vscode.Uri; readonly indices: readonly number[] };
+export type CommandTarget = vscode.Uri | { readonly uri: vscode.Uri; readonly indices: readonly number[]; readonly version?: string };

@@ -1,8 +1,10 @@
-import { TIE_TOLERANCE, type OrientedTest, type Tally } from './orient';
+import type { OrientedTest, Tally } from './orient';
 import type { FitSettings } from './settings';
 import { emptyFit, type TestFit } from './test-fit';
 
 export const FEWEST_PERMUTATIONS = 99;
+/** The observed labelling's statistic may have been summed in another order inside the null. */
+const OWN_VALUE_TOLERANCE = 1e-12;
 
 function empiricalP({ exceeding, permutations }: Tally): number {
   return (1 + exceeding) / (1 + permutations);
@@ -18,7 +20,7 @@ export function isFiniteTest({ statistic, sorted }: OrientedTest): boolean {
 }
 
 function holds(permuted: Float64Array, observed: number): boolean {
-  return permuted.some((value) => value === observed || Math.abs(value / observed - 1) <= TIE_TOLERANCE);
+  return permuted.some((value) => value === observed || Math.abs(value / observed - 1) <= OWN_VALUE_TOLERANCE);
 }
 
 /** The result from counting alone. Its status is `empirical` if nothing so far speaks against refining it. */

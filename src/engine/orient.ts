@@ -29,11 +29,16 @@ interface Axis {
   readonly folded: boolean;
 }
 
-/** The sums are of the centred values, before any folding. */
-type Counts = Readonly<Record<'usable' | 'above' | 'ties' | 'sum' | 'squares', number>>;
+/** The sums are of the centred values, before any folding. `nearest` is the distance from the statistic to the closest value that is no tie. */
+type Counts = Readonly<Record<'usable' | 'above' | 'ties' | 'sum' | 'squares' | 'nearest', number>>;
 
 /** Values this close, relative to their size before centring, differ by rounding alone and count as equal. */
-export const TIE_TOLERANCE = 16 * Number.EPSILON;
+const TIE_TOLERANCE = 16 * Number.EPSILON;
+/**
+ * So do values this close relative to the null's spread. The rounding error of a statistic goes with the size of the data
+ * behind it, which can be far larger than the statistic: think of a difference of mean body temperatures.
+ */
+const SPREAD_TOLERANCE = 1e-9;
 
 const scratch = createScratch();
 
@@ -50,8 +55,15 @@ export function tallyTest(observed: number, permuted: Float64Array, settings: Or
   const axis = { centre: centreOf(raw, settings.center), sign: alternative === 'less' ? -1 : 1, folded: alternative === 'two-sided' };
   const statistic = onAxis((isPValue ? minusLog10(observed) : observed) - axis.centre, axis.sign, axis.folded);
   const room = scratch(raw.length);
-  const counts = orientInto(room, raw, axis, statistic);
+  const slack = Number.isFinite(statistic) ? TIE_TOLERANCE * (Math.abs(statistic) + Math.abs(axis.centre)) : 0;
+  let counts = orientInto(room, raw, axis, statistic, slack);
   const values = counts.usable === room.length ? room : room.subarray(0, counts.usable);
+  // The spread needs a sort, so it is found only where a value is close enough for its upper limit to matter.
+  if (counts.nearest < SPREAD_TOLERANCE * (Math.abs(statistic) + 4 * Math.sqrt(counts.squares / counts.usable))) {
+    sortAscending(values);
+    const reach = Math.max(spreadOf(values), Math.abs(statistic - values[values.length >> 1]));
+    counts = orientInto(room, raw, axis, statistic, Number.isFinite(reach) ? Math.max(slack, SPREAD_TOLERANCE * reach) : slack);
+  }
   return {
     statistic: signedPower(statistic, settings.power),
     permutations: counts.usable,
@@ -112,11 +124,10 @@ function isOffCentre({ usable, sum, squares }: Counts): boolean {
 }
 
 /** The one pass that every test pays for, so it does all at once. */
-function orientInto(values: Float64Array, raw: Float64Array, { centre, sign, folded }: Axis, statistic: number): Counts {
-  const slack = Number.isFinite(statistic) ? TIE_TOLERANCE * (Math.abs(statistic) + Math.abs(centre)) : 0;
+function orientInto(values: Float64Array, raw: Float64Array, { centre, sign, folded }: Axis, statistic: number, slack: number): Counts {
   const low = statistic - slack;
   const high = statistic + slack;
-  let usable = 0, above = 0, ties = 0, sum = 0, squares = 0;
+  let usable = 0, above = 0, ties = 0, sum = 0, squares = 0, nearest = Infinity;
   for (let i = 0; i < raw.length; i++) {
     const centred = raw[i] - centre;
     if (Number.isNaN(centred)) continue;
@@ -129,8 +140,10 @@ function orientInto(values: Float64Array, raw: Float64Array, { centre, sign, fol
       value = statistic;
     }
     values[usable++] = value;
+    const distance = Math.abs(value - statistic);
+    if (distance < nearest && distance > 0) nearest = distance;
   }
-  return { usable, above, ties, sum, squares };
+  return { usable, above, ties, sum, squares, nearest };
 }
 
 function sortOriented(sorted: Float64Array, statistic: number, centre: number, power: number): Float64Array {
@@ -147,9 +160,16 @@ function liftMinusInfinity(sorted: Float64Array, statistic: number): void {
   if (sorted[first] < statistic) sorted.fill(sorted[first], 0, first);
 }
 
+/** The interquartile range, which no outlier can widen; 0 where it is not finite. */
+function spreadOf(sorted: Float64Array): number {
+  const spread = sorted[sorted.length - 1 - (sorted.length >> 2)] - sorted[sorted.length >> 2];
+  return Number.isFinite(spread) ? spread : 0;
+}
+
 function mergeRoundingTies(sorted: Float64Array, centreSize: number): void {
+  const slack = TIE_TOLERANCE * centreSize + SPREAD_TOLERANCE * spreadOf(sorted);
   for (let i = 1; i < sorted.length; i++) {
     const gap = sorted[i] - sorted[i - 1];
-    if (gap < TIE_TOLERANCE * (Math.abs(sorted[i]) + centreSize)) sorted[i] = sorted[i - 1];
+    if (gap < TIE_TOLERANCE * Math.abs(sorted[i]) + slack) sorted[i] = sorted[i - 1];
   }
 }

@@ -108,6 +108,8 @@ export interface DatasetInfo {
   readonly warnings?: readonly string[];
   /** Where those of `warnings` lie that concern one place in the opened file. */
   readonly warningSpans?: ReadonlyMap<string, Span>;
+  /** A sentence for a paper's methods, where the null is not simply the test's own permutations. */
+  readonly nullMethod?: string;
   /** Why the tool's own p-value can differ from our empirical one. */
   readonly toolRule?: string;
   /** What to do about zeros and floors where there is no null, in a sentence or two. */

@@ -14,7 +14,7 @@ const delimitedTextReader: Reader = (input) => {
   return table && { table };
 };
 
-/** The first reader that knows the content reads the file. Its name decides nothing. */
+/** The first reader that knows the content reads the file. Its name matters only where a tool's content looks like any other matrix. */
 const READERS: readonly Reader[] = [...binaryReaders, jsonReader, ...toolReaders, delimitedTextReader];
 
 async function read(input: Input): Promise<Found & { readonly reader: Reader }> {

@@ -1,5 +1,5 @@
 import type { FitMethod, Status } from '../engine/test-fit';
-import { formatCount, formatP, meaningfulDigits, NOT_APPLICABLE } from './format';
+import { formatCount, formatP, meaningfulDigits, NOT_APPLICABLE, SMALLEST_LOG_P_SHOWN } from './format';
 import type { Grade, SettingsLayer, StudySummary, TestResult } from './types';
 
 export const METHOD_LABELS: Readonly<Record<FitMethod, string>> = {
@@ -59,6 +59,7 @@ export const isBoundOnly = (test: Pick<TestResult, 'status' | 'reported'>): bool
 /** `p = 2.7e-5`, with `≈` far beyond the data and `≤` for a mere bound. */
 export function describeP(test: TestResult): string {
   if (Number.isNaN(test.logP)) return `p ${NOT_APPLICABLE}`;
+  if (test.logP < SMALLEST_LOG_P_SHOWN && test.logP > -Infinity) return `p ${formatP(test.logP)}`;
   const relation = isBoundOnly(test) ? '≤' : test.farExtrapolation ? '≈' : '=';
   return `p ${relation} ${formatP(test.logP, meaningfulDigits(test))}`;
 }

@@ -1,5 +1,5 @@
-import { describeCandidates } from '../engine/describe-candidates';
 import { analyzeTest } from '../engine/analyze-test';
+import { describeCandidates } from '../engine/describe-candidates';
 import type { TestFit } from '../engine/test-fit';
 import { groupedFindings } from './findings/grouped';
 import type { Results } from './results';
@@ -20,20 +20,20 @@ export const editorQueries = {
   indexOfTest: (results: Results, id: string): number | undefined => results.indexOf(id),
 
   /** The tests that a selection of lines covers. */
-  indicesOnLines(results: Results, ranges: readonly (readonly [first: number, last: number])[]): number[] {
+  indicesOnLines: (results: Results, ranges: readonly (readonly [first: number, last: number])[]): number[] => {
     const { tests } = results.source;
     return [...tests.ids.keys()].filter((index) => results.has(index) && ranges.some(([first, last]) => tests.line(index) >= first && tests.line(index) <= last));
   },
 
   settingsOfTest: (results: Results, index: number) => results.load(index).settings,
 
-  thresholdCandidates(results: Results, index: number): ReturnType<typeof describeCandidates> {
+  thresholdCandidates: (results: Results, index: number): ReturnType<typeof describeCandidates> => {
     const test = results.load(index, { method: 'gpd' });
     const search = { ...test.settings, threshold: undefined, exceedances: undefined, thresholdRule: 'robust-ftr' };
     return describeCandidates(test.observed, test.permuted, search, test.context, MOST_CANDIDATES);
   },
 
-  tryRefit(results: Results, index: number, patch: SettingsPatch): TestFit {
+  tryRefit: (results: Results, index: number, patch: SettingsPatch): TestFit => {
     const test = results.load(index, patch);
     return analyzeTest(test.observed, test.permuted, test.settings, test.context);
   },

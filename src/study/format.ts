@@ -7,10 +7,14 @@ export const NOT_APPLICABLE = '–';
 /** A probability from its natural log. It is 0 only when the log is −Infinity. */
 export const toProbability = (logP: number): number => (logP === -Infinity ? 0 : Math.max(SMALLEST_P, Math.exp(logP)));
 
+/** Further out, not even the exponent means anything. Exports still carry the logarithm. */
+export const SMALLEST_LOG_P_SHOWN = -9999 * Math.LN10;
+
 /** Writes a probability from its natural log, so that a small one never rounds to 0. */
 export function formatP(logP: number, digits: number = 2): string {
   if (Number.isNaN(logP)) return NOT_APPLICABLE;
   if (logP === -Infinity) return '0';
+  if (logP < SMALLEST_LOG_P_SHOWN) return '< 1e-9999';
   const log10 = logP / Math.LN10;
   let exponent = Math.floor(log10);
   let mantissa = Number((10 ** (log10 - exponent)).toPrecision(digits));

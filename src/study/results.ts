@@ -101,7 +101,7 @@ export class Results implements Analysis {
       significant: significance?.isSignificant(index) ?? false,
       significantBefore: significance?.wasSignificant(index) ?? false,
       grade,
-      permutationsNeeded: significance && grade === 'fragile' ? significance.permutationsNeeded(fit) : NaN,
+      permutationsNeeded: significance && grade === 'fragile' ? significance.permutationsNeeded(index, fit) : NaN,
       farExtrapolation: isFarExtrapolation(fit),
       refit: this.refitOf(index),
     };

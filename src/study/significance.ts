@@ -1,4 +1,5 @@
 import { adjustLogP } from '../engine/adjust/adjust';
+import { ADJUSTMENTS } from '../engine/adjust/list';
 import { logBinomialUpperBound } from '../engine/calibrated/binomial-bound';
 import { permutationsToSettle } from '../engine/calibrated/settle';
 import type { TestFit } from '../engine/test-fit';
@@ -12,8 +13,8 @@ export class Significance {
   readonly logPAdjusted: Float64Array;
   private readonly before: Uint8Array;
   private readonly logAlpha: number;
-  /** The largest p that the adjustment would still call significant, the other tests staying as they are. */
-  private readonly logCutoff: number;
+  /** The largest p that the adjustment would still call significant for a test, the others staying as they are. */
+  private readonly logCutoff: (index: number) => number;
   private readonly binomialBounds = new Map<string, number>();
 
   constructor(logP: Float64Array, logPEmpirical: Float64Array, { adjust, trueNullShare, alpha }: FileSettings) {
@@ -21,12 +22,12 @@ export class Significance {
     this.logPAdjusted = adjustLogP(logP, adjust, trueNullShare);
     const adjustedBefore = adjustLogP(logPEmpirical, adjust, trueNullShare);
     this.before = new Uint8Array(logP.length).map((_, index) => Number(adjustedBefore[index] <= this.logAlpha));
-    // Where every significant p is an outright 0 it gives no ratio, and Bonferroni's cutoff is the safe one.
-    let logRatio = -Math.log(logP.length);
-    logP.forEach((value, index) => {
-      if (this.isSignificant(index) && value > -Infinity) logRatio = Math.max(logRatio, value - this.logPAdjusted[index]);
-    });
-    this.logCutoff = this.logAlpha + Math.min(0, logRatio);
+    // Bonferroni's cutoff is always safe, also for an outright 0, which gives no ratio.
+    const safest = -Math.log(logP.length);
+    const ownRatio = (index: number): number => Math.max(safest, Math.min(0, logP[index] > -Infinity ? logP[index] - this.logPAdjusted[index] : safest));
+    const sharedRatio = logP.reduce((most, _, index) => (this.isSignificant(index) ? Math.max(most, ownRatio(index)) : most), safest);
+    const hasOwn = ADJUSTMENTS.find(({ name }) => name === adjust)?.hasOwnCutoffs;
+    this.logCutoff = (index) => this.logAlpha + (hasOwn ? ownRatio(index) : sharedRatio);
   }
 
   isSignificant(index: number): boolean {
@@ -39,12 +40,12 @@ export class Significance {
 
   grade(index: number, fit: TestFit): Grade | undefined {
     if (!this.isSignificant(index) || Number.isNaN(fit.logPUpper)) return undefined;
-    if (fit.status === 'exact' || this.binomialBound(fit) <= this.logCutoff) return 'resolved';
-    return fit.logPUpper <= this.logCutoff ? 'safe' : 'fragile';
+    if (fit.status === 'exact' || this.binomialBound(fit) <= this.logCutoff(index)) return 'resolved';
+    return fit.logPUpper <= this.logCutoff(index) ? 'safe' : 'fragile';
   }
 
-  permutationsNeeded(fit: TestFit): number {
-    return permutationsToSettle(fit.logP, this.logCutoff, fit.permutations);
+  permutationsNeeded(index: number, fit: TestFit): number {
+    return permutationsToSettle(fit.logP, this.logCutoff(index), fit.permutations);
   }
 
   private binomialBound({ exceeding, permutations }: TestFit): number {

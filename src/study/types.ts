@@ -71,7 +71,7 @@ export interface TestResult extends Readonly<TestFit> {
 export type FindingCode =
   | 'zero-p' | 'floor-p' | 'underflow-p' | 'unconstrained-zero' | 'not-refined'
   | 'assumed-sample-size' | 'off-centre-null' | 'missing-values' | 'far-extrapolation' | 'fragile-call'
-  | 'bad-test' | 'p-mismatch' | 'doubtful-file' | 'refit-data-changed' | 'refit-test-gone' | 'zero-guard-exhausted';
+  | 'bad-test' | 'p-mismatch' | 'contradicts-counts' | 'doubtful-file' | 'refit-data-changed' | 'refit-test-gone' | 'zero-guard-exhausted';
 
 export interface Finding {
   readonly code: FindingCode;
@@ -146,6 +146,6 @@ export interface Analysis {
   load(index: number, patch?: SettingsPatch): LoadedTest;
   /** Throws if an input has changed since it was analysed. Call it after reading from `dataset`. */
   assertUnchanged(): void;
-  /** SHA-256 of each input as it was analysed, unsaved edits included. */
+  /** SHA-256 of each input as it was analysed, unsaved edits included, and of the study file. */
   checksums(): { readonly name: string; readonly sha256: string }[];
 }

@@ -130,6 +130,17 @@ suite('editor', () => {
     await lensMatches(uri, 0, /n = 17/).finally(() => configure(undefined));
   });
 
+  test('Cancel stops a slow analysis at once, shows no p-value, and it can be run again', async () => {
+    const many = Object.fromEntries(Array.from({ length: 2000 }, (_, i) => [`t${i}`, 5]));
+    fs.writeFileSync(inWorkspace('slow.csv.permlens.json').fsPath, '{"formatVersion": 1, "settings": {"thresholdRule": "leave-one-out"}}');
+    const uri = await open('slow.csv', table(many));
+    await lensMatches(uri, 0, /Cancel/);
+    await run('cancel', uri);
+    assert.equal(await lensText(uri), 'PermLens: cancelled | Analyse again');
+    await run('changeSettings', uri, { thresholdRule: null, bounds: false });
+    await lensMatches(uri, 1, /BH .* GPD tail/);
+  });
+
   test('after a burst of 1,000 writes the last version is shown, having been analysed a few times only', async () => {
     const uri = await open('burst.csv', table({ a: 5 }));
     await lensMatches(uri, 1, /GPD tail/);

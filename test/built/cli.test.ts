@@ -42,7 +42,7 @@ describe('exits with 2 and one message', () => {
     [['package.json'], /package\.json/],
     [[EXAMPLE, '--estimator', 'best'], /must be one of lme/],
     [[EXAMPLE, '--estimator', 'mom'], /constrain/],
-    [[EXAMPLE, '--threshold-rule', 'fixed'], /threshold/],
+    [[EXAMPLE, '--exceedances', '5'], /at least 10/],
     [[EXAMPLE, '--threshold', '1', '--exceedances', '50'], /cannot be used with/],
     [[EXAMPLE, '--jobs', '0'], /whole number/],
     [['examples/gene-expression.null.csv'], /--observed/],

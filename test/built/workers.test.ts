@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { analyzeFile } from '../../src/study/analyze-file';
+import { analyzeFile } from '../unit/analyze-file';
 import { StudyClient } from '../../src/study/run/study-client';
 import { fixedAt, normalRows, resultFile, scratchFolder } from '../unit/study/support';
 

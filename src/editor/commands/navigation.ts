@@ -3,9 +3,8 @@ import { describeP } from '../../study/describe';
 import { registerCommand, registerPlainCommand, type ResolvedTarget } from '../command';
 import { pickTest } from '../pickers/test-picker';
 import type { Services } from '../types';
+import { openExample } from './example';
 import { requireTest, requireTests } from './targets';
-
-const FIRST_EXAMPLE = 'gene-expression.csv';
 
 async function showTest({ focus }: Services, target: ResolvedTarget): Promise<void> {
   const chosen = target.indices.length > 0 ? target : await requireTests(target, 'Show which test?');
@@ -21,19 +20,6 @@ async function copyPValue(target: ResolvedTarget): Promise<void> {
   if (Number.isNaN(test.logP)) throw new Error('This test has no p-value to copy.');
   await vscode.env.clipboard.writeText(describeP(test));
   vscode.window.setStatusBarMessage(`Copied ${describeP(test)}`, 4000);
-}
-
-/** Opens a copy, so that re-fits neither change the installed extension nor vanish with its next update. */
-async function openExample({ context }: Services): Promise<void> {
-  const bundled = vscode.Uri.joinPath(context.extensionUri, 'examples');
-  const copies = vscode.Uri.joinPath(vscode.Uri.file(context.globalStorageUri.fsPath), 'examples');
-  await vscode.workspace.fs.createDirectory(copies);
-  const present = new Set((await vscode.workspace.fs.readDirectory(copies)).map(([name]) => name));
-  for (const [name] of await vscode.workspace.fs.readDirectory(bundled)) {
-    if (present.has(name)) continue;
-    await vscode.workspace.fs.writeFile(vscode.Uri.joinPath(copies, name), await vscode.workspace.fs.readFile(vscode.Uri.joinPath(bundled, name)));
-  }
-  await vscode.window.showTextDocument(vscode.Uri.joinPath(copies, FIRST_EXAMPLE), { preview: false });
 }
 
 export function registerNavigationCommands(services: Services): void {

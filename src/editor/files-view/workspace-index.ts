@@ -53,12 +53,17 @@ export class WorkspaceIndex implements vscode.Disposable {
   }
 
   get isFull(): boolean {
-    return this.files.size >= MOST_LISTED;
+    return this.isFullOf(false);
   }
 
   dispose(): void {
     this.disposed = true;
     this.subscriptions.dispose();
+  }
+
+  /** Guesses are counted apart, so that unrelated binary files cannot crowd results out. */
+  private isFullOf(guesses: boolean): boolean {
+    return [...this.files.values()].filter(({ isGuess }) => isGuess === guesses).length >= MOST_LISTED;
   }
 
   private async search(): Promise<void> {
@@ -117,13 +122,13 @@ export class WorkspaceIndex implements vscode.Disposable {
   /** Lists or drops a file by its first bytes. Returns its entry if it needs analysing. */
   private async examine(file: string): Promise<IndexedFile[]> {
     const earlier = this.files.get(file);
-    if (!earlier && this.isFull) return [];
     const peeked = await peek(file);
     const isKnown = peeked !== undefined && (peeked.head === undefined ? await hasStudyFile(file) : await deservesAnalysis(file, peeked.head));
     if (!peeked || (!isKnown && peeked.head !== undefined)) {
       this.files.delete(file);
       return [];
     }
+    if (!earlier && this.isFullOf(!isKnown)) return [];
     const uri = vscode.Uri.file(file);
     const open = this.sessions.find(uri);
     const entry: IndexedFile = {

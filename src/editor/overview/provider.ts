@@ -28,8 +28,10 @@ function connect(services: Services, session: Session, panel: vscode.WebviewPane
   const focused = (): readonly number[] | undefined => (focus.current?.session === session ? focus.current.indices : undefined);
   /** This tab's own selection, which gets the focus back when the user returns to the tab. */
   let selection = focused() ?? [];
+  let selectionVersion = session.version;
   const select = (indices: readonly number[]): void => {
     selection = indices;
+    selectionVersion = session.version;
     focus.set({ session, indices, source: 'overview' });
   };
   const takeFocus = (): void => {
@@ -57,7 +59,7 @@ function connect(services: Services, session: Session, panel: vscode.WebviewPane
       position: ({ view, index }) => session.ask('overviewPosition', view, index),
       select: (indices) => select(checkIndices(session, indices)),
       runOnFile: (command) => run(command, uri),
-      runOnTests: ({ command, indices }) => run(command, { uri, indices: checkIndices(session, indices) }),
+      runOnTests: ({ command, indices }) => run(command, { uri, indices: checkIndices(session, indices), version: selectionVersion }),
     },
   });
 
@@ -65,11 +67,18 @@ function connect(services: Services, session: Session, panel: vscode.WebviewPane
     const indices = focused();
     if (!indices || indices === selection) return;
     selection = indices;
+    selectionVersion = focus.version;
     host.post({ kind: 'selection', indices });
+  };
+  /** In a file that was read anew the same rows may be other tests. The focus, if it is here, finds its test again by name. */
+  const followSession = (): void => {
+    if (selectionVersion !== undefined && selectionVersion !== session.version) host.post({ kind: 'selection', indices: (selection = []) });
+    selectionVersion = session.version;
+    host.post({ kind: 'status', status: statusOf(session) });
   };
   return vscode.Disposable.from(
     host,
-    session.onDidChange(() => host.post({ kind: 'status', status: statusOf(session) })),
+    session.onDidChange(followSession),
     focus.onDidChange(followFocus),
     panel.onDidChangeViewState(takeFocus),
   );

@@ -25,6 +25,7 @@ export function testLabel(test: TestResult, summary: StudySummary): string {
     describeP(test),
     summary.adjustmentLabel !== undefined && !Number.isNaN(test.logPAdjusted) && `${summary.adjustmentLabel} ${formatP(test.logPAdjusted, digits)}`,
     methodLabel(test),
+    test.method === 'gpd' && !test.refit && summary.settings.thresholdRule === 'fixed' && 'threshold set by hand',
     summary.info.familyWise && 'family-wise',
     test.status !== 'not_selected' && test.status !== 'exact' && Number.isFinite(test.logPUpper) && boundLabel(test, digits),
     test.grade === 'fragile' && 'fragile',
@@ -32,12 +33,12 @@ export function testLabel(test: TestResult, summary: StudySummary): string {
   ]);
 }
 
-export function alternativeLabel({ settings, perTest }: StudySummary): string {
+function alternativeLabel({ settings, perTest }: StudySummary): string {
   if (settings.statistic === 'p-value') return 'statistics are p-values';
   return perTest.includes('alternative') ? 'alternative per test' : settings.alternative;
 }
 
-export function sampleSizeLabel({ settings, perTest }: StudySummary): string {
+function sampleSizeLabel({ settings, perTest }: StudySummary): string {
   if (perTest.includes('sampleSize')) return 'n per test';
   return settings.sampleSize === undefined ? 'n not set' : `n = ${settings.sampleSize}`;
 }

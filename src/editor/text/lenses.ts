@@ -22,7 +22,7 @@ const isWorthALens = ({ status, reported, problem }: TestResult, { info }: Study
 
 function lineCommands({ uri }: Session, summary: StudySummary, { count, tests }: LineOfTests): vscode.Command[] {
   const on = (test: TestResult, title: string, command: string, tooltip: string): vscode.Command =>
-    ({ title: plain(title), command, tooltip, arguments: [{ uri, indices: [test.index] }] });
+    ({ title: plain(title), command, tooltip, arguments: [{ uri, indices: [test.index], version: summary.version }] });
   const shown = tests.filter((test) => isWorthALens(test, summary));
   if (count === 1) {
     return shown.flatMap((test) => [

@@ -34,6 +34,7 @@ function fixesFor({ code, test, status }: Problem, summary: StudySummary): Fix[]
     case 'off-centre-null': return [ALTERNATIVE, ["Centre each test on its null's mean", 'permlens.changeSettings', { center: 'mean' }]];
     case 'p-mismatch': return [ALTERNATIVE, SETTINGS];
     case 'fragile-call': return [SHOW, ['Export the fragile tests to run again…', 'permlens.exportFragile']];
+    case 'contradicts-counts':
     case 'far-extrapolation': return [SHOW, CALIBRATED];
     case 'refit-data-changed':
       if (test === undefined) return [['Keep the re-fit of all tests for the new data', 'permlens.refitAll', {}], ['Reset all tests', 'permlens.resetAll']];
@@ -48,7 +49,7 @@ function fixesFor({ code, test, status }: Problem, summary: StudySummary): Fix[]
 
 /** Commands only: a quick fix never edits a result file. */
 export function quickFixes(problem: Problem, diagnostic: vscode.Diagnostic, uri: vscode.Uri, summary: StudySummary): vscode.CodeAction[] {
-  const target = { uri, indices: problem.index === undefined ? [] : [problem.index] };
+  const target = { uri, indices: problem.index === undefined ? [] : [problem.index], version: summary.version };
   const all: Fix[] = problem.more ? [['See them all in the overview', 'permlens.openOverview']] : [];
   return [...fixesFor(problem, summary), ...all].map(([title, command, ...rest]) => Object.assign(
     new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix),

@@ -5,7 +5,7 @@ import { plain, shorten } from '../plain-text';
 import type { Session } from '../types';
 import { failureLabel, summaryLabel } from './labels';
 
-type Entry = readonly [title: string, command: string, tooltip?: string];
+type Entry = readonly [title: string, command: string, tooltip?: string, argument?: unknown];
 
 function readyEntries(summary: StudySummary, progress: number): (Entry | false)[] {
   const { info, phase, counts } = summary;
@@ -13,6 +13,7 @@ function readyEntries(summary: StudySummary, progress: number): (Entry | false)[
   return [
     [`PermLens: ${summaryLabel(summary)}`, 'permlens.changeSettings', reading],
     phase === 'fitting' && [`fitting, ${Math.floor(100 * progress)}%: Cancel`, 'permlens.cancel'],
+    phase === 'bounding' && [`upper bounds, ${Math.floor(100 * progress)}%: Turn off`, 'permlens.changeSettings', 'For this file', { bounds: false }],
     ['Overview', 'permlens.openOverview', 'All tests in a table, with plots and exports'],
     counts.refitted > 0 && [`${counts.refitted} re-fitted: Reset all`, 'permlens.resetAll', `Take back the re-fits of ${plural(counts.refitted, 'test')}`],
     !info.hasNull && counts.byFinding['underflow-p'] === undefined && ['Attach permutation statistics…', 'permlens.attachNull'],
@@ -38,5 +39,5 @@ function entries({ state, uri }: Session): (Entry | false)[] {
 export function summaryCommands(session: Session): vscode.Command[] {
   const unsaved: Entry | false = session.hasUnsavedChanges && ['Changes not saved: Try again', 'permlens.reanalyze', 'The study file could not be written.'];
   return [...entries(session), unsaved].filter((entry) => entry !== false)
-    .map(([title, command, tooltip]) => ({ title: plain(title), command, tooltip, arguments: [session.uri] }));
+    .map(([title, command, tooltip, ...rest]) => ({ title: plain(title), command, tooltip, arguments: [session.uri, ...rest] }));
 }

@@ -7,6 +7,8 @@ import { shareByHistogram, shareByIteration, shareByLocalFdr, shareByMean } from
 
 export interface Adjustment extends Choice {
   readonly label: string;
+  /** Raising one p-value can change the level that the others face, so there is no one cutoff for all significant tests. */
+  readonly hasOwnCutoffs?: boolean;
   /** From ln p in ascending order to ln of the adjusted p, which the caller caps at 1. */
   readonly adjust: (sorted: Float64Array, trueNullShare: () => number) => Float64Array;
 }
@@ -24,7 +26,7 @@ export const ADJUSTMENTS: readonly Adjustment[] = [
     description: 'Benjamini–Hochberg times the share of true nulls',
     adjust: (sorted, share) => benjaminiHochberg(sorted, share()),
   },
-  { name: 'lfdr', label: 'lfdr', description: 'Local false discovery rate (Strimmer 2008)', adjust: localFdr },
+  { name: 'lfdr', label: 'lfdr', description: 'Local false discovery rate (Strimmer 2008)', hasOwnCutoffs: true, adjust: localFdr },
   {
     name: 'bonferroni',
     label: 'Bonferroni',
@@ -35,6 +37,7 @@ export const ADJUSTMENTS: readonly Adjustment[] = [
     name: 'holm',
     label: 'Holm',
     description: 'Family-wise error rate under any dependence, step-down',
+    hasOwnCutoffs: true,
     adjust: (sorted) => stepDown(sorted, (rank) => sorted.length + 1 - rank),
   },
   {
@@ -43,7 +46,7 @@ export const ADJUSTMENTS: readonly Adjustment[] = [
     description: 'Family-wise error rate under positive dependence, step-up',
     adjust: (sorted) => stepUp(sorted, (rank) => sorted.length + 1 - rank),
   },
-  { name: 'hommel', label: 'Hommel', description: 'Family-wise error rate under positive dependence, closed testing', adjust: hommel },
+  { name: 'hommel', label: 'Hommel', description: 'Family-wise error rate under positive dependence, closed testing', hasOwnCutoffs: true, adjust: hommel },
   { name: 'none', label: 'unadjusted', description: 'No adjustment', adjust: (sorted) => sorted },
 ];
 

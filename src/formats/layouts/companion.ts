@@ -19,7 +19,7 @@ export function halvesOf(dataset: Dataset, file: string): Halves {
     columns = Math.max(columns, permuted.length);
   });
   const lanes = lanesOfTests({ read: (from, to, visit) => dataset.read(from, to, visit) }, dataset.batchSize);
-  const { ownColumns, effectColumn, implied, toolRule } = info;
+  const { ownColumns, effectColumn, implied, toolRule, nullMethod } = info;
   return {
     format: info.format,
     observed: {
@@ -28,7 +28,7 @@ export function halvesOf(dataset: Dataset, file: string): Halves {
       testAtLine: dataset.testAtLine?.bind(dataset),
     },
     nulls: info.hasNull ? { file, rows: count, columns, rowNames: names, testsIn: 'rows', lanes: () => lanes } : undefined,
-    info: info.hasNull ? { implied, toolRule } : undefined,
+    info: info.hasNull ? { implied, toolRule, nullMethod } : undefined,
   };
 }
 
@@ -62,6 +62,7 @@ export function joinHalves(observed: Side, nulls: Side, format: string): Halves 
     nulls: nullHalf(nulls.halves, nulls.file),
     info: {
       implied: { ...ours?.implied, ...theirs?.implied },
+      nullMethod: theirs?.nullMethod,
       toolRule: theirs?.toolRule ?? ours?.toolRule,
       notes: [...(ours?.notes ?? []), ...(theirs?.notes ?? [])],
       warnings: [...(ours?.warnings ?? []), ...(theirs?.warnings ?? [])],

@@ -67,5 +67,5 @@ export interface Halves {
   readonly sharedNull?: 'maxima' | 'pooled';
   /** `first`: every null starts with the unpermuted value. `somewhere`: it is in there, at any place. */
   readonly observedInNull?: 'first' | 'somewhere' | 'no';
-  readonly info?: Partial<Pick<DatasetInfo, 'implied' | 'notes' | 'warnings' | 'toolRule'>>;
+  readonly info?: Partial<Pick<DatasetInfo, 'implied' | 'notes' | 'warnings' | 'toolRule' | 'nullMethod'>>;
 }

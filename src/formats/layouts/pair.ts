@@ -114,7 +114,9 @@ function pairBoth(halves: Halves, observed: Observed, matrix: Matrix, request: R
     ...arranged,
     pairing: { ...arranged.pairing, inside, observedRemoved: halves.observedInNull === 'no' || undefined },
     lanes,
-    layout: `${halves.layout ?? LAYOUT_NAMES[axis]}${origin}${companion ? `, matched by ${by}` : ''}`,
+    layout: companion && !isNullOpened
+      ? `null from ${matrix.file} (${halves.layout ?? LAYOUT_NAMES[axis]}), matched by ${by}`
+      : `${halves.layout ?? LAYOUT_NAMES[axis]}${origin}${companion ? `, matched by ${by}` : ''}`,
     notes: [...(inside ? [TAKEN_OUT] : []), ...(unused > 0 ? [leftOut] : [])],
     warnings: isDoubtful ? [doubt] : [],
   });

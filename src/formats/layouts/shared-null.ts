@@ -63,7 +63,10 @@ export function readSharedNull(halves: Halves, observed: Observed, matrix: Matri
   const values = sharedFloats(kept.length);
   values.set(kept);
   const observedRemoved = kept.length < all.length || halves.observedInNull === 'no';
-  return assemble(halves, {
+  const nullMethod = kind === 'maxima'
+    ? "All tests were compared with one null, made of each permutation's most extreme statistic."
+    : 'All tests were compared with one pooled null, and B counts its values.';
+  return assemble({ ...halves, info: { ...halves.info, nullMethod } }, {
     count: observed.values.length,
     pairing: { values: observed.values, names: observed.names, details: observed.details, shared: true, observedRemoved, nullFile: matrix.file },
     lanes: denseLanes({ kind: 'dense', values, length: values.length, step: 1 }),

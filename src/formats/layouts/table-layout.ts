@@ -8,7 +8,8 @@ import { type Body, observedFromOnlyRow, readColumn, readLabelledColumns, readRe
 import { findSeries, OwnColumns, type Series } from './columns';
 import type { Halves, Matrix, Observed } from './halves';
 import { FEWEST_PERMUTATIONS } from './lone-matrix';
-import { planLong, readLongLayout } from './long-layout';
+import { readLongLayout } from './long-layout';
+import { planLong } from './long-plan';
 import { kindOfNames, mentionsObserved, normalizeName, observedRank } from './names';
 import type { Input } from './reader';
 import { isNullSeries, observedFromRows, planRows, readListLayout, readRowLayout } from './row-layout';

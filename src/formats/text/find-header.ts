@@ -109,6 +109,8 @@ export function findFrame(rows: RowSource, count: number): Frame {
   if (count === 0) return { width: 0, first: 0, headerShift: 0 };
   const row = new Row(rows);
   const lines = Array.from({ length: count }, (_, index) => readLine(row.moveTo(index, count - 1), rows));
+  // Alone at the top, it names the column rather than spelling a missing value.
+  if (lines[0].count === 1 && /^null$/i.test(lines[0].cells[0])) lines[0] = { ...lines[0], kinds: ['word'] };
   const numeric = lines.filter(({ kinds }) => kinds.includes('number'));
   const later = numeric.length > 0 ? numeric.slice(numeric.length >> 2) : lines;
   // Reversed, so that a last line which is cut short loses a tie.

@@ -9,7 +9,8 @@ import { indexEdb } from './edb-index';
 const OWN_COLUMNS = ['GENESET', 'ES', 'NES', 'NP', 'FDR', 'FWER'];
 const BYTES_PER_VALUE = 7;
 
-export const SAME_SIGN_INFO: Pick<DatasetInfo, 'hasNull' | 'notes' | 'toolRule'> = {
+export const SAME_SIGN_INFO: Pick<DatasetInfo, 'hasNull' | 'notes' | 'toolRule' | 'nullMethod'> = {
+  nullMethod: 'As in GSEA, each gene set was compared only with those permutations whose enrichment score had the sign of the observed one.',
   hasNull: true,
   notes: ['As in GSEA, a gene set is compared only with the permutations whose score has the same sign, so B differs from set to set.'],
   toolRule: 'GSEA reports k/n over the n permutations with the sign of ES, and can give 0. '

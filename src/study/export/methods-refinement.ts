@@ -89,5 +89,5 @@ export function refinementSentences(summary: StudySummary, tally: Tally): string
     ? `; for ${formatCount(tally.notRefined)} more no acceptable fit was possible, and the empirical p-value was kept`
     : '';
   const refined = `${plural(tally.refined, 'p-value')} ${tally.refined === 1 ? 'was' : 'were'} refined`;
-  return [...modelSentences(summary, tally), `In this way ${refined}${kept}.`];
+  return [...modelSentences(summary, tally), tally.refined + tally.notRefined === 0 && summary.counts.refitted > 0 ? '' : `In this way ${refined}${kept}.`];
 }

@@ -29,7 +29,7 @@ function tallyTests(analysis: Analysis): Tally & { readonly refits: Refits } {
       refits.set(settings, group);
       continue;
     }
-    if (test.status === 'success') tally.refined++;
+    if (test.status === 'success' && Math.abs(test.logP - test.logPEmpirical) > 1e-12) tally.refined++;
     if (isNotRefined(test)) tally.notRefined++;
     if (test.constraintActive) tally.constrained++;
   }
@@ -53,6 +53,7 @@ function countingSentences(summary: StudySummary, { missing }: Tally): string[] 
       ? 'The permutations were a full enumeration, so the p-values are exact and were not refined.'
       : `From ${source}, empirical p-values were calculated as (b + 1)/(B + 1), `
         + 'where b permuted statistics were at least as extreme as the observed one.',
+    summary.info.nullMethod ?? '',
     settings.center === 0 ? '' : `Statistics were centred on ${centre}.`,
     settings.power === 1 ? '' : `Statistics were raised to the power ${settings.power}, keeping their sign.`,
     missing > 0 ? `Missing permuted values were left out for ${plural(missing, 'test')}.` : '',

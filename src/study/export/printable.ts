@@ -1,5 +1,5 @@
 /** Control characters, line separators, and the marks that reorder text. */
-export const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
 /** Spells out what a terminal would act on instead of showing. */
 export const printable = (text: string): string =>

@@ -26,6 +26,18 @@ function disagreesWithFile({ reported, logPEmpirical, permutations }: TestResult
   return Math.max(ours / theirs, theirs / ours) > 10 && Math.abs(ours - theirs) * permutations > 2 * RELIABLE_COUNT;
 }
 
+/** The count has a chance below 1 in 2,000 if the refined p is true, by Chernoff's bound. */
+function contradictsCounts({ status, exceeding, permutations, logP }: TestResult): boolean {
+  if (status !== 'success' || logP === -Infinity) return false;
+  const share = exceeding / permutations;
+  const divergence = (share > 0 ? share * (Math.log(share) - logP) : 0) + (1 - share) * (Math.log1p(-share) - Math.log1p(-Math.exp(logP)));
+  return permutations * divergence > Math.log(2000);
+}
+
+const contradictionMessage = (test: TestResult): string =>
+  `The fit gives ${describeP(test)}, but ${formatCount(test.exceeding)} of ${formatCount(test.permutations)} permutations were as extreme, which rules that out. `
+  + `Use the calibrated method or the empirical p of ${formatP(test.logPEmpirical)}.`;
+
 function unconstrainedMessage(test: TestResult): string {
   if (test.logP === -Infinity) {
     return 'The unconstrained GPD fit ends before the observed value and gives p = 0, which must not be reported. Use the support constraint.';
@@ -60,6 +72,7 @@ export const RULES: readonly Rule[] = [
   { code: 'floor-p', cell: 'reported', severity: (test) => reports(test, 'floor', 'below') && 'info', message: floorMessage },
   { code: 'p-mismatch', cell: 'reported', severity: (test, info) => !info.familyWise && disagreesWithFile(test) && 'warning', message: mismatchMessage },
   { code: 'unconstrained-zero', severity: (test) => test.status === 'success' && test.logPUnconstrained === -Infinity && 'warning', message: unconstrainedMessage },
+  { code: 'contradicts-counts', severity: (test) => contradictsCounts(test) && 'warning', message: contradictionMessage },
   { code: 'not-refined', severity: (test) => isNotRefined(test) && (test.exceeding < RELIABLE_COUNT ? 'warning' : 'info'), message: notRefinedMessage },
   {
     code: 'assumed-sample-size', severity: (test) => test.assumedSampleSize && 'warning',

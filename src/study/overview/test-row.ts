@@ -1,5 +1,5 @@
 import { isBoundOnly, isNotRefined, METHOD_LABELS, STATUS_LABELS } from '../describe';
-import { formatCount, formatNumber, formatP, meaningfulDigits } from '../format';
+import { formatCount, formatNumber, formatP, meaningfulDigits, SMALLEST_LOG_P_SHOWN } from '../format';
 import type { Grade, StudySummary, TestResult } from '../types';
 
 /** A test as the overview, the report and the terminal show it. */
@@ -57,7 +57,7 @@ function describeCall({ significant, grade, permutationsNeeded }: TestResult): s
 export function toRow(test: TestResult): TestRow {
   const relation = isBoundOnly(test) ? '≤ ' : test.farExtrapolation ? '≈ ' : '';
   const estimate = (logP: number): string =>
-    (Number.isFinite(logP) && logP < 0 ? relation : '') + formatP(logP, meaningfulDigits(test));
+    (logP >= SMALLEST_LOG_P_SHOWN && logP < 0 ? relation : '') + formatP(logP, meaningfulDigits(test));
   const { reported, refit } = test;
   return {
     index: test.index,

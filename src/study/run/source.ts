@@ -1,15 +1,24 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { measureTest } from '../../engine/measure-test';
 import type { StudyContext } from '../../engine/settings';
+import type { ByteSource } from '../../formats/byte-source';
 import type { Dataset, OpenRequest } from '../../formats/dataset';
-import type { FileSet } from '../../formats/file-set';
+import { FileSet } from '../../formats/file-set';
 import { resolveSettings } from '../settings/layers';
 import { flatten, type LayerStack, settingsLookup } from '../settings/test-settings';
+import { studyFilePath } from '../study-file/path';
 import { TestTable } from './test-table';
 
 export type UnsavedContents = ReadonlyMap<string, Uint8Array>;
 
 const readingKey = ({ path, companion, options }: Omit<OpenRequest, 'files'>): string => JSON.stringify([path, companion, options]);
+
+function sha256Of(bytes: ByteSource): string {
+  const block = new Uint8Array(Math.min(bytes.size, 2 ** 22));
+  const hash = createHash('sha256');
+  for (let position = 0; position < bytes.size; position += block.length) hash.update(block.subarray(0, bytes.read(position, block)));
+  return hash.digest('hex');
+}
 
 /** An opened file. It outlives an analysis, so that a re-fit or a new setting does not have to open it again. */
 export class Source {
@@ -44,15 +53,17 @@ export class Source {
   }
 
   checksums(): { name: string; sha256: string }[] {
-    const block = new Uint8Array(2 ** 22);
-    const sums = this.files.opened.map((file) => {
-      const bytes = this.files.open(file);
-      const hash = createHash('sha256');
-      for (let position = 0; position < bytes.size; position += block.length) hash.update(block.subarray(0, bytes.read(position, block)));
-      return { name: bytes.name, sha256: hash.digest('hex') };
-    });
-    this.files.assertUnchanged();
-    return sums;
+    // Apart from the data's files, since a new study file must not make them look changed.
+    const choices = new FileSet();
+    const studyFile = studyFilePath(this.request.path);
+    try {
+      const sources = [...this.files.opened.map((file) => this.files.open(file)), ...(choices.exists(studyFile) ? [choices.open(studyFile)] : [])];
+      const sums = sources.map((bytes) => ({ name: bytes.name, sha256: sha256Of(bytes) }));
+      this.files.assertUnchanged();
+      return sums;
+    } finally {
+      choices.dispose();
+    }
   }
 
   private measure(stack: LayerStack): StudyContext {

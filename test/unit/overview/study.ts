@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
 import { createRandom } from '../../../src/engine/random';
-import { analyzeFile } from '../../../src/study/analyze-file';
+import { analyzeFile } from '../analyze-file';
 import { type ExportFormat, exportText } from '../../../src/study/export/export-text';
 import type { Analysis, SettingsLayer } from '../../../src/study/types';
 

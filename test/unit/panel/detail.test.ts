@@ -4,7 +4,7 @@ import path from 'node:path';
 import { afterAll, describe, expect, it, vi } from 'vitest';
 import { createRandom } from '../../../src/engine/random';
 import { STATUSES } from '../../../src/engine/test-fit';
-import { analyzeFile } from '../../../src/study/analyze-file';
+import { analyzeFile } from '../analyze-file';
 import { describeP } from '../../../src/study/describe';
 import { detailQueries } from '../../../src/study/detail/queries';
 import { verdictOf } from '../../../src/study/detail/verdict';

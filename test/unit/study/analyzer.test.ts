@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { IncompleteError } from '../../../src/formats/errors';
-import { analyzeFile } from '../../../src/study/analyze-file';
+import { analyzeFile } from '../analyze-file';
 import { groupedFindings } from '../../../src/study/findings/grouped';
 import { Analyzer } from '../../../src/study/run/analyzer';
 import { anyChanged } from '../../../src/study/stamps';
@@ -140,6 +140,33 @@ test('significant tests are graded by their counts, then by their bound', async 
   const between = await grades(Math.exp((loose[1].logP + loose[1].logPUpper) / 2));
   expect(between.map(({ grade }) => grade)).toEqual(['safe', 'fragile', undefined]);
   expect(between[1].permutationsNeeded).toBeGreaterThan(500);
+});
+
+test("under Holm's step-down a test has its own cutoff", async () => {
+  // Empirical p-values 0.015, 0.02 and 0.04. The first has a bound of 0.0218, at which 3p exceeds 0.05 and nothing is rejected.
+  const ranks = Array.from({ length: 999 }, (_, i) => i + 1);
+  const flags = { method: 'empirical', alternative: 'greater', adjust: 'holm', bounds: true } as const;
+  const results = await analyzeFile({ path: resultFile([14, 19, 39].map((count) => [`k${count}`, 999.5 - count, ranks])), flags });
+  expect(results.result(0)).toMatchObject({ significant: true, grade: 'fragile' });
+});
+
+test('a fit that the counts rule out gets a warning', async () => {
+  const [[, , permuted]] = normalRows([0], 1000);
+  const results = await analyzeFile({ path: resultFile([['outliers', 20, [21, 22, 23, ...permuted]], ['plain', 3, [1, 1.1, 1.2, ...permuted]]]), flags: { method: 'gamma' } });
+  expect([0, 1].map((index) => results.findingsOf(index).some(({ code }) => code === 'contradicts-counts'))).toEqual([true, false]);
+});
+
+test('a difference of means keeps its ties, whatever order it was summed in', async () => {
+  const tenths = [367, 373, 373, 378, 367, 367, 361, 366];
+  const splits = Array.from({ length: 256 }, (_, bits) => tenths.map((_value, i) => (bits >> i) & 1)).filter((split) => split.filter(Boolean).length === 4);
+  const difference = (split: number[], unit: number) => {
+    const mean = (group: number) => tenths.filter((_, i) => split[i] === group).reduce((sum, value) => sum + value / unit, 0) / 4;
+    return mean(1) - mean(0);
+  };
+  const rows = splits.map((split, i) => [`s${i}`, difference(split, 10), splits.map((other) => difference(other, 10))]);
+  const results = await analyzeFile({ path: resultFile(rows), flags: { observedInNull: 'no' } });
+  const exact = splits.map((split) => splits.filter((other) => Math.abs(difference(other, 1)) >= Math.abs(difference(split, 1))).length);
+  expect([...results.all()].map(({ exceeding }) => exceeding)).toEqual(exact);
 });
 
 test('tests that share a line are ranked for its lenses and found by column', async () => {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { generatedFiles } from '../../../scripts/generate/generated-files';
-import { analyzeFile } from '../../../src/study/analyze-file';
+import { analyzeFile } from '../analyze-file';
 import { formatP } from '../../../src/study/format';
 import { findOption } from '../../../src/study/options';
 import { overlay, resolveSettings } from '../../../src/study/settings/layers';
@@ -63,6 +63,7 @@ test.each([
   [Math.log(0.0456), '0.046'],
   [Math.log(0.999), '1'],
   [-1000 * Math.LN10 + Math.log(3), '3.0e-1000'],
+  [-1e300, '< 1e-9999'],
   [-Infinity, '0'],
 ])('ln p = %d is written %s', (logP, text) => {
   expect(formatP(logP)).toBe(text);

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import type { Results } from './results';
-import { Analyzer, type AnalyzerOptions, type RunObserver } from './run/analyzer';
-import type { StudyRequest } from './setup';
+import type { Results } from '../../src/study/results';
+import { Analyzer, type AnalyzerOptions, type RunObserver } from '../../src/study/run/analyzer';
+import type { StudyRequest } from '../../src/study/setup';
 
 /** Analyses a file once. `dispose` removes any temporary copy that reading it needed. */
 export async function analyzeFile(request: StudyRequest, options: AnalyzerOptions & RunObserver = {}): Promise<Results & { dispose(): void }> {
