@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { isStudyFile, resultFileOf } from '../study/study-file/path';
 import { messageOf, plain } from './plain-text';
 import { summaryOf } from './session/states';
-import { mayHoldData } from './text/open-documents';
+import { findDocument, mayHoldData } from './text/open-documents';
 import type { Services, Session } from './types';
 
 export interface ResolvedTarget {
@@ -27,9 +27,11 @@ function givenTarget(argument: unknown): Target | undefined {
 
 /** The table in the active editor, unless it is part of the focused study; else the focused file. */
 function impliedTarget({ focus }: Services): Target | undefined {
-  const document = vscode.window.activeTextEditor?.document;
   const focused = focus.current?.session;
   const { input } = vscode.window.tabGroups.activeTabGroup.activeTab ?? {};
+  const document = input instanceof vscode.TabInputText ? findDocument(input.uri) : vscode.window.activeTextEditor?.document;
+  // A text that is still loading, or too large to load, has a tab but no document.
+  if (input instanceof vscode.TabInputText && input.uri.scheme === 'file' && !document) return { uri: input.uri };
   const isPartOfFocused = document && focused && summaryOf(focused)?.dependencies.includes(document.uri.fsPath);
   if (document && mayHoldData(document) && !isPartOfFocused) {
     return { uri: isStudyFile(document.uri.fsPath) ? vscode.Uri.file(resultFileOf(document.uri.fsPath)) : document.uri };

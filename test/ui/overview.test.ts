@@ -162,7 +162,7 @@ it('reaches the last row of a table taller than a browser can lay out, with few 
   await code.openFile('many.csv');
   await runCommand('PermLens: Open Overview');
   await expect.poll(footer).toContain('300,000 tests');
-  // The table grows for as long as tests are coming in.
+  // The end moves while tests and plots are coming in.
   await expect.poll(async () => {
     await view().getByRole('grid').evaluate((grid) => grid.scrollTo(0, grid.scrollHeight));
     return (await names()).at(-1);

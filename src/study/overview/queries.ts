@@ -21,7 +21,7 @@ export const overviewQueries = {
   overviewHead: studyHead,
   overviewPlots: studyPlots,
   overviewMoments: momentDiagram,
-  overviewRows(analysis: Analysis, view: TableView, from: number, to: number): RowPage {
+  overviewRows: (analysis: Analysis, view: TableView, from: number, to: number): RowPage => {
     const order = tableOrder(analysis, view);
     return { total: order.length, from, rows: Array.from(order.subarray(from, to), (index) => toRow(analysis.result(index))) };
   },
@@ -32,7 +32,7 @@ export const overviewQueries = {
   methodsText,
   commandLine: (analysis: Analysis, shell: Shell, folder?: string): string => commandLine(analysis.summary, shell, folder),
   /** False where the results changed after the user asked, and are not complete again. */
-  writeExport(analysis: Analysis, format: ExportFormat, outPath: string, assets: ExportAssets): boolean {
+  writeExport: (analysis: Analysis, format: ExportFormat, outPath: string, assets: ExportAssets): boolean => {
     if (analysis.summary.phase !== 'done') return false;
     writeExport(analysis, format, outPath, assets);
     return true;
