@@ -43,6 +43,11 @@ describe('tests with numbered names', () => {
   });
 });
 
+it('takes a lone `null` above a shared null for its header', async () => {
+  const { tests } = await open(results(study), { sharedNull: 'pooled' }, { null: `null\n${study[0].permuted.join('\n')}\n` });
+  expect(core(tests)[1].permuted).toEqual(study[0].permuted);
+});
+
 describe('a row a test', () => {
   const uneven = study.map((test, i) => ({ ...test, permuted: test.permuted.slice(0, [25, 40, 40, 30][i]) }));
   const openEnded = (tests, separator) => join([['test', 'observed', 'permuted'], ...asRows(tests).slice(1)], separator);
