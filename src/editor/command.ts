@@ -12,13 +12,14 @@ export interface ResolvedTarget {
   readonly version?: string;
 }
 
-interface Target {
+/** The optional argument of a command. A bare `Uri`, as from the Explorer, stands for a file with no tests named. */
+interface CommandTarget {
   readonly uri: vscode.Uri;
   readonly indices?: readonly number[];
   readonly version?: string;
 }
 
-function givenTarget(argument: unknown): Target | undefined {
+function givenTarget(argument: unknown): CommandTarget | undefined {
   if (argument instanceof vscode.Uri) return { uri: argument };
   if (typeof argument !== 'object' || argument === null || !('uri' in argument) || !(argument.uri instanceof vscode.Uri)) return undefined;
   const indices = 'indices' in argument && Array.isArray(argument.indices) ? argument.indices.filter(Number.isInteger) as number[] : undefined;
@@ -26,7 +27,7 @@ function givenTarget(argument: unknown): Target | undefined {
 }
 
 /** The table in the active editor, unless it is part of the focused study; else the focused file. */
-function impliedTarget({ focus }: Services): Target | undefined {
+function impliedTarget({ focus }: Services): CommandTarget | undefined {
   const focused = focus.current?.session;
   const { input } = vscode.window.tabGroups.activeTabGroup.activeTab ?? {};
   const document = input instanceof vscode.TabInputText ? findDocument(input.uri) : vscode.window.activeTextEditor?.document;

@@ -79,6 +79,3 @@ export interface Services {
   readonly focus: FocusTracker;
   readonly log: vscode.LogOutputChannel;
 }
-
-/** The optional argument of a command: a file alone, as from the Explorer, or with tests. Without it the focus is used. */
-export type CommandTarget = vscode.Uri | { readonly uri: vscode.Uri; readonly indices: readonly number[]; readonly version?: string };

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Failure } from '../../study/failure';
 import type { Problem } from '../../study/findings/grouped';
+import { STUDY_FILE_SUFFIX } from '../../study/study-file/path';
 import { shorten } from '../plain-text';
 import { summaryOf } from '../session/states';
 import type { Session, Sessions } from '../types';
@@ -26,7 +27,7 @@ function ofProblem({ span, test, message, severity, code }: Problem): vscode.Dia
 function ofFailure({ kind, message }: Failure): vscode.Diagnostic[] {
   if (kind === 'unrecognized' || kind === 'incomplete' || kind === 'companion') return [];
   const line = Number(/^[^:]*, line (\d+)/.exec(message)?.[1] ?? 1) - 1;
-  const range = message.includes('.permlens.json') ? FILE_START : new vscode.Range(line, 0, line, 1);
+  const range = message.includes(STUDY_FILE_SUFFIX) ? FILE_START : new vscode.Range(line, 0, line, 1);
   return [diagnostic(range, message, kind === 'ambiguous' ? WARNING : ERROR, kind === 'ambiguous' ? 'ambiguous-file' : 'unreadable-file')];
 }
 

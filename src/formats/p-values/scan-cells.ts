@@ -1,3 +1,4 @@
+import { FEWEST_PERMUTATIONS } from '../layouts/lone-matrix';
 import { assertWithin, LIMITS } from '../limits';
 import { SPACE } from '../text/bytes';
 import { parseLimit } from '../text/numbers';
@@ -7,7 +8,6 @@ import { type NumberColumn, type PCells, SMALLEST_DOUBLE } from './p-cells';
 import { columnKey } from './p-column';
 
 const PERMUTATIONS_COLUMN = /^(b|n(um(ber)?(of)?)?(perms?|permutations?|resamples|iter(ations)?|sims?|times)|perms|permutations|iterations)$/;
-const FEWEST_PERMUTATIONS = 19;
 /** Such as `1e-400`, which is no zero although it reads as one. */
 const BEYOND_DOUBLES = /^[\d.,]*[1-9][\d.,]*e-\d+$/i;
 const STARS = /\s?\*{1,4}$/;
