@@ -17,7 +17,15 @@ const DIST = path.join(ROOT, 'dist');
 /** Large packages that only rare formats need. Each gets a file of its own, so that no start pays for compiling it. */
 const ON_DEMAND = /^(hyparquet|hyparquet-compressors|read-excel-file|seek-bzip|xz-decompress)(\/|$)/;
 
-const COMMON = { absWorkingDir: ROOT, bundle: true, minify: true, write: false, metafile: true, legalComments: 'eof', logLevel: 'warning' };
+const COMMON = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  minify: true,
+  write: false,
+  metafile: true,
+  legalComments: 'eof',
+  logLevel: 'warning',
+};
 const NODE = {
   platform: 'node',
   target: 'node20',
@@ -33,10 +41,11 @@ const onDemandPackages = new Set();
 const onDemandName = (specifier) => `lib/${specifier.replace(/\W+/g, '-')}`;
 const keepOnDemandApart = {
   name: 'on-demand',
-  setup: (bundler) => bundler.onResolve({ filter: ON_DEMAND }, ({ path: specifier }) => {
-    onDemandPackages.add(specifier);
-    return { path: `./${onDemandName(specifier)}.js`, external: true, sideEffects: false };
-  }),
+  setup: (bundler) =>
+    bundler.onResolve({ filter: ON_DEMAND }, ({ path: specifier }) => {
+      onDemandPackages.add(specifier);
+      return { path: `./${onDemandName(specifier)}.js`, external: true, sideEffects: false };
+    }),
 };
 
 const program = (entry, options) => ({ ...NODE, entryPoints: [entry], plugins: [keepOnDemandApart], ...options });
@@ -55,7 +64,8 @@ const BUNDLES = {
 /** Writes by rename, so that a program running from dist/ never reads half a file. */
 function write(file, text) {
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  if (path.basename(file) === 'cli.js') writeFileAtomic.sync(file, text.replace(/^(#!.*\n)?/, '#!/usr/bin/env node\n'), { mode: 0o755 });
+  if (path.basename(file) === 'cli.js')
+    writeFileAtomic.sync(file, text.replace(/^(#!.*\n)?/, '#!/usr/bin/env node\n'), { mode: 0o755 });
   else writeFileAtomic.sync(file, text);
 }
 
@@ -83,6 +93,9 @@ if (unknown.length > 0) {
 
 const names = requested.length > 0 ? requested : Object.keys(BUNDLES);
 const sources = await Promise.all(names.map((name) => bundle(name, BUNDLES[name])));
-const librarySources = await Promise.all([...onDemandPackages].map((name) => bundle(onDemandName(name), { ...NODE, entryPoints: [name] })));
+const librarySources = await Promise.all(
+  [...onDemandPackages].map((name) => bundle(onDemandName(name), { ...NODE, entryPoints: [name] })),
+);
 // Only a full build knows every bundled package.
-if (requested.length === 0) write(path.join(DIST, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices([...sources, ...librarySources].flat()));
+if (requested.length === 0)
+  write(path.join(DIST, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices([...sources, ...librarySources].flat()));

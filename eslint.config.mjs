@@ -9,7 +9,9 @@ const TOOLKIT = '@vscode/webview-ui-toolkit*';
 const forbid = (files, group, ignores = []) => ({
   files,
   ignores,
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ group, message: 'See the layers in docs/architecture.md.' }] }] },
+  rules: {
+    'no-restricted-imports': ['error', { patterns: [{ group, message: 'See the layers in docs/architecture.md.' }] }],
+  },
 });
 const layers = (...names) => names.map((name) => `**/${name}/**`);
 
@@ -33,5 +35,9 @@ export default defineConfig(
   forbid(['src/study/**'], ['vscode', ...layers('editor', 'cli')]),
   forbid(['src/cli/**'], ['vscode', ...layers('engine', 'formats', 'editor')]),
   forbid(['src/editor/**'], layers('engine', 'formats', 'cli')),
-  forbid(['webview/**'], ['vscode', 'node:*', TOOLKIT, ...layers('engine', 'formats', 'editor', 'cli')], ['webview/shared/toolkit.ts']),
+  forbid(
+    ['webview/**'],
+    ['vscode', 'node:*', TOOLKIT, ...layers('engine', 'formats', 'editor', 'cli')],
+    ['webview/shared/toolkit.ts'],
+  ),
 );

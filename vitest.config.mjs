@@ -1,6 +1,11 @@
 import { defineConfig } from 'vitest/config';
 
-const slow = { testTimeout: 180_000, hookTimeout: 300_000, fileParallelism: false, expect: { poll: { timeout: 45_000, interval: 200 } } };
+const slow = {
+  testTimeout: 180_000,
+  hookTimeout: 300_000,
+  fileParallelism: false,
+  expect: { poll: { timeout: 45_000, interval: 200 } },
+};
 
 export default defineConfig({
   test: {

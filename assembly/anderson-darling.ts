@@ -19,10 +19,17 @@ export function andersonDarling(y: usize, count: usize, origin: f64, b: f64, exp
   const tiny = f64x2.splat(TINY);
   const huge = f64x2.splat(1 / TINY);
   const alone = count & 1;
-  let logSurvival = zero, survival = one, previous = zero, survivalTerms = zero;
+  let logSurvival = zero,
+    survival = one,
+    previous = zero,
+    survivalTerms = zero;
   // Rank i weighs ln F by 2i − 1 and ln S by 2(k − i) + 1. Both are linear in the step, so they follow from running sums of running sums,
   // and for ln F from the running product of F and the product of those products, with no logarithm in the loop.
-  let survivalSum = zero, product = one, productPower = zero, nested = one, nestedPower = zero;
+  let survivalSum = zero,
+    product = one,
+    productPower = zero,
+    nested = one,
+    nestedPower = zero;
   for (let at = y + 8 * alone, end = y + 8 * count; at < end; at += 16) {
     const value = f64x2.sub(v128.load(at), origins);
     const fall = f64x2.mul(exponents, inline.always(logRise(ratio, value, previous)));
@@ -43,8 +50,12 @@ export function andersonDarling(y: usize, count: usize, origin: f64, b: f64, exp
     nestedPower = f64x2.add(nestedPower, f64x2.add(productPower, v128.and(one, nestedIsTiny)));
   }
   // With n steps left, this one included, the pair's ranks are k − 2n + 1 and k − 2n + 2.
-  let sum = total(f64x2.mul(f64x2(2 * size + 1, 2 * size + 3), logOf(product, productPower))) - 4 * total(logOf(nested, nestedPower))
-    + 4 * total(survivalTerms) - first(survivalSum) - 3 * second(survivalSum);
+  let sum =
+    total(f64x2.mul(f64x2(2 * size + 1, 2 * size + 3), logOf(product, productPower))) -
+    4 * total(logOf(nested, nestedPower)) +
+    4 * total(survivalTerms) -
+    first(survivalSum) -
+    3 * second(survivalSum);
   if (alone) {
     const logFirst = exponent * Math.log1p(b * (load<f64>(y) - origin));
     sum += Math.log(-Math.expm1(logFirst)) + (2 * size - 1) * logFirst;

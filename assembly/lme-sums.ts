@@ -11,8 +11,17 @@ export function lmeSums(y: usize, count: usize, b: f64, exponent: f64, sums: usi
   const exponents = f64x2.splat(exponent);
   const zero = f64x2.splat(0);
   const one = f64x2.splat(1);
-  let q = zero, qq = zero, e = zero, el = zero, eq = zero, ell = zero, elq = zero, eqq = zero;
-  let log = zero, power = one, previous = zero;
+  let q = zero,
+    qq = zero,
+    e = zero,
+    el = zero,
+    eq = zero,
+    ell = zero,
+    elq = zero,
+    eqq = zero;
+  let log = zero,
+    power = one,
+    previous = zero;
   // An odd count is made even by an excess of 0, which adds 1 to Σe and nothing else.
   const padding = count & 1;
   store<f64>(y - 8, 0);

@@ -8,7 +8,11 @@ import { ROOT } from './shell.mjs';
  * This puts the empty folder back. It does nothing in any other install.
  */
 export function undoLinkToTemporaryClone() {
-  const { npm_config_global_prefix: prefix, npm_package_name: name, _PACOTE_NO_PREPARE_: isSecondInstall } = process.env;
+  const {
+    npm_config_global_prefix: prefix,
+    npm_package_name: name,
+    _PACOTE_NO_PREPARE_: isSecondInstall,
+  } = process.env;
   if (!prefix || !name || isSecondInstall || !path.basename(ROOT).startsWith('git-clone')) return;
   const target = path.join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', name);
   if (!fs.existsSync(target) || fs.realpathSync(target) !== fs.realpathSync(ROOT)) return;

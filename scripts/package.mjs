@@ -5,7 +5,9 @@ import { ROOT, run, runScript } from './shell.mjs';
 import { VSIX } from './vsix.mjs';
 
 await runScript(async () => {
-  const { values } = parseArgs({ options: { out: { type: 'string', default: VSIX }, 'skip-build': { type: 'boolean' } } });
+  const { values } = parseArgs({
+    options: { out: { type: 'string', default: VSIX }, 'skip-build': { type: 'boolean' } },
+  });
   if (!values['skip-build']) run(process.execPath, ['esbuild.mjs']);
   const { createVSIX } = await import('@vscode/vsce');
   await createVSIX({

@@ -20,7 +20,9 @@ function installedVersion(folder) {
 
 /** Runs `npm ci` unless node_modules already matches the lock file. */
 export function ensureDependencies() {
-  const locked = Object.entries(readJson('package-lock.json').packages).filter(([folder, entry]) => folder && !entry.optional);
+  const locked = Object.entries(readJson('package-lock.json').packages).filter(
+    ([folder, entry]) => folder && !entry.optional,
+  );
   if (locked.every(([folder, entry]) => installedVersion(folder) === entry.version)) return;
   // No dependency needs its install script, and some of those download binaries.
   const flags = ['--no-global', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
@@ -39,7 +41,9 @@ function installSystemPackages(packages, purpose) {
   const prefix = hasApt ? rootPrefix() : undefined;
   if (!prefix) {
     const command = `sudo apt-get update && sudo apt-get install ${packages.join(' ')}`;
-    throw new SetupError(`Missing ${packages.join(', ')}, needed ${purpose}. ${hasApt ? 'Run' : 'On Debian the command is'}:\n  ${command}`);
+    throw new SetupError(
+      `Missing ${packages.join(', ')}, needed ${purpose}. ${hasApt ? 'Run' : 'On Debian the command is'}:\n  ${command}`,
+    );
   }
   console.log(`Installing ${packages.join(', ')}, needed ${purpose}.`);
   const [program, ...apt] = [...prefix, 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get'];

@@ -6,7 +6,11 @@ import { buildSync } from 'esbuild';
 const [script, ...args] = process.argv.slice(2);
 const outfile = path.join('.cache', `${script.replace(/\W+/g, '-')}.cjs`);
 buildSync({
-  entryPoints: [script], outfile, bundle: true, platform: 'node', target: 'node20',
+  entryPoints: [script],
+  outfile,
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
   // jsonc-parser's UMD file cannot be bundled.
   external: ['playwright-core', 'esbuild', 'vscode', 'jsonc-parser'],
 });

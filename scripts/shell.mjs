@@ -34,10 +34,18 @@ export function run(program, args, options = {}) {
   // Windows starts .cmd files such as npm and code only through a shell.
   const shell = file.endsWith('.cmd');
   const quote = (word) => (shell ? `"${word}"` : word);
-  const result = spawnSync(quote(file), args.map(quote), { cwd: ROOT, stdio: 'inherit', encoding: 'utf8', shell, ...options });
+  const result = spawnSync(quote(file), args.map(quote), {
+    cwd: ROOT,
+    stdio: 'inherit',
+    encoding: 'utf8',
+    shell,
+    ...options,
+  });
   if (result.status === 0) return result.stdout;
   const cause = result.error?.message ?? result.signal ?? `exit code ${result.status}`;
-  throw new SetupError(`\`${[path.basename(program), ...args].join(' ')}\` failed (${cause}).\n${result.stderr ?? ''}`.trim());
+  throw new SetupError(
+    `\`${[path.basename(program), ...args].join(' ')}\` failed (${cause}).\n${result.stderr ?? ''}`.trim(),
+  );
 }
 
 export async function runScript(main) {

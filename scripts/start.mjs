@@ -16,7 +16,9 @@ function openOnDesktop() {
 async function serveOnLoopback() {
   run(process.execPath, ['scripts/package.mjs']);
   const server = await startServer({ vsix: VSIX, folder: EXAMPLES });
-  console.log(`\nPermLens is running. Open this address in a browser:\n\n  ${server.url(EXAMPLES, { openFile: FIRST_EXAMPLE })}\n`);
+  console.log(
+    `\nPermLens is running. Open this address in a browser:\n\n  ${server.url(EXAMPLES, { openFile: FIRST_EXAMPLE })}\n`,
+  );
   console.log('It has no login, so other users of this machine can open it too. Ctrl+C stops it.');
 }
 

@@ -4,6 +4,7 @@ import { ensureChromium, ensureDependencies, ensurePrograms } from './requiremen
 import { run, runScript, SetupError } from './shell.mjs';
 
 const STAGES = [
+  { script: 'format:check' },
   { script: 'lint' },
   { script: 'typecheck' },
   { script: 'build' },
@@ -12,7 +13,11 @@ const STAGES = [
   { script: 'test:api', needs: 'build' },
   { script: 'package', needs: 'build' },
   { script: 'test:ui', needs: 'package', prepare: () => [ensureChromium, ensureHost].forEach((ensure) => ensure()) },
-  { script: 'test:install', needs: 'build', prepare: () => ensurePrograms({ git: 'git' }, 'to test the install from a git address') },
+  {
+    script: 'test:install',
+    needs: 'build',
+    prepare: () => ensurePrograms({ git: 'git' }, 'to test the install from a git address'),
+  },
 ];
 
 function runStage({ script, needs, prepare }, outcomes) {

@@ -6,7 +6,14 @@ import { type Design, USUAL_DECADES } from './trials';
 
 export type FamilySets = Readonly<Record<string, readonly Family[]>>;
 
-const HEADER = ['Error', 'Default\'s error', '10× too small', 'Default\'s 10× too small', 'Bound covers', 'Bound above truth'];
+const HEADER = [
+  'Error',
+  "Default's error",
+  '10× too small',
+  "Default's 10× too small",
+  'Bound covers',
+  'Bound above truth',
+];
 const MAIN_DESIGN: Design = { permutations: 1000, decades: USUAL_DECADES, tests: 200 };
 const OTHER_DESIGNS: readonly Design[] = [
   { permutations: 199, decades: USUAL_DECADES, tests: 25 },
@@ -29,12 +36,14 @@ export function reportTargets(sets: FamilySets): void {
 }
 
 export function reportSizes(sets: FamilySets): void {
-  const rows = OTHER_DESIGNS.flatMap((design) => Object.entries(sets).map(([setName, families]) => {
-    const [calibrated, standard] = runTrials(families, design, [CALIBRATED_METHOD, DEFAULT_METHOD]);
-    const range = `1e-${design.decades[0]} to 1e-${design.decades.at(-1)}`;
-    const size = design.permutations.toLocaleString('en-US');
-    return [size, range, setName, String(calibrated.length), ...cells(score(calibrated), score(standard))];
-  }));
+  const rows = OTHER_DESIGNS.flatMap((design) =>
+    Object.entries(sets).map(([setName, families]) => {
+      const [calibrated, standard] = runTrials(families, design, [CALIBRATED_METHOD, DEFAULT_METHOD]);
+      const range = `1e-${design.decades[0]} to 1e-${design.decades.at(-1)}`;
+      const size = design.permutations.toLocaleString('en-US');
+      return [size, range, setName, String(calibrated.length), ...cells(score(calibrated), score(standard))];
+    }),
+  );
   printTable('Other sizes and depths', ['B', 'True p', 'Families', 'Tests', ...HEADER], rows);
 }
 
@@ -50,10 +59,22 @@ function rowsBy(key: 'name' | 'kind', calibrated: readonly Outcome[], standard: 
 
 function meetsTargets(calibrated: readonly Outcome[], standard: readonly Outcome[]): boolean {
   const [own, other] = [score(calibrated), score(standard)];
-  return own.error <= 0.75 * other.error && own.tooSmall <= other.tooSmall && own.coverage >= 0.93 && own.slack <= 2
-    && scoreBy(calibrated, 'name').every(([, { coverage }]) => coverage >= 0.8);
+  return (
+    own.error <= 0.75 * other.error &&
+    own.tooSmall <= other.tooSmall &&
+    own.coverage >= 0.93 &&
+    own.slack <= 2 &&
+    scoreBy(calibrated, 'name').every(([, { coverage }]) => coverage >= 0.8)
+  );
 }
 
 function cells(own: Score, other: Score): string[] {
-  return [decades(own.error), decades(other.error), percent(own.tooSmall), percent(other.tooSmall), percent(own.coverage), decades(own.slack)];
+  return [
+    decades(own.error),
+    decades(other.error),
+    percent(own.tooSmall),
+    percent(other.tooSmall),
+    percent(own.coverage),
+    decades(own.slack),
+  ];
 }

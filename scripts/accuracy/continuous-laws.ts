@@ -7,7 +7,10 @@ import { type NullLaw, valueAt } from './family';
 
 export const normal: NullLaw = { draw: (random) => random.normal(), tail: (x) => erfc(x / Math.SQRT2) / 2 };
 
-export const gumbel: NullLaw = { draw: (random) => -Math.log(random.exponential()), tail: (x) => -Math.expm1(-Math.exp(-x)) };
+export const gumbel: NullLaw = {
+  draw: (random) => -Math.log(random.exponential()),
+  tail: (x) => -Math.expm1(-Math.exp(-x)),
+};
 
 export const logistic: NullLaw = {
   draw: (random) => Math.log(random.exponential() / random.exponential()),
@@ -36,7 +39,7 @@ export function beta(a: number, b: number): NullLaw {
 
 export function fisher(top: number, bottom: number): NullLaw {
   return {
-    draw: (random) => (drawGamma(top / 2, random) / top) / (drawGamma(bottom / 2, random) / bottom),
+    draw: (random) => drawGamma(top / 2, random) / top / (drawGamma(bottom / 2, random) / bottom),
     tail: (x) => (x > 0 ? betainc(bottom / (bottom + top * x), bottom / 2, top / 2) : 1),
   };
 }
@@ -51,7 +54,10 @@ export function correlation(size: number): NullLaw {
 }
 
 export function lognormal(sigma: number): NullLaw {
-  return { draw: (random) => Math.exp(sigma * random.normal()), tail: (x) => (x > 0 ? normal.tail(Math.log(x) / sigma) : 1) };
+  return {
+    draw: (random) => Math.exp(sigma * random.normal()),
+    tail: (x) => (x > 0 ? normal.tail(Math.log(x) / sigma) : 1),
+  };
 }
 
 export function weibull(shape: number): NullLaw {
@@ -67,7 +73,8 @@ export function pareto(shape: number): NullLaw {
 
 /** A sum of exponentials with distinct means: a quadratic form such as PERMANOVA's or SKAT's, each eigenvalue taken twice. */
 export function quadraticForm(means: readonly number[]): NullLaw {
-  const share = (own: number): number => means.reduce((product, mean) => (mean === own ? product : product * own / (own - mean)), 1);
+  const share = (own: number): number =>
+    means.reduce((product, mean) => (mean === own ? product : (product * own) / (own - mean)), 1);
   return {
     draw: (random) => means.reduce((sum, mean) => sum + mean * random.exponential(), 0),
     tail: (x) => (x > 0 ? means.reduce((sum, mean) => sum + share(mean) * Math.exp(-x / mean), 0) : 1),
@@ -77,8 +84,12 @@ export function quadraticForm(means: readonly number[]): NullLaw {
 /** A Poisson mixture of central laws. */
 export function noncentralChiSquare(degrees: number, centrality: number): NullLaw {
   const mean = centrality / 2;
-  return mixture(Array.from({ length: 80 }, (_, count) =>
-    [Math.exp(count * Math.log(mean) - mean - gammaln(count + 1)), chiSquare(degrees + 2 * count)]));
+  return mixture(
+    Array.from({ length: 80 }, (_, count) => [
+      Math.exp(count * Math.log(mean) - mean - gammaln(count + 1)),
+      chiSquare(degrees + 2 * count),
+    ]),
+  );
 }
 
 export function scaled(law: NullLaw, scale: number, shift = 0): NullLaw {
@@ -92,7 +103,10 @@ export function powered(law: NullLaw, power: number): NullLaw {
 
 /** The two-sided statistic of a symmetric law, which is first moved by `shift`. */
 export function folded(law: NullLaw, shift = 0): NullLaw {
-  return { draw: (random) => Math.abs(law.draw(random) + shift), tail: (x) => (x > 0 ? law.tail(x - shift) + law.tail(x + shift) : 1) };
+  return {
+    draw: (random) => Math.abs(law.draw(random) + shift),
+    tail: (x) => (x > 0 ? law.tail(x - shift) + law.tail(x + shift) : 1),
+  };
 }
 
 export function mixture(parts: readonly (readonly [share: number, law: NullLaw])[]): NullLaw {
@@ -111,7 +125,9 @@ export function maximum(law: NullLaw, count: number): NullLaw {
   let table: Float64Array | undefined;
   return {
     draw: (random) => {
-      table ??= Float64Array.from({ length: points }, (_, index) => valueAt(law, -Math.expm1(-Math.exp(-first - index * step) / count)));
+      table ??= Float64Array.from({ length: points }, (_, index) =>
+        valueAt(law, -Math.expm1(-Math.exp(-first - index * step) / count)),
+      );
       const position = (gumbel.draw(random) - first) / step;
       const index = Math.max(0, Math.min(points - 2, Math.floor(position)));
       return table[index] + (position - index) * (table[index + 1] - table[index]);
@@ -134,6 +150,6 @@ function drawGamma(shape: number, random: Random): number {
   for (;;) {
     const z = random.normal();
     const cube = (1 + z / Math.sqrt(9 * offset)) ** 3;
-    if (cube > 0 && -random.exponential() < z * z / 2 + offset * (1 - cube + Math.log(cube))) return offset * cube;
+    if (cube > 0 && -random.exponential() < (z * z) / 2 + offset * (1 - cube + Math.log(cube))) return offset * cube;
   }
 }

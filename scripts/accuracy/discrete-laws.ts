@@ -6,16 +6,20 @@ import type { NullLaw } from './family';
 export type Masses = Float64Array;
 
 /** The law of `statistic(i, mean)`, where i has the given masses. */
-export function discrete(masses: Masses, statistic: (index: number, mean: number) => number = (index) => index): NullLaw {
+export function discrete(
+  masses: Masses,
+  statistic: (index: number, mean: number) => number = (index) => index,
+): NullLaw {
   const total = masses.reduce((sum, mass) => sum + mass);
-  const mean = Math.round(1e6 * masses.reduce((sum, mass, index) => sum + mass * index, 0) / total) / 1e6;
+  const mean = Math.round((1e6 * masses.reduce((sum, mass, index) => sum + mass * index, 0)) / total) / 1e6;
   const byValue = new Map<number, number>();
   masses.forEach((mass, index) => {
     if (mass > 0) byValue.set(statistic(index, mean), (byValue.get(statistic(index, mean)) ?? 0) + mass / total);
   });
   const atoms = Float64Array.from(byValue.keys()).sort();
   const tails = new Float64Array(atoms.length + 1);
-  for (let index = atoms.length - 1; index >= 0; index--) tails[index] = tails[index + 1] + (byValue.get(atoms[index]) ?? 0);
+  for (let index = atoms.length - 1; index >= 0; index--)
+    tails[index] = tails[index + 1] + (byValue.get(atoms[index]) ?? 0);
   return {
     atoms,
     draw: (random) => {
@@ -34,7 +38,10 @@ export function poisson(mean: number): Masses {
 }
 
 export function binomial(trials: number, chance: number): Masses {
-  return tabulate(trials, (count) => logChoose(trials, count) + count * Math.log(chance) + (trials - count) * Math.log1p(-chance));
+  return tabulate(
+    trials,
+    (count) => logChoose(trials, count) + count * Math.log(chance) + (trials - count) * Math.log1p(-chance),
+  );
 }
 
 export function negativeBinomial(size: number, chance: number): Masses {
@@ -43,13 +50,18 @@ export function negativeBinomial(size: number, chance: number): Masses {
 
 /** The overlap of two sets, and the count behind a 2×2 table's chi-square. */
 export function hypergeometric(total: number, marked: number, drawn: number): Masses {
-  return tabulate(Math.min(marked, drawn), (count) =>
-    logChoose(marked, count) + logChoose(total - marked, drawn - count) - logChoose(total, drawn));
+  return tabulate(
+    Math.min(marked, drawn),
+    (count) => logChoose(marked, count) + logChoose(total - marked, drawn - count) - logChoose(total, drawn),
+  );
 }
 
 /** The exact permutation law of one group's sum: every way to choose `chosen` of the whole, non-negative `scores`. */
 export function groupSum(scores: readonly number[], chosen: number): Masses {
-  const most = scores.toSorted((a, b) => b - a).slice(0, chosen).reduce((sum, score) => sum + score);
+  const most = scores
+    .toSorted((a, b) => b - a)
+    .slice(0, chosen)
+    .reduce((sum, score) => sum + score);
   const ways = Array.from({ length: chosen + 1 }, () => new Float64Array(most + 1));
   ways[0][0] = 1;
   for (const score of scores) {
@@ -67,14 +79,27 @@ export function signFlips(scores: readonly number[]): Masses {
 
 /** Kendall's τ counts the inversions of a random order. */
 export function inversions(size: number): Masses {
-  return ranks(size).reduce((masses: Masses, rank) => addOneOf(masses, ranks(rank).map((step) => step - 1)), Float64Array.of(1));
+  return ranks(size).reduce(
+    (masses: Masses, rank) =>
+      addOneOf(
+        masses,
+        ranks(rank).map((step) => step - 1),
+      ),
+    Float64Array.of(1),
+  );
 }
 
 /** The two-sample Kolmogorov–Smirnov distance, times `size`, for two groups of that size (Gnedenko and Korolyuk). */
 export function smirnov(size: number): Masses {
-  const tail = (distance: number): number => ranks(Math.floor(size / distance)).reduce((sum, term) =>
-    sum - 2 * (-1) ** term * Math.exp(logChoose(2 * size, size - term * distance) - logChoose(2 * size, size)), 0);
-  return Float64Array.from({ length: size + 1 }, (_, distance) => (distance === 0 ? 0 : tail(distance) - tail(distance + 1)));
+  const tail = (distance: number): number =>
+    ranks(Math.floor(size / distance)).reduce(
+      (sum, term) =>
+        sum - 2 * (-1) ** term * Math.exp(logChoose(2 * size, size - term * distance) - logChoose(2 * size, size)),
+      0,
+    );
+  return Float64Array.from({ length: size + 1 }, (_, distance) =>
+    distance === 0 ? 0 : tail(distance) - tail(distance + 1),
+  );
 }
 
 /** The pooled t statistic, which under permutation is a function of the first group's sum. */
@@ -83,8 +108,8 @@ export function pooledT(scores: readonly number[], chosen: number): NullLaw {
   const centre = scores.reduce((sum, score) => sum + score) / count;
   const squares = scores.reduce((sum, score) => sum + (score - centre) ** 2, 0);
   return discrete(groupSum(scores, chosen), (index, mean) => {
-    const explained = (index - mean) ** 2 * count / (chosen * (count - chosen));
-    return Math.sqrt((count - 2) * explained / (squares - explained));
+    const explained = ((index - mean) ** 2 * count) / (chosen * (count - chosen));
+    return Math.sqrt(((count - 2) * explained) / (squares - explained));
   });
 }
 
@@ -97,12 +122,15 @@ export function dataSet(law: NullLaw, count: number, seed: number, moved = 0, ef
   const random = createRandom(seed);
   const values = Array.from({ length: count }, (_, index) => law.draw(random) + (index >= count - moved ? effect : 0));
   const [least, most] = [Math.min(...values), Math.max(...values)];
-  return values.map((value) => Math.round(300 * (value - least) / (most - least)));
+  return values.map((value) => Math.round((300 * (value - least)) / (most - least)));
 }
 
 function addOneOf(masses: Masses, steps: readonly number[]): Masses {
   const sums = new Float64Array(masses.length + Math.max(...steps));
-  for (const step of steps) masses.forEach((mass, index) => { sums[index + step] += mass / steps.length; });
+  for (const step of steps)
+    masses.forEach((mass, index) => {
+      sums[index + step] += mass / steps.length;
+    });
   return sums;
 }
 
@@ -111,7 +139,9 @@ function tabulate(last: number, logMass: (count: number) => number): Masses {
 }
 
 function logChoose(total: number, chosen: number): number {
-  return chosen < 0 || chosen > total ? -Infinity : gammaln(total + 1) - gammaln(chosen + 1) - gammaln(total - chosen + 1);
+  return chosen < 0 || chosen > total
+    ? -Infinity
+    : gammaln(total + 1) - gammaln(chosen + 1) - gammaln(total - chosen + 1);
 }
 
 function firstWhere(end: number, holds: (index: number) => boolean): number {

@@ -23,11 +23,17 @@ interface NullTest {
 export function reportFalsePositives(families: readonly Family[]): void {
   const tests = families.flatMap(simulateNullTests);
   const groups = ['all', ...new Set(families.map(({ kind }) => kind))];
-  const rows = groups.flatMap((group) => METHODS.map(({ name }, method) => {
-    const chosen = tests.filter(({ family }) => group === 'all' || family.kind === group);
-    return [group, name, ...LEVELS.map((level) => shareBelow(chosen, method, level).toPrecision(2))];
-  }));
-  printTable(`No real effect, ${tests.length} tests`, ['Families', 'Method', ...LEVELS.map((level) => `Below ${level}`)], rows);
+  const rows = groups.flatMap((group) =>
+    METHODS.map(({ name }, method) => {
+      const chosen = tests.filter(({ family }) => group === 'all' || family.kind === group);
+      return [group, name, ...LEVELS.map((level) => shareBelow(chosen, method, level).toPrecision(2))];
+    }),
+  );
+  printTable(
+    `No real effect, ${tests.length} tests`,
+    ['Families', 'Method', ...LEVELS.map((level) => `Below ${level}`)],
+    rows,
+  );
 }
 
 function simulateNullTests(family: Family): NullTest[] {

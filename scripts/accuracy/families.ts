@@ -1,9 +1,39 @@
 import {
-  beta, chiSquare, correlation, fisher, folded, gamma, gumbel, laplace, logistic, lognormal, maximum, mixture, noncentralChiSquare, normal,
-  pareto, powered, quadraticForm, scaled, student, weibull,
+  beta,
+  chiSquare,
+  correlation,
+  fisher,
+  folded,
+  gamma,
+  gumbel,
+  laplace,
+  logistic,
+  lognormal,
+  maximum,
+  mixture,
+  noncentralChiSquare,
+  normal,
+  pareto,
+  powered,
+  quadraticForm,
+  scaled,
+  student,
+  weibull,
 } from './continuous-laws';
 import {
-  binomial, dataSet, discrete, groupSum, hypergeometric, inversions, negativeBinomial, poisson, pooledT, ranks, signFlips, smirnov, squared,
+  binomial,
+  dataSet,
+  discrete,
+  groupSum,
+  hypergeometric,
+  inversions,
+  negativeBinomial,
+  poisson,
+  pooledT,
+  ranks,
+  signFlips,
+  smirnov,
+  squared,
   twoSided,
 } from './discrete-laws';
 import { type Family, family } from './family';
@@ -41,9 +71,31 @@ export function developmentFamilies(): Family[] {
     family('correlation, n = 30', 'bounded', correlation(30), 15),
     family('abs correlation, n = 60', 'bounded', folded(correlation(60)), 30),
     family('beta(2, 20)', 'bounded', beta(2, 20), 20),
-    family('normal, 10% wider', 'mixture', mixture([[0.9, normal], [0.1, scaled(normal, 1.6)]])),
-    family('normal, two humps', 'mixture', mixture([[0.5, normal], [0.5, scaled(normal, 1, 3)]])),
-    family('chi-bar-square', 'mixture', mixture([[0.25, scaled(chiSquare(1), 1e-3)], [0.5, chiSquare(1)], [0.25, chiSquare(2)]])),
+    family(
+      'normal, 10% wider',
+      'mixture',
+      mixture([
+        [0.9, normal],
+        [0.1, scaled(normal, 1.6)],
+      ]),
+    ),
+    family(
+      'normal, two humps',
+      'mixture',
+      mixture([
+        [0.5, normal],
+        [0.5, scaled(normal, 1, 3)],
+      ]),
+    ),
+    family(
+      'chi-bar-square',
+      'mixture',
+      mixture([
+        [0.25, scaled(chiSquare(1), 1e-3)],
+        [0.5, chiSquare(1)],
+        [0.25, chiSquare(2)],
+      ]),
+    ),
     family('Poisson(12)', 'lattice', discrete(poisson(12))),
     family('abs binomial(200, 0.5)', 'lattice', discrete(binomial(200, 0.5), twoSided)),
     family('allelic chi-square', 'lattice', discrete(hypergeometric(800, 161, 400), squared), 200),
@@ -51,8 +103,18 @@ export function developmentFamilies(): Family[] {
     family('rank sum, 30 + 30', 'permutation', discrete(groupSum(ranks(60), 30)), 30),
     family('abs signed rank, n = 60', 'permutation', discrete(signFlips(ranks(60)), twoSided), 60),
     family('mean difference, normal data', 'permutation', discrete(groupSum(dataSet(normal, 80, 1), 40)), 40),
-    family('mean difference, skewed data, 15 + 85', 'permutation', discrete(groupSum(dataSet(gamma(1), 100, 2), 15)), 15),
-    family('abs mean difference, lognormal data', 'permutation', discrete(groupSum(dataSet(lognormal(1), 80, 3), 40), twoSided), 40),
+    family(
+      'mean difference, skewed data, 15 + 85',
+      'permutation',
+      discrete(groupSum(dataSet(gamma(1), 100, 2), 15)),
+      15,
+    ),
+    family(
+      'abs mean difference, lognormal data',
+      'permutation',
+      discrete(groupSum(dataSet(lognormal(1), 80, 3), 40), twoSided),
+      40,
+    ),
     family('abs pooled t, 25 + 25', 'permutation', pooledT(dataSet(normal, 50, 4, 25, 1.5), 25), 25),
     family('max of 10 normal', 'maximum', maximum(normal, 10)),
     family('max of 1000 abs normal', 'maximum', maximum(folded(normal), 1000)),
@@ -85,8 +147,24 @@ export function heldOutFamilies(): Family[] {
     family('correlation, n = 18', 'bounded', correlation(18), 9),
     family('correlation, n = 100', 'bounded', correlation(100)),
     family('beta(5, 12)', 'bounded', beta(5, 12), 12),
-    family('abs normal, 30% wider', 'mixture', folded(mixture([[0.7, normal], [0.3, scaled(normal, 2)]]))),
-    family('normal, 5% shifted', 'mixture', mixture([[0.95, normal], [0.05, scaled(normal, 1, 2.5)]])),
+    family(
+      'abs normal, 30% wider',
+      'mixture',
+      folded(
+        mixture([
+          [0.7, normal],
+          [0.3, scaled(normal, 2)],
+        ]),
+      ),
+    ),
+    family(
+      'normal, 5% shifted',
+      'mixture',
+      mixture([
+        [0.95, normal],
+        [0.05, scaled(normal, 1, 2.5)],
+      ]),
+    ),
     family('binomial(100, 0.1)', 'lattice', discrete(binomial(100, 0.1))),
     family('negative binomial', 'lattice', discrete(negativeBinomial(3, 0.7))),
     family('2×2 chi-square', 'lattice', discrete(hypergeometric(500, 140, 170), squared), 170),
@@ -104,7 +182,14 @@ export function heldOutFamilies(): Family[] {
 /** Chosen to show where the model fails. They count towards no total. */
 export function hardFamilies(): Family[] {
   return [
-    family('normal, 0.5% three times wider', 'mixture', mixture([[0.995, normal], [0.005, scaled(normal, 3)]])),
+    family(
+      'normal, 0.5% three times wider',
+      'mixture',
+      mixture([
+        [0.995, normal],
+        [0.005, scaled(normal, 3)],
+      ]),
+    ),
     family('Cauchy', 'heavy', student(1), 2),
     family('uniform', 'bounded', beta(1, 1)),
     family('Poisson(1)', 'lattice', discrete(poisson(1))),

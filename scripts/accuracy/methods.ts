@@ -33,10 +33,13 @@ export function allMethods(): ScoredMethod[] {
     DEFAULT_METHOD,
     CALIBRATED_METHOD,
     EMPIRICAL_METHOD,
-    ...PRESETS.filter(({ settings }) => Object.keys(settings).length > 0).map(({ name, settings }) => withSettings(`preset ${name}`, settings)),
+    ...PRESETS.filter(({ settings }) => Object.keys(settings).length > 0).map(({ name, settings }) =>
+      withSettings(`preset ${name}`, settings),
+    ),
     ...ESTIMATORS.filter(({ name }) => name !== estimator).map(({ name }) => withEstimator(name)),
-    ...THRESHOLD_RULES.filter(({ name }) => name !== thresholdRule && name !== 'fixed')
-      .map(({ name }) => withSettings(`rule ${name}`, { thresholdRule: name })),
+    ...THRESHOLD_RULES.filter(({ name }) => name !== thresholdRule && name !== 'fixed').map(({ name }) =>
+      withSettings(`rule ${name}`, { thresholdRule: name }),
+    ),
     ...GOF_TESTS.filter(({ name }) => name !== gof).map(({ name }) => withSettings(`fit test ${name}`, { gof: name })),
     withSettings('constraint nonnegative-shape', { constraint: 'nonnegative-shape' }),
     fromOpinion('posterior predictive', predictiveP),
@@ -65,7 +68,9 @@ function fromOpinion(name: string, opinion: typeof predictiveP | typeof fiducial
     name,
     answer: (trial) => {
       const found = opinion(trial.observed, trial.permuted, trial.settings);
-      return 'unavailable' in found ? EMPIRICAL_METHOD.answer(trial) : { logP: found.logP, logPUpper: found.logPUpper, refined: true };
+      return 'unavailable' in found
+        ? EMPIRICAL_METHOD.answer(trial)
+        : { logP: found.logP, logPUpper: found.logPUpper, refined: true };
     },
   };
 }

@@ -60,5 +60,9 @@ function share(outcomes: readonly Outcome[], holds: (outcome: Outcome) => boolea
 }
 
 function median(values: readonly number[]): number {
-  return Float64Array.from(values).sort().at(values.length >> 1) ?? NaN;
+  return (
+    Float64Array.from(values)
+      .sort()
+      .at(values.length >> 1) ?? NaN
+  );
 }

@@ -25,8 +25,14 @@ export const USUAL_DECADES = [4, 5, 6, 8, 10];
 const LARGEST_MISS = 100;
 
 /** Seeded by the family's name and the design, so that a family's trials do not depend on the others. */
-export function* trialsOf({ name, law, sampleSize }: Family, { permutations, decades, tests }: Design): Generator<Trial> {
-  const seed = [...`${name} ${permutations} ${decades[0]}`].reduce((hash, letter) => (Math.imul(hash, 31) + letter.charCodeAt(0)) | 0, 0);
+export function* trialsOf(
+  { name, law, sampleSize }: Family,
+  { permutations, decades, tests }: Design,
+): Generator<Trial> {
+  const seed = [...`${name} ${permutations} ${decades[0]}`].reduce(
+    (hash, letter) => (Math.imul(hash, 31) + letter.charCodeAt(0)) | 0,
+    0,
+  );
   const random = createRandom(seed);
   const settings: FitSettings = { ...DEFAULT_FIT_SETTINGS, alternative: 'greater', sampleSize };
   const values = decades.map((decade) => valueAt(law, 10 ** -decade));

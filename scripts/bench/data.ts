@@ -22,12 +22,14 @@ const poolIndex = (test: number, permutation: number): number => (test * STRIDE 
 /** Far enough out that every test needs a fit. */
 const observedOf = (test: number): number => 4 + ((test * 37) % 400) / 100;
 
-const range = <T>(length: number, value: (index: number) => T): T[] => Array.from({ length }, (_, index) => value(index));
+const range = <T>(length: number, value: (index: number) => T): T[] =>
+  Array.from({ length }, (_, index) => value(index));
 
 function* textLines(inRows: boolean, { tests, permutations }: StudySize): Generator<string> {
   if (inRows) {
     yield `test,observed,${range(permutations, (b) => `perm_${b + 1}`).join()}\n`;
-    for (let t = 0; t < tests; t++) yield `t${t + 1},${observedOf(t)},${range(permutations, (b) => POOL_TEXT[poolIndex(t, b)]).join()}\n`;
+    for (let t = 0; t < tests; t++)
+      yield `t${t + 1},${observedOf(t)},${range(permutations, (b) => POOL_TEXT[poolIndex(t, b)]).join()}\n`;
     return;
   }
   yield `"",${range(tests, (t) => `t${t + 1}`).join()}\nobserved,${range(tests, observedOf).join()}\n`;
@@ -59,7 +61,10 @@ export function writeStudy(folder: string, layout: Layout, size: StudySize): str
     return [file];
   }
   const shape = inRows ? [size.tests, size.permutations] : [size.permutations, size.tests];
-  write(file, npyParts(shape, (row, column) => POOL[inRows ? poolIndex(row, column) : poolIndex(column, row)]));
+  write(
+    file,
+    npyParts(shape, (row, column) => POOL[inRows ? poolIndex(row, column) : poolIndex(column, row)]),
+  );
   write(`${folder}/observed.npy`, npyParts([size.tests], observedOf));
   return [file, '--observed', `${folder}/observed.npy`];
 }

@@ -12,16 +12,22 @@ const SETTINGS = { ...DEFAULT_FIT_SETTINGS, sampleSize: 100 };
 
 /** The least processor time of a few rounds, in milliseconds, which other programs disturb least. */
 function bestTime(work: () => void, rounds = ROUNDS): number {
-  return Math.min(...Array.from({ length: rounds }, () => {
-    const start = process.cpuUsage();
-    work();
-    const { user, system } = process.cpuUsage(start);
-    return (user + system) / 1000;
-  }));
+  return Math.min(
+    ...Array.from({ length: rounds }, () => {
+      const start = process.cpuUsage();
+      work();
+      const { user, system } = process.cpuUsage(start);
+      return (user + system) / 1000;
+    }),
+  );
 }
 
 /** Milliseconds a test, to analyse and merely to sort, and the share of tests that end as `status`. */
-function timeTests(permutations: number, draw: () => number, status: Status): { fit: number; sort: number; share: number } {
+function timeTests(
+  permutations: number,
+  draw: () => number,
+  status: Status,
+): { fit: number; sort: number; share: number } {
   const nulls = Array.from({ length: VALUES_A_SIZE / permutations }, () => new Float64Array(permutations).map(draw));
   const copy = new Float64Array(permutations);
   let matching = 0;
@@ -59,6 +65,8 @@ export function benchEngine(): void {
   });
   const logP = new Float64Array(1_000_000).map(() => -random.exponential() * (random.uniform() < 0.1 ? 10 : 1));
   const sort = bestTime(() => logP.slice().sort(), 2);
-  const ratios = ADJUSTMENTS.map(({ name }) => `${name} ${(bestTime(() => adjustLogP(logP, name, 'convest'), 1) / sort).toFixed(1)}`);
+  const ratios = ADJUSTMENTS.map(
+    ({ name }) => `${name} ${(bestTime(() => adjustLogP(logP, name, 'convest'), 1) / sort).toFixed(1)}`,
+  );
   console.log(`Adjusting a million p-values, in sorts of them (${sort.toFixed(0)} ms)\n  ${ratios.join(', ')}`);
 }

@@ -27,19 +27,23 @@ async function longestStall(work: () => Promise<unknown>): Promise<string> {
 }
 
 const inFolder = (name: string): vscode.Uri => vscode.Uri.file(path.join(folder, name));
-const run = (command: string, ...args: unknown[]): Thenable<unknown> => vscode.commands.executeCommand(command, ...args);
-const editOneRow = (editor: vscode.TextEditor): Thenable<boolean> => editor.edit((edit) => edit.insert(new vscode.Position(2, 3), '0.1,'));
+const run = (command: string, ...args: unknown[]): Thenable<unknown> =>
+  vscode.commands.executeCommand(command, ...args);
+const editOneRow = (editor: vscode.TextEditor): Thenable<boolean> =>
+  editor.edit((edit) => edit.insert(new vscode.Position(2, 3), '0.1,'));
 
 /** Returns the host's memory before, and after each opening and closing. */
 async function benchOverview(large: vscode.Uri): Promise<string[]> {
   const memory = [`${megabytes()} before`];
   await run('permlens.changeSettings', large, { bounds: false });
   for (let round = 0; round < 3; round++) {
-    console.log(`  100,000 x 1,000 in the overview: ${await longestStall(async () => {
-      await run('permlens.openOverview', large);
-      // Returns when the analysis is done.
-      await run('permlens.copyCommandLine', large);
-    })}`);
+    console.log(
+      `  100,000 x 1,000 in the overview: ${await longestStall(async () => {
+        await run('permlens.openOverview', large);
+        // Returns when the analysis is done.
+        await run('permlens.copyCommandLine', large);
+      })}`,
+    );
     memory.push(`${megabytes()} open`);
     await run('workbench.action.closeAllEditors');
     await sleep(5000);
@@ -51,22 +55,28 @@ async function benchOverview(large: vscode.Uri): Promise<string[]> {
 async function benchText(medium: vscode.Uri, ignored: vscode.Uri): Promise<void> {
   const editor = await vscode.window.showTextDocument(medium);
   console.log(`  analysing an open 4,000 x 1,000 table: ${await longestStall(() => untilLens(medium, /95% bound/))}`);
-  console.log(`  re-fitting one test: ${await longestStall(async () => {
-    await run('permlens.refit', { uri: medium, indices: [0] }, { estimator: 'zse' });
-    await untilLens(medium, /re-fitted \(/);
-  })}`);
-  console.log(`  an unsaved edit of one row: ${await longestStall(async () => {
-    await editOneRow(editor);
-    await untilLens(medium, /no p-value/);
-  })}`);
+  console.log(
+    `  re-fitting one test: ${await longestStall(async () => {
+      await run('permlens.refit', { uri: medium, indices: [0] }, { estimator: 'zse' });
+      await untilLens(medium, /re-fitted \(/);
+    })}`,
+  );
+  console.log(
+    `  an unsaved edit of one row: ${await longestStall(async () => {
+      await editOneRow(editor);
+      await untilLens(medium, /no p-value/);
+    })}`,
+  );
   await run('workbench.action.revertAndCloseActiveEditor');
 
   const control = await vscode.window.showTextDocument(ignored);
   await sleep(3000);
-  console.log(`  the same edit in a file of that size that PermLens ignores: ${await longestStall(async () => {
-    await editOneRow(control);
-    await sleep(3000);
-  })}`);
+  console.log(
+    `  the same edit in a file of that size that PermLens ignores: ${await longestStall(async () => {
+      await editOneRow(control);
+      await sleep(3000);
+    })}`,
+  );
   await run('workbench.action.revertAndCloseActiveEditor');
 }
 
@@ -74,8 +84,12 @@ test('extension host', async () => {
   const extension = vscode.extensions.getExtension('permlens.permlens');
   await extension?.activate();
   await sleep(5000);
-  const loaded = Object.keys(require.cache).filter((file) => file.startsWith(path.join(extension?.extensionPath ?? '', 'dist')));
-  console.log(`Activation loads ${loaded.map((file) => `${path.basename(file)} (${Math.round(fs.statSync(file).size / 1000)} kB)`).join(', ')}`);
+  const loaded = Object.keys(require.cache).filter((file) =>
+    file.startsWith(path.join(extension?.extensionPath ?? '', 'dist')),
+  );
+  console.log(
+    `Activation loads ${loaded.map((file) => `${path.basename(file)} (${Math.round(fs.statSync(file).size / 1000)} kB)`).join(', ')}`,
+  );
   console.log(`Longest stall of the extension host\n  idle: ${await longestStall(() => sleep(3000))}`);
   const memory = await benchOverview(inFolder('100000x1000-rows.csv'));
   await benchText(inFolder('4000x1000-rows.csv'), inFolder('ignored.csv'));

@@ -9,9 +9,17 @@ const STEPS = 200;
 export async function benchPreview(folder: string): Promise<void> {
   const [file] = writeStudy(folder, 'rows.csv', { tests: 50, permutations: 10_000 });
   const client = await new Promise<StudyClient>((resolve, reject) => {
-    const started: StudyClient = new StudyClient(path.resolve('dist'), 1, {
-      update: (_run, update) => ('failure' in update ? reject(new Error(update.failure.message)) : update.summary.phase === 'done' && resolve(started)),
-    }, reject);
+    const started: StudyClient = new StudyClient(
+      path.resolve('dist'),
+      1,
+      {
+        update: (_run, update) =>
+          'failure' in update
+            ? reject(new Error(update.failure.message))
+            : update.summary.phase === 'done' && resolve(started),
+      },
+      reject,
+    );
     started.api.analyze(1, { path: file }).catch(reject);
   });
   await client.api.ask(1, 'testDetail', [0]);
@@ -24,5 +32,7 @@ export async function benchPreview(folder: string): Promise<void> {
   await client.stop();
   times.sort((a, b) => a - b);
   const inFrames = (ms: number): string => `${(ms / FRAME_MS).toFixed(2)} frames (${ms.toFixed(1)} ms)`;
-  console.log(`Drag preview at B = 10,000\n  median ${inFrames(times[STEPS / 2])}, slowest ${inFrames(times[STEPS - 1])}`);
+  console.log(
+    `Drag preview at B = 10,000\n  median ${inFrames(times[STEPS / 2])}, slowest ${inFrames(times[STEPS - 1])}`,
+  );
 }

@@ -8,10 +8,14 @@ import { type JsonSchema, numberSchema, optionSchema } from './option-schema';
 
 const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
-const propertiesOf = (options: readonly OptionInfo[]): JsonSchema => Object.fromEntries(options.map((option) => [option.key, optionSchema(option)]));
+const propertiesOf = (options: readonly OptionInfo[]): JsonSchema =>
+  Object.fromEntries(options.map((option) => [option.key, optionSchema(option)]));
 
 function studyFileSchema(): JsonSchema {
-  const file = (description: string): JsonSchema => ({ type: 'string', description: `${description}, relative to the study file.` });
+  const file = (description: string): JsonSchema => ({
+    type: 'string',
+    description: `${description}, relative to the study file.`,
+  });
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'PermLens study file',
@@ -26,7 +30,11 @@ function studyFileSchema(): JsonSchema {
       },
       settings: { type: 'object', description: 'Settings for the whole file.', properties: propertiesOf(OPTIONS) },
       refitAll: { $ref: '#/definitions/refit', description: 'The re-fit of every test that has none of its own.' },
-      refits: { type: 'object', description: 'Re-fits by test id.', additionalProperties: { $ref: '#/definitions/refit' } },
+      refits: {
+        type: 'object',
+        description: 'Re-fits by test id.',
+        additionalProperties: { $ref: '#/definitions/refit' },
+      },
     },
     definitions: {
       refit: {
@@ -51,17 +59,30 @@ function editorSetting(option: OptionInfo, order: number): JsonSchema {
   const common = { default: fallback ?? null, scope: 'resource', order };
   if (fallback !== undefined) return { ...optionSchema(option), ...common };
   const { description, range, choices = [] } = option;
-  if (range) return { description, ...numberSchema(range), type: [range.integer ? 'integer' : 'number', 'null'], ...common };
+  if (range)
+    return { description, ...numberSchema(range), type: [range.integer ? 'integer' : 'number', 'null'], ...common };
   const enumDescriptions = ['Not set', ...choices.map((choice) => choice.description)];
-  return { description, type: ['string', 'null'], enum: [null, ...choices.map(({ name }) => name)], enumDescriptions, ...common };
+  return {
+    description,
+    type: ['string', 'null'],
+    enum: [null, ...choices.map(({ name }) => name)],
+    enumDescriptions,
+    ...common,
+  };
 }
 
 function manifest(): string {
-  const contents = JSON.parse(fs.readFileSync('package.json', 'utf8')) as { contributes: { configuration: JsonSchema[] } };
-  const offered = OPTIONS.filter(({ key, scope }) => (scope !== 'reading' || key === 'permutations') && !NO_EDITOR_DEFAULT.includes(key));
+  const contents = JSON.parse(fs.readFileSync('package.json', 'utf8')) as {
+    contributes: { configuration: JsonSchema[] };
+  };
+  const offered = OPTIONS.filter(
+    ({ key, scope }) => (scope !== 'reading' || key === 'permutations') && !NO_EDITOR_DEFAULT.includes(key),
+  );
   contents.contributes.configuration[1] = {
     title: 'Defaults',
-    properties: Object.fromEntries(offered.map((option, order) => [`permlens.defaults.${option.key}`, editorSetting(option, order)])),
+    properties: Object.fromEntries(
+      offered.map((option, order) => [`permlens.defaults.${option.key}`, editorSetting(option, order)]),
+    ),
   };
   return json(contents);
 }
@@ -74,8 +95,13 @@ function optionTable(scope: OptionInfo['scope']): string {
   return ['| Key | Flag | Values | Default | Meaning |', '|---|---|---|---|---|', ...rows].join('\n');
 }
 
-const optionsPage = (): string => fs.readFileSync('docs/options.md', 'utf8')
-  .replace(/(<!-- (test|file|reading) options -->\n)[^]*?(<!-- end -->)/g, (_all, start: string, scope: OptionInfo['scope'], end: string) => `${start}${optionTable(scope)}\n${end}`);
+const optionsPage = (): string =>
+  fs
+    .readFileSync('docs/options.md', 'utf8')
+    .replace(
+      /(<!-- (test|file|reading) options -->\n)[^]*?(<!-- end -->)/g,
+      (_all, start: string, scope: OptionInfo['scope'], end: string) => `${start}${optionTable(scope)}\n${end}`,
+    );
 
 /** Everything that derives from src/study/options.ts, as it should stand on disk. */
 export const generatedFiles = (): Record<string, string> => ({

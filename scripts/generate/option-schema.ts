@@ -9,7 +9,11 @@ export function numberSchema({ above, min, max, integer }: NonNullable<OptionInf
 export function optionSchema({ key, type, choices, range, description, default: fallback }: OptionInfo): JsonSchema {
   const alternatives = [
     type && { type: type === 'text' ? 'string' : 'boolean' },
-    choices && { type: 'string', enum: choices.map(({ name }) => name), enumDescriptions: choices.map((choice) => choice.description) },
+    choices && {
+      type: 'string',
+      enum: choices.map(({ name }) => name),
+      enumDescriptions: choices.map((choice) => choice.description),
+    },
     range && numberSchema(range),
     key === 'exceedances' && { type: 'string', pattern: '^[0-9.]+%$' },
   ].filter((schema) => schema !== undefined && schema !== false);

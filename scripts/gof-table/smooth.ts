@@ -5,7 +5,12 @@ export function smooth(values: readonly number[], degree: number): number[] {
   const basis: number[][] = [];
   const project = (vector: readonly number[]): number[] => {
     const weights = basis.map((axis) => dot(vector, axis) / dot(axis, axis));
-    return vector.map((_, i) => dot(weights, basis.map((axis) => axis[i])));
+    return vector.map((_, i) =>
+      dot(
+        weights,
+        basis.map((axis) => axis[i]),
+      ),
+    );
   };
   for (let power = 0; power <= degree; power++) {
     const monomial = values.map((_, i) => (i / values.length) ** power);

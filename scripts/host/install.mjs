@@ -43,7 +43,8 @@ function supplyRipgrep() {
 
 export function ensureHost() {
   if (fs.existsSync(STAMP) && fs.readFileSync(STAMP, 'utf8') === fingerprint()) return;
-  if (process.platform === 'win32') throw new SetupError('VS Code from npm does not run on Windows. Put `code` on the PATH, or use WSL.');
+  if (process.platform === 'win32')
+    throw new SetupError('VS Code from npm does not run on Windows. Put `code` on the PATH, or use WSL.');
   ensurePrograms({ 'g++': 'g++', make: 'make', python3: 'python3' }, 'to compile two modules of VS Code');
   console.log('Installing VS Code into .vscode-host/. This happens once.');
   fs.rmSync(HOST, { recursive: true, force: true });

@@ -18,12 +18,15 @@ const QUIET_SETTINGS = {
   'workbench.enableExperiments': false,
   'workbench.startupEditor': 'none',
 };
-const DISABLED = ['telemetry', 'update-check', 'workspace-trust', 'proxy', 'getting-started-override'].map((name) => `--disable-${name}`);
+const DISABLED = ['telemetry', 'update-check', 'workspace-trust', 'proxy', 'getting-started-override'].map(
+  (name) => `--disable-${name}`,
+);
 
 const running = new Set();
 process.on('exit', () => running.forEach((stop) => stop()));
 // Node skips its exit handlers when a signal ends it.
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => process.exit(128 + os.constants.signals[signal]));
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+  process.once(signal, () => process.exit(128 + os.constants.signals[signal]));
 
 function createProfile(settings) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'permlens-host-'));
@@ -51,7 +54,8 @@ function endGroup(server) {
 
 /** The address that opens a folder. `paths` are the workbench's path options, such as `openFile`. */
 function workbenchUrl(origin, folder, paths = {}) {
-  const toRemote = (file) => `vscode-remote://${new URL(origin).host}${file.split('/').map(encodeURIComponent).join('/')}`;
+  const toRemote = (file) =>
+    `vscode-remote://${new URL(origin).host}${file.split('/').map(encodeURIComponent).join('/')}`;
   const payload = Object.entries(paths).map(([option, file]) => [option, toRemote(file)]);
   return `${origin}/?${new URLSearchParams({ folder, payload: JSON.stringify(payload) })}`;
 }

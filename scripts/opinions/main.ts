@@ -22,7 +22,9 @@ function excesses(length: number, shape: number): Excesses {
 }
 
 function report(title: string, runs: number, happens: () => boolean): void {
-  console.log(`${title}: ${(Array.from({ length: runs }, happens).filter(Boolean).length / runs).toFixed(3)} of ${runs}`);
+  console.log(
+    `${title}: ${(Array.from({ length: runs }, happens).filter(Boolean).length / runs).toFixed(3)} of ${runs}`,
+  );
 }
 
 for (const shape of [-0.9, -0.3, -0.1, 0, 0.1, 0.3]) {
@@ -53,4 +55,6 @@ const cpuTimes = [1000, 1000, 100_000, 1_000_000].map((permutations) => {
   secondOpinions(16, permuted, settings);
   return process.cpuUsage(start).user / 1e6;
 });
-console.log(`CPU seconds for all second opinions at B = 1000 (first call, second call), 100,000 and 1,000,000: ${cpuTimes.join(', ')}`);
+console.log(
+  `CPU seconds for all second opinions at B = 1000 (first call, second call), 100,000 and 1,000,000: ${cpuTimes.join(', ')}`,
+);

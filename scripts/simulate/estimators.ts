@@ -16,7 +16,10 @@ export interface SquaredErrors {
 export function compareEstimators(shape: number, size: number, random: Random): SquaredErrors[] {
   const errors = ESTIMATORS.map(() => ({ shape: 0, scale: 0 }));
   for (let sample = 0; sample < SAMPLES; sample++) {
-    const excesses = excessesOver(new Float64Array(size).map(() => gpdQuantile(-random.exponential(), shape, 1)).sort(), 0);
+    const excesses = excessesOver(
+      new Float64Array(size).map(() => gpdQuantile(-random.exponential(), shape, 1)).sort(),
+      0,
+    );
     ESTIMATORS.forEach((estimator, i) => {
       const fit = excesses && estimator.fit(excesses.y);
       if (!fit) throw new Error(`${estimator.name} failed on ${size} values of shape ${shape}.`);

@@ -10,7 +10,12 @@ import { comparePresets, DESIGNS, GROUP_SIZES } from './presets';
 
 const random = createRandom(2025);
 
-function printTable(title: string, rows: readonly Choice[], columns: readonly string[], cell: (row: number, column: number) => string): void {
+function printTable(
+  title: string,
+  rows: readonly Choice[],
+  columns: readonly string[],
+  cell: (row: number, column: number) => string,
+): void {
   const lines = [
     ['', ...columns],
     ['---', ...columns.map(() => '--:')],
@@ -34,11 +39,20 @@ DESIGNS.forEach(({ title }, design) => {
 const errors = SHAPES.map((shape) => SAMPLE_SIZES.map((size) => compareEstimators(shape, size, random)));
 
 function rootMeanSquares(cells: readonly SquaredErrors[][], estimator: number): string {
-  const pooled = (key: keyof SquaredErrors): number => Math.sqrt(cells.reduce((sum, cell) => sum + cell[estimator][key], 0) / cells.length);
+  const pooled = (key: keyof SquaredErrors): number =>
+    Math.sqrt(cells.reduce((sum, cell) => sum + cell[estimator][key], 0) / cells.length);
   return `${pooled('shape').toFixed(3)} / ${pooled('scale').toFixed(3)}`;
 }
 
 printTable('RMSE of shape / scale, over all shapes', ESTIMATORS, sizeLabels(SAMPLE_SIZES), (estimator, size) =>
-  rootMeanSquares(errors.map((bySize) => bySize[size]), estimator));
-printTable('RMSE of shape / scale, over all sizes', ESTIMATORS, SHAPES.map((shape) => `ξ = ${shape}`), (estimator, shape) =>
-  rootMeanSquares(errors[shape], estimator));
+  rootMeanSquares(
+    errors.map((bySize) => bySize[size]),
+    estimator,
+  ),
+);
+printTable(
+  'RMSE of shape / scale, over all sizes',
+  ESTIMATORS,
+  SHAPES.map((shape) => `ξ = ${shape}`),
+  (estimator, shape) => rootMeanSquares(errors[shape], estimator),
+);

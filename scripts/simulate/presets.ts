@@ -83,7 +83,10 @@ export function comparePresets(design: Design, size: number, random: Random): Ou
   return PRESETS.map((preset) => {
     const settings = { ...DEFAULT_FIT_SETTINGS, sampleSize: size, ...preset.settings };
     const fits = tests.map(({ observed, permuted }) => analyzeTest(observed, permuted, settings));
-    const errors = Float64Array.from(fits, ({ logP }, i) => logP / Math.LN10 - Math.log10(design.parametricP(tests[i].observed, size)))
+    const errors = Float64Array.from(
+      fits,
+      ({ logP }, i) => logP / Math.LN10 - Math.log10(design.parametricP(tests[i].observed, size)),
+    )
       .filter(Number.isFinite)
       .sort();
     return {

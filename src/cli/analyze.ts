@@ -25,14 +25,20 @@ function terminalProgress(): RunObserver['onProgress'] {
   return (_results, phase, shareDone) => {
     if (performance.now() < next) return;
     next = performance.now() + 200;
-    process.stderr.write(`${CLEAR_LINE}${phase === 'fitting' ? 'Fitting' : 'Bounding'} ${Math.floor(100 * shareDone)}%`);
+    process.stderr.write(
+      `${CLEAR_LINE}${phase === 'fitting' ? 'Fitting' : 'Bounding'} ${Math.floor(100 * shareDone)}%`,
+    );
   };
 }
 
 function toRequest(file: string, flags: AnalyzeFlags): StudyRequest {
   const role = flags.null === undefined ? 'observed' : 'null';
   const companion = flags[role];
-  return { path: path.resolve(file), flags: settingsFromFlags(flags), companion: companion === undefined ? undefined : { role, path: path.resolve(companion) } };
+  return {
+    path: path.resolve(file),
+    flags: settingsFromFlags(flags),
+    companion: companion === undefined ? undefined : { role, path: path.resolve(companion) },
+  };
 }
 
 /** CSV has no place for findings about the file as a whole, and nobody should miss that there are any. */
@@ -43,16 +49,27 @@ function mentionWarnings({ summary }: Analysis): void {
 
 /** Returns the exit code. */
 export async function analyzeCommand(file: string, flags: AnalyzeFlags): Promise<number> {
-  const format = flags.format ?? EXPORT_FORMATS.find((name) => flags.out?.toLowerCase().endsWith(`.${name}`)) ?? 'table';
+  const format =
+    flags.format ?? EXPORT_FORMATS.find((name) => flags.out?.toLowerCase().endsWith(`.${name}`)) ?? 'table';
   // These two formats show grades, which need the bounds.
   const request = toRequest(file, format === 'html' || format === 'fragile' ? { bounds: true, ...flags } : flags);
-  if (flags.out) checkExportPath({ path: request.path, dependencies: request.companion ? [request.companion.path] : [] }, flags.out);
+  if (flags.out)
+    checkExportPath({ path: request.path, dependencies: request.companion ? [request.companion.path] : [] }, flags.out);
 
-  const analyzer = new Analyzer({ jobs: flags.jobs ?? defaultJobs(), workerScript: path.join(__dirname, 'fit-worker.js') });
+  const analyzer = new Analyzer({
+    jobs: flags.jobs ?? defaultJobs(),
+    workerScript: path.join(__dirname, 'fit-worker.js'),
+  });
   process.once('exit', () => analyzer.dispose());
-  for (const [signal, code] of [['SIGINT', 130], ['SIGTERM', 143]] as const) process.once(signal, () => process.exit(code));
+  for (const [signal, code] of [
+    ['SIGINT', 130],
+    ['SIGTERM', 143],
+  ] as const)
+    process.once(signal, () => process.exit(code));
   const onProgress = process.stderr.isTTY ? terminalProgress() : undefined;
-  const results = await analyzer.analyze(request, { onProgress }).finally(() => onProgress && process.stderr.write(CLEAR_LINE));
+  const results = await analyzer
+    .analyze(request, { onProgress })
+    .finally(() => onProgress && process.stderr.write(CLEAR_LINE));
 
   const assets = { distFolder: __dirname };
   if (flags.out) writeExport(results, format, flags.out, assets);

@@ -16,15 +16,21 @@ function valueFlag(option: OptionInfo): Option {
 
 /** A flag for every option. None has a default here, so that a study file's settings show through. */
 export const optionFlags = (): Option[] =>
-  OPTIONS.flatMap((option) => option.type === 'boolean'
-    ? [new Option(`--${flagName(option.key)}`, option.description), new Option(`--no-${flagName(option.key)}`).hideHelp()]
-    : [valueFlag(option).conflicts(option.key === 'threshold' ? 'exceedances' : [])]);
+  OPTIONS.flatMap((option) =>
+    option.type === 'boolean'
+      ? [
+          new Option(`--${flagName(option.key)}`, option.description),
+          new Option(`--no-${flagName(option.key)}`).hideHelp(),
+        ]
+      : [valueFlag(option).conflicts(option.key === 'threshold' ? 'exceedances' : [])],
+  );
 
 export const settingsFromFlags = (values: Record<string, unknown>): SettingsLayer =>
   Object.fromEntries(OPTIONS.filter(({ key }) => values[key] !== undefined).map(({ key }) => [key, values[key]]));
 
 export function parseJobs(text: string): number {
   const jobs = Number(text);
-  if (!Number.isInteger(jobs) || jobs < 1 || jobs > 256) throw new InvalidArgumentError('It must be a whole number from 1 to 256.');
+  if (!Number.isInteger(jobs) || jobs < 1 || jobs > 256)
+    throw new InvalidArgumentError('It must be a whole number from 1 to 256.');
   return jobs;
 }

@@ -8,14 +8,22 @@ import { optionFlags, parseJobs } from './flags';
 
 const UNUSABLE = 2;
 
-const program = new Command('permlens').description('Refined, never-zero p-values for permutation tests.').version(version).exitOverride();
+const program = new Command('permlens')
+  .description('Refined, never-zero p-values for permutation tests.')
+  .version(version)
+  .exitOverride();
 
-const analyze = program.command('analyze')
+const analyze = program
+  .command('analyze')
   .description('Refine the p-values in a result file. A study file beside it is honoured; flags win over its settings.')
   .argument('<file>', 'a result file, or a null with --observed')
   .addOption(new Option('--observed <file>', 'The observed values, when <file> holds only the null.').conflicts('null'))
   .option('--null <file>', 'The permuted statistics, when <file> holds only the observed values.')
-  .addOption(new Option('--format <name>', "Output format. Default: from --out's extension, else table.").choices(EXPORT_FORMATS))
+  .addOption(
+    new Option('--format <name>', "Output format. Default: from --out's extension, else table.").choices(
+      EXPORT_FORMATS,
+    ),
+  )
   .option('--out <file>', 'Write to a file instead of standard output.')
   .option('--jobs <n>', 'Threads to use. The output is the same for any number.', parseJobs)
   .option('--strict', 'Exit with 1 if there is any warning.')

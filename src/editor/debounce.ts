@@ -4,7 +4,10 @@ import type * as vscode from 'vscode';
 export class Debouncer implements vscode.Disposable {
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly action: () => void, private readonly delayMs: number) {}
+  constructor(
+    private readonly action: () => void,
+    private readonly delayMs: number,
+  ) {}
 
   get isWaiting(): boolean {
     return this.timer !== undefined;

@@ -4,15 +4,20 @@ import { Debouncer } from './debounce';
 import { isFitted, isUnrelated } from './session/states';
 import type { Focus, FocusTracker, Session, Sessions } from './types';
 
-const sameIndices = (a: readonly number[], b: readonly number[]): boolean => a.length === b.length && a.every((index, at) => index === b[at]);
+const sameIndices = (a: readonly number[], b: readonly number[]): boolean =>
+  a.length === b.length && a.every((index, at) => index === b[at]);
 
 /** The test under the cursor first, then the others that the selections cover. */
 async function indicesAtCursor(session: Session, { selection, selections }: vscode.TextEditor): Promise<number[]> {
   const at = await session.ask('testAt', selection.active.line, selection.active.character);
   if (selections.length === 1 && selection.isSingleLine) return at ? [at.test.index] : [];
-  const lines = selections.map(({ start, end }) => [start.line, end.character === 0 && end.line > start.line ? end.line - 1 : end.line] as const);
+  const lines = selections.map(
+    ({ start, end }) => [start.line, end.character === 0 && end.line > start.line ? end.line - 1 : end.line] as const,
+  );
   const covered = (await session.ask('indicesOnLines', lines)) ?? [];
-  return at && (covered.length === 0 || covered.includes(at.test.index)) ? [...new Set([at.test.index, ...covered])] : covered;
+  return at && (covered.length === 0 || covered.includes(at.test.index))
+    ? [...new Set([at.test.index, ...covered])]
+    : covered;
 }
 
 /** Keeps the text editor's cursor, the overview and the panel on the same tests. */
@@ -31,7 +36,9 @@ export class SharedFocus implements FocusTracker, vscode.Disposable {
 
   constructor(private readonly sessions: Sessions) {
     this.subscriptions = vscode.Disposable.from(
-      this.follow, this.changed, this.previewed,
+      this.follow,
+      this.changed,
+      this.previewed,
       vscode.window.onDidChangeActiveTextEditor((editor) => {
         if (editor && !this.isPlaced(editor)) this.follow.schedule();
       }),
@@ -46,7 +53,8 @@ export class SharedFocus implements FocusTracker, vscode.Disposable {
     const { current, version } = this;
     this.current = focus;
     this.version = focus.session.version;
-    if (current?.session !== focus.session || version !== this.version || !sameIndices(current.indices, focus.indices)) this.changed.fire();
+    if (current?.session !== focus.session || version !== this.version || !sameIndices(current.indices, focus.indices))
+      this.changed.fire();
     void this.reveal(focus);
   }
 
@@ -60,7 +68,11 @@ export class SharedFocus implements FocusTracker, vscode.Disposable {
 
   /** The cursor is still where the focus put it, so following it would only drop a multiple selection. */
   private isPlaced({ document, selection }: vscode.TextEditor): boolean {
-    return this.current?.source !== 'editor' && this.sessions.find(document.uri) === this.current?.session && this.placedCursor?.isEqual(selection) === true;
+    return (
+      this.current?.source !== 'editor' &&
+      this.sessions.find(document.uri) === this.current?.session &&
+      this.placedCursor?.isEqual(selection) === true
+    );
   }
 
   private async followCursor(editor: vscode.TextEditor | undefined = vscode.window.activeTextEditor): Promise<void> {
@@ -79,8 +91,15 @@ export class SharedFocus implements FocusTracker, vscode.Disposable {
     if (this.current !== focus || !test) return;
     this.focusedId = test.id;
     if (focus.source === 'editor' || !test.span) return;
-    const cursor = (this.placedCursor = new vscode.Selection(test.span.line, test.span.start, test.span.line, test.span.start));
-    for (const editor of vscode.window.visibleTextEditors.filter(({ document }) => this.sessions.find(document.uri) === focus.session)) {
+    const cursor = (this.placedCursor = new vscode.Selection(
+      test.span.line,
+      test.span.start,
+      test.span.line,
+      test.span.start,
+    ));
+    for (const editor of vscode.window.visibleTextEditors.filter(
+      ({ document }) => this.sessions.find(document.uri) === focus.session,
+    )) {
       editor.selection = cursor;
       editor.revealRange(cursor, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
     }
@@ -107,6 +126,7 @@ export class SharedFocus implements FocusTracker, vscode.Disposable {
     // Only the first of a selection is known by name, so the others are dropped.
     const stayed = (await focus.session.ask('test', focus.indices[0]))?.id === id;
     const index = stayed ? focus.indices[0] : await focus.session.ask('indexOfTest', id);
-    if (this.current === focus && focus.session.state.kind === 'ready') this.set({ ...focus, indices: index === undefined ? [] : [index] });
+    if (this.current === focus && focus.session.state.kind === 'ready')
+      this.set({ ...focus, indices: index === undefined ? [] : [index] });
   }
 }

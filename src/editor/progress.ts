@@ -10,18 +10,21 @@ const NOTIFY_AFTER_MS = 2000;
 
 function notify(session: Session): void {
   const title = `PermLens: ${plain(path.basename(session.uri.fsPath))}`;
-  void vscode.window.withProgress({ location: vscode.ProgressLocation.Notification, title, cancellable: true }, async (progress, token) => {
-    let reported = 0;
-    token.onCancellationRequested(() => session.cancel());
-    progress.report({ message: 'reading' });
-    await until(session, (state) => {
-      if (state.kind === 'ready' && state.progress > reported) {
-        progress.report({ message: 'fitting', increment: 100 * (state.progress - reported) });
-        reported = state.progress;
-      }
-      return isFitted(state);
-    });
-  });
+  void vscode.window.withProgress(
+    { location: vscode.ProgressLocation.Notification, title, cancellable: true },
+    async (progress, token) => {
+      let reported = 0;
+      token.onCancellationRequested(() => session.cancel());
+      progress.report({ message: 'reading' });
+      await until(session, (state) => {
+        if (state.kind === 'ready' && state.progress > reported) {
+          progress.report({ message: 'fitting', increment: 100 * (state.progress - reported) });
+          reported = state.progress;
+        }
+        return isFitted(state);
+      });
+    },
+  );
 }
 
 /** Shows progress, with Cancel, while a long analysis of the focused file runs. */
@@ -32,7 +35,10 @@ export function showProgress({ focus, sessions }: Services): vscode.Disposable {
     if (!session || followed.has(session) || isFitted(session.state)) return;
     followed.add(session);
     // Typing keeps a file in the reading state without any long analysis.
-    const timer = setTimeout(() => (session.state.kind === 'ready' || !findDocument(session.uri)?.isDirty) && notify(session), NOTIFY_AFTER_MS);
+    const timer = setTimeout(
+      () => (session.state.kind === 'ready' || !findDocument(session.uri)?.isDirty) && notify(session),
+      NOTIFY_AFTER_MS,
+    );
     await until(session, isFitted);
     clearTimeout(timer);
     followed.delete(session);

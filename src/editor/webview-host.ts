@@ -20,7 +20,8 @@ export interface WebviewHost<P extends Protocol> extends vscode.Disposable {
 
 function page(webview: vscode.Webview, dist: vscode.Uri, bundle: string): string {
   const nonce = randomBytes(18).toString('base64');
-  const asset = (extension: string): string => webview.asWebviewUri(vscode.Uri.joinPath(dist, `${bundle}.${extension}`)).toString();
+  const asset = (extension: string): string =>
+    webview.asWebviewUri(vscode.Uri.joinPath(dist, `${bundle}.${extension}`)).toString();
   // The toolkit reads the csp-nonce tag to sign the styles that it adds.
   return `<!DOCTYPE html>
 <html lang="en">
@@ -50,7 +51,8 @@ export function hostWebview<P extends Protocol>(
   };
   const listener = webview.onDidReceiveMessage(async (message: unknown) => {
     const reply = await dispatch(message, requests, handlers);
-    if (reply?.kind !== 'reply') log.warn(`${setup.bundle}: ${reply?.kind === 'error' ? reply.message : 'ignored a malformed message'}`);
+    if (reply?.kind !== 'reply')
+      log.warn(`${setup.bundle}: ${reply?.kind === 'error' ? reply.message : 'ignored a malformed message'}`);
     if (reply) send(reply);
   });
 

@@ -10,7 +10,12 @@ import type { TestFit } from './test-fit';
 const LEAST_DISTINCT_SHARE = 0.02;
 
 /** One test's p-value. It depends on the arguments alone, and not on the order of `permuted`, which stays as it is. */
-export function analyzeTest(observed: number, permuted: Float64Array, settings: FitSettings, context: StudyContext = {}): TestFit {
+export function analyzeTest(
+  observed: number,
+  permuted: Float64Array,
+  settings: FitSettings,
+  context: StudyContext = {},
+): TestFit {
   const tally = tallyTest(observed, permuted, settings);
   const result = empiricalFit(observed, permuted, tally, settings);
   if (result.status !== 'empirical' || settings.method === 'empirical') return result;

@@ -20,7 +20,11 @@ export interface CandidateSummary {
 
 /** The candidates that can be fitted, from the lowest threshold up, evenly thinned to at most `most`. */
 export function describeCandidates(
-  observed: number, permuted: Float64Array, settings: FitSettings, context: StudyContext = {}, most = 60,
+  observed: number,
+  permuted: Float64Array,
+  settings: FitSettings,
+  context: StudyContext = {},
+  most = 60,
 ): CandidateSummary[] {
   const oriented = orientTest(observed, permuted, settings);
   if (!isFiniteTest(oriented)) return [];
@@ -36,6 +40,8 @@ export function describeCandidates(
     const result = emptyFit();
     fitTail(result, search, candidate, support);
     const { status, threshold, exceedances, shape, scale, gofP, logP, logPUnconstrained } = result;
-    return status === 'success' ? [{ threshold, exceedances, shape, scale, gofP, passes: candidate.passes, logP, logPUnconstrained }] : [];
+    return status === 'success'
+      ? [{ threshold, exceedances, shape, scale, gofP, passes: candidate.passes, logP, logPUnconstrained }]
+      : [];
   });
 }

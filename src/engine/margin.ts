@@ -24,7 +24,10 @@ export function momentsOf(sorted: Float64Array): Moments {
     sum += value;
     squares += value * value;
   }
-  return { mean: median + (sum / count) * range, deviation: Math.sqrt((squares - (sum * sum) / count) / (count - 1)) * range };
+  return {
+    mean: median + (sum / count) * range,
+    deviation: Math.sqrt((squares - (sum * sum) / count) / (count - 1)) * range,
+  };
 }
 
 /** ε: how far past the statistic the fitted tail must reach. */
@@ -34,9 +37,10 @@ export function marginFor({ statistic, sorted }: OrientedTest, settings: FitSett
   if (settings.margin === 'factor') return Math.max(LEAST_MARGIN * deviation, tune * Math.abs(statistic));
   const sampleSize = settings.sampleSize ?? ASSUMED_SAMPLE_SIZE;
   const z = Math.abs(statistic - mean) / deviation;
-  const cap = settings.cap === 'observed'
-    ? largestOf(z, context.largestZ)
-    : (farDistance(sorted, mean) / deviation) * Math.max(1, 0.5 * Math.sqrt(sampleSize));
+  const cap =
+    settings.cap === 'observed'
+      ? largestOf(z, context.largestZ)
+      : (farDistance(sorted, mean) / deviation) * Math.max(1, 0.5 * Math.sqrt(sampleSize));
   return deviation * Math.max(LEAST_MARGIN, slls(z < cap ? z / cap : 1, REFERENCE_SAMPLE_SIZE / sampleSize, tune));
 }
 
@@ -48,7 +52,10 @@ export function largestOf(own: number, study: number | undefined): number {
 /** Standardized lifted log-saturation: a term that grows with the level, and a plateau that lifts the margin at low levels. */
 function slls(level: number, smallness: number, tune: number): number {
   const curvature = 1000 * smallness;
-  return (tune * smallness * Math.log1p(curvature * level)) / Math.log1p(curvature) + PLATEAU_HEIGHT * (1 - level) ** 4 * (1 + 4 * level);
+  return (
+    (tune * smallness * Math.log1p(curvature * level)) / Math.log1p(curvature) +
+    PLATEAU_HEIGHT * (1 - level) ** 4 * (1 + 4 * level)
+  );
 }
 
 /** The 0.99 quantile of |x − mean|, found by walking in from both ends. */

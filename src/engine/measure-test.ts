@@ -5,7 +5,11 @@ import type { FitSettings } from './settings';
 import { withObservedIfAsked } from './tail-fit';
 
 /** A test's part in the `StudyContext`, which holds the largest of each over all tests. NaN where there is no finite value. */
-export function measureTest(observed: number, permuted: Float64Array, settings: FitSettings): { statistic: number; z: number } {
+export function measureTest(
+  observed: number,
+  permuted: Float64Array,
+  settings: FitSettings,
+): { statistic: number; z: number } {
   const tally = tallyTest(observed, permuted, settings);
   const test = { statistic: tally.statistic, sorted: tally.sortNull() };
   if (!isUsableTest(tally) || !isFiniteTest(test)) return { statistic: NaN, z: NaN };

@@ -52,7 +52,11 @@ export function tallyTest(observed: number, permuted: Float64Array, settings: Or
   const isPValue = settings.statistic === 'p-value';
   const raw = isPValue ? permuted.map(minusLog10) : permuted;
   const alternative = isPValue ? 'greater' : settings.alternative;
-  const axis = { centre: centreOf(raw, settings.center), sign: alternative === 'less' ? -1 : 1, folded: alternative === 'two-sided' };
+  const axis = {
+    centre: centreOf(raw, settings.center),
+    sign: alternative === 'less' ? -1 : 1,
+    folded: alternative === 'two-sided',
+  };
   const statistic = onAxis((isPValue ? minusLog10(observed) : observed) - axis.centre, axis.sign, axis.folded);
   const room = scratch(raw.length);
   const slack = Number.isFinite(statistic) ? TIE_TOLERANCE * (Math.abs(statistic) + Math.abs(axis.centre)) : 0;
@@ -62,7 +66,13 @@ export function tallyTest(observed: number, permuted: Float64Array, settings: Or
   if (counts.nearest < SPREAD_TOLERANCE * (Math.abs(statistic) + 4 * Math.sqrt(counts.squares / counts.usable))) {
     sortAscending(values);
     const reach = Math.max(spreadOf(values), Math.abs(statistic - values[values.length >> 1]));
-    counts = orientInto(room, raw, axis, statistic, Number.isFinite(reach) ? Math.max(slack, SPREAD_TOLERANCE * reach) : slack);
+    counts = orientInto(
+      room,
+      raw,
+      axis,
+      statistic,
+      Number.isFinite(reach) ? Math.max(slack, SPREAD_TOLERANCE * reach) : slack,
+    );
   }
   return {
     statistic: signedPower(statistic, settings.power),
@@ -124,10 +134,21 @@ function isOffCentre({ usable, sum, squares }: Counts): boolean {
 }
 
 /** The one pass that every test pays for, so it does all at once. */
-function orientInto(values: Float64Array, raw: Float64Array, { centre, sign, folded }: Axis, statistic: number, slack: number): Counts {
+function orientInto(
+  values: Float64Array,
+  raw: Float64Array,
+  { centre, sign, folded }: Axis,
+  statistic: number,
+  slack: number,
+): Counts {
   const low = statistic - slack;
   const high = statistic + slack;
-  let usable = 0, above = 0, ties = 0, sum = 0, squares = 0, nearest = Infinity;
+  let usable = 0,
+    above = 0,
+    ties = 0,
+    sum = 0,
+    squares = 0,
+    nearest = Infinity;
   for (let i = 0; i < raw.length; i++) {
     const centred = raw[i] - centre;
     if (Number.isNaN(centred)) continue;

@@ -6,8 +6,10 @@ export function pairingProblem(settings: FitSettings): string | undefined {
   const { method, constraint, finalGof } = settings;
   const estimator = ESTIMATORS.find(({ name }) => name === settings.estimator);
   if (method === 'gpd' && estimator && !estimator.constrain && constraint !== 'none') {
-    return `The ${estimator.name} estimator cannot keep its end point past the observed value, as the constraint "${constraint}" needs. `
-      + 'Choose another estimator, or the constraint "none".';
+    return (
+      `The ${estimator.name} estimator cannot keep its end point past the observed value, as the constraint "${constraint}" needs. ` +
+      'Choose another estimator, or the constraint "none".'
+    );
   }
   if (method === 'gamma' && finalGof !== 'none' && finalGof !== 'cvm') {
     return `The final test "${finalGof}" is for GPD fits only. With the Gamma approximation choose "cvm" or "none".`;

@@ -9,7 +9,11 @@ const PLAIN_FIT = { estimator: 'mle1d', thresholdRule: 'ftr', constraint: 'none'
 
 /** The methods that the permApprox paper compares. */
 export const PRESETS: readonly Preset[] = [
-  { name: 'permapprox', description: 'A GPD tail that must reach past the observed value (Peschel et al.)', settings: {} },
+  {
+    name: 'permapprox',
+    description: 'A GPD tail that must reach past the observed value (Peschel et al.)',
+    settings: {},
+  },
   {
     name: 'knijnenburg',
     description: 'An unconstrained GPD tail from 250 exceedances (Knijnenburg et al. 2009); can give 0',

@@ -53,7 +53,12 @@ export function refineByGpd(result: TestFit, test: OrientedTest, settings: FitSe
 }
 
 /** Writes the fit above a candidate into `result`, whose p-value changes only on success. */
-export function fitTail(result: TestFit, { statistic, sorted, settings }: ThresholdSearch, candidate: Candidate, support: Support): void {
+export function fitTail(
+  result: TestFit,
+  { statistic, sorted, settings }: ThresholdSearch,
+  candidate: Candidate,
+  support: Support,
+): void {
   const { threshold, exceedances } = candidate;
   result.status = 'fit_failed';
   result.threshold = threshold;
@@ -65,7 +70,8 @@ export function fitTail(result: TestFit, { statistic, sorted, settings }: Thresh
   const estimator = choiceNamed(ESTIMATORS, settings.estimator);
   const free = estimator === lme ? polishLme(y, candidate.fit) : estimator.fit(y);
   if (!isUsable(free)) return;
-  const limit = Math.max((support.anchor - threshold) * CLEARANCE, support.anchor - threshold + (support.epsilon || 0)) / unit;
+  const limit =
+    Math.max((support.anchor - threshold) * CLEARANCE, support.anchor - threshold + (support.epsilon || 0)) / unit;
   const fit = limit > y[y.length - 1] ? estimator.constrain?.(y, limit, free) : free;
   if (!isUsable(fit)) return;
 

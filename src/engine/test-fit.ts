@@ -58,9 +58,27 @@ export interface TestFit {
 /** A fit with nothing known yet. Every fit starts here, so that all share one object shape. */
 export function emptyFit(): TestFit {
   return {
-    status: 'invalid', method: 'empirical', permutations: NaN, missing: 0, exceeding: NaN, ties: NaN, statistic: NaN,
-    logPEmpirical: NaN, logP: NaN, logPUnconstrained: NaN, logPUpper: NaN,
-    threshold: NaN, exceedances: NaN, shape: NaN, scale: NaN, shapeUnconstrained: NaN, scaleUnconstrained: NaN,
-    epsilon: NaN, gofP: NaN, constraintActive: false, assumedSampleSize: false, offCentre: false,
+    status: 'invalid',
+    method: 'empirical',
+    permutations: NaN,
+    missing: 0,
+    exceeding: NaN,
+    ties: NaN,
+    statistic: NaN,
+    logPEmpirical: NaN,
+    logP: NaN,
+    logPUnconstrained: NaN,
+    logPUpper: NaN,
+    threshold: NaN,
+    exceedances: NaN,
+    shape: NaN,
+    scale: NaN,
+    shapeUnconstrained: NaN,
+    scaleUnconstrained: NaN,
+    epsilon: NaN,
+    gofP: NaN,
+    constraintActive: false,
+    assumedSampleSize: false,
+    offCentre: false,
   };
 }

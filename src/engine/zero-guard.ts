@@ -11,7 +11,10 @@ const WIDTH = 0.1;
  * The margin tune, shared by all tests, at which no p-value underflows. Each of `underflowing` gives one test's ln p at a tune.
  * A wider margin only raises p, so a test that is clear at the bracket's lower end is not fitted again.
  */
-export function searchSharedTune(underflowing: readonly ((tune: number) => number)[], startTune: number): { tune: number; exhausted: boolean } {
+export function searchSharedTune(
+  underflowing: readonly ((tune: number) => number)[],
+  startTune: number,
+): { tune: number; exhausted: boolean } {
   if (underflowing.length === 0) return { tune: startTune, exhausted: false };
   let pending = underflowing;
   let low = startTune;

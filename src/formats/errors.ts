@@ -19,14 +19,20 @@ export interface Question {
 
 /** A wrong guess would give plausible wrong numbers, so the user must choose. */
 export class AmbiguityError extends InputError {
-  constructor(fileName: string, readonly question: Question) {
+  constructor(
+    fileName: string,
+    readonly question: Question,
+  ) {
     super(`${fileName}: ${question.prompt}`);
   }
 }
 
 /** The file holds only observed values or only a null, and needs the other half. */
 export class CompanionNeededError extends InputError {
-  constructor(message: string, readonly role: 'null' | 'observed') {
+  constructor(
+    message: string,
+    readonly role: 'null' | 'observed',
+  ) {
     super(message);
   }
 }

@@ -54,7 +54,12 @@ export class FileSet {
     if (contents) return memorySource(name, contents);
     const stats = this.guarded(file, () => fs.statSync(file));
     if (!stats.isFile()) throw new InputError(`${file} is not an ordinary file.`);
-    return { name, size: stats.size, path: file, read: (position, target) => this.read(file, position, target, stats.size) };
+    return {
+      name,
+      size: stats.size,
+      path: file,
+      read: (position, target) => this.read(file, position, target, stats.size),
+    };
   }
 
   /** A fresh path for a temporary file, which `dispose` removes. */
@@ -89,7 +94,9 @@ export class FileSet {
     const descriptor = this.descriptors.get(file) ?? this.connect(file);
     const wanted = Math.max(0, Math.min(target.length, size - position));
     for (let done = 0; done < wanted;) {
-      const count = this.guarded(file, () => fs.readSync(descriptor, target, done, Math.min(wanted - done, 2 ** 30), position + done));
+      const count = this.guarded(file, () =>
+        fs.readSync(descriptor, target, done, Math.min(wanted - done, 2 ** 30), position + done),
+      );
       if (count === 0) throw changed(file);
       done += count;
     }

@@ -13,5 +13,6 @@ export const LIMITS = {
 
 /** `what` is a plural noun, such as `tests` or `bytes in one line`. */
 export function assertWithin(fileName: string, count: number, limit: number, what: string): void {
-  if (!(count <= limit)) throw new InputError(`${fileName} is past the limit of ${limit.toLocaleString('en-US')} ${what}.`);
+  if (!(count <= limit))
+    throw new InputError(`${fileName} is past the limit of ${limit.toLocaleString('en-US')} ${what}.`);
 }

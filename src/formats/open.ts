@@ -26,7 +26,10 @@ async function read(input: Input): Promise<Found & { readonly reader: Reader }> 
   throw new UnrecognizedError(`${input.name} is neither text nor in a binary format that PermLens reads.`);
 }
 
-const sideOf = (found: Found, file: string): Side => ({ file, halves: 'halves' in found ? found.halves : halvesOf(found.dataset, file) });
+const sideOf = (found: Found, file: string): Side => ({
+  file,
+  halves: 'halves' in found ? found.halves : halvesOf(found.dataset, file),
+});
 
 export async function openDataset(request: OpenRequest): Promise<Dataset> {
   const { path, companion } = request;

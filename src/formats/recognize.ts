@@ -8,12 +8,16 @@ const HEADER_LINES = 30;
 const GRID_LINES = 100;
 const MOST_CELLS = 200;
 const NUMBER = /^[-+−]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?$|^(?:na|nan|-?inf)$/i;
-const SOURCE_FILE = /\.(?:[cm]?[jt]sx?|py|ipynb|r|rmd|qmd|md|rst|html?|css|java|c|h|cpp|rs|go|sh|jl|m|ya?ml|toml|tex)$/i;
+const SOURCE_FILE =
+  /\.(?:[cm]?[jt]sx?|py|ipynb|r|rmd|qmd|md|rst|html?|css|java|c|h|cpp|rs|go|sh|jl|m|ya?ml|toml|tex)$/i;
 const SPACES = /\s+/;
 const SEPARATORS = [/\t/, /;/, /,/, /\|/, SPACES];
 
 const cellsOf = (line: string, separator: RegExp): string[] =>
-  line.replace(/^[# ]+/, '').split(separator, MOST_CELLS).map((cell) => cell.replaceAll('"', '').trim());
+  line
+    .replace(/^[# ]+/, '')
+    .split(separator, MOST_CELLS)
+    .map((cell) => cell.replaceAll('"', '').trim());
 
 const hasNumber = (cells: readonly string[]): boolean => cells.some((cell) => NUMBER.test(cell));
 
@@ -24,8 +28,15 @@ function namesNull(cells: readonly string[]): boolean {
   const numbered = series.filter((name) => name.endsWith('#') || (name === '' && rank === 3));
   const nulls = series.filter((name) => seriesKind(name) === 'null').length;
   // Unnumbered, `null` also spells a missing value.
-  if (numbered.filter((name) => seriesKind(name) === 'null').length > 2 || (rank === 3 && (nulls > 0 || numbered.length >= 19))) return true;
-  if (rank > 0 && numbered.filter((name) => seriesKind(name) === 'counter' || observedRank(name.replace('#', '')) > 0).length >= 19) {
+  if (
+    numbered.filter((name) => seriesKind(name) === 'null').length > 2 ||
+    (rank === 3 && (nulls > 0 || numbered.length >= 19))
+  )
+    return true;
+  if (
+    rank > 0 &&
+    numbered.filter((name) => seriesKind(name) === 'counter' || observedRank(name.replace('#', '')) > 0).length >= 19
+  ) {
     return true;
   }
   return findColumn(cells, 'permutation') !== undefined && (rank > 1 || (rank > 0 && cells.some(isNullName)));
@@ -36,25 +47,38 @@ function labelsObserved(rows: readonly string[][], index: number): boolean {
   const cells = rows[index];
   const at = cells.slice(0, 3).findIndex((cell) => observedRank(cell) === 3);
   if (at < 0 || !hasNumber(cells.slice(at + 1))) return false;
-  const isPermutation = (row: string[]): boolean => seriesKind(seriesOf(row[at] ?? '')) !== 'names' && hasNumber(row.slice(at + 1));
+  const isPermutation = (row: string[]): boolean =>
+    seriesKind(seriesOf(row[at] ?? '')) !== 'names' && hasNumber(row.slice(at + 1));
   // The head of a wide file may end within this row.
-  return rows.slice(index + 1).some(isPermutation) || cells.length === MOST_CELLS || (at > 0 && rows.length === HEADER_LINES);
+  return (
+    rows.slice(index + 1).some(isPermutation) || cells.length === MOST_CELLS || (at > 0 && rows.length === HEADER_LINES)
+  );
 }
 
 function looksLikeTable(lines: readonly string[], separator: RegExp): boolean {
   const rows = lines.map((line) => cellsOf(line, separator));
   // Prose also splits at spaces, but has few numbers.
-  const isData = (row: string[]): boolean => row.filter((cell) => NUMBER.test(cell)).length > (separator === SPACES ? row.length / 4 : 0);
+  const isData = (row: string[]): boolean =>
+    row.filter((cell) => NUMBER.test(cell)).length > (separator === SPACES ? row.length / 4 : 0);
   const headsData = (cells: string[], index: number): boolean =>
-    cells.length === MOST_CELLS || rows.slice(index + 1, index + 4).some((row) => row.length >= cells.length - 1 && isData(row));
-  return rows.some((cells, index) => cells.length > 1 && (labelsObserved(rows, index) || (!hasNumber(cells.slice(0, 2)) && headsData(cells, index) && namesNull(cells))));
+    cells.length === MOST_CELLS ||
+    rows.slice(index + 1, index + 4).some((row) => row.length >= cells.length - 1 && isData(row));
+  return rows.some(
+    (cells, index) =>
+      cells.length > 1 &&
+      (labelsObserved(rows, index) || (!hasNumber(cells.slice(0, 2)) && headsData(cells, index) && namesNull(cells))),
+  );
 }
 
 function looksLikeGrid(lines: readonly string[]): boolean {
   // The last line of a head may be cut.
   const rows = lines.slice(0, Math.min(GRID_LINES, lines.length - 1));
   const separator = SEPARATORS.find((candidate) => candidate.test(rows.at(-1) ?? '')) ?? SPACES;
-  return rows.length > 1 && hasNumber(cellsOf(rows[1], separator)) && looksUnlabelled(rows.map((line) => cellsOf(line, separator)));
+  return (
+    rows.length > 1 &&
+    hasNumber(cellsOf(rows[1], separator)) &&
+    looksUnlabelled(rows.map((line) => cellsOf(line, separator)))
+  );
 }
 
 /** Whether a file is worth opening as results, from its name and first kilobytes alone. A bare grid is so only if its values say so. */

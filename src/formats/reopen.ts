@@ -12,7 +12,10 @@ import { lanesOfTests, type TestsRecipe } from './text/table-matrix';
 type AnyRecipe = RowsRecipe | PairedRecipe | ColumnsRecipe | TestsRecipe | DenseRecipe | RaggedRecipe | StoredRecipe;
 
 /** Recipes come only from our own readers, so their kind vouches for the rest. */
-const is = <Kind extends AnyRecipe['kind']>(recipe: unknown, kind: Kind): recipe is Extract<AnyRecipe, { kind: Kind }> =>
+const is = <Kind extends AnyRecipe['kind']>(
+  recipe: unknown,
+  kind: Kind,
+): recipe is Extract<AnyRecipe, { kind: Kind }> =>
   typeof recipe === 'object' && recipe !== null && 'kind' in recipe && recipe.kind === kind;
 
 function reopenLanes(recipe: unknown, files: FileSet): Lanes {
@@ -28,7 +31,11 @@ function reopenLanes(recipe: unknown, files: FileSet): Lanes {
 export function reopen(recipe: unknown, files: FileSet): TestReader {
   if (is(recipe, 'rows')) return rowReader(reopenRows(recipe.rows, files), recipe.plan);
   if (is(recipe, 'paired')) {
-    return pairedReader(recipe.pairing, reopenLanes(recipe.lanes, files), recipe.records && reopen(recipe.records, files));
+    return pairedReader(
+      recipe.pairing,
+      reopenLanes(recipe.lanes, files),
+      recipe.records && reopen(recipe.records, files),
+    );
   }
   throw new Error('Unknown recipe for tests.');
 }

@@ -5,7 +5,11 @@ export type Handlers<P extends Protocol> = {
   readonly [Name in RequestName<P>]: (params: Params<P, Name>) => Reply<P, Name> | PromiseLike<Reply<P, Name>>;
 };
 
-const ENVELOPE = v.object({ id: v.pipe(v.number(), v.safeInteger()), name: v.string(), params: v.optional(v.unknown()) });
+const ENVELOPE = v.object({
+  id: v.pipe(v.number(), v.safeInteger()),
+  name: v.string(),
+  params: v.optional(v.unknown()),
+});
 
 /** Checks a webview's message and runs its handler. Every request gets a reply; what is no request gets undefined. */
 export async function dispatch(

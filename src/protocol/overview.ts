@@ -10,8 +10,19 @@ import type { Protocol } from './base';
 
 /** The commands, after `permlens.`, that the overview may run on its file. */
 const FILE_COMMANDS = [
-  'export', 'exportReport', 'exportFragile', 'copyMethods', 'copyCommandLine', 'changeSettings', 'setSampleSize',
-  'attachNull', 'answerQuestion', 'copySnippet', 'reanalyze', 'cancel', 'showLog',
+  'export',
+  'exportReport',
+  'exportFragile',
+  'copyMethods',
+  'copyCommandLine',
+  'changeSettings',
+  'setSampleSize',
+  'attachNull',
+  'answerQuestion',
+  'copySnippet',
+  'reanalyze',
+  'cancel',
+  'showLog',
 ] as const;
 const TEST_COMMANDS = ['showTest', 'refit', 'changeTestSettings', 'reset'] as const;
 export type FileCommand = (typeof FILE_COMMANDS)[number];
@@ -37,7 +48,10 @@ export const OVERVIEW_REQUESTS = {
   head: NOTHING,
   plots: NOTHING,
   moments: NOTHING,
-  rows: v.pipe(RANGE, v.check(({ from, to }) => to - from <= MOST_ROWS_A_PAGE, 'Too many rows.')),
+  rows: v.pipe(
+    RANGE,
+    v.check(({ from, to }) => to - from <= MOST_ROWS_A_PAGE, 'Too many rows.'),
+  ),
   indices: RANGE,
   position: v.object({ view: VIEW, index: COUNT }),
   select: INDICES,

@@ -1,7 +1,21 @@
 /** The only commands that the panel can run, each without its `permlens.` prefix. */
 export const PANEL_COMMANDS = [
-  'refit', 'reset', 'undoRefit', 'goToTest', 'changeSettings', 'setSampleSize', 'attachNull', 'answerQuestion', 'useGamma', 'useCalibrated',
-  'reanalyze', 'cancel', 'openExample', 'showLog', 'openOverview', 'exportFragile',
+  'refit',
+  'reset',
+  'undoRefit',
+  'goToTest',
+  'changeSettings',
+  'setSampleSize',
+  'attachNull',
+  'answerQuestion',
+  'useGamma',
+  'useCalibrated',
+  'reanalyze',
+  'cancel',
+  'openExample',
+  'showLog',
+  'openOverview',
+  'exportFragile',
 ] as const;
 
 export type PanelCommand = (typeof PANEL_COMMANDS)[number];

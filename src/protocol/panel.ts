@@ -1,6 +1,15 @@
 import * as v from 'valibot';
 import type {
-  Action, Comparison, FitChecks, MarginCheck, Opinions, Preview, SettingsForm, TestDetail, ThresholdChecks, Unavailable,
+  Action,
+  Comparison,
+  FitChecks,
+  MarginCheck,
+  Opinions,
+  Preview,
+  SettingsForm,
+  TestDetail,
+  ThresholdChecks,
+  Unavailable,
 } from '../study/detail/types';
 import type { Protocol } from './base';
 import { PANEL_COMMANDS } from './panel-commands';
@@ -22,7 +31,12 @@ export const PANEL_REQUESTS = {
   opinionsOn: v.object({ token }),
   settingsForm: v.object({ token }),
   applyThreshold: v.object({ token, exceedances }),
-  changeSetting: v.object({ token, scope: v.picklist(['test', 'file']), key: v.string(), entry: v.union([v.string(), v.boolean()]) }),
+  changeSetting: v.object({
+    token,
+    scope: v.picklist(['test', 'file']),
+    key: v.string(),
+    entry: v.union([v.string(), v.boolean()]),
+  }),
   copySnippet: v.object({ token, position: v.pipe(v.number(), v.safeInteger(), v.minValue(0)) }),
 };
 

@@ -3,7 +3,11 @@ import { formatCount, formatP, meaningfulDigits, NOT_APPLICABLE, SMALLEST_LOG_P_
 import type { Grade, SettingsLayer, StudySummary, TestResult } from './types';
 
 export const METHOD_LABELS: Readonly<Record<FitMethod, string>> = {
-  gpd: 'GPD tail', gamma: 'Gamma', calibrated: 'calibrated', empirical: 'empirical', reported: 'as reported',
+  gpd: 'GPD tail',
+  gamma: 'Gamma',
+  calibrated: 'calibrated',
+  empirical: 'empirical',
+  reported: 'as reported',
 };
 
 export const STATUS_LABELS: Readonly<Record<Status, string>> = {
@@ -42,7 +46,14 @@ export const GRADE_MEANINGS: Readonly<Record<Grade, string>> = {
   fragile: 'significant as estimated, but not at its 95% upper bound',
 };
 
-const NOT_REFINED: ReadonlySet<Status> = new Set(['discrete', 'too_few', 'no_threshold', 'gof_reject', 'fit_failed', 'bad_threshold']);
+const NOT_REFINED: ReadonlySet<Status> = new Set([
+  'discrete',
+  'too_few',
+  'no_threshold',
+  'gof_reject',
+  'fit_failed',
+  'bad_threshold',
+]);
 
 /** A small p-value that should have been refined and could not be. */
 export const isNotRefined = (test: Pick<TestResult, 'status'>): boolean => NOT_REFINED.has(test.status);
@@ -68,7 +79,9 @@ export const flagName = (key: string): string => key.replace(/[A-Z]/g, (letter) 
 
 /** `threshold-rule fixed, exceedances 100` */
 export const describeSettings = (layer: SettingsLayer): string =>
-  Object.entries(layer).map(([key, value]) => `${flagName(key)} ${String(value)}`).join(', ');
+  Object.entries(layer)
+    .map(([key, value]) => `${flagName(key)} ${String(value)}`)
+    .join(', ');
 
 /** `B = 999`, or the range where tests differ. */
 export function describePermutations({ permutations }: Pick<StudySummary, 'permutations'>): string {

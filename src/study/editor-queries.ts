@@ -15,14 +15,18 @@ export const editorQueries = {
   searchTests,
   problems: groupedFindings,
 
-  test: (results: Results, index: number): TestResult | undefined => (results.has(index) ? results.result(index) : undefined),
+  test: (results: Results, index: number): TestResult | undefined =>
+    results.has(index) ? results.result(index) : undefined,
 
   indexOfTest: (results: Results, id: string): number | undefined => results.indexOf(id),
 
   /** The tests that a selection of lines covers. */
   indicesOnLines: (results: Results, ranges: readonly (readonly [first: number, last: number])[]): number[] => {
     const { tests } = results.source;
-    return [...tests.ids.keys()].filter((index) => results.has(index) && ranges.some(([first, last]) => tests.line(index) >= first && tests.line(index) <= last));
+    return [...tests.ids.keys()].filter(
+      (index) =>
+        results.has(index) && ranges.some(([first, last]) => tests.line(index) >= first && tests.line(index) <= last),
+    );
   },
 
   settingsOfTest: (results: Results, index: number) => results.load(index).settings,

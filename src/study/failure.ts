@@ -1,4 +1,11 @@
-import { AmbiguityError, CompanionNeededError, IncompleteError, InputError, type Question, UnrecognizedError } from '../formats/errors';
+import {
+  AmbiguityError,
+  CompanionNeededError,
+  IncompleteError,
+  InputError,
+  type Question,
+  UnrecognizedError,
+} from '../formats/errors';
 
 /** An error as plain data, which keeps its meaning across threads. */
 export type Failure = { readonly message: string } & (

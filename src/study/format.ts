@@ -20,7 +20,9 @@ export function formatP(logP: number, digits: number = 2): string {
   let mantissa = Number((10 ** (log10 - exponent)).toPrecision(digits));
   if (mantissa >= 10) [mantissa, exponent] = [1, exponent + 1];
   if (exponent >= 0) return '1';
-  return exponent >= -3 ? (mantissa * 10 ** exponent).toPrecision(digits) : `${mantissa.toFixed(digits - 1)}e${exponent}`;
+  return exponent >= -3
+    ? (mantissa * 10 ** exponent).toPrecision(digits)
+    : `${mantissa.toFixed(digits - 1)}e${exponent}`;
 }
 
 /** Far beyond the data, a second digit would claim a precision that no tail fit has. */

@@ -12,10 +12,17 @@ export const PEEK_LENGTH = 2 ** 20;
 export function headOf(textUpTo: (length: number) => string): string {
   const head = textUpTo(HEAD_LENGTH);
   if (head.length < HEAD_LENGTH / 2 || head.split('\n', WIDE_LINES).length === WIDE_LINES) return head;
-  return textUpTo(PEEK_LENGTH).split('\n', WIDE_LINES).map((line, at) => line.slice(0, at === 0 ? HEAD_LENGTH : HEAD_LENGTH / 4)).join('\n');
+  return textUpTo(PEEK_LENGTH)
+    .split('\n', WIDE_LINES)
+    .map((line, at) => line.slice(0, at === 0 ? HEAD_LENGTH : HEAD_LENGTH / 4))
+    .join('\n');
 }
 
-export const hasStudyFile = (file: string): Promise<boolean> => fs.access(studyFilePath(file)).then(() => true, () => false);
+export const hasStudyFile = (file: string): Promise<boolean> =>
+  fs.access(studyFilePath(file)).then(
+    () => true,
+    () => false,
+  );
 
 /** The cheap test that a text must pass before any reader is loaded for it. */
 export async function deservesAnalysis(file: string, head: string): Promise<boolean> {
@@ -28,8 +35,15 @@ export async function peek(file: string): Promise<{ size: number; head?: string 
     const stats = await fs.stat(file);
     if (!stats.isFile()) return undefined;
     const handle = await fs.open(file);
-    const { buffer, bytesRead } = await handle.read({ buffer: Buffer.alloc(Math.min(stats.size, PEEK_LENGTH)), position: 0 }).finally(() => handle.close());
-    const encoding = buffer[0] === 0xff && buffer[1] === 0xfe ? 'utf-16le' : buffer[0] === 0xfe && buffer[1] === 0xff ? 'utf-16be' : 'utf-8';
+    const { buffer, bytesRead } = await handle
+      .read({ buffer: Buffer.alloc(Math.min(stats.size, PEEK_LENGTH)), position: 0 })
+      .finally(() => handle.close());
+    const encoding =
+      buffer[0] === 0xff && buffer[1] === 0xfe
+        ? 'utf-16le'
+        : buffer[0] === 0xfe && buffer[1] === 0xff
+          ? 'utf-16be'
+          : 'utf-8';
     const head = headOf((length) => new TextDecoder(encoding).decode(buffer.subarray(0, Math.min(length, bytesRead))));
     return { size: stats.size, head: head.includes('\0') ? undefined : head };
   } catch {

@@ -7,7 +7,12 @@ import { THRESHOLD_RULES } from '../engine/thresholds/list';
 import type { OptionInfo, OptionKey, Settings } from './types';
 
 export const DEFAULT_SETTINGS: Settings = {
-  ...DEFAULT_FIT_SETTINGS, adjust: 'bh', trueNullShare: 'convest', alpha: 0.05, zeroGuard: 'log', bounds: false,
+  ...DEFAULT_FIT_SETTINGS,
+  adjust: 'bh',
+  trueNullShare: 'convest',
+  alpha: 0.05,
+  zeroGuard: 'log',
+  bounds: false,
 };
 
 type Declaration = Omit<OptionInfo, 'key' | 'scope' | 'default'>;
@@ -20,16 +25,27 @@ const listed = (list: readonly Choice[]): Choice[] => list.map(({ name, descript
 
 const TEST_OPTIONS = {
   sampleSize: {
-    title: 'Sample size', range: { min: 1, integer: true },
+    title: 'Sample size',
+    range: { min: 1, integer: true },
     description: 'Size of the smaller group, which sets the margin. Without it, 50 is assumed.',
   },
   alternative: {
-    title: 'Alternative', description: 'Which values count as extreme.',
-    choices: named({ 'two-sided': 'Far from the centre, on either side', greater: 'Large values', less: 'Small values' }),
+    title: 'Alternative',
+    description: 'Which values count as extreme.',
+    choices: named({
+      'two-sided': 'Far from the centre, on either side',
+      greater: 'Large values',
+      less: 'Small values',
+    }),
   },
-  preset: { title: 'Preset', description: 'A published method: sets the estimator, threshold rule and constraint together.', choices: listed(PRESETS) },
+  preset: {
+    title: 'Preset',
+    description: 'A published method: sets the estimator, threshold rule and constraint together.',
+    choices: listed(PRESETS),
+  },
   method: {
-    title: 'Method', description: 'How small p-values are refined.',
+    title: 'Method',
+    description: 'How small p-values are refined.',
     choices: named({
       gpd: 'Generalized Pareto tail, as in permApprox',
       calibrated: 'Average over many tail models; also works on tied nulls',
@@ -38,26 +54,39 @@ const TEST_OPTIONS = {
     }),
   },
   estimator: { title: 'Estimator', description: 'How the GPD is fitted.', choices: listed(ESTIMATORS) },
-  thresholdRule: { title: 'Threshold rule', description: 'How the start of the tail is chosen.', choices: listed(THRESHOLD_RULES) },
+  thresholdRule: {
+    title: 'Threshold rule',
+    description: 'How the start of the tail is chosen.',
+    choices: listed(THRESHOLD_RULES),
+  },
   threshold: {
-    title: 'Threshold', range: {},
+    title: 'Threshold',
+    range: {},
     description: 'Where the search starts, or with the fixed rule the threshold itself, on the oriented scale.',
   },
   exceedances: {
-    title: 'Exceedances', range: { above: 0 },
+    title: 'Exceedances',
+    range: { above: 0 },
     description: 'The threshold as the number of null values above it, or as their share, such as 0.1 or 10%.',
   },
   thresholdStep: {
-    title: 'Threshold step', range: { min: 1, integer: true },
+    title: 'Threshold step',
+    range: { min: 1, integer: true },
     description: 'Null values from one candidate threshold to the next. Without it, 10, and more for a large null.',
   },
-  gof: { title: 'Goodness-of-fit test', description: 'The test that a candidate threshold must pass.', choices: listed(GOF_TESTS) },
+  gof: {
+    title: 'Goodness-of-fit test',
+    description: 'The test that a candidate threshold must pass.',
+    choices: listed(GOF_TESTS),
+  },
   finalGof: {
-    title: 'Test of the final fit', description: 'A rejected fit keeps the empirical p-value.',
+    title: 'Test of the final fit',
+    description: 'A rejected fit keeps the empirical p-value.',
     choices: [...named({ none: 'No test' }), ...listed(GOF_TESTS)],
   },
   constraint: {
-    title: 'Constraint', description: 'What keeps the fitted tail from ending before the observed value.',
+    title: 'Constraint',
+    description: 'What keeps the fitted tail from ending before the observed value.',
     choices: named({
       observed: "The tail reaches past this test's observed value",
       max: 'The tail reaches past the largest observed value of all tests',
@@ -66,73 +95,136 @@ const TEST_OPTIONS = {
     }),
   },
   margin: {
-    title: 'Margin', description: 'How far past the observed value the tail must reach.',
-    choices: named({ slls: "permApprox's rule, from the sample size and the null's spread", factor: 'A share of the observed value' }),
+    title: 'Margin',
+    description: 'How far past the observed value the tail must reach.',
+    choices: named({
+      slls: "permApprox's rule, from the sample size and the null's spread",
+      factor: 'A share of the observed value',
+    }),
   },
-  marginTune: { title: 'Margin tuning', description: 'Widens the margin. Without it, 0.25 for slls and 0.1 for factor.', range: { above: 0 } },
+  marginTune: {
+    title: 'Margin tuning',
+    description: 'Widens the margin. Without it, 0.25 for slls and 0.1 for factor.',
+    range: { above: 0 },
+  },
   cap: {
-    title: 'Margin cap', description: 'What the slls margin measures the observed value against.',
+    title: 'Margin cap',
+    description: 'What the slls margin measures the observed value against.',
     choices: named({ permutation: "The test's own null", observed: 'The most extreme test in the file' }),
   },
   center: {
-    title: 'Centre', description: 'Subtracted from the observed value and the null first.', range: {},
+    title: 'Centre',
+    description: 'Subtracted from the observed value and the null first.',
+    range: {},
     choices: named({ mean: "The null's mean", median: "The null's median" }),
   },
   statistic: {
-    title: 'Kind of statistic', description: 'What the observed and permuted values are.',
+    title: 'Kind of statistic',
+    description: 'What the observed and permuted values are.',
     choices: named({ statistic: 'Test statistics', 'p-value': 'P-values, where smaller is more extreme' }),
   },
-  power: { title: 'Power', description: 'Raises the centred values to a power, keeping their sign.', range: { above: 0 } },
-  screen: { title: 'Screening level', description: 'Empirical p-values at or above it are not refined.', range: { above: 0, max: 1 } },
-  includeObserved: { title: 'Include the observed value', description: 'Adds the observed value to the null before the fit.', type: 'boolean' },
-  exact: { title: 'Full enumeration', description: 'The null lists every permutation, so p is exact and is not refined.', type: 'boolean' },
+  power: {
+    title: 'Power',
+    description: 'Raises the centred values to a power, keeping their sign.',
+    range: { above: 0 },
+  },
+  screen: {
+    title: 'Screening level',
+    description: 'Empirical p-values at or above it are not refined.',
+    range: { above: 0, max: 1 },
+  },
+  includeObserved: {
+    title: 'Include the observed value',
+    description: 'Adds the observed value to the null before the fit.',
+    type: 'boolean',
+  },
+  exact: {
+    title: 'Full enumeration',
+    description: 'The null lists every permutation, so p is exact and is not refined.',
+    type: 'boolean',
+  },
 } satisfies Partial<Record<OptionKey, Declaration>>;
 
 const FILE_OPTIONS = {
   adjust: { title: 'Multiple testing', description: 'How p-values are adjusted.', choices: listed(ADJUSTMENTS) },
   trueNullShare: {
-    title: 'Share of true nulls', description: 'For adaptive-bh: the share, or how to estimate it.',
-    choices: listed(TRUE_NULL_ESTIMATORS), range: { above: 0, max: 1 },
+    title: 'Share of true nulls',
+    description: 'For adaptive-bh: the share, or how to estimate it.',
+    choices: listed(TRUE_NULL_ESTIMATORS),
+    range: { above: 0, max: 1 },
   },
-  alpha: { title: 'Significance level', description: 'Adjusted p-values at or below it are significant.', range: { above: 0, max: 1 } },
+  alpha: {
+    title: 'Significance level',
+    description: 'Adjusted p-values at or below it are significant.',
+    range: { above: 0, max: 1 },
+  },
   zeroGuard: {
-    title: 'Zero guard', description: 'What to do about p-values below 2.2e-308.',
-    choices: named({ log: 'Carry their logarithm', shared: "Widen every test's margin until none is left, as the R package does" }),
+    title: 'Zero guard',
+    description: 'What to do about p-values below 2.2e-308.',
+    choices: named({
+      log: 'Carry their logarithm',
+      shared: "Widen every test's margin until none is left, as the R package does",
+    }),
   },
-  bounds: { title: 'Upper bounds', description: 'Adds a 95% upper bound to each p-value and grades the significant tests.', type: 'boolean' },
+  bounds: {
+    title: 'Upper bounds',
+    description: 'Adds a 95% upper bound to each p-value and grades the significant tests.',
+    type: 'boolean',
+  },
 } satisfies Partial<Record<OptionKey, Declaration>>;
 
 const READING_OPTIONS = {
-  permutations: { title: 'Permutations', description: 'B, for a table that holds only p-values.', range: { min: 1, integer: true } },
+  permutations: {
+    title: 'Permutations',
+    description: 'B, for a table that holds only p-values.',
+    range: { min: 1, integer: true },
+  },
   pColumn: { title: 'P-value column', description: 'The column that holds the p-values.', type: 'text' },
   pKind: {
-    title: 'Kind of p-value', description: 'Where the p-values of a table come from.',
+    title: 'Kind of p-value',
+    description: 'Where the p-values of a table come from.',
     choices: named({ permutation: 'A permutation test', parametric: 'A formula, so that a 0 is an underflow' }),
   },
   layout: {
-    title: 'Layout', description: 'How the tests are laid out.',
+    title: 'Layout',
+    description: 'How the tests are laid out.',
     choices: named({ rows: 'A row a test', columns: 'A column a test', long: 'A row a permuted value' }),
   },
   observedAt: {
-    title: 'Place of the observed values', description: 'Where an unlabelled matrix keeps them.',
+    title: 'Place of the observed values',
+    description: 'Where an unlabelled matrix keeps them.',
     choices: named({ first: 'Before the permuted values', last: 'After the permuted values' }),
   },
-  observedName: { title: 'Name of the observed values', description: 'Their column, array or list element.', type: 'text' },
+  observedName: {
+    title: 'Name of the observed values',
+    description: 'Their column, array or list element.',
+    type: 'text',
+  },
   nullName: { title: 'Name of the null', description: 'Its array or list element.', type: 'text' },
   observedInNull: {
-    title: 'Observed value inside the null', description: 'Whether the null also holds the unpermuted value.',
+    title: 'Observed value inside the null',
+    description: 'Whether the null also holds the unpermuted value.',
     choices: named({ yes: 'Take it out', no: 'Keep every value' }),
   },
   sharedNull: {
-    title: 'Shared null', description: 'What one null for all tests holds.',
-    choices: named({ maxima: 'The most extreme value of each permutation, so p is family-wise', pooled: 'Ordinary permuted values' }),
+    title: 'Shared null',
+    description: 'What one null for all tests holds.',
+    choices: named({
+      maxima: 'The most extreme value of each permutation, so p is family-wise',
+      pooled: 'Ordinary permuted values',
+    }),
   },
   match: {
-    title: 'Matching', description: "How a companion file's tests are matched.",
+    title: 'Matching',
+    description: "How a companion file's tests are matched.",
     choices: named({ name: 'By name', position: 'In order' }),
   },
   sheet: { title: 'Sheet', description: 'The sheet of a workbook.', type: 'text' },
-  decimal: { title: 'Decimal mark', description: 'How numbers are written.', choices: named({ point: '1.5', comma: '1,5' }) },
+  decimal: {
+    title: 'Decimal mark',
+    description: 'How numbers are written.',
+    choices: named({ point: '1.5', comma: '1,5' }),
+  },
 } satisfies Partial<Record<OptionKey, Declaration>>;
 
 // The annotation fails to compile when a setting has no declaration.

@@ -16,7 +16,12 @@ import type { OptionKey, SettingsLayer, SettingsPatch } from './types';
 export type Change =
   | { readonly kind: 'settings'; readonly patch: SettingsPatch }
   | { readonly kind: 'companion'; readonly companion: OpenRequest['companion'] }
-  | { readonly kind: 'refit'; readonly indices: readonly number[]; readonly patch: SettingsPatch | null; readonly version?: string }
+  | {
+      readonly kind: 'refit';
+      readonly indices: readonly number[];
+      readonly patch: SettingsPatch | null;
+      readonly version?: string;
+    }
   | { readonly kind: 'refit-all'; readonly patch: SettingsPatch | null }
   | { readonly kind: 'forget'; readonly key: string };
 
@@ -29,7 +34,10 @@ function difference(before: SettingsLayer, after: SettingsLayer): [string, unkno
 /** Keeps whatever a later version wrote into the entry. */
 function storedRefit(earlier: StoredRefit | undefined, settings: SettingsLayer): StoredRefit {
   const { unknown } = parseLayer(earlier?.settings ?? {}, (key) => key, true);
-  return { ...earlier, settings: { ...Object.fromEntries(unknown.map((key) => [key, earlier?.settings[key]])), ...settings } };
+  return {
+    ...earlier,
+    settings: { ...Object.fromEntries(unknown.map((key) => [key, earlier?.settings[key]])), ...settings },
+  };
 }
 
 function assertUsable(results: Results, index: number, patch: SettingsPatch): void {
@@ -53,13 +61,21 @@ function keysOf(results: Results, indices: readonly number[]): [number, string][
   });
 }
 
-function refitEdit(results: Results, document: StudyDocument, indices: readonly number[], patch: SettingsPatch | null): StudyEdit {
+function refitEdit(
+  results: Results,
+  document: StudyDocument,
+  indices: readonly number[],
+  patch: SettingsPatch | null,
+): StudyEdit {
   return {
     refits: keysOf(results, indices).map(([index, key]) => {
       const settings = patch ? results.patchedRefit(index, patch) : {};
       // An empty entry exempts a test from the re-fit of all tests.
       const needed = Object.keys(settings).length > 0 || document.refitAll !== undefined;
-      return [key, needed ? { ...storedRefit(ownValue(document.refits, key), settings), data: results.fingerprint(index) } : null];
+      return [
+        key,
+        needed ? { ...storedRefit(ownValue(document.refits, key), settings), data: results.fingerprint(index) } : null,
+      ];
     }),
   };
 }
@@ -70,17 +86,30 @@ function storedRefitAll(results: Results, document: StudyDocument, patch: Settin
 }
 
 /** A selection of every test is stored as one entry, so that the study file stays small. */
-function selectionEdit(results: Results, document: StudyDocument, selected: readonly number[], patch: SettingsPatch | null): StudyEdit {
+function selectionEdit(
+  results: Results,
+  document: StudyDocument,
+  selected: readonly number[],
+  patch: SettingsPatch | null,
+): StudyEdit {
   const indices = [...new Set(selected)].filter((index) => results.has(index));
   if (patch && indices.length === 1) assertUsable(results, indices[0], patch);
   if (indices.length < Math.max(2, results.dataset.count)) return refitEdit(results, document, indices, patch);
   const refitAll = patch && storedRefitAll(results, document, patch);
-  return { refitAll, ...refitEdit(results, { ...document, refitAll: refitAll ?? undefined }, [...results.refitKeys.keys()], patch) };
+  return {
+    refitAll,
+    ...refitEdit(results, { ...document, refitAll: refitAll ?? undefined }, [...results.refitKeys.keys()], patch),
+  };
 }
 
 const removing = (keys: Iterable<string>): StudyEdit['refits'] => [...keys].map((key) => [key, null]);
 
-function editFor(change: Change, request: StudyRequest, document: StudyDocument, results: Results | undefined): StudyEdit {
+function editFor(
+  change: Change,
+  request: StudyRequest,
+  document: StudyDocument,
+  results: Results | undefined,
+): StudyEdit {
   if (change.kind === 'settings') {
     const { settings } = readChoices(document, request.path);
     return { settings: difference(settings, patchLayer(settings, change.patch, false)) };
@@ -88,12 +117,17 @@ function editFor(change: Change, request: StudyRequest, document: StudyDocument,
   if (change.kind === 'companion') {
     if (!change.companion) return { companion: null };
     const relative = path.relative(path.dirname(request.path), change.companion.path).split(path.sep).join('/');
-    return { companion: { ...document.companion, null: undefined, observed: undefined, [change.companion.role]: relative } };
+    return {
+      companion: { ...document.companion, null: undefined, observed: undefined, [change.companion.role]: relative },
+    };
   }
   if (change.kind === 'forget') return { refits: removing([change.key]) };
-  if (change.kind === 'refit-all' && !change.patch) return { refitAll: null, refits: removing(Object.keys(document.refits ?? {})) };
-  if (!results || results.summary.phase === 'fitting') throw new InputError('The file is still being analysed. Try again when it is done.');
-  if (change.patch && !results.dataset.info.hasNull) throw new InputError('There is nothing to re-fit: the file holds no permuted statistics.');
+  if (change.kind === 'refit-all' && !change.patch)
+    return { refitAll: null, refits: removing(Object.keys(document.refits ?? {})) };
+  if (!results || results.summary.phase === 'fitting')
+    throw new InputError('The file is still being analysed. Try again when it is done.');
+  if (change.patch && !results.dataset.info.hasNull)
+    throw new InputError('There is nothing to re-fit: the file holds no permuted statistics.');
   if (change.kind === 'refit-all') {
     // An empty patch only confirms the re-fit for new data.
     const replaced = Object.keys(change.patch ?? {}).length > 0 ? results.refitKeys.values() : [];
@@ -106,7 +140,11 @@ function editFor(change: Change, request: StudyRequest, document: StudyDocument,
 }
 
 /** Turns a change into an edit of the study file and its undo, or refuses it with the reason. */
-export function planChange(change: Change, request: StudyRequest, results: Results | undefined): { edit: StudyEdit; undo: StudyEdit } {
+export function planChange(
+  change: Change,
+  request: StudyRequest,
+  results: Results | undefined,
+): { edit: StudyEdit; undo: StudyEdit } {
   const document = currentDocument(request);
   const edit = editFor(change, request, document, results);
   // Throws for an impossible pairing.

@@ -8,5 +8,10 @@ export const QUERIES = { ...editorQueries, ...detailQueries, ...overviewQueries 
 
 type Queries = typeof QUERIES;
 export type QueryName = keyof Queries;
-export type QueryArguments<Name extends QueryName> = Queries[Name] extends (analysis: Results, ...rest: infer Rest) => unknown ? Rest : never;
+export type QueryArguments<Name extends QueryName> = Queries[Name] extends (
+  analysis: Results,
+  ...rest: infer Rest
+) => unknown
+  ? Rest
+  : never;
 export type QueryResult<Name extends QueryName> = Awaited<ReturnType<Queries[Name]>>;

@@ -4,7 +4,8 @@ import type { SettingsLayer } from './types';
 const OCCURRENCE = / \(occurrence (\d+)\)$/;
 
 /** A test's key in the study file: its id, numbered where it repeats. */
-export const refitKey = (id: string, occurrence: number): string => (occurrence === 1 ? id : `${id} (occurrence ${occurrence})`);
+export const refitKey = (id: string, occurrence: number): string =>
+  occurrence === 1 ? id : `${id} (occurrence ${occurrence})`;
 
 /** The ids that saved re-fits may refer to. */
 export const refittedIds = (choices: StudyChoices): Set<string> =>
@@ -30,7 +31,11 @@ export interface RefitPlan {
 }
 
 /** Among tests of one name the data decide before the position, which shifts when one of them is removed. */
-function matchEntries(choices: StudyChoices, ids: readonly string[], fingerprintOf: (index: number) => string): Map<number, string> {
+function matchEntries(
+  choices: StudyChoices,
+  ids: readonly string[],
+  fingerprintOf: (index: number) => string,
+): Map<number, string> {
   const byId = namesakes(ids, refittedIds(choices));
   const keys = new Map<number, string>();
   let open = [...choices.refits].map(([key, { data }]) => {
@@ -39,9 +44,15 @@ function matchEntries(choices: StudyChoices, ids: readonly string[], fingerprint
     const position = numbered ? Number(numbered[1]) - 1 : 0;
     return { key, data, candidates, inPlace: candidates.slice(position, position + 1) };
   });
-  for (const [among, byData] of [['inPlace', true], ['candidates', true], ['inPlace', false]] as const) {
+  for (const [among, byData] of [
+    ['inPlace', true],
+    ['candidates', true],
+    ['inPlace', false],
+  ] as const) {
     open = open.filter((entry) => {
-      const index = entry[among].find((candidate) => !keys.has(candidate) && (!byData || fingerprintOf(candidate) === entry.data));
+      const index = entry[among].find(
+        (candidate) => !keys.has(candidate) && (!byData || fingerprintOf(candidate) === entry.data),
+      );
       if (index !== undefined) keys.set(index, entry.key);
       return index === undefined;
     });
@@ -49,7 +60,11 @@ function matchEntries(choices: StudyChoices, ids: readonly string[], fingerprint
   return keys;
 }
 
-export function planRefits(choices: StudyChoices, ids: readonly string[], fingerprintOf: (index: number) => string): RefitPlan {
+export function planRefits(
+  choices: StudyChoices,
+  ids: readonly string[],
+  fingerprintOf: (index: number) => string,
+): RefitPlan {
   const layers: SettingsLayer[] = [];
   const places = new Map<string, number>();
   const placeOf = (layer: SettingsLayer = {}): number => {

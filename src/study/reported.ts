@@ -25,6 +25,7 @@ export function reportedFit(reported: ReportedP): TestFit {
 export function judgeReported(reported: ReportedP, { exceeding, permutations }: TestFit): ReportedP {
   if (reported.kind) return reported;
   // 1/B, 1/(B + 1) and SciPy's two-sided 2/(B + 1), give or take the printed digits.
-  const atFloor = exceeding === 0 && [1, 2].some((count) => Math.abs((reported.value * (permutations + 1)) / count - 1) < 0.02);
+  const atFloor =
+    exceeding === 0 && [1, 2].some((count) => Math.abs((reported.value * (permutations + 1)) / count - 1) < 0.02);
   return { ...reported, kind: reported.value === 0 ? 'zero' : atFloor ? 'floor' : 'ordinary' };
 }

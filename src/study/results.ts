@@ -15,7 +15,17 @@ import type { Setup } from './setup';
 import { Significance } from './significance';
 import { studyFilePath } from './study-file/path';
 import { tally } from './tally';
-import type { Analysis, Finding, LoadedTest, Refit, Settings, SettingsLayer, SettingsPatch, StudySummary, TestResult } from './types';
+import type {
+  Analysis,
+  Finding,
+  LoadedTest,
+  Refit,
+  Settings,
+  SettingsLayer,
+  SettingsPatch,
+  StudySummary,
+  TestResult,
+} from './types';
 
 /** The fits under the file's own settings. */
 export interface BaseFits {
@@ -36,7 +46,11 @@ export class Results implements Analysis {
   private cachedSummary: StudySummary | undefined;
   private readonly awaitingRefit: ReadonlySet<string>;
 
-  constructor(readonly source: Source, readonly setup: Setup, readonly base: BaseFits) {
+  constructor(
+    readonly source: Source,
+    readonly setup: Setup,
+    readonly base: BaseFits,
+  ) {
     this.settings = setup.settings(source.dataset.info);
     this.awaitingRefit = refittedIds(setup.choices);
   }
@@ -76,7 +90,10 @@ export class Results implements Analysis {
   /** A re-fitted test stays hidden until its re-fit is in, so that its default p is never taken for it. */
   has(index: number): boolean {
     if (!this.source.tests.has(index) || !this.base.table.has(index)) return false;
-    return this.refits !== undefined || (!this.setup.choices.refitAll && !this.awaitingRefit.has(this.source.tests.ids[index]));
+    return (
+      this.refits !== undefined ||
+      (!this.setup.choices.refitAll && !this.awaitingRefit.has(this.source.tests.ids[index]))
+    );
   }
 
   result(index: number): TestResult {
@@ -89,12 +106,33 @@ export class Results implements Analysis {
     const grade = significance?.grade(index, fit);
     // Spelled out, because spreading an object this wide makes it several times slower to build and to read.
     return {
-      status: fit.status, method: fit.method, permutations: fit.permutations, missing: fit.missing, exceeding: fit.exceeding, ties: fit.ties,
-      statistic: fit.statistic, logPEmpirical: fit.logPEmpirical, logP: fit.logP, logPUnconstrained: fit.logPUnconstrained, logPUpper: fit.logPUpper,
-      threshold: fit.threshold, exceedances: fit.exceedances, shape: fit.shape, scale: fit.scale, epsilon: fit.epsilon, gofP: fit.gofP,
-      shapeUnconstrained: fit.shapeUnconstrained, scaleUnconstrained: fit.scaleUnconstrained,
-      constraintActive: fit.constraintActive, assumedSampleSize: fit.assumedSampleSize, offCentre: fit.offCentre,
-      index, id: tests.ids[index], observed: tests.observed(index), effect: tests.effect(index), span: tests.span(index),
+      status: fit.status,
+      method: fit.method,
+      permutations: fit.permutations,
+      missing: fit.missing,
+      exceeding: fit.exceeding,
+      ties: fit.ties,
+      statistic: fit.statistic,
+      logPEmpirical: fit.logPEmpirical,
+      logP: fit.logP,
+      logPUnconstrained: fit.logPUnconstrained,
+      logPUpper: fit.logPUpper,
+      threshold: fit.threshold,
+      exceedances: fit.exceedances,
+      shape: fit.shape,
+      scale: fit.scale,
+      epsilon: fit.epsilon,
+      gofP: fit.gofP,
+      shapeUnconstrained: fit.shapeUnconstrained,
+      scaleUnconstrained: fit.scaleUnconstrained,
+      constraintActive: fit.constraintActive,
+      assumedSampleSize: fit.assumedSampleSize,
+      offCentre: fit.offCentre,
+      index,
+      id: tests.ids[index],
+      observed: tests.observed(index),
+      effect: tests.effect(index),
+      span: tests.span(index),
       reported: reported && judgeReported(reported, fit),
       problem: tests.problems.get(index),
       logPAdjusted: significance?.logPAdjusted[index] ?? NaN,
@@ -175,7 +213,8 @@ export class Results implements Analysis {
   /** The same for any order of the tests. */
   fingerprintOfAll(): string {
     let sum = 0;
-    for (let index = 0; index < this.dataset.count; index++) sum = (sum + (this.base.table.dataKey(index) % 2 ** 52)) % 2 ** 52;
+    for (let index = 0; index < this.dataset.count; index++)
+      sum = (sum + (this.base.table.dataKey(index) % 2 ** 52)) % 2 ** 52;
     return formatFingerprint(sum);
   }
 
@@ -187,7 +226,11 @@ export class Results implements Analysis {
     const key = plan.keys.get(index);
     if (key === undefined && Object.is(table.logP(index), defaultLogP)) return undefined;
     const saved = key === undefined ? undefined : this.setup.choices.refits.get(key)?.data;
-    return { settings: plan.layers[plan.layerOf[index]], defaultLogP, dataChanged: saved !== undefined && saved !== this.fingerprint(index) };
+    return {
+      settings: plan.layers[plan.layerOf[index]],
+      defaultLogP,
+      dataChanged: saved !== undefined && saved !== this.fingerprint(index),
+    };
   }
 
   private summarize(): StudySummary {
@@ -197,7 +240,9 @@ export class Results implements Analysis {
     const overridden = this.setup.stack().above;
     const adjusted = info.hasNull && this.settings.adjust !== 'none';
     return {
-      path, companion, info,
+      path,
+      companion,
+      info,
       version: this.source.version,
       dependencies: [...this.source.files.seen.keys(), studyFilePath(path)],
       settings: this.settings,

@@ -31,19 +31,30 @@ export class Setup {
   readonly reading: Omit<OpenRequest, 'files'>;
   private readonly editorLayer: SettingsLayer;
 
-  constructor(private readonly request: StudyRequest, document: StudyDocument = currentDocument(request)) {
+  constructor(
+    private readonly request: StudyRequest,
+    document: StudyDocument = currentDocument(request),
+  ) {
     this.choices = readChoices(document, request.path);
     this.editorLayer = parseLayer(request.editorSettings ?? {}, (key) => `The setting permlens.defaults.${key}`).layer;
     const stack = this.stack();
-    this.reading = { path: request.path, companion: request.companion ?? this.choices.companion, options: layerOfScope(flatten(stack), 'reading') };
-    const check = (layer: SettingsLayer, place: string): void => assertPossible(resolveSettings(flatten(withLayer(stack, layer))), place);
+    this.reading = {
+      path: request.path,
+      companion: request.companion ?? this.choices.companion,
+      options: layerOfScope(flatten(stack), 'reading'),
+    };
+    const check = (layer: SettingsLayer, place: string): void =>
+      assertPossible(resolveSettings(flatten(withLayer(stack, layer))), place);
     check({}, '');
     if (this.choices.refitAll) check(this.choices.refitAll.settings, 'The re-fit of all tests: ');
     for (const [id, refit] of this.choices.refits) check(refit.settings, `The re-fit of ${id}: `);
   }
 
   stack(info?: DatasetInfo): LayerStack {
-    return { below: overlay(this.editorLayer, info?.implied ?? {}), above: [this.choices.settings, this.request.flags ?? {}] };
+    return {
+      below: overlay(this.editorLayer, info?.implied ?? {}),
+      above: [this.choices.settings, this.request.flags ?? {}],
+    };
   }
 
   settings(info: DatasetInfo): Settings {

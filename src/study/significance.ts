@@ -24,8 +24,12 @@ export class Significance {
     this.before = new Uint8Array(logP.length).map((_, index) => Number(adjustedBefore[index] <= this.logAlpha));
     // Bonferroni's cutoff is always safe, also for an outright 0, which gives no ratio.
     const safest = -Math.log(logP.length);
-    const ownRatio = (index: number): number => Math.max(safest, Math.min(0, logP[index] > -Infinity ? logP[index] - this.logPAdjusted[index] : safest));
-    const sharedRatio = logP.reduce((most, _, index) => (this.isSignificant(index) ? Math.max(most, ownRatio(index)) : most), safest);
+    const ownRatio = (index: number): number =>
+      Math.max(safest, Math.min(0, logP[index] > -Infinity ? logP[index] - this.logPAdjusted[index] : safest));
+    const sharedRatio = logP.reduce(
+      (most, _, index) => (this.isSignificant(index) ? Math.max(most, ownRatio(index)) : most),
+      safest,
+    );
     const hasOwn = ADJUSTMENTS.find(({ name }) => name === adjust)?.hasOwnCutoffs;
     this.logCutoff = (index) => this.logAlpha + (hasOwn ? ownRatio(index) : sharedRatio);
   }

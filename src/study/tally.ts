@@ -7,8 +7,23 @@ function increment<Key extends string>(counts: Partial<Record<Key, number>>, key
 }
 
 /** Counts what the summary shows, without writing any finding's message. */
-export function tally(results: Iterable<TestResult>, ofFile: readonly Finding[], info: DatasetInfo, tests: number): Pick<StudySummary, 'counts' | 'permutations'> {
-  const counts = { tests, byStatus: {}, byGrade: {}, byFinding: {}, warnings: 0, refitted: 0, significant: 0, gained: 0, lost: 0 } satisfies StudyCounts;
+export function tally(
+  results: Iterable<TestResult>,
+  ofFile: readonly Finding[],
+  info: DatasetInfo,
+  tests: number,
+): Pick<StudySummary, 'counts' | 'permutations'> {
+  const counts = {
+    tests,
+    byStatus: {},
+    byGrade: {},
+    byFinding: {},
+    warnings: 0,
+    refitted: 0,
+    significant: 0,
+    gained: 0,
+    lost: 0,
+  } satisfies StudyCounts;
   const note = (code: Finding['code'], severity: Finding['severity'] | false): void => {
     if (severity) increment(counts.byFinding, code);
     if (severity === 'warning') counts.warnings++;

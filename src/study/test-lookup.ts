@@ -33,7 +33,11 @@ export function testsOnLines(results: Results, first: number, last: number, most
     byLine.set(line, indices);
     indices.push(index);
   }
-  return [...byLine].map(([line, indices]) => ({ line, count: indices.length, tests: smallest(results, indices, mostPerLine) }));
+  return [...byLine].map(([line, indices]) => ({
+    line,
+    count: indices.length,
+    tests: smallest(results, indices, mostPerLine),
+  }));
 }
 
 /** The last test that starts at or before a position; on a line of its own, a test owns the whole line. */
@@ -43,14 +47,19 @@ function nearestBefore(results: Results, line: number, character: number): numbe
   for (let index = 0; index < tests.count; index++) {
     const own = tests.line(index);
     if (own < 0 || own > line || (best && own < best.line)) continue;
-    const start = own === line ? tests.span(index)?.start ?? 0 : 0;
-    if (!best || own > best.line || (start <= character && (start > best.start || best.start > character))) best = { index, line: own, start };
+    const start = own === line ? (tests.span(index)?.start ?? 0) : 0;
+    if (!best || own > best.line || (start <= character && (start > best.start || best.start > character)))
+      best = { index, line: own, start };
   }
   return best?.index;
 }
 
 /** The test under the cursor; above all tests, the first. `isOnIt` is false where the test is merely the nearest. */
-export function testAt(results: Results, line: number, character: number): { test: TestResult; isOnIt: boolean } | undefined {
+export function testAt(
+  results: Results,
+  line: number,
+  character: number,
+): { test: TestResult; isOnIt: boolean } | undefined {
   const located = results.dataset.testAt?.(line, character);
   const index = located ?? nearestBefore(results, line, character) ?? 0;
   if (!results.has(index)) return undefined;

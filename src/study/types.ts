@@ -30,7 +30,12 @@ export interface OptionInfo {
   readonly scope: 'test' | 'file' | 'reading';
   readonly choices?: readonly { readonly name: string; readonly description: string }[];
   /** The numbers that it takes, instead of or beside `choices`. */
-  readonly range?: { readonly above?: number; readonly min?: number; readonly max?: number; readonly integer?: boolean };
+  readonly range?: {
+    readonly above?: number;
+    readonly min?: number;
+    readonly max?: number;
+    readonly integer?: boolean;
+  };
   readonly type?: 'boolean' | 'text';
   readonly default?: OptionValue;
 }
@@ -69,9 +74,23 @@ export interface TestResult extends Readonly<TestFit> {
 }
 
 export type FindingCode =
-  | 'zero-p' | 'floor-p' | 'underflow-p' | 'unconstrained-zero' | 'not-refined'
-  | 'assumed-sample-size' | 'off-centre-null' | 'missing-values' | 'far-extrapolation' | 'fragile-call'
-  | 'bad-test' | 'p-mismatch' | 'contradicts-counts' | 'doubtful-file' | 'refit-data-changed' | 'refit-test-gone' | 'zero-guard-exhausted';
+  | 'zero-p'
+  | 'floor-p'
+  | 'underflow-p'
+  | 'unconstrained-zero'
+  | 'not-refined'
+  | 'assumed-sample-size'
+  | 'off-centre-null'
+  | 'missing-values'
+  | 'far-extrapolation'
+  | 'fragile-call'
+  | 'bad-test'
+  | 'p-mismatch'
+  | 'contradicts-counts'
+  | 'doubtful-file'
+  | 'refit-data-changed'
+  | 'refit-test-gone'
+  | 'zero-guard-exhausted';
 
 export interface Finding {
   readonly code: FindingCode;

@@ -7,11 +7,16 @@ import { eventually, inWorkspace, lensText, open, problemsOf, run } from './supp
 function table(observed: Record<string, number>) {
   const random = createRandom(3);
   const header = ['test', 'observed', ...Array.from({ length: 499 }, (_, i) => `perm_${i + 1}`)];
-  const rows = Object.entries(observed).map(([id, value]) => [id, value, ...header.slice(2).map(() => random.normal().toFixed(4))]);
+  const rows = Object.entries(observed).map(([id, value]) => [
+    id,
+    value,
+    ...header.slice(2).map(() => random.normal().toFixed(4)),
+  ]);
   return `${[header, ...rows].join('\n')}\n`;
 }
 
-const lensMatches = (uri: vscode.Uri, line: number, pattern: RegExp) => eventually(async () => assert.match(await lensText(uri, line), pattern));
+const lensMatches = (uri: vscode.Uri, line: number, pattern: RegExp) =>
+  eventually(async () => assert.match(await lensText(uri, line), pattern));
 
 suite('editor', () => {
   teardown(async () => {
@@ -23,7 +28,10 @@ suite('editor', () => {
     const extension = vscode.extensions.getExtension('permlens.permlens');
     await extension.activate();
     const registered = await vscode.commands.getCommands();
-    assert.deepEqual(extension.packageJSON.contributes.commands.filter(({ command }) => !registered.includes(command)), []);
+    assert.deepEqual(
+      extension.packageJSON.contributes.commands.filter(({ command }) => !registered.includes(command)),
+      [],
+    );
   });
 
   test('the example has a summary, a lens on each test and a warning on each zero cell', async () => {
@@ -31,14 +39,26 @@ suite('editor', () => {
     await lensMatches(uri, 0, /24 tests · B = 1,000 · two-sided · n = 30/);
     await lensMatches(uri, 6, /^p = \d\.\de-\d · BH \d\.\de-\d · GPD tail · 95% bound .* \| Re-fit$/);
     const document = await vscode.workspace.openTextDocument(uri);
-    const zeroLines = document.getText().split('\n').flatMap((line, index) => (line.endsWith(',0') ? [index] : []));
-    await eventually(() => assert.deepEqual(problemsOf(uri, 'zero-p').map(({ range }) => [range.start.line, document.getText(range)]), zeroLines.map((line) => [line, '0'])));
+    const zeroLines = document
+      .getText()
+      .split('\n')
+      .flatMap((line, index) => (line.endsWith(',0') ? [index] : []));
+    await eventually(() =>
+      assert.deepEqual(
+        problemsOf(uri, 'zero-p').map(({ range }) => [range.start.line, document.getText(range)]),
+        zeroLines.map((line) => [line, '0']),
+      ),
+    );
   });
 
   test('a zero has quick fixes that run commands and edit nothing', async () => {
     const uri = await open('p-values-only.tsv');
     const { range } = await eventually(() => problemsOf(uri, 'zero-p')[0] ?? assert.fail('no warning'));
-    const actions = await vscode.commands.executeCommand<vscode.CodeAction[]>('vscode.executeCodeActionProvider', uri, range);
+    const actions = await vscode.commands.executeCommand<vscode.CodeAction[]>(
+      'vscode.executeCodeActionProvider',
+      uri,
+      range,
+    );
     assert.ok(actions.every(({ edit }) => !edit));
     const { command } = actions.find(({ title }) => title.startsWith('Copy the bound'));
     await vscode.commands.executeCommand(command.command, ...command.arguments);
@@ -48,17 +68,27 @@ suite('editor', () => {
   test('the hover gives both fits, or why there is none, and keeps a name as text', async () => {
     const uri = await open('hover.csv', table({ '[x](command:quit)<img onerror=a>': 12, plain: 0.1 }));
     const hover = async (line: number) => {
-      const [{ contents }] = await vscode.commands.executeCommand<vscode.Hover[]>('vscode.executeHoverProvider', uri, new vscode.Position(line, 1));
+      const [{ contents }] = await vscode.commands.executeCommand<vscode.Hover[]>(
+        'vscode.executeHoverProvider',
+        uri,
+        new vscode.Position(line, 1),
+      );
       return contents[0] as vscode.MarkdownString;
     };
     const refined = await eventually(() => hover(1));
-    assert.match(refined.value, /^\n```text\n\[x\]\(command:quit\)<img onerror=a> .*\n```\n[^]*Empirical p[^]*Unconstrained p[^]*Constrained p[^]*Threshold[^]*Shape[^]*Scale/);
+    assert.match(
+      refined.value,
+      /^\n```text\n\[x\]\(command:quit\)<img onerror=a> .*\n```\n[^]*Empirical p[^]*Unconstrained p[^]*Constrained p[^]*Threshold[^]*Shape[^]*Scale/,
+    );
     assert.ok(!refined.isTrusted && !refined.supportHtml);
     assert.match((await hover(2)).value, /Not refined: .*screening level/);
   });
 
   test('unrelated files get nothing', async () => {
-    const others = [await open('shopping.csv', 'item,price,count\napple,0,3\npear,0.5,0\n'), await open('data.json', '{"name": "p", "values": [0, 1]}')];
+    const others = [
+      await open('shopping.csv', 'item,price,count\napple,0,3\npear,0.5,0\n'),
+      await open('data.json', '{"name": "p", "values": [0, 1]}'),
+    ];
     await lensMatches(await open('gene-expression.csv'), 0, /24 tests/);
     for (const uri of others) assert.deepEqual([await lensText(uri), problemsOf(uri)], ['', []]);
   });
@@ -73,7 +103,10 @@ suite('editor', () => {
   });
 
   test('a half-written file waits calmly and recovers', async () => {
-    const uri = await open('growing.json', JSON.stringify({ tests: [{ id: 'a', observed: 2, permuted: [1, 0.5, 3] }] }).slice(0, -8));
+    const uri = await open(
+      'growing.json',
+      JSON.stringify({ tests: [{ id: 'a', observed: 2, permuted: [1, 0.5, 3] }] }).slice(0, -8),
+    );
     await lensMatches(uri, 0, /waiting for the rest/);
     assert.deepEqual(problemsOf(uri), []);
     fs.writeFileSync(uri.fsPath, JSON.stringify({ tests: [{ id: 'a', observed: 2, permuted: [1, 0.5, 3] }] }));
@@ -125,14 +158,20 @@ suite('editor', () => {
   test("VS Code's settings apply where the file has none", async () => {
     const uri = await open('defaults.csv', table({ a: 5 }));
     await lensMatches(uri, 0, /n not set/);
-    const configure = (value?: number) => vscode.workspace.getConfiguration('permlens.defaults').update('sampleSize', value, vscode.ConfigurationTarget.Global);
+    const configure = (value?: number) =>
+      vscode.workspace
+        .getConfiguration('permlens.defaults')
+        .update('sampleSize', value, vscode.ConfigurationTarget.Global);
     await configure(17);
     await lensMatches(uri, 0, /n = 17/).finally(() => configure(undefined));
   });
 
   test('Cancel stops a slow analysis at once, shows no p-value, and it can be run again', async () => {
     const many = Object.fromEntries(Array.from({ length: 2000 }, (_, i) => [`t${i}`, 5]));
-    fs.writeFileSync(inWorkspace('slow.csv.permlens.json').fsPath, '{"formatVersion": 1, "settings": {"thresholdRule": "leave-one-out"}}');
+    fs.writeFileSync(
+      inWorkspace('slow.csv.permlens.json').fsPath,
+      '{"formatVersion": 1, "settings": {"thresholdRule": "leave-one-out"}}',
+    );
     const uri = await open('slow.csv', table(many));
     await lensMatches(uri, 0, /Cancel/);
     await run('cancel', uri);
@@ -144,12 +183,15 @@ suite('editor', () => {
   test('after a burst of 1,000 writes the last version is shown, having been analysed a few times only', async () => {
     const uri = await open('burst.csv', table({ a: 5 }));
     await lensMatches(uri, 1, /GPD tail/);
-    for (let write = 0; write < 1000; write++) await fs.promises.writeFile(uri.fsPath, table({ a: 5, [`v${write}`]: 4 }));
+    for (let write = 0; write < 1000; write++)
+      await fs.promises.writeFile(uri.fsPath, table({ a: 5, [`v${write}`]: 4 }));
     await fs.promises.writeFile(uri.fsPath, table({ a: 5, b: 4, c: 3 }));
     await lensMatches(uri, 0, /3 tests/);
     await run('showLog');
     const runs = await eventually(() => {
-      const log = vscode.workspace.textDocuments.find((document) => document.uri.scheme === 'output' && document.getText().includes('burst.csv: 3 tests'));
+      const log = vscode.workspace.textDocuments.find(
+        (document) => document.uri.scheme === 'output' && document.getText().includes('burst.csv: 3 tests'),
+      );
       return log.getText().match(/burst\.csv: /g).length;
     });
     assert.ok(runs < 50, `${runs} analyses`);
@@ -160,7 +202,12 @@ suite('editor', () => {
     const [header, row] = table({ a: 0.1 }).split('\n');
     fs.writeFileSync(uri.fsPath, `${header}\n${`${row}\n`.repeat(Math.ceil((52 * 2 ** 20) / row.length))}`);
     await vscode.commands.executeCommand('vscode.open', uri);
-    await eventually(() => assert.equal((vscode.window.tabGroups.activeTabGroup.activeTab.input as vscode.TabInputCustom).viewType, 'permlens.overview'));
+    await eventually(() =>
+      assert.equal(
+        (vscode.window.tabGroups.activeTabGroup.activeTab.input as vscode.TabInputCustom).viewType,
+        'permlens.overview',
+      ),
+    );
     await vscode.commands.executeCommand('workbench.action.closeAllEditors');
     fs.rmSync(uri.fsPath);
   });

@@ -17,7 +17,15 @@ async function bundleSuite(outdir, filter = '') {
   const names = filter.includes('/') ? [path.resolve(filter)] : matching;
   if (names.length === 0) throw new SetupError(`No file matches test/api/*${filter}*.test.ts.`);
   const entryPoints = ['mocha-entry.mjs', ...names].map((name) => path.resolve(SUITE, name));
-  await build({ entryPoints, outdir, entryNames: '[name]', bundle: true, platform: 'node', target: 'node20', external: ['vscode', 'mocha'] });
+  await build({
+    entryPoints,
+    outdir,
+    entryNames: '[name]',
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    external: ['vscode', 'mocha'],
+  });
   const [entry, ...files] = entryPoints.map((source) => path.join(outdir, `${path.parse(source).name}.js`));
   return { entry, files };
 }
@@ -31,7 +39,11 @@ async function runOnDesktop(executable, { scratch, workspace, entry, env }) {
     extensionDevelopmentPath: ROOT,
     extensionTestsPath: entry,
     extensionTestsEnv: env,
-    launchArgs: [workspace, `--user-data-dir=${path.join(scratch, 'data')}`, `--extensions-dir=${path.join(scratch, 'extensions')}`],
+    launchArgs: [
+      workspace,
+      `--user-data-dir=${path.join(scratch, 'data')}`,
+      `--extensions-dir=${path.join(scratch, 'extensions')}`,
+    ],
   });
 }
 
@@ -45,10 +57,17 @@ async function runOnHost({ workspace, entry, env }) {
     await page.exposeFunction('codeAutomationLog', (_level, args) => console.log(...args));
     const exitCode = await new Promise((resolve, reject) => {
       setTimeout(resolve, LIMIT_MINUTES * 60_000, `none after ${LIMIT_MINUTES} minutes`).unref();
-      const address = server.url(workspace, { extensionDevelopmentPath: path.resolve(ROOT), extensionTestsPath: entry });
-      page.exposeFunction('codeAutomationExit', resolve).then(() => page.goto(address, { timeout: 0 })).catch(reject);
+      const address = server.url(workspace, {
+        extensionDevelopmentPath: path.resolve(ROOT),
+        extensionTestsPath: entry,
+      });
+      page
+        .exposeFunction('codeAutomationExit', resolve)
+        .then(() => page.goto(address, { timeout: 0 }))
+        .catch(reject);
     });
-    if (exitCode !== 0) throw new SetupError(`The API suite broke off (exit code: ${exitCode}). The server's log:\n${server.log()}`);
+    if (exitCode !== 0)
+      throw new SetupError(`The API suite broke off (exit code: ${exitCode}). The server's log:\n${server.log()}`);
   } finally {
     await browser.close();
     server.stop();
@@ -56,7 +75,8 @@ async function runOnHost({ workspace, entry, env }) {
 }
 
 await runScript(async () => {
-  if (!fs.existsSync(path.join(ROOT, 'dist/extension.js'))) throw new SetupError('dist/extension.js is missing. Run `npm run build`.');
+  if (!fs.existsSync(path.join(ROOT, 'dist/extension.js')))
+    throw new SetupError('dist/extension.js is missing. Run `npm run build`.');
   // Bundles stay inside the extension's folder, so that they find mocha and get the extension's own `vscode` object.
   fs.mkdirSync(path.join(ROOT, '.cache'), { recursive: true });
   const bundles = fs.mkdtempSync(path.join(ROOT, '.cache/api-'));

@@ -3,7 +3,8 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 
-export const inWorkspace = (name: string) => vscode.Uri.file(path.join(vscode.workspace.workspaceFolders[0].uri.fsPath, name));
+export const inWorkspace = (name: string) =>
+  vscode.Uri.file(path.join(vscode.workspace.workspaceFolders[0].uri.fsPath, name));
 
 /** Repeats a check until it passes, and throws its last failure if it never does. */
 export async function eventually<T>(check: () => T | Promise<T>): Promise<T> {
@@ -26,10 +27,14 @@ export async function open(name: string, contents?: string) {
 /** The titles of the lenses above a line, joined, or of all lenses. */
 export async function lensText(uri: vscode.Uri, line?: number) {
   const lenses = await vscode.commands.executeCommand<vscode.CodeLens[]>('vscode.executeCodeLensProvider', uri);
-  return lenses.filter(({ range }) => line === undefined || range.start.line === line).map(({ command }) => command.title).join(' | ');
+  return lenses
+    .filter(({ range }) => line === undefined || range.start.line === line)
+    .map(({ command }) => command.title)
+    .join(' | ');
 }
 
 export const problemsOf = (uri: vscode.Uri, code?: string) =>
   vscode.languages.getDiagnostics(uri).filter((entry) => entry.source === 'PermLens' && (!code || entry.code === code));
 
-export const run = (command: string, ...args: unknown[]) => vscode.commands.executeCommand(`permlens.${command}`, ...args);
+export const run = (command: string, ...args: unknown[]) =>
+  vscode.commands.executeCommand(`permlens.${command}`, ...args);

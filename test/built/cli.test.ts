@@ -3,15 +3,36 @@ import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { normalRows, resultFile, scratchFolder, toCsv } from '../unit/study/support';
 
-const run = (...args: string[]) => spawnSync(process.execPath, ['dist/cli.js', 'analyze', ...args], { encoding: 'utf8', maxBuffer: 2 ** 28 });
+const run = (...args: string[]) =>
+  spawnSync(process.execPath, ['dist/cli.js', 'analyze', ...args], { encoding: 'utf8', maxBuffer: 2 ** 28 });
 const EXAMPLE = 'examples/gene-expression.csv';
 
 test('the JSON output has the documented keys and honours the study file', () => {
   const { status, stdout, stderr } = run(EXAMPLE, '--format', 'json');
   const { formatVersion, settings, tests, findings } = JSON.parse(stdout);
   expect([status, stderr, formatVersion, settings.sampleSize]).toEqual([0, '', 1, 30]);
-  expect(Object.keys(tests[0])).toEqual(expect.arrayContaining(['id', 'observed', 'permutations', 'pEmpirical', 'p', 'log10P', 'pAdjusted',
-    'log10PAdjusted', 'method', 'status', 'threshold', 'exceedances', 'shape', 'scale', 'epsilon', 'constraintActive', 'pUnconstrained', 'log10PUpper']));
+  expect(Object.keys(tests[0])).toEqual(
+    expect.arrayContaining([
+      'id',
+      'observed',
+      'permutations',
+      'pEmpirical',
+      'p',
+      'log10P',
+      'pAdjusted',
+      'log10PAdjusted',
+      'method',
+      'status',
+      'threshold',
+      'exceedances',
+      'shape',
+      'scale',
+      'epsilon',
+      'constraintActive',
+      'pUnconstrained',
+      'log10PUpper',
+    ]),
+  );
   expect(findings[0]).toMatchObject({ code: 'zero-p', severity: 'warning', test: 'TMBR4', line: 2, column: 'p_value' });
 });
 
@@ -31,7 +52,10 @@ test('--out takes its format from the name, and never overwrites an input', () =
   const file = resultFile(normalRows([5]));
   expect(run(file, '--out', `${file}.json`).stdout).toBe('');
   expect(JSON.parse(fs.readFileSync(`${file}.json`, 'utf8')).tests).toHaveLength(1);
-  expect(run(file, '--out', file)).toMatchObject({ status: 2, stderr: expect.stringContaining('would overwrite the input') });
+  expect(run(file, '--out', file)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('would overwrite the input'),
+  });
   expect(fs.readFileSync(file, 'utf8')).toBe(toCsv(normalRows([5])));
 });
 
@@ -55,7 +79,9 @@ describe('exits with 2 and one message', () => {
 
   test('that names the flag for an ambiguous file', () => {
     const { write } = scratchFolder();
-    const square = normalRows(new Array(120).fill(0), 120).map((row) => row[2].join(' ')).join('\n');
+    const square = normalRows(new Array(120).fill(0), 120)
+      .map((row) => row[2].join(' '))
+      .join('\n');
     const args = [write('null.txt', `${square}\n`), '--observed', write('observed.txt', '1.5\n'.repeat(120))];
     expect(run(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining('--layout columns') });
     expect(run(...args, '--layout', 'columns').status).toBe(0);

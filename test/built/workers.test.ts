@@ -9,9 +9,12 @@ const DIST = path.resolve('dist');
 
 function startWorker() {
   const [updates, crashes] = [[], []];
-  const client = new StudyClient(DIST, 1, { update: (run, update) => updates.push({ run, ...update }) }, (error) => crashes.push(error.message));
+  const client = new StudyClient(DIST, 1, { update: (run, update) => updates.push({ run, ...update }) }, (error) =>
+    crashes.push(error.message),
+  );
   onTestFinished(() => client.stop());
-  const done = (run: number) => expect.poll(() => updates.find((update) => update.run === run && update.summary?.phase === 'done')).toBeDefined();
+  const done = (run: number) =>
+    expect.poll(() => updates.find((update) => update.run === run && update.summary?.phase === 'done')).toBeDefined();
   return { client, crashes, done };
 }
 
@@ -45,12 +48,18 @@ test('a superseded run answers nothing', async () => {
 test('a helper thread that dies amid its batches fails the analysis rather than leaving tests out', async () => {
   const file = resultFile(normalRows(new Array(4500).fill(4)));
   expect(fs.statSync(file).size).toBeGreaterThan(16 * 2 ** 20);
-  const dying = scratchFolder().write('dying.js', `require(${JSON.stringify(path.join(DIST, 'fit-worker.js'))});
-    require('node:worker_threads').parentPort.on('message', ({ m }) => m === 'run' && process.exit(1));`);
+  const dying = scratchFolder().write(
+    'dying.js',
+    `require(${JSON.stringify(path.join(DIST, 'fit-worker.js'))});
+    require('node:worker_threads').parentPort.on('message', ({ m }) => m === 'run' && process.exit(1));`,
+  );
   await expect(analyzeFile({ path: file }, { jobs: 2, workerScript: dying })).rejects.toThrow('stopped unexpectedly');
 });
 
 test('the extension bundle holds neither the engine nor a reader', () => {
-  const [extension, worker] = ['extension.js', 'study-worker.js'].map((name) => fs.readFileSync(path.join(DIST, name), 'utf8'));
-  for (const marker of ['wnllsm', 'fortran_order']) expect([extension.includes(marker), worker.includes(marker)], marker).toEqual([false, true]);
+  const [extension, worker] = ['extension.js', 'study-worker.js'].map((name) =>
+    fs.readFileSync(path.join(DIST, name), 'utf8'),
+  );
+  for (const marker of ['wnllsm', 'fortran_order'])
+    expect([extension.includes(marker), worker.includes(marker)], marker).toEqual([false, true]);
 });

@@ -9,8 +9,12 @@ const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'permlens-install-'));
 afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));
 
 // Under `npm test`, the environment would point npm and the shell back at the checkout.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package_|lifecycle_|config_(local_)?prefix)/.test(name)));
-env.PATH = process.env.PATH.split(path.delimiter).filter((folder) => !folder.startsWith(ROOT)).join(path.delimiter);
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(package_|lifecycle_|config_(local_)?prefix)/.test(name)),
+);
+env.PATH = process.env.PATH.split(path.delimiter)
+  .filter((folder) => !folder.startsWith(ROOT))
+  .join(path.delimiter);
 
 const runIn = (cwd, program, ...args) => run(program, args, { cwd, env, stdio: 'pipe' });
 const newFolder = () => fs.mkdtempSync(path.join(scratch, 'folder-'));
@@ -24,7 +28,8 @@ function packedTarball() {
 /** A repository of the files as they are now, committed or not, without anything built or installed. */
 function gitAddress() {
   const folder = newFolder();
-  const git = (...args) => runIn(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=', '-c', 'commit.gpgsign=false', ...args);
+  const git = (...args) =>
+    runIn(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=', '-c', 'commit.gpgsign=false', ...args);
   git('init');
   git(`--work-tree=${ROOT}`, 'add', '--all');
   git('commit', '--message', 'Snapshot');
@@ -68,11 +73,17 @@ describe.each([
 
   test('loads the package that a rare format needs', async () => {
     const { parquetWriteBuffer } = await import('hyparquet-writer');
-    const permuted = Array.from({ length: 99 }, (_, index) => ({ name: `perm_${index + 1}`, data: [index + 0.5, -index - 0.5] }));
+    const permuted = Array.from({ length: 99 }, (_, index) => ({
+      name: `perm_${index + 1}`,
+      data: [index + 0.5, -index - 0.5],
+    }));
     const columnData = [{ name: 'test', data: ['a', 'b'] }, { name: 'observed', data: [50.25, -80.25] }, ...permuted];
     fs.writeFileSync(path.join(data, 'study.parquet'), Buffer.from(parquetWriteBuffer({ columnData })));
     const { tests } = JSON.parse(analyze('study.parquet', '--format', 'json'));
-    expect(tests).toMatchObject([{ id: 'a', observed: 50.25, permutations: 99 }, { id: 'b', observed: -80.25, permutations: 99 }]);
+    expect(tests).toMatchObject([
+      { id: 'a', observed: 50.25, permutations: 99 },
+      { id: 'b', observed: -80.25, permutations: 99 },
+    ]);
   });
 
   test('finds the script that goes into an HTML report', () => {

@@ -10,7 +10,11 @@ const firstLens = async () => (await testLenses())[0];
 const refits = () => JSON.parse(code.workspace.read(`${FILE}.permlens.json`)).refits;
 
 beforeAll(async () => {
-  code = await launchVsCode({ open: FILE, examples: true, files: { 'wide.csv': toCsv(normalRows(new Array(12).fill(4.5), 2000)) } });
+  code = await launchVsCode({
+    open: FILE,
+    examples: true,
+    files: { 'wide.csv': toCsv(normalRows(new Array(12).fill(4.5), 2000)) },
+  });
 });
 afterAll(() => code?.close());
 
@@ -97,17 +101,24 @@ test('attaching a null turns bounds into refined p-values', async () => {
   await code.clickLens('Attach permutation statistics');
   await code.quickInput.pick('gene-expression.null.csv');
   await expect.poll(firstLens).toContain('GPD tail');
-  expect(JSON.parse(code.workspace.read('table.csv.permlens.json')).companion).toEqual({ null: 'gene-expression.null.csv' });
+  expect(JSON.parse(code.workspace.read('table.csv.permlens.json')).companion).toEqual({
+    null: 'gene-expression.null.csv',
+  });
 });
 
 test('a square null is asked about once, with a preview, while the lens says so', async () => {
   const rows = normalRows(new Array(120).fill(1), 120);
   code.workspace.write('square.txt', `${rows.map((row) => row[2].join(' ')).join('\n')}\n`);
-  code.workspace.write('genes.csv', `gene,observed,p_value\n${rows.map((_, i) => `g${i},${i / 30},${i > 80 ? 0 : 0.5}`).join('\n')}\n`);
+  code.workspace.write(
+    'genes.csv',
+    `gene,observed,p_value\n${rows.map((_, i) => `g${i},${i / 30},${i > 80 ? 0 : 0.5}`).join('\n')}\n`,
+  );
   await code.openFile('genes.csv');
   await code.clickLens('Attach permutation statistics');
   await code.quickInput.pick('square.txt');
-  await expect.poll(() => code.quickInput.items()).toContainEqual(expect.stringContaining(`row 1: ${rows[0][2][0].toPrecision(4).slice(0, 3)}`));
+  await expect
+    .poll(() => code.quickInput.items())
+    .toContainEqual(expect.stringContaining(`row 1: ${rows[0][2][0].toPrecision(4).slice(0, 3)}`));
   await expect.poll(() => code.lenses()).toContain('Choose…');
   await code.quickInput.pick('A row a test');
   await expect.poll(() => code.lenses()).toContainEqual(expect.stringContaining('B = 120'));

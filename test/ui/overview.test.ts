@@ -3,19 +3,30 @@ import { genesCsv, HOSTILE_NAMES, studyCsv, unremarkable } from '../unit/overvie
 import { launchVsCode, type VsCode } from './support/vscode';
 
 const MANY = 300_000;
-const STUDY = studyCsv(['test', 'observed', 'logFC'], [
-  ...unremarkable(200).map((observed, at) => [`quiet${at + 1}`, observed, observed / 2]),
-  ...HOSTILE_NAMES.map((name, at) => [name, 12 - 2 * at, 3 - at / 2]),
-], 499);
+const STUDY = studyCsv(
+  ['test', 'observed', 'logFC'],
+  [
+    ...unremarkable(200).map((observed, at) => [`quiet${at + 1}`, observed, observed / 2]),
+    ...HOSTILE_NAMES.map((name, at) => [name, 12 - 2 * at, 3 - at / 2]),
+  ],
+  499,
+);
 
 let code: VsCode;
 
 const view = () => code.editorView;
 const names = () => view().locator('.rows .id').allTextContents();
-const row = (name: string) => view().getByRole('row').filter({ has: view().getByText(name, { exact: true }) });
+const row = (name: string) =>
+  view()
+    .getByRole('row')
+    .filter({ has: view().getByText(name, { exact: true }) });
 const selectedNames = () => view().locator('[aria-selected=true] .id').allTextContents();
 const footer = () => view().locator('.foot [role=status]').innerText();
-const toggleFilter = (label: string) => view().getByRole('group', { name: 'Filters' }).getByRole('button', { name: new RegExp(`^${label}`) }).click();
+const toggleFilter = (label: string) =>
+  view()
+    .getByRole('group', { name: 'Filters' })
+    .getByRole('button', { name: new RegExp(`^${label}`) })
+    .click();
 const search = (text: string) => view().getByPlaceholder('Search tests').last().fill(text);
 
 /** The palette gives the focus back when it closes, and a webview takes it late enough to dismiss the next picker. */
@@ -27,13 +38,21 @@ async function runCommand(title: string) {
 async function openFromExplorer(name: string) {
   await runCommand('View: Close All Editors');
   await code.openSideBar('Explorer');
-  await code.page.locator('.explorer-folders-view .monaco-list-row').getByText(name, { exact: true }).click({ button: 'right' });
+  await code.page
+    .locator('.explorer-folders-view .monaco-list-row')
+    .getByText(name, { exact: true })
+    .click({ button: 'right' });
   // A menu ignores clicks in its first moments.
   await code.page.getByRole('menuitem', { name: 'Open in PermLens' }).click({ delay: 300 });
 }
 
 beforeAll(async () => {
-  const files = { 'study.csv': STUDY, 'many.csv': `gene,p_value\n${unremarkable(MANY).map((p, at) => `g${at + 1},${p + 0.01}\n`).join('')}` };
+  const files = {
+    'study.csv': STUDY,
+    'many.csv': `gene,p_value\n${unremarkable(MANY)
+      .map((p, at) => `g${at + 1},${p + 0.01}\n`)
+      .join('')}`,
+  };
   code = await launchVsCode({ examples: true, files, open: 'study.csv' });
 });
 
@@ -47,9 +66,17 @@ it('lists the smallest p-values first, with hostile names as text', async () => 
   await expect.poll(() => code.lenses()).not.toEqual([]);
   await runCommand('PermLens: Open Overview');
   await expect.poll(async () => (await names()).slice(0, 4).sort()).toEqual(HOSTILE_NAMES.toSorted());
-  await expect.poll(() => view().locator('.outcome').innerText()).toContain('4 tests are significant after adjustment that were not before');
+  await expect
+    .poll(() => view().locator('.outcome').innerText())
+    .toContain('4 tests are significant after adjustment that were not before');
   expect(await view().locator('img, a').count()).toBe(0);
-  await expect.poll(() => view().getByRole('img', { name: /204 tests/ }).count()).toBe(3);
+  await expect
+    .poll(() =>
+      view()
+        .getByRole('img', { name: /204 tests/ })
+        .count(),
+    )
+    .toBe(3);
 });
 
 it('filters the table and jumps to a test', async () => {
@@ -79,7 +106,9 @@ it('opens the test of a clicked point, and draws the L-moment ratios on demand',
   await expect.poll(selectedNames).toEqual([HOSTILE_NAMES[0]]);
 
   await view().getByRole('button', { name: 'Tail shapes' }).click();
-  await view().getByRole('img', { name: /^L-moment ratios of 4 fitted tails/ }).waitFor();
+  await view()
+    .getByRole('img', { name: /^L-moment ratios of 4 fitted tails/ })
+    .waitFor();
 });
 
 it('follows a test chosen elsewhere', async () => {
@@ -96,7 +125,9 @@ it('re-fits tests chosen by keyboard, and keeps its state over a reload', async 
   await view().getByRole('button', { name: 'Re-fit…' }).click();
   await code.quickInput.enter('60');
   await toggleFilter('Re-fitted');
-  await expect.poll(() => view().locator('.rows .how').allTextContents()).toEqual(Array(2).fill(expect.stringContaining('default p')));
+  await expect
+    .poll(() => view().locator('.rows .how').allTextContents())
+    .toEqual(Array(2).fill(expect.stringContaining('default p')));
 
   await code.openFile('README.md');
   await runCommand('View: Close Editor');
@@ -115,7 +146,11 @@ it("exports the user's columns with the re-fits marked, and refuses to overwrite
   await code.quickInput.pick('TSV');
   await code.quickInput.choosePath(code.workspace.path('out.tsv'));
   await expect.poll(() => code.workspace.exists('out.tsv')).toBe(true);
-  const [header, ...rows] = code.workspace.read('out.tsv').slice(0, -1).split('\n').map((line) => line.split('\t'));
+  const [header, ...rows] = code.workspace
+    .read('out.tsv')
+    .slice(0, -1)
+    .split('\n')
+    .map((line) => line.split('\t'));
   expect(header.slice(0, 3)).toEqual(['test', 'observed', 'logFC']);
   expect([rows.length, rows.at(-1)[0]]).toEqual([204, "'=SUM(A1:A9)"]);
   expect(rows.filter((cells) => cells[header.indexOf('refitted')] === 'TRUE')).toHaveLength(2);
@@ -149,10 +184,15 @@ it('opens a binary file from the Explorer, explains a damaged one and recovers',
   await expect.poll(() => view().locator('.reading').innerText()).toContain('NumPy');
   await expect.poll(() => view().locator('.rows .how').first().innerText()).toContain('GPD tail');
 
-  await expect.poll(() => {
-    code.workspace.write('imaging.npz', 'PK\x03\x04 and no more');
-    return view().getByRole('button', { name: 'Try again' }).count();
-  }, { interval: 2000 }).toBe(1);
+  await expect
+    .poll(
+      () => {
+        code.workspace.write('imaging.npz', 'PK\x03\x04 and no more');
+        return view().getByRole('button', { name: 'Try again' }).count();
+      },
+      { interval: 2000 },
+    )
+    .toBe(1);
   expect(await names()).toEqual([]);
   code.workspace.write('imaging.npz', genesCsv([6, 0.1]));
   await expect.poll(names).toEqual(['gene1', 'gene2']);
@@ -163,9 +203,13 @@ it('reaches the last row of a table taller than a browser can lay out, with few 
   await runCommand('PermLens: Open Overview');
   await expect.poll(footer).toContain('300,000 tests');
   // The end moves while tests and plots are coming in.
-  await expect.poll(async () => {
-    await view().getByRole('grid').evaluate((grid) => grid.scrollTo(0, grid.scrollHeight));
-    return (await names()).at(-1);
-  }).toBe(`g${MANY}`);
+  await expect
+    .poll(async () => {
+      await view()
+        .getByRole('grid')
+        .evaluate((grid) => grid.scrollTo(0, grid.scrollHeight));
+      return (await names()).at(-1);
+    })
+    .toBe(`g${MANY}`);
   expect((await names()).length).toBeLessThan(50);
 });

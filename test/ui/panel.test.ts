@@ -31,7 +31,10 @@ describe('the side panel', () => {
 
   beforeAll(async () => {
     code = await launchVsCode({
-      examples: true, files: { 'named.json': namedTest(MARKUP) }, open: 'gene-expression.csv', viewport: { width: 1200, height: 1000 },
+      examples: true,
+      files: { 'named.json': namedTest(MARKUP) },
+      open: 'gene-expression.csv',
+      viewport: { width: 1200, height: 1000 },
     });
     await code.clickLens(/^p [=≈]/);
     await code.setSideBarWidth(280);
@@ -44,8 +47,14 @@ describe('the side panel', () => {
 
   it('opens with a verdict, a warning about the zero and two described plots, in 280 pixels', async () => {
     await expect.poll(textOf('h1')).toBe('TMBR4');
-    await expect.poll(textOf('.verdict')).toMatch(/^p ≈ \de-\d+[^]*Significant[^]*upper bound[^]*An ordinary fit would give p = 0[^]*Next:/);
-    expect(await code.panel.getByRole('img', { name: /Tail of the null.*Constrained fit, ends at.*Ordinary fit, ends at/ }).count()).toBe(1);
+    await expect
+      .poll(textOf('.verdict'))
+      .toMatch(/^p ≈ \de-\d+[^]*Significant[^]*upper bound[^]*An ordinary fit would give p = 0[^]*Next:/);
+    expect(
+      await code.panel
+        .getByRole('img', { name: /Tail of the null.*Constrained fit, ends at.*Ordinary fit, ends at/ })
+        .count(),
+    ).toBe(1);
     expect(await find('canvas').count()).toBe(2);
     await expect.poll(() => find('html').evaluate((root) => root.scrollWidth - root.clientWidth)).toBe(0);
     await code.screenshot('panel-dark');
@@ -147,7 +156,9 @@ describe('the side panel', () => {
     expect(await find('#opinions li').count()).toBe(0);
     await toggle('opinions');
     await expect.poll(textOf('#opinions')).toMatch(/Minimum distance[^]*\de-\d[^]*Trimmed Hill plot/i);
-    expect(await code.panel.getByRole('img', { name: /^Shape, by other methods.*Kernel.*Generalized quantile/ }).count()).toBe(1);
+    expect(
+      await code.panel.getByRole('img', { name: /^Shape, by other methods.*Kernel.*Generalized quantile/ }).count(),
+    ).toBe(1);
     await toggle('opinions');
   });
 

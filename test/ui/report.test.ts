@@ -17,7 +17,15 @@ it('renders the report with no network, and keeps hostile names as text', async 
   fs.writeFileSync(input, text);
   const refits = { [HOSTILE_NAMES[0]]: { settings: { estimator: 'zse' } } };
   fs.writeFileSync(`${input}.permlens.json`, JSON.stringify({ formatVersion: 1, refits }));
-  execFileSync(process.execPath, [path.join(ROOT, 'dist/cli.js'), 'analyze', input, '--format', 'html', '--out', report]);
+  execFileSync(process.execPath, [
+    path.join(ROOT, 'dist/cli.js'),
+    'analyze',
+    input,
+    '--format',
+    'html',
+    '--out',
+    report,
+  ]);
 
   const browser = await launchBrowser();
   onTestFinished(() => browser.close());
@@ -28,7 +36,13 @@ it('renders the report with no network, and keeps hostile names as text', async 
   await page.goto(pathToFileURL(report).href);
 
   const inked = await page.locator('canvas').evaluateAll((canvases: HTMLCanvasElement[]) =>
-    canvases.map((canvas) => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some((value) => value > 0)));
+    canvases.map((canvas) =>
+      canvas
+        .getContext('2d')
+        .getImageData(0, 0, canvas.width, canvas.height)
+        .data.some((value) => value > 0),
+    ),
+  );
   expect(inked).toEqual(Array(3 + 2 * 5).fill(true));
   expect(await page.getByRole('img', { name: /Q-Q plot of 5 tests/ }).count()).toBe(1);
   expect(await page.locator('.scroll td.id').allTextContents()).toEqual(expect.arrayContaining(HOSTILE_NAMES));
@@ -37,7 +51,8 @@ it('renders the report with no network, and keeps hostile names as text', async 
   expect(await page.locator('h1').allTextContents()).toEqual(['results.csv']);
   const shown = await page.locator('main').innerText();
   const checksum = createHash('sha256').update(text).digest('hex');
-  for (const fact of [checksum, `PermLens ${version}`, 'arXiv:2602.22975', 'Default p', 'estimator zse']) expect(shown).toContain(fact);
+  for (const fact of [checksum, `PermLens ${version}`, 'arXiv:2602.22975', 'Default p', 'estimator zse'])
+    expect(shown).toContain(fact);
   expect(shown).not.toContain(folder);
   expect(requests).toEqual([pathToFileURL(report).href]);
   expect(errors).toEqual([]);

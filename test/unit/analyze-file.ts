@@ -4,7 +4,10 @@ import { Analyzer, type AnalyzerOptions, type RunObserver } from '../../src/stud
 import type { StudyRequest } from '../../src/study/setup';
 
 /** Analyses a file once. `dispose` removes any temporary copy that reading it needed. */
-export async function analyzeFile(request: StudyRequest, options: AnalyzerOptions & RunObserver = {}): Promise<Results & { dispose(): void }> {
+export async function analyzeFile(
+  request: StudyRequest,
+  options: AnalyzerOptions & RunObserver = {},
+): Promise<Results & { dispose(): void }> {
   const analyzer = new Analyzer(options);
   try {
     const results = await analyzer.analyze({ ...request, path: path.resolve(request.path) }, options);

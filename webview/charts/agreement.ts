@@ -7,7 +7,11 @@ function againstDiagonal(points: Curve & Band): Pick<Plot, 'description' | 'seri
   const outside = y.filter((value, position) => value < lower[position] || value > upper[position]).length;
   return {
     description: `${outside} of ${y.length} points lie outside the 95% band.`,
-    series: [bandSeries(points, '95% band'), diagonal(x[0], x[x.length - 1]), { kind: 'points', color: 'text', radius: 1.6, points: zip(x, y) }],
+    series: [
+      bandSeries(points, '95% band'),
+      diagonal(x[0], x[x.length - 1]),
+      { kind: 'points', color: 'text', radius: 1.6, points: zip(x, y) },
+    ],
   };
 }
 

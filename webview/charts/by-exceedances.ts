@@ -16,7 +16,9 @@ function candidateDots({ candidates, pick }: CandidateScan, height: Height): Ser
     const rows = candidates.filter((row) => row.passes === passes);
     return {
       kind: 'points',
-      ...(passes ? { label: 'Fits', color: 'blue', radius: 2.5 } : { label: 'Fits poorly', color: 'orange', shape: 'triangle', radius: 3 }),
+      ...(passes
+        ? { label: 'Fits', color: 'blue', radius: 2.5 }
+        : { label: 'Fits poorly', color: 'orange', shape: 'triangle', radius: 3 }),
       points: rows.map((row) => ({ x: row.exceedances, y: height(row) })),
       tooltip: (position) => `${rows[position].exceedances} exceedances: p ${formatP(rows[position].logP)}`,
       onPick: (position) => pick(rows[position].exceedances),
@@ -31,7 +33,9 @@ function frame({ cut, subject, candidates }: CandidateScan): Pick<Plot, 'subject
 
 function range(values: readonly number[], format: (value: number) => string): string {
   const known = values.filter((value) => !Number.isNaN(value));
-  return known.length === 0 ? 'is unknown' : `ranges from ${format(Math.min(...known))} to ${format(Math.max(...known))}`;
+  return known.length === 0
+    ? 'is unknown'
+    : `ranges from ${format(Math.min(...known))} to ${format(Math.max(...known))}`;
 }
 
 export function pByExceedances(scan: CandidateScan): Plot {
@@ -43,18 +47,30 @@ export function pByExceedances(scan: CandidateScan): Plot {
     title: 'p at each threshold',
     caption: `Trust p more where it stays level.${zeros}`,
     description: `Over ${logPs.length} thresholds, p ${range(logPs, formatP)}.`,
-    y: { title: 'p', scale: 'p', min: floor, max: Math.ceil(Math.max(floor + 1, ...logPs.filter(Number.isFinite).map(toLog10))) },
+    y: {
+      title: 'p',
+      scale: 'p',
+      min: floor,
+      max: Math.ceil(Math.max(floor + 1, ...logPs.filter(Number.isFinite).map(toLog10))),
+    },
     series: candidateDots(scan, ({ logP }) => Math.max(floor, toLog10(logP))),
   };
 }
 
-function parameterPlot(scan: CandidateScan, parameter: 'shape' | 'modifiedScale', title: string): Omit<Plot, 'title' | 'caption'> {
+function parameterPlot(
+  scan: CandidateScan,
+  parameter: 'shape' | 'modifiedScale',
+  title: string,
+): Omit<Plot, 'title' | 'caption'> {
   const estimates = scan.candidates.map((row) => row[parameter]);
   const edge = (side: number): number[] => estimates.map(({ value, half }) => value + side * half);
   const band = { x: scan.candidates.map(({ exceedances }) => exceedances), lower: edge(-1), upper: edge(1) };
   return {
     ...frame(scan),
-    description: `Over ${estimates.length} thresholds, it ${range(estimates.map(({ value }) => value), (value) => formatNumber(value, 2))}.`,
+    description: `Over ${estimates.length} thresholds, it ${range(
+      estimates.map(({ value }) => value),
+      (value) => formatNumber(value, 2),
+    )}.`,
     y: { title },
     series: [bandSeries(band, '95% band'), ...candidateDots(scan, (row) => row[parameter].value)],
   };

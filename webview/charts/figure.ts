@@ -39,10 +39,18 @@ export class Figure {
 
   constructor(private readonly options: FigureOptions = {}) {
     const { savePng, height = 190 } = options;
-    const save = savePng && linkButton('Save PNG', () => this.plot && savePng(printedTitle(this.plot), printPlot(this.plot)));
+    const save =
+      savePng && linkButton('Save PNG', () => this.plot && savePng(printedTitle(this.plot), printPlot(this.plot)));
     this.frame = el('div', { class: 'canvas' }, this.canvas);
     this.frame.style.height = `${height}px`;
-    this.element = el('figure', { class: 'figure' }, el('header', {}, this.title, save), this.frame, this.legend, this.caption);
+    this.element = el(
+      'figure',
+      { class: 'figure' },
+      el('header', {}, this.title, save),
+      this.frame,
+      this.legend,
+      this.caption,
+    );
   }
 
   /** May be called again and again, as often as once a frame. */
@@ -52,7 +60,12 @@ export class Figure {
     this.title.textContent = plot.title;
     this.caption.textContent = plot.caption;
     this.canvas.setAttribute('aria-label', `${plot.title}. ${plot.description}`);
-    fill(this.legend, ...plot.series.filter(({ label, points }) => label && points.length > 0).map((series) => legendEntry(series, theme)));
+    fill(
+      this.legend,
+      ...plot.series
+        .filter(({ label, points }) => label && points.length > 0)
+        .map((series) => legendEntry(series, theme)),
+    );
 
     const config = toConfig(plot, theme, FONT_SIZE);
     if (this.chart) {

@@ -12,12 +12,15 @@ export function histogramPlot(histogram: HistogramData, subject: string, zoomed:
   return {
     title: 'Null distribution',
     caption: 'What chance alone produces. The further right your result, the smaller p.',
-    description: `${formatCount(permutations)} permuted values from about ${formatNumber(first, 3)} to ${formatNumber(last, 3)}, `
-      + `of which ${formatCount(exceeding)} reach the observed ${formatNumber(statistic)}.`,
+    description:
+      `${formatCount(permutations)} permuted values from about ${formatNumber(first, 3)} to ${formatNumber(last, 3)}, ` +
+      `of which ${formatCount(exceeding)} reach the observed ${formatNumber(statistic)}.`,
     subject,
     x: { title: histogram.axis, min: from, max: to + 0.12 * (to - from) },
     y: { title: 'count', min: 0, max: 1.3 * Math.max(...counts) },
     series: [barSeries(edges, counts)],
-    marks: [thresholdMark(threshold, 'threshold'), { ...observedMark(histogram), labelAt: 'center' as const }].filter(({ value }) => value <= to),
+    marks: [thresholdMark(threshold, 'threshold'), { ...observedMark(histogram), labelAt: 'center' as const }].filter(
+      ({ value }) => value <= to,
+    ),
   };
 }

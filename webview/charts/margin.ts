@@ -7,7 +7,8 @@ export function marginPlot({ curve: { x, y }, epsilon, logP }: MarginCheck, subj
   const last = x.length - 1;
   return {
     title: 'p against the margin',
-    caption: 'The margin is how far past your result the curve must reach. The steeper this line, the more p rests on that choice.',
+    caption:
+      'The margin is how far past your result the curve must reach. The steeper this line, the more p rests on that choice.',
     description: `p is ${formatP(y[0])} at a margin of ${formatNumber(x[0], 2)}, and ${formatP(y[last])} at ${formatNumber(x[last], 2)}.`,
     subject,
     x: { title: 'margin ε', scale: 'log', min: x[0], max: x[last] },

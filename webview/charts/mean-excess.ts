@@ -3,7 +3,11 @@ import { formatNumber } from '../../src/study/format';
 import { bandSeries, thresholdMark } from './parts';
 import { type Plot, zip } from './plot';
 
-export function meanExcessPlot({ meanExcess, cut }: ThresholdChecks, subject: string, pick: (exceedances: number) => void): Plot {
+export function meanExcessPlot(
+  { meanExcess, cut }: ThresholdChecks,
+  subject: string,
+  pick: (exceedances: number) => void,
+): Plot {
   const { x, y, exceedances, fitted } = meanExcess;
   return {
     title: 'Mean excess',
@@ -16,8 +20,12 @@ export function meanExcessPlot({ meanExcess, cut }: ThresholdChecks, subject: st
       bandSeries(meanExcess, '95% band'),
       { kind: 'line', label: 'Fit', color: 'blue', points: fitted ? zip(fitted.x, fitted.y) : [] },
       {
-        kind: 'points', color: 'text', radius: 1.6, points: zip(x, y),
-        tooltip: (position) => `${exceedances[position]} exceedances`, onPick: (position) => pick(exceedances[position]),
+        kind: 'points',
+        color: 'text',
+        radius: 1.6,
+        points: zip(x, y),
+        tooltip: (position) => `${exceedances[position]} exceedances`,
+        onPick: (position) => pick(exceedances[position]),
       },
     ],
     marks: [thresholdMark(cut.threshold)],

@@ -14,8 +14,15 @@ export function shapeOpinionsPlot(scan: CandidateScan, { kernelShape, quantileSh
     { curve: quantileShape, label: 'Generalized quantile', color: 'text', stroke: 'dotted' },
   ] as const;
   const drawn = overlays.flatMap(({ curve, ...style }) => ('unavailable' in curve ? [] : [{ ...style, curve }]));
-  const lines = drawn.map(({ curve, ...style }): Series => ({ kind: 'line', width: 1.5, points: zip(curve.x, curve.y), ...style }));
-  const ends = drawn.map(({ label, curve }) => `${label}: ${formatNumber(curve.y.at(-1) ?? NaN, 2)} at the most exceedances.`);
+  const lines = drawn.map(({ curve, ...style }): Series => ({
+    kind: 'line',
+    width: 1.5,
+    points: zip(curve.x, curve.y),
+    ...style,
+  }));
+  const ends = drawn.map(
+    ({ label, curve }) => `${label}: ${formatNumber(curve.y.at(-1) ?? NaN, 2)} at the most exceedances.`,
+  );
   return {
     ...plot,
     title: 'Shape, by other methods',
@@ -37,7 +44,9 @@ export const trimmedHillPlot = ({ curve, band, passes }: Available<'trimmedHill'
 });
 
 export function thresholdWeightsPlot(
-  weights: Available<'thresholdWeights'>, cut: ThresholdChecks['cut'] | undefined, { subject, pick }: Pick<CandidateScan, 'subject' | 'pick'>,
+  weights: Available<'thresholdWeights'>,
+  cut: ThresholdChecks['cut'] | undefined,
+  { subject, pick }: Pick<CandidateScan, 'subject' | 'pick'>,
 ): Plot {
   const best = weights.reduce((most, row) => (row.weight > most.weight ? row : most));
   const points = weights.map(({ exceedances, weight }) => ({ x: exceedances, y: weight }));
@@ -51,8 +60,12 @@ export function thresholdWeightsPlot(
     series: [
       { kind: 'line', color: 'blue', width: 1, points },
       {
-        kind: 'points', color: 'blue', radius: 2.5, points,
-        tooltip: (position) => `${weights[position].exceedances} exceedances`, onPick: cut && ((position) => pick(weights[position].exceedances)),
+        kind: 'points',
+        color: 'blue',
+        radius: 2.5,
+        points,
+        tooltip: (position) => `${weights[position].exceedances} exceedances`,
+        onPick: cut && ((position) => pick(weights[position].exceedances)),
       },
     ],
     marks: [thresholdMark(cut?.exceedances ?? NaN)],

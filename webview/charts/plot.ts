@@ -70,4 +70,5 @@ export interface Plot {
 
 export const toLog10 = (logP: number): number => logP / Math.LN10;
 
-export const zip = (xs: readonly number[], ys: readonly number[]): Point[] => xs.map((x, position) => ({ x, y: ys[position] }));
+export const zip = (xs: readonly number[], ys: readonly number[]): Point[] =>
+  xs.map((x, position) => ({ x, y: ys[position] }));

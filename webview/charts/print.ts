@@ -16,7 +16,8 @@ const paper: Plugin<'line'> = {
   },
 };
 
-export const printedTitle = ({ subject, title }: Plot): string => (subject === undefined ? title : `${subject}: ${title}`);
+export const printedTitle = ({ subject, title }: Plot): string =>
+  subject === undefined ? title : `${subject}: ${title}`;
 
 /** Draws a plot afresh on white, with its title and legend inside, whatever the theme. Returns a PNG in base64. */
 export function printPlot(plot: Plot): string {
@@ -33,11 +34,22 @@ export function printPlot(plot: Plot): string {
       layout: { padding: { top: 4, right: 18, bottom: 6, left: 10 } },
       plugins: {
         ...options?.plugins,
-        title: { display: true, text: printedTitle(plot), color: PRINT_THEME.text, font: { ...font, size: PRINT.fontSize + 2 } },
+        title: {
+          display: true,
+          text: printedTitle(plot),
+          color: PRINT_THEME.text,
+          font: { ...font, size: PRINT.fontSize + 2 },
+        },
         legend: {
           position: 'bottom',
           reverse: true,
-          labels: { color: PRINT_THEME.text, font, usePointStyle: true, boxHeight: 9, filter: ({ text }) => Boolean(text) },
+          labels: {
+            color: PRINT_THEME.text,
+            font,
+            usePointStyle: true,
+            boxHeight: 9,
+            filter: ({ text }) => Boolean(text),
+          },
         },
       },
     },

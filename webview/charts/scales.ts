@@ -18,7 +18,9 @@ function numberTick(value: number, ticks: readonly { value: number }[]): string 
   if (size === 0) return '0';
   // Values far from 0 need more digits to tell neighbouring ticks apart.
   const digits = Math.min(15, Math.max(3, Math.ceil(Math.log10(size / step)) + 2));
-  return size < 1e-3 || size >= 1e6 ? Number(value.toPrecision(digits)).toExponential().replace('+', '') : formatNumber(value, digits);
+  return size < 1e-3 || size >= 1e6
+    ? Number(value.toPrecision(digits)).toExponential().replace('+', '')
+    : formatNumber(value, digits);
 }
 
 /** 1, 2 and 5 times the powers of ten, or the powers alone where those would crowd. */
@@ -26,7 +28,9 @@ function roundLogTicks(scale: Scale): void {
   const values: number[] = [];
   const factors = scale.max / scale.min > 200 ? [1] : [1, 2, 5];
   for (let power = Math.floor(Math.log10(scale.min)); power <= Math.log10(scale.max) && values.length < 100; power++) {
-    values.push(...factors.map((factor) => factor * 10 ** power).filter((value) => value >= scale.min && value <= scale.max));
+    values.push(
+      ...factors.map((factor) => factor * 10 ** power).filter((value) => value >= scale.min && value <= scale.max),
+    );
   }
   if (values.length > 1) scale.ticks = values.map((value) => ({ value }));
 }
@@ -52,5 +56,7 @@ export function toScale(axis: Axis, theme: Theme, fontSize: number): CartesianSc
       callback: (value, _position, ticks) => (isP ? pTick(Number(value)) : numberTick(Number(value), ticks)),
     },
   };
-  return axis.scale === 'log' ? { ...common, type: 'logarithmic', afterBuildTicks: roundLogTicks } : { ...common, type: 'linear' };
+  return axis.scale === 'log'
+    ? { ...common, type: 'logarithmic', afterBuildTicks: roundLogTicks }
+    : { ...common, type: 'linear' };
 }

@@ -16,11 +16,20 @@ export function studyScatter(data: ScatterPlot, subject: string, onPick?: (index
   const dots = Object.entries(STYLES).map(([kind, style]): Dots => {
     // chart.js reads the axis range off the first and the last point.
     const points = data.points.filter((point) => point.kind === kind).sort((a, b) => a.x - b.x);
-    return { kind: 'points', ...style, points, tooltip: (at) => points[at].label, onPick: onPick && ((at) => onPick(points[at].index)) };
+    return {
+      kind: 'points',
+      ...style,
+      points,
+      tooltip: (at) => points[at].label,
+      onPick: onPick && ((at) => onPick(points[at].index)),
+    };
   });
   const guides: Series[] = guide ? [{ kind: 'line', color: 'text', stroke: 'dashed', width: 1, ...guide }] : [];
   return {
-    title, caption, description, subject,
+    title,
+    caption,
+    description,
+    subject,
     x: { title: data.xTitle },
     y: { title: data.yTitle },
     series: [...dots.filter(({ points }) => points.length > 0), ...guides],

@@ -11,7 +11,7 @@ export interface TailFrame {
 }
 
 const withEnd = (label: string, { end }: FittedTail): string =>
-  (Number.isFinite(end) ? `${label}, ends at ${formatNumber(end, 3)}` : label);
+  Number.isFinite(end) ? `${label}, ends at ${formatNumber(end, 3)}` : label;
 
 function describe({ statistic, logP, threshold, exceedances, data, fit, ordinary }: TailData): string {
   return [
@@ -19,7 +19,9 @@ function describe({ statistic, logP, threshold, exceedances, data, fit, ordinary
     !Number.isNaN(threshold) && `The threshold is ${formatNumber(threshold)}, with ${exceedances} values above it.`,
     fit && `${withEnd(fit.label, fit)}.`,
     ordinary && `${withEnd('Ordinary fit', ordinary)}.`,
-  ].filter(Boolean).join(' ');
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 /** The chance of a value at least this large, on a log scale: the data, the fits and their end points. */
@@ -29,22 +31,36 @@ export function tailPlot(tail: TailData, subject: string, { zoomed, keep = 0 }: 
   const floor = floorBelow(zoomed ? [rarest - 1] : [rarest, logP === -Infinity ? 2 * rarest : logP, keep]);
   // A canvas draws no line to a point that is very far outside it.
   const heights = (logPs: readonly number[]): number[] => logPs.map((value) => Math.max(3 * floor, toLog10(value)));
-  const curve = (fitted: FittedTail, label: string, style: { color: 'blue' | 'orange'; stroke?: 'dashed' }): Series =>
-    ({ kind: 'line', label: withEnd(label, fitted), points: zip(fitted.x, heights(fitted.y)), ...style });
-  const end = (fitted: FittedTail | undefined, color: Mark['color']): Mark => ({ axis: 'x', value: fitted?.end ?? NaN, color, stroke: 'dotted' });
+  const curve = (
+    fitted: FittedTail,
+    label: string,
+    style: { color: 'blue' | 'orange'; stroke?: 'dashed' },
+  ): Series => ({ kind: 'line', label: withEnd(label, fitted), points: zip(fitted.x, heights(fitted.y)), ...style });
+  const end = (fitted: FittedTail | undefined, color: Mark['color']): Mark => ({
+    axis: 'x',
+    value: fitted?.end ?? NaN,
+    color,
+    stroke: 'dotted',
+  });
   const to = zoomed ? tail.dataTo : tail.to;
   const series: (Series | undefined)[] = [
     bandSeries({ x: band.x, lower: heights(band.lower), upper: heights(band.upper) }, '90% band'),
     { kind: 'points', label: 'Null', color: 'muted', points: zip(data.x, heights(data.y)) },
     {
-      kind: 'line', label: 'Threshold', color: 'green', stroke: 'dashed', width: 1.5,
+      kind: 'line',
+      label: 'Threshold',
+      color: 'green',
+      stroke: 'dashed',
+      width: 1.5,
       points: Number.isNaN(tail.threshold) ? [] : zip([tail.threshold, tail.threshold], [floor, 0]),
     },
     ordinary && curve(ordinary, 'Ordinary fit', { color: 'orange', stroke: 'dashed' }),
     fit && curve(fit, fit.label, { color: 'blue' }),
     {
       kind: 'points',
-      ...(logP === -Infinity ? { label: 'p = 0', color: 'red', shape: 'triangle', radius: 6 } : { color: 'text', radius: 4 }),
+      ...(logP === -Infinity
+        ? { label: 'p = 0', color: 'red', shape: 'triangle', radius: 6 }
+        : { color: 'text', radius: 4 }),
       points: [{ x: statistic, y: logP === -Infinity ? 0.97 * floor : toLog10(logP) }],
       tooltip: () => `Observed ${formatNumber(statistic)}, p ${formatP(logP)}`,
     },

@@ -11,11 +11,19 @@ const WHEN_EMPTY: Readonly<Record<PlotSet, string>> = {
 
 /** One set of plots at a time, or none. Only the set on show is computed. */
 export class Plots {
-  private readonly switches = { plots: this.switchFor('plots', 'Plots'), moments: this.switchFor('moments', 'Tail shapes') };
+  private readonly switches = {
+    plots: this.switchFor('plots', 'Plots'),
+    moments: this.switchFor('moments', 'Tail shapes'),
+  };
   private readonly grid = el('div', { class: 'plots' });
   private readonly message = el('p', { class: 'muted' });
-  readonly element = el('section', { 'aria-label': 'Plots' },
-    el('div', { class: 'switches' }, ...Object.values(this.switches)), this.message, this.grid);
+  readonly element = el(
+    'section',
+    { 'aria-label': 'Plots' },
+    el('div', { class: 'switches' }, ...Object.values(this.switches)),
+    this.message,
+    this.grid,
+  );
   private readonly figures: Figure[] = [];
   private file?: string;
   private drawn = '';
@@ -47,7 +55,8 @@ export class Plots {
 
   private draw(plots: readonly ScatterPlot[], message: string): void {
     const { plotSet } = recall();
-    for (const [set, button] of Object.entries(this.switches)) button.setAttribute('aria-expanded', String(set === plotSet));
+    for (const [set, button] of Object.entries(this.switches))
+      button.setAttribute('aria-expanded', String(set === plotSet));
     this.message.textContent = message;
     this.message.hidden = plots.length > 0 || plotSet === 'none';
     // Drawing the same again would close the tooltip under the pointer.
@@ -70,6 +79,7 @@ export class Plots {
     const { plotSet } = recall();
     if (plotSet === 'none' || this.file === undefined) return;
     const plots = await host.request(plotSet, undefined);
-    if (this.file !== undefined && plotSet === recall().plotSet) this.draw(plots ?? [], plots ? WHEN_EMPTY[plotSet] : 'Computing…');
+    if (this.file !== undefined && plotSet === recall().plotSet)
+      this.draw(plots ?? [], plots ? WHEN_EMPTY[plotSet] : 'Computing…');
   });
 }

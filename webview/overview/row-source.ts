@@ -40,14 +40,21 @@ export class RowSource {
   private isAhead(): boolean {
     if (!this.page) return true;
     const { from, rows, total } = this.page;
-    return from <= Math.max(0, this.wanted.from - MARGIN / 2) && from + rows.length >= Math.min(total, this.wanted.to + MARGIN / 2);
+    return (
+      from <= Math.max(0, this.wanted.from - MARGIN / 2) &&
+      from + rows.length >= Math.min(total, this.wanted.to + MARGIN / 2)
+    );
   }
 
   private readonly load = coalesce(async () => {
     if (!this.outdated && this.isAhead()) return;
     this.outdated = false;
     const { view } = recall();
-    const page = await host.request('rows', { view, from: Math.max(0, this.wanted.from - MARGIN), to: this.wanted.to + MARGIN });
+    const page = await host.request('rows', {
+      view,
+      from: Math.max(0, this.wanted.from - MARGIN),
+      to: this.wanted.to + MARGIN,
+    });
     if (!page || view !== recall().view) return;
     this.page = page;
     this.onLoaded();

@@ -8,8 +8,12 @@ import { runOnFile } from './context';
 const link = (label: string, command: FileCommand): HTMLElement => linkButton(label, () => runOnFile(command));
 
 function gradeBadge({ grade, count, meaning }: StudyHead['grades'][number]): HTMLElement {
-  return el('span', { class: `badge grade ${grade}`, title: meaning },
-    `${formatCount(count)} ${grade}`, el('span', { class: 'visually-hidden' }, `: ${meaning}`));
+  return el(
+    'span',
+    { class: `badge grade ${grade}`, title: meaning },
+    `${formatCount(count)} ${grade}`,
+    el('span', { class: 'visually-hidden' }, `: ${meaning}`),
+  );
 }
 
 /** How the file was read, what came of it, and the ways to take it away. */
@@ -26,12 +30,35 @@ export class Summary {
   private readonly bar = el('progress', { max: 1, 'aria-label': 'Progress' });
   private readonly stage = el('span', { class: 'muted' });
   private readonly progress = el('div', { class: 'progress' }, this.stage, this.bar, link('Cancel', 'cancel'));
-  readonly element = el('header', { class: 'summary' },
-    el('div', { class: 'title' }, this.title, el('div', { class: 'actions' },
-      link('Copy methods text', 'copyMethods'), link('Copy command line', 'copyCommandLine'),
-      button('Report…', () => runOnFile('exportReport'), 'secondary'), button('Export…', () => runOnFile('export')))),
-    el('p', { class: 'reading' }, this.facts, link('Change…', 'changeSettings'), this.setSampleSize, this.attachNull, this.copySnippet),
-    this.notes, this.outcome, el('div', { class: 'tally' }, this.badges, this.exportFragile, this.progress));
+  readonly element = el(
+    'header',
+    { class: 'summary' },
+    el(
+      'div',
+      { class: 'title' },
+      this.title,
+      el(
+        'div',
+        { class: 'actions' },
+        link('Copy methods text', 'copyMethods'),
+        link('Copy command line', 'copyCommandLine'),
+        button('Report…', () => runOnFile('exportReport'), 'secondary'),
+        button('Export…', () => runOnFile('export')),
+      ),
+    ),
+    el(
+      'p',
+      { class: 'reading' },
+      this.facts,
+      link('Change…', 'changeSettings'),
+      this.setSampleSize,
+      this.attachNull,
+      this.copySnippet,
+    ),
+    this.notes,
+    this.outcome,
+    el('div', { class: 'tally' }, this.badges, this.exportFragile, this.progress),
+  );
 
   showStatus(status: OverviewStatus & { kind: 'ready' }): void {
     this.title.textContent = status.file;
@@ -48,10 +75,17 @@ export class Summary {
     this.copySnippet.hidden = !head.hasSnippet;
     this.exportFragile.hidden = !head.grades.some(({ grade }) => grade === 'fragile');
     // Screen readers announce every write.
-    if (this.outcome.textContent !== `${outcome} ${head.gain}`) fill(this.outcome, el('b', {}, outcome), ` ${head.gain}`);
-    fill(this.badges, ...head.statuses.map((status) => el('span', { class: 'badge' }, status)), ...head.grades.map(gradeBadge));
-    fill(this.notes,
+    if (this.outcome.textContent !== `${outcome} ${head.gain}`)
+      fill(this.outcome, el('b', {}, outcome), ` ${head.gain}`);
+    fill(
+      this.badges,
+      ...head.statuses.map((status) => el('span', { class: 'badge' }, status)),
+      ...head.grades.map(gradeBadge),
+    );
+    fill(
+      this.notes,
       ...head.warnings.map((warning) => el('p', { class: 'note warning' }, warning)),
-      head.notes.length > 0 && el('p', { class: 'muted small' }, head.notes.join(' ')));
+      head.notes.length > 0 && el('p', { class: 'muted small' }, head.notes.join(' ')),
+    );
   }
 }

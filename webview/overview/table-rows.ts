@@ -21,7 +21,11 @@ function nextSort({ sort, descending }: TableView, { key }: TableColumn): Pick<T
   return descending ? { sort: 'file', descending: false } : { sort, descending: true };
 }
 
-export function headerCell(column: TableColumn, view: () => TableView, onSort: (change: Partial<TableView>) => void): HTMLElement {
+export function headerCell(
+  column: TableColumn,
+  view: () => TableView,
+  onSort: (change: Partial<TableView>) => void,
+): HTMLElement {
   const button = el('button', { type: 'button', title: column.hint }, column.title);
   button.addEventListener('click', () => onSort(nextSort(view(), column)));
   return el('div', { role: 'columnheader', class: cellClass(column) }, button);
@@ -32,12 +36,21 @@ export function markSort(cell: Element, { key }: TableColumn, { sort, descending
 }
 
 export const blankRow = (columns: readonly TableColumn[]): HTMLElement =>
-  el('div', { role: 'row', class: 'row' }, ...columns.map((column) => el('div', { role: 'gridcell', class: cellClass(column) })));
+  el(
+    'div',
+    { role: 'row', class: 'row' },
+    ...columns.map((column) => el('div', { role: 'gridcell', class: cellClass(column) })),
+  );
 
 export const rowId = (position: number): string => `row-${position}`;
 
 /** Rows are reused while scrolling. One whose test has not arrived yet stays blank. */
-export function paintRow(element: Element, columns: readonly TableColumn[], position: number, row: TestRow | undefined): void {
+export function paintRow(
+  element: Element,
+  columns: readonly TableColumn[],
+  position: number,
+  row: TestRow | undefined,
+): void {
   element.id = rowId(position);
   element.setAttribute('aria-rowindex', String(position + 2));
   element.setAttribute('data-call', row?.grade ?? (row?.significant ? 'significant' : ''));

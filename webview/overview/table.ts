@@ -14,8 +14,12 @@ export class TestTable {
   private readonly header = el('div', { role: 'row', class: 'row head', 'aria-rowindex': 1 });
   private readonly rows = el('div', { role: 'rowgroup', class: 'rows' });
   private readonly track = el('div', { role: 'presentation', class: 'track' }, this.rows);
-  readonly element = el('div', { role: 'grid', class: 'grid', tabindex: 0, 'aria-label': 'Tests', 'aria-multiselectable': 'true' },
-    this.header, this.track);
+  readonly element = el(
+    'div',
+    { role: 'grid', class: 'grid', tabindex: 0, 'aria-label': 'Tests', 'aria-multiselectable': 'true' },
+    this.header,
+    this.track,
+  );
   private columns: readonly TableColumn[] = [];
   private topRow = recall().topRow;
   /** Where the scroll bar was last put, to tell the user's scrolling from its echo. */
@@ -34,7 +38,16 @@ export class TestTable {
     const headings = (list: readonly TableColumn[]): string => list.map(({ title, hint }) => title + hint).join();
     if (headings(columns) === headings(this.columns)) return;
     this.columns = columns;
-    fill(this.header, ...columns.map((column) => headerCell(column, () => recall().view, (change) => this.changeView(change))));
+    fill(
+      this.header,
+      ...columns.map((column) =>
+        headerCell(
+          column,
+          () => recall().view,
+          (change) => this.changeView(change),
+        ),
+      ),
+    );
     fill(this.rows);
   }
 
@@ -94,7 +107,8 @@ export class TestTable {
     const { columns, selection, source } = this;
     const { total } = source;
     const visible = Math.ceil(this.viewport / ROW_HEIGHT) + 1;
-    if (total === undefined || this.element.clientHeight === 0) return source.want(Math.floor(this.topRow), Math.floor(this.topRow) + visible);
+    if (total === undefined || this.element.clientHeight === 0)
+      return source.want(Math.floor(this.topRow), Math.floor(this.topRow) + visible);
     this.placeScrollBar(total);
     const first = Math.floor(this.topRow);
     const count = Math.min(visible, total - first);
@@ -109,7 +123,8 @@ export class TestTable {
     this.rows.style.transform = `translateY(${Math.round((first - this.topRow) * ROW_HEIGHT)}px)`;
     columns.forEach((column, at) => markSort(this.header.children[at], column, recall().view));
     this.element.setAttribute('aria-rowcount', String(total + 1));
-    if (selection.cursor >= first && selection.cursor < first + count) this.element.setAttribute('aria-activedescendant', rowId(selection.cursor));
+    if (selection.cursor >= first && selection.cursor < first + count)
+      this.element.setAttribute('aria-activedescendant', rowId(selection.cursor));
     else this.element.removeAttribute('aria-activedescendant');
     source.want(first, first + count);
     this.onDrawn(total, selection.indices.size);
@@ -125,14 +140,25 @@ export class TestTable {
     const slot = [...this.rows.children].findIndex((row) => target instanceof Node && row.contains(target));
     if (slot < 0) return;
     const position = Math.floor(this.topRow) + slot;
-    this.selection.pick(position, this.source.at(position)?.index, shiftKey ? 'extend' : ctrlKey || metaKey ? 'toggle' : 'only');
+    this.selection.pick(
+      position,
+      this.source.at(position)?.index,
+      shiftKey ? 'extend' : ctrlKey || metaKey ? 'toggle' : 'only',
+    );
   }
 
   private destination(key: string): number | undefined {
     const { cursor } = this.selection;
     const page = Math.max(1, Math.floor(this.viewport / ROW_HEIGHT) - 1);
     const last = (this.source.total ?? 0) - 1;
-    const steps: Readonly<Record<string, number>> = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -Infinity, End: Infinity };
+    const steps: Readonly<Record<string, number>> = {
+      ArrowUp: -1,
+      ArrowDown: 1,
+      PageUp: -page,
+      PageDown: page,
+      Home: -Infinity,
+      End: Infinity,
+    };
     return key in steps && last >= 0 ? Math.max(0, Math.min(last, cursor + steps[key])) : undefined;
   }
 
@@ -147,7 +173,8 @@ export class TestTable {
       else selection.pick(position, source.at(position)?.index, event.shiftKey ? 'extend' : 'only');
       this.reveal(position);
     } else if (event.key === 'Enter') this.open();
-    else if (event.key === ' ' && selection.cursor >= 0) selection.pick(selection.cursor, source.at(selection.cursor)?.index, 'toggle');
+    else if (event.key === ' ' && selection.cursor >= 0)
+      selection.pick(selection.cursor, source.at(selection.cursor)?.index, 'toggle');
     else if (event.key === 'Escape') selection.choose([]);
     else if (command && event.key.toLowerCase() === 'a') selection.all();
     else return;

@@ -11,19 +11,31 @@ import { TestTable } from './table';
 export class TestList {
   readonly table = new TestTable((shown, selected) => this.showCounts(shown, selected));
   private readonly search = textField('Search tests', recall().view.search, (text) =>
-    this.table.changeView({ search: text.slice(0, LONGEST_SEARCH) }));
+    this.table.changeView({ search: text.slice(0, LONGEST_SEARCH) }),
+  );
   private readonly chips = new Map<FilterName, HTMLButtonElement>();
   private readonly filters = el('div', { class: 'filters', role: 'group', 'aria-label': 'Filters' });
   private readonly counts = el('span', { class: 'muted', role: 'status' });
   private readonly open = this.action('Open', 'showTest');
-  private readonly refits = [this.action('Re-fit…', 'refit'), this.action('Change method…', 'changeTestSettings'), this.action('Reset', 'reset')];
+  private readonly refits = [
+    this.action('Re-fit…', 'refit'),
+    this.action('Change method…', 'changeTestSettings'),
+    this.action('Reset', 'reset'),
+  ];
   private readonly selectAll = linkButton('Select all', () => this.table.selection.all());
-  private readonly nothing = el('p', { class: 'nothing muted', hidden: true },
-    'No test matches. ', linkButton('Show all tests', () => this.showAll()));
-  readonly element = el('section', { class: 'tests', 'aria-label': 'Tests' },
+  private readonly nothing = el(
+    'p',
+    { class: 'nothing muted', hidden: true },
+    'No test matches. ',
+    linkButton('Show all tests', () => this.showAll()),
+  );
+  readonly element = el(
+    'section',
+    { class: 'tests', 'aria-label': 'Tests' },
     el('div', { class: 'bar' }, this.search, this.filters),
     el('div', { class: 'frame' }, this.table.element, this.nothing),
-    el('div', { class: 'bar foot' }, this.counts, this.open, ...this.refits, this.selectAll));
+    el('div', { class: 'bar foot' }, this.counts, this.open, ...this.refits, this.selectAll),
+  );
   private hasNull = false;
 
   show(head: StudyHead): void {
@@ -47,7 +59,11 @@ export class TestList {
   }
 
   private addChip(name: FilterName): HTMLButtonElement {
-    const chip = el('button', { type: 'button', class: 'chip', 'aria-pressed': String(recall().view.filters.includes(name)) });
+    const chip = el('button', {
+      type: 'button',
+      class: 'chip',
+      'aria-pressed': String(recall().view.filters.includes(name)),
+    });
     chip.addEventListener('click', () => {
       const { filters } = recall().view;
       this.setFilters(filters.includes(name) ? filters.filter((other) => other !== name) : [...filters, name]);

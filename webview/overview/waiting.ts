@@ -10,8 +10,12 @@ const RETRY = action('Try again', 'reanalyze');
 function failureState(file: string, failure: Failure): HTMLElement {
   switch (failure.kind) {
     case 'ambiguous': {
-      const state = emptyState(`One question about ${file}`, failure.question.prompt, [action('Answer…', 'answerQuestion')]);
-      state.lastElementChild?.before(el('pre', { class: 'preview', tabindex: 0, 'aria-label': 'Preview of the file' }, failure.question.preview));
+      const state = emptyState(`One question about ${file}`, failure.question.prompt, [
+        action('Answer…', 'answerQuestion'),
+      ]);
+      state.lastElementChild?.before(
+        el('pre', { class: 'preview', tabindex: 0, 'aria-label': 'Preview of the file' }, failure.question.preview),
+      );
       return state;
     }
     case 'companion': {
@@ -19,11 +23,19 @@ function failureState(file: string, failure: Failure): HTMLElement {
       return emptyState('A second file is needed', failure.message, [action(label, 'attachNull')]);
     }
     case 'incomplete':
-      return emptyState(`${file} is not complete`, `${failure.message}\nIt is read again as soon as it changes.`, [RETRY]);
+      return emptyState(`${file} is not complete`, `${failure.message}\nIt is read again as soon as it changes.`, [
+        RETRY,
+      ]);
     case 'unrecognized':
-      return emptyState('No test results found', failure.message, [action('Attach permutation statistics…', 'attachNull'), RETRY]);
+      return emptyState('No test results found', failure.message, [
+        action('Attach permutation statistics…', 'attachNull'),
+        RETRY,
+      ]);
     case 'input':
-      return errorState(`${file} cannot be analysed`, failure.message, [RETRY, action('Change settings…', 'changeSettings')]);
+      return errorState(`${file} cannot be analysed`, failure.message, [
+        RETRY,
+        action('Change settings…', 'changeSettings'),
+      ]);
     case 'internal':
       return errorState('The analysis stopped', failure.message, [RETRY, action('Show log', 'showLog')]);
   }
@@ -32,6 +44,7 @@ function failureState(file: string, failure: Failure): HTMLElement {
 /** What stands in for the results while there are none, with the step that leads on. */
 export function waitingState(status: OverviewStatus): HTMLElement {
   if (status.kind === 'failed') return failureState(status.file, status.failure);
-  if (status.kind === 'cancelled') return emptyState('The analysis was cancelled', '', [action('Analyse again', 'reanalyze')]);
+  if (status.kind === 'cancelled')
+    return emptyState('The analysis was cancelled', '', [action('Analyse again', 'reanalyze')]);
   return loadingState(`Reading ${status.file}`, '', [action('Cancel', 'cancel')]);
 }

@@ -18,7 +18,14 @@ function plotSection<Data extends object>(
 ): HTMLElement {
   const figures = new FigureStack();
   const body = el('div', { class: 'stack' }, hint && el('p', { class: 'muted small' }, hint), figures.element);
-  return lazySection({ id, title, fetch, body, dependsOn: () => store.trialKey, draw: (data, subject) => figures.draw(plots(data, subject)) });
+  return lazySection({
+    id,
+    title,
+    fetch,
+    body,
+    dependsOn: () => store.trialKey,
+    draw: (data, subject) => figures.draw(plots(data, subject)),
+  });
 }
 
 /** The diagnostic plots, which follow a threshold that is being tried. */
@@ -29,11 +36,15 @@ export const checkSections = (): HTMLElement[] => [
   ),
   plotSection(
     {
-      id: 'threshold', title: 'Does the threshold matter?', hint: 'The dashed line is the threshold in use. Click a point to try its threshold.',
+      id: 'threshold',
+      title: 'Does the threshold matter?',
+      hint: 'The dashed line is the threshold in use. Click a point to try its threshold.',
       fetch: (token) => host.request('thresholdChecks', tried(token)),
     },
     (checks, subject) => [
-      ...[pByExceedances, shapeByExceedances, scaleByExceedances, gofByExceedances].map((plot) => plot({ ...checks, subject, pick })),
+      ...[pByExceedances, shapeByExceedances, scaleByExceedances, gofByExceedances].map((plot) =>
+        plot({ ...checks, subject, pick }),
+      ),
       meanExcessPlot(checks, subject, pick),
     ],
   ),

@@ -11,13 +11,24 @@ import { host, store } from './store';
 const SETTLE_MS = 400;
 
 const PLOT_TITLES = {
-  kernelShape: 'Kernel shape', quantileShape: 'Generalized-quantile shape', trimmedHill: 'Trimmed Hill plot', thresholdWeights: 'Threshold weights',
+  kernelShape: 'Kernel shape',
+  quantileShape: 'Generalized-quantile shape',
+  trimmedHill: 'Trimmed Hill plot',
+  thresholdWeights: 'Threshold weights',
 } as const;
 
 const renderRow = ({ title, description, answer, warning, detail }: OpinionRow): HTMLElement =>
-  el('li', {},
-    el('p', { title: description }, el('span', {}, title), answer && el('strong', { class: warning && 'badge warning' }, answer)),
-    el('p', { class: 'muted small' }, ...keepNumbersWhole(detail)));
+  el(
+    'li',
+    {},
+    el(
+      'p',
+      { title: description },
+      el('span', {}, title),
+      answer && el('strong', { class: warning && 'badge warning' }, answer),
+    ),
+    el('p', { class: 'muted small' }, ...keepNumbersWhole(detail)),
+  );
 
 /** The plots that do not apply, each with its reason. */
 function missingPlots(opinions: Opinions): OpinionRow[] {
@@ -41,7 +52,11 @@ function plotsOf(opinions: Opinions, subject: string): Plot[] {
 export function opinionsSection(): HTMLElement {
   const list = el('ul', { class: 'opinions' });
   const figures = new FigureStack();
-  const hint = el('p', { class: 'muted small' }, 'Other published methods, on the saved fit. They do not change your p-value.');
+  const hint = el(
+    'p',
+    { class: 'muted small' },
+    'Other published methods, on the saved fit. They do not change your p-value.',
+  );
   return lazySection<Opinions>({
     id: 'opinions',
     title: 'Second opinions',

@@ -4,9 +4,19 @@ import { el } from '../shared/dom';
 import { store } from './store';
 
 /** A heading that opens and closes, and remembers which. */
-export function section(id: string, title: string, openAtFirst: boolean, ...content: HTMLElement[]): HTMLDetailsElement {
+export function section(
+  id: string,
+  title: string,
+  openAtFirst: boolean,
+  ...content: HTMLElement[]
+): HTMLDetailsElement {
   const open = store.remembered.open[id] ?? openAtFirst;
-  const details = el('details', { id, class: 'section', open }, el('summary', {}, title), el('div', { class: 'stack' }, ...content));
+  const details = el(
+    'details',
+    { id, class: 'section', open },
+    el('summary', {}, title),
+    el('div', { class: 'stack' }, ...content),
+  );
   details.addEventListener('toggle', () => store.update({ open: { ...store.remembered.open, [id]: details.open } }));
   return details;
 }
@@ -22,7 +32,14 @@ export interface LazySection<Data> {
 }
 
 /** A section whose content is computed only while it is open. */
-export function lazySection<Data extends object>({ id, title, dependsOn, fetch, body, draw }: LazySection<Data>): HTMLDetailsElement {
+export function lazySection<Data extends object>({
+  id,
+  title,
+  dependsOn,
+  fetch,
+  body,
+  draw,
+}: LazySection<Data>): HTMLDetailsElement {
   const message = el('p', { class: 'muted', role: 'status' });
   const details = section(id, title, false, message, body);
   let loaded: { readonly token: string; readonly extra: unknown } | undefined;
@@ -34,17 +51,20 @@ export function lazySection<Data extends object>({ id, title, dependsOn, fetch, 
     body.classList.remove('outdated');
   };
 
-  const load = oneAtATime(async () => {
-    const { view } = store;
-    const extra = dependsOn?.();
-    if (!view || !details.open || (loaded?.token === view.token && loaded.extra === extra)) return;
-    const data = await fetch(view.token);
-    if (!data || store.view?.token !== view.token) return;
-    loaded = { token: view.token, extra };
-    if ('unavailable' in data) return say(data.unavailable);
-    say(undefined);
-    draw(data, view.detail.id);
-  }, (error) => say(error.message));
+  const load = oneAtATime(
+    async () => {
+      const { view } = store;
+      const extra = dependsOn?.();
+      if (!view || !details.open || (loaded?.token === view.token && loaded.extra === extra)) return;
+      const data = await fetch(view.token);
+      if (!data || store.view?.token !== view.token) return;
+      loaded = { token: view.token, extra };
+      if ('unavailable' in data) return say(data.unavailable);
+      say(undefined);
+      draw(data, view.detail.id);
+    },
+    (error) => say(error.message),
+  );
 
   say('Computing…');
   store.onChange(() => {

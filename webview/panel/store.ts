@@ -76,10 +76,12 @@ class Store {
     const { view } = this;
     const saved = view?.detail.plots?.tail.fit && view.detail.plots.tail.exceedances;
     const wanted = exceedances === saved ? undefined : exceedances;
-    if (view && wanted !== this.draft) this.update({ draft: wanted === undefined ? undefined : { token: view.token, exceedances: wanted } });
+    if (view && wanted !== this.draft)
+      this.update({ draft: wanted === undefined ? undefined : { token: view.token, exceedances: wanted } });
   }
 }
 
 export const store = new Store();
 
-export const runCommand = (command: Action['command']): Promise<void> => host.request('run', { command, token: store.view?.token });
+export const runCommand = (command: Action['command']): Promise<void> =>
+  host.request('run', { command, token: store.view?.token });

@@ -5,7 +5,14 @@ import { el } from '../shared/dom';
 import { store } from './store';
 
 const KEY_STEPS: Readonly<Record<string, number>> = {
-  ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10, End: Infinity, Home: -Infinity,
+  ArrowRight: 1,
+  ArrowUp: 1,
+  ArrowLeft: -1,
+  ArrowDown: -1,
+  PageUp: 10,
+  PageDown: -10,
+  End: Infinity,
+  Home: -Infinity,
 };
 
 type Geometry = Pick<Chart, 'chartArea' | 'scales'>;
@@ -25,10 +32,18 @@ function currentStop(): number {
 
 /** A slider laid over the tail plot's threshold line. */
 export class ThresholdHandle {
-  readonly element = el('div', {
-    class: 'threshold-handle', role: 'slider', tabindex: 0, 'aria-label': 'Threshold', 'aria-orientation': 'horizontal',
-    title: 'Drag the threshold, or use the arrow keys. Enter applies it; Escape drops it.',
-  }, el('span', { class: 'grip' }));
+  readonly element = el(
+    'div',
+    {
+      class: 'threshold-handle',
+      role: 'slider',
+      tabindex: 0,
+      'aria-label': 'Threshold',
+      'aria-orientation': 'horizontal',
+      title: 'Drag the threshold, or use the arrow keys. Enter applies it; Escape drops it.',
+    },
+    el('span', { class: 'grip' }),
+  );
 
   private geometry?: Geometry;
   /** Where the pointer took hold, measured from the line. Undefined unless a drag is under way. */
@@ -63,7 +78,11 @@ export class ThresholdHandle {
     if (element.hidden || !geometry) return;
     const { threshold, exceedances } = all[currentStop()];
     const { top, height } = geometry.chartArea;
-    Object.assign(element.style, { left: `${geometry.scales.x.getPixelForValue(threshold)}px`, top: `${top}px`, height: `${height}px` });
+    Object.assign(element.style, {
+      left: `${geometry.scales.x.getPixelForValue(threshold)}px`,
+      top: `${top}px`,
+      height: `${height}px`,
+    });
     element.ariaValueMin = String(all[0].threshold);
     element.ariaValueMax = String(all[all.length - 1].threshold);
     element.ariaValueNow = String(threshold);

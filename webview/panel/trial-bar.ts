@@ -13,15 +13,22 @@ export function applyDraft(): void {
 export class TrialBar {
   private readonly text = el('div', { role: 'status' });
   private readonly apply = button('Apply', applyDraft);
-  private readonly buttons = el('div', { class: 'buttons' }, this.apply, button('Discard', () => store.tryThreshold(undefined), 'secondary'));
+  private readonly buttons = el(
+    'div',
+    { class: 'buttons' },
+    this.apply,
+    button('Discard', () => store.tryThreshold(undefined), 'secondary'),
+  );
   readonly element = el('section', { class: 'trial', 'aria-label': 'Preview', hidden: true }, this.text, this.buttons);
 
   show(preview: Preview | undefined, savedP: string): void {
     this.element.hidden = !preview;
     if (!preview) return;
-    fill(this.text,
+    fill(
+      this.text,
       el('p', {}, el('strong', { class: 'tried-p' }, preview.p), el('span', { class: 'muted' }, ` · saved: ${savedP}`)),
-      el('p', { class: 'small' }, preview.summary));
+      el('p', { class: 'small' }, preview.summary),
+    );
     this.buttons.hidden = store.pickerPreviewing;
     this.apply.disabled = !preview.usable;
   }

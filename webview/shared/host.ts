@@ -1,4 +1,12 @@
-import { decode, type HostMessage, type Params, type Protocol, type Reply, type RequestName, SAVE_PNG } from '../../src/protocol/base';
+import {
+  decode,
+  type HostMessage,
+  type Params,
+  type Protocol,
+  type Reply,
+  type RequestName,
+  SAVE_PNG,
+} from '../../src/protocol/base';
 
 export type SavePng = (name: string, base64: string) => void;
 

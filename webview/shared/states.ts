@@ -6,9 +6,24 @@ export interface StateAction {
   readonly run: () => void;
 }
 
-function state(role: 'status' | 'alert', title: string, text: string, actions: readonly StateAction[], icon?: HTMLElement): HTMLElement {
-  const buttons = actions.map(({ label, run }, position) => button(label, run, position === 0 && !icon ? 'primary' : 'secondary'));
-  return el('div', { class: `state ${role}`, role }, icon, el('h2', {}, title), text !== '' && el('p', {}, text), ...buttons);
+function state(
+  role: 'status' | 'alert',
+  title: string,
+  text: string,
+  actions: readonly StateAction[],
+  icon?: HTMLElement,
+): HTMLElement {
+  const buttons = actions.map(({ label, run }, position) =>
+    button(label, run, position === 0 && !icon ? 'primary' : 'secondary'),
+  );
+  return el(
+    'div',
+    { class: `state ${role}`, role },
+    icon,
+    el('h2', {}, title),
+    text !== '' && el('p', {}, text),
+    ...buttons,
+  );
 }
 
 export const emptyState = (title: string, text: string, actions: readonly StateAction[] = []): HTMLElement =>

@@ -9,7 +9,12 @@ const ON_LIGHT = { blue: '#0072b2', orange: '#d55e00', green: '#008a64', purple:
 const ON_DARK = { blue: '#56b4e9', orange: '#e69f00', green: '#2fc79c', purple: '#dd93bd', red: '#ff7f4d' };
 
 export const PRINT_THEME: Theme = {
-  ...ON_LIGHT, text: '#1a1a1a', muted: '#666666', grid: '#e6e6e6', background: '#ffffff', font: 'Helvetica, Arial, sans-serif',
+  ...ON_LIGHT,
+  text: '#1a1a1a',
+  muted: '#666666',
+  grid: '#e6e6e6',
+  background: '#ffffff',
+  font: 'Helvetica, Arial, sans-serif',
 };
 
 /** VS Code's current colours, or those for print on a page outside it. */

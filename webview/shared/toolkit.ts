@@ -1,6 +1,11 @@
 // The toolkit is no longer maintained, so this is the only module that knows it.
 import {
-  Button, provideVSCodeDesignSystem, TextField, vsCodeButton, vsCodeProgressRing, vsCodeTextField,
+  Button,
+  provideVSCodeDesignSystem,
+  TextField,
+  vsCodeButton,
+  vsCodeProgressRing,
+  vsCodeTextField,
 } from '@vscode/webview-ui-toolkit';
 
 provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeProgressRing(), vsCodeTextField());

@@ -11,7 +11,10 @@ export async function openExample({ context }: Services): Promise<void> {
   const present = new Set((await vscode.workspace.fs.readDirectory(copies)).map(([name]) => name));
   for (const [name] of await vscode.workspace.fs.readDirectory(bundled)) {
     if (present.has(name)) continue;
-    await vscode.workspace.fs.writeFile(vscode.Uri.joinPath(copies, name), await vscode.workspace.fs.readFile(vscode.Uri.joinPath(bundled, name)));
+    await vscode.workspace.fs.writeFile(
+      vscode.Uri.joinPath(copies, name),
+      await vscode.workspace.fs.readFile(vscode.Uri.joinPath(bundled, name)),
+    );
   }
   await vscode.window.showTextDocument(vscode.Uri.joinPath(copies, FIRST_EXAMPLE), { preview: false });
 }

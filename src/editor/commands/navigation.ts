@@ -31,6 +31,8 @@ export function registerNavigationCommands(services: Services): void {
   registerCommand(services, 'permlens.copyPValue', copyPValue);
   registerPlainCommand(services, 'permlens.openExample', () => openExample(services));
   // Context menus show no category, so the Explorer's entry has a command and a title of its own.
-  registerPlainCommand(services, 'permlens.openInPermLens', (uri) => vscode.commands.executeCommand('permlens.openOverview', uri));
+  registerPlainCommand(services, 'permlens.openInPermLens', (uri) =>
+    vscode.commands.executeCommand('permlens.openOverview', uri),
+  );
   registerPlainCommand(services, 'permlens.showLog', () => services.log.show(true));
 }

@@ -13,14 +13,24 @@ const hasRead = (session: Session): Promise<void> => until(session, ({ kind }) =
 
 /** Puts each question that the reader has, until the file reads or the user gives up. */
 async function answerQuestions(session: Session): Promise<void> {
-  for (await hasRead(session); session.state.kind === 'failed' && session.state.failure.kind === 'ambiguous'; await hasRead(session)) {
+  for (
+    await hasRead(session);
+    session.state.kind === 'failed' && session.state.failure.kind === 'ambiguous';
+    await hasRead(session)
+  ) {
     const { option, prompt, choices, preview } = session.state.failure.question;
-    const previewLines = preview.split('\n').filter(Boolean).map((line) => ({ label: '', description: plain(line) }));
-    const picked = await vscode.window.showQuickPick<vscode.QuickPickItem & { value?: string }>([
-      ...choices.map(({ value, label, detail }) => ({ label: plain(label), detail: detail && plain(detail), value })),
-      { label: 'Preview', kind: vscode.QuickPickItemKind.Separator },
-      ...previewLines,
-    ], { title: plain(prompt), placeHolder: 'Your answer is kept in the study file', ignoreFocusOut: true });
+    const previewLines = preview
+      .split('\n')
+      .filter(Boolean)
+      .map((line) => ({ label: '', description: plain(line) }));
+    const picked = await vscode.window.showQuickPick<vscode.QuickPickItem & { value?: string }>(
+      [
+        ...choices.map(({ value, label, detail }) => ({ label: plain(label), detail: detail && plain(detail), value })),
+        { label: 'Preview', kind: vscode.QuickPickItemKind.Separator },
+        ...previewLines,
+      ],
+      { title: plain(prompt), placeHolder: 'Your answer is kept in the study file', ignoreFocusOut: true },
+    );
     if (!picked) return;
     if (picked.value !== undefined) await session.configure({ [option]: picked.value });
   }
@@ -28,21 +38,36 @@ async function answerQuestions(session: Session): Promise<void> {
 
 async function pickCompanion({ uri }: Session, title: string): Promise<vscode.Uri | undefined> {
   const folder = vscode.Uri.joinPath(uri, '..');
-  const names = (await vscode.workspace.fs.readDirectory(folder)).map(([name]) => name)
+  const names = (await vscode.workspace.fs.readDirectory(folder))
+    .map(([name]) => name)
     .filter((name) => DATA_FILE.test(name) && !isStudyFile(name) && name !== path.basename(uri.fsPath))
     .sort((a, b) => Number(LIKELY_NULL.test(b)) - Number(LIKELY_NULL.test(a)) || a.localeCompare(b));
-  const items = [...names.slice(0, 200).map((name) => ({ label: plain(name), name })), { label: '$(folder-opened) Browse…', name: undefined }];
-  const picked = await vscode.window.showQuickPick(items, { title, placeHolder: 'Tests are matched by name, else in order', ignoreFocusOut: true });
+  const items = [
+    ...names.slice(0, 200).map((name) => ({ label: plain(name), name })),
+    { label: '$(folder-opened) Browse…', name: undefined },
+  ];
+  const picked = await vscode.window.showQuickPick(items, {
+    title,
+    placeHolder: 'Tests are matched by name, else in order',
+    ignoreFocusOut: true,
+  });
   if (!picked) return undefined;
-  return picked.name ? vscode.Uri.joinPath(folder, picked.name) : (await vscode.window.showOpenDialog({ title, defaultUri: folder, openLabel: 'Attach' }))?.[0];
+  return picked.name
+    ? vscode.Uri.joinPath(folder, picked.name)
+    : (await vscode.window.showOpenDialog({ title, defaultUri: folder, openLabel: 'Attach' }))?.[0];
 }
 
 async function attach({ session }: ResolvedTarget, given: unknown): Promise<void> {
   await hasRead(session);
   const { state } = session;
-  const role = state.kind === 'failed' && state.failure.kind === 'companion' ? state.failure.role
-    : (state.kind === 'ready' && state.summary.companion?.role) || 'null';
-  const file = given instanceof vscode.Uri ? given : await pickCompanion(session, role === 'null' ? 'Attach permutation statistics' : 'Attach observed values');
+  const role =
+    state.kind === 'failed' && state.failure.kind === 'companion'
+      ? state.failure.role
+      : (state.kind === 'ready' && state.summary.companion?.role) || 'null';
+  const file =
+    given instanceof vscode.Uri
+      ? given
+      : await pickCompanion(session, role === 'null' ? 'Attach permutation statistics' : 'Attach observed values');
   if (!file) return;
   await session.change({ kind: 'companion', companion: { role, path: file.fsPath } });
   await answerQuestions(session);
@@ -65,15 +90,22 @@ async function copySnippet({ session }: ResolvedTarget): Promise<void> {
   const snippets = (await requireResults(session)).info.snippets ?? [];
   if (snippets.length === 0) throw new Error('There is no export code for this file.');
   const items = snippets.map(({ language, code }) => ({ label: language, detail: plain(code), code }));
-  const picked = items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { title: 'Copy code that exports the null' });
+  const picked =
+    items.length === 1
+      ? items[0]
+      : await vscode.window.showQuickPick(items, { title: 'Copy code that exports the null' });
   if (!picked) return;
   await vscode.env.clipboard.writeText(picked.code);
-  void vscode.window.showInformationMessage(`Copied the ${picked.label} code. Run it where you ran the tests, then attach the file that it writes.`);
+  void vscode.window.showInformationMessage(
+    `Copied the ${picked.label} code. Run it where you ran the tests, then attach the file that it writes.`,
+  );
 }
 
 export function registerReadingCommands(services: Services): void {
   registerCommand(services, 'permlens.attachNull', attach);
-  registerCommand(services, 'permlens.detachCompanion', ({ session }) => session.change({ kind: 'companion', companion: undefined }));
+  registerCommand(services, 'permlens.detachCompanion', ({ session }) =>
+    session.change({ kind: 'companion', companion: undefined }),
+  );
   registerCommand(services, 'permlens.answerQuestion', ({ session }) => answerQuestions(session));
   registerCommand(services, 'permlens.copySnippet', copySnippet);
   registerCommand(services, 'permlens.reanalyze', reanalyze);

@@ -10,11 +10,13 @@ import { requireResults } from '../session/states';
 import type { Services, Session } from '../types';
 import { givenPatch, requireTest, requireTests } from './targets';
 
-const subjectOf = (first: TestResult, indices: readonly number[]): string => (indices.length === 1 ? shorten(first.id, 50) : plural(indices.length, 'test'));
+const subjectOf = (first: TestResult, indices: readonly number[]): string =>
+  indices.length === 1 ? shorten(first.id, 50) : plural(indices.length, 'test');
 
 async function leastPermutations(session: Session): Promise<number> {
   const { info, permutations } = await requireResults(session);
-  if (!info.hasNull || !permutations) throw new Error('There is nothing to re-fit: the file holds no permuted statistics. Attach them first.');
+  if (!info.hasNull || !permutations)
+    throw new Error('There is nothing to re-fit: the file holds no permuted statistics. Attach them first.');
   return permutations[0];
 }
 
@@ -27,14 +29,19 @@ async function refit({ focus }: Services, target: ResolvedTarget, given: Setting
   if (given) return session.refit(indices, given, version);
   const test = await requireTest(session, indices[0]);
   if (indices.length === 1 && !test.refit && !hasTailToFit(test) && test.status !== 'success') {
-    return void vscode.window.showInformationMessage(`This test has no tail to re-fit: ${STATUS_REASONS[test.status]}.`);
+    return void vscode.window.showInformationMessage(
+      `This test has no tail to re-fit: ${STATUS_REASONS[test.status]}.`,
+    );
   }
 
   focus.set({ session, indices, source: 'command' });
   if (indices.length === 1) await vscode.commands.executeCommand('permlens.panel.focus', { preserveFocus: true });
-  const choice = indices.length === 1
-    ? await pickThreshold(session, test, focus)
-    : await askSharedThreshold(`Re-fit ${plural(indices.length, 'test')}`, permutations).then((patch) => patch && { patch });
+  const choice =
+    indices.length === 1
+      ? await pickThreshold(session, test, focus)
+      : await askSharedThreshold(`Re-fit ${plural(indices.length, 'test')}`, permutations).then(
+          (patch) => patch && { patch },
+        );
   if (!choice) return;
   if ('patch' in choice) await session.refit(indices, choice.patch, version);
   else if (choice.next === 'reset') await session.refit(indices, null, version);
@@ -56,29 +63,48 @@ async function changeTestSettings(target: ResolvedTarget): Promise<void> {
   const test = await requireTest(session, indices[0]);
   const settings = (await session.ask('settingsOfTest', test.index)) ?? {};
   const options = (await session.options()).filter(({ scope }) => scope === 'test');
-  const option = await pickOption(`Settings of ${subjectOf(test, indices)}`, 'A test with settings of its own is marked as re-fitted', options, settings);
+  const option = await pickOption(
+    `Settings of ${subjectOf(test, indices)}`,
+    'A test with settings of its own is marked as re-fitted',
+    options,
+    settings,
+  );
   const patch = option && 'key' in option ? await pickValue(option, settings) : undefined;
   if (patch) await session.refit(indices, patch, version);
 }
 
 /** A command that applies a fixed patch, or with null resets. It asks nothing, so it says afterwards what it changed. */
-const applying = (question: string, done: string, patch: SettingsPatch | null) => async (target: ResolvedTarget): Promise<void> => {
-  const chosen = await requireTests(target, question);
-  if (!chosen) return;
-  const subject = subjectOf(await requireTest(chosen.session, chosen.indices[0]), chosen.indices);
-  await chosen.session.refit(chosen.indices, patch, chosen.version);
-  vscode.window.setStatusBarMessage(plain(`${subject}: ${done}`), 5000);
-};
+const applying =
+  (question: string, done: string, patch: SettingsPatch | null) =>
+  async (target: ResolvedTarget): Promise<void> => {
+    const chosen = await requireTests(target, question);
+    if (!chosen) return;
+    const subject = subjectOf(await requireTest(chosen.session, chosen.indices[0]), chosen.indices);
+    await chosen.session.refit(chosen.indices, patch, chosen.version);
+    vscode.window.setStatusBarMessage(plain(`${subject}: ${done}`), 5000);
+  };
 
 export function registerRefitCommands(services: Services): void {
   registerCommand(services, 'permlens.refit', (target, patch) => refit(services, target, givenPatch(patch)));
   registerCommand(services, 'permlens.refitAll', (target, patch) => refitAll(target, givenPatch(patch)));
   registerCommand(services, 'permlens.changeTestSettings', changeTestSettings);
-  registerCommand(services, 'permlens.useGamma', applying('Use the Gamma approximation for which test?', 'now by the Gamma approximation', { method: 'gamma' }));
-  registerCommand(services, 'permlens.useCalibrated', applying('Use the calibrated method for which test?', 'now by the calibrated method', { method: 'calibrated' }));
+  registerCommand(
+    services,
+    'permlens.useGamma',
+    applying('Use the Gamma approximation for which test?', 'now by the Gamma approximation', { method: 'gamma' }),
+  );
+  registerCommand(
+    services,
+    'permlens.useCalibrated',
+    applying('Use the calibrated method for which test?', 'now by the calibrated method', { method: 'calibrated' }),
+  );
   registerCommand(services, 'permlens.reset', applying('Reset which test?', 'reset', null));
   registerCommand(services, 'permlens.resetAll', ({ session }) => session.change({ kind: 'refit-all', patch: null }));
-  registerCommand(services, 'permlens.forgetRefit', ({ session }, key) => typeof key === 'string' && session.change({ kind: 'forget', key }));
+  registerCommand(
+    services,
+    'permlens.forgetRefit',
+    ({ session }, key) => typeof key === 'string' && session.change({ kind: 'forget', key }),
+  );
   registerCommand(services, 'permlens.undoRefit', async ({ session }) => {
     if (!(await session.undo())) void vscode.window.showInformationMessage('There is nothing to undo in this file.');
   });

@@ -15,7 +15,9 @@ async function fileItems({ uri }: Session, summary: StudySummary | undefined): P
   const hasChoices = await hasStudyFile(uri.fsPath);
   return [
     { label: 'Attach permutation statistics…', description: companion, command: 'permlens.attachNull' },
-    ...(companion || (hasChoices && !summary) ? [{ label: 'Detach the companion file', description: companion, command: 'permlens.detachCompanion' }] : []),
+    ...(companion || (hasChoices && !summary)
+      ? [{ label: 'Detach the companion file', description: companion, command: 'permlens.detachCompanion' }]
+      : []),
     ...(hasChoices ? [{ label: 'Open the study file', command: 'permlens.openStudyFile' }] : []),
   ];
 }
@@ -36,8 +38,15 @@ async function changeSettings({ session }: ResolvedTarget, argument: unknown): P
   const settings = summary?.settings ?? {};
   const options = await session.options();
   const reading = summary ? `Read as ${summary.info.format}, ${summary.info.layout}` : 'Choose a setting';
-  const picked = options.find(({ key }) => key === argument)
-    ?? (await pickOption(`Settings of ${path.basename(session.uri.fsPath)}`, reading, offered(options, summary), settings, await fileItems(session, summary)));
+  const picked =
+    options.find(({ key }) => key === argument) ??
+    (await pickOption(
+      `Settings of ${path.basename(session.uri.fsPath)}`,
+      reading,
+      offered(options, summary),
+      settings,
+      await fileItems(session, summary),
+    ));
   if (picked && 'command' in picked) return vscode.commands.executeCommand(picked.command, session.uri);
   const patch = picked && (await pickValue(picked, settings));
   if (patch) await session.configure(patch);
@@ -48,7 +57,8 @@ export function registerSettingsCommands(services: Services): void {
   registerCommand(services, 'permlens.setSampleSize', (target) => changeSettings(target, 'sampleSize'));
   registerCommand(services, 'permlens.setAlternative', (target) => changeSettings(target, 'alternative'));
   registerCommand(services, 'permlens.openStudyFile', async ({ session }) => {
-    if (!(await hasStudyFile(session.uri.fsPath))) throw new Error('There is no study file yet. Changing a setting or re-fitting a test makes one.');
+    if (!(await hasStudyFile(session.uri.fsPath)))
+      throw new Error('There is no study file yet. Changing a setting or re-fitting a test makes one.');
     await vscode.window.showTextDocument(vscode.Uri.file(studyFilePath(session.uri.fsPath)));
   });
 }

@@ -21,4 +21,6 @@ export async function requireTest(session: Session, index: number): Promise<Test
 
 /** Settings given as a command's second argument, as from a key binding. The worker checks their values. */
 export const givenPatch = (argument: unknown): SettingsPatch | undefined =>
-  typeof argument === 'object' && argument !== null && !Array.isArray(argument) && !('groupId' in argument) ? argument : undefined;
+  typeof argument === 'object' && argument !== null && !Array.isArray(argument) && !('groupId' in argument)
+    ? argument
+    : undefined;

@@ -25,7 +25,9 @@ export interface IndexedFile {
 }
 
 const isListed = ({ isGuess, state }: IndexedFile): boolean =>
-  isGuess ? state?.kind === 'ready' || (state?.kind === 'failed' && state.failure.kind === 'ambiguous') : !state || !isUnrelated(state);
+  isGuess
+    ? state?.kind === 'ready' || (state?.kind === 'failed' && state.failure.kind === 'ambiguous')
+    : !state || !isUnrelated(state);
 
 /** The workspace's result files and their outcomes. Changes are collected, and worked off one file at a time. */
 export class WorkspaceIndex implements vscode.Disposable {
@@ -38,13 +40,29 @@ export class WorkspaceIndex implements vscode.Disposable {
   private working = false;
   private disposed = false;
 
-  constructor(private readonly sessions: Sessions, private readonly glob: string) {
+  constructor(
+    private readonly sessions: Sessions,
+    private readonly glob: string,
+  ) {
     const watchers = [
       watch(`**/*${STUDY_FILE_SUFFIX}`, ({ fsPath }) => this.touch(resultFileOf(fsPath))),
       watch('**/*', ({ fsPath }) => this.touchDependents(fsPath)),
-      ...(glob ? [watch(glob, ({ fsPath }) => !fsPath.split(/[\\/]/).some((part) => EXCLUDED_FOLDERS.includes(part)) && this.touch(fsPath))] : []),
+      ...(glob
+        ? [
+            watch(
+              glob,
+              ({ fsPath }) =>
+                !fsPath.split(/[\\/]/).some((part) => EXCLUDED_FOLDERS.includes(part)) && this.touch(fsPath),
+            ),
+          ]
+        : []),
     ];
-    this.subscriptions = vscode.Disposable.from(...watchers, this.work, this.changed, sessions.onDidChange((session) => this.mirror(session)));
+    this.subscriptions = vscode.Disposable.from(
+      ...watchers,
+      this.work,
+      this.changed,
+      sessions.onDidChange((session) => this.mirror(session)),
+    );
     void this.search();
   }
 
@@ -68,7 +86,11 @@ export class WorkspaceIndex implements vscode.Disposable {
 
   private async search(): Promise<void> {
     const find = async (glob: string): Promise<string[]> =>
-      glob ? (await vscode.workspace.findFiles(glob, `**/{${EXCLUDED_FOLDERS.join()}}/**`, MOST_SEARCHED)).map(({ fsPath }) => fsPath).sort() : [];
+      glob
+        ? (await vscode.workspace.findFiles(glob, `**/{${EXCLUDED_FOLDERS.join()}}/**`, MOST_SEARCHED))
+            .map(({ fsPath }) => fsPath)
+            .sort()
+        : [];
     const [studies, matches] = await Promise.all([find(`**/*${STUDY_FILE_SUFFIX}`), find(this.glob)]);
     for (const file of [...studies.map(resultFileOf), ...matches]) this.touch(file);
     this.work.schedule(0);
@@ -86,8 +108,10 @@ export class WorkspaceIndex implements vscode.Disposable {
 
   /** A deleted folder sends one event for all that was in it. */
   private touchDependents(changed: string): void {
-    const isAffected = (file: string): boolean => file === changed || (file.startsWith(changed) && /[\\/]/.test(file[changed.length]));
-    for (const [file, { dependencies }] of this.files) if (isAffected(file) || dependencies.includes(changed)) this.touch(file);
+    const isAffected = (file: string): boolean =>
+      file === changed || (file.startsWith(changed) && /[\\/]/.test(file[changed.length]));
+    for (const [file, { dependencies }] of this.files)
+      if (isAffected(file) || dependencies.includes(changed)) this.touch(file);
   }
 
   private mirror(session: Session): void {
@@ -112,7 +136,8 @@ export class WorkspaceIndex implements vscode.Disposable {
       const entries: IndexedFile[] = [];
       for (const file of batch) entries.push(...(this.disposed ? [] : await this.examine(file)));
       this.changed.fire();
-      for (const entry of entries) if (!this.disposed && !this.outdated.has(entry.uri.fsPath)) await this.analyze(entry);
+      for (const entry of entries)
+        if (!this.disposed && !this.outdated.has(entry.uri.fsPath)) await this.analyze(entry);
     } finally {
       this.working = false;
       if (this.outdated.size > 0 && !this.disposed) this.work.schedule();
@@ -123,7 +148,9 @@ export class WorkspaceIndex implements vscode.Disposable {
   private async examine(file: string): Promise<IndexedFile[]> {
     const earlier = this.files.get(file);
     const peeked = await peek(file);
-    const isKnown = peeked !== undefined && (peeked.head === undefined ? await hasStudyFile(file) : await deservesAnalysis(file, peeked.head));
+    const isKnown =
+      peeked !== undefined &&
+      (peeked.head === undefined ? await hasStudyFile(file) : await deservesAnalysis(file, peeked.head));
     if (!peeked || (!isKnown && peeked.head !== undefined)) {
       this.files.delete(file);
       return [];
@@ -132,8 +159,11 @@ export class WorkspaceIndex implements vscode.Disposable {
     const uri = vscode.Uri.file(file);
     const open = this.sessions.find(uri);
     const entry: IndexedFile = {
-      uri, isGuess: !isKnown, needsOverview: peeked.head === undefined || peeked.size > LARGEST_DOCUMENT,
-      state: open?.state ?? (peeked.size > LARGEST_UNASKED ? undefined : { kind: 'reading' }), dependencies: open?.files ?? earlier?.dependencies ?? [],
+      uri,
+      isGuess: !isKnown,
+      needsOverview: peeked.head === undefined || peeked.size > LARGEST_DOCUMENT,
+      state: open?.state ?? (peeked.size > LARGEST_UNASKED ? undefined : { kind: 'reading' }),
+      dependencies: open?.files ?? earlier?.dependencies ?? [],
     };
     this.files.set(file, entry);
     return entry.state && !open ? [entry] : [];

@@ -7,9 +7,13 @@ import { OVERVIEW_TYPE, OverviewProvider } from './provider';
 
 export function activateOverview(services: Services): void {
   services.context.subscriptions.push(
-    vscode.window.registerCustomEditorProvider(OVERVIEW_TYPE, new OverviewProvider(services), { supportsMultipleEditorsPerDocument: true }),
+    vscode.window.registerCustomEditorProvider(OVERVIEW_TYPE, new OverviewProvider(services), {
+      supportsMultipleEditorsPerDocument: true,
+    }),
   );
-  registerCommand(services, 'permlens.openOverview', ({ session }) => vscode.commands.executeCommand('vscode.openWith', session.uri, OVERVIEW_TYPE));
+  registerCommand(services, 'permlens.openOverview', ({ session }) =>
+    vscode.commands.executeCommand('vscode.openWith', session.uri, OVERVIEW_TYPE),
+  );
   registerExportCommands(services);
   registerCopyCommands(services);
 }

@@ -14,8 +14,18 @@ interface ExportKind extends vscode.QuickPickItem {
 }
 
 const OWN_COLUMNS = 'Your own columns, with the refined results added';
-const REPORT: ExportKind = { format: 'html', suffix: '.report.html', label: 'HTML report', detail: 'Summary, plots and methods in one file' };
-const FRAGILE: ExportKind = { format: 'fragile', suffix: '.fragile.csv', label: 'Fragile tests', detail: 'The tests to run again, and how often' };
+const REPORT: ExportKind = {
+  format: 'html',
+  suffix: '.report.html',
+  label: 'HTML report',
+  detail: 'Summary, plots and methods in one file',
+};
+const FRAGILE: ExportKind = {
+  format: 'fragile',
+  suffix: '.fragile.csv',
+  label: 'Fragile tests',
+  detail: 'The tests to run again, and how often',
+};
 const KINDS: readonly ExportKind[] = [
   { format: 'csv', suffix: '.refined.csv', label: 'CSV', detail: OWN_COLUMNS },
   { format: 'tsv', suffix: '.refined.tsv', label: 'TSV', detail: OWN_COLUMNS },
@@ -36,7 +46,10 @@ async function announce(target: vscode.Uri, { format }: ExportKind, note: string
   // Only a local window can hand a file to the browser.
   const inBrowser = format === 'html' && vscode.env.remoteName === undefined;
   const actions = format === 'html' && !inBrowser ? ['Reveal'] : ['Open'];
-  const chosen = await vscode.window.showInformationMessage(plain(`Saved ${basename(target.fsPath)}.${note}`), ...actions);
+  const chosen = await vscode.window.showInformationMessage(
+    plain(`Saved ${basename(target.fsPath)}.${note}`),
+    ...actions,
+  );
   if (!chosen) return;
   if (inBrowser) await vscode.env.openExternal(target);
   else await vscode.commands.executeCommand(chosen === 'Open' ? 'vscode.open' : 'revealInExplorer', target);
@@ -47,7 +60,9 @@ async function runExport({ context }: Services, session: Session, kind: ExportKi
   if (!summary) return;
   if (kind === FRAGILE && !summary.counts.byGrade.fragile) {
     const graded = summary.info.hasNull && summary.settings.bounds;
-    const message = graded ? 'No test is fragile.' : 'Finding fragile tests needs the permuted statistics, and the setting "bounds" turned on.';
+    const message = graded
+      ? 'No test is fragile.'
+      : 'Finding fragile tests needs the permuted statistics, and the setting "bounds" turned on.';
     return void vscode.window.showInformationMessage(message);
   }
   const target = await askWhere(summary, kind);
@@ -56,7 +71,8 @@ async function runExport({ context }: Services, session: Session, kind: ExportKi
   const write = (): Promise<boolean | undefined> =>
     session.ask('writeExport', kind.format, target.fsPath, { distFolder: context.asAbsolutePath('dist') });
   const progress = { location: vscode.ProgressLocation.Window, title: 'PermLens: exporting' };
-  if (await askFinished(session, () => vscode.window.withProgress(progress, write))) void announce(target, kind, unsavedNote(summary));
+  if (await askFinished(session, () => vscode.window.withProgress(progress, write)))
+    void announce(target, kind, unsavedNote(summary));
 }
 
 export function registerExportCommands(services: Services): void {

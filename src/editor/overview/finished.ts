@@ -8,16 +8,27 @@ const ATTEMPTS = 3;
 /** Waits for the final results, with a way out. Undefined means that the user gave up; a failed analysis throws. */
 export async function finishedSummary(session: Session): Promise<StudySummary | undefined> {
   if (!isSettled(session.state)) {
-    const options = { location: vscode.ProgressLocation.Notification, title: 'PermLens: finishing the analysis…', cancellable: true };
+    const options = {
+      location: vscode.ProgressLocation.Notification,
+      title: 'PermLens: finishing the analysis…',
+      cancellable: true,
+    };
     const gaveUp = await vscode.window.withProgress(options, (_progress, token) =>
-      Promise.race([session.settled().then(() => false), new Promise((resolve) => token.onCancellationRequested(() => resolve(true)))]));
+      Promise.race([
+        session.settled().then(() => false),
+        new Promise((resolve) => token.onCancellationRequested(() => resolve(true))),
+      ]),
+    );
     if (gaveUp) return undefined;
   }
   return isSettled(session.state) ? requireResults(session) : finishedSummary(session);
 }
 
 /** Asks about the final results, again if they changed meanwhile. */
-export async function askFinished<Answer>(session: Session, ask: () => Thenable<Answer | false | undefined>): Promise<Answer | undefined> {
+export async function askFinished<Answer>(
+  session: Session,
+  ask: () => Thenable<Answer | false | undefined>,
+): Promise<Answer | undefined> {
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     if (!(await finishedSummary(session))) return undefined;
     const answer = await ask();
@@ -28,6 +39,8 @@ export async function askFinished<Answer>(session: Session, ask: () => Thenable<
 
 /** The results follow unsaved edits, which nobody else could reproduce from the file. */
 export function unsavedNote({ dependencies }: StudySummary): string {
-  const unsaved = vscode.workspace.textDocuments.some((document) => document.isDirty && dependencies.includes(document.uri.fsPath));
+  const unsaved = vscode.workspace.textDocuments.some(
+    (document) => document.isDirty && dependencies.includes(document.uri.fsPath),
+  );
   return unsaved ? ' These results include unsaved edits: save the file so that they can be reproduced.' : '';
 }

@@ -12,7 +12,9 @@ interface OverviewDocument extends vscode.CustomDocument {
 
 function statusOf({ uri, state }: Session): OverviewStatus {
   const file = uri.path.slice(uri.path.lastIndexOf('/') + 1);
-  return state.kind === 'ready' ? { file, kind: 'ready', phase: state.summary.phase, progress: state.progress } : { file, ...state };
+  return state.kind === 'ready'
+    ? { file, kind: 'ready', phase: state.summary.phase, progress: state.progress }
+    : { file, ...state };
 }
 
 function checkIndices({ state }: Session, indices: readonly number[]): readonly number[] {
@@ -25,7 +27,8 @@ function checkIndices({ state }: Session, indices: readonly number[]): readonly 
 function connect(services: Services, session: Session, panel: vscode.WebviewPanel): vscode.Disposable {
   const { focus } = services;
   const { uri } = session;
-  const focused = (): readonly number[] | undefined => (focus.current?.session === session ? focus.current.indices : undefined);
+  const focused = (): readonly number[] | undefined =>
+    focus.current?.session === session ? focus.current.indices : undefined;
   /** This tab's own selection, which gets the focus back when the user returns to the tab. */
   let selection = focused() ?? [];
   let selectionVersion = session.version;
@@ -59,7 +62,8 @@ function connect(services: Services, session: Session, panel: vscode.WebviewPane
       position: ({ view, index }) => session.ask('overviewPosition', view, index),
       select: (indices) => select(checkIndices(session, indices)),
       runOnFile: (command) => run(command, uri),
-      runOnTests: ({ command, indices }) => run(command, { uri, indices: checkIndices(session, indices), version: selectionVersion }),
+      runOnTests: ({ command, indices }) =>
+        run(command, { uri, indices: checkIndices(session, indices), version: selectionVersion }),
     },
   });
 
@@ -72,7 +76,8 @@ function connect(services: Services, session: Session, panel: vscode.WebviewPane
   };
   /** In a file that was read anew the same rows may be other tests. The focus, if it is here, finds its test again by name. */
   const followSession = (): void => {
-    if (selectionVersion !== undefined && selectionVersion !== session.version) host.post({ kind: 'selection', indices: (selection = []) });
+    if (selectionVersion !== undefined && selectionVersion !== session.version)
+      host.post({ kind: 'selection', indices: (selection = []) });
     selectionVersion = session.version;
     host.post({ kind: 'status', status: statusOf(session) });
   };

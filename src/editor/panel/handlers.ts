@@ -23,7 +23,7 @@ const fixedAt = (exceedances: number): SettingsPatch => ({ thresholdRule: 'fixed
 
 export function panelHandlers(state: PanelState): Handlers<PanelProtocol> {
   const trial = (exceedances: number | undefined): SettingsPatch | undefined =>
-    (exceedances === undefined ? state.pickerPatch() : fixedAt(exceedances));
+    exceedances === undefined ? state.pickerPatch() : fixedAt(exceedances);
   const about = <Answer>(token: string, ask: (test: ShownTest) => Answer): Answer | undefined => {
     const test = state.shown(token);
     return test && ask(test);
@@ -37,15 +37,21 @@ export function panelHandlers(state: PanelState): Handlers<PanelProtocol> {
     ready: () => state.ready(),
     run: async ({ command, token }) => {
       const test = token === undefined ? undefined : toChange(token);
-      await vscode.commands.executeCommand(`permlens.${command}`, test ? { uri: test.session.uri, indices: [test.index] } : state.file());
+      await vscode.commands.executeCommand(
+        `permlens.${command}`,
+        test ? { uri: test.session.uri, indices: [test.index] } : state.file(),
+      );
     },
     preview: ({ token, exceedances }) => {
       const patch = trial(exceedances);
       return patch && about(token, ({ session, index }) => session.ask('previewTest', index, patch));
     },
-    fitChecks: ({ token, exceedances }) => about(token, ({ session, index }) => session.ask('fitChecks', index, trial(exceedances))),
-    thresholdChecks: ({ token, exceedances }) => about(token, ({ session, index }) => session.ask('thresholdChecks', index, trial(exceedances))),
-    marginCheck: ({ token, exceedances }) => about(token, ({ session, index }) => session.ask('marginCheck', index, trial(exceedances))),
+    fitChecks: ({ token, exceedances }) =>
+      about(token, ({ session, index }) => session.ask('fitChecks', index, trial(exceedances))),
+    thresholdChecks: ({ token, exceedances }) =>
+      about(token, ({ session, index }) => session.ask('thresholdChecks', index, trial(exceedances))),
+    marginCheck: ({ token, exceedances }) =>
+      about(token, ({ session, index }) => session.ask('marginCheck', index, trial(exceedances))),
     compareMethods: ({ token }) => about(token, ({ session, index }) => session.ask('compareMethods', index)),
     opinionsOn: ({ token }) => about(token, ({ session, index }) => session.ask('opinionsOn', index)),
     settingsForm: ({ token }) => about(token, ({ session, index }) => session.ask('settingsForm', index)),

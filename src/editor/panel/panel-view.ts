@@ -21,10 +21,13 @@ export class PanelViewProvider implements vscode.WebviewViewProvider, PanelState
   private patch?: SettingsPatch;
   private wantsComparison = false;
 
-  private readonly fetchTest = oneAtATime(() => this.showFocusedTest(), (error) => {
-    this.services.log.error(error);
-    this.show(noticeFor(this.services.focus.current) ?? failureNotice(toFailure(error)));
-  });
+  private readonly fetchTest = oneAtATime(
+    () => this.showFocusedTest(),
+    (error) => {
+      this.services.log.error(error);
+      this.show(noticeFor(this.services.focus.current) ?? failureNotice(toFailure(error)));
+    },
+  );
 
   constructor(private readonly services: Services) {
     const { focus, sessions } = services;
@@ -40,7 +43,10 @@ export class PanelViewProvider implements vscode.WebviewViewProvider, PanelState
 
   resolveWebviewView(view: vscode.WebviewView): void {
     const host = hostWebview<PanelProtocol>(this.services, view.webview, {
-      bundle: 'panel', requests: PANEL_REQUESTS, handlers: panelHandlers(this), file: () => this.file(),
+      bundle: 'panel',
+      requests: PANEL_REQUESTS,
+      handlers: panelHandlers(this),
+      file: () => this.file(),
     });
     this.host = host;
     const visibility = view.onDidChangeVisibility(() => view.visible || this.stopListening());
@@ -98,7 +104,10 @@ export class PanelViewProvider implements vscode.WebviewViewProvider, PanelState
   private async showFocusedTest(): Promise<void> {
     const asked = this.services.focus.current;
     if (!asked || noticeFor(asked)) return;
-    const { session, indices: [index] } = asked;
+    const {
+      session,
+      indices: [index],
+    } = asked;
     const detail = await session.ask('testDetail', index);
     const now = this.services.focus.current;
     if (now?.session !== session || now.indices[0] !== index || session.state.kind !== 'ready') return;

@@ -7,13 +7,21 @@ const LONGEST_NAME = 80;
 
 export const PNG_REQUEST = v.object({
   name: v.string(),
-  base64: v.pipe(v.string(), v.maxLength(LONGEST_IMAGE), v.check((text) => text.startsWith(PNG_SIGNATURE_IN_BASE64), 'Not a PNG image.')),
+  base64: v.pipe(
+    v.string(),
+    v.maxLength(LONGEST_IMAGE),
+    v.check((text) => text.startsWith(PNG_SIGNATURE_IN_BASE64), 'Not a PNG image.'),
+  ),
 });
 export type PngRequest = v.InferOutput<typeof PNG_REQUEST>;
 
 /** Asks where to save a plot, and writes it. The name may hold a test's name, so it is cut down to safe characters. */
 export async function savePng({ name, base64 }: PngRequest, beside: vscode.Uri | undefined): Promise<void> {
-  const stem = name.replace(/[^\p{L}\p{N}]+/gu, '-').slice(0, LONGEST_NAME).replace(/^-|-$/g, '') || 'plot';
+  const stem =
+    name
+      .replace(/[^\p{L}\p{N}]+/gu, '-')
+      .slice(0, LONGEST_NAME)
+      .replace(/^-|-$/g, '') || 'plot';
   const target = await vscode.window.showSaveDialog({
     title: 'Save Plot',
     defaultUri: beside && vscode.Uri.joinPath(beside, '..', `${stem}.png`),
@@ -26,6 +34,8 @@ export async function savePng({ name, base64 }: PngRequest, beside: vscode.Uri |
     await vscode.workspace.fs.writeFile(target, Buffer.from(base64, 'base64'));
     vscode.window.setStatusBarMessage('Plot saved', 4000);
   } catch (error) {
-    void vscode.window.showErrorMessage(`The plot was not saved: ${error instanceof Error ? error.message : String(error)}`);
+    void vscode.window.showErrorMessage(
+      `The plot was not saved: ${error instanceof Error ? error.message : String(error)}`,
+    );
   }
 }

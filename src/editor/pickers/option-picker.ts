@@ -4,18 +4,28 @@ import type { OptionInfo, OptionValue, SettingsLayer, SettingsPatch } from '../.
 import { plain } from '../plain-text';
 
 const TYPED = Symbol('typed');
-const GROUPS: Readonly<Record<OptionInfo['scope'], string>> = { test: 'Fit', file: 'All tests together', reading: 'Reading' };
+const GROUPS: Readonly<Record<OptionInfo['scope'], string>> = {
+  test: 'Fit',
+  file: 'All tests together',
+  reading: 'Reading',
+};
 
 const shown = (value: OptionValue | undefined): string => (value === undefined ? 'not set' : plain(String(value)));
 
 /** Null stands for "back to the default", undefined for a dismissed box. */
-async function typeValue(option: OptionInfo, current: OptionValue | undefined): Promise<OptionValue | null | undefined> {
+async function typeValue(
+  option: OptionInfo,
+  current: OptionValue | undefined,
+): Promise<OptionValue | null | undefined> {
   const text = await vscode.window.showInputBox({
     ignoreFocusOut: true,
     title: option.title,
     prompt: `${option.description} Leave it empty for the default.`,
     value: current === undefined ? '' : String(current),
-    validateInput: (typed) => (typed.trim() && parseOptionValue(option, typed) === undefined ? `It must be ${describeValues(option)}.` : undefined),
+    validateInput: (typed) =>
+      typed.trim() && parseOptionValue(option, typed) === undefined
+        ? `It must be ${describeValues(option)}.`
+        : undefined,
   });
   if (text === undefined) return undefined;
   return text.trim() ? parseOptionValue(option, text) : null;
@@ -24,15 +34,27 @@ async function typeValue(option: OptionInfo, current: OptionValue | undefined): 
 /** Asks for one option's value. */
 export async function pickValue(option: OptionInfo, settings: SettingsLayer): Promise<SettingsPatch | undefined> {
   const current = settings[option.key];
-  const listed = option.type === 'boolean'
-    ? [{ label: 'yes', value: true }, { label: 'no', value: false }]
-    : option.choices?.map(({ name, description }) => ({ label: name, detail: description, value: name }));
+  const listed =
+    option.type === 'boolean'
+      ? [
+          { label: 'yes', value: true },
+          { label: 'no', value: false },
+        ]
+      : option.choices?.map(({ name, description }) => ({ label: name, detail: description, value: name }));
   const items = listed && [
     ...listed.map((item) => ({ ...item, description: item.value === current ? 'in use' : undefined })),
     ...(option.range ? [{ label: 'A number…', value: TYPED }] : []),
     { label: '$(discard) Remove my choice', value: null },
   ];
-  const picked = items ? (await vscode.window.showQuickPick(items, { title: option.title, placeHolder: option.description, ignoreFocusOut: true }))?.value : TYPED;
+  const picked = items
+    ? (
+        await vscode.window.showQuickPick(items, {
+          title: option.title,
+          placeHolder: option.description,
+          ignoreFocusOut: true,
+        })
+      )?.value
+    : TYPED;
   const value = typeof picked === 'symbol' ? await typeValue(option, current) : picked;
   return value === undefined ? undefined : { [option.key]: value };
 }
@@ -43,7 +65,11 @@ export interface ExtraItem extends vscode.QuickPickItem {
 
 /** Asks which option to change. `extras` are commands that are listed after the options. */
 export async function pickOption(
-  title: string, placeHolder: string, options: readonly OptionInfo[], settings: SettingsLayer, extras: readonly ExtraItem[] = [],
+  title: string,
+  placeHolder: string,
+  options: readonly OptionInfo[],
+  settings: SettingsLayer,
+  extras: readonly ExtraItem[] = [],
 ): Promise<OptionInfo | ExtraItem | undefined> {
   const separator = (label: string): vscode.QuickPickItem => ({ label, kind: vscode.QuickPickItemKind.Separator });
   const items: (vscode.QuickPickItem & { picks?: OptionInfo | ExtraItem })[] = [

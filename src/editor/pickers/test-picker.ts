@@ -13,7 +13,12 @@ export async function pickTest(session: Session, title: string): Promise<number 
   const search = async (text: string): Promise<void> => {
     const tests = (await session.ask('searchTests', text, MOST_LISTED)) ?? [];
     if (picker.value !== text) return;
-    picker.items = tests.map((test) => ({ label: plain(test.id), description: testLabel(test, summary), index: test.index, alwaysShow: true }));
+    picker.items = tests.map((test) => ({
+      label: plain(test.id),
+      description: testLabel(test, summary),
+      index: test.index,
+      alwaysShow: true,
+    }));
   };
   picker.title = title;
   picker.ignoreFocusOut = true;

@@ -9,7 +9,11 @@ export interface Reading {
 
 const FEWEST_EXCEEDANCES = 10;
 
-export const atExceedances = (exceedances: number): SettingsPatch => ({ method: 'gpd', thresholdRule: 'fixed', exceedances });
+export const atExceedances = (exceedances: number): SettingsPatch => ({
+  method: 'gpd',
+  thresholdRule: 'fixed',
+  exceedances,
+});
 
 /** What typed text can mean, or why it means nothing. A whole number is a count, but may also be a threshold. */
 export function readThresholdInput(text: string, permutations: number): Reading[] | string {
@@ -17,12 +21,19 @@ export function readThresholdInput(text: string, permutations: number): Reading[
   const value = parseTypedNumber(number);
   const kind = name.toLowerCase();
   if (!Number.isFinite(value)) return 'Type a count such as 100, a share such as 10%, or a threshold such as u = 2.5.';
-  const threshold = { label: `Threshold ${formatNumber(value, 8)}`, patch: { method: 'gpd', thresholdRule: 'fixed', threshold: value } };
+  const threshold = {
+    label: `Threshold ${formatNumber(value, 8)}`,
+    patch: { method: 'gpd', thresholdRule: 'fixed', threshold: value },
+  };
   if (kind === 'u' || (!percent && kind !== 'k' && !/^\s*\d+\s*$/.test(number))) return [threshold];
   const count = percent ? Math.floor((value / 100) * permutations) : value;
-  const problem = !Number.isInteger(count) ? 'The number of exceedances must be a whole number.'
-    : count < FEWEST_EXCEEDANCES ? `A fit needs at least ${FEWEST_EXCEEDANCES} exceedances.${kind || percent ? '' : ` For a threshold, type u = ${value}.`}`
-      : count >= permutations ? `There are only ${formatCount(permutations)} permutations.${kind || percent ? '' : ` For a threshold, type u = ${value}.`}` : undefined;
+  const problem = !Number.isInteger(count)
+    ? 'The number of exceedances must be a whole number.'
+    : count < FEWEST_EXCEEDANCES
+      ? `A fit needs at least ${FEWEST_EXCEEDANCES} exceedances.${kind || percent ? '' : ` For a threshold, type u = ${value}.`}`
+      : count >= permutations
+        ? `There are only ${formatCount(permutations)} permutations.${kind || percent ? '' : ` For a threshold, type u = ${value}.`}`
+        : undefined;
   if (problem) return problem;
   if (percent) return [{ label: `The top ${value}% of the null`, patch: atExceedances(value / 100) }];
   return [{ label: `${count} exceedances`, patch: atExceedances(count) }, ...(kind ? [] : [threshold])];

@@ -29,7 +29,10 @@ async function listedItems(session: Session, test: TestResult): Promise<Item[]> 
   return [
     ...candidates.map((candidate): Item => ({
       label: `k = ${candidate.exceedances}`,
-      description: describeFit(candidate) + (candidate.passes ? '' : ' · poor fit') + (inUse(candidate.exceedances) ? ' · in use' : ''),
+      description:
+        describeFit(candidate) +
+        (candidate.passes ? '' : ' · poor fit') +
+        (inUse(candidate.exceedances) ? ' · in use' : ''),
       picked: inUse(candidate.exceedances),
       choice: { patch: atExceedances(candidate.exceedances) },
     })),
@@ -58,7 +61,11 @@ async function typedItems(session: Session, test: TestResult, text: string): Pro
 }
 
 /** Lists one test's candidate thresholds and takes typed ones, while the plots preview the highlighted one. */
-export async function pickThreshold(session: Session, test: TestResult, focus: FocusTracker): Promise<ThresholdChoice | undefined> {
+export async function pickThreshold(
+  session: Session,
+  test: TestResult,
+  focus: FocusTracker,
+): Promise<ThresholdChoice | undefined> {
   const listed = await listedItems(session, test);
   const picker = vscode.window.createQuickPick<Item>();
   picker.title = `Re-fit ${plain(shorten(test.id, 50))}`;
@@ -75,7 +82,9 @@ export async function pickThreshold(session: Session, test: TestResult, focus: F
         picker.activeItems = items.slice(0, 1);
       });
     });
-    picker.onDidChangeActive(([item]) => focus.preview(item?.choice && 'patch' in item.choice ? item.choice.patch : undefined));
+    picker.onDidChangeActive(([item]) =>
+      focus.preview(item?.choice && 'patch' in item.choice ? item.choice.patch : undefined),
+    );
     picker.onDidAccept(async () => {
       // Enter can come before the items for the last keystroke.
       await typing;
@@ -99,7 +108,9 @@ export async function askSharedThreshold(title: string, permutations: number): P
     prompt: 'A number of exceedances (100), a share of the null (10%) or a threshold (u = 2.5).',
     validateInput: (typed) => {
       const readings = read(typed);
-      return typeof readings === 'string' ? readings : { message: readings[0].label, severity: vscode.InputBoxValidationSeverity.Info };
+      return typeof readings === 'string'
+        ? readings
+        : { message: readings[0].label, severity: vscode.InputBoxValidationSeverity.Info };
     },
   });
   const readings = text === undefined ? '' : read(text);

@@ -16,7 +16,10 @@ export class EditHistory {
   private pending: readonly Pending[];
 
   /** Unsaved edits are backed up in VS Code's own storage, so that they outlive the window. Other windows write there too. */
-  constructor(private readonly storage: vscode.Memento, file: string) {
+  constructor(
+    private readonly storage: vscode.Memento,
+    file: string,
+  ) {
     this.key = `unsavedEdits:${file}`;
     this.pending = this.backup;
   }

@@ -38,7 +38,12 @@ export class FileSession implements Session, vscode.Disposable {
   private saving = false;
   private disposed = false;
 
-  constructor(readonly uri: vscode.Uri, private readonly distFolder: string, private readonly history: EditHistory, private readonly log: vscode.LogOutputChannel) {
+  constructor(
+    readonly uri: vscode.Uri,
+    private readonly distFolder: string,
+    private readonly history: EditHistory,
+    private readonly log: vscode.LogOutputChannel,
+  ) {
     this.restart.schedule(0);
   }
 
@@ -84,7 +89,11 @@ export class FileSession implements Session, vscode.Disposable {
     }
   }
 
-  refit(indices: readonly number[], patch: SettingsPatch | null, version: string | undefined = this.version): Promise<void> {
+  refit(
+    indices: readonly number[],
+    patch: SettingsPatch | null,
+    version: string | undefined = this.version,
+  ): Promise<void> {
     return this.change({ kind: 'refit', indices, patch, version });
   }
 
@@ -144,7 +153,9 @@ export class FileSession implements Session, vscode.Disposable {
       if (this.history.unsaved.length > 0) await this.connected().api.save(this.uri.fsPath, this.history.unsaved);
       await this.history.markSaved();
     } catch (error) {
-      throw new Error(`${messageOf(error)} Your change is in force, and VS Code keeps it until it can be saved.`, { cause: error });
+      throw new Error(`${messageOf(error)} Your change is in force, and VS Code keeps it until it can be saved.`, {
+        cause: error,
+      });
     } finally {
       this.saving = false;
       this.invalidate(0);
@@ -177,14 +188,21 @@ export class FileSession implements Session, vscode.Disposable {
   private connected(): StudyClient {
     if (this.disposed) throw new Error('The file was closed.');
     const jobs = vscode.workspace.getConfiguration('permlens').get<number>('jobs') || defaultJobs();
-    return (this.client ??= new StudyClient(this.distFolder, jobs, {
-      update: (run, update) => {
-        this.updates = this.updates.then(() => this.receive(run, update)).catch((error: unknown) => this.log.error(messageOf(error)));
+    return (this.client ??= new StudyClient(
+      this.distFolder,
+      jobs,
+      {
+        update: (run, update) => {
+          this.updates = this.updates
+            .then(() => this.receive(run, update))
+            .catch((error: unknown) => this.log.error(messageOf(error)));
+        },
       },
-    }, (error) => {
-      this.log.error(`${this.uri.fsPath}: ${error.message}`);
-      this.halt({ kind: 'failed', failure: error.failure });
-    }));
+      (error) => {
+        this.log.error(`${this.uri.fsPath}: ${error.message}`);
+        this.halt({ kind: 'failed', failure: error.failure });
+      },
+    ));
   }
 
   private async receive(run: number, update: RunUpdate): Promise<void> {
@@ -193,15 +211,20 @@ export class FileSession implements Session, vscode.Disposable {
     await this.verify();
     if (run !== this.run) return;
     // Only now is it known which companions there are.
-    if (dirtyDocuments((file) => update.stamps.has(file) && !this.unsavedSent.has(file)).length > 0) return this.invalidate(0);
+    if (dirtyDocuments((file) => update.stamps.has(file) && !this.unsavedSent.has(file)).length > 0)
+      return this.invalidate(0);
     if ('failure' in update) {
       const { failure } = update;
-      this.log.info(`${this.uri.fsPath}: ${failure.kind === 'internal' ? failure.stack ?? failure.message : failure.message}`);
+      this.log.info(
+        `${this.uri.fsPath}: ${failure.kind === 'internal' ? (failure.stack ?? failure.message) : failure.message}`,
+      );
       return this.setState({ kind: 'failed', failure });
     }
     const { summary, progress, fitted } = update;
     if (summary.phase === 'done') {
-      this.log.info(`${this.uri.fsPath}: ${summary.counts.tests} tests, ${fitted} fitted anew, ${Math.round(performance.now() - this.began)} ms`);
+      this.log.info(
+        `${this.uri.fsPath}: ${summary.counts.tests} tests, ${fitted} fitted anew, ${Math.round(performance.now() - this.began)} ms`,
+      );
     }
     this.version = summary.version;
     this.setState({ kind: 'ready', summary, progress });

@@ -10,7 +10,10 @@ export class SessionRegistry implements Sessions {
   private readonly changed = new vscode.EventEmitter<Session>();
   readonly onDidChange = this.changed.event;
 
-  constructor(private readonly context: vscode.ExtensionContext, private readonly log: vscode.LogOutputChannel) {}
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly log: vscode.LogOutputChannel,
+  ) {}
 
   get all(): FileSession[] {
     return [...this.held.values()].map(({ session }) => session);

@@ -26,10 +26,14 @@ async function encode(document: vscode.TextDocument): Promise<Uint8Array> {
 }
 
 export const dirtyDocuments = (concerns: (file: string) => boolean): vscode.TextDocument[] =>
-  vscode.workspace.textDocuments.filter(({ isDirty, uri }) => isDirty && uri.scheme === 'file' && concerns(uri.fsPath) && !isStudyFile(uri.fsPath));
+  vscode.workspace.textDocuments.filter(
+    ({ isDirty, uri }) => isDirty && uri.scheme === 'file' && concerns(uri.fsPath) && !isStudyFile(uri.fsPath),
+  );
 
 /** The contents of those of these files that have unsaved edits. */
 export async function unsavedContents(concerns: (file: string) => boolean): Promise<Map<string, Uint8Array>> {
   const dirty = dirtyDocuments(concerns);
-  return new Map(await Promise.all(dirty.map(async (document) => [document.uri.fsPath, await encode(document)] as const)));
+  return new Map(
+    await Promise.all(dirty.map(async (document) => [document.uri.fsPath, await encode(document)] as const)),
+  );
 }

@@ -2,16 +2,23 @@ import type { StudySummary } from '../../study/types';
 import type { Session, SessionState } from '../types';
 
 /** The p-values are final, or there will be none. */
-export const isFitted = (state: SessionState): boolean => state.kind !== 'reading' && (state.kind !== 'ready' || state.summary.phase !== 'fitting');
+export const isFitted = (state: SessionState): boolean =>
+  state.kind !== 'reading' && (state.kind !== 'ready' || state.summary.phase !== 'fitting');
 
-export const isSettled = (state: SessionState): boolean => state.kind !== 'reading' && (state.kind !== 'ready' || state.summary.phase === 'done');
+export const isSettled = (state: SessionState): boolean =>
+  state.kind !== 'reading' && (state.kind !== 'ready' || state.summary.phase === 'done');
 
 /** The file only looked like results, and PermLens keeps quiet about it. */
-export const isUnrelated = (state: SessionState): boolean => state.kind === 'failed' && state.failure.kind === 'unrecognized';
+export const isUnrelated = (state: SessionState): boolean =>
+  state.kind === 'failed' && state.failure.kind === 'unrecognized';
 
-export const summaryOf = ({ state }: Pick<Session, 'state'>): StudySummary | undefined => (state.kind === 'ready' ? state.summary : undefined);
+export const summaryOf = ({ state }: Pick<Session, 'state'>): StudySummary | undefined =>
+  state.kind === 'ready' ? state.summary : undefined;
 
-export function until(session: Pick<Session, 'state' | 'onDidChange'>, holds: (state: SessionState) => boolean): Promise<void> {
+export function until(
+  session: Pick<Session, 'state' | 'onDidChange'>,
+  holds: (state: SessionState) => boolean,
+): Promise<void> {
   return new Promise((resolve) => {
     const check = (): void => {
       if (!holds(session.state)) return;
@@ -28,5 +35,9 @@ export async function requireResults(session: Session): Promise<StudySummary> {
   await until(session, isFitted);
   const { state } = session;
   if (state.kind === 'ready') return state.summary;
-  throw new Error(state.kind === 'failed' ? state.failure.message : 'The analysis was cancelled. Run "PermLens: Analyse This File" first.');
+  throw new Error(
+    state.kind === 'failed'
+      ? state.failure.message
+      : 'The analysis was cancelled. Run "PermLens: Analyse This File" first.',
+  );
 }

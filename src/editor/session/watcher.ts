@@ -8,7 +8,12 @@ const POLL_MS = 2000;
 
 export function watch(pattern: vscode.GlobPattern, onEvent: (uri: vscode.Uri) => void): vscode.Disposable {
   const watcher = vscode.workspace.createFileSystemWatcher(pattern);
-  return vscode.Disposable.from(watcher, watcher.onDidChange(onEvent), watcher.onDidCreate(onEvent), watcher.onDidDelete(onEvent));
+  return vscode.Disposable.from(
+    watcher,
+    watcher.onDidChange(onEvent),
+    watcher.onDidCreate(onEvent),
+    watcher.onDidDelete(onEvent),
+  );
 }
 
 /** Tells sessions when anything that they rest on changes: on disk, in an editor or in the settings. */
@@ -23,7 +28,10 @@ export function watchSessions(registry: SessionRegistry): vscode.Disposable {
     for (const folder of wanted) {
       if (folders.has(folder)) continue;
       const pattern = new vscode.RelativePattern(vscode.Uri.file(folder), '*');
-      folders.set(folder, watch(pattern, (uri) => restingOn(uri).forEach((session) => void session.verify(uri.fsPath))));
+      folders.set(
+        folder,
+        watch(pattern, (uri) => restingOn(uri).forEach((session) => void session.verify(uri.fsPath))),
+      );
     }
   };
   const onEdit = ({ uri }: vscode.TextDocument): void => {
@@ -33,10 +41,13 @@ export function watchSessions(registry: SessionRegistry): vscode.Disposable {
 
   return vscode.Disposable.from(
     registry.onDidChange(updateFolders),
-    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => contentChanges.length > 0 && onEdit(document)),
+    vscode.workspace.onDidChangeTextDocument(
+      ({ document, contentChanges }) => contentChanges.length > 0 && onEdit(document),
+    ),
     vscode.workspace.onDidCloseTextDocument((document) => document.isDirty && onEdit(document)),
     vscode.workspace.onDidChangeConfiguration((event) => {
-      for (const session of registry.all) if (event.affectsConfiguration('permlens.defaults', session.uri)) session.invalidate();
+      for (const session of registry.all)
+        if (event.affectsConfiguration('permlens.defaults', session.uri)) session.invalidate();
     }),
     new vscode.Disposable(() => {
       clearInterval(poll);

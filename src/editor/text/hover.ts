@@ -11,12 +11,21 @@ function fitRows(test: TestResult, { settings }: StudySummary): Row[] {
   const digits = meaningfulDigits(test);
   const p = formatP(test.logP, digits);
   if (test.method !== 'gpd') {
-    return [[`Refined p (${METHOD_LABELS[test.method]})`, p], test.method === 'gamma' && ['Shape, scale', `${formatNumber(test.shape)}, ${formatNumber(test.scale)}`]];
+    return [
+      [`Refined p (${METHOD_LABELS[test.method]})`, p],
+      test.method === 'gamma' && ['Shape, scale', `${formatNumber(test.shape)}, ${formatNumber(test.scale)}`],
+    ];
   }
   const unconstrained = formatP(test.logPUnconstrained, digits);
   return [
-    ['Unconstrained p', test.logPUnconstrained === -Infinity ? '0 (the fit ends before the observed value)' : unconstrained],
-    (test.refit?.settings.constraint ?? settings.constraint) !== 'none' && ['Constrained p', test.constraintActive ? p : `${p} (the constraint does not bind)`],
+    [
+      'Unconstrained p',
+      test.logPUnconstrained === -Infinity ? '0 (the fit ends before the observed value)' : unconstrained,
+    ],
+    (test.refit?.settings.constraint ?? settings.constraint) !== 'none' && [
+      'Constrained p',
+      test.constraintActive ? p : `${p} (the constraint does not bind)`,
+    ],
     ['Threshold', `${formatNumber(test.threshold)} (${formatCount(test.exceedances)} exceedances)`],
     ['Shape', formatNumber(test.shape, 3)],
     ['Scale', formatNumber(test.scale, 3)],
@@ -27,10 +36,20 @@ function rows(test: TestResult, summary: StudySummary): Row[] {
   const digits = meaningfulDigits(test);
   const hasNull = !Number.isNaN(test.logPEmpirical);
   return [
-    test.reported && ['Reported p', `${test.reported.kind === 'below' ? '< ' : ''}${formatNumber(test.reported.value)}`],
-    hasNull && ['Empirical p', `${formatP(test.logPEmpirical)} (${formatCount(test.exceeding)} of ${formatCount(test.permutations)} as extreme)`],
+    test.reported && [
+      'Reported p',
+      `${test.reported.kind === 'below' ? '< ' : ''}${formatNumber(test.reported.value)}`,
+    ],
+    hasNull && [
+      'Empirical p',
+      `${formatP(test.logPEmpirical)} (${formatCount(test.exceeding)} of ${formatCount(test.permutations)} as extreme)`,
+    ],
     ...(test.status === 'success' ? fitRows(test, summary) : []),
-    summary.adjustmentLabel !== undefined && !Number.isNaN(test.logPAdjusted) && [`Adjusted p (${summary.adjustmentLabel})`, formatP(test.logPAdjusted, digits)],
+    summary.adjustmentLabel !== undefined &&
+      !Number.isNaN(test.logPAdjusted) && [
+        `Adjusted p (${summary.adjustmentLabel})`,
+        formatP(test.logPAdjusted, digits),
+      ],
     Number.isFinite(test.logPUpper) && ['95% upper bound', formatP(test.logPUpper, digits)],
   ];
 }
@@ -41,10 +60,13 @@ function differsFromTool({ reported, logPEmpirical }: TestResult): boolean {
 
 function remarks(test: TestResult, { info }: StudySummary): (string | false | undefined)[] {
   return [
-    test.status === 'success' ? 'A refined p-value is an estimate.' : test.problem?.message ?? `Not refined: ${STATUS_REASONS[test.status]}.`,
+    test.status === 'success'
+      ? 'A refined p-value is an estimate.'
+      : (test.problem?.message ?? `Not refined: ${STATUS_REASONS[test.status]}.`),
     test.grade && `This test is ${GRADE_MEANINGS[test.grade]}.`,
     test.assumedSampleSize && 'It rests on an assumed sample size.',
-    test.refit && `Re-fitted by hand (${describeSettings(test.refit.settings)}); the default p is ${formatP(test.refit.defaultLogP)}.`,
+    test.refit &&
+      `Re-fitted by hand (${describeSettings(test.refit.settings)}); the default p is ${formatP(test.refit.defaultLogP)}.`,
     !Number.isNaN(test.logPEmpirical) && differsFromTool(test) && info.toolRule,
   ];
 }
@@ -63,12 +85,15 @@ function describeTest(test: TestResult, summary: StudySummary): vscode.MarkdownS
 }
 
 export function provideHovers(sessions: Sessions): vscode.Disposable {
-  return vscode.languages.registerHoverProvider({ scheme: 'file' }, {
-    async provideHover(document, { line, character }) {
-      const session = sessions.find(document.uri);
-      const at = await session?.ask('testAt', line, character);
-      const summary = session && summaryOf(session);
-      return at?.isOnIt && summary ? new vscode.Hover(describeTest(at.test, summary)) : undefined;
+  return vscode.languages.registerHoverProvider(
+    { scheme: 'file' },
+    {
+      async provideHover(document, { line, character }) {
+        const session = sessions.find(document.uri);
+        const at = await session?.ask('testAt', line, character);
+        const summary = session && summaryOf(session);
+        return at?.isOnIt && summary ? new vscode.Hover(describeTest(at.test, summary)) : undefined;
+      },
     },
-  });
+  );
 }

@@ -1,5 +1,12 @@
 import path from 'node:path';
-import { describeP, describePermutations, METHOD_LABELS, STATUS_LABELS, isBoundOnly, isNotRefined } from '../../study/describe';
+import {
+  describeP,
+  describePermutations,
+  METHOD_LABELS,
+  STATUS_LABELS,
+  isBoundOnly,
+  isNotRefined,
+} from '../../study/describe';
 import type { Failure } from '../../study/failure';
 import { formatP, meaningfulDigits, plural } from '../../study/format';
 import type { StudySummary, TestResult } from '../../study/types';
@@ -23,11 +30,16 @@ export function testLabel(test: TestResult, summary: StudySummary): string {
   const digits = meaningfulDigits(test);
   return joined([
     describeP(test),
-    summary.adjustmentLabel !== undefined && !Number.isNaN(test.logPAdjusted) && `${summary.adjustmentLabel} ${formatP(test.logPAdjusted, digits)}`,
+    summary.adjustmentLabel !== undefined &&
+      !Number.isNaN(test.logPAdjusted) &&
+      `${summary.adjustmentLabel} ${formatP(test.logPAdjusted, digits)}`,
     methodLabel(test),
     test.method === 'gpd' && !test.refit && summary.settings.thresholdRule === 'fixed' && 'threshold set by hand',
     summary.info.familyWise && 'family-wise',
-    test.status !== 'not_selected' && test.status !== 'exact' && Number.isFinite(test.logPUpper) && boundLabel(test, digits),
+    test.status !== 'not_selected' &&
+      test.status !== 'exact' &&
+      Number.isFinite(test.logPUpper) &&
+      boundLabel(test, digits),
     test.grade === 'fragile' && 'fragile',
     test.refit && `re-fitted (default ${formatP(test.refit.defaultLogP, digits)})`,
   ]);
@@ -58,5 +70,7 @@ export function summaryLabel(summary: StudySummary): string {
 /** A failure's message without the file's name, for places that already show the file. */
 export function failureLabel({ message }: Failure, file: string): string {
   const name = path.basename(file);
-  return /^[:,] /.test(message.slice(name.length)) && message.startsWith(name) ? message.slice(name.length + 2) : message;
+  return /^[:,] /.test(message.slice(name.length)) && message.startsWith(name)
+    ? message.slice(name.length + 2)
+    : message;
 }

@@ -18,11 +18,17 @@ const REMINDER_MS = 1000;
 
 /** Repeating an ordinary p-value above itself would only hide the ones that need attention. */
 const isWorthALens = ({ status, reported, problem }: TestResult, { info }: StudySummary): boolean =>
-  info.hasNull || problem !== undefined || (reported !== undefined && reported.kind !== 'ordinary' && (status === 'reported' || reported.value === 0));
+  info.hasNull ||
+  problem !== undefined ||
+  (reported !== undefined && reported.kind !== 'ordinary' && (status === 'reported' || reported.value === 0));
 
 function lineCommands({ uri }: Session, summary: StudySummary, { count, tests }: LineOfTests): vscode.Command[] {
-  const on = (test: TestResult, title: string, command: string, tooltip: string): vscode.Command =>
-    ({ title: plain(title), command, tooltip, arguments: [{ uri, indices: [test.index], version: summary.version }] });
+  const on = (test: TestResult, title: string, command: string, tooltip: string): vscode.Command => ({
+    title: plain(title),
+    command,
+    tooltip,
+    arguments: [{ uri, indices: [test.index], version: summary.version }],
+  });
   const shown = tests.filter((test) => isWorthALens(test, summary));
   if (count === 1) {
     return shown.flatMap((test) => [
@@ -31,14 +37,24 @@ function lineCommands({ uri }: Session, summary: StudySummary, { count, tests }:
     ]);
   }
   const named = shown.map((test) =>
-    on(test, `${shorten(test.id, 28)}: ${describeP(test)}${test.refit ? ' (re-fitted)' : ''}`, 'permlens.showTest', `${test.id}: ${testLabel(test, summary)}`));
+    on(
+      test,
+      `${shorten(test.id, 28)}: ${describeP(test)}${test.refit ? ' (re-fitted)' : ''}`,
+      'permlens.showTest',
+      `${test.id}: ${testLabel(test, summary)}`,
+    ),
+  );
   const rest = count - shown.length;
-  return summary.info.hasNull && rest > 0 ? [...named, { title: `${formatCount(rest)} more…`, command: 'permlens.goToTest', arguments: [uri] }] : named;
+  return summary.info.hasNull && rest > 0
+    ? [...named, { title: `${formatCount(rest)} more…`, command: 'permlens.goToTest', arguments: [uri] }]
+    : named;
 }
 
-const lensAt = (line: number, command: vscode.Command): vscode.CodeLens => new vscode.CodeLens(new vscode.Range(line, 0, line, 0), command);
+const lensAt = (line: number, command: vscode.Command): vscode.CodeLens =>
+  new vscode.CodeLens(new vscode.Range(line, 0, line, 0), command);
 
-const editorsOf = (document: vscode.TextDocument): vscode.TextEditor[] => vscode.window.visibleTextEditors.filter((editor) => editor.document === document);
+const editorsOf = (document: vscode.TextDocument): vscode.TextEditor[] =>
+  vscode.window.visibleTextEditors.filter((editor) => editor.document === document);
 
 const topLine = (editor: vscode.TextEditor): number => editor.visibleRanges[0]?.start.line ?? 0;
 
@@ -63,13 +79,18 @@ class LensProvider implements vscode.CodeLensProvider {
     const visible = editorsOf(document).map(topLine);
     const tops = visible.length > 0 ? visible : [0];
     const margin = document.lineCount <= WHOLE_UP_TO_LINES ? WHOLE_UP_TO_LINES : MARGIN_LINES;
-    const windows = await Promise.all(tops.map((top) => session.ask('testsOnLines', top - margin, top + margin, MOST_PER_LINE)));
+    const windows = await Promise.all(
+      tops.map((top) => session.ask('testsOnLines', top - margin, top + margin, MOST_PER_LINE)),
+    );
     const summary = summaryOf(session);
     const top = summaryCommands(session).map((command) => lensAt(0, command));
     if (!summary || windows.includes(undefined)) {
       // Placeholders keep the text from jumping while it is read again.
-      const lines = session.state.kind === 'reading' ? this.provided.get(document)?.lines ?? [] : [];
-      return [...top, ...lines.filter((line) => line < document.lineCount).map((line) => lensAt(line, { title: '…', command: '' }))];
+      const lines = session.state.kind === 'reading' ? (this.provided.get(document)?.lines ?? []) : [];
+      return [
+        ...top,
+        ...lines.filter((line) => line < document.lineCount).map((line) => lensAt(line, { title: '…', command: '' })),
+      ];
     }
     const groups = new Map(windows.flatMap((window) => window ?? []).map((group) => [group.line, group]));
     const lenses = [...groups.values()].flatMap((group) => {
@@ -82,7 +103,10 @@ class LensProvider implements vscode.CodeLensProvider {
   }
 
   covers(editor: vscode.TextEditor): boolean {
-    return this.provided.get(editor.document)?.tops.some((top) => Math.abs(top - topLine(editor)) < MARGIN_LINES / 2) ?? false;
+    return (
+      this.provided.get(editor.document)?.tops.some((top) => Math.abs(top - topLine(editor)) < MARGIN_LINES / 2) ??
+      false
+    );
   }
 }
 
@@ -91,7 +115,8 @@ export function provideLenses(sessions: Sessions): vscode.Disposable {
   const afterScroll = new Debouncer(() => provider.changed.fire(), 50);
   // VS Code drops a pending refresh when the editor loses the focus, which would leave old p-values standing.
   const remind = new Debouncer(() => {
-    if (vscode.window.visibleTextEditors.some(({ document }) => provider.outdated.has(document))) provider.changed.fire();
+    if (vscode.window.visibleTextEditors.some(({ document }) => provider.outdated.has(document)))
+      provider.changed.fire();
   }, REMINDER_MS);
   const onView = (editor: vscode.TextEditor): void => {
     const session = sessions.find(editor.document.uri);
@@ -104,7 +129,9 @@ export function provideLenses(sessions: Sessions): vscode.Disposable {
     remind,
     vscode.languages.registerCodeLensProvider({ scheme: 'file' }, provider),
     sessions.onDidChange((session) => {
-      const editor = vscode.window.visibleTextEditors.find(({ document }) => document.uri.fsPath === session.uri.fsPath);
+      const editor = vscode.window.visibleTextEditors.find(
+        ({ document }) => document.uri.fsPath === session.uri.fsPath,
+      );
       if (!editor) return;
       session.lookAt(topLine(editor));
       provider.outdated.add(editor.document);

@@ -7,12 +7,16 @@ import type { Sessions } from '../types';
 /** VS Code shows tables as plain text, unless another extension names their language. */
 const DATA_LANGUAGE = /plaintext|csv|tsv|json|xml|log|dat/i;
 
-export const mayHoldData = ({ uri, languageId }: vscode.TextDocument): boolean => uri.scheme === 'file' && DATA_LANGUAGE.test(languageId);
+export const mayHoldData = ({ uri, languageId }: vscode.TextDocument): boolean =>
+  uri.scheme === 'file' && DATA_LANGUAGE.test(languageId);
 
 export const findDocument = (uri: vscode.Uri): vscode.TextDocument | undefined =>
-  vscode.workspace.textDocuments.find((document) => document.uri.scheme === 'file' && document.uri.fsPath === uri.fsPath);
+  vscode.workspace.textDocuments.find(
+    (document) => document.uri.scheme === 'file' && document.uri.fsPath === uri.fsPath,
+  );
 
-export const tabUri = ({ input }: vscode.Tab): vscode.Uri | undefined => (input instanceof vscode.TabInputText ? input.uri : undefined);
+export const tabUri = ({ input }: vscode.Tab): vscode.Uri | undefined =>
+  input instanceof vscode.TabInputText ? input.uri : undefined;
 
 const headOfDocument = (document: vscode.TextDocument): string =>
   headOf((length) => document.getText(new vscode.Range(new vscode.Position(0, 0), document.positionAt(length))));
@@ -32,7 +36,8 @@ export function holdOpenDocuments(sessions: Sessions): vscode.Disposable {
   };
   const consider = async (document: vscode.TextDocument | undefined): Promise<void> => {
     if (!document || !mayHoldData(document) || holds.has(document.uri.fsPath)) return;
-    if (sessions.find(document.uri) || (await deservesAnalysis(document.uri.fsPath, headOfDocument(document)))) hold(document);
+    if (sessions.find(document.uri) || (await deservesAnalysis(document.uri.fsPath, headOfDocument(document))))
+      hold(document);
   };
   const hasTab = (uri: vscode.Uri): boolean =>
     vscode.window.tabGroups.all.some(({ tabs }) => tabs.some((tab) => tabUri(tab)?.fsPath === uri.fsPath));
@@ -40,7 +45,9 @@ export function holdOpenDocuments(sessions: Sessions): vscode.Disposable {
   for (const document of vscode.workspace.textDocuments) void consider(document);
   return vscode.Disposable.from(
     vscode.workspace.onDidOpenTextDocument(consider),
-    vscode.window.onDidChangeVisibleTextEditors((editors) => editors.forEach(({ document }) => void consider(document))),
+    vscode.window.onDidChangeVisibleTextEditors((editors) =>
+      editors.forEach(({ document }) => void consider(document)),
+    ),
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
       if (contentChanges.some(({ rangeOffset }) => rangeOffset < PEEK_LENGTH)) void consider(document);
     }),

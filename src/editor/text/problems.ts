@@ -12,15 +12,27 @@ const SOURCE = 'PermLens';
 
 const { Error: ERROR, Warning: WARNING, Information: INFORMATION } = vscode.DiagnosticSeverity;
 
-function diagnostic(range: vscode.Range, message: string, severity: vscode.DiagnosticSeverity, code: string): vscode.Diagnostic {
+function diagnostic(
+  range: vscode.Range,
+  message: string,
+  severity: vscode.DiagnosticSeverity,
+  code: string,
+): vscode.Diagnostic {
   return Object.assign(new vscode.Diagnostic(range, message, severity), { source: SOURCE, code });
 }
 
 const FILE_START = new vscode.Range(0, 0, 0, 1);
 
 function ofProblem({ span, test, message, severity, code }: Problem): vscode.Diagnostic {
-  const range = span ? new vscode.Range(span.line, span.start, span.line, Math.max(span.end, span.start + 1)) : FILE_START;
-  return diagnostic(range, test === undefined ? message : `${shorten(test, 60)}: ${message}`, severity === 'warning' ? WARNING : INFORMATION, code);
+  const range = span
+    ? new vscode.Range(span.line, span.start, span.line, Math.max(span.end, span.start + 1))
+    : FILE_START;
+  return diagnostic(
+    range,
+    test === undefined ? message : `${shorten(test, 60)}: ${message}`,
+    severity === 'warning' ? WARNING : INFORMATION,
+    code,
+  );
 }
 
 /** A file that is merely unfinished, or lacks its other half, has nothing wrong with it. */
@@ -28,7 +40,14 @@ function ofFailure({ kind, message }: Failure): vscode.Diagnostic[] {
   if (kind === 'unrecognized' || kind === 'incomplete' || kind === 'companion') return [];
   const line = Number(/^[^:]*, line (\d+)/.exec(message)?.[1] ?? 1) - 1;
   const range = message.includes(STUDY_FILE_SUFFIX) ? FILE_START : new vscode.Range(line, 0, line, 1);
-  return [diagnostic(range, message, kind === 'ambiguous' ? WARNING : ERROR, kind === 'ambiguous' ? 'ambiguous-file' : 'unreadable-file')];
+  return [
+    diagnostic(
+      range,
+      message,
+      kind === 'ambiguous' ? WARNING : ERROR,
+      kind === 'ambiguous' ? 'ambiguous-file' : 'unreadable-file',
+    ),
+  ];
 }
 
 /** Shows the findings of open texts in the Problems view, with their quick fixes. */
@@ -47,7 +66,10 @@ export function showProblems(sessions: Sessions): vscode.Disposable {
     if (!problems) return;
     const entries = problems.map((problem) => ({ problem, diagnostic: ofProblem(problem) }));
     shown.set(session, entries);
-    collection.set(uri, entries.map((entry) => entry.diagnostic));
+    collection.set(
+      uri,
+      entries.map((entry) => entry.diagnostic),
+    );
   };
 
   return vscode.Disposable.from(
@@ -57,14 +79,21 @@ export function showProblems(sessions: Sessions): vscode.Disposable {
       const session = sessions.find(uri);
       if (session) void update(session);
     }),
-    vscode.languages.registerCodeActionsProvider({ scheme: 'file' }, {
-      provideCodeActions(document, range) {
-        const session = sessions.find(document.uri);
-        const summary = session && summaryOf(session);
-        const here = (session && shown.get(session)?.filter((entry) => entry.diagnostic.range.intersection(range))) ?? [];
-        const actions = summary ? here.slice(0, 20).flatMap((entry) => quickFixes(entry.problem, entry.diagnostic, document.uri, summary)) : [];
-        return [...new Map(actions.map((action) => [action.title, action])).values()];
+    vscode.languages.registerCodeActionsProvider(
+      { scheme: 'file' },
+      {
+        provideCodeActions(document, range) {
+          const session = sessions.find(document.uri);
+          const summary = session && summaryOf(session);
+          const here =
+            (session && shown.get(session)?.filter((entry) => entry.diagnostic.range.intersection(range))) ?? [];
+          const actions = summary
+            ? here.slice(0, 20).flatMap((entry) => quickFixes(entry.problem, entry.diagnostic, document.uri, summary))
+            : [];
+          return [...new Map(actions.map((action) => [action.title, action])).values()];
+        },
       },
-    }, { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] }),
+      { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] },
+    ),
   );
 }

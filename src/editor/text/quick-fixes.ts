@@ -12,7 +12,12 @@ const CALIBRATED: Fix = ['Use the calibrated method for this test', 'permlens.us
 const SETTINGS: Fix = ['Change how the file is read…', 'permlens.changeSettings'];
 
 function reportedFixes({ info }: StudySummary): Fix[] {
-  if (info.hasNull) return [SHOW, ['Copy the refined p-value', 'permlens.copyPValue'], ['Export the table with refined p-values…', 'permlens.export']];
+  if (info.hasNull)
+    return [
+      SHOW,
+      ['Copy the refined p-value', 'permlens.copyPValue'],
+      ['Export the table with refined p-values…', 'permlens.export'],
+    ];
   return [
     ['Attach permutation statistics…', 'permlens.attachNull'],
     ...(info.snippets?.length ? [['Copy code that exports the null', 'permlens.copySnippet'] as const] : []),
@@ -24,35 +29,62 @@ function reportedFixes({ info }: StudySummary): Fix[] {
 function fixesFor({ code, test, status }: Problem, summary: StudySummary): Fix[] {
   switch (code) {
     case 'zero-p':
-    case 'floor-p': return reportedFixes(summary);
-    case 'underflow-p': return [['Copy the bound to report instead', 'permlens.copyPValue'], ['Say that these are permutation p-values…', 'permlens.changeSettings', 'pKind']];
-    case 'unconstrained-zero': return [['Show both fits', 'permlens.showTest'], REFIT, ['Compare methods', 'permlens.compareMethods']];
+    case 'floor-p':
+      return reportedFixes(summary);
+    case 'underflow-p':
+      return [
+        ['Copy the bound to report instead', 'permlens.copyPValue'],
+        ['Say that these are permutation p-values…', 'permlens.changeSettings', 'pKind'],
+      ];
+    case 'unconstrained-zero':
+      return [['Show both fits', 'permlens.showTest'], REFIT, ['Compare methods', 'permlens.compareMethods']];
     case 'not-refined':
       if (status === 'too_few') return [SHOW];
-      return status === 'discrete' ? [CALIBRATED] : [['Use the Gamma approximation for this test', 'permlens.useGamma'], CALIBRATED, REFIT];
-    case 'assumed-sample-size': return [['Set the sample size…', 'permlens.setSampleSize']];
-    case 'off-centre-null': return [ALTERNATIVE, ["Centre each test on its null's mean", 'permlens.changeSettings', { center: 'mean' }]];
-    case 'p-mismatch': return [ALTERNATIVE, SETTINGS];
-    case 'fragile-call': return [SHOW, ['Export the fragile tests to run again…', 'permlens.exportFragile']];
+      return status === 'discrete'
+        ? [CALIBRATED]
+        : [['Use the Gamma approximation for this test', 'permlens.useGamma'], CALIBRATED, REFIT];
+    case 'assumed-sample-size':
+      return [['Set the sample size…', 'permlens.setSampleSize']];
+    case 'off-centre-null':
+      return [ALTERNATIVE, ["Centre each test on its null's mean", 'permlens.changeSettings', { center: 'mean' }]];
+    case 'p-mismatch':
+      return [ALTERNATIVE, SETTINGS];
+    case 'fragile-call':
+      return [SHOW, ['Export the fragile tests to run again…', 'permlens.exportFragile']];
     case 'contradicts-counts':
-    case 'far-extrapolation': return [SHOW, CALIBRATED];
+    case 'far-extrapolation':
+      return [SHOW, CALIBRATED];
     case 'refit-data-changed':
-      if (test === undefined) return [['Keep the re-fit of all tests for the new data', 'permlens.refitAll', {}], ['Reset all tests', 'permlens.resetAll']];
+      if (test === undefined)
+        return [
+          ['Keep the re-fit of all tests for the new data', 'permlens.refitAll', {}],
+          ['Reset all tests', 'permlens.resetAll'],
+        ];
       return [['Keep this re-fit for the new data', 'permlens.refit', {}], REFIT, RESET];
-    case 'refit-test-gone': return [['Remove this re-fit from the study file', 'permlens.forgetRefit', test]];
+    case 'refit-test-gone':
+      return [['Remove this re-fit from the study file', 'permlens.forgetRefit', test]];
     case 'doubtful-file':
-    case 'zero-guard-exhausted': return [SETTINGS];
+    case 'zero-guard-exhausted':
+      return [SETTINGS];
     case 'bad-test':
-    case 'missing-values': return [];
+    case 'missing-values':
+      return [];
   }
 }
 
 /** Commands only: a quick fix never edits a result file. */
-export function quickFixes(problem: Problem, diagnostic: vscode.Diagnostic, uri: vscode.Uri, summary: StudySummary): vscode.CodeAction[] {
+export function quickFixes(
+  problem: Problem,
+  diagnostic: vscode.Diagnostic,
+  uri: vscode.Uri,
+  summary: StudySummary,
+): vscode.CodeAction[] {
   const target = { uri, indices: problem.index === undefined ? [] : [problem.index], version: summary.version };
   const all: Fix[] = problem.more ? [['See them all in the overview', 'permlens.openOverview']] : [];
-  return [...fixesFor(problem, summary), ...all].map(([title, command, ...rest]) => Object.assign(
-    new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix),
-    { diagnostics: [diagnostic], command: { title, command, arguments: [target, ...rest] } },
-  ));
+  return [...fixesFor(problem, summary), ...all].map(([title, command, ...rest]) =>
+    Object.assign(new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix), {
+      diagnostics: [diagnostic],
+      command: { title, command, arguments: [target, ...rest] },
+    }),
+  );
 }

@@ -9,35 +9,83 @@ type Entry = readonly [title: string, command: string, tooltip?: string, argumen
 
 function readyEntries(summary: StudySummary, progress: number): (Entry | false)[] {
   const { info, phase, counts } = summary;
-  const reading = [`${info.format}, ${info.layout}.`, ...info.notes, 'Click to change how it is read and fitted.'].join('\n');
+  const reading = [`${info.format}, ${info.layout}.`, ...info.notes, 'Click to change how it is read and fitted.'].join(
+    '\n',
+  );
   return [
     [`PermLens: ${summaryLabel(summary)}`, 'permlens.changeSettings', reading],
     phase === 'fitting' && [`fitting, ${Math.floor(100 * progress)}%: Cancel`, 'permlens.cancel'],
-    phase === 'bounding' && [`upper bounds, ${Math.floor(100 * progress)}%: Turn off`, 'permlens.changeSettings', 'For this file', { bounds: false }],
+    phase === 'bounding' && [
+      `upper bounds, ${Math.floor(100 * progress)}%: Turn off`,
+      'permlens.changeSettings',
+      'For this file',
+      { bounds: false },
+    ],
     ['Overview', 'permlens.openOverview', 'All tests in a table, with plots and exports'],
-    counts.refitted > 0 && [`${counts.refitted} re-fitted: Reset all`, 'permlens.resetAll', `Take back the re-fits of ${plural(counts.refitted, 'test')}`],
-    !info.hasNull && counts.byFinding['underflow-p'] === undefined && ['Attach permutation statistics…', 'permlens.attachNull'],
+    counts.refitted > 0 && [
+      `${counts.refitted} re-fitted: Reset all`,
+      'permlens.resetAll',
+      `Take back the re-fits of ${plural(counts.refitted, 'test')}`,
+    ],
+    !info.hasNull &&
+      counts.byFinding['underflow-p'] === undefined && ['Attach permutation statistics…', 'permlens.attachNull'],
   ];
 }
 
 function entries({ state, uri }: Session): (Entry | false)[] {
   if (state.kind === 'ready') return readyEntries(state.summary, state.progress);
-  if (state.kind === 'reading') return [['PermLens: reading…', ''], ['Cancel', 'permlens.cancel']];
-  if (state.kind === 'cancelled') return [['PermLens: cancelled', ''], ['Analyse again', 'permlens.reanalyze']];
+  if (state.kind === 'reading')
+    return [
+      ['PermLens: reading…', ''],
+      ['Cancel', 'permlens.cancel'],
+    ];
+  if (state.kind === 'cancelled')
+    return [
+      ['PermLens: cancelled', ''],
+      ['Analyse again', 'permlens.reanalyze'],
+    ];
   const { failure } = state;
   const message = `PermLens: ${shorten(failureLabel(failure, uri.fsPath), 110)}`;
   switch (failure.kind) {
-    case 'unrecognized': return [];
-    case 'incomplete': return [['PermLens: waiting for the rest of this file', 'permlens.showLog', failure.message]];
-    case 'ambiguous': return [[message, 'permlens.answerQuestion', failure.message], ['Choose…', 'permlens.answerQuestion']];
-    case 'companion': return [[failure.role === 'null' ? 'PermLens: Attach permutation statistics…' : 'PermLens: Attach observed values…', 'permlens.attachNull', failure.message]];
-    default: return [[message, 'permlens.showLog', failure.message], ['Try again', 'permlens.reanalyze'], ['Settings…', 'permlens.changeSettings']];
+    case 'unrecognized':
+      return [];
+    case 'incomplete':
+      return [['PermLens: waiting for the rest of this file', 'permlens.showLog', failure.message]];
+    case 'ambiguous':
+      return [
+        [message, 'permlens.answerQuestion', failure.message],
+        ['Choose…', 'permlens.answerQuestion'],
+      ];
+    case 'companion':
+      return [
+        [
+          failure.role === 'null' ? 'PermLens: Attach permutation statistics…' : 'PermLens: Attach observed values…',
+          'permlens.attachNull',
+          failure.message,
+        ],
+      ];
+    default:
+      return [
+        [message, 'permlens.showLog', failure.message],
+        ['Try again', 'permlens.reanalyze'],
+        ['Settings…', 'permlens.changeSettings'],
+      ];
   }
 }
 
 /** The lenses at the top of a file: how it was read, or what stands in the way. */
 export function summaryCommands(session: Session): vscode.Command[] {
-  const unsaved: Entry | false = session.hasUnsavedChanges && ['Changes not saved: Try again', 'permlens.reanalyze', 'The study file could not be written.'];
-  return [...entries(session), unsaved].filter((entry) => entry !== false)
-    .map(([title, command, tooltip, ...rest]) => ({ title: plain(title), command, tooltip, arguments: [session.uri, ...rest] }));
+  const unsaved: Entry | false = session.hasUnsavedChanges && [
+    'Changes not saved: Try again',
+    'permlens.reanalyze',
+    'The study file could not be written.',
+  ];
+  return [...entries(session), unsaved]
+    .filter((entry) => entry !== false)
+    .map(([title, command, tooltip, ...rest]) => ({
+      title: plain(title),
+      command,
+      tooltip,
+      arguments: [session.uri, ...rest],
+    }));
 }

@@ -32,7 +32,8 @@ export function unwrapWideFiles(sessions: Sessions): vscode.Disposable {
     vscode.window.onDidChangeTextEditorVisibleRanges(schedule),
     // VS Code forgets the toggle with the document's last tab, but keeps the document.
     vscode.window.tabGroups.onDidChangeTabs(() => {
-      for (const document of vscode.workspace.textDocuments) if (!sessions.find(document.uri)) unwrapped.delete(document);
+      for (const document of vscode.workspace.textDocuments)
+        if (!sessions.find(document.uri)) unwrapped.delete(document);
     }),
   );
 }

@@ -8,7 +8,9 @@ export function adjustLogP(logP: Float64Array, method: string, trueNullShare: nu
   const { adjust } = choiceNamed(ADJUSTMENTS, method);
   const sorted = sortKnown(logP);
   if (sorted.length === 0) return logP.slice();
-  const adjusted = adjust(sorted, () => (typeof trueNullShare === 'number' ? trueNullShare : estimateShare(sorted, trueNullShare)));
+  const adjusted = adjust(sorted, () =>
+    typeof trueNullShare === 'number' ? trueNullShare : estimateShare(sorted, trueNullShare),
+  );
   // Every method gives equal p-values the same result, so a value can stand for its rank.
   const rankOf = rankFinder(sorted);
   const result = logP.slice();

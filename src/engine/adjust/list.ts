@@ -18,15 +18,31 @@ export interface TrueNullEstimator extends Choice {
 }
 
 export const ADJUSTMENTS: readonly Adjustment[] = [
-  { name: 'bh', label: 'BH', description: 'False discovery rate (Benjamini–Hochberg)', adjust: (sorted) => benjaminiHochberg(sorted) },
-  { name: 'by', label: 'BY', description: 'False discovery rate under any dependence (Benjamini–Yekutieli)', adjust: benjaminiYekutieli },
+  {
+    name: 'bh',
+    label: 'BH',
+    description: 'False discovery rate (Benjamini–Hochberg)',
+    adjust: (sorted) => benjaminiHochberg(sorted),
+  },
+  {
+    name: 'by',
+    label: 'BY',
+    description: 'False discovery rate under any dependence (Benjamini–Yekutieli)',
+    adjust: benjaminiYekutieli,
+  },
   {
     name: 'adaptive-bh',
     label: 'adaptive BH',
     description: 'Benjamini–Hochberg times the share of true nulls',
     adjust: (sorted, share) => benjaminiHochberg(sorted, share()),
   },
-  { name: 'lfdr', label: 'lfdr', description: 'Local false discovery rate (Strimmer 2008)', hasOwnCutoffs: true, adjust: localFdr },
+  {
+    name: 'lfdr',
+    label: 'lfdr',
+    description: 'Local false discovery rate (Strimmer 2008)',
+    hasOwnCutoffs: true,
+    adjust: localFdr,
+  },
   {
     name: 'bonferroni',
     label: 'Bonferroni',
@@ -46,14 +62,28 @@ export const ADJUSTMENTS: readonly Adjustment[] = [
     description: 'Family-wise error rate under positive dependence, step-up',
     adjust: (sorted) => stepUp(sorted, (rank) => sorted.length + 1 - rank),
   },
-  { name: 'hommel', label: 'Hommel', description: 'Family-wise error rate under positive dependence, closed testing', hasOwnCutoffs: true, adjust: hommel },
+  {
+    name: 'hommel',
+    label: 'Hommel',
+    description: 'Family-wise error rate under positive dependence, closed testing',
+    hasOwnCutoffs: true,
+    adjust: hommel,
+  },
   { name: 'none', label: 'unadjusted', description: 'No adjustment', adjust: (sorted) => sorted },
 ];
 
 export const TRUE_NULL_ESTIMATORS: readonly TrueNullEstimator[] = [
-  { name: 'convest', description: 'A convex decreasing density of the p-values (Langaas et al. 2005)', estimate: convest },
+  {
+    name: 'convest',
+    description: 'A convex decreasing density of the p-values (Langaas et al. 2005)',
+    estimate: convest,
+  },
   { name: 'mean', description: 'Twice the mean p-value', estimate: shareByMean },
   { name: 'hist', description: 'The flat part of the histogram of p-values', estimate: shareByHistogram },
   { name: 'lfdr', description: 'The mean local false discovery rate', estimate: shareByLocalFdr },
-  { name: 'farco', description: 'The share not rejected at 0.05, repeated until it settles', estimate: shareByIteration },
+  {
+    name: 'farco',
+    description: 'The share not rejected at 0.05, repeated until it settles',
+    estimate: shareByIteration,
+  },
 ];

@@ -12,7 +12,8 @@ export function stepDown(sorted: Float64Array, factor: (rank: number) => number)
 export function stepUp(sorted: Float64Array, factor: (rank: number) => number): Float64Array {
   const adjusted = new Float64Array(sorted.length);
   let least = Infinity;
-  for (let i = sorted.length - 1; i >= 0; i--) adjusted[i] = least = Math.min(least, sorted[i] + Math.log(factor(i + 1)));
+  for (let i = sorted.length - 1; i >= 0; i--)
+    adjusted[i] = least = Math.min(least, sorted[i] + Math.log(factor(i + 1)));
   return adjusted;
 }
 

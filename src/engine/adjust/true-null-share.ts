@@ -12,7 +12,8 @@ export function shareByMean(sorted: Float64Array): number {
 
 /** The height of the histogram from the first bin that is no taller than the mean of those from it on (Nettleton et al. 2006). */
 export function shareByHistogram(sorted: Float64Array): number {
-  const from = (bin: number): number => (bin === 0 ? sorted.length : countAbove(sorted, Math.log(bin / HISTOGRAM_BINS)));
+  const from = (bin: number): number =>
+    bin === 0 ? sorted.length : countAbove(sorted, Math.log(bin / HISTOGRAM_BINS));
   const meanHeight = (bin: number): number => from(bin) / (HISTOGRAM_BINS - bin);
   let bin = 0;
   while (from(bin) - from(bin + 1) > meanHeight(bin)) bin++;
@@ -22,7 +23,9 @@ export function shareByHistogram(sorted: Float64Array): number {
 /** The rank-weighted mean of the local false discovery rates (Phipson 2013). */
 export function shareByLocalFdr(sorted: Float64Array): number {
   const count = sorted.length;
-  return (2 * sorted.reduce((sum, logP, i) => sum + Math.min(count * Math.exp(logP), i + 1), 0)) / (count * (count + 1));
+  return (
+    (2 * sorted.reduce((sum, logP, i) => sum + Math.min(count * Math.exp(logP), i + 1), 0)) / (count * (count + 1))
+  );
 }
 
 /** The share not rejected at 0.05, repeated with adaptive BH until it settles (Farcomeni 2007). Each round rejects at least as many. */

@@ -8,7 +8,8 @@ import { LEVELS, logPAtLevel } from './levels';
 const NEWTON_STEPS = 50;
 const UNDERFLOW_EXPONENT = 700;
 
-const tabulate = (quantile: (p: number) => number): Float64Array => LEVELS.map((level) => quantile(Math.exp(logPAtLevel(level))));
+const tabulate = (quantile: (p: number) => number): Float64Array =>
+  LEVELS.map((level) => quantile(Math.exp(logPAtLevel(level))));
 
 export function normalQuantiles(): Float64Array {
   return tabulate((p) => Math.SQRT2 * erfcinv(2 * p));

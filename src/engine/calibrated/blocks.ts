@@ -53,18 +53,22 @@ export function findEdges(sorted: Float64Array): Edge[] {
 
 /** From the bottom up. Spacings of order statistics are independent and exponential, so their sum is nearly Gamma. */
 export function toBlocks(edges: readonly Edge[], count: number): Block[] {
-  return edges.slice(1).map((lower, index) => {
-    const upper = edges[index];
-    const width = upper.level - lower.level;
-    const widthVariance = 1 / upper.rank - 1 / lower.rank + 1 / (count - lower.rank) - 1 / (count - upper.rank) + 2 * width / count;
-    const spacings = width ** 2 / widthVariance;
-    return {
-      level: lower.level + width / 2,
-      width,
-      logSlope: Math.log((upper.value - lower.value) / width) + 1 / (2 * spacings),
-      variance: LEAST_VARIANCE + 1 / spacings + 1 / (2 * spacings ** 2),
-    };
-  }).reverse();
+  return edges
+    .slice(1)
+    .map((lower, index) => {
+      const upper = edges[index];
+      const width = upper.level - lower.level;
+      const widthVariance =
+        1 / upper.rank - 1 / lower.rank + 1 / (count - lower.rank) - 1 / (count - upper.rank) + (2 * width) / count;
+      const spacings = width ** 2 / widthVariance;
+      return {
+        level: lower.level + width / 2,
+        width,
+        logSlope: Math.log((upper.value - lower.value) / width) + 1 / (2 * spacings),
+        variance: LEAST_VARIANCE + 1 / spacings + 1 / (2 * spacings ** 2),
+      };
+    })
+    .reverse();
 }
 
 /** The smallest gap among the largest distinct values: the lattice's step there, and next to nothing in a continuous null. */

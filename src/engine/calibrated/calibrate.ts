@@ -62,7 +62,10 @@ function countAt(statistic: number, sorted: Float64Array): Count {
 }
 
 function fromCount({ exceeding, permutations }: Count): Calibrated {
-  return { logP: Math.log((exceeding + 1) / (permutations + 1)), logPUpper: logBinomialUpperBound(exceeding, permutations) };
+  return {
+    logP: Math.log((exceeding + 1) / (permutations + 1)),
+    logPUpper: logBinomialUpperBound(exceeding, permutations),
+  };
 }
 
 /** The model's answer, held within limits around the count's. Clamping keeps it monotone, which a blend would not. */
@@ -71,8 +74,16 @@ function fromModel(model: TailModel, count: Count): Calibrated {
   const climb = drawTowardsBound(climbTo(model, count.statistic, ESTIMATE.quantile), boundClimb);
   const counted = fromCount(count);
   const room = leeway(count.exceeding);
-  const logPUpper = clamp(logPAtLevel(model.anchor.level + boundClimb), counted.logPUpper - room / 2, counted.logPUpper);
-  const logP = clamp(logPAtLevel(model.anchor.level + climb), counted.logP - room, counted.logP + leeway(count.exceeding + 1) / 2);
+  const logPUpper = clamp(
+    logPAtLevel(model.anchor.level + boundClimb),
+    counted.logPUpper - room / 2,
+    counted.logPUpper,
+  );
+  const logP = clamp(
+    logPAtLevel(model.anchor.level + climb),
+    counted.logP - room,
+    counted.logP + leeway(count.exceeding + 1) / 2,
+  );
   return { logP: Math.min(logP, logPUpper), logPUpper };
 }
 
@@ -89,7 +100,9 @@ function lowerFromModel(model: TailModel, { statistic, exceeding, permutations }
 function drawTowardsBound(climb: number, boundClimb: number): number {
   const { boundWeight, sharpness } = ESTIMATE;
   const gap = Math.sqrt(climb) - Math.sqrt(boundClimb);
-  return (Math.sqrt(boundClimb) - Math.log(boundWeight + (1 - boundWeight) * Math.exp(-sharpness * gap)) / sharpness) ** 2;
+  return (
+    (Math.sqrt(boundClimb) - Math.log(boundWeight + (1 - boundWeight) * Math.exp(-sharpness * gap)) / sharpness) ** 2
+  );
 }
 
 /** How far, in ln p, the model may depart from the count: freely when no value exceeds, and not at all once enough do. */

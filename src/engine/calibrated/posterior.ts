@@ -49,7 +49,8 @@ export function weighScenarios(blocks: readonly Block[]): Scenario[] {
   blocks.forEach((block, index) => {
     readScales(block, readings);
     filters.forEach(({ gains, precisions }, row) =>
-      updateRow(readings, gains[index], precisions[index], row * laws.length, logScales, logWeights));
+      updateRow(readings, gains[index], precisions[index], row * laws.length, logScales, logWeights),
+    );
   });
   filters.forEach(({ logPrior }, row) => {
     for (let law = 0; law < laws.length; law++) logWeights[row * laws.length + law] += logPrior + logPriors[law];
@@ -87,11 +88,17 @@ function readScales({ level, logSlope }: Block, readings: Float64Array): void {
   const place = locateLevel(level - LEVEL_STEP / 2);
   const [step, along] = place.step < EVEN_STEPS - 1 ? [place.step, place.along] : [EVEN_STEPS - 2, 1];
   const [below, above] = [logSlopesByStep[step], logSlopesByStep[step + 1]];
-  for (let law = 0; law < readings.length; law++) readings[law] = logSlope - below[law] - along * (above[law] - below[law]);
+  for (let law = 0; law < readings.length; law++)
+    readings[law] = logSlope - below[law] - along * (above[law] - below[law]);
 }
 
 function updateRow(
-  readings: Float64Array, gain: number, precision: number, start: number, logScales: Float64Array, logWeights: Float64Array,
+  readings: Float64Array,
+  gain: number,
+  precision: number,
+  start: number,
+  logScales: Float64Array,
+  logWeights: Float64Array,
 ): void {
   const halfPrecision = precision / 2;
   for (let law = 0; law < readings.length; law++) {
@@ -113,7 +120,7 @@ function drawEvenly(logWeights: Float64Array): { index: number; weight: number }
   }
   const draws = [];
   for (let index = 0, drawn = 0; drawn < DRAWS && index < running.length; index++) {
-    const due = Math.round(DRAWS * running[index] / total);
+    const due = Math.round((DRAWS * running[index]) / total);
     if (due > drawn) draws.push({ index, weight: (due - drawn) / DRAWS });
     drawn = due;
   }

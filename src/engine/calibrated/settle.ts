@@ -3,7 +3,8 @@ import { BOUND_RISK } from './binomial-bound';
 
 const WANTED_CHANCE = 0.9;
 const MOST_PERMUTATIONS = 1e9;
-const ROUND_COUNTS = [2, 3, 4, 5, 6, 7, 8, 9].flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power))
+const ROUND_COUNTS = [2, 3, 4, 5, 6, 7, 8, 9]
+  .flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power))
   .filter((count) => count <= MOST_PERMUTATIONS);
 
 /**
@@ -13,7 +14,8 @@ const ROUND_COUNTS = [2, 3, 4, 5, 6, 7, 8, 9].flatMap((power) => [1, 2, 5].map((
 export function permutationsToSettle(logP: number, logCutoff: number, permutations: number): number {
   if (!(logP < logCutoff)) return Infinity;
   const [p, cutoff] = [Math.exp(logP), Math.exp(logCutoff)];
-  const settles = (count: number): boolean => chanceOfAtMost(mostExceedingAllowed(count * cutoff), count * p) >= WANTED_CHANCE;
+  const settles = (count: number): boolean =>
+    chanceOfAtMost(mostExceedingAllowed(count * cutoff), count * p) >= WANTED_CHANCE;
   return ROUND_COUNTS.find((count) => count > permutations && settles(count)) ?? Infinity;
 }
 

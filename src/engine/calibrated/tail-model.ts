@@ -48,7 +48,7 @@ export function climbTo(model: TailModel, statistic: number, chance: number): nu
     if (found < chance) [low, chanceAtLow] = [middle, found];
     else [high, chanceAtHigh] = [middle, found];
   }
-  return low + (high - low) * (chance - chanceAtLow) / (chanceAtHigh - chanceAtLow);
+  return low + ((high - low) * (chance - chanceAtLow)) / (chanceAtHigh - chanceAtLow);
 }
 
 /** The posterior probability that the null's quantile, `climb` levels above the anchor, exceeds the anchor by exp(logExcess). */
@@ -61,8 +61,8 @@ function chanceOfReaching({ anchor, scenarios, starts }: TailModel, climb: numbe
     const { weight, law, logScale, scaleVariance, drift } = scenarios[index];
     const logRise = logScale + Math.log(interpolate(law.quantiles, step, along) - starts[index]);
     // A random walk's mean over a stretch has a third of the variance of its end.
-    const deviation = Math.sqrt(scaleVariance + sharedVariance + drift * reach / 3);
-    chance += weight / (1 + Math.exp(LOGISTIC_AS_NORMAL * (logExcess - logRise) / deviation));
+    const deviation = Math.sqrt(scaleVariance + sharedVariance + (drift * reach) / 3);
+    chance += weight / (1 + Math.exp((LOGISTIC_AS_NORMAL * (logExcess - logRise)) / deviation));
   }
   return chance;
 }

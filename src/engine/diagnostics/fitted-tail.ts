@@ -8,13 +8,22 @@ export interface FittedTail extends Curve {
 }
 
 /** ln p under a GPD at the ascending `points` above its threshold. More are added before the end point, where the curve plunges. */
-export function gpdTail(sorted: Float64Array, { threshold, shape, scale }: TailModel, points: readonly number[]): FittedTail {
+export function gpdTail(
+  sorted: Float64Array,
+  { threshold, shape, scale }: TailModel,
+  points: readonly number[],
+): FittedTail {
   const logShare = Math.log(valuesAbove(sorted, threshold).length / sorted.length);
   const reach = gpdEndPoint(shape, scale);
   const end = threshold + reach;
   const approach = reach < Infinity ? Array.from({ length: 40 }, (_, step) => end - reach * 2 ** -(step + 3)) : [];
   const last = points.at(-1) ?? threshold;
-  const x = [threshold, ...[...points, ...approach].filter((point) => point > threshold && point < end && point <= last).sort((a, b) => a - b)];
+  const x = [
+    threshold,
+    ...[...points, ...approach]
+      .filter((point) => point > threshold && point < end && point <= last)
+      .sort((a, b) => a - b),
+  ];
   return { x, y: x.map((point) => logShare + gpdLogSurvival(point - threshold, shape, scale)), end };
 }
 

@@ -34,6 +34,8 @@ function binEdges(sorted: Float64Array, from: number | undefined): number[] {
 /** Bins ascending values, from their least or from a given lower edge. */
 export function histogram(sorted: Float64Array, from?: number): Histogram {
   const edges = binEdges(sorted, from);
-  const below = edges.map((edge, position) => (position === edges.length - 1 ? sorted.length : countBelow(sorted, edge)));
+  const below = edges.map((edge, position) =>
+    position === edges.length - 1 ? sorted.length : countBelow(sorted, edge),
+  );
   return { edges, counts: below.slice(1).map((count, bin) => count - below[bin]) };
 }

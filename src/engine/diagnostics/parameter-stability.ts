@@ -11,7 +11,9 @@ export interface Estimate {
  * `origin`, σ − ξ·(u − origin). The intervals use maximum likelihood's covariance, which holds for shapes above −½.
  */
 export function parameterStability(
-  { threshold, shape, scale }: TailModel, exceedances: number, origin: number,
+  { threshold, shape, scale }: TailModel,
+  exceedances: number,
+  origin: number,
 ): Record<'shape' | 'modifiedScale', Estimate> {
   const shift = threshold - origin;
   const factor = shape > -0.5 ? (1 + shape) / exceedances : NaN;

@@ -56,8 +56,14 @@ function momentAt(y: Float64Array, reach: number): { gap: number; slope: number;
   const { q, qq, e, el, eq, ell, elq, eqq } = lmeSums(y, ratio, exponent);
   const drift = q / count / shape;
   const first = exponent * (eq - drift * el);
-  const second = exponent * exponent * (eqq - 2 * drift * elq + drift * drift * ell)
-    + exponent * ((qq / count / shape) * el - eqq) - 2 * drift * first;
+  const second =
+    exponent * exponent * (eqq - 2 * drift * elq + drift * drift * ell) +
+    exponent * ((qq / count / shape) * el - eqq) -
+    2 * drift * first;
   const stretch = ratio + 1 / y[count - 1];
-  return { gap: e / count - 2 / 3, slope: (first * stretch) / count, curvature: ((second * stretch + first) * stretch) / count };
+  return {
+    gap: e / count - 2 / 3,
+    slope: (first * stretch) / count,
+    curvature: ((second * stretch + first) * stretch) / count,
+  };
 }

@@ -30,7 +30,8 @@ export const weightedMinDistance: Estimator = {
     const reach = Math.max(Math.log1p((shape / scale) * y[y.length - 1]), Math.min(shape, 0) * Math.log(2 * y.length));
     return descend(y, weightedLoss, reach, scale);
   },
-  constrain: (y, limit, free) => (gpdEndPoint(free.shape, free.scale) >= limit ? free : endAt(y, limit, [plainLoss, weightedLoss])),
+  constrain: (y, limit, free) =>
+    gpdEndPoint(free.shape, free.scale) >= limit ? free : endAt(y, limit, [plainLoss, weightedLoss]),
 };
 
 function fitPlain(y: Float64Array): Gpd {
@@ -39,7 +40,8 @@ function fitPlain(y: Float64Array): Gpd {
 }
 
 function descend(y: Float64Array, loss: Loss, startReach: number, startScale: number): Gpd {
-  const at = (reach: number, logScale: number): Gpd => scaled(ratioAtReach(y, Math.max(reach, LEAST_REACH)), Math.exp(logScale));
+  const at = (reach: number, logScale: number): Gpd =>
+    scaled(ratioAtReach(y, Math.max(reach, LEAST_REACH)), Math.exp(logScale));
   return at(...nelderMead((reach, logScale) => loss(y, at(reach, logScale)), [startReach, Math.log(startScale)]));
 }
 

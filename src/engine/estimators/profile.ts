@@ -52,7 +52,9 @@ export function startingReach(y: Float64Array): number {
   for (let i = 1; i < count; i++) weighted += i * y[i];
   const spread = (2 * weighted) / (count * (count - 1)) - 1;
   const shape = Math.min(0.95, 2 - 1 / Math.max(spread, 0.01));
-  return Math.log(Math.max(1 + (shape / (1 - shape)) * y[count - 1], shape < -1 ? 1 / count : count ** Math.min(shape, 0) / 2));
+  return Math.log(
+    Math.max(1 + (shape / (1 - shape)) * y[count - 1], shape < -1 ? 1 / count : count ** Math.min(shape, 0) / 2),
+  );
 }
 
 /** The `profileFit` with the least loss. */

@@ -13,7 +13,10 @@ export const zse: Estimator = {
 function averageOverGrid(y: Float64Array, limit: number): Gpd {
   const points = 20 + Math.floor(Math.sqrt(y.length));
   const quartile = y[Math.floor(y.length / 4 + 0.5) - 1];
-  const ratios = Array.from({ length: points }, (_, j) => -1 / limit + (Math.sqrt(points / (j + 0.5)) - 1) / (3 * quartile));
+  const ratios = Array.from(
+    { length: points },
+    (_, j) => -1 / limit + (Math.sqrt(points / (j + 0.5)) - 1) / (3 * quartile),
+  );
   const losses = ratios.map((ratio) => y.length * profileLoss(profileFit(y, ratio)));
   const least = Math.min(...losses);
   let total = 0;

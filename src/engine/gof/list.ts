@@ -3,8 +3,4 @@ import { cramerVonMises } from './cramer-von-mises';
 import type { GofTest } from './gof-test';
 import { smooth } from './smooth';
 
-export const GOF_TESTS: readonly GofTest[] = [
-  andersonDarling,
-  cramerVonMises,
-  smooth,
-];
+export const GOF_TESTS: readonly GofTest[] = [andersonDarling, cramerVonMises, smooth];

@@ -8,7 +8,8 @@ export interface NullLaw {
 }
 
 /** Made by `npm run gof-table`. The GPD laws go by the shape, and the Gamma law by 1/√shape. */
-export const NULL_LAWS: Readonly<Record<'andersonDarling' | 'cramerVonMises' | 'gammaCramerVonMises', NullLaw>> = table.laws;
+export const NULL_LAWS: Readonly<Record<'andersonDarling' | 'cramerVonMises' | 'gammaCramerVonMises', NullLaw>> =
+  table.laws;
 
 const LOG_P = table.pValues.map(Math.log);
 

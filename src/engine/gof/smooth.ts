@@ -19,7 +19,8 @@ export function smoothStatistic(y: Float64Array, { shape, scale }: Gpd): number 
     second += survival * survival - 1 / 3;
   }
   const [m11, m12, m22] = [smoothCovariance(1, 1, shape), smoothCovariance(1, 2, shape), smoothCovariance(2, 2, shape)];
-  const statistic = (m22 * first * first - 2 * m12 * first * second + m11 * second * second) / (m11 * m22 - m12 * m12) / y.length;
+  const statistic =
+    (m22 * first * first - 2 * m12 * first * second + m11 * second * second) / (m11 * m22 - m12 * m12) / y.length;
   // The covariance is singular at shapes of exactly 1 and 2, where rounding can turn the sign.
   return Math.abs(statistic);
 }
@@ -28,5 +29,8 @@ export function smoothStatistic(y: Float64Array, { shape, scale }: Gpd): number 
 export function smoothCovariance(a: number, b: number, shape: number): number {
   const xi = Math.max(shape, -1);
   const both = (a + 1) * (b + 1);
-  return (a * b) / ((a + b + 1) * both) - (a * b * (1 + xi) * (a * b + xi + both)) / ((a + xi + 1) * (b + xi + 1) * both * both);
+  return (
+    (a * b) / ((a + b + 1) * both) -
+    (a * b * (1 + xi) * (a * b + xi + both)) / ((a + xi + 1) * (b + xi + 1) * both * both)
+  );
 }

@@ -10,13 +10,18 @@ interface Kernels {
 }
 
 // TypeScript declares this only together with the DOM.
-declare const WebAssembly: { Module: new (bytes: Uint8Array) => object; Instance: new (module: object) => { exports: Kernels } };
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Kernels };
+};
 
 const PAGE_BYTES = 65_536;
 const SUM_COUNT = 8;
 const MOST_GRID_LEVELS = 3;
 
-const kernels = new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(atob(compiled.base64), (byte) => byte.charCodeAt(0)))).exports;
+const kernels = new WebAssembly.Instance(
+  new WebAssembly.Module(Uint8Array.from(atob(compiled.base64), (byte) => byte.charCodeAt(0))),
+).exports;
 
 const SUMS = kernels.freeMemoryStart();
 /** A gap before the values gives `lmeSums` room for its padding. */
@@ -43,11 +48,24 @@ export function sortAscending(values: Float64Array): void {
 }
 
 /** With l = ln(1 + ratio·y), q = dl/d(ratio) and e = exp(exponent·l), sums over the ascending `y`, each named for its terms. */
-export function lmeSums(y: Float64Array, ratio: number, exponent: number): Record<'q' | 'qq' | 'e' | 'el' | 'eq' | 'ell' | 'elq' | 'eqq', number> {
+export function lmeSums(
+  y: Float64Array,
+  ratio: number,
+  exponent: number,
+): Record<'q' | 'qq' | 'e' | 'el' | 'eq' | 'ell' | 'elq' | 'eqq', number> {
   load(y);
   kernels.lmeSums(VALUES, y.length, ratio, exponent, SUMS);
   const at = SUMS / 8;
-  return { q: heap[at], qq: heap[at + 1], e: heap[at + 2], el: heap[at + 3], eq: heap[at + 4], ell: heap[at + 5], elq: heap[at + 6], eqq: heap[at + 7] };
+  return {
+    q: heap[at],
+    qq: heap[at + 1],
+    e: heap[at + 2],
+    el: heap[at + 3],
+    eq: heap[at + 4],
+    ell: heap[at + 5],
+    elq: heap[at + 6],
+    eqq: heap[at + 7],
+  };
 }
 
 /** A² of the ascending `y`, measured from `origin`, where ln S = exponent · ln(1 + ratio·y). */

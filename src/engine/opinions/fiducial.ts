@@ -5,7 +5,11 @@ import { given, subjectOf, tailOf, type Tail } from './subject';
 import type { LogPEstimate, NotApplicable } from './types';
 
 /** The fiducial median of p and its interval, at the threshold of the test's GPD fit. */
-export function fiducialP(observed: number, permuted: Float64Array, settings: FitSettings): Required<LogPEstimate> | NotApplicable {
+export function fiducialP(
+  observed: number,
+  permuted: Float64Array,
+  settings: FitSettings,
+): Required<LogPEstimate> | NotApplicable {
   return given(given(subjectOf(observed, permuted, settings), tailOf), (tail) => {
     const { logPMedian, logPLower, logPUpper } = fiducialOf(tail);
     if (logPMedian === -Infinity) return { unavailable: 'Most of the plausible tails end before the observed value.' };
@@ -19,12 +23,20 @@ export function fiducialOf({ subject, fit, y, unit }: Tail): PQuantiles {
 
 /** Of S(excess) times the share of the null above the threshold. No constraint applies: one would void the coverage. */
 export function fiducialQuantiles(y: Float64Array, excess: number, logShare: number): PQuantiles {
-  const logDensity = ({ ratio, count, rate }: Slice): number => Math.log(jacobian(y, ratio)) - count * Math.log(rate) - ratio * rate;
+  const logDensity = ({ ratio, count, rate }: Slice): number =>
+    Math.log(jacobian(y, ratio)) - count * Math.log(rate) - ratio * rate;
   const grid = ratioGrid(y, logDensity, QUANTILE_GRID_SIZE);
   const logTotal = logIntegral(grid);
-  return pQuantiles(grid.map(({ ratio, count, rate, logMass }) => ({
-    weight: Math.exp(logMass - logTotal), hazard: hazard(ratio, excess), gammaShape: count, gammaRate: rate, least: 0, logShare: () => logShare,
-  })));
+  return pQuantiles(
+    grid.map(({ ratio, count, rate, logMass }) => ({
+      weight: Math.exp(logMass - logTotal),
+      hazard: hazard(ratio, excess),
+      gammaShape: count,
+      gammaRate: rate,
+      least: 0,
+      logShare: () => logShare,
+    })),
+  );
 }
 
 /** Wandler and Hannig's J times scale², in one pass over the ascending excesses. */

@@ -19,12 +19,19 @@ export function estimatorFinding({ subject, fit }: Tail, estimator: string): Fin
   const refit = subject.refit({ estimator, constraint, thresholdRule: 'fixed', threshold: fit.threshold });
   if (refit.status !== 'success') return whyNoFit(refit);
   const binding = refit.constraintActive ? ' The constraint binds.' : '';
-  return { logP: refit.logP, detail: `Shape ${refit.shape.toFixed(3).replace('-', '−')} from ${refit.exceedances} exceedances.${binding}` };
+  return {
+    logP: refit.logP,
+    detail: `Shape ${refit.shape.toFixed(3).replace('-', '−')} from ${refit.exceedances} exceedances.${binding}`,
+  };
 }
 
-export function predictiveFinding({ logP, logPLower, logPUpper, endedShare, thresholds }: Predictive, passesGof: boolean): Finding {
+export function predictiveFinding(
+  { logP, logPLower, logPUpper, endedShare, thresholds }: Predictive,
+  passesGof: boolean,
+): Finding {
   const best = thresholds.reduce((one, other) => (other.logWeight > one.logWeight ? other : one));
-  const source = thresholds.length === 1 ? 'From' : `Averaged over ${thresholds.length} thresholds, with most weight on`;
+  const source =
+    thresholds.length === 1 ? 'From' : `Averaged over ${thresholds.length} thresholds, with most weight on`;
   const doubt = passesGof ? '' : ' It assumes a GPD tail, which no goodness-of-fit test has confirmed.';
   const detail = `${source} ${best.exceedances} exceedances.${endedSentence(endedShare)}${doubt}`;
   if (logPUpper >= logP) return { logP, logPLower, logPUpper, detail };
@@ -36,7 +43,8 @@ export function fiducialFinding(tail: Tail): Finding | NotApplicable {
   const ended = endedSentence(endedShare);
   if (logPUpper === -Infinity) return { unavailable: `The whole interval would be 0.${ended}` };
   const detail = `From ${tail.y.length} exceedances.${ended}`;
-  if (logPMedian === -Infinity) return { logPLower, logPUpper, detail: `${detail} That leaves an upper limit but no estimate.` };
+  if (logPMedian === -Infinity)
+    return { logPLower, logPUpper, detail: `${detail} That leaves an upper limit but no estimate.` };
   return { logP: logPMedian, logPLower, logPUpper, detail };
 }
 

@@ -27,5 +27,7 @@ export function posteriorGrid(y: Float64Array, size = GRID_SIZE): GridNode[] {
 /** ln of the posterior mean of S(excess). Some shapes have no end point, so it is finite however far out the excess lies. */
 export function logPredictiveSurvival(y: Float64Array, excess: number): number {
   const density = (slice: Slice): number => logPosteriorDensity(slice, hazard(slice.ratio, excess));
-  return logIntegral(ratioGrid(y, density, GRID_SIZE, Math.max(excess, y[y.length - 1]))) - logIntegral(posteriorGrid(y));
+  return (
+    logIntegral(ratioGrid(y, density, GRID_SIZE, Math.max(excess, y[y.length - 1]))) - logIntegral(posteriorGrid(y))
+  );
 }

@@ -14,25 +14,33 @@ export interface Predictive extends Required<LogPEstimate> {
 }
 
 /** The posterior mean of p, averaged over thresholds by their leave-one-out weights. */
-export function predictiveP(observed: number, permuted: Float64Array, settings: FitSettings): Predictive | NotApplicable {
+export function predictiveP(
+  observed: number,
+  permuted: Float64Array,
+  settings: FitSettings,
+): Predictive | NotApplicable {
   return given(given(subjectOf(observed, permuted, settings), toRefine), predictiveOf);
 }
 
 export function predictiveOf(subject: Subject): Predictive | NotApplicable {
   const thresholds = weighThresholds(subject, subject.lowest);
   if (thresholds.length === 0) {
-    return { unavailable: `It needs a threshold below the observed value with at least ${FEWEST_VALIDATING} exceedances.` };
+    return {
+      unavailable: `It needs a threshold below the observed value with at least ${FEWEST_VALIDATING} exceedances.`,
+    };
   }
   const parts = thresholds.flatMap((threshold) => partAbove(subject, threshold) ?? []);
   const logP = logSumExp(parts.map((part) => part.logP));
-  if (!Number.isFinite(logP)) return { unavailable: 'The observed value lies too far beyond the null to be computed with.' };
+  if (!Number.isFinite(logP))
+    return { unavailable: 'The observed value lies too far beyond the null to be computed with.' };
   const { logPLower, logPUpper, endedShare } = pQuantiles(parts.flatMap((part) => part.components));
   return { logP, logPLower, logPUpper, endedShare, thresholds };
 }
 
 /** One threshold's weighted part of the mean, and of the mixture. */
 function partAbove(
-  { statistic, sorted }: Subject, { threshold, exceedances, logWeight }: WeighedThreshold,
+  { statistic, sorted }: Subject,
+  { threshold, exceedances, logWeight }: WeighedThreshold,
 ): { logP: number; components: Component[] } | undefined {
   const excesses = excessesOver(sorted, threshold);
   if (!excesses) return undefined;
@@ -40,14 +48,19 @@ function partAbove(
   const others = sorted.length - exceedances;
   // The log odds of a Beta(k + ½, n − k + ½) variable are close to normal.
   const deviation = Math.sqrt(1 / exceedances + 1 / others);
-  const logShare = (uniform: number): number => -Math.log1p((others / exceedances) * Math.exp(scoreExceededWith(uniform) * deviation));
+  const logShare = (uniform: number): number =>
+    -Math.log1p((others / exceedances) * Math.exp(scoreExceededWith(uniform) * deviation));
   const grid = posteriorGrid(excesses.y, QUANTILE_GRID_SIZE);
   const logEvidence = logIntegral(grid);
   return {
     logP: logWeight + Math.log((exceedances + 0.5) / (sorted.length + 1)) + logPredictiveSurvival(excesses.y, excess),
     components: grid.map(({ ratio, count, rate, logMass }) => ({
       weight: Math.exp(logWeight + logMass - logEvidence),
-      hazard: hazard(ratio, excess), gammaShape: count - 1, gammaRate: rate, least: Math.max(0, -ratio), logShare,
+      hazard: hazard(ratio, excess),
+      gammaShape: count - 1,
+      gammaRate: rate,
+      least: Math.max(0, -ratio),
+      logShare,
     })),
   };
 }

@@ -32,7 +32,9 @@ export function hazard(ratio: number, y: number): number {
 
 export function logSumExp(logs: readonly number[]): number {
   const largest = Math.max(...logs);
-  return Number.isFinite(largest) ? largest + Math.log(logs.reduce((sum, log) => sum + Math.exp(log - largest), 0)) : largest;
+  return Number.isFinite(largest)
+    ? largest + Math.log(logs.reduce((sum, log) => sum + Math.exp(log - largest), 0))
+    : largest;
 }
 
 export const logIntegral = (grid: readonly GridNode[]): number => logSumExp(grid.map(({ logMass }) => logMass));
@@ -41,7 +43,12 @@ export const logIntegral = (grid: readonly GridNode[]): number => logSumExp(grid
  * A midpoint rule over the ratios whose end point lies past `top`, placed around the peak of this very density.
  * That keeps the digits of an integral whose mass lies where the likelihood alone has next to none.
  */
-export function ratioGrid(y: Float64Array, logDensity: (slice: Slice) => number, size: number, top = y[y.length - 1]): GridNode[] {
+export function ratioGrid(
+  y: Float64Array,
+  logDensity: (slice: Slice) => number,
+  size: number,
+  top = y[y.length - 1],
+): GridNode[] {
   const nodeAt = (reach: number, width: number): GridNode => {
     const ratio = Math.expm1(reach || 1e-12) / top;
     const slice = { ratio, count: y.length, rate: y.length * profileFit(y, ratio).scale };

@@ -8,13 +8,26 @@ import { trimmedHillPlot } from './trimmed-hill';
 import type { NotApplicable, Opinion, SecondOpinions, TrimmedHillPlot } from './types';
 
 const ESTIMATOR_ROWS = [
-  { name: 'min-distance', title: 'Minimum distance', description: 'The constrained GPD closest to the data (Chen, Ye & Zhao)' },
-  { name: 'weighted-min-distance', title: 'Weighted minimum distance', description: 'The same, with more weight on both ends of the tail' },
+  {
+    name: 'min-distance',
+    title: 'Minimum distance',
+    description: 'The constrained GPD closest to the data (Chen, Ye & Zhao)',
+  },
+  {
+    name: 'weighted-min-distance',
+    title: 'Weighted minimum distance',
+    description: 'The same, with more weight on both ends of the tail',
+  },
   { name: 'l-moments', title: 'L-moments', description: 'The constrained GPD that matches the first two L-moments' },
 ];
 
 /** What other methods make of one test. Each gives its figures or the reason why it has none. */
-export function secondOpinions(observed: number, permuted: Float64Array, settings: FitSettings, context: StudyContext = {}): SecondOpinions {
+export function secondOpinions(
+  observed: number,
+  permuted: Float64Array,
+  settings: FitSettings,
+  context: StudyContext = {},
+): SecondOpinions {
   const subject = subjectOf(observed, permuted, settings, context);
   const refined = given(subject, toRefine);
   const tail = given(refined, tailOf);
@@ -23,22 +36,26 @@ export function secondOpinions(observed: number, permuted: Float64Array, setting
   const rows: Opinion[] = [
     ...ESTIMATOR_ROWS.map((row) => ({ ...row, ...given(tail, (excesses) => estimatorFinding(excesses, row.name)) })),
     {
-      name: 'predictive', title: 'Posterior predictive',
+      name: 'predictive',
+      title: 'Posterior predictive',
       description: 'The mean p over plausible tails and thresholds, with no constraint (Attalides)',
       ...given(predictive, (result) => predictiveFinding(result, applies(tail) && tail.fit.gofP > GOF_LEVEL)),
     },
     {
-      name: 'fiducial', title: 'Fiducial interval',
+      name: 'fiducial',
+      title: 'Fiducial interval',
       description: 'The median p and its 95% interval, with no prior and no constraint (Wandler & Hannig)',
       ...given(tail, fiducialFinding),
     },
     {
-      name: 'smooth', title: 'Neyman smooth test',
+      name: 'smooth',
+      title: 'Neyman smooth test',
       description: 'Whether the excesses follow any GPD (Falk, Guillou & Toulemonde)',
       ...given(tail, smoothFinding),
     },
     {
-      name: 'trimmed-hill', title: 'Trimmed Hill check',
+      name: 'trimmed-hill',
+      title: 'Trimmed Hill check',
       description: 'Whether the largest values follow this GPD fit (Bladt, Albrecher & Beirlant)',
       ...given(trimmedHill, trimmedHillFinding),
     },
@@ -49,12 +66,19 @@ export function secondOpinions(observed: number, permuted: Float64Array, setting
     quantileShape: given(subject, (test) => shapeCurve(test, quantileShape)),
     trimmedHill,
     thresholdWeights: given(predictive, ({ thresholds }) =>
-      thresholds.map(({ threshold, exceedances, logWeight }) => ({ threshold, exceedances, weight: Math.exp(logWeight) }))),
+      thresholds.map(({ threshold, exceedances, logWeight }) => ({
+        threshold,
+        exceedances,
+        weight: Math.exp(logWeight),
+      })),
+    ),
   };
 }
 
 function checkFarTail({ fit, y, unit }: Tail): TrimmedHillPlot | NotApplicable {
   if (fit.status !== 'success') return whyNoFit(fit);
   const plot = trimmedHillPlot(y, { shape: fit.shape, scale: fit.scale / unit });
-  return plot.curve.y.every(Number.isFinite) ? plot : { unavailable: 'The fitted tail ends before the largest permuted value.' };
+  return plot.curve.y.every(Number.isFinite)
+    ? plot
+    : { unavailable: 'The fitted tail ends before the largest permuted value.' };
 }

@@ -47,5 +47,7 @@ export function shapeCurve({ sorted, lowest }: Subject, estimate: typeof kernelS
   const spacings = logSpacings(sorted, most + 1);
   const x = thinRanks(FEWEST, most, MOST_POINTS);
   const y = x.map((count) => estimate(spacings, count));
-  return y.every(Number.isFinite) ? { x, y } : { unavailable: 'The largest values are tied, and it takes the logarithm of their distance.' };
+  return y.every(Number.isFinite)
+    ? { x, y }
+    : { unavailable: 'The largest values are tied, and it takes the logarithm of their distance.' };
 }

@@ -49,9 +49,15 @@ export function whyNoFit({ status }: TestFit): NotApplicable {
   return { unavailable: REASONS[status] ?? 'No GPD could be fitted to the tail.' };
 }
 
-export function subjectOf(observed: number, permuted: Float64Array, settings: FitSettings, context?: StudyContext): Subject | NotApplicable {
+export function subjectOf(
+  observed: number,
+  permuted: Float64Array,
+  settings: FitSettings,
+  context?: StudyContext,
+): Subject | NotApplicable {
   const oriented = orientTest(observed, permuted, settings);
-  if (oriented.sorted.length < FEWEST_PERMUTATIONS) return { unavailable: `A tail fit needs at least ${FEWEST_PERMUTATIONS} permutations.` };
+  if (oriented.sorted.length < FEWEST_PERMUTATIONS)
+    return { unavailable: `A tail fit needs at least ${FEWEST_PERMUTATIONS} permutations.` };
   if (!isFiniteTest(oriented)) return { unavailable: 'The observed value is missing, or a value is infinite.' };
   const { statistic, sorted } = withObservedIfAsked(oriented, settings);
   const top = sorted.subarray(-1 - requestedExceedances(sorted.length, undefined));

@@ -23,16 +23,26 @@ export interface WeighedThreshold {
 /** Attalides's cross-validation weights, from `lowest` up. Empty where no threshold below the statistic has enough values above it. */
 export function weighThresholds(test: OrientedTest, lowest: number): WeighedThreshold[] {
   const thresholds = candidatesFrom(test, lowest);
-  const scores = thresholds.map((threshold) => validationScore(test.sorted, threshold, thresholds[thresholds.length - 1]));
+  const scores = thresholds.map((threshold) =>
+    validationScore(test.sorted, threshold, thresholds[thresholds.length - 1]),
+  );
   const logTotal = logSumExp(scores.filter(Number.isFinite));
   return thresholds
-    .map((threshold, i) => ({ threshold, exceedances: countAbove(test.sorted, threshold), logWeight: scores[i] - logTotal }))
+    .map((threshold, i) => ({
+      threshold,
+      exceedances: countAbove(test.sorted, threshold),
+      logWeight: scores[i] - logTotal,
+    }))
     .filter(({ logWeight }) => Number.isFinite(logWeight));
 }
 
 function candidatesFrom({ statistic, sorted }: OrientedTest, lowest: number): number[] {
   const most = countAbove(sorted, lowest);
-  const fewest = Math.max(FEWEST_VALIDATING, Math.round(VALIDATING_SHARE * most), sorted.length - countBelow(sorted, statistic));
+  const fewest = Math.max(
+    FEWEST_VALIDATING,
+    Math.round(VALIDATING_SHARE * most),
+    sorted.length - countBelow(sorted, statistic),
+  );
   if (most < fewest) return [];
   const thresholds = evenSteps(most, fewest, CANDIDATES).map((count) => sorted[sorted.length - 1 - Math.round(count)]);
   return [...new Set(thresholds)].filter((threshold) => countAbove(sorted, threshold) >= FEWEST_VALIDATING);
@@ -51,23 +61,31 @@ export function validationScore(sorted: Float64Array, threshold: number, validat
   const gap = (validation - threshold) / unit;
   const grid = posteriorGrid(y);
   const logEvidence = logIntegral(grid);
-  const logPassing = logSumExp(grid.map((node) => node.logWidth + logPosteriorDensity(node, hazard(node.ratio, gap)))) - logEvidence;
+  const logPassing =
+    logSumExp(grid.map((node) => node.logWidth + logPosteriorDensity(node, hazard(node.ratio, gap)))) - logEvidence;
   // The chance of passing the threshold, once a value above it is left out.
   const share = (count - 0.5) / sorted.length;
 
   const below = (sorted.length - count) * Math.log1p(-((count + 0.5) / sorted.length) * Math.exp(logPassing));
   const middle = sumByBlocks(y, evenSteps(validating, count, MIDDLE_BLOCKS + 1).map(Math.round), (excess) =>
-    Math.log1p(-share * Math.exp(logEvidenceWithout(grid, excess, gap) - logEvidenceWithout(grid, excess, 0))));
+    Math.log1p(-share * Math.exp(logEvidenceWithout(grid, excess, gap) - logEvidenceWithout(grid, excess, 0))),
+  );
   // Without the largest value the tail may end earlier, where this grid has no nodes.
-  const logEvidenceOfOthers = logIntegral(posteriorGrid(y.subarray(0, count - 1)))
-    + sumByBlocks(y, thinRanks(1, validating, VALIDATING_BLOCKS), (excess) => logEvidenceWithout(grid, excess, 0));
+  const logEvidenceOfOthers =
+    logIntegral(posteriorGrid(y.subarray(0, count - 1))) +
+    sumByBlocks(y, thinRanks(1, validating, VALIDATING_BLOCKS), (excess) => logEvidenceWithout(grid, excess, 0));
   return below + middle + validating * (Math.log(share / unit) + logEvidence) - logEvidenceOfOthers;
 }
 
 /** ln of the marginal likelihood without one excess, times the predictive survival at `gap`. */
 function logEvidenceWithout(grid: readonly GridNode[], excess: number, gap: number): number {
-  return logSumExp(grid.map(({ ratio, count, rate, logWidth }) =>
-    logWidth + logPosteriorDensity({ ratio, count: count - 1, rate: rate - hazard(ratio, excess) }, hazard(ratio, gap))));
+  return logSumExp(
+    grid.map(
+      ({ ratio, count, rate, logWidth }) =>
+        logWidth +
+        logPosteriorDensity({ ratio, count: count - 1, rate: rate - hazard(ratio, excess) }, hazard(ratio, gap)),
+    ),
+  );
 }
 
 /** Σ term(excess) over the blocks between the ascending `cuts`, which count from the largest excess down. */

@@ -14,7 +14,10 @@ const SEED = 1;
 
 /** Bladt, Albrecher and Beirlant's plot of −ln S, which is standard exponential under a right fit of any shape. */
 export function trimmedHillPlot(y: Float64Array, { shape, scale }: Gpd): TrimmedHillPlot {
-  const largest = y.slice(-MOST_VALUES).reverse().map((excess) => -gpdLogSurvival(excess, shape, scale));
+  const largest = y
+    .slice(-MOST_VALUES)
+    .reverse()
+    .map((excess) => -gpdLogSurvival(excess, shape, scale));
   const path = trimmedMeans(largest, expectedOrder(largest.length, y.length));
   const band = simultaneousBand(largest.length, y.length);
   const curve = { x: band.x, y: band.x.map((rank) => path[rank - 1]) };
@@ -42,12 +45,20 @@ function simultaneousBand(most: number, count: number): Band {
   const x = thinRanks(1, most, MOST_POINTS);
   const paths = simulatePaths(most, count);
   const columns = x.map((rank) => Float64Array.from(paths, (path) => path[rank - 1]).sort());
-  const depths = Float64Array.from(paths, (path) => Math.min(...columns.map((column, i) => {
-    const below = countBelow(column, path[x[i] - 1]);
-    return Math.min(below, PATHS - 1 - below);
-  }))).sort();
+  const depths = Float64Array.from(paths, (path) =>
+    Math.min(
+      ...columns.map((column, i) => {
+        const below = countBelow(column, path[x[i] - 1]);
+        return Math.min(below, PATHS - 1 - below);
+      }),
+    ),
+  ).sort();
   const depth = depths[Math.floor(GOF_LEVEL * PATHS)];
-  return { x, lower: columns.map((column) => column[depth]), upper: columns.map((column) => column[PATHS - 1 - depth]) };
+  return {
+    x,
+    lower: columns.map((column) => column[depth]),
+    upper: columns.map((column) => column[PATHS - 1 - depth]),
+  };
 }
 
 /** By Rényi's representation, the i-th largest exponential is Σ E_j/j over j ≥ i. The many small terms past `most` add up to a normal. */

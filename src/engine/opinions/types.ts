@@ -20,7 +20,9 @@ export interface Finding extends Partial<LogPEstimate> {
   readonly passes?: boolean;
 }
 
-export type Opinion = { readonly name: string; readonly title: string; readonly description: string } & (Finding | NotApplicable);
+export type Opinion = { readonly name: string; readonly title: string; readonly description: string } & (
+  Finding | NotApplicable
+);
 
 export interface ThresholdWeight {
   readonly threshold: number;

@@ -6,7 +6,9 @@ export const leaveOneOut: ThresholdRule = {
   description: 'The passing threshold that best predicts the largest values when each is left out (Attalides 2015)',
   choose(search) {
     if (search.thresholds.length === 0) return undefined;
-    for (const { threshold } of weighThresholds(search, search.thresholds[0]).sort((one, other) => other.logWeight - one.logWeight)) {
+    for (const { threshold } of weighThresholds(search, search.thresholds[0]).sort(
+      (one, other) => other.logWeight - one.logWeight,
+    )) {
       const candidate = search.evaluate(threshold);
       if (candidate.passes) return candidate;
     }

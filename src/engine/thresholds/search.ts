@@ -25,7 +25,8 @@ const LOG_LEVEL = Math.log(GOF_LEVEL);
 
 /** The number of exceedances that the settings ask for, or else the default start of the search. */
 export function requestedExceedances(permutations: number, exceedances: number | undefined): number {
-  if (exceedances === undefined) return Math.min(Math.max(250, Math.floor(permutations / 4)), Math.ceil(permutations / 2));
+  if (exceedances === undefined)
+    return Math.min(Math.max(250, Math.floor(permutations / 4)), Math.ceil(permutations / 2));
   // 0.29 × 100 is a hair below 29.
   return Math.floor(exceedances < 1 ? exceedances * permutations + 1e-7 : exceedances);
 }
@@ -38,7 +39,10 @@ export class ThresholdSearch implements OrientedTest {
   readonly thresholds: readonly number[];
   private readonly evaluated = new Map<number, Candidate>();
 
-  constructor(test: OrientedTest, readonly settings: FitSettings) {
+  constructor(
+    test: OrientedTest,
+    readonly settings: FitSettings,
+  ) {
     this.statistic = test.statistic;
     this.sorted = test.sorted;
     this.thresholds = candidateThresholds(test, settings);
@@ -57,7 +61,8 @@ export class ThresholdSearch implements OrientedTest {
   evaluate(threshold: number): Candidate {
     const excesses = excessesOver(this.sorted, threshold);
     const fit = excesses && roughLme(excesses.y);
-    const logP = excesses && fit && fit.shape <= 1 ? choiceNamed(GOF_TESTS, this.settings.gof).logP(excesses.y, fit) : NaN;
+    const logP =
+      excesses && fit && fit.shape <= 1 ? choiceNamed(GOF_TESTS, this.settings.gof).logP(excesses.y, fit) : NaN;
     const gofLogP = Number.isNaN(logP) ? -Infinity : logP;
     return { threshold, exceedances: countAbove(this.sorted, threshold), fit, gofLogP, passes: gofLogP > LOG_LEVEL };
   }
@@ -86,5 +91,7 @@ function stepAt(sorted: Float64Array, index: number): number {
 function startingThreshold(sorted: Float64Array, { threshold, exceedances }: FitSettings): number {
   if (threshold !== undefined) return threshold;
   const requested = requestedExceedances(sorted.length, exceedances);
-  return sorted[sorted.length - 1 - (requested < sorted.length ? requested : requestedExceedances(sorted.length, undefined))];
+  return sorted[
+    sorted.length - 1 - (requested < sorted.length ? requested : requestedExceedances(sorted.length, undefined))
+  ];
 }

@@ -14,7 +14,11 @@ export class Cursor {
   private windowStart = 0;
   private windowEnd = 0;
 
-  constructor(readonly source: ByteSource, public littleEndian: boolean, public position = 0) {}
+  constructor(
+    readonly source: ByteSource,
+    public littleEndian: boolean,
+    public position = 0,
+  ) {}
 
   get remaining(): number {
     return this.source.size - this.position;

@@ -4,4 +4,6 @@ import { isUtf8 } from 'node:buffer';
 export const decodeText = (bytes: Buffer): string => bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
 
 export const fromCodePoints = (codes: Iterable<number>): string =>
-  Array.from(codes, (code) => (Number.isInteger(code) && code >= 0 && code <= 0x10ffff ? String.fromCodePoint(code) : '\ufffd')).join('');
+  Array.from(codes, (code) =>
+    Number.isInteger(code) && code >= 0 && code <= 0x10ffff ? String.fromCodePoint(code) : '\ufffd',
+  ).join('');

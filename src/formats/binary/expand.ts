@@ -18,7 +18,8 @@ export type Compression = 'gzip' | 'zlib' | 'deflate' | 'xz' | 'bzip2';
 type Write = (bytes: Uint8Array) => void;
 
 export function* chunksOf(source: ByteSource): Generator<Uint8Array, void> {
-  for (let position = 0; position < source.size; position += CHUNK_BYTES) yield readBytes(source, position, CHUNK_BYTES);
+  for (let position = 0; position < source.size; position += CHUNK_BYTES)
+    yield readBytes(source, position, CHUNK_BYTES);
 }
 
 /** A part of a source, as a source of its own. */
@@ -28,23 +29,32 @@ export const sliceOf = (source: ByteSource, start: number, size: number): ByteSo
   read: (position, target) => source.read(start + position, target.subarray(0, Math.max(0, size - position))),
 });
 
-const withZlib = (create: (options: zlib.ZlibOptions) => Transform) => (source: ByteSource, write: Write): Promise<void> =>
-  pipeline(Readable.from(chunksOf(source)), create({ chunkSize: CHUNK_BYTES }), async (chunks: AsyncIterable<Uint8Array>) => {
-    for await (const chunk of chunks) write(chunk);
-  });
+const withZlib =
+  (create: (options: zlib.ZlibOptions) => Transform) =>
+  (source: ByteSource, write: Write): Promise<void> =>
+    pipeline(
+      Readable.from(chunksOf(source)),
+      create({ chunkSize: CHUNK_BYTES }),
+      async (chunks: AsyncIterable<Uint8Array>) => {
+        for await (const chunk of chunks) write(chunk);
+      },
+    );
 
 async function expandXz(source: ByteSource, write: Write): Promise<void> {
   const { XzReadableStream } = await import('xz-decompress');
   const chunks = chunksOf(source);
   let idlePulls = 0;
-  const input = new ReadableStream<Uint8Array>({
-    pull(controller) {
-      // The decoder drains itself on empty input, and never tires of it in a cut file.
-      const { done, value } = chunks.next();
-      if (done && ++idlePulls > MOST_IDLE_PULLS) throw cutShort(source.name);
-      controller.enqueue(value ?? new Uint8Array(0));
+  const input = new ReadableStream<Uint8Array>(
+    {
+      pull(controller) {
+        // The decoder drains itself on empty input, and never tires of it in a cut file.
+        const { done, value } = chunks.next();
+        if (done && ++idlePulls > MOST_IDLE_PULLS) throw cutShort(source.name);
+        controller.enqueue(value ?? new Uint8Array(0));
+      },
     },
-  }, { highWaterMark: 0 });
+    { highWaterMark: 0 },
+  );
   for await (const chunk of new XzReadableStream(input)) {
     if (chunk.length > 0) idlePulls = 0;
     write(chunk);
@@ -100,7 +110,8 @@ export async function expand(source: ByteSource, compression: Compression, write
     await EXPANDERS[compression](source, write);
   } catch (error) {
     if (error instanceof InputError) throw error;
-    if (errorCode(error) === 'Z_BUF_ERROR' || describeSystemError(error).endsWith(XZ_INPUT_ENDED)) throw cutShort(source.name);
+    if (errorCode(error) === 'Z_BUF_ERROR' || describeSystemError(error).endsWith(XZ_INPUT_ENDED))
+      throw cutShort(source.name);
     throw damaged(source.name, `its ${compression} data cannot be expanded (${describeSystemError(error)})`);
   }
 }

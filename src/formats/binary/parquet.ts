@@ -1,4 +1,11 @@
-import { type AsyncBuffer, type FileMetaData, parquetMetadataAsync, parquetRead, parquetSchema, type SchemaTree } from 'hyparquet';
+import {
+  type AsyncBuffer,
+  type FileMetaData,
+  parquetMetadataAsync,
+  parquetRead,
+  parquetSchema,
+  type SchemaTree,
+} from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { type ByteSource, readBytes } from '../byte-source';
 import { InputError } from '../errors';
@@ -19,7 +26,8 @@ const PANDAS_INDEX = '__index_level_0__';
 
 type Chunk = ArrayLike<unknown>;
 
-const isNumeric = (cell: unknown): boolean => typeof cell === 'number' || typeof cell === 'bigint' || cell === null || cell === undefined;
+const isNumeric = (cell: unknown): boolean =>
+  typeof cell === 'number' || typeof cell === 'bigint' || cell === null || cell === undefined;
 const isSequence = (cell: unknown): cell is unknown[] => Array.isArray(cell);
 
 function toCell(cell: unknown): Cell {
@@ -32,7 +40,12 @@ function toCell(cell: unknown): Cell {
 class ParquetReader {
   private readonly budget: Budget;
 
-  constructor(name: string, private readonly file: AsyncBuffer, private readonly metadata: FileMetaData, private readonly writer: NumberWriter) {
+  constructor(
+    name: string,
+    private readonly file: AsyncBuffer,
+    private readonly metadata: FileMetaData,
+    private readonly writer: NumberWriter,
+  ) {
     this.budget = new Budget(name);
   }
 
@@ -45,20 +58,32 @@ class ParquetReader {
     const perPass = Math.max(1, Math.floor(VALUES_PER_PASS / Math.max(1, rows)));
     const values = new Map<string, Value>();
     for (let start = 0; start < flat.length; start += perPass) {
-      for (const [name, chunks] of await this.read(flat.slice(start, start + perPass), 0, rows)) values.set(name, this.vector(chunks));
+      for (const [name, chunks] of await this.read(flat.slice(start, start + perPass), 0, rows))
+        values.set(name, this.vector(chunks));
     }
-    for (const name of all.filter((column) => column.children.length > 0).map(nameOf)) values.set(name, await this.lists(name));
+    for (const name of all.filter((column) => column.children.length > 0).map(nameOf))
+      values.set(name, await this.lists(name));
     return all.map(nameOf).map((name) => ({ name, value: values.get(name) ?? SKIPPED }));
   }
 
   private async read(columns: string[], rowStart: number, rowEnd: number): Promise<Map<string, Chunk[]>> {
     const arrived: { columnName: string; columnData: Chunk; rowStart: number }[] = [];
     const { file, metadata } = this;
-    await parquetRead({ file, metadata, compressors, columns, rowStart, rowEnd, onChunk: (chunk) => arrived.push(chunk) });
+    await parquetRead({
+      file,
+      metadata,
+      compressors,
+      columns,
+      rowStart,
+      rowEnd,
+      onChunk: (chunk) => arrived.push(chunk),
+    });
     const chunks = new Map<string, Chunk[]>(columns.map((name) => [name, []]));
-    for (const chunk of arrived.sort((a, b) => a.rowStart - b.rowStart)) chunks.get(chunk.columnName)?.push(chunk.columnData);
+    for (const chunk of arrived.sort((a, b) => a.rowStart - b.rowStart))
+      chunks.get(chunk.columnName)?.push(chunk.columnData);
     for (const [name, parts] of chunks) {
-      if (parts.reduce((total, part) => total + part.length, 0) !== rowEnd - rowStart) throw new Error(`column ${name} lacks rows`);
+      if (parts.reduce((total, part) => total + part.length, 0) !== rowEnd - rowStart)
+        throw new Error(`column ${name} lacks rows`);
     }
     return chunks;
   }
@@ -88,8 +113,11 @@ class ParquetReader {
 
 function checkDeclaredSizes(name: string, metadata: FileMetaData): void {
   assertWithin(name, Number(metadata.num_rows), LIMITS.textRows, 'rows');
-  const chunks = metadata.row_groups.flatMap((group) => group.columns.map((column) => Number(column.meta_data?.num_values ?? 0)));
-  for (const values of chunks) assertWithin(name, values, OBJECT_LIMITS.dimension, 'values in one column of a row group');
+  const chunks = metadata.row_groups.flatMap((group) =>
+    group.columns.map((column) => Number(column.meta_data?.num_values ?? 0)),
+  );
+  for (const values of chunks)
+    assertWithin(name, values, OBJECT_LIMITS.dimension, 'values in one column of a row group');
   assertWithin(name, 8 * chunks.reduce((total, values) => total + values, 0), LIMITS.expandedBytes, 'expanded bytes');
 }
 
@@ -112,7 +140,8 @@ async function readTable(source: ByteSource, files: FileSet): Promise<List> {
 
 export async function readParquet(source: ByteSource, files: FileSet): Promise<List> {
   const magicAt = source.size - PARQUET_MAGIC.length;
-  if (magicAt < PARQUET_MAGIC.length || !startsWith(readBytes(source, magicAt, Infinity), PARQUET_MAGIC)) throw cutShort(source.name);
+  if (magicAt < PARQUET_MAGIC.length || !startsWith(readBytes(source, magicAt, Infinity), PARQUET_MAGIC))
+    throw cutShort(source.name);
   try {
     return await readTable(source, files);
   } catch (error) {

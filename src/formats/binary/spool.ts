@@ -15,7 +15,11 @@ export class Spool implements ByteSource {
   private buffered = 0;
   private finished?: ByteSource;
 
-  constructor(readonly name: string, private readonly files: FileSet, private readonly mostBytes: number = LIMITS.expandedBytes) {}
+  constructor(
+    readonly name: string,
+    private readonly files: FileSet,
+    private readonly mostBytes: number = LIMITS.expandedBytes,
+  ) {}
 
   write(bytes: Uint8Array): void {
     assertWithin(this.name, this.size + bytes.length, this.mostBytes, 'expanded bytes');
@@ -36,7 +40,9 @@ export class Spool implements ByteSource {
       this.flush();
       this.buffer = new Uint8Array(0);
     }
-    this.finished = this.path ? this.files.open(this.path, this.name) : memorySource(this.name, this.buffer.subarray(0, this.size));
+    this.finished = this.path
+      ? this.files.open(this.path, this.name)
+      : memorySource(this.name, this.buffer.subarray(0, this.size));
     return this.finished;
   }
 
@@ -55,7 +61,9 @@ export class Spool implements ByteSource {
     try {
       fs.appendFileSync(this.path, bytes, { mode: 0o600 });
     } catch (error) {
-      throw new InputError(`Cannot expand ${this.name} into the temporary file ${this.path}: ${describeSystemError(error)}.`);
+      throw new InputError(
+        `Cannot expand ${this.name} into the temporary file ${this.path}: ${describeSystemError(error)}.`,
+      );
     }
   }
 }

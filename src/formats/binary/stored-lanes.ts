@@ -30,7 +30,12 @@ const LANES_PER_GATHER = 500;
 const CHEAP_GAP_BYTES = 4096;
 
 /** Visits the block's lines `from` ≤ line < `to`, which are read a chunk at a time. */
-function forEachLine(block: Block, from: number, to: number, visit: (values: Float64Array, line: number) => void): void {
+function forEachLine(
+  block: Block,
+  from: number,
+  to: number,
+  visit: (values: Float64Array, line: number) => void,
+): void {
   const { width } = block;
   const linesPerChunk = Math.max(1, Math.min(to - from, Math.floor(CHUNK_VALUES / width)));
   const chunk = new Float64Array(linesPerChunk * width);
@@ -48,7 +53,9 @@ function readAlong(blocks: readonly Block[], from: number, to: number, visit: La
     const start = first;
     first += block.count;
     if (first <= from) continue;
-    forEachLine(block, Math.max(0, from - start), Math.min(block.count, to - start), (values, line) => visit(values, start + line));
+    forEachLine(block, Math.max(0, from - start), Math.min(block.count, to - start), (values, line) =>
+      visit(values, start + line),
+    );
   }
 }
 
@@ -69,7 +76,10 @@ function gather(blocks: readonly Block[], from: number, step: number, target: Fl
 
 function lanesAcross(blocks: readonly Block[]): Lanes {
   const length = blocks.reduce((total, block) => total + block.count, 0);
-  const batchSize = Math.max(batchSizeFor(length), Math.min(LANES_PER_GATHER, Math.floor(MOST_GATHERED_VALUES / Math.max(1, length))));
+  const batchSize = Math.max(
+    batchSizeFor(length),
+    Math.min(LANES_PER_GATHER, Math.floor(MOST_GATHERED_VALUES / Math.max(1, length))),
+  );
   // Kept between batches, since the collector frees large buffers late. A weak reference lets it go when reading stops.
   let spare: WeakRef<Float64Array> | undefined;
   const read = (from: number, to: number, visit: LaneVisitor): void => {
@@ -111,5 +121,8 @@ export function storedLanes(blocks: readonly Block[], cut: Cut): Lanes {
 export function reopenStored(recipe: StoredRecipe, files: FileSet): Lanes {
   const paths = new Set(recipe.blocks.map((block) => block.path));
   const sources = Object.fromEntries([...paths].map((path) => [path, files.open(path, recipe.name)]));
-  return storedLanes(recipe.blocks.map(({ path, ...block }) => ({ ...block, source: sources[path] })), recipe);
+  return storedLanes(
+    recipe.blocks.map(({ path, ...block }) => ({ ...block, source: sources[path] })),
+    recipe,
+  );
 }

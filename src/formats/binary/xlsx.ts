@@ -32,7 +32,10 @@ function checkArea(file: string, xml: Uint8Array): void {
   for (const [, letters, digits] of Buffer.from(xml.buffer).toString('latin1').matchAll(ADDRESS)) {
     if (!/^[A-Z]{0,3}$/.test(letters) || !/^\d+$/.test(digits)) throw damaged(file, 'a cell has an impossible address');
     rows = Math.max(rows, Number(digits));
-    columns = Math.max(columns, [...letters].reduce((column, letter) => 26 * column + parseInt(letter, 36) - 9, 0));
+    columns = Math.max(
+      columns,
+      [...letters].reduce((column, letter) => 26 * column + parseInt(letter, 36) - 9, 0),
+    );
   }
   assertWithin(file, rows * columns, OBJECT_LIMITS.sheetCells, 'cells in one sheet');
 }
@@ -59,7 +62,10 @@ function toCell(cell: unknown): Cell {
 async function readSheets(input: Input, members: readonly ZipMember[]): Promise<Sheet[]> {
   const copy = await checkedCopy(input, members);
   try {
-    return (await readExcelFile(copy)).map(({ sheet, data }) => ({ name: sheet, rows: data.map((row) => row.map(toCell)) }));
+    return (await readExcelFile(copy)).map(({ sheet, data }) => ({
+      name: sheet,
+      rows: data.map((row) => row.map(toCell)),
+    }));
   } catch (error) {
     throw damaged(input.name, describeSystemError(error));
   }
@@ -111,5 +117,7 @@ export async function readWorkbook(input: Input, members: readonly ZipMember[]):
     return { table: gridTable(input, FORMAT, chooseSheet(sheets, input).rows) };
   }
   if (input.role) return { table: gridTable(input, FORMAT, (input.role === 'null' ? nulls : observed)[0].rows) };
-  return { halves: joinHalves(await readHalf(observed[0], input, 'observed'), await readHalf(nulls[0], input, 'null'), FORMAT) };
+  return {
+    halves: joinHalves(await readHalf(observed[0], input, 'observed'), await readHalf(nulls[0], input, 'null'), FORMAT),
+  };
 }

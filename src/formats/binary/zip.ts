@@ -31,7 +31,11 @@ export interface ZipMember {
 /** Moves to the central directory and returns its number of entries. */
 function seekDirectory(cursor: Cursor): number {
   const tailStart = Math.max(0, cursor.source.size - END_BYTES - 0xffff);
-  const found = Buffer.from(readBytes(cursor.source, tailStart, Infinity).buffer).lastIndexOf(END_SIGNATURE, -END_BYTES, 'latin1');
+  const found = Buffer.from(readBytes(cursor.source, tailStart, Infinity).buffer).lastIndexOf(
+    END_SIGNATURE,
+    -END_BYTES,
+    'latin1',
+  );
   if (found < 0) throw cutShort(cursor.source.name);
   const end = tailStart + found;
   cursor.position = Math.max(0, end - LOCATOR_BYTES);
@@ -78,7 +82,12 @@ export function listZip(source: ByteSource): ZipMember[] {
 }
 
 export function checkExpandedSize(fileName: string, members: readonly ZipMember[], mostBytes: number): void {
-  assertWithin(fileName, members.reduce((total, member) => total + member.size, 0), mostBytes, 'expanded bytes');
+  assertWithin(
+    fileName,
+    members.reduce((total, member) => total + member.size, 0),
+    mostBytes,
+    'expanded bytes',
+  );
 }
 
 function dataOffset(source: ByteSource, member: ZipMember): number {
@@ -90,7 +99,11 @@ function dataOffset(source: ByteSource, member: ZipMember): number {
 }
 
 /** Where a member's bytes lie, once their size and checksum are confirmed. A stored member is not copied. */
-export async function openMember(source: ByteSource, member: ZipMember, files: FileSet): Promise<{ source: ByteSource; offset: number }> {
+export async function openMember(
+  source: ByteSource,
+  member: ZipMember,
+  files: FileSet,
+): Promise<{ source: ByteSource; offset: number }> {
   if (member.encrypted || (member.method !== STORED && member.method !== DEFLATED)) {
     throw new InputError(`${source.name}: ${member.name} is encrypted, or packed by a method other than deflate.`);
   }
@@ -107,6 +120,7 @@ export async function openMember(source: ByteSource, member: ZipMember, files: F
   };
   if (spool) await expand(packed, 'deflate', accept);
   else for (const chunk of chunksOf(packed)) accept(chunk);
-  if (size !== member.size || checksum !== member.checksum) throw damaged(source.name, `${member.name} fails its checksum`);
+  if (size !== member.size || checksum !== member.checksum)
+    throw damaged(source.name, `${member.name} fails its checksum`);
   return spool ? { source: spool.finish(), offset: 0 } : { source, offset };
 }

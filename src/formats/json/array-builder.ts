@@ -16,7 +16,10 @@ export class ArrayBuilder {
 
   add(entry: Entry): void {
     if (this.regular && this.rows.push(entry.value)) return addPlace(this.rowPlaces, entry.span);
-    if (this.regular) this.rows.split().forEach((value, row) => this.collector.add({ name: '', value, span: spanAt(this.rowPlaces, row) }));
+    if (this.regular)
+      this.rows
+        .split()
+        .forEach((value, row) => this.collector.add({ name: '', value, span: spanAt(this.rowPlaces, row) }));
     this.regular = false;
     this.collector.add(entry);
   }
@@ -24,6 +27,8 @@ export class ArrayBuilder {
   finish(): Value {
     const { rowPlaces } = this;
     const matrix = this.rows.matrix();
-    return matrix ? { ...matrix, origin: { locate: () => rowPlaces } } : this.rows.split().at(0) ?? this.collector.finish();
+    return matrix
+      ? { ...matrix, origin: { locate: () => rowPlaces } }
+      : (this.rows.split().at(0) ?? this.collector.finish());
   }
 }

@@ -1,10 +1,12 @@
 const PREAMBLE = /^(?:\s|(?:\/\/|#|```)[^\r\n]*)*/;
-const START = /^(?:\{\s*(?:["}]|\/\/|$)|\[\s*(?:[[{"\]]|\/\/|$|(?:-?\d[\d.eE+-]*|NaN|-?Infinity|null)\s*(?:,|\]\s*(?:$|\[)|$)))/;
+const START =
+  /^(?:\{\s*(?:["}]|\/\/|$)|\[\s*(?:[[{"\]]|\/\/|$|(?:-?\d[\d.eE+-]*|NaN|-?Infinity|null)\s*(?:,|\]\s*(?:$|\[)|$)))/;
 const KEY = /"([^"\\]{1,40})"\s*:\s*(\S?)/g;
 const NULL_KEY =
   /^(perm(s|uted|utations?)?|null(s|dist(ribution)?s?)?|h0(max\w+)?)((stat(istic)?|val(ue)?|score)s?|t|matrix|dist(ribution)?s?)?$/;
 const OBSERVED_KEY = /^([tfz]?obs(erved)?([tfz]|(stat(istic)?|val(ue)?|score)s?)?|(test)?statistics?)$/;
-const P_KEY = /^(perm|emp(irical)?|nom(inal)?|raw)?p(val(ue)?s?)(perm|emp(irical)?|sim)?$|^(perm|emp(irical)?)p$|^p(perm|emp(irical)?)$/;
+const P_KEY =
+  /^(perm|emp(irical)?|nom(inal)?|raw)?p(val(ue)?s?)(perm|emp(irical)?|sim)?$|^(perm|emp(irical)?)p$|^p(perm|emp(irical)?)$/;
 const NUMBERS = /^(?:[[\s]|\{\s*"[^"]*"\s*:)*(?:"?-?\d|NaN|null|"NA")/;
 /** The first row of an array of rows, or the columns of pandas' `split`. */
 const HEADER = /^\ufeff?\s*(?:\[|\{\s*"columns"\s*:)\s*\[([^\]]*)/;

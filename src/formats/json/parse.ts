@@ -2,7 +2,16 @@ import { NumberWriter } from '../binary/number-writer';
 import type { FileSet } from '../file-set';
 import { Budget } from '../objects/budget';
 import { EntryCollector } from '../objects/records';
-import { addPlace, type Cell, type Cells, type Entry, type Fault, type Numbers, type Places, type Value } from '../objects/value';
+import {
+  addPlace,
+  type Cell,
+  type Cells,
+  type Entry,
+  type Fault,
+  type Numbers,
+  type Places,
+  type Value,
+} from '../objects/value';
 import { numberIn } from '../objects/vector';
 import { parseNumber } from '../text/numbers';
 import type { TextSource } from '../text/text-source';
@@ -17,7 +26,8 @@ const opensContainer = (byte: number): boolean => byte === OPEN_ARRAY || byte ==
 
 /** Moves to the next element, or past the closing bracket. A comma before the bracket is forgiven. */
 function hasNext(scanner: Scanner, close: number, isFirst: boolean): boolean {
-  if (!isFirst && !scanner.accept(COMMA) && scanner.peek() !== close) throw scanner.unexpected(`"," or "${String.fromCharCode(close)}"`);
+  if (!isFirst && !scanner.accept(COMMA) && scanner.peek() !== close)
+    throw scanner.unexpected(`"," or "${String.fromCharCode(close)}"`);
   return !scanner.accept(close);
 }
 
@@ -45,7 +55,10 @@ function readCells(scanner: Scanner, budget?: Budget): Cells | undefined {
 
 /** Scans an array again for its places, which would take three times the room of its numbers to keep. */
 class Origin {
-  constructor(private readonly scanner: Scanner, private readonly start: Mark) {}
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly start: Mark,
+  ) {}
 
   locate(): Places {
     this.scanner.seek(this.start);
@@ -57,7 +70,10 @@ class Parser {
   private readonly budget: Budget;
   private readonly batch = new Float64Array(4096);
 
-  constructor(private readonly scanner: Scanner, private readonly writer: NumberWriter) {
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly writer: NumberWriter,
+  ) {
     this.budget = new Budget(scanner.text.source.name);
   }
 
@@ -83,7 +99,11 @@ class Parser {
     budget.hold(1);
     if (opensContainer(byte)) {
       scanner.accept(byte);
-      return { name: '', span: scanner.spanFrom(start), value: budget.nested(() => (byte === OPEN_ARRAY ? this.array() : this.object())) };
+      return {
+        name: '',
+        span: scanner.spanFrom(start),
+        value: budget.nested(() => (byte === OPEN_ARRAY ? this.array() : this.object())),
+      };
     }
     const cells = [readCell(scanner)];
     const places: number[] = [];
@@ -133,7 +153,8 @@ class Parser {
       const column = scanner.column;
       const cell = readCell(scanner);
       const number = numberIn(cell);
-      if (number === undefined) faults.push({ index: writer.count - first, text: String(cell), span: scanner.spanFrom(column) });
+      if (number === undefined)
+        faults.push({ index: writer.count - first, text: String(cell), span: scanner.spanFrom(column) });
       // Digits in quotes may be names, such as "007", and must then keep their spelling.
       if (number === undefined || (typeof cell === 'string' && Number.isFinite(number))) excessWords++;
       else if (typeof cell === 'number') excessWords--;
@@ -144,7 +165,13 @@ class Parser {
     if (writer.count - first < 2 || excessWords > 0) return undefined;
     this.budget.hold(faults.length);
     const origin = new Origin(scanner, start);
-    return { kind: 'numbers', shape: [writer.count - first], run: writer.runFrom(first), faults: faults.length ? faults : undefined, origin };
+    return {
+      kind: 'numbers',
+      shape: [writer.count - first],
+      run: writer.runFrom(first),
+      faults: faults.length ? faults : undefined,
+      origin,
+    };
   }
 
   private copyPlainNumbers(): number {

@@ -9,8 +9,11 @@ export const END = -1;
 const WINDOW_BYTES = 2 ** 18;
 /** No number or keyword is longer, so one that starts in the window is whole in it. */
 const LONGEST_WORD = 512;
-const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, SLASH, BACKSLASH, COMMA, POINT, HASH, BACKTICK] = Buffer.from('\t\n\r "/\\,.#`');
-const IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) => Number(byte > SPACE && !',:[]{}"'.includes(String.fromCharCode(byte))));
+const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, SLASH, BACKSLASH, COMMA, POINT, HASH, BACKTICK] =
+  Buffer.from('\t\n\r "/\\,.#`');
+const IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(byte > SPACE && !',:[]{}"'.includes(String.fromCharCode(byte))),
+);
 
 /** A place to which a scanner can return. */
 export interface Mark {
@@ -58,11 +61,12 @@ export class Scanner {
 
   /** The first byte of the next token, or END. Line comments and Markdown's fences count as space. */
   peek(): number {
-    for (;; this.at++) {
+    for (; ; this.at++) {
       if (this.end - this.at < LONGEST_WORD) this.refill();
       if (this.at >= this.end) return END;
       const byte = this.bytes[this.at];
-      if (byte === HASH || byte === BACKTICK || (byte === SLASH && this.bytes[this.at + 1] === SLASH)) this.skipComment();
+      if (byte === HASH || byte === BACKTICK || (byte === SLASH && this.bytes[this.at + 1] === SLASH))
+        this.skipComment();
       else if (byte > SPACE) return byte;
       else if (byte === LINE_FEED || (byte === RETURN && this.bytes[this.at + 1] !== LINE_FEED)) this.startLine();
       else if (byte !== SPACE && byte !== TAB && byte !== RETURN) return byte;
@@ -83,7 +87,14 @@ export class Scanner {
     if (!this.run) {
       // Ending at a comma keeps a number that the window cuts in two out of the run.
       const end = bytes.lastIndexOf(COMMA, Math.max(0, this.end - 4));
-      this.run = { bytes, view: new DataView(bytes.buffer, bytes.byteOffset), position: at, end, separator: COMMA, decimalMark: POINT };
+      this.run = {
+        bytes,
+        view: new DataView(bytes.buffer, bytes.byteOffset),
+        position: at,
+        end,
+        separator: COMMA,
+        decimalMark: POINT,
+      };
     }
     this.run.position = at;
     const count = scanNumbers(this.run, target, 0, target.length);
@@ -116,15 +127,21 @@ export class Scanner {
 
   unexpected(expected: string): InputError {
     const byte = this.peek();
-    return byte === END ? this.cutShort() : this.failure(`expected ${expected}, but found ${JSON.stringify(String.fromCharCode(byte))}`);
+    return byte === END
+      ? this.cutShort()
+      : this.failure(`expected ${expected}, but found ${JSON.stringify(String.fromCharCode(byte))}`);
   }
 
   private failure(cause: string): InputError {
-    return new InputError(`${this.text.source.name}, line ${this.line + 1}, column ${this.column + 1}: this is not valid JSON: ${cause}.`);
+    return new InputError(
+      `${this.text.source.name}, line ${this.line + 1}, column ${this.column + 1}: this is not valid JSON: ${cause}.`,
+    );
   }
 
   private cutShort(): IncompleteError {
-    return new IncompleteError(`${this.text.source.name} ends in the middle of its JSON: it is cut short, or still being written.`);
+    return new IncompleteError(
+      `${this.text.source.name} ends in the middle of its JSON: it is cut short, or still being written.`,
+    );
   }
 
   private decodeTo(end: number): string {
@@ -141,7 +158,7 @@ export class Scanner {
 
   /** Stops on the comment's last byte. */
   private skipComment(): void {
-    for (;; this.at++) {
+    for (; ; this.at++) {
       if (this.end - this.at < 2) this.refill();
       if (this.end - this.at < 2 || this.bytes[this.at + 1] === LINE_FEED || this.bytes[this.at + 1] === RETURN) return;
     }

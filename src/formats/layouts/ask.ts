@@ -6,9 +6,18 @@ const PREVIEW_CELLS = 5;
 
 /** Asks which of several named columns is meant. */
 export function askForName(
-  fileName: string, option: Question['option'], prompt: string, names: readonly string[], preview: string,
+  fileName: string,
+  option: Question['option'],
+  prompt: string,
+  names: readonly string[],
+  preview: string,
 ): AmbiguityError {
-  return new AmbiguityError(fileName, { option, prompt, choices: names.slice(0, 50).map((value) => ({ value, label: value })), preview });
+  return new AmbiguityError(fileName, {
+    option,
+    prompt,
+    choices: names.slice(0, 50).map((value) => ({ value, label: value })),
+    preview,
+  });
 }
 
 export function previewOf(matrix: Matrix): string {

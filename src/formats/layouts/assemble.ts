@@ -5,7 +5,8 @@ import { pairedReader, type Pairing } from './paired-reader';
 
 export const laneCount = (matrix: Matrix, axis: Axis): number => (axis === 'rows' ? matrix.rows : matrix.columns);
 export const laneLength = (matrix: Matrix, axis: Axis): number => (axis === 'rows' ? matrix.columns : matrix.rows);
-export const laneNames = (matrix: Matrix, axis: Axis): Matrix['rowNames'] => (axis === 'rows' ? matrix.rowNames : matrix.columnNames);
+export const laneNames = (matrix: Matrix, axis: Axis): Matrix['rowNames'] =>
+  axis === 'rows' ? matrix.rowNames : matrix.columnNames;
 export const otherAxis = (axis: Axis): Axis => (axis === 'rows' ? 'columns' : 'rows');
 export const LAYOUT_NAMES = { rows: 'a row a test', columns: 'a column a test' } as const;
 
@@ -15,7 +16,8 @@ export function cutMatrix(matrix: Matrix, axis: Axis): Lanes {
   return matrix.lanes(axis);
 }
 
-export interface Parts extends Pick<DatasetInfo, 'layout' | 'familyWise'>, Partial<Pick<DatasetInfo, 'notes' | 'warnings'>> {
+export interface Parts
+  extends Pick<DatasetInfo, 'layout' | 'familyWise'>, Partial<Pick<DatasetInfo, 'notes' | 'warnings'>> {
   readonly count: number;
   readonly pairing: Pairing;
   readonly lanes: Lanes;
@@ -23,7 +25,8 @@ export interface Parts extends Pick<DatasetInfo, 'layout' | 'familyWise'>, Parti
 }
 
 export function assemble(
-  { format, info }: Halves, { count, pairing, lanes, own = {}, layout, familyWise, notes = [], warnings = [] }: Parts,
+  { format, info }: Halves,
+  { count, pairing, lanes, own = {}, layout, familyWise, notes = [], warnings = [] }: Parts,
 ): Dataset {
   return {
     ...pairedReader(pairing, lanes, own.records),

@@ -28,7 +28,11 @@ export const readColumn = (table: Table, column: number): string[] => {
 
 /** The tests are the columns of `matrix`, and `roles` names rows. */
 function observedFromRow(
-  table: Table, { first, end }: Body, matrix: Matrix, roles: Roles, annotations: ReadonlyMap<number, string>,
+  table: Table,
+  { first, end }: Body,
+  matrix: Matrix,
+  roles: Roles,
+  annotations: ReadonlyMap<number, string>,
 ): Observed {
   const spans = matrix.spans?.('columns') ?? [];
   const details: Partial<Draft>[] = [];
@@ -43,7 +47,9 @@ function observedFromRow(
     let { count } = row;
     while (count > table.width && row.text(count - 1) === '') count--;
     if (count !== table.width) {
-      throw new InputError(cellProblem({ ...place, column: Math.min(count, table.width) }, wrongCount(count, table.width)).message);
+      throw new InputError(
+        cellProblem({ ...place, column: Math.min(count, table.width) }, wrongCount(count, table.width)).message,
+      );
     }
     for (let column = first; column < end; column++) {
       let cause: string | undefined;
@@ -56,7 +62,10 @@ function observedFromRow(
         cause = readDetail(detailsOf(column), role, cell, table.rows.dialect);
       }
       if (cause !== undefined) {
-        detailsOf(column).problem ??= cellProblem({ ...place, column, name: table.header?.[column], span: row.span(column) }, cause);
+        detailsOf(column).problem ??= cellProblem(
+          { ...place, column, name: table.header?.[column], span: row.span(column) },
+          cause,
+        );
       }
     }
   }
@@ -93,8 +102,10 @@ export function readLabelledColumns(table: Table, body: Body, options: ReadOptio
   const { labelColumn } = body;
   if (labelColumn === undefined) return undefined;
   const isObserved = (label: string): boolean => observedRank(label) > 0 || label === options.observedName;
-  const ends =
-    [...table.cells(0, MOST_ANNOTATIONS / 5, [labelColumn]), ...table.cells(Math.max(0, table.rowCount - 5), table.rowCount, [labelColumn])];
+  const ends = [
+    ...table.cells(0, MOST_ANNOTATIONS / 5, [labelColumn]),
+    ...table.cells(Math.max(0, table.rowCount - 5), table.rowCount, [labelColumn]),
+  ];
   if (!ends.flat().some(isObserved)) return undefined;
 
   const labels = readColumn(table, labelColumn);
@@ -110,12 +121,22 @@ export function readLabelledColumns(table: Table, body: Body, options: ReadOptio
   const annotations = new Map(rows.map((row) => [row, labels[row]]));
   const names = [...annotations.values()];
   const rank = Math.max(0, ...names.map(observedRank));
-  const candidates =
-    names.filter((name) => (options.observedName === undefined ? observedRank(name) === rank : name === options.observedName));
-  const isSure = rank > 1 || options.observedName !== undefined || (rank === 1 && seriesKind(seriesOf(labels[labels.length >> 1])) === 'null');
+  const candidates = names.filter((name) =>
+    options.observedName === undefined ? observedRank(name) === rank : name === options.observedName,
+  );
+  const isSure =
+    rank > 1 ||
+    options.observedName !== undefined ||
+    (rank === 1 && seriesKind(seriesOf(labels[labels.length >> 1])) === 'null');
   if (!isSure || candidates.length === 0) return undefined;
   if (candidates.length > 1) {
-    throw askForName(table.name, 'observedName', 'Which row holds the observed statistics?', candidates, table.preview());
+    throw askForName(
+      table.name,
+      'observedName',
+      'Which row holds the observed statistics?',
+      candidates,
+      table.preview(),
+    );
   }
 
   assertNotCut(table);
@@ -127,18 +148,28 @@ export function readLabelledColumns(table: Table, body: Body, options: ReadOptio
     effect: rowOf(findColumn(names, 'effect')),
     p: rowOf(pickPColumn(names, options.pColumn)),
   };
-  const matrix: Matrix = { ...tableMatrix(table, { runs: [[body.first, body.end]], without: new Set(rows) }), testsIn: 'columns' };
+  const matrix: Matrix = {
+    ...tableMatrix(table, { runs: [[body.first, body.end]], without: new Set(rows) }),
+    testsIn: 'columns',
+  };
   const unused = names.filter((_, index) => !Object.values(roles).includes(rows[index]));
   return {
     format: table.format,
     observed: observedFromRow(table, body, matrix, roles, annotations),
     nulls: permuted.size > 0 ? matrix : undefined,
-    info: { notes: unused.length > 0 ? [`These rows are not taken for permutations: ${unused.map(quoted).join(', ')}.`] : [] },
+    info: {
+      notes: unused.length > 0 ? [`These rows are not taken for permutations: ${unused.map(quoted).join(', ')}.`] : [],
+    },
   };
 }
 
 /** R's `write.csv(list(obs_stats, perm_stats))` repeats the observed values down a column, beside a column a test. */
-export function readRecycled(table: Table, series: Series, observedColumn: number, options: ReadOptions): Halves | undefined {
+export function readRecycled(
+  table: Table,
+  series: Series,
+  observedColumn: number,
+  options: ReadOptions,
+): Halves | undefined {
   const count = series.columns.length;
   const [first, end] = [series.columns[0], series.columns[count - 1] + 1];
   if (options.layout === 'rows' || table.rowCount % count !== 0 || end - first !== count) return undefined;

@@ -39,19 +39,26 @@ export function groupBySeries(names: readonly string[]): Map<string, number[]> {
 
 /** A few columns such as `perm_95` and `perm_99` are a null's quantiles, since permutations count from 0 or 1. */
 const isThresholds = ({ kind, columns }: Series, header: readonly string[]): boolean =>
-  kind === 'null' && columns.length < FEWEST_PERMUTATIONS && columns.every((column) => /\d\d/.test(header[column].replace(/(?<!\d)0+/g, '')));
+  kind === 'null' &&
+  columns.length < FEWEST_PERMUTATIONS &&
+  columns.every((column) => /\d\d/.test(header[column].replace(/(?<!\d)0+/g, '')));
 
 export function findSeries(header: readonly string[]): Series | undefined {
   const groups = groupBySeries(header);
   // The first unnamed column holds row names.
   if (header[0] === '') groups.get('')?.shift();
   let best: Series | undefined;
-  const weight = ({ kind, columns }: Series): number => columns.length * (kind === 'null' && columns.length > 1 ? 1000 : 1);
+  const weight = ({ kind, columns }: Series): number =>
+    columns.length * (kind === 'null' && columns.length > 1 ? 1000 : 1);
   for (const [name, columns] of groups) {
     if (columns.length === 0) continue;
     const series = { name, kind: seriesKind(name), columns };
     if (isThresholds(series, header)) continue;
-    if ((columns.length > 1 || (series.kind === 'null' && name.endsWith('#'))) && (!best || weight(series) > weight(best))) best = series;
+    if (
+      (columns.length > 1 || (series.kind === 'null' && name.endsWith('#'))) &&
+      (!best || weight(series) > weight(best))
+    )
+      best = series;
   }
   if (!best) return undefined;
   // A header may name only the first of the null's columns.
@@ -62,7 +69,9 @@ export function findSeries(header: readonly string[]): Series | undefined {
 
 function columnsOutside(width: number, runs: readonly Run[]): number[] {
   const edges = [0, ...runs.flat(), width];
-  return edges.flatMap((from, i) => (i % 2 === 0 ? Array.from({ length: edges[i + 1] - from }, (_, offset) => from + offset) : []));
+  return edges.flatMap((from, i) =>
+    i % 2 === 0 ? Array.from({ length: edges[i + 1] - from }, (_, offset) => from + offset) : [],
+  );
 }
 
 /** A table's columns apart from a series, with a few cells of each. */
@@ -73,7 +82,10 @@ export class OwnColumns {
   private readonly names: readonly string[];
   private readonly cells: string[][];
 
-  constructor(private readonly table: Table, series: readonly number[] = []) {
+  constructor(
+    private readonly table: Table,
+    series: readonly number[] = [],
+  ) {
     this.runs = toRuns(series);
     this.columns = columnsOutside(table.width, this.runs);
     this.searched = this.columns.slice(0, MOST_ANNOTATIONS);
@@ -87,7 +99,9 @@ export class OwnColumns {
 
   /** Whether most of the cells that are not missing are words. */
   isText(column: number): boolean {
-    const values = this.sample(column).map((cell) => this.table.number(cell)).filter((value) => !Number.isNaN(value));
+    const values = this.sample(column)
+      .map((cell) => this.table.number(cell))
+      .filter((value) => !Number.isNaN(value));
     return values.filter((value) => value === undefined).length > values.length / 2;
   }
 
@@ -95,9 +109,13 @@ export class OwnColumns {
   get startsWithLabels(): boolean {
     if (this.searched[0] !== 0 || this.table.width === 1) return false;
     const [name, cells] = [this.table.header?.[0], this.sample(0)];
-    const isCounting = cells.length > 2 && /^[01]$/.test(cells[0]) && cells.every((cell, i) => cell === String(Number(cells[0]) + i));
-    const isLabelName = name !== undefined && (/^(?:|unnamed0|index|row|seed)$/.test(normalizeName(name)) || name === '...1'
-      || (findColumn([name], 'id') ?? findColumn([name], 'permutation')) !== undefined);
+    const isCounting =
+      cells.length > 2 && /^[01]$/.test(cells[0]) && cells.every((cell, i) => cell === String(Number(cells[0]) + i));
+    const isLabelName =
+      name !== undefined &&
+      (/^(?:|unnamed0|index|row|seed)$/.test(normalizeName(name)) ||
+        name === '...1' ||
+        (findColumn([name], 'id') ?? findColumn([name], 'permutation')) !== undefined);
     return isCounting || isLabelName || this.isText(0);
   }
 
@@ -108,9 +126,17 @@ export class OwnColumns {
   /** The columns that could hold observed values. */
   get numberColumns(): number[] {
     const { id, sampleSize } = this.roles({});
-    const hasNumber = (column: number): boolean => this.sample(column).some((cell) => !Number.isNaN(this.table.number(cell) ?? NaN));
-    return this.searched.filter((column) => column !== id && column !== sampleSize && (column > 0 || !this.startsWithLabels)
-      && !this.isText(column) && hasNumber(column) && !isPValueColumn(this.nameOf(column)));
+    const hasNumber = (column: number): boolean =>
+      this.sample(column).some((cell) => !Number.isNaN(this.table.number(cell) ?? NaN));
+    return this.searched.filter(
+      (column) =>
+        column !== id &&
+        column !== sampleSize &&
+        (column > 0 || !this.startsWithLabels) &&
+        !this.isText(column) &&
+        hasNumber(column) &&
+        !isPValueColumn(this.nameOf(column)),
+    );
   }
 
   /** The columns whose names suggest observed values most strongly. */
@@ -127,10 +153,17 @@ export class OwnColumns {
   pickObserved(candidates: readonly number[], chosen: string | undefined): number {
     const found = chosen === undefined ? undefined : this.find(chosen);
     if (found !== undefined) return found;
-    if (chosen !== undefined) throw new InputError(`${this.table.name} has no column named “${chosen}” for the observed values.`);
+    if (chosen !== undefined)
+      throw new InputError(`${this.table.name} has no column named “${chosen}” for the observed values.`);
     if (candidates.length === 1) return candidates[0];
     const names = [...new Set([...candidates, ...this.numberColumns])].map((column) => this.nameOf(column));
-    throw askForName(this.table.name, 'observedName', 'Which column holds the observed statistics?', names, this.table.preview());
+    throw askForName(
+      this.table.name,
+      'observedName',
+      'Which column holds the observed statistics?',
+      names,
+      this.table.preview(),
+    );
   }
 
   find(name: string): number | undefined {
@@ -139,14 +172,25 @@ export class OwnColumns {
   }
 
   roles({ pColumn }: ReadOptions): Roles {
-    const at = (index: number | undefined): number | undefined => (index === undefined ? undefined : this.searched[index]);
-    const [sampleSize, alternative, effect] = (['sampleSize', 'alternative', 'effect'] as const).map((role) => at(findColumn(this.names, role)));
+    const at = (index: number | undefined): number | undefined =>
+      index === undefined ? undefined : this.searched[index];
+    const [sampleSize, alternative, effect] = (['sampleSize', 'alternative', 'effect'] as const).map((role) =>
+      at(findColumn(this.names, role)),
+    );
     const p = at(pickPColumn(this.names, pColumn));
-    if (p === undefined && pColumn !== undefined) throw new InputError(`${this.table.name} has no column named “${pColumn}”.`);
+    if (p === undefined && pColumn !== undefined)
+      throw new InputError(`${this.table.name} has no column named “${pColumn}”.`);
     // A column such as `tail` may well mean something else.
-    const isAlternative = alternative !== undefined
-      && (normalizeName(this.nameOf(alternative)) === 'alternative' || this.sample(alternative).some(parseAlternative));
-    return { id: this.findId([alternative, p]), sampleSize, alternative: isAlternative ? alternative : undefined, p, effect };
+    const isAlternative =
+      alternative !== undefined &&
+      (normalizeName(this.nameOf(alternative)) === 'alternative' || this.sample(alternative).some(parseAlternative));
+    return {
+      id: this.findId([alternative, p]),
+      sampleSize,
+      alternative: isAlternative ? alternative : undefined,
+      p,
+      effect,
+    };
   }
 
   private findId(taken: readonly (number | undefined)[]): number | undefined {

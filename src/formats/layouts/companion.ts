@@ -23,11 +23,18 @@ export function halvesOf(dataset: Dataset, file: string): Halves {
   return {
     format: info.format,
     observed: {
-      file, values, names, details, ownColumns, effectColumn,
+      file,
+      values,
+      names,
+      details,
+      ownColumns,
+      effectColumn,
       ownCells: (from, to) => dataset.ownCells(from, to),
       testAtLine: dataset.testAtLine?.bind(dataset),
     },
-    nulls: info.hasNull ? { file, rows: count, columns, rowNames: names, testsIn: 'rows', lanes: () => lanes } : undefined,
+    nulls: info.hasNull
+      ? { file, rows: count, columns, rowNames: names, testsIn: 'rows', lanes: () => lanes }
+      : undefined,
     info: info.hasNull ? { implied, toolRule, nullMethod } : undefined,
   };
 }
@@ -36,7 +43,9 @@ function observedHalf({ observed, nulls }: Halves, file: string): Observed {
   if (observed?.values.some((value) => !Number.isNaN(value))) return observed;
   if (observed || !nulls) throw new InputError(`${file} holds no observed statistics to compare with a null.`);
   if (Math.min(nulls.rows, nulls.columns) !== 1) {
-    throw new InputError(`${file} should hold one observed value a test, but it is a ${nulls.rows} × ${nulls.columns} matrix.`);
+    throw new InputError(
+      `${file} should hold one observed value a test, but it is a ${nulls.rows} × ${nulls.columns} matrix.`,
+    );
   }
   return { file, values: readVector(nulls).values, names: nulls.columns === 1 ? nulls.rowNames : nulls.columnNames };
 }

@@ -32,7 +32,8 @@ export function denseLanes(recipe: DenseRecipe): Lanes {
     recipe: values.buffer instanceof SharedArrayBuffer ? recipe : undefined,
     read(from, to, visit) {
       const lane = new Float64Array(step === 1 ? 0 : length);
-      for (let i = from; i < to; i++) visit(step === 1 ? values.subarray(i * length, (i + 1) * length) : gather(i, lane), i);
+      for (let i = from; i < to; i++)
+        visit(step === 1 ? values.subarray(i * length, (i + 1) * length) : gather(i, lane), i);
     },
   };
 }

@@ -26,5 +26,16 @@ export async function openInput(path: string, request: OpenRequest, role?: Input
     return decoded && new Table(decoded, options.decimal);
   });
   const companion = isOpened ? request.companion : undefined;
-  return { path, companion, options, files, role, name: stored.name, source, head: readBytes(source, 0, HEAD_BYTES), text, table };
+  return {
+    path,
+    companion,
+    options,
+    files,
+    role,
+    name: stored.name,
+    source,
+    head: readBytes(source, 0, HEAD_BYTES),
+    text,
+    table,
+  };
 }

@@ -22,7 +22,9 @@ export function axisByNames(matrix: Matrix): Axis | undefined {
 function axisByShape({ rows, columns }: Matrix): Axis | undefined {
   const [short, long] = [Math.min(rows, columns), Math.max(rows, columns)];
   const isClear =
-    short < FEWEST_PERMUTATIONS ? long >= FEWEST_PERMUTATIONS : short < 99 && long >= 499 && [-1, 0, 1].some((step) => isRound(long + step));
+    short < FEWEST_PERMUTATIONS
+      ? long >= FEWEST_PERMUTATIONS
+      : short < 99 && long >= 499 && [-1, 0, 1].some((step) => isRound(long + step));
   return isClear ? (rows > columns ? 'columns' : 'rows') : undefined;
 }
 
@@ -42,11 +44,15 @@ function chanceOfStandingOut(lanes: Lanes, count: number, length: number): Chanc
     const values = lane.filter(Number.isFinite);
     const inner = values.subarray(1, -1);
     const isSorted =
-      inner.every((value, i) => i === 0 || value >= inner[i - 1]) || inner.every((value, i) => i === 0 || value <= inner[i - 1]);
+      inner.every((value, i) => i === 0 || value >= inner[i - 1]) ||
+      inner.every((value, i) => i === 0 || value <= inner[i - 1]);
     if (isSorted) return;
     const mean = inner.reduce((sum, value) => sum + value, 0) / inner.length;
     const farthest = inner.reduce((most, value) => Math.max(most, Math.abs(value - mean)), 0);
-    for (const [end, value] of [['first', lane[0]], ['last', lane[lane.length - 1]]] as const) {
+    for (const [end, value] of [
+      ['first', lane[0]],
+      ['last', lane[lane.length - 1]],
+    ] as const) {
       if (Math.abs(value - mean) > farthest) chance[end] *= sampled / length / ++hits[end];
     }
   });
@@ -58,7 +64,9 @@ function axisByValues(matrix: Matrix): Axis | undefined {
   const axes = (['columns', 'rows'] as const).filter((axis) => isRound(laneLength(matrix, axis) - 1));
   if (axes.length !== 1) return undefined;
   const [axis] = axes;
-  return firstStandsOut(chanceOfStandingOut(cutMatrix(matrix, axis), laneCount(matrix, axis), laneLength(matrix, axis))) ? axis : undefined;
+  return firstStandsOut(chanceOfStandingOut(cutMatrix(matrix, axis), laneCount(matrix, axis), laneLength(matrix, axis)))
+    ? axis
+    : undefined;
 }
 
 export const needsNull = (file: string): CompanionNeededError =>
@@ -68,7 +76,11 @@ const needsObserved = (file: string): CompanionNeededError =>
   new CompanionNeededError(`${file} holds permuted statistics but no observed values.`, 'observed');
 
 function findObservedEnd(matrix: Matrix, axis: Axis, lanes: Lanes, isAxisGuessed: boolean): 'first' | 'last' {
-  const [count, length, labels] = [laneCount(matrix, axis), laneLength(matrix, axis), laneNames(matrix, otherAxis(axis))];
+  const [count, length, labels] = [
+    laneCount(matrix, axis),
+    laneLength(matrix, axis),
+    laneNames(matrix, otherAxis(axis)),
+  ];
   if (observedRank(labels?.[0] ?? '') > 1) return 'first';
   if (observedRank(labels?.at(-1) ?? '') > 1) return 'last';
   if (labels && kindOfNames(labels) === 'null' && /[1-9]/.test(labels[0])) throw needsObserved(matrix.file);
@@ -84,7 +96,10 @@ function findObservedEnd(matrix: Matrix, axis: Axis, lanes: Lanes, isAxisGuessed
   throw new AmbiguityError(matrix.file, {
     option: 'observedAt',
     prompt: `With ${LAYOUT_NAMES[axis]}, which ${line} holds the observed values? If none does, attach them from their own file.`,
-    choices: [{ value: 'first', label: `The first ${line}` }, { value: 'last', label: `The last ${line}` }],
+    choices: [
+      { value: 'first', label: `The first ${line}` },
+      { value: 'last', label: `The last ${line}` },
+    ],
     preview: previewOf(matrix),
   });
 }

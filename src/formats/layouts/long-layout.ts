@@ -37,7 +37,11 @@ class Collector {
   hasClash = false;
 
   /** A test is named by its cells in the columns `keys`. */
-  constructor(private readonly table: Table, private readonly plan: LongPlan, private readonly keys: readonly number[]) {
+  constructor(
+    private readonly table: Table,
+    private readonly plan: LongPlan,
+    private readonly keys: readonly number[],
+  ) {
     this.testOf = new Uint32Array(table.rowCount);
     this.values = new Float64Array(table.rowCount);
     table.forEachRow(0, table.rowCount, (row, index) => this.add(row, index));
@@ -56,14 +60,19 @@ class Collector {
     test.count++;
     if (row.count < table.width || row.text(table.width) !== '') {
       test.details.problem ??= this.problem(row, Math.min(row.count, table.width), wrongCount(row.count, table.width));
-    } else if (value === undefined) test.details.problem ??= this.problem(row, plan.value, notANumber(row.text(plan.value)));
+    } else if (value === undefined)
+      test.details.problem ??= this.problem(row, plan.value, notANumber(row.text(plan.value)));
 
     if (plan.observed !== undefined) {
       const observed = row.number(plan.observed) ?? NaN;
       if (Number.isNaN(this.repeated[number] ?? NaN)) this.repeated[number] = observed;
       else if (!Number.isNaN(observed) && observed !== this.repeated[number]) {
         this.hasClash = true;
-        test.details.problem ??= this.problem(row, plan.observed, 'the observed value differs from that in the test’s earlier rows');
+        test.details.problem ??= this.problem(
+          row,
+          plan.observed,
+          'the observed value differs from that in the test’s earlier rows',
+        );
       }
     } else if (plan.marks.some((column) => row.number(column) === undefined && marksObserved(row.text(column)))) {
       test.marked.push(index);
@@ -79,8 +88,12 @@ class Collector {
     for (const role of DETAIL_ROLES) {
       const column = plan[role];
       if (column === undefined) continue;
-      const cause =
-        readDetail(details, role, { text: row.text(column), name: table.header?.[column] ?? '', span: row.span(column) }, table.rows.dialect);
+      const cause = readDetail(
+        details,
+        role,
+        { text: row.text(column), name: table.header?.[column] ?? '', span: row.span(column) },
+        table.rows.dialect,
+      );
       if (cause !== undefined) details.problem ??= this.problem(row, column, cause);
     }
     this.ids.set(id, this.tests.length);
@@ -89,17 +102,27 @@ class Collector {
 
   private problem(row: Row, column: number, cause: string): TestProblem {
     const { name, header } = this.table;
-    return cellProblem({ file: name, line: row.line, column, name: header?.[column], span: row.span(Math.min(column, row.count - 1)) }, cause);
+    return cellProblem(
+      { file: name, line: row.line, column, name: header?.[column], span: row.span(Math.min(column, row.count - 1)) },
+      cause,
+    );
   }
 }
 
 /** Takes each test's observed row out of its null. Returns nothing if no test has one. */
-function takeObserved(table: Table, { tests, testOf, values }: Collector, zerosCount: boolean): Float64Array | undefined {
+function takeObserved(
+  table: Table,
+  { tests, testOf, values }: Collector,
+  zerosCount: boolean,
+): Float64Array | undefined {
   const key = tests.some(({ marked }) => marked.length > 0) || !zerosCount ? 'marked' : 'zeros';
   if (tests.every((test) => test[key].length === 0)) return undefined;
   return Float64Array.from(tests, (test) => {
     const rows = test[key];
-    const cause = rows.length === 0 ? 'this test has no observed row (permutation 0 or “observed”)' : 'this test has a second observed row';
+    const cause =
+      rows.length === 0
+        ? 'this test has no observed row (permutation 0 or “observed”)'
+        : 'this test has a second observed row';
     if (rows.length !== 1) {
       const line = table.lineOf(rows[1] ?? test.firstRow);
       test.details.problem ??= { message: `${table.name}, line ${line + 1}: ${cause}.`, span: test.details.span };
@@ -123,13 +146,15 @@ function collect(table: Table, own: OwnColumns, plan: LongPlan): Collector {
 }
 
 /** Without a column of names there is one test, after which its values' column may be named. */
-const nameOfOnlyTest = (column: string): string[] | undefined => (observedRank(column) > 0 || isNullName(column) ? undefined : [column]);
+const nameOfOnlyTest = (column: string): string[] | undefined =>
+  observedRank(column) > 0 || isNullName(column) ? undefined : [column];
 
 /** `isNullOnly`: the observed values come from another file, so permutation 0 is not taken for them. */
 export function readLongLayout(table: Table, own: OwnColumns, plan: LongPlan, isNullOnly: boolean): Halves {
   const collector = collect(table, own, plan);
   const { tests, testOf } = collector;
-  const observed = plan.observed === undefined ? takeObserved(table, collector, !isNullOnly) : Float64Array.from(collector.repeated);
+  const observed =
+    plan.observed === undefined ? takeObserved(table, collector, !isNullOnly) : Float64Array.from(collector.repeated);
 
   const offsets = new Float64Array(tests.length + 1);
   tests.forEach(({ count }, test) => (offsets[test + 1] = offsets[test] + count));
@@ -138,13 +163,15 @@ export function readLongLayout(table: Table, own: OwnColumns, plan: LongPlan, is
   testOf.forEach((test, row) => {
     if (test < NOT_PERMUTED) values[next[test]++] = collector.values[row];
   });
-  const problems = new Map(tests.flatMap(({ details: { problem } }, test) => (problem ? [[test, problem] as const] : [])));
+  const problems = new Map(
+    tests.flatMap(({ details: { problem } }, test) => (problem ? [[test, problem] as const] : [])),
+  );
   const lanes = raggedLanes({ kind: 'ragged', values, offsets, problems });
 
   const file = table.name;
   const names = plan.id === undefined ? nameOfOnlyTest(own.nameOf(plan.value)) : [...collector.ids.keys()];
   const testAt = (line: number): number | undefined =>
-    (table.lineOf(table.rowAtLine(line)) === line ? testOf[table.rowAtLine(line)] % NOT_PERMUTED : undefined);
+    table.lineOf(table.rowAtLine(line)) === line ? testOf[table.rowAtLine(line)] % NOT_PERMUTED : undefined;
   const columns = own.columns.filter((column) => column !== plan.value && !plan.marks.includes(column));
   const [first, last] = [tests[0].count, tests[tests.length - 1].count];
   const looksCut = last < first && tests.slice(0, -1).every(({ count }) => count === first);
@@ -152,14 +179,22 @@ export function readLongLayout(table: Table, own: OwnColumns, plan: LongPlan, is
     format: table.format,
     layout: 'long, a row a value',
     observed: observed && {
-      file, values: observed, names, testAt,
+      file,
+      values: observed,
+      names,
+      testAt,
       details: tests.map(({ details }) => details),
       ownColumns: columns.map((column) => own.nameOf(column)),
       effectColumn: plan.effect === undefined ? undefined : own.nameOf(plan.effect),
-      ownCells: (from, to) => tests.slice(from, to).flatMap(({ firstRow }) => table.cells(firstRow, firstRow + 1, columns)),
+      ownCells: (from, to) =>
+        tests.slice(from, to).flatMap(({ firstRow }) => table.cells(firstRow, firstRow + 1, columns)),
     },
     nulls: {
-      file, rows: tests.length, columns: Math.ceil(values.length / tests.length), rowNames: names, testsIn: 'rows',
+      file,
+      rows: tests.length,
+      columns: Math.ceil(values.length / tests.length),
+      rowNames: names,
+      testsIn: 'rows',
       lanes: () => lanes,
       spans: () => tests.map(({ details }) => details.span),
       locator: () => ({ testAt }),
@@ -167,8 +202,12 @@ export function readLongLayout(table: Table, own: OwnColumns, plan: LongPlan, is
     info: {
       warnings: [
         ...doubtsAboutEnd(table.rows, table.width),
-        ...(tests.some(({ firsts }) => firsts > 1) ? [`${file}: permutation 1 occurs more than once under one name. Those rows were pooled into one null.`] : []),
-        ...(looksCut ? [`The last test has ${last} permuted values and all others have ${first}. Check that the file is complete.`] : []),
+        ...(tests.some(({ firsts }) => firsts > 1)
+          ? [`${file}: permutation 1 occurs more than once under one name. Those rows were pooled into one null.`]
+          : []),
+        ...(looksCut
+          ? [`The last test has ${last} permuted values and all others have ${first}. Check that the file is complete.`]
+          : []),
       ],
     },
   };

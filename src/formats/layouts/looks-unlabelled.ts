@@ -21,6 +21,9 @@ export function looksUnlabelled(cells: readonly (readonly string[])[]): boolean 
   const isNumbered = rows.every((row, i) => row[0] === rows[0][0] + i);
   const columns = rows[0].map((_, column) => describe(rows.map((row) => row[column]))).slice(isNumbered ? 1 : 0);
   const spreads = columns.map(({ spread }) => spread);
-  return columns.every(({ isShuffled }) => isShuffled) && Math.max(...spreads) < MOST_SPREAD_RATIO * Math.min(...spreads)
-    && columns.filter(({ standsOut }) => standsOut).length >= (columns.length > 2 ? 2 : 1);
+  return (
+    columns.every(({ isShuffled }) => isShuffled) &&
+    Math.max(...spreads) < MOST_SPREAD_RATIO * Math.min(...spreads) &&
+    columns.filter(({ standsOut }) => standsOut).length >= (columns.length > 2 ? 2 : 1)
+  );
 }

@@ -47,24 +47,32 @@ const numberOf = (name: string): number => Number(/\d*$/.exec(name.slice(-20))?.
 
 /** Whether names such as `1, 2, 3` or `V1, V2, V3` only number the lanes, and so say nothing about which test is which. */
 function isNumbering(names: readonly string[]): boolean {
-  return kindOfNames(names) !== 'names' && numberOf(names[0]) <= 1
-    && names.every((name, i) => name === '' || numberOf(name) === numberOf(names[0]) + i);
+  return (
+    kindOfNames(names) !== 'names' &&
+    numberOf(names[0]) <= 1 &&
+    names.every((name, i) => name === '' || numberOf(name) === numberOf(names[0]) + i)
+  );
 }
 
 const isNamed = (names: readonly string[] | undefined): boolean => names !== undefined && !isNumbering(names);
 
 function matchByName(observed: Observed, matrix: Matrix, axes: readonly Axis[]): Match | undefined {
   const count = observed.values.length;
-  const best = (lists: readonly (readonly string[])[]): { axis: Axis; order?: Int32Array; found: number } | undefined => lists
-    .flatMap((wanted) => axes.flatMap((axis) => {
-      const names = laneNames(matrix, axis);
-      return names ? [{ axis, ...orderByName(wanted, names) }] : [];
-    }))
-    .sort((a, b) => b.found - a.found)[0];
+  const best = (lists: readonly (readonly string[])[]): { axis: Axis; order?: Int32Array; found: number } | undefined =>
+    lists
+      .flatMap((wanted) =>
+        axes.flatMap((axis) => {
+          const names = laneNames(matrix, axis);
+          return names ? [{ axis, ...orderByName(wanted, names) }] : [];
+        }),
+      )
+      .sort((a, b) => b.found - a.found)[0];
   const own = observed.names ? [observed.names] : [];
   let match = best(own);
   if (!match || match.found < count) match = best([...own, ...(observed.aliases?.() ?? [])]);
-  return match && match.found > 0 && match.found >= Math.min(count, laneCount(matrix, match.axis)) / 2 ? { ...match, by: 'name' } : undefined;
+  return match && match.found > 0 && match.found >= Math.min(count, laneCount(matrix, match.axis)) / 2
+    ? { ...match, by: 'name' }
+    : undefined;
 }
 
 /** A sorted table keeps the row numbers that it had, and these may be the null's. */
@@ -72,15 +80,25 @@ function orderByNumber(names: readonly string[] | undefined): Int32Array | undef
   if (!names || isNumbering(names) || kindOfNames(names) === 'names') return undefined;
   const numbers = Float64Array.from(names, numberOf);
   const sorted = numbers.toSorted();
-  return sorted[0] <= 1 && sorted.every((value, i) => value === sorted[0] + i) ? Int32Array.from(numbers, (value) => value - sorted[0]) : undefined;
+  return sorted[0] <= 1 && sorted.every((value, i) => value === sorted[0] + i)
+    ? Int32Array.from(numbers, (value) => value - sorted[0])
+    : undefined;
 }
 
-function askMatch(observed: Observed, matrix: Matrix, names: readonly string[] | undefined, prompt: string): AmbiguityError {
+function askMatch(
+  observed: Observed,
+  matrix: Matrix,
+  names: readonly string[] | undefined,
+  prompt: string,
+): AmbiguityError {
   const some = (list: readonly string[] | undefined): string => list?.slice(0, 5).join(', ') ?? 'no names';
   return new AmbiguityError(observed.file, {
     option: 'match',
     prompt,
-    choices: [{ value: 'position', label: 'By position: both list the tests in the same order' }, { value: 'name', label: 'By name or number' }],
+    choices: [
+      { value: 'position', label: 'By position: both list the tests in the same order' },
+      { value: 'name', label: 'By name or number' },
+    ],
     preview: `${observed.file}: ${some(observed.names)}\n${matrix.file}: ${some(names)}`,
   });
 }
@@ -90,7 +108,11 @@ function askMatch(observed: Observed, matrix: Matrix, names: readonly string[] |
  * Its permutations may be numbered alike, and bare numbers may count from another start.
  */
 function matchByNumbering(
-  observed: Observed, matrix: Matrix, axes: readonly Axis[], fitting: readonly Axis[], options: ReadOptions,
+  observed: Observed,
+  matrix: Matrix,
+  axes: readonly Axis[],
+  fitting: readonly Axis[],
+  options: ReadOptions,
 ): Match | undefined {
   const { names } = observed;
   if (!names || isNumbering(names)) return undefined;
@@ -117,13 +139,17 @@ export function matchHalves(observed: Observed, matrix: Matrix, options: ReadOpt
   const axes = fixed ? [fixed] : AXES;
   const fitting = axes.filter((axis) => laneCount(matrix, axis) === count);
   const namedAxes = axes.filter((axis) => isNamed(laneNames(matrix, axis)));
-  const named = options.match === 'position' ? undefined
-    : matchByName(observed, matrix, namedAxes) ?? matchByNumbering(observed, matrix, axes, fitting, options);
+  const named =
+    options.match === 'position'
+      ? undefined
+      : (matchByName(observed, matrix, namedAxes) ?? matchByNumbering(observed, matrix, axes, fitting, options));
   if (named) return named;
 
   if (fitting.length === 0) {
     const shape = fixed ? `${laneCount(matrix, fixed)} tests` : `${matrix.rows} rows and ${matrix.columns} columns`;
-    throw new InputError(`${observed.file} has ${count} observed values, but the null in ${matrix.file} has ${shape}, and no names match.`);
+    throw new InputError(
+      `${observed.file} has ${count} observed values, but the null in ${matrix.file} has ${shape}, and no names match.`,
+    );
   }
   const axis = fitting.length === 1 ? fitting[0] : axisByNames(matrix);
   if (!axis) throw askLayout(matrix);
@@ -133,9 +159,15 @@ export function matchHalves(observed: Observed, matrix: Matrix, options: ReadOpt
   const order = isNamed(names) ? undefined : orderByNumber(observed.names);
   if (order && options.match === 'name') return { axis, by: 'name', order };
   if (order) {
-    throw askMatch(observed, matrix, names, `The rows are numbered out of order. How are they matched with the null in ${matrix.file}?`);
+    throw askMatch(
+      observed,
+      matrix,
+      names,
+      `The rows are numbered out of order. How are they matched with the null in ${matrix.file}?`,
+    );
   }
   if (count === 1 || !isNamed(names) || !isNamed(observed.names)) return { axis, by: 'position' };
-  if (options.match === 'name') throw new InputError(`The tests in ${observed.file} and ${matrix.file} have different names.`);
+  if (options.match === 'name')
+    throw new InputError(`The tests in ${observed.file} and ${matrix.file} have different names.`);
   throw askMatch(observed, matrix, names, `The tests have other names in ${matrix.file}. How are they matched?`);
 }

@@ -2,7 +2,12 @@ import type { TestRecord } from '../dataset';
 
 /** A name without case, spaces or punctuation. */
 export const normalizeName = (name: string): string =>
-  (/[^ -~]/.test(name) ? name.normalize('NFKC').toLowerCase().replace(/[^\p{L}\p{N}]/gu, '') : name.toLowerCase().replace(/[^a-z0-9]/g, ''));
+  /[^ -~]/.test(name)
+    ? name
+        .normalize('NFKC')
+        .toLowerCase()
+        .replace(/[^\p{L}\p{N}]/gu, '')
+    : name.toLowerCase().replace(/[^a-z0-9]/g, '');
 
 const STATISTIC = '(?:test)?stat(?:istic)?s?';
 const SYMBOL = '(?:t|z|f|w|u|r|d|chi2|chisq|es|score|diff|difference|value|values)';
@@ -21,17 +26,85 @@ const NULL_STEM = new RegExp(`^${QUANTITY}?${SHUFFLED}(?:${QUANTITY}|dist|distri
 /** The likeliest name comes first. */
 const ROLES = {
   id: [
-    'test', 'testid', 'testname', 'id', 'name', 'gene', 'geneid', 'genename', 'genesymbol', 'symbol', 'feature', 'featureid', 'snp', 'rsid',
-    'variant', 'variantid', 'marker', 'taxon', 'otu', 'asv', 'species', 'pathway', 'geneset', 'term', 'probe', 'probeid', 'protein', 'metabolite',
-    'region', 'roi', 'variable', 'hypothesis', 'label', 'names', 'tests', 'genes', 'rowname', 'rownames',
-    'entrez', 'entrezid', 'entrezgene', 'taxid', 'cluster', 'clusterid', 'voxel', 'vertex', 'edge',
+    'test',
+    'testid',
+    'testname',
+    'id',
+    'name',
+    'gene',
+    'geneid',
+    'genename',
+    'genesymbol',
+    'symbol',
+    'feature',
+    'featureid',
+    'snp',
+    'rsid',
+    'variant',
+    'variantid',
+    'marker',
+    'taxon',
+    'otu',
+    'asv',
+    'species',
+    'pathway',
+    'geneset',
+    'term',
+    'probe',
+    'probeid',
+    'protein',
+    'metabolite',
+    'region',
+    'roi',
+    'variable',
+    'hypothesis',
+    'label',
+    'names',
+    'tests',
+    'genes',
+    'rowname',
+    'rownames',
+    'entrez',
+    'entrezid',
+    'entrezgene',
+    'taxid',
+    'cluster',
+    'clusterid',
+    'voxel',
+    'vertex',
+    'edge',
   ],
   sampleSize: ['samplesize', 'nsamples', 'groupsize', 'smallergroup', 'npergroup', 'nmin'],
   alternative: ['alternative', 'alternativehypothesis', 'sidedness', 'tail', 'tails'],
-  effect: ['effect', 'effectsize', 'log2foldchange', 'log2fc', 'logfc', 'avglog2fc', 'avglogfc', 'lfc', 'beta', 'estimate', 'nes'],
+  effect: [
+    'effect',
+    'effectsize',
+    'log2foldchange',
+    'log2fc',
+    'logfc',
+    'avglog2fc',
+    'avglogfc',
+    'lfc',
+    'beta',
+    'estimate',
+    'nes',
+  ],
   permutation: [
-    'permutation', 'perm', 'permid', 'permutationid', 'permindex', 'permutationindex', 'permno', 'permutationnumber', 'iteration', 'iter',
-    'replicate', 'rep', 'shuffle', 'resample', 'draw',
+    'permutation',
+    'perm',
+    'permid',
+    'permutationid',
+    'permindex',
+    'permutationindex',
+    'permno',
+    'permutationnumber',
+    'iteration',
+    'iter',
+    'replicate',
+    'rep',
+    'shuffle',
+    'resample',
+    'draw',
   ],
 } as const;
 
@@ -57,13 +130,16 @@ export function observedRank(name: string): number {
 
 /** Whether a name such as `obs_mean_diff` or `auc_observed` calls a quantity of any kind observed. `n_obs` is a count. */
 export const mentionsObserved = (name: string): boolean =>
-  /^obs(?:erved)?[\W_]|[\W_]obs(?:erved)?$/i.test(name) && !/(?:^|[\W_])(?:n|no|num|number|id|index|date|time)(?:[\W_]|$)/i.test(name);
+  /^obs(?:erved)?[\W_]|[\W_]obs(?:erved)?$/i.test(name) &&
+  !/(?:^|[\W_])(?:n|no|num|number|id|index|date|time)(?:[\W_]|$)/i.test(name);
 
 /** Whether a name such as `perm_12`, `null` or `perm_stats` says that it holds permuted values. */
-export const isNullName = (name: string): boolean => name.length < 100 && NULL_STEM.test(normalizeName(name).replace(/\d+$/, ''));
+export const isNullName = (name: string): boolean =>
+  name.length < 100 && NULL_STEM.test(normalizeName(name).replace(/\d+$/, ''));
 
 /** Stems that programs give to unnamed rows and columns, or that people give to repeated runs. */
-const COUNTER_STEM = /^(?:|v|x|b|p|r|s|c|col|column|row|var|unnamed|iter|iteration|rep|replicate|run|sim|simulation|draw|boot|seed|result)$/;
+const COUNTER_STEM =
+  /^(?:|v|x|b|p|r|s|c|col|column|row|var|unnamed|iter|iteration|rep|replicate|run|sim|simulation|draw|boot|seed|result)$/;
 
 /** What the names of a series have in common, such as `perm#` for `perm_1` and `Perm 2`. */
 export function seriesOf(name: string): string {

@@ -25,19 +25,30 @@ function roundsTo(observed: number, value: number): boolean {
 
 function holdsAt(samples: readonly Sample[], end: 0 | -1): boolean {
   const matches = samples.length < 4 ? isSame : roundsTo;
-  if (samples.length === 0 || !samples.every(({ observed, lane }) => matches(observed, lane.at(end) ?? NaN))) return false;
-  const tieShare = ({ observed, lane }: Sample): number => lane.filter((value) => matches(observed, value)).length / lane.length;
+  if (samples.length === 0 || !samples.every(({ observed, lane }) => matches(observed, lane.at(end) ?? NaN)))
+    return false;
+  const tieShare = ({ observed, lane }: Sample): number =>
+    lane.filter((value) => matches(observed, value)).length / lane.length;
   return samples.reduce((chance, sample) => chance * tieShare(sample), 1) < BY_CHANCE;
 }
 
 /** Each null holds its observed value exactly once, among values too varied for that to be chance. */
 function holdsSomewhere(samples: readonly Sample[]): boolean {
-  return samples.length > 2 && samples.every(({ observed, lane }) =>
-    lane.filter((value) => value === observed).length === 1 && new Set(lane.subarray(0, 1000)).size > 0.99 * Math.min(1000, lane.length));
+  return (
+    samples.length > 2 &&
+    samples.every(
+      ({ observed, lane }) =>
+        lane.filter((value) => value === observed).length === 1 &&
+        new Set(lane.subarray(0, 1000)).size > 0.99 * Math.min(1000, lane.length),
+    )
+  );
 }
 
 /** `doubtful` where only the user can tell. */
-export function findInside(all: readonly Sample[], answer: ReadOptions['observedInNull']): Inside | 'doubtful' | undefined {
+export function findInside(
+  all: readonly Sample[],
+  answer: ReadOptions['observedInNull'],
+): Inside | 'doubtful' | undefined {
   if (answer === 'no') return undefined;
   const samples = all.filter(({ observed, lane }) => Number.isFinite(observed) && lane.length > 1);
   if (holdsAt(samples, 0)) return 'first';

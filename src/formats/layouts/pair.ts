@@ -29,13 +29,19 @@ function unstrided(lanes: Lanes, count: number, { name, files }: Request): Lanes
     width = values.length;
   });
   const block = { source: spool.finish(), offset: 0, type: 'f8', littleEndian: true, width, count } as const;
-  return { ...storedLanes([block], { across: false, problems }), warnings: lanes.warnings, warningSpans: lanes.warningSpans };
+  return {
+    ...storedLanes([block], { across: false, problems }),
+    warnings: lanes.warnings,
+    warningSpans: lanes.warningSpans,
+  };
 }
 
 /** What a companion says about its tests, without what only the opened file can supply. */
 function asCompanion({ file, values, names, details, records, effectColumn }: Observed): Observed {
   const strip = ({ sampleSize, alternative, effect, problem }: TestDetails = {}): TestDetails | undefined =>
-    (sampleSize ?? alternative ?? effect ?? problem) === undefined ? undefined : { sampleSize, alternative, effect, problem };
+    (sampleSize ?? alternative ?? effect ?? problem) === undefined
+      ? undefined
+      : { sampleSize, alternative, effect, problem };
   const kept = details?.map(strip) ?? [];
   records?.read(0, values.length, (test) => kept.push(strip(test)));
   return { file, values, names, details: kept, effectColumn };
@@ -67,19 +73,29 @@ function inObservedOrder(observed: Observed, matrix: Matrix, { axis, order }: Ma
 }
 
 function locateObserved(
-  halves: Halves, matrix: Matrix, { count, pairing }: Arranged, lanes: Lanes, length: number, request: Request,
+  halves: Halves,
+  matrix: Matrix,
+  { count, pairing }: Arranged,
+  lanes: Lanes,
+  length: number,
+  request: Request,
 ): Inside | undefined {
   const answer = request.options.observedInNull;
   if (answer !== 'no' && halves.observedInNull && halves.observedInNull !== 'no') return halves.observedInNull;
   const samples: Sample[] = [];
   const most = Math.min(count, SAMPLED_TESTS, Math.ceil(SAMPLED_VALUES / length));
-  pairedReader(pairing, lanes).read(0, most, ({ observed, permuted }) => samples.push({ observed, lane: permuted.slice() }));
+  pairedReader(pairing, lanes).read(0, most, ({ observed, permuted }) =>
+    samples.push({ observed, lane: permuted.slice() }),
+  );
   const inside = findInside(samples, answer ?? (halves.observedInNull === 'no' ? 'no' : undefined));
   if (inside !== 'doubtful') return inside;
   throw new AmbiguityError(matrix.file, {
     option: 'observedInNull',
     prompt: 'Each null holds its observed value once. Was the unpermuted data saved with the permutations?',
-    choices: [{ value: 'yes', label: 'Yes, take it out' }, { value: 'no', label: 'No, these are all random permutations' }],
+    choices: [
+      { value: 'yes', label: 'Yes, take it out' },
+      { value: 'no', label: 'No, these are all random permutations' },
+    ],
     preview: previewOf(matrix),
   });
 }
@@ -87,15 +103,19 @@ function locateObserved(
 /** Results are often sorted after the null was saved, and position then pairs the wrong ones. */
 function isSorted(values: Float64Array): boolean {
   const isMonotone = (list: Float64Array): boolean =>
-    list.every((value, i) => i === 0 || !(value > list[i - 1])) || list.every((value, i) => i === 0 || !(value < list[i - 1]));
+    list.every((value, i) => i === 0 || !(value > list[i - 1])) ||
+    list.every((value, i) => i === 0 || !(value < list[i - 1]));
   return new Set(values.subarray(0, 1000)).size >= 10 && (isMonotone(values) || isMonotone(values.map(Math.abs)));
 }
 
 function pairBoth(halves: Halves, observed: Observed, matrix: Matrix, request: Request): Dataset {
   const { companion, options } = request;
   const isNullOpened = companion?.role === 'observed';
-  const origin = companion ? `, ${isNullOpened ? `observed values from ${observed.file}` : `null from ${matrix.file}`}` : '';
-  const isVector = Math.min(matrix.rows, matrix.columns) === 1 && !(matrix.testsIn && laneCount(matrix, matrix.testsIn) > 1);
+  const origin = companion
+    ? `, ${isNullOpened ? `observed values from ${observed.file}` : `null from ${matrix.file}`}`
+    : '';
+  const isVector =
+    Math.min(matrix.rows, matrix.columns) === 1 && !(matrix.testsIn && laneCount(matrix, matrix.testsIn) > 1);
   if (isVector && (observed.values.length > 1 || (options.sharedNull ?? halves.sharedNull))) {
     return readSharedNull(halves, isNullOpened ? asCompanion(observed) : observed, matrix, options, origin);
   }
@@ -104,7 +124,8 @@ function pairBoth(halves: Halves, observed: Observed, matrix: Matrix, request: R
   const { axis, by } = match;
   const order = arranged.pairing.order?.filter((lane) => lane >= 0);
   let lanes = cutMatrix(matrix, axis);
-  if (lanes.strided && order?.some((lane, i) => lane < order[i - 1])) lanes = unstrided(lanes, laneCount(matrix, axis), request);
+  if (lanes.strided && order?.some((lane, i) => lane < order[i - 1]))
+    lanes = unstrided(lanes, laneCount(matrix, axis), request);
   const inside = locateObserved(halves, matrix, arranged, lanes, laneLength(matrix, axis), request);
   const unused = order ? laneCount(matrix, axis) - new Set(order).size : 0;
   const isDoubtful = companion && by === 'position' && !options.match && isSorted(observed.values);
@@ -114,9 +135,10 @@ function pairBoth(halves: Halves, observed: Observed, matrix: Matrix, request: R
     ...arranged,
     pairing: { ...arranged.pairing, inside, observedRemoved: halves.observedInNull === 'no' || undefined },
     lanes,
-    layout: companion && !isNullOpened
-      ? `null from ${matrix.file} (${halves.layout ?? LAYOUT_NAMES[axis]}), matched by ${by}`
-      : `${halves.layout ?? LAYOUT_NAMES[axis]}${origin}${companion ? `, matched by ${by}` : ''}`,
+    layout:
+      companion && !isNullOpened
+        ? `null from ${matrix.file} (${halves.layout ?? LAYOUT_NAMES[axis]}), matched by ${by}`
+        : `${halves.layout ?? LAYOUT_NAMES[axis]}${origin}${companion ? `, matched by ${by}` : ''}`,
     notes: [...(inside ? [TAKEN_OUT] : []), ...(unused > 0 ? [leftOut] : [])],
     warnings: isDoubtful ? [doubt] : [],
   });

@@ -29,7 +29,12 @@ const NO_VALUES = new Float64Array(0);
 
 /** Reads neighbouring lanes together, since a filtered table leaves only gaps between them. */
 function readInOrder(
-  lanes: Lanes, order: Int32Array, from: number, to: number, visit: LaneVisitor, unmatched: (index: number) => TestProblem,
+  lanes: Lanes,
+  order: Int32Array,
+  from: number,
+  to: number,
+  visit: LaneVisitor,
+  unmatched: (index: number) => TestProblem,
 ): void {
   for (let index = from; index < to;) {
     if (order[index] < 0) {
@@ -47,10 +52,16 @@ function readInOrder(
   }
 }
 
-export function pairedReader(pairing: Pairing, lanes: Lanes, records?: Observed['records']): TestReader & { readonly recipe?: PairedRecipe } {
+export function pairedReader(
+  pairing: Pairing,
+  lanes: Lanes,
+  records?: Observed['records'],
+): TestReader & { readonly recipe?: PairedRecipe } {
   const { values, names, details, spans, order, shared, inside, nullFile } = pairing;
   const nameOf = (index: number): string => names?.[index] || defaultName(index);
-  const unmatched = (index: number): TestProblem => ({ message: `${nullFile} has no null, or more than one, named “${nameOf(index)}”.` });
+  const unmatched = (index: number): TestProblem => ({
+    message: `${nullFile} has no null, or more than one, named “${nameOf(index)}”.`,
+  });
   const cloneable = lanes.recipe && (!records || records.recipe);
   return {
     recipe: cloneable ? { kind: 'paired', pairing, lanes: lanes.recipe, records: records?.recipe } : undefined,
@@ -59,20 +70,24 @@ export function pairedReader(pairing: Pairing, lanes: Lanes, records?: Observed[
       records?.read(from, to, (test) => own.push(test));
       const emit: LaneVisitor = (lane, index, laneProblem) => {
         const known = records ? own[index - from] : details?.[index];
-        const observed = values ? values[index] : lane.at(inside === 'last' ? -1 : 0) ?? NaN;
+        const observed = values ? values[index] : (lane.at(inside === 'last' ? -1 : 0) ?? NaN);
         const permuted = inside ? withoutObserved(lane, observed, inside) : lane;
         const span = spans?.[index] ?? known?.span;
         const observedRemoved = permuted.length < lane.length || (pairing.observedRemoved ?? known?.observedRemoved);
         // Listed, since spreading an object here would cost more than parsing a short null.
         const { sampleSize, alternative, reported, effect, problem = laneProblem } = known ?? {};
         const id = nameOf(index);
-        visit({ id, observed, permuted, observedRemoved, span, sampleSize, alternative, reported, effect, problem }, index);
+        visit(
+          { id, observed, permuted, observedRemoved, span, sampleSize, alternative, reported, effect, problem },
+          index,
+        );
       };
       if (order) readInOrder(lanes, order, from, to, emit, unmatched);
       else if (!shared) lanes.read(from, to, emit);
-      else lanes.read(0, 1, (lane) => {
-        for (let index = from; index < to; index++) emit(lane, index);
-      });
+      else
+        lanes.read(0, 1, (lane) => {
+          for (let index = from; index < to; index++) emit(lane, index);
+        });
     },
   };
 }

@@ -25,11 +25,18 @@ export function isNullSeries({ kind, name, columns }: Series, rank: number): boo
   return rank > 0 && columns.length >= (rank === 3 ? 3 : 19);
 }
 
-export const planRows = (table: Table, own: OwnColumns, observed: number, options: ReadOptions): RowPlan =>
-  ({ ...own.roles(options), observed, width: table.width, header: table.header, runs: own.runs });
+export const planRows = (table: Table, own: OwnColumns, observed: number, options: ReadOptions): RowPlan => ({
+  ...own.roles(options),
+  observed,
+  width: table.width,
+  header: table.header,
+  runs: own.runs,
+});
 
 function ownParts(
-  table: Table, own: OwnColumns, { effect }: RowPlan,
+  table: Table,
+  own: OwnColumns,
+  { effect }: RowPlan,
 ): Required<Pick<Observed, 'ownColumns' | 'ownCells'>> & Partial<Observed> {
   return {
     ownColumns: own.columns.map((column) => own.nameOf(column)),
@@ -66,10 +73,18 @@ function doubtsAboutSeries(own: OwnColumns): string[] {
   const other = findSeries(own.columns.map((column) => own.nameOf(column)));
   if (other?.kind !== 'null' || other.columns.length < FEWEST_PERMUTATIONS) return [];
   const first = own.nameOf(own.columns[other.columns[0]]);
-  return [`The ${other.columns.length} columns from “${first}” on look like a second null, and are not used. Check that the right one was taken.`];
+  return [
+    `The ${other.columns.length} columns from “${first}” on look like a second null, and are not used. Check that the right one was taken.`,
+  ];
 }
 
-function rowDataset(table: Table, own: OwnColumns, plan: RowPlan, permutations: number, notes: readonly string[]): Dataset {
+function rowDataset(
+  table: Table,
+  own: OwnColumns,
+  plan: RowPlan,
+  permutations: number,
+  notes: readonly string[],
+): Dataset {
   assertWithin(table.name, table.rowCount, LIMITS.tests, 'tests');
   assertWithin(table.name, permutations, LIMITS.permutations, 'permutations');
   const { ownColumns, effectColumn, ownCells, testAtLine } = ownParts(table, own, plan);
@@ -80,7 +95,10 @@ function rowDataset(table: Table, own: OwnColumns, plan: RowPlan, permutations: 
       format: table.format,
       layout: LAYOUT_NAMES.rows,
       hasNull: true,
-      notes: [...(observedRank(observedName) < 3 ? [`The observed values are those in “${observedName}”.`] : []), ...notes],
+      notes: [
+        ...(observedRank(observedName) < 3 ? [`The observed values are those in “${observedName}”.`] : []),
+        ...notes,
+      ],
       warnings: [...doubtsAboutEnd(table.rows, table.width, plan.isOpenEnded), ...doubtsAboutSeries(own)],
       ownColumns,
       effectColumn,
@@ -96,7 +114,9 @@ function rowDataset(table: Table, own: OwnColumns, plan: RowPlan, permutations: 
 export function readListLayout(table: Table, options: ReadOptions): Dataset | undefined {
   const list = table.header?.slice(0, MOST_LIST_COLUMNS).findIndex(isNullName) ?? -1;
   if (list < 0) return undefined;
-  const length = Math.max(...table.cells(0, table.sampleCount, [list]).map(([cell]) => splitList(cell, table.rows.dialect).length));
+  const length = Math.max(
+    ...table.cells(0, table.sampleCount, [list]).map(([cell]) => splitList(cell, table.rows.dialect).length),
+  );
   const own = new OwnColumns(table, [list]);
   const { rank, columns } = own.namedObserved;
   if (length < 5 || rank === 0) return undefined;
@@ -105,23 +125,34 @@ export function readListLayout(table: Table, options: ReadOptions): Dataset | un
 }
 
 /** A row a test, with its null in the same row. */
-export function readRowLayout(table: Table, own: OwnColumns, series: Series, fullPlan: RowPlan, options: ReadOptions): Dataset {
+export function readRowLayout(
+  table: Table,
+  own: OwnColumns,
+  series: Series,
+  fullPlan: RowPlan,
+  options: ReadOptions,
+): Dataset {
   const { columns } = series;
   const isOpenEnded = table.isOpenEnded && columns.at(-1) === table.width - 1 && fullPlan.runs.length === 1;
   const whole = isOpenEnded ? { ...fullPlan, isOpenEnded, width: columns[0], runs: [] } : fullPlan;
   const samples: Sample[] = [];
   const sampled = Math.min(SAMPLED_TESTS, Math.ceil(SAMPLED_VALUES / columns.length));
-  rowReader(table.rows, whole).read(0, sampled, ({ observed, permuted }) => samples.push({ observed, lane: permuted.slice() }));
+  rowReader(table.rows, whole).read(0, sampled, ({ observed, permuted }) =>
+    samples.push({ observed, lane: permuted.slice() }),
+  );
   // Columns that are named as permutations are taken at their word, unless one plainly repeats the observed values.
   const found = findInside(samples, options.observedInNull);
   const inside = found === 'doubtful' ? undefined : found;
   const isColumn = !isOpenEnded && (inside === 'first' || inside === 'last');
-  const plan = isColumn ? { ...whole, observedRemoved: true, runs: toRuns(inside === 'first' ? columns.slice(1) : columns.slice(0, -1)) } : whole;
+  const plan = isColumn
+    ? { ...whole, observedRemoved: true, runs: toRuns(inside === 'first' ? columns.slice(1) : columns.slice(0, -1)) }
+    : whole;
   const dataset = rowDataset(table, own, plan, columns.length, inside ? [TAKEN_OUT] : []);
   if (!inside || isColumn) return dataset;
-  const read: Dataset['read'] = (from, to, visit) => dataset.read(from, to, (test, index) => {
-    const permuted = withoutObserved(test.permuted, test.observed, inside);
-    visit({ ...test, permuted, observedRemoved: permuted.length < test.permuted.length }, index);
-  });
+  const read: Dataset['read'] = (from, to, visit) =>
+    dataset.read(from, to, (test, index) => {
+      const permuted = withoutObserved(test.permuted, test.observed, inside);
+      visit({ ...test, permuted, observedRemoved: permuted.length < test.permuted.length }, index);
+    });
   return { ...dataset, read, recipe: undefined };
 }

@@ -22,8 +22,16 @@ function askKind(matrix: Matrix, tests: number): AmbiguityError {
     option: 'sharedNull',
     prompt: `One null is shared by ${tests} tests. What does it hold?`,
     choices: [
-      { value: 'maxima', label: 'Each permutation’s most extreme statistic', detail: 'The p-values are family-wise already' },
-      { value: 'pooled', label: 'Permuted statistics that fit every test', detail: 'The p-values are adjusted as usual' },
+      {
+        value: 'maxima',
+        label: 'Each permutation’s most extreme statistic',
+        detail: 'The p-values are family-wise already',
+      },
+      {
+        value: 'pooled',
+        label: 'Permuted statistics that fit every test',
+        detail: 'The p-values are adjusted as usual',
+      },
     ],
     preview: previewOf(matrix),
   });
@@ -43,37 +51,63 @@ function withoutEach(values: Float64Array, observed: Float64Array): Float64Array
 function withoutMaximum(values: Float64Array, observed: Float64Array, inside: Halves['observedInNull']): Float64Array {
   if (inside === 'first') return values.subarray(1);
   const finite = observed.filter(Number.isFinite);
-  const [least, most] = [finite.reduce((a, b) => Math.min(a, b), Infinity), finite.reduce((a, b) => Math.max(a, b), -Infinity)];
+  const [least, most] = [
+    finite.reduce((a, b) => Math.min(a, b), Infinity),
+    finite.reduce((a, b) => Math.max(a, b), -Infinity),
+  ];
   const extremes = most >= -least ? [most, least] : [least, most];
-  if (inside === undefined) return extremes.some((extreme) => isSame(Math.abs(extreme), Math.abs(values[0]))) ? values.subarray(1) : values;
-  return extremes.map((extreme) => withoutObserved(values, extreme, 'somewhere')).find((rest) => rest.length < values.length) ?? values;
+  if (inside === undefined)
+    return extremes.some((extreme) => isSame(Math.abs(extreme), Math.abs(values[0]))) ? values.subarray(1) : values;
+  return (
+    extremes
+      .map((extreme) => withoutObserved(values, extreme, 'somewhere'))
+      .find((rest) => rest.length < values.length) ?? values
+  );
 }
 
 /** Many observed values against one null. */
-export function readSharedNull(halves: Halves, observed: Observed, matrix: Matrix, options: ReadOptions, layout: string): Dataset {
+export function readSharedNull(
+  halves: Halves,
+  observed: Observed,
+  matrix: Matrix,
+  options: ReadOptions,
+  layout: string,
+): Dataset {
   const isNamedMax = matrix.columns === 1 && /max/i.test(matrix.columnNames?.[0] ?? '');
   const kind = options.sharedNull ?? halves.sharedNull ?? (isNamedMax ? 'maxima' : undefined);
   if (!kind) throw askKind(matrix, observed.values.length);
   const { values: all, warnings } = readVector(matrix);
   const stated = halves.observedInNull === 'no' ? undefined : halves.observedInNull;
-  const inside = options.observedInNull === 'yes' ? stated ?? 'somewhere' : options.observedInNull ?? halves.observedInNull;
+  const inside =
+    options.observedInNull === 'yes' ? (stated ?? 'somewhere') : (options.observedInNull ?? halves.observedInNull);
   let kept = all;
   if (inside !== 'no' && kind === 'maxima') kept = withoutMaximum(all, observed.values, inside);
   else if (inside !== 'no' && inside) kept = withoutEach(all, observed.values);
   const values = sharedFloats(kept.length);
   values.set(kept);
   const observedRemoved = kept.length < all.length || halves.observedInNull === 'no';
-  const nullMethod = kind === 'maxima'
-    ? "All tests were compared with one null, made of each permutation's most extreme statistic."
-    : 'All tests were compared with one pooled null, and B counts its values.';
-  return assemble({ ...halves, info: { ...halves.info, nullMethod } }, {
-    count: observed.values.length,
-    pairing: { values: observed.values, names: observed.names, details: observed.details, shared: true, observedRemoved, nullFile: matrix.file },
-    lanes: denseLanes({ kind: 'dense', values, length: values.length, step: 1 }),
-    own: observed,
-    layout: `one shared null${kind === 'maxima' ? ' of maxima' : ''}${layout}`,
-    familyWise: kind === 'maxima',
-    notes: kept.length < all.length ? [TAKEN_OUT] : [],
-    warnings,
-  });
+  const nullMethod =
+    kind === 'maxima'
+      ? "All tests were compared with one null, made of each permutation's most extreme statistic."
+      : 'All tests were compared with one pooled null, and B counts its values.';
+  return assemble(
+    { ...halves, info: { ...halves.info, nullMethod } },
+    {
+      count: observed.values.length,
+      pairing: {
+        values: observed.values,
+        names: observed.names,
+        details: observed.details,
+        shared: true,
+        observedRemoved,
+        nullFile: matrix.file,
+      },
+      lanes: denseLanes({ kind: 'dense', values, length: values.length, step: 1 }),
+      own: observed,
+      layout: `one shared null${kind === 'maxima' ? ' of maxima' : ''}${layout}`,
+      familyWise: kind === 'maxima',
+      notes: kept.length < all.length ? [TAKEN_OUT] : [],
+      warnings,
+    },
+  );
 }

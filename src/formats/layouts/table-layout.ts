@@ -17,10 +17,12 @@ import { isNullSeries, observedFromRows, planRows, readListLayout, readRowLayout
 export type Found = { readonly dataset: Dataset } | { readonly halves: Halves };
 
 /** Numbers that are never a test statistic. */
-const BOOKKEEPING = /^(?:n|np|(?:n|num|number)(?:of)?(?:perm|resampl|iter|sampl|sim|exceed)\w*|permutations|size|df|seed|chr|pos|position|bp)$/;
+const BOOKKEEPING =
+  /^(?:n|np|(?:n|num|number)(?:of)?(?:perm|resampl|iter|sampl|sim|exceed)\w*|permutations|size|df|seed|chr|pos|position|bp)$/;
 const EXPECTED = 'Expected a column or row named “observed” beside permuted statistics, or a column of p-values.';
 
-const unrecognized = (name: string): UnrecognizedError => new UnrecognizedError(`${name} holds no test results. ${EXPECTED}`);
+const unrecognized = (name: string): UnrecognizedError =>
+  new UnrecognizedError(`${name} holds no test results. ${EXPECTED}`);
 
 function bodyOf(table: Table, own: OwnColumns): Body {
   const texts = own.textColumns;
@@ -32,7 +34,7 @@ function bodyOf(table: Table, own: OwnColumns): Body {
   if (first === 0 && last > 0 && observedRank(table.cells(0, 1, [last])[0][0]) > 1) {
     return { first, end: Math.min(end, last), labelColumn: last };
   }
-  return { first, end, labelColumn: first === 0 ? undefined : texts.find((column) => column < first) ?? 0 };
+  return { first, end, labelColumn: first === 0 ? undefined : (texts.find((column) => column < first) ?? 0) };
 }
 
 /** A series that is the null by its names alone, or that leaves only a few annotations over. */
@@ -45,7 +47,11 @@ function matrixOf(table: Table, own: OwnColumns, series: Series | undefined): Ma
   const isSeries = series && isWholeNull(table, series);
   const nameColumn = (isSeries ? new OwnColumns(table, series.columns).roles({}).id : undefined) ?? labelColumn;
   const runs = isSeries ? toRuns(series.columns) : [[first, end] as const];
-  return tableMatrix(table, { runs, nameColumn, rowNames: nameColumn === undefined ? undefined : readColumn(table, nameColumn) });
+  return tableMatrix(table, {
+    runs,
+    nameColumn,
+    rowNames: nameColumn === undefined ? undefined : readColumn(table, nameColumn),
+  });
 }
 
 /** Observed values in a column, beside a series of columns that is their null. */
@@ -58,13 +64,26 @@ function readRows(table: Table, series: Series, { options, role }: Input): Found
   if (role === 'null' && columns.length !== 1) return undefined;
   const candidates = rank > 0 ? columns : own.numberColumns.filter((column) => mentionsObserved(own.nameOf(column)));
   const observed = own.pickObserved(candidates, role === 'null' ? undefined : options.observedName);
-  const recycled = own.textColumns.length === 0 || series.name === 'permstats#' ? readRecycled(table, series, observed, options) : undefined;
+  const recycled =
+    own.textColumns.length === 0 || series.name === 'permstats#'
+      ? readRecycled(table, series, observed, options)
+      : undefined;
   if (recycled) return { halves: recycled };
-  if (options.layout === undefined && series.name === 'permstats#' && table.rowCount === series.columns.length && table.rowCount > 1) {
+  if (
+    options.layout === undefined &&
+    series.name === 'permstats#' &&
+    table.rowCount === series.columns.length &&
+    table.rowCount > 1
+  ) {
     throw askLayout(tableMatrix(table, { runs: own.runs }));
   }
   if (role === 'null') {
-    return { halves: { format: table.format, nulls: { ...matrixOf(table, own, { ...series, kind: 'null' }), testsIn: 'rows' } } };
+    return {
+      halves: {
+        format: table.format,
+        nulls: { ...matrixOf(table, own, { ...series, kind: 'null' }), testsIn: 'rows' },
+      },
+    };
   }
   const plan = planRows(table, own, observed, options);
   if (role === 'observed') return { halves: { format: table.format, observed: observedFromRows(table, own, plan) } };
@@ -81,8 +100,9 @@ function unnamedSeries(table: Table, own: OwnColumns, { options }: Input): Serie
   if (options.layout === 'rows') return rest.length > 0 ? { name: '', kind: 'null', columns: rest } : undefined;
   throw new AmbiguityError(table.name, {
     option: 'layout',
-    prompt: `Are all ${rest.length} columns of numbers after “${own.nameOf(columns[0])}” permuted statistics? `
-      + 'If not, name those that are perm_1, perm_2, …',
+    prompt:
+      `Are all ${rest.length} columns of numbers after “${own.nameOf(columns[0])}” permuted statistics? ` +
+      'If not, name those that are perm_1, perm_2, …',
     choices: [{ value: 'rows', label: 'Yes, each row is a test with its null' }],
     preview: table.preview(),
   });
@@ -92,14 +112,20 @@ function observedOf(table: Table, own: OwnColumns, { options }: Input): Observed
   const { rank, columns } = own.namedObserved;
   const numbers = own.numberColumns.filter((column) => !BOOKKEEPING.test(normalizeName(own.nameOf(column))));
   const { p, effect } = own.roles(options);
-  const isOneRow = table.rowCount === 1 && numbers.length > 1 && rank < 2 && p === undefined && options.observedName === undefined;
+  const isOneRow =
+    table.rowCount === 1 && numbers.length > 1 && rank < 2 && p === undefined && options.observedName === undefined;
   if (isOneRow) return observedFromOnlyRow(table, bodyOf(table, own));
   if (rank === 0 && numbers.length === 0 && options.observedName === undefined) {
     throw new UnrecognizedError(`${table.name} has no column of observed statistics to compare with a null.`);
   }
   // Beside a p-value, an effect is seldom the statistic that was permuted.
-  const candidates = rank > 0 ? columns : numbers.filter((column) => p === undefined || column !== effect || numbers.length > 1);
-  return observedFromRows(table, own, planRows(table, own, own.pickObserved(candidates, options.observedName), options));
+  const candidates =
+    rank > 0 ? columns : numbers.filter((column) => p === undefined || column !== effect || numbers.length > 1);
+  return observedFromRows(
+    table,
+    own,
+    planRows(table, own, own.pickObserved(candidates, options.observedName), options),
+  );
 }
 
 /** Whether a table without a word that we know is a matrix of statistics, or just any table. */
@@ -109,19 +135,29 @@ function isBareMatrix(table: Table, own: OwnColumns, matrix: Matrix, { options }
   if (rows === 'null' || columns === 'null') return true;
   // The editor opens any table with a column such as `P`, which must not then raise a question.
   if (own.roles({}).p !== undefined) return false;
-  if (own.textColumns.some((column) => column >= bodyOf(table, own).first) || (rows === 'names' && columns === 'names')) return false;
-  const length = rows === 'names' ? matrix.columns : columns === 'names' ? matrix.rows : Math.max(matrix.rows, matrix.columns);
+  if (own.textColumns.some((column) => column >= bodyOf(table, own).first) || (rows === 'names' && columns === 'names'))
+    return false;
+  const length =
+    rows === 'names' ? matrix.columns : columns === 'names' ? matrix.rows : Math.max(matrix.rows, matrix.columns);
   return length >= FEWEST_PERMUTATIONS;
 }
 
-async function readWithoutNull(table: Table, own: OwnColumns, series: Series | undefined, input: Input): Promise<Found> {
+async function readWithoutNull(
+  table: Table,
+  own: OwnColumns,
+  series: Series | undefined,
+  input: Input,
+): Promise<Found> {
   const { readPValueTable } = await import('../p-values/read-p-values');
   const dataset = readPValueTable(table, input);
   if (dataset) return { dataset };
   const { format } = table;
   const { rank, columns } = own.namedObserved;
-  const isVector = table.width === 2 && own.isText(0) && own.numberColumns.length === 1
-    && table.sample.every(([, cell]) => table.number(cell) !== undefined);
+  const isVector =
+    table.width === 2 &&
+    own.isText(0) &&
+    own.numberColumns.length === 1 &&
+    table.sample.every(([, cell]) => table.number(cell) !== undefined);
   if ((rank > 1 && table.width < 100) || isVector) {
     const plan = planRows(table, own, columns[0] ?? own.numberColumns[0], input.options);
     return { halves: { format, observed: observedFromRows(table, own, plan) } };
@@ -134,9 +170,11 @@ async function readWithoutNull(table: Table, own: OwnColumns, series: Series | u
 function readWithNull(table: Table, own: OwnColumns, series: Series | undefined, input: Input): Found | undefined {
   const dataset = readListLayout(table, input.options);
   if (dataset) return { dataset };
-  const long = series && series.columns.length > 1 && series.kind === 'null' ? undefined : planLong(table, own, input.options);
+  const long =
+    series && series.columns.length > 1 && series.kind === 'null' ? undefined : planLong(table, own, input.options);
   if (long) return { halves: readLongLayout(table, own, long, input.role === 'null') };
-  const halves = input.options.layout === 'rows' ? undefined : readLabelledColumns(table, bodyOf(table, own), input.options);
+  const halves =
+    input.options.layout === 'rows' ? undefined : readLabelledColumns(table, bodyOf(table, own), input.options);
   if (halves) return { halves };
   const unnamed = input.role ? undefined : unnamedSeries(table, own, input);
   return unnamed && readRows(table, unnamed, input);
@@ -162,11 +200,16 @@ async function findLayout(table: Table, input: Input): Promise<Found> {
 export async function readTable(table: Table, input: Input): Promise<Found> {
   // Columns that the user names are those of the results, not of their null.
   const observedName = table.header?.find((name) => name === input.options.observedName);
-  const found =
-    await findLayout(table, input.role === 'null' ? { ...input, options: { ...input.options, observedName, pColumn: undefined } } : input);
+  const found = await findLayout(
+    table,
+    input.role === 'null' ? { ...input, options: { ...input.options, observedName, pColumn: undefined } } : input,
+  );
   table.assertDecimalKnown();
-  const remarks = ({ notes = [], warnings = [] }: Halves['info'] = {}): Pick<Table, 'notes' | 'warnings'> =>
-    ({ notes: [...notes, ...table.notes], warnings: [...warnings, ...table.warnings] });
-  if ('dataset' in found) return { dataset: { ...found.dataset, info: { ...found.dataset.info, ...remarks(found.dataset.info) } } };
+  const remarks = ({ notes = [], warnings = [] }: Halves['info'] = {}): Pick<Table, 'notes' | 'warnings'> => ({
+    notes: [...notes, ...table.notes],
+    warnings: [...warnings, ...table.warnings],
+  });
+  if ('dataset' in found)
+    return { dataset: { ...found.dataset, info: { ...found.dataset.info, ...remarks(found.dataset.info) } } };
   return { halves: { ...found.halves, info: { ...found.halves.info, ...remarks(found.halves.info) } } };
 }

@@ -18,7 +18,10 @@ export class Budget {
   private held = 0;
   private depth = 0;
 
-  constructor(private readonly fileName: string, private readonly mostDepth: number = LIMITS.nesting) {}
+  constructor(
+    private readonly fileName: string,
+    private readonly mostDepth: number = LIMITS.nesting,
+  ) {}
 
   hold(count: number): void {
     this.held += count;

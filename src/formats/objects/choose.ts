@@ -21,16 +21,27 @@ function firstCells(value: Value): readonly Cell[] {
 }
 
 export const previewOf = (cells: readonly (Cell | undefined)[]): string =>
-  cells.slice(0, PREVIEW_CELLS).map((cell) => (typeof cell === 'number' ? Number(cell.toPrecision(4)) : textIn(cell).slice(0, 20))).join('  ');
+  cells
+    .slice(0, PREVIEW_CELLS)
+    .map((cell) => (typeof cell === 'number' ? Number(cell.toPrecision(4)) : textIn(cell).slice(0, 20)))
+    .join('  ');
 
 export function describeField(field: Field): Candidate {
   const [rows, columns] = shapeOf(field.value) ?? [0, 0];
-  return { name: labelOf(field), detail: columns === 1 ? `${rows} values` : `${rows} × ${columns}`, preview: previewOf(firstCells(field.value)) };
+  return {
+    name: labelOf(field),
+    detail: columns === 1 ? `${rows} values` : `${rows} × ${columns}`,
+    preview: previewOf(firstCells(field.value)),
+  };
 }
 
 /** The one candidate, or none. Where there are several, the user must say which. */
 export function sole<T>(
-  items: readonly T[], describe: (item: T) => Candidate, file: string, option: keyof ReadOptions, prompt: string,
+  items: readonly T[],
+  describe: (item: T) => Candidate,
+  file: string,
+  option: keyof ReadOptions,
+  prompt: string,
 ): T | undefined {
   if (items.length <= 1) return items.at(0);
   const candidates = items.map(describe);
@@ -38,6 +49,9 @@ export function sole<T>(
     option,
     prompt,
     choices: candidates.map(({ name, detail }) => ({ value: name, label: name, detail })),
-    preview: candidates.slice(0, PREVIEW_LINES).map(({ name, detail, preview }) => `${name} (${detail}): ${preview} …`).join('\n'),
+    preview: candidates
+      .slice(0, PREVIEW_LINES)
+      .map(({ name, detail, preview }) => `${name} (${detail}): ${preview} …`)
+      .join('\n'),
   });
 }

@@ -19,14 +19,16 @@ const MOST_SEARCHED_ENTRIES = 1000;
 /** Among more names than this, one such as `stat` is a test's. */
 const MOST_ENTRIES_OF_A_STRUCTURE = 50;
 
-export const rowsOf = (field: Field | undefined): List['rows'] => (field?.value.kind === 'list' ? field.value.rows : undefined);
+export const rowsOf = (field: Field | undefined): List['rows'] =>
+  field?.value.kind === 'list' ? field.value.rows : undefined;
 
 const isStructure = ({ entries }: List): boolean =>
   entries.some(({ name }) => rankOf(name) >= (entries.length > MOST_ENTRIES_OF_A_STRUCTURE ? 3 : 2));
 
 /** The entries of a list that are the lines of a matrix: all of them, or a table's columns of numbers. */
 export function linesOf(list: List): readonly Entry[] {
-  const isAnnotation = ({ name, value }: Entry): boolean => !isNumeric(value) || roleOf(name) === 'id' || /^(perm|permutation|X)?$/.test(name);
+  const isAnnotation = ({ name, value }: Entry): boolean =>
+    !isNumeric(value) || roleOf(name) === 'id' || /^(perm|permutation|X)?$/.test(name);
   return list.rows ? list.entries.filter((entry, column) => column > 1 || !isAnnotation(entry)) : list.entries;
 }
 
@@ -38,7 +40,7 @@ function commonest(lengths: readonly number[]): number {
 
 function shapeOfLines(list: List): Shape | undefined {
   const lines = linesOf(list);
-  const lengths = lines.map(({ value }) => (value.kind === 'unreadable' ? 0 : lengthOf(value) ?? -1));
+  const lengths = lines.map(({ value }) => (value.kind === 'unreadable' ? 0 : (lengthOf(value) ?? -1)));
   const width = commonest(lengths);
   if (list.tool || width === 0 || lengths.includes(-1) || isStructure(list)) return undefined;
   const present = lines.filter(({ value }) => value.kind !== 'unreadable');
@@ -62,7 +64,10 @@ export function shapeOf(value: Value): Shape | undefined {
 function hasParts({ role, parent }: Field, list: List): boolean {
   if (rowsOf(parent)) return false;
   if (role === 'null' || role === 'observed' || role === 'p') return !shapeOf(list) && lengthOf(list) === undefined;
-  return list.entries.some((entry) => entry.name) || (!shapeOf(list) && !list.entries.every((entry) => isScalar(entry.value)));
+  return (
+    list.entries.some((entry) => entry.name) ||
+    (!shapeOf(list) && !list.entries.every((entry) => isScalar(entry.value)))
+  );
 }
 
 function describe(entry: Entry, path: string, parent: Field | undefined, depth: number): Field {
@@ -81,6 +86,7 @@ function describe(entry: Entry, path: string, parent: Field | undefined, depth: 
 const withDescendants = (field: Field): Field[] => [field, ...field.children.flatMap(withDescendants)];
 
 /** Everything in a file that could be a part of a study, the file's own value first. */
-export const listFields = (root: Value): Field[] => withDescendants(describe({ name: '', value: root }, '', undefined, 0));
+export const listFields = (root: Value): Field[] =>
+  withDescendants(describe({ name: '', value: root }, '', undefined, 0));
 
 export const labelOf = (field: Field): string => field.path || 'the array';

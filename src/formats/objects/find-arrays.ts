@@ -46,47 +46,73 @@ function best<T>(items: readonly T[], score: (item: T) => number): T[] {
   return items.filter((_, index) => scores[index] === most);
 }
 
-const preferring = <T>(items: readonly T[], test: (item: T) => boolean): T[] => best(items, (item) => Number(test(item)));
+const preferring = <T>(items: readonly T[], test: (item: T) => boolean): T[] =>
+  best(items, (item) => Number(test(item)));
 
 /** Finds the null and the observed values among a file's fields. */
 export class ArraySearch {
   private readonly vectors: Field[];
 
-  constructor(private readonly fields: readonly Field[], private readonly input: Input) {
+  constructor(
+    private readonly fields: readonly Field[],
+    private readonly input: Input,
+  ) {
     this.vectors = fields.filter((field) => isVector(field) && withShape(field).length > 0);
   }
 
   /** A null that the user or its own name points to. A plain column of a table is left to the table's layout. */
   namedNull(): Null | undefined {
     const isColumn = (field: Field): boolean => isVector(field) && !!field.parent && isTabular(field.parent);
-    const chosen = namedByUser(this.fields, this.input.options.nullName).filter((field) => !isColumn(field)).flatMap(withShape);
+    const chosen = namedByUser(this.fields, this.input.options.nullName)
+      .filter((field) => !isColumn(field))
+      .flatMap(withShape);
     if (chosen.length > 0) return this.soleNull(chosen);
-    const named = this.fields.filter((field) => field.role === 'null' && !isScalar(field.value) && !isColumn(field)).flatMap(withShape);
-    return this.soleUnchosen(preferring(named, (nulls) => this.namedObserved(nulls).some((field) => fits(field, nulls))));
+    const named = this.fields
+      .filter((field) => field.role === 'null' && !isScalar(field.value) && !isColumn(field))
+      .flatMap(withShape);
+    return this.soleUnchosen(
+      preferring(named, (nulls) => this.namedObserved(nulls).some((field) => fits(field, nulls))),
+    );
   }
 
   /** A matrix with a vector that fits it, or a long vector with a scalar. Without `trustShapes`, the observed values must be named. */
   nullByShape(trustShapes: boolean): Null | undefined {
     const arrays = this.fields
-      .filter((field) => (!field.role || field.role === 'score' || !isVector(field)) && field.role !== 'p' && !BOOKKEEPING.test(field.name))
-      .filter((field) => field.parent && !(isVector(field) && isTabular(field.parent)) && !field.children.some((child) => child.role))
+      .filter(
+        (field) =>
+          (!field.role || field.role === 'score' || !isVector(field)) &&
+          field.role !== 'p' &&
+          !BOOKKEEPING.test(field.name),
+      )
+      .filter(
+        (field) =>
+          field.parent && !(isVector(field) && isTabular(field.parent)) && !field.children.some((child) => child.role),
+      )
       .flatMap(withShape);
     const isOwnNull = (field: Field, { shape: [rows, columns] }: Null): boolean =>
-      (lengthOf(field.value) === columns && rows >= FEWEST_PERMUTATIONS) || (lengthOf(field.value) === rows && columns >= FEWEST_PERMUTATIONS);
+      (lengthOf(field.value) === columns && rows >= FEWEST_PERMUTATIONS) ||
+      (lengthOf(field.value) === rows && columns >= FEWEST_PERMUTATIONS);
     const paired = arrays.filter((nulls) => {
       const named = this.namedObserved(nulls).filter((field) => trustShapes || rankOf(field.name) > 1);
-      return (named.length > 0 || !trustShapes ? named : this.unnamedObserved(nulls)).some((field) => isOwnNull(field, nulls));
+      return (named.length > 0 || !trustShapes ? named : this.unnamedObserved(nulls)).some((field) =>
+        isOwnNull(field, nulls),
+      );
     });
     return this.soleUnchosen(preferring(paired, ({ shape }) => shape[1] > 1));
   }
 
   observedFor(nulls: Null): Field | undefined {
     const named = this.namedObserved(nulls);
-    const { options: { observedName }, name } = this.input;
+    const {
+      options: { observedName },
+      name,
+    } = this.input;
     if (observedName !== undefined && namedByUser(named, observedName).length === 0) {
       throw new InputError(`${name} has no vector of numbers named “${observedName}”.`);
     }
-    return this.soleObserved(named.length > 0 ? named : this.unnamedObserved(nulls).filter((field) => nulls.shape[1] > 1 || !field.role));
+    return this.soleObserved(
+      named.length > 0 ? named : this.unnamedObserved(nulls).filter((field) => nulls.shape[1] > 1 || !field.role),
+    );
   }
 
   /** In a file that supplies only the null: the observed values that were saved with it, whose names are its own. */
@@ -109,7 +135,9 @@ export class ArraySearch {
   }
 
   loneVector(): Field | undefined {
-    const vectors = this.vectors.filter((field) => !field.role && !BOOKKEEPING.test(field.name) && !(field.parent && isVector(field.parent)));
+    const vectors = this.vectors.filter(
+      (field) => !field.role && !BOOKKEEPING.test(field.name) && !(field.parent && isVector(field.parent)),
+    );
     return this.soleObserved(preferring(vectors, (field) => !isScalar(field.value)));
   }
 
@@ -123,29 +151,57 @@ export class ArraySearch {
     if (chosen.length > 0) return chosen;
     const customary = describeNamedNull(nulls.field.name)?.observedNames ?? [];
     // nilearn's h0_max_tfce must never meet its t.
-    const named = customary.length === 1 ? vectors.filter((field) => field.role !== 'score' || field.name === customary[0]) : vectors;
-    const rank = (field: Field): number => (customary.includes(field.name) ? 10 - customary.indexOf(field.name) : rankOf(field.name));
-    const nearest = best(named.filter((field) => rank(field) > 0), (field) => -distance(field, nulls.field));
-    return best(preferring(nearest, (field) => fits(field, nulls)), rank);
+    const named =
+      customary.length === 1
+        ? vectors.filter((field) => field.role !== 'score' || field.name === customary[0])
+        : vectors;
+    const rank = (field: Field): number =>
+      customary.includes(field.name) ? 10 - customary.indexOf(field.name) : rankOf(field.name);
+    const nearest = best(
+      named.filter((field) => rank(field) > 0),
+      (field) => -distance(field, nulls.field),
+    );
+    return best(
+      preferring(nearest, (field) => fits(field, nulls)),
+      rank,
+    );
   }
 
   private unnamedObserved(nulls: Null): Field[] {
     const isSetting = (field: Field): boolean => isScalar(field.value) && /^(n|num|b$|alpha|version)/i.test(field.name);
-    return this.beside(nulls).filter((field) => !field.role && !BOOKKEEPING.test(field.name) && !isSetting(field) && fits(field, nulls));
+    return this.beside(nulls).filter(
+      (field) => !field.role && !BOOKKEEPING.test(field.name) && !isSetting(field) && fits(field, nulls),
+    );
   }
 
   /** Another array must never stand in for the one that the user named. */
   private soleUnchosen(candidates: readonly Null[]): Null | undefined {
-    const { options: { nullName }, name } = this.input;
-    if (candidates.length > 0 && nullName !== undefined) throw new InputError(`${name} has no array of numbers named “${nullName}”.`);
+    const {
+      options: { nullName },
+      name,
+    } = this.input;
+    if (candidates.length > 0 && nullName !== undefined)
+      throw new InputError(`${name} has no array of numbers named “${nullName}”.`);
     return this.soleNull(candidates);
   }
 
   private soleNull(candidates: readonly Null[]): Null | undefined {
-    return sole(candidates, ({ field }) => describeField(field), this.input.name, 'nullName', 'Which array holds the permuted statistics?');
+    return sole(
+      candidates,
+      ({ field }) => describeField(field),
+      this.input.name,
+      'nullName',
+      'Which array holds the permuted statistics?',
+    );
   }
 
   private soleObserved(candidates: readonly Field[]): Field | undefined {
-    return sole(candidates, describeField, this.input.name, 'observedName', 'Which array holds the observed statistics?');
+    return sole(
+      candidates,
+      describeField,
+      this.input.name,
+      'observedName',
+      'Which array holds the observed statistics?',
+    );
   }
 }

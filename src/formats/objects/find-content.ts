@@ -19,11 +19,14 @@ const MOST_NAMES_LISTED = 8;
 
 function unrecognized(fields: readonly Field[], file: string): UnrecognizedError {
   const empty = fields.find((field) => field.role === 'observed' || field.role === 'null');
-  if (empty) return new UnrecognizedError(`${file} holds no test results: ${labelOf(empty)} is not an array of statistics.`);
+  if (empty)
+    return new UnrecognizedError(`${file} holds no test results: ${labelOf(empty)} is not an array of statistics.`);
   const names = fields[0].children.map(labelOf);
   const listed = names.slice(0, MOST_NAMES_LISTED).join(', ');
   const held = listed ? ` It holds ${listed}${names.length > MOST_NAMES_LISTED ? ', …' : '.'}` : '';
-  return new UnrecognizedError(`${file} holds no test results: nothing in it is named like “observed”, “null” or “p_value”.${held}`);
+  return new UnrecognizedError(
+    `${file} holds no test results: nothing in it is named like “observed”, “null” or “p_value”.${held}`,
+  );
 }
 
 /** The ways in which a file can hold a study. In each order of trying them, the surer sign comes first. */
@@ -31,7 +34,11 @@ class Readings {
   private readonly search: ArraySearch;
   private readonly grids: Grid[];
 
-  constructor(private readonly fields: readonly Field[], private readonly input: Input, private readonly format: string) {
+  constructor(
+    private readonly fields: readonly Field[],
+    private readonly input: Input,
+    private readonly format: string,
+  ) {
     this.search = new ArraySearch(fields, input);
     this.grids = fields.flatMap((field) => gridOf(field) ?? []);
   }
@@ -39,7 +46,11 @@ class Readings {
   /** A study that names give away. */
   named(): Content | undefined {
     const found = this.chosenTable() ?? this.paired(this.search.namedNull()) ?? this.table(2);
-    if (!found) refuseUnusable(this.fields.filter((field) => field.role === 'null' || !field.parent), this.input.name);
+    if (!found)
+      refuseUnusable(
+        this.fields.filter((field) => field.role === 'null' || !field.parent),
+        this.input.name,
+      );
     return found;
   }
 
@@ -47,7 +58,10 @@ class Readings {
     const { search, fields } = this;
     const found = this.named() ?? this.paired(search.nullByShape(trustShapes)) ?? this.table(1);
     if (found) return found;
-    const observed = trustShapes || fields.some((field) => field.role === 'observed') ? this.observed(search.observedAlone()) : undefined;
+    const observed =
+      trustShapes || fields.some((field) => field.role === 'observed')
+        ? this.observed(search.observedAlone())
+        : undefined;
     if (trustShapes) return observed ?? this.table(0) ?? this.lone();
     return observed ?? (fields.length === 1 ? this.lone() : undefined);
   }
@@ -58,20 +72,38 @@ class Readings {
 
   observedHalf(): Content | undefined {
     const { search } = this;
-    return this.chosenTable() ?? this.observed(search.observedAlone())
-      ?? this.table(2) ?? this.table(1) ?? this.table(0) ?? this.observed(search.loneVector());
+    return (
+      this.chosenTable() ??
+      this.observed(search.observedAlone()) ??
+      this.table(2) ??
+      this.table(1) ??
+      this.table(0) ??
+      this.observed(search.loneVector())
+    );
   }
 
   private paired(nulls: Null | undefined): Content | undefined {
     if (!nulls) return undefined;
     const { input, search } = this;
     const observed = input.role === 'null' ? search.savedWith(nulls) : search.observedFor(nulls);
-    if (!observed?.role && !input.role) refuseUnusable(this.fields.filter((field) => rankOf(field.name) > 0), input.name);
+    if (!observed?.role && !input.role)
+      refuseUnusable(
+        this.fields.filter((field) => rankOf(field.name) > 0),
+        input.name,
+      );
     return { halves: halvesOf(nulls, observed, input, this.format) };
   }
 
   private observed(field: Field | undefined): Content | undefined {
-    return field && { halves: { format: this.format, observed: observedOf(field, this.input), info: settingsFor(field, this.input.name) } };
+    return (
+      field && {
+        halves: {
+          format: this.format,
+          observed: observedOf(field, this.input),
+          info: settingsFor(field, this.input.name),
+        },
+      }
+    );
   }
 
   private lone(): Content | undefined {
@@ -80,7 +112,12 @@ class Readings {
   }
 
   private table(promise: number): Content | undefined {
-    return this.asTable(soleGrid(this.grids.filter((grid) => promiseOf(grid) === promise), this.input.name));
+    return this.asTable(
+      soleGrid(
+        this.grids.filter((grid) => promiseOf(grid) === promise),
+        this.input.name,
+      ),
+    );
   }
 
   private chosenTable(): Content | undefined {
@@ -96,7 +133,12 @@ class Readings {
 export function findContent(root: Value, input: Input, { format, trustShapes }: Container): Content {
   const fields = listFields(root);
   const readings = new Readings(fields, input, format);
-  const content = input.role === 'observed' ? readings.observedHalf() : input.role === 'null' ? readings.nullHalf() : readings.whole(trustShapes);
+  const content =
+    input.role === 'observed'
+      ? readings.observedHalf()
+      : input.role === 'null'
+        ? readings.nullHalf()
+        : readings.whole(trustShapes);
   if (content) return content;
   if (trustShapes) refuseUnusable(fields, input.name);
   throw unrecognized(fields, input.name);

@@ -35,11 +35,15 @@ export function isTabular({ value }: Field): boolean {
   if (value.rows) return true;
   let verdict = verdicts.get(value);
   if (verdict === undefined) {
-    const columns = value.entries.filter((entry) => !isScalar(entry.value) && lengthOf(entry.value) !== 0 && entry.value.kind !== 'unreadable');
+    const columns = value.entries.filter(
+      (entry) => !isScalar(entry.value) && lengthOf(entry.value) !== 0 && entry.value.kind !== 'unreadable',
+    );
     const length = columns.length > 1 ? lengthOf(columns[0].value) : undefined;
     const isOneTest = value.entries.some((entry) => isScalar(entry.value) && rankOf(entry.name) > 1);
-    verdict = !isOneTest && length !== undefined
-      && columns.every(({ name, value }) => name && lengthOf(value) === length && !describeNamedNull(name));
+    verdict =
+      !isOneTest &&
+      length !== undefined &&
+      columns.every(({ name, value }) => name && lengthOf(value) === length && !describeNamedNull(name));
     verdicts.set(value, verdict);
   }
   return verdict;
@@ -53,8 +57,13 @@ function slicerOf({ value }: Entry, labels: readonly string[] | undefined): Slic
     return (from, to) => loadRun({ ...value.run, offset: value.run.offset + from * size }, to - from);
   }
   const vector = vectorOf(value);
-  const byLabel = labels && value.kind === 'list' && vector.labels && new Map(vector.labels.map((label, row) => [label, vector.cells[row]]));
-  return (from, to) => (byLabel ? labels.slice(from, to).map((label) => byLabel.get(label) ?? null) : vector.cells.slice(from, to));
+  const byLabel =
+    labels &&
+    value.kind === 'list' &&
+    vector.labels &&
+    new Map(vector.labels.map((label, row) => [label, vector.cells[row]]));
+  return (from, to) =>
+    byLabel ? labels.slice(from, to).map((label) => byLabel.get(label) ?? null) : vector.cells.slice(from, to);
 }
 
 function* rowsAcross(slicers: readonly Slicer[], count: number): Generator<Cell[]> {
@@ -68,24 +77,34 @@ function* rowsAcross(slicers: readonly Slicer[], count: number): Generator<Cell[
 
 /** Scalars beside the columns that hold for every row. */
 function constantsOf(list: List): Entry[] {
-  const isSetting = (name: string): boolean => roleOf(name) === 'sampleSize' || roleOf(name) === 'alternative' || PERMUTATION_COUNT.test(name);
+  const isSetting = (name: string): boolean =>
+    roleOf(name) === 'sampleSize' || roleOf(name) === 'alternative' || PERMUTATION_COUNT.test(name);
   return list.entries.filter(({ name, value }) => isScalar(value) && isSetting(name));
 }
 
 function gridOfColumns(field: Field, list: List, count: number): Grid | undefined {
   const columns = list.entries.filter((entry) => lengthOf(entry.value) === count);
   if (columns.length === 0) return undefined;
-  const scopes = [field, field.parent].flatMap((scope) => (scope?.value.kind === 'list' && !scope.value.rows ? [scope.value] : []));
+  const scopes = [field, field.parent].flatMap((scope) =>
+    scope?.value.kind === 'list' && !scope.value.rows ? [scope.value] : [],
+  );
   const constants = scopes.flatMap(constantsOf).filter(({ name }) => !columns.some((column) => column.name === name));
   const vectors = columns.map(({ value }) => once(() => vectorOf(value)));
   const rowNames = list.rows ? list.rows.names : vectors[0]().labels;
-  const constant = ({ value }: Entry): Slicer => (from, to) => new Array<Cell>(to - from).fill(scalarOf(value).cell);
-  const rowPlaces = list.rows ? list.rows.places : vectors[0]().labelPlaces ?? vectors[0]().places;
+  const constant =
+    ({ value }: Entry): Slicer =>
+    (from, to) =>
+      new Array<Cell>(to - from).fill(scalarOf(value).cell);
+  const rowPlaces = list.rows ? list.rows.places : (vectors[0]().labelPlaces ?? vectors[0]().places);
   const locate = (row: number, column: number): Span | undefined =>
-    spanAt(column >= 0 && column < columns.length ? vectors[column]().places : undefined, row) ?? spanAt(rowPlaces, row);
+    spanAt(column >= 0 && column < columns.length ? vectors[column]().places : undefined, row) ??
+    spanAt(rowPlaces, row);
   return {
     name: labelOf(field),
-    header: [...columns.map(({ name }) => name), ...constants.map(({ name }) => (PERMUTATION_COUNT.test(name) ? 'n_permutations' : name))],
+    header: [
+      ...columns.map(({ name }) => name),
+      ...constants.map(({ name }) => (PERMUTATION_COUNT.test(name) ? 'n_permutations' : name)),
+    ],
     rowNames,
     rowCount: count,
     rows: () => rowsAcross([...columns.map((column) => slicerOf(column, rowNames)), ...constants.map(constant)], count),
@@ -107,20 +126,31 @@ function gridOfRows(field: Field): Grid | undefined {
   const { value, parent } = field;
   const beside = (name: string): string[] | undefined =>
     wordsOf(parent?.value.kind === 'list' ? valueNamed(parent.value.entries, name) : undefined);
-  const [given, name, rowNames] = [field.name === 'data' ? beside('columns') : undefined, labelOf(field), beside('index')];
+  const [given, name, rowNames] = [
+    field.name === 'data' ? beside('columns') : undefined,
+    labelOf(field),
+    beside('index'),
+  ];
   if (value.kind === 'numbers') {
     const [rows, columns] = shapeOf(value) ?? [0, 0];
     const header = given ?? value.labels?.[1];
     const names = given ? rowNames : value.labels?.[0];
     if (columns < 2 || (!header && !names)) return undefined;
     const numbered = Array.from({ length: columns }, (_, column) => `V${column + 1}`);
-    return { name, header: header ?? numbered, rowNames: names, rowCount: rows, rows: () => rowsOfMatrix(field, rows, columns) };
+    return {
+      name,
+      header: header ?? numbered,
+      rowNames: names,
+      rowCount: rows,
+      rows: () => rowsOfMatrix(field, rows, columns),
+    };
   }
   const isRow = (entry: Entry): boolean => !entry.name && (lengthOf(entry.value) ?? 0) > 1;
   if (value.kind !== 'list' || value.entries.length < 2 || !value.entries.every(isRow)) return undefined;
   if (!given && isNumeric(value.entries[0].value)) return undefined;
   const body = given ? value.entries : value.entries.slice(1);
-  const locate = (row: number, column: number): Span | undefined => spanAt(vectorOf(body[row].value).places, column) ?? body[row].span;
+  const locate = (row: number, column: number): Span | undefined =>
+    spanAt(vectorOf(body[row].value).places, column) ?? body[row].span;
   const header = given ?? vectorOf(value.entries[0].value).cells.map(textIn);
   const rows = (): (readonly Cell[])[] => body.map((row) => vectorOf(row.value).cells);
   return { name, header, rowNames, rowCount: body.length, rows, locate: body[0].span && locate };
@@ -143,8 +173,11 @@ export function promiseOf({ header, rowNames }: Grid): number {
   return hasObserved || header.some((name) => roleOf(name) === 'p') ? 1 : 0;
 }
 
-const describeGrid = ({ name, header, rowCount }: Grid): Candidate =>
-  ({ name, detail: `${rowCount} × ${header.length}`, preview: previewOf(header) });
+const describeGrid = ({ name, header, rowCount }: Grid): Candidate => ({
+  name,
+  detail: `${rowCount} × ${header.length}`,
+  preview: previewOf(header),
+});
 
 export const soleGrid = (grids: readonly Grid[], file: string): Grid | undefined =>
   sole(grids, describeGrid, file, 'sheet', 'Which table holds the tests?');

@@ -5,7 +5,17 @@ import type { Axis, Lanes, Matrix } from '../layouts/halves';
 import { type Field, labelOf, linesOf, type Shape } from './fields';
 import { bytesPerNumber } from './stored-numbers';
 import { type Entry, type Fault, type List, type Numbers, product, spanAt, type Value } from './value';
-import { isNumeric, lengthOf, longAxes, namesOf, numberIn, placeInWords, textIn, type Vector, vectorOf } from './vector';
+import {
+  isNumeric,
+  lengthOf,
+  longAxes,
+  namesOf,
+  numberIn,
+  placeInWords,
+  textIn,
+  type Vector,
+  vectorOf,
+} from './vector';
 
 /** One of the vectors that a matrix is given as. */
 interface Line {
@@ -21,7 +31,8 @@ const MOST_LINES_NAMED = 3;
 
 function inMemory({ cells, places }: Vector): Pick<Line, 'block' | 'faults'> {
   const faults = cells.flatMap((cell, index) =>
-    numberIn(cell) === undefined ? [{ index, text: textIn(cell), span: spanAt(places, index) }] : []);
+    numberIn(cell) === undefined ? [{ index, text: textIn(cell), span: spanAt(places, index) }] : [],
+  );
   const source = memorySource('', new Uint8Array(Float64Array.from(cells, (cell) => numberIn(cell) ?? NaN).buffer));
   return { faults, block: { source, offset: 0, type: 'f8', littleEndian: true, width: cells.length, count: 1 } };
 }
@@ -29,7 +40,8 @@ function inMemory({ cells, places }: Vector): Pick<Line, 'block' | 'faults'> {
 /** Objects may list the same keys in different orders. */
 function inOrder(vector: Vector, order: readonly string[] | undefined): Vector {
   const { labels, cells } = vector;
-  if (!order || !labels || labels.length !== order.length || labels.every((label, index) => label === order[index])) return vector;
+  if (!order || !labels || labels.length !== order.length || labels.every((label, index) => label === order[index]))
+    return vector;
   const positions = new Map(labels.map((label, index) => [label, index]));
   const isSameSet = new Set(order).size === order.length && order.every((label) => positions.has(label));
   return isSameSet ? { cells: order.map((label) => cells[positions.get(label) ?? 0]) } : vector;
@@ -37,7 +49,8 @@ function inOrder(vector: Vector, order: readonly string[] | undefined): Vector {
 
 function lineOf(entry: Entry, order?: readonly string[]): Line {
   const { value } = entry;
-  const isReordered = order && value.kind === 'numbers' && value.labels?.[0]?.some((label, index) => label !== order[index]);
+  const isReordered =
+    order && value.kind === 'numbers' && value.labels?.[0]?.some((label, index) => label !== order[index]);
   if (value.kind !== 'numbers' || isReordered) return { ...inMemory(inOrder(vectorOf(value), order)), entry };
   return { block: { ...value.run, width: product(value.shape), count: 1 }, faults: value.faults ?? [], entry };
 }
@@ -46,8 +59,11 @@ function joinAdjacent(lines: readonly Line[]): Block[] {
   const blocks: Block[] = [];
   for (const { block } of lines) {
     const last = blocks.at(-1);
-    const follows = last?.source === block.source && last.type === block.type && last.width === block.width
-      && block.offset === last.offset + last.count * last.width * bytesPerNumber(last.type);
+    const follows =
+      last?.source === block.source &&
+      last.type === block.type &&
+      last.width === block.width &&
+      block.offset === last.offset + last.count * last.width * bytesPerNumber(last.type);
     if (follows) blocks[blocks.length - 1] = { ...last, count: last.count + 1 };
     else blocks.push(block);
   }
@@ -64,9 +80,14 @@ function cutLines(lines: readonly Line[], width: number, across: boolean, file: 
       problems.set(across ? fault.index : index, { message, span: fault.span, column: name });
     }
     if (block.width > 0) return;
-    problems.set(index, { message: `${file}, ${placeInWords(entry.span, name, index)}: this test has no permuted values.`, column: name });
+    problems.set(index, {
+      message: `${file}, ${placeInWords(entry.span, name, index)}: this test has no permuted values.`,
+      column: name,
+    });
   });
-  const ragged = lines.flatMap((line, index) => (across && line.block.width !== width ? [placeInWords(line.entry.span, name, index)] : []));
+  const ragged = lines.flatMap((line, index) =>
+    across && line.block.width !== width ? [placeInWords(line.entry.span, name, index)] : [],
+  );
   const where = ragged.slice(0, MOST_LINES_NAMED).join('; ');
   const warning = `${file}: left out ${ragged.length} of the rows of ${name}, for not having ${width} values (${where}).`;
   return { ...storedLanes(joinAdjacent(kept), { across, problems }), warnings: ragged.length > 0 ? [warning] : [] };
@@ -81,7 +102,8 @@ function nameArray({ shape, labels, origin }: Numbers): Naming {
   return { rowNames: labels?.[rowAxis], columnNames: labels?.[columnAxis ?? 1 - rowAxis], spans: origin && spans };
 }
 
-const vectorLabels = (value: Value): Naming => (value.kind === 'numbers' ? nameArray(value) : { rowNames: vectorOf(value).labels });
+const vectorLabels = (value: Value): Naming =>
+  value.kind === 'numbers' ? nameArray(value) : { rowNames: vectorOf(value).labels };
 
 /** The column of words that names a table's rows. */
 function namesInTable(table: List): readonly string[] | undefined {
@@ -101,7 +123,11 @@ export function matrixOf(field: Field, [rows, columns]: Shape, file: string): Ma
   const { value } = field;
   const size = { file, rows, columns };
   if (lengthOf(value) !== undefined) {
-    return { ...size, ...vectorLabels(value), lanes: (axis) => cutLines([lineOf(field)], rows, axis === 'rows', file, labelOf(field)) };
+    return {
+      ...size,
+      ...vectorLabels(value),
+      lanes: (axis) => cutLines([lineOf(field)], rows, axis === 'rows', file, labelOf(field)),
+    };
   }
   if (value.kind === 'list') {
     const entries = linesOf(value);
@@ -111,7 +137,13 @@ export function matrixOf(field: Field, [rows, columns]: Shape, file: string): Ma
     return { ...size, ...naming, lanes: (axis) => cutLines(lines(), width, axis !== lineAxis, file, labelOf(field)) };
   }
   if (value.kind !== 'numbers') throw new Error(`${field.path} is not a matrix.`);
-  const block = value.columnMajor ? { ...value.run, width: rows, count: columns } : { ...value.run, width: columns, count: rows };
+  const block = value.columnMajor
+    ? { ...value.run, width: rows, count: columns }
+    : { ...value.run, width: columns, count: rows };
   const lineAxis = value.columnMajor ? 'columns' : 'rows';
-  return { ...size, ...nameArray(value), lanes: (axis) => storedLanes([block], { across: axis !== lineAxis, problems: NO_PROBLEMS }) };
+  return {
+    ...size,
+    ...nameArray(value),
+    lanes: (axis) => storedLanes([block], { across: axis !== lineAxis, problems: NO_PROBLEMS }),
+  };
 }

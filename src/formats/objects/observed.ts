@@ -8,7 +8,17 @@ import { parseLimit } from '../text/numbers';
 import { type Field, labelOf, rowsOf } from './fields';
 import type { Role } from './roles';
 import { type Cell, spanAt } from './value';
-import { isNumeric, isScalar, lengthOf, numberIn, placeInWords, scalarOf, textIn, type Vector, vectorOf } from './vector';
+import {
+  isNumeric,
+  isScalar,
+  lengthOf,
+  numberIn,
+  placeInWords,
+  scalarOf,
+  textIn,
+  type Vector,
+  vectorOf,
+} from './vector';
 
 type Column = Vector & { readonly name: string };
 type Info = NonNullable<Halves['info']>;
@@ -19,7 +29,9 @@ const SETTINGS = /^(|meta(data)?|settings|param(eter)?s|config(uration)?|options
 function settingFor(field: Field, role: Role): Cell | undefined {
   for (let scope = field.parent; scope; scope = scope.parent) {
     const blocks = scope.children.filter((child) => SETTINGS.test(child.name) && !rowsOf(child));
-    const found = [scope, ...blocks].flatMap((block) => block.children).find((child) => child.role === role && isScalar(child.value));
+    const found = [scope, ...blocks]
+      .flatMap((block) => block.children)
+      .find((child) => child.role === role && isScalar(child.value));
     if (found) return scalarOf(found.value).cell;
   }
   return undefined;
@@ -35,7 +47,10 @@ export function settingsFor(field: Field, file: string): Info {
   const text = textIn(settingFor(field, 'alternative'));
   const alternative = parseAlternative(text);
   const sampleSize = sampleSizeIn(settingFor(field, 'sampleSize'));
-  const warnings = text && !alternative ? [`${file}: the alternative “${text}” is not two-sided, greater or less, and was ignored.`] : [];
+  const warnings =
+    text && !alternative
+      ? [`${file}: the alternative “${text}” is not two-sided, greater or less, and was ignored.`]
+      : [];
   return { implied: { ...(alternative && { alternative }), ...(sampleSize && { sampleSize }) }, warnings };
 }
 
@@ -47,20 +62,29 @@ export const siblingsOf = (field: Field, count: number): Field[] =>
 function aligned(field: Field, order: readonly string[] | undefined): Column {
   const vector = vectorOf(field.value);
   const { labels, cells, places } = vector;
-  if (!order || !labels || labels.every((label, index) => label === order[index])) return { ...vector, name: field.name };
+  if (!order || !labels || labels.every((label, index) => label === order[index]))
+    return { ...vector, name: field.name };
   const positions = new Map(labels.map((label, index) => [label, index]));
   const sources = order.map((label) => positions.get(label));
   if (sources.every((source) => source === undefined)) return { ...vector, name: field.name };
   return {
     name: field.name,
     cells: sources.map((source) => (source === undefined ? null : cells[source])),
-    places: places && sources.flatMap((source) => (source === undefined ? [-1, 0, 0] : places.slice(3 * source, 3 * source + 3))),
+    places:
+      places &&
+      sources.flatMap((source) => (source === undefined ? [-1, 0, 0] : places.slice(3 * source, 3 * source + 3))),
   };
 }
 
 /** The field that names the tests: by its own name, or as the only vector of words in a file of several tests. */
 export function namesAmong(fields: readonly Field[]): Field | undefined {
-  const named = fields[findColumn(fields.map((field) => field.name), 'id') ?? -1] ?? fields.find((field) => field.role === 'id');
+  const named =
+    fields[
+      findColumn(
+        fields.map((field) => field.name),
+        'id',
+      ) ?? -1
+    ] ?? fields.find((field) => field.role === 'id');
   const isDistinctWords = ({ role, value }: Field): boolean =>
     !role && !isScalar(value) && !isNumeric(value) && new Set(vectorOf(value).cells).size === lengthOf(value);
   return named ?? fields.find(isDistinctWords);
@@ -72,7 +96,12 @@ function reportedAt(column: Column | undefined, index: number): ReportedP | unde
   const limit = typeof cell === 'string' ? parseLimit(cell) : undefined;
   const value = limit ?? numberIn(cell) ?? NaN;
   if (!(value >= 0 && value <= 1)) return undefined;
-  return { value, column: column.name, span: spanAt(column.places, index), ...(limit !== undefined && { kind: 'below' }) };
+  return {
+    value,
+    column: column.name,
+    span: spanAt(column.places, index),
+    ...(limit !== undefined && { kind: 'below' }),
+  };
 }
 
 function problemAt(column: Column, index: number, file: string, cause: string): TestProblem {
@@ -97,9 +126,17 @@ export function observedOf(field: Field, { name: file, options }: Input): Observ
   const siblings = siblingsOf(field, observed.cells.length);
   const others = siblings.filter((sibling) => sibling !== field);
   const load = (sibling: Field | undefined): Column | undefined => sibling && aligned(sibling, observed.labels);
-  const [alternatives, sizes, effects] = (['alternative', 'sampleSize', 'effect'] as const)
-    .map((role) => load(others.find((sibling) => sibling.role === role && !isScalar(sibling.value))));
-  const reported = load(others[pickPColumn(others.map((sibling) => sibling.name), options.pColumn) ?? -1]);
+  const [alternatives, sizes, effects] = (['alternative', 'sampleSize', 'effect'] as const).map((role) =>
+    load(others.find((sibling) => sibling.role === role && !isScalar(sibling.value))),
+  );
+  const reported = load(
+    others[
+      pickPColumn(
+        others.map((sibling) => sibling.name),
+        options.pColumn,
+      ) ?? -1
+    ],
+  );
   const idField = namesAmong(others);
   const keys = rows?.names ?? observed.labels;
   const ids = keys && !idField?.role ? undefined : load(idField);
@@ -110,7 +147,9 @@ export function observedOf(field: Field, { name: file, options }: Input): Observ
     const direction = textIn(alternatives?.cells[index]);
     const alternative = direction ? parseAlternative(direction) : undefined;
     const badDirection =
-      alternatives && direction && !alternative ? problemAt(alternatives, index, file, 'two-sided, greater or less') : undefined;
+      alternatives && direction && !alternative
+        ? problemAt(alternatives, index, file, 'two-sided, greater or less')
+        : undefined;
     const span = spanOf(index);
     const problem = numberIn(cell) === undefined ? problemAt(observed, index, file, 'a number') : badDirection;
     // A million of these are copied to each thread.
@@ -132,7 +171,8 @@ export function observedOf(field: Field, { name: file, options }: Input): Observ
     names: ids?.cells.map(textIn) ?? keys,
     details,
     ownColumns: own.map((sibling) => sibling.name || labelOf(sibling)),
-    ownCells: (from, to) => details.slice(from, to).map((_, row) => ownColumns().map((cells) => textIn(cells[from + row]))),
+    ownCells: (from, to) =>
+      details.slice(from, to).map((_, row) => ownColumns().map((cells) => textIn(cells[from + row]))),
     effectColumn: effects?.name,
     testAtLine: lineFinder(details),
   };

@@ -32,7 +32,9 @@ export class RecordColumn {
     const { cells, places, others } = this;
     if (others.size === 0) return { kind: 'cells', cells, places };
     const scalarAt = (row: number): Value =>
-      cells[row] === null ? SKIPPED : { kind: 'cells', cells: [cells[row]], places: places.slice(3 * row, 3 * row + 3) };
+      cells[row] === null
+        ? SKIPPED
+        : { kind: 'cells', cells: [cells[row]], places: places.slice(3 * row, 3 * row + 3) };
     return { kind: 'list', entries: cells.map((_, row) => ({ name: '', value: others.get(row) ?? scalarAt(row) })) };
   }
 

@@ -4,7 +4,8 @@ import { rankOf, roleOf } from './roles';
 import { addPlace, type Entry, type List, type Value } from './value';
 import { lengthOf } from './vector';
 
-const isObject = (value: Value): value is List => value.kind === 'list' && !value.rows && !value.tool && !!value.entries.at(0)?.name;
+const isObject = (value: Value): value is List =>
+  value.kind === 'list' && !value.rows && !value.tool && !!value.entries.at(0)?.name;
 
 /** The fields of these are read as the record's own. */
 const WRAPPER = /^(results?|data|stats|statistics|test|output|meta(data)?|info)$/i;
@@ -14,7 +15,9 @@ const fieldsOf = (record: List): readonly Entry[] =>
 
 function unwrap(field: Entry): Entry[] {
   if (!isObject(field.value) || (rankOf(field.name) > 0 && !WRAPPER.test(field.name))) return [field];
-  return field.value.entries.map((inner) => (WRAPPER.test(field.name) ? inner : { ...inner, name: `${field.name}.${inner.name}` }));
+  return field.value.entries.map((inner) =>
+    WRAPPER.test(field.name) ? inner : { ...inner, name: `${field.name}.${inner.name}` },
+  );
 }
 
 interface Signs {
@@ -35,8 +38,10 @@ function signsOf(record: List): Signs {
     else if (length !== 0) signs.vectorRank = Math.max(signs.vectorRank, rankOf(name));
     signs.hasP ||= role === 'p' && length === 1;
     signs.hasNull ||= role === 'null' && length !== undefined && length > 1;
-    signs.holdsTests ||= (value.kind === 'list' && !!value.rows)
-      || (role === 'null' && length === undefined) || (role === 'p' && Number(length) > 1);
+    signs.holdsTests ||=
+      (value.kind === 'list' && !!value.rows) ||
+      (role === 'null' && length === undefined) ||
+      (role === 'p' && Number(length) > 1);
   }
   return signs;
 }
@@ -79,14 +84,19 @@ export class EntryCollector {
     if (this.first?.name && (this.rest.length > 0 || WRAPPER.test(this.first.name))) this.rest.push(this.first);
     else if (this.first) this.addRow(this.first);
     if (this.names.length === 0) return { kind: 'list', entries: this.rest };
-    const rows = { count: this.names.length, names: this.names.some(Boolean) ? this.names : undefined, places: this.places };
+    const rows = {
+      count: this.names.length,
+      names: this.names.some(Boolean) ? this.names : undefined,
+      places: this.places,
+    };
     const entries = [...this.columns].map(([name, column]) => ({ name, value: column.close(rows.count) }));
     const table: List = { kind: 'list', rows, entries };
     return this.rest.length === 0 ? table : { kind: 'list', entries: [{ name: '', value: table }, ...this.rest] };
   }
 
   private addRow({ name, value, span }: Entry): void {
-    for (const field of isObject(value) ? fieldsOf(value) : []) this.columnNamed(field.name).set(this.names.length, field.value);
+    for (const field of isObject(value) ? fieldsOf(value) : [])
+      this.columnNamed(field.name).set(this.names.length, field.value);
     this.names.push(name);
     addPlace(this.places, span);
   }

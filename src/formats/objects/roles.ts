@@ -9,7 +9,8 @@ const MOST_CACHED = 100_000;
 const BY_RANK: readonly (Role | undefined)[] = [undefined, 'score', 'statistic', 'observed'];
 const PLAIN_ROLES = ['id', 'sampleSize', 'alternative', 'effect'] as const;
 /** Arrays go by more names than columns do. */
-const OTHER_NULL = /^(h0|max(imum)?(null|perm)\w*|(null|perm)(max\w*|mat(rix)?|samples|draws|dists|distributions)|simulated|simulations)$/;
+const OTHER_NULL =
+  /^(h0|max(imum)?(null|perm)\w*|(null|perm)(max\w*|mat(rix)?|samples|draws|dists|distributions)|simulated|simulations)$/;
 const ARRAY_NAMES: readonly (readonly [Role, RegExp])[] = [
   ['id', /^((test|gene|feature|ch|channel|variable|roi)?(ids|names|labels)|features|taxa|snps|terms|pathways)$/],
   ['sampleSize', /^samplesizes$/],
@@ -20,8 +21,11 @@ function judge(name: string): Role | undefined {
   if (isPValueColumn(name)) return 'p';
   if (describeNamedNull(name)) return 'null';
   if (isNullName(name) || OTHER_NULL.test(normalizeName(name))) return 'null';
-  return BY_RANK[observedRank(name)] ?? ARRAY_NAMES.find(([, pattern]) => pattern.test(normalizeName(name)))?.[0]
-    ?? PLAIN_ROLES.find((role) => findColumn([name], role) !== undefined);
+  return (
+    BY_RANK[observedRank(name)] ??
+    ARRAY_NAMES.find(([, pattern]) => pattern.test(normalizeName(name)))?.[0] ??
+    PLAIN_ROLES.find((role) => findColumn([name], role) !== undefined)
+  );
 }
 
 /** A million records repeat the same few keys. */

@@ -86,7 +86,8 @@ export const valueNamed = (entries: readonly Entry[] | undefined, name: string):
 export const wordsOf = (value: Value | undefined): string[] | undefined =>
   value?.kind === 'cells' ? value.cells.map((cell) => String(cell ?? 'NA')) : undefined;
 
-export const hasClass = (value: Value, name: string): boolean => wordsOf(valueNamed(value.attributes, 'class'))?.includes(name) ?? false;
+export const hasClass = (value: Value, name: string): boolean =>
+  wordsOf(valueNamed(value.attributes, 'class'))?.includes(name) ?? false;
 
 export function spanAt(places: Places | undefined, index: number): Span | undefined {
   if (!places || !(places[3 * index] >= 0)) return undefined;

@@ -12,7 +12,8 @@ export interface Vector {
   readonly labelPlaces?: Places;
 }
 
-export const longAxes = (shape: readonly number[]): number[] => shape.flatMap((size, axis) => (size === 1 ? [] : [axis]));
+export const longAxes = (shape: readonly number[]): number[] =>
+  shape.flatMap((size, axis) => (size === 1 ? [] : [axis]));
 
 export const isScalar = (value: Value): boolean =>
   (value.kind === 'cells' && value.cells.length === 1) || (value.kind === 'numbers' && product(value.shape) === 1);
@@ -31,7 +32,9 @@ export function namesOf(list: List): string[] | undefined {
 
 function ofNumbers(value: Numbers): Vector {
   const spell = (number: number): Cell => (value.logical ? String(number !== 0).toUpperCase() : number);
-  const cells = Array.from(loadRun(value.run, product(value.shape)), (number) => (Number.isNaN(number) ? null : spell(number)));
+  const cells = Array.from(loadRun(value.run, product(value.shape)), (number) =>
+    Number.isNaN(number) ? null : spell(number),
+  );
   for (const fault of value.faults ?? []) cells[fault.index] = fault.text;
   return { cells, labels: value.labels?.[longAxes(value.shape).at(0) ?? 0], places: value.origin?.locate() };
 }
@@ -61,7 +64,8 @@ export function scalarOf(value: Value): { cell: Cell; span?: Span } {
 }
 
 /** NaN for a missing cell, and nothing for a word. */
-export const numberIn = (cell: Cell): number | undefined => (typeof cell === 'string' ? parseNumber(cell) : cell ?? NaN);
+export const numberIn = (cell: Cell): number | undefined =>
+  typeof cell === 'string' ? parseNumber(cell) : (cell ?? NaN);
 
 export const textIn = (cell: Cell | undefined): string => String(cell ?? '');
 

@@ -23,7 +23,9 @@ function endOfTerms(table: Table): number {
 function chosenColumn(table: Table, header: readonly string[], name: string): number {
   const column = pickPColumn(header, name);
   if (column !== undefined) return column;
-  throw new InputError(`${table.name} has no column “${name}” to take p-values from. Its columns are ${header.slice(0, 20).join(', ')}.`);
+  throw new InputError(
+    `${table.name} has no column “${name}” to take p-values from. Its columns are ${header.slice(0, 20).join(', ')}.`,
+  );
 }
 
 /** The ways in which a table may hold p-values, the likeliest first. */
@@ -36,15 +38,37 @@ export function findLayouts(table: Table, input: Input): PLayout[] {
   const toolColumn = tool && header.map(columnKey).indexOf(tool.p);
   const { pColumn } = input.options;
   const candidates = rankPColumns(header);
-  const columns = pColumn !== undefined ? [chosenColumn(table, header, pColumn)] : toolColumn === undefined ? candidates : [toolColumn];
+  const columns =
+    pColumn !== undefined
+      ? [chosenColumn(table, header, pColumn)]
+      : toolColumn === undefined
+        ? candidates
+        : [toolColumn];
   return columns.map((column) => {
     // What is known about a tool's main column says nothing about its others.
-    const profile = tool && column === toolColumn ? tool : { ...UNKNOWN_TOOL, names: tool?.names, effects: tool?.effects };
-    const others = tool ?? pColumn ? [] : candidates.filter((other) => other !== column).slice(0, 5).map((other) => header[other]);
+    const profile =
+      tool && column === toolColumn ? tool : { ...UNKNOWN_TOOL, names: tool?.names, effects: tool?.effects };
+    const others =
+      (tool ?? pColumn)
+        ? []
+        : candidates
+            .filter((other) => other !== column)
+            .slice(0, 5)
+            .map((other) => header[other]);
     const notes = [
-      ...table.header ? [] : [`The file has no header. Its columns are taken to be those of a ${profile.format}.`],
-      ...others.length > 0 ? [`${header[column]} is read, and not ${others.join(', ')}. The p-column setting picks another.`] : [],
+      ...(table.header ? [] : [`The file has no header. Its columns are taken to be those of a ${profile.format}.`]),
+      ...(others.length > 0
+        ? [`${header[column]} is read, and not ${others.join(', ')}. The p-column setting picks another.`]
+        : []),
     ];
-    return { table, profile, header, pColumns: [column], firstRow: 0, endRow: tool === VEGAN ? endOfTerms(table) : table.rowCount, notes };
+    return {
+      table,
+      profile,
+      header,
+      pColumns: [column],
+      firstRow: 0,
+      endRow: tool === VEGAN ? endOfTerms(table) : table.rowCount,
+      notes,
+    };
   });
 }

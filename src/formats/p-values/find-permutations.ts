@@ -27,12 +27,17 @@ function halfTiesPermutations(values: Float64Array, { steps }: Grid): number | u
   return step === 2 && steps % 2 === 0 && countOf(values, smallest) > 1 ? steps / 2 - 1 : undefined;
 }
 
-function permutationsOnGrid(values: Float64Array, grid: Grid, formula: Profile['formula'], hasZero: boolean): number | undefined {
+function permutationsOnGrid(
+  values: Float64Array,
+  grid: Grid,
+  formula: Profile['formula'],
+  hasZero: boolean,
+): number | undefined {
   if (formula === 'half-ties') return halfTiesPermutations(values, grid);
   if (formula === 'plus-one') return grid.steps - 1;
   if (formula !== undefined && formula !== 'unknown') return grid.steps;
   // Nothing but the values speaks for a permutation test, and rounding or a small exact test gives a grid too.
-  const isDoubtful = grid.steps < 100 || grid.likeRounding && !hasZero && !pilesOnFirstStep(values, grid);
+  const isDoubtful = grid.steps < 100 || (grid.likeRounding && !hasZero && !pilesOnFirstStep(values, grid));
   if (formula === undefined && isDoubtful) return undefined;
   return hasZero && grid.steps % 100 !== 1 ? grid.steps : grid.steps - 1;
 }

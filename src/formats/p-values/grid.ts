@@ -15,7 +15,8 @@ export interface Grid {
 }
 
 const greatestCommonDivisor = (a: number, b: number): number => (b === 0 ? a : greatestCommonDivisor(b, a % b));
-const isOnGrid = (value: number, steps: number, error: number): boolean => Math.abs(value * steps - Math.round(value * steps)) <= error * steps;
+const isOnGrid = (value: number, steps: number, error: number): boolean =>
+  Math.abs(value * steps - Math.round(value * steps)) <= error * steps;
 const isUsualSize = (steps: number): boolean => steps % 100 <= 1;
 
 /** A grid such as 1/1001, which rounding cannot explain: it must be too good a fit for chance. */
@@ -27,16 +28,22 @@ function fractionGrid(sample: readonly number[], precision: Precision): number |
   for (let steps = Math.max(2, Math.floor(1 / (sample[0] + errors[0]))); steps < most; steps++) {
     if (!isOnGrid(sample[0], steps, errors[0]) || !fits(steps)) continue;
     const chance = errors.reduce((product, error) => product * Math.min(1, 2 * error * steps), steps);
-    const isConvincing = chance < LARGEST_CHANCE && (sample.length >= CONVINCING_COUNT || isUsualSize(steps) && steps >= 100);
+    const isConvincing =
+      chance < LARGEST_CHANCE && (sample.length >= CONVINCING_COUNT || (isUsualSize(steps) && steps >= 100));
     return isConvincing ? steps : undefined;
   }
   return undefined;
 }
 
-function decimalGrid(sample: readonly number[], { decimals }: Precision, countsPermutations: boolean): number | undefined {
+function decimalGrid(
+  sample: readonly number[],
+  { decimals }: Precision,
+  countsPermutations: boolean,
+): number | undefined {
   if (decimals > MOST_DECIMALS) return undefined;
   const finest = 10 ** decimals;
-  const steps = finest / sample.reduce((divisor, value) => greatestCommonDivisor(divisor, Math.round(value * finest)), finest);
+  const steps =
+    finest / sample.reduce((divisor, value) => greatestCommonDivisor(divisor, Math.round(value * finest)), finest);
   if (sample.length >= CONVINCING_COUNT) return steps;
   // A few values suffice where the column is known to hold counts and reaches the first step of a customary grid.
   return countsPermutations && finest >= 1000 && Math.round(sample[0] * finest) === 1 ? finest : undefined;
@@ -51,6 +58,8 @@ export function findGrid(values: Float64Array, countsPermutations: boolean): Gri
   if (steps === undefined || steps < FEWEST_STEPS) return undefined;
   const likeRounding = steps === 10 ** precision.decimals;
   const holds = (value: number): boolean =>
-    !(value > 0) || isOnGrid(value, steps, value * 1e-9) || !likeRounding && isOnGrid(value, steps, roundingError(value, precision));
+    !(value > 0) ||
+    isOnGrid(value, steps, value * 1e-9) ||
+    (!likeRounding && isOnGrid(value, steps, roundingError(value, precision)));
   return values.every(holds) ? { steps, likeRounding } : undefined;
 }

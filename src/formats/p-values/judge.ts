@@ -29,7 +29,8 @@ const short = (value: number): string => String(Number(value.toPrecision(3)));
 function roundingLimit({ values, zeroDecimals }: PCells): number | undefined {
   const sample = sampleValues(values);
   const decimals = Math.max(precisionOf(sample).decimals, zeroDecimals);
-  const isEvident = zeroDecimals >= 2 && decimals === zeroDecimals || sample.length >= 5 && decimals <= ROUNDED_DECIMALS;
+  const isEvident =
+    (zeroDecimals >= 2 && decimals === zeroDecimals) || (sample.length >= 5 && decimals <= ROUNDED_DECIMALS);
   return isEvident ? 0.5 * 10 ** -decimals : undefined;
 }
 
@@ -73,24 +74,35 @@ function floorTest(cells: PCells, { formula }: Profile): (value: number, permuta
   const sample = sampleValues(cells.values);
   const precision = precisionOf(sample);
   const mayBeZero = formula === 'unknown' && cells.values.includes(0);
-  const mayIncludeIdentity = formula === 'with-identity' || formula === 'unknown' && !mayBeZero;
+  const mayIncludeIdentity = formula === 'with-identity' || (formula === 'unknown' && !mayBeZero);
   return (value, permutations) => {
     if (value * permutations > 2.1) return false;
-    const isNear = (target: number): boolean => Math.abs(value - target) <= Math.min(roundingError(value, precision), 0.2 * target);
-    if (isNear(1 / permutations)) return mayIncludeIdentity || !mayBeZero && isNear(1 / (permutations + 1));
+    const isNear = (target: number): boolean =>
+      Math.abs(value - target) <= Math.min(roundingError(value, precision), 0.2 * target);
+    if (isNear(1 / permutations)) return mayIncludeIdentity || (!mayBeZero && isNear(1 / (permutations + 1)));
     if (isNear(1 / (permutations + 1))) return true;
     // SciPy doubles a one-sided p-value, which leaves only even counts.
-    return formula === 'unknown' && !mayBeZero && isNear(2 / (permutations + 1)) && sample.length >= 8
-      && sample.every((other) => Math.round(other * (permutations + 1)) % 2 === 0);
+    return (
+      formula === 'unknown' &&
+      !mayBeZero &&
+      isNear(2 / (permutations + 1)) &&
+      sample.length >= 8 &&
+      sample.every((other) => Math.round(other * (permutations + 1)) % 2 === 0)
+    );
   };
 }
 
-function zeroRule(cells: PCells, profile: Profile, known?: KnownPermutations): { zero: (permutations?: number) => Verdict; notes: string[] } {
+function zeroRule(
+  cells: PCells,
+  profile: Profile,
+  known?: KnownPermutations,
+): { zero: (permutations?: number) => Verdict; notes: string[] } {
   const rounding = roundingLimit(cells);
   const smallest = smallestPositive(cells.values) ?? 1;
   const supported = smallestPositive(countedValues(cells, profile)) ?? smallestPositive(cells.values);
   const sameSign = known && profile.formula === 'same-sign' ? sameSignCount(cells.values, known.count) : undefined;
-  const neverZero = profile.formula === 'plus-one' || profile.formula === 'half-ties' || profile.formula === 'with-identity';
+  const neverZero =
+    profile.formula === 'plus-one' || profile.formula === 'half-ties' || profile.formula === 'with-identity';
   const zero = (permutations?: number): Verdict => {
     const counted = sameSign ?? permutations;
     if (rounding && neverZero) return { value: 0, kind: 'rounded-zero', permutations, bound: rounding };
@@ -100,13 +112,19 @@ function zeroRule(cells: PCells, profile: Profile, known?: KnownPermutations): {
     const kind = isFitted ? 'fitted-zero' : hidden > 0 ? 'rounded-zero' : 'zero';
     return { value: 0, kind, permutations, bound: counted ? (hidden + 1) / (counted + 1) : supported };
   };
-  if (!cells.values.includes(0) || rounding && neverZero) return { zero, notes: [] };
+  if (!cells.values.includes(0) || (rounding && neverZero)) return { zero, notes: [] };
   if (sameSign !== undefined) {
     const rule = 'GSEA counts only the permutations with the sign of ES';
-    return { zero, notes: [`${rule}, so the bound for a zero rests on about ${sameSign} of them. A set may have had fewer.`] };
+    return {
+      zero,
+      notes: [`${rule}, so the bound for a zero rests on about ${sameSign} of them. A set may have had fewer.`],
+    };
   }
   if (known ?? cells.permutations) return { zero, notes: [] };
-  const bound = supported === undefined ? 'A zero has no bound.' : `The bound for a zero is the smallest counted p-value, ${short(supported)}.`;
+  const bound =
+    supported === undefined
+      ? 'A zero has no bound.'
+      : `The bound for a zero is the smallest counted p-value, ${short(supported)}.`;
   return { zero, notes: [`${bound} Set the number of permutations for a better one.`] };
 }
 
@@ -118,9 +136,13 @@ function judgeByExceeding(value: number, exceeding: number): Verdict {
 function judgePermutation(cells: PCells, profile: Profile, known: KnownPermutations | undefined): Judgement {
   const { zero, notes } = zeroRule(cells, profile, known);
   const isFloor = floorTest(cells, profile);
-  const source = cells.exceeding ? `Each test’s count of permutations follows from ${cells.exceeding.name}.`
-    : known ? `B = ${known.count}, ${known.source}.`
-      : cells.permutations ? `B is taken from ${cells.permutations.name}.` : 'B is unknown, so no floor is flagged.';
+  const source = cells.exceeding
+    ? `Each test’s count of permutations follows from ${cells.exceeding.name}.`
+    : known
+      ? `B = ${known.count}, ${known.source}.`
+      : cells.permutations
+        ? `B is taken from ${cells.permutations.name}.`
+        : 'B is unknown, so no floor is flagged.';
   return {
     isParametric: false,
     notes: [source, ...notes],
@@ -129,27 +151,49 @@ function judgePermutation(cells: PCells, profile: Profile, known: KnownPermutati
       if (value === 0) return zero(permutations);
       const exceeding = cells.exceeding?.values[index] ?? NaN;
       if (exceeding >= 0) return judgeByExceeding(value, exceeding);
-      return { value, kind: permutations !== undefined && isFloor(value, permutations) ? 'floor' : 'ordinary', permutations };
+      return {
+        value,
+        kind: permutations !== undefined && isFloor(value, permutations) ? 'floor' : 'ordinary',
+        permutations,
+      };
     }),
   };
 }
 
-const withNote = (judgement: Judgement, note: string): Judgement => ({ ...judgement, notes: [note, ...judgement.notes] });
+const withNote = (judgement: Judgement, note: string): Judgement => ({
+  ...judgement,
+  notes: [note, ...judgement.notes],
+});
 
 /** Tells zeros, floors and underflows apart. `logged` is B as a file beside the table gives it. */
-export function judgeColumn(cells: PCells, profile: Profile, options: ReadOptions, logged?: KnownPermutations): Judgement {
+export function judgeColumn(
+  cells: PCells,
+  profile: Profile,
+  options: ReadOptions,
+  logged?: KnownPermutations,
+): Judgement {
   const isParametricTool = profile.formula === 'parametric' || profile.formula === 'adaptive';
-  if (options.pKind === 'parametric' || isParametricTool && !options.pKind) return judgeParametric(cells, profile);
+  if (options.pKind === 'parametric' || (isParametricTool && !options.pKind)) return judgeParametric(cells, profile);
   const given = options.permutations === undefined ? undefined : { count: options.permutations, source: 'as set' };
   const stated = given ?? (cells.permutations ? undefined : logged);
-  const isPermutation = options.pKind !== undefined || given !== undefined || cells.permutations !== undefined || namesPermutationP(cells.name);
+  const isPermutation =
+    options.pKind !== undefined ||
+    given !== undefined ||
+    cells.permutations !== undefined ||
+    namesPermutationP(cells.name);
   const formula = (isParametricTool ? undefined : profile.formula) ?? (isPermutation ? 'unknown' : undefined);
   const smallest = smallestPositive(cells.values) ?? 1;
   if (formula === undefined && smallest < BEYOND_COUNTING) {
     const note = `${cells.name} is taken to be parametric, since no count of permutations gives ${short(smallest)}.`;
     return withNote(judgeParametric(cells, profile), note);
   }
-  const known = stated ?? (cells.permutations ?? cells.exceeding ? undefined : inferPermutations(cells, { ...profile, formula }));
+  const known =
+    stated ?? ((cells.permutations ?? cells.exceeding) ? undefined : inferPermutations(cells, { ...profile, formula }));
   const judgement = judgePermutation(cells, { ...profile, formula: formula ?? 'unknown' }, known);
-  return formula ? judgement : withNote(judgement, `${cells.name} is assumed to come from a permutation test. If not, set p-kind to parametric.`);
+  return formula
+    ? judgement
+    : withNote(
+        judgement,
+        `${cells.name} is assumed to come from a permutation test. If not, set p-kind to parametric.`,
+      );
 }

@@ -26,8 +26,14 @@ function cellPhoneDb(table: Table, header: readonly string[]): PLayout | undefin
   const seen = new Set<string>();
   const repeated = new Set(pairs.filter((name) => seen.has(name) || !seen.add(name)));
   return {
-    table, header, pColumns, profile: CELLPHONEDB, firstRow: 0, endRow: table.rowCount,
-    nameCell: (row, column, index) => `${pairs[index]}${repeated.has(pairs[index]) ? ` (${row.text(id) || index + 1})` : ''}: ${header[column]}`,
+    table,
+    header,
+    pColumns,
+    profile: CELLPHONEDB,
+    firstRow: 0,
+    endRow: table.rowCount,
+    nameCell: (row, column, index) =>
+      `${pairs[index]}${repeated.has(pairs[index]) ? ` (${row.text(id) || index + 1})` : ''}: ${header[column]}`,
     notes: ['Each cell is one test. CellPhoneDB also writes 1 for a pair that is not expressed.'],
   };
 }
@@ -37,12 +43,20 @@ function squidpyLigrec(table: Table, head: string): PLayout | undefined {
   const separator = /^cluster_1([,;\t])/.exec(head)?.[1];
   if (!separator || NOT_P_VALUES.test(table.name)) return undefined;
   const cellPattern = new RegExp(`(?<=^|${separator})(?:"((?:[^"]|"")*)"|([^${separator}]*))`, 'g');
-  const [senders, receivers = [], levels = []] = head.split(/\r\n?|\n/, 3)
+  const [senders, receivers = [], levels = []] = head
+    .split(/\r\n?|\n/, 3)
     .map((line) => [...line.matchAll(cellPattern)].map((match) => match[1]?.replaceAll('""', '"') ?? match[2]));
   if (receivers[0] !== 'cluster_2' || receivers.length !== senders.length || levels[0] !== 'source') return undefined;
-  const header = senders.map((sender, column) => (column < 2 ? levels[column] ?? '' : `${sender}|${receivers[column]}`));
+  const header = senders.map((sender, column) =>
+    column < 2 ? (levels[column] ?? '') : `${sender}|${receivers[column]}`,
+  );
   return {
-    table, header, profile: SQUIDPY_LIGREC, pColumns: [...header.keys()].slice(2), firstRow: table.rowAtLine(3), endRow: table.rowCount,
+    table,
+    header,
+    profile: SQUIDPY_LIGREC,
+    pColumns: [...header.keys()].slice(2),
+    firstRow: table.rowAtLine(3),
+    endRow: table.rowCount,
     nameCell: (row, column) => `${row.text(0)}_${row.text(1)}: ${header[column]}`,
     notes: ['Each cell is one test. Empty cells were not tested.'],
   };

@@ -1,7 +1,8 @@
 /** A column's name without case, spaces or punctuation. */
 export const columnKey = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, '');
 
-const BY_PERMUTATION = 'perm(?:s|ut(?:ed|ations?))?|emp(?:irical)?|mc|montecarlo|sim(?:ulated)?|rand(?:omi[sz]ation)?|boot(?:strap)?';
+const BY_PERMUTATION =
+  'perm(?:s|ut(?:ed|ations?))?|emp(?:irical)?|mc|montecarlo|sim(?:ulated)?|rand(?:omi[sz]ation)?|boot(?:strap)?';
 const UNADJUSTED = 'raw|nom(?:inal)?|unadj(?:usted)?|unc(?:orr(?:ected)?)?';
 const ADJUSTED = 'adj(?:ust(?:ed)?)?|corr(?:ected)?|fdr|bh|fwer?|bonf(?:erroni)?|holm|sidak|maxt';
 const QUALIFIER = `(?:${BY_PERMUTATION}|${UNADJUSTED}|${ADJUSTED}|exact|naive|wald|lrt|fisher|twosided|onesided)*`;
@@ -10,21 +11,31 @@ const QUALIFIER = `(?:${BY_PERMUTATION}|${UNADJUSTED}|${ADJUSTED}|exact|naive|wa
 const P_NAME = new RegExp(`pval|^${QUALIFIER}p${QUALIFIER}$|^emp[12]$`);
 /** R's `Pr(>F)`, its mangled form `Pr..F.`, and statsmodels' `P>|t|`. */
 const TAIL_PROBABILITY = /^\s*(pr\s*\(\s*[<>]|pr\.\.|p\s*>\s*\|)/i;
-const ADJUSTED_WORD = /^(q|bh|by|corr|emp2)$|(?<!un)(adj|corrected)|fdr|fwe|bonf|holm|sidak|benjamini|hochberg|^qval|maxt/;
+const ADJUSTED_WORD =
+  /^(q|bh|by|corr|emp2)$|(?<!un)(adj|corrected)|fdr|fwe|bonf|holm|sidak|benjamini|hochberg|^qval|maxt/;
 const OTHER_SCALE = /(^|[^a-z0-9])1\s*[-−_]\s*p|minus|log(?![\W_]*rank|ist|it|ic|y)|^ln[\W_]*p/i;
-const OTHER_MEANING = /^(gof|ad|cvm|fit|goodness|shapiro|normality|levene|hwe|het|heterogeneity|n|num|counts?|threshold|cutoff|se)$/;
+const OTHER_MEANING =
+  /^(gof|ad|cvm|fit|goodness|shapiro|normality|levene|hwe|het|heterogeneity|n|num|counts?|threshold|cutoff|se)$/;
 const PERMUTATION_WORD = new RegExp(`^p?(?:val(?:ue)?s?)?(?:${BY_PERMUTATION})(?:p(?:val(?:ue)?s?)?)?1?$`);
 
-const wordsOf = (name: string): string[] => name.replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase().split(/[^a-z0-9]+/);
-const namesP = (name: string): boolean => name.length < 100 && (P_NAME.test(columnKey(name)) || TAIL_PROBABILITY.test(name));
+const wordsOf = (name: string): string[] =>
+  name
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .split(/[^a-z0-9]+/);
+const namesP = (name: string): boolean =>
+  name.length < 100 && (P_NAME.test(columnKey(name)) || TAIL_PROBABILITY.test(name));
 
 /** Whether a column holds p-values or q-values of any kind, and so neither a statistic nor a null. */
-export const isPValueColumn = (name: string): boolean => namesP(name) || /^(fdr|fwer|(fdr)?qval(ue)?s?)$/.test(columnKey(name));
+export const isPValueColumn = (name: string): boolean =>
+  namesP(name) || /^(fdr|fwer|(fdr)?qval(ue)?s?)$/.test(columnKey(name));
 
 export const namesPermutationP = (name: string): boolean => wordsOf(name).some((word) => PERMUTATION_WORD.test(word));
 
 const isPlainP = (name: string): boolean =>
-  namesP(name) && !OTHER_SCALE.test(name) && !wordsOf(name).some((word) => ADJUSTED_WORD.test(word) || OTHER_MEANING.test(word));
+  namesP(name) &&
+  !OTHER_SCALE.test(name) &&
+  !wordsOf(name).some((word) => ADJUSTED_WORD.test(word) || OTHER_MEANING.test(word));
 
 function preference(name: string): number {
   if (namesPermutationP(name)) return 0;
@@ -33,7 +44,9 @@ function preference(name: string): number {
 
 /** The columns named as unadjusted p-values on their own scale, the likeliest permutation p-value first. */
 export function rankPColumns(header: readonly string[]): number[] {
-  return header.flatMap((name, column) => (isPlainP(name) ? [column] : [])).sort((a, b) => preference(header[a]) - preference(header[b]));
+  return header
+    .flatMap((name, column) => (isPlainP(name) ? [column] : []))
+    .sort((a, b) => preference(header[a]) - preference(header[b]));
 }
 
 /** The column with a table's own p-values. `chosen` is the user's name for it. */

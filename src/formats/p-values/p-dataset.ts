@@ -13,13 +13,18 @@ const NO_NULL = new Float64Array();
 export type Fault = 'word' | 'ragged' | 'range';
 
 function describeFault(fault: Fault, row: Row, column: number, { table, header }: PLayout): TestProblem {
-  const cause = fault === 'ragged' ? `the row has ${row.count} cells, not ${header.length}`
-    : `“${row.text(column).slice(0, 40)}” is not ${fault === 'word' ? 'a number' : 'a p-value between 0 and 1'}`;
+  const cause =
+    fault === 'ragged'
+      ? `the row has ${row.count} cells, not ${header.length}`
+      : `“${row.text(column).slice(0, 40)}” is not ${fault === 'word' ? 'a number' : 'a p-value between 0 and 1'}`;
   const message = `${table.name}, line ${row.line + 1}, column ${header[column]}: ${cause}.`;
   return { message, span: row.span(column) ?? row.span(0), column: header[column] };
 }
 
-function describeTable({ table, profile, header, pColumns, nameCell, notes }: PLayout, judgement: Judgement): Omit<DatasetInfo, 'ownColumns'> {
+function describeTable(
+  { table, profile, header, pColumns, nameCell, notes }: PLayout,
+  judgement: Judgement,
+): Omit<DatasetInfo, 'ownColumns'> {
   const needsNoNull = judgement.isParametric && profile.formula !== 'parametric';
   return {
     format: profile.formula ? profile.format : table.format,
@@ -34,7 +39,9 @@ function describeTable({ table, profile, header, pColumns, nameCell, notes }: PL
 
 function findEffect({ header, profile, nameCell }: PLayout): number | undefined {
   const keys = header.map(columnKey);
-  return nameCell ? undefined : profile.effects?.map((key) => keys.indexOf(key)).find((column) => column >= 0) ?? findColumn(header, 'effect');
+  return nameCell
+    ? undefined
+    : (profile.effects?.map((key) => keys.indexOf(key)).find((column) => column >= 0) ?? findColumn(header, 'effect'));
 }
 
 /** The tests of a table of p-values. Names and positions are read again on demand, so that they cost no memory. */
@@ -45,13 +52,19 @@ export function pValueDataset(layout: PLayout, judgement: Judgement, faults: Rea
   const effect = findEffect(layout);
   const cellColumns = new Set(nameCell ? pColumns : []);
   const annotations = [...header.keys()].filter((column) => !cellColumns.has(column));
-  const testAtLine = (line: number): number => (Math.min(endRow, Math.max(firstRow, table.rowAtLine(line))) - firstRow) * width;
+  const testAtLine = (line: number): number =>
+    (Math.min(endRow, Math.max(firstRow, table.rowAtLine(line))) - firstRow) * width;
 
   function forEachCell(from: number, to: number, visit: (row: Row, column: number, index: number) => void): void {
-    table.forEachRow(firstRow + Math.floor(from / width), Math.min(endRow, firstRow + Math.ceil(to / width)), (row, rowIndex) => {
-      const first = (rowIndex - firstRow) * width;
-      for (let index = Math.max(from, first); index < Math.min(to, first + width); index++) visit(row, pColumns[index - first], index);
-    });
+    table.forEachRow(
+      firstRow + Math.floor(from / width),
+      Math.min(endRow, firstRow + Math.ceil(to / width)),
+      (row, rowIndex) => {
+        const first = (rowIndex - firstRow) * width;
+        for (let index = Math.max(from, first); index < Math.min(to, first + width); index++)
+          visit(row, pColumns[index - first], index);
+      },
+    );
   }
 
   function record(row: Row, column: number, index: number): TestRecord {
@@ -63,8 +76,12 @@ export function pValueDataset(layout: PLayout, judgement: Judgement, faults: Rea
       // A matrix has hundreds of tests on a line, too many for a lens each.
       span: naming && row.span(naming.column),
       reported: verdict && {
-        value: verdict.value, kind: verdict.kind, permutations: verdict.permutations, bound: verdict.bound,
-        column: header[column], span: row.span(column),
+        value: verdict.value,
+        kind: verdict.kind,
+        permutations: verdict.permutations,
+        bound: verdict.bound,
+        column: header[column],
+        span: row.span(column),
       },
       effect: effect === undefined ? undefined : row.number(effect),
       problem: fault && describeFault(fault, row, column, layout),
@@ -75,7 +92,8 @@ export function pValueDataset(layout: PLayout, judgement: Judgement, faults: Rea
     let found: number | undefined;
     const first = testAtLine(line);
     forEachCell(first, first + width, (row, column, index) => {
-      if (row.line === line && (found === undefined || (row.span(column)?.start ?? Infinity) <= character)) found = index;
+      if (row.line === line && (found === undefined || (row.span(column)?.start ?? Infinity) <= character))
+        found = index;
     });
     return found;
   }
@@ -83,7 +101,7 @@ export function pValueDataset(layout: PLayout, judgement: Judgement, faults: Rea
   return {
     info: {
       ...describeTable(layout, judgement),
-      ownColumns: [...annotations.map((column) => header[column]), ...nameCell ? ['column', 'p_value'] : []],
+      ownColumns: [...annotations.map((column) => header[column]), ...(nameCell ? ['column', 'p_value'] : [])],
       effectColumn: effect === undefined ? undefined : header[effect],
     },
     count: countTests(layout),
@@ -92,7 +110,10 @@ export function pValueDataset(layout: PLayout, judgement: Judgement, faults: Rea
     ownCells(from, to) {
       const cells: string[][] = [];
       forEachCell(from, to, (row, column) => {
-        cells.push([...annotations.map((own) => row.text(own)), ...nameCell ? [header[column], row.text(column)] : []]);
+        cells.push([
+          ...annotations.map((own) => row.text(own)),
+          ...(nameCell ? [header[column], row.text(column)] : []),
+        ]);
       });
       return cells;
     },

@@ -9,12 +9,14 @@ import { numberColumn } from './scan-cells';
 
 /** With `perm-count` the columns keep their names. A p-value of PLINK's is never 0 or above 1, and a count is whole or half. */
 export const holdsPlinkCounts = (values: Float64Array): boolean =>
-  values.some((value) => value === 0 || value > 1) && values.every((value) => Number.isNaN(value) || value >= 0 && Number.isInteger(2 * value));
+  values.some((value) => value === 0 || value > 1) &&
+  values.every((value) => Number.isNaN(value) || (value >= 0 && Number.isInteger(2 * value)));
 
 function loggedPermutations({ files, path, name }: Input): KnownPermutations | undefined {
   for (const prefix of plinkPrefixes(path)) {
     const log = readPlinkLog(files, prefix);
-    if (log?.permutations && log.tables.includes(name.replace(/\.gz$/i, ''))) return { count: log.permutations, source: `from ${log.name}` };
+    if (log?.permutations && log.tables.includes(name.replace(/\.gz$/i, '')))
+      return { count: log.permutations, source: `from ${log.name}` };
   }
   return undefined;
 }
@@ -23,18 +25,25 @@ function loggedPermutations({ files, path, name }: Input): KnownPermutations | u
 function saturatedCount(layout: PLayout): KnownPermutations | undefined {
   const counts = numberColumn(layout, layout.header.map(columnKey).indexOf('emp2'))?.values ?? new Float64Array();
   const count = counts.reduce((largest, value) => (value > largest ? value : largest), 0);
-  return count > 0 && countOf(counts, count) >= 5 ? { count, source: 'inferred, since the counts in EMP2 pile up there' } : undefined;
+  return count > 0 && countOf(counts, count) >= 5
+    ? { count, source: 'inferred, since the counts in EMP2 pile up there' }
+    : undefined;
 }
 
 function judgeCounts(cells: PCells, known: KnownPermutations | undefined): Judgement {
-  const source = known ? `B = ${known.count}, ${known.source}.`
-    : cells.permutations ? `B is taken from ${cells.permutations.name}.` : 'B is unknown: set the number of permutations to get p-values.';
+  const source = known
+    ? `B = ${known.count}, ${known.source}.`
+    : cells.permutations
+      ? `B is taken from ${cells.permutations.name}.`
+      : 'B is unknown: set the number of permutations to get p-values.';
   return {
     isParametric: false,
     notes: [`${cells.name} holds counts k, which are read as p = (k+1)/(B+1).`, source],
     verdict(index) {
       const [count, permutations] = [cells.values[index], known?.count ?? cells.permutations?.values[index] ?? NaN];
-      return count <= permutations ? { value: (count + 1) / (permutations + 1), kind: 'ordinary', permutations } : undefined;
+      return count <= permutations
+        ? { value: (count + 1) / (permutations + 1), kind: 'ordinary', permutations }
+        : undefined;
     },
   };
 }
@@ -43,5 +52,8 @@ export function judgePlinkTable(cells: PCells, layout: PLayout, input: Input): J
   const logged = loggedPermutations(input);
   if (!holdsPlinkCounts(cells.values)) return judgeColumn(cells, layout.profile, input.options, logged);
   const { permutations } = input.options;
-  return judgeCounts(cells, permutations === undefined ? logged ?? saturatedCount(layout) : { count: permutations, source: 'as set' });
+  return judgeCounts(
+    cells,
+    permutations === undefined ? (logged ?? saturatedCount(layout)) : { count: permutations, source: 'as set' },
+  );
 }

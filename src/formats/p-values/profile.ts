@@ -17,7 +17,8 @@ export interface Profile {
    * `half-ties`: the same, with half a count for a tie. `with-identity`: B includes the unpermuted data, so the floor is 1/B.
    * `unknown`: a permutation p-value by one of these. `adaptive`: sampled down to a limit. Absent: not even the kind is known.
    */
-  readonly formula?: 'plain' | 'same-sign' | 'plus-one' | 'half-ties' | 'with-identity' | 'unknown' | 'adaptive' | 'parametric';
+  readonly formula?:
+    'plain' | 'same-sign' | 'plus-one' | 'half-ties' | 'with-identity' | 'unknown' | 'adaptive' | 'parametric';
   /** The tool fits its own tail model to small p-values. */
   readonly fitsTail?: boolean;
   /** Only p-values in this range are counts over the full B, because of early stopping or a tail model. */

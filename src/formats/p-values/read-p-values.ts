@@ -26,7 +26,12 @@ function separateFaults({ values, limits, faults }: Scan): Map<number, Fault> | 
     if (!Number.isNaN(value)) numbers++;
   });
   const allowed = Math.max(numbers >= FEWEST_VALUES_FOR_A_SLIP ? 1 : 0, MOST_OUT_OF_RANGE * numbers);
-  if (numbers === 0 || outside.length > allowed || [...faults.values()].filter((fault) => fault === 'word').length > numbers) return undefined;
+  if (
+    numbers === 0 ||
+    outside.length > allowed ||
+    [...faults.values()].filter((fault) => fault === 'word').length > numbers
+  )
+    return undefined;
   const all = new Map<number, Fault>(faults);
   for (const test of outside) {
     values[test] = NaN;
@@ -44,9 +49,11 @@ export function readLayout(layout: PLayout, input: Input): Dataset | undefined {
   const { profile } = layout;
   const cells = scanCells(layout);
   const faults = profile === PLINK && holdsPlinkCounts(cells.values) ? cells.faults : separateFaults(cells);
-  if (!faults || input.options.pColumn === undefined && isIndicator(cells)) return undefined;
-  const judgement = profile === PLINK ? judgePlinkTable(cells, layout, input)
-    : judgeColumn(cells, profile, input.options, profile === GSEA ? gseaPermutations(input) : undefined);
+  if (!faults || (input.options.pColumn === undefined && isIndicator(cells))) return undefined;
+  const judgement =
+    profile === PLINK
+      ? judgePlinkTable(cells, layout, input)
+      : judgeColumn(cells, profile, input.options, profile === GSEA ? gseaPermutations(input) : undefined);
   return pValueDataset(layout, judgement, faults);
 }
 
@@ -58,6 +65,7 @@ export function readPValueTable(table: Table, input: Input): Dataset | undefined
     if (dataset) return dataset;
   }
   const { pColumn } = input.options;
-  if (pColumn !== undefined && table.header) throw new InputError(`${table.name}: column “${pColumn}” does not hold p-values between 0 and 1.`);
+  if (pColumn !== undefined && table.header)
+    throw new InputError(`${table.name}: column “${pColumn}” does not hold p-values between 0 and 1.`);
   return undefined;
 }

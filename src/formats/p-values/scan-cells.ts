@@ -7,7 +7,8 @@ import { countTests, type PLayout } from './layout';
 import { type NumberColumn, type PCells, SMALLEST_DOUBLE } from './p-cells';
 import { columnKey } from './p-column';
 
-const PERMUTATIONS_COLUMN = /^(b|n(um(ber)?(of)?)?(perms?|permutations?|resamples|iter(ations)?|sims?|times)|perms|permutations|iterations)$/;
+const PERMUTATIONS_COLUMN =
+  /^(b|n(um(ber)?(of)?)?(perms?|permutations?|resamples|iter(ations)?|sims?|times)|perms|permutations|iterations)$/;
 /** Such as `1e-400`, which is no zero although it reads as one. */
 const BEYOND_DOUBLES = /^[\d.,]*[1-9][\d.,]*e-\d+$/i;
 const STARS = /\s?\*{1,4}$/;
@@ -28,10 +29,15 @@ export function numberColumn({ table, header, firstRow, endRow }: PLayout, colum
 /** `B` is also a regression coefficient's name, so the values must look like counts. */
 function permutationsColumn(layout: PLayout, keys: readonly string[]): NumberColumn | undefined {
   const own = layout.profile.permutationsColumn;
-  const found = numberColumn(layout, keys.findIndex((key) => (own ? key === own : PERMUTATIONS_COLUMN.test(key))));
+  const found = numberColumn(
+    layout,
+    keys.findIndex((key) => (own ? key === own : PERMUTATIONS_COLUMN.test(key))),
+  );
   const given = found?.values.filter((value) => !Number.isNaN(value));
   const isCount = (value: number): boolean => Number.isInteger(value) && value >= 0;
-  return given?.every(isCount) && given.some((value) => own !== undefined || value >= FEWEST_PERMUTATIONS) ? found : undefined;
+  return given?.every(isCount) && given.some((value) => own !== undefined || value >= FEWEST_PERMUTATIONS)
+    ? found
+    : undefined;
 }
 
 function otherColumns(layout: PLayout): Pick<PCells, 'permutations' | 'exceeding' | 'gridColumn'> {
@@ -39,7 +45,11 @@ function otherColumns(layout: PLayout): Pick<PCells, 'permutations' | 'exceeding
   const keys = layout.header.map(columnKey);
   const named = (key?: string): NumberColumn | undefined => (key ? numberColumn(layout, keys.indexOf(key)) : undefined);
   const { exceedingColumn, gridColumn } = layout.profile;
-  return { permutations: permutationsColumn(layout, keys), exceeding: named(exceedingColumn), gridColumn: named(gridColumn) };
+  return {
+    permutations: permutationsColumn(layout, keys),
+    exceeding: named(exceedingColumn),
+    gridColumn: named(gridColumn),
+  };
 }
 
 /** A cell too many or too few may have moved another number into the p-value's place. */
@@ -64,8 +74,9 @@ export function scanCells(layout: PLayout): Scan {
     // Only words and zeros need a look at how they were written.
     const text = row.text(column).trim().replace(STARS, '');
     const value = NOT_SIGNIFICANT.test(text) ? NaN : table.number(text);
-    values[test] = value === 0 ? 0 : value ?? NaN;
-    const limit = value === 0 ? (BEYOND_DOUBLES.test(text) ? 0 : undefined) : parseLimit(text, (rest) => table.number(rest));
+    values[test] = value === 0 ? 0 : (value ?? NaN);
+    const limit =
+      value === 0 ? (BEYOND_DOUBLES.test(text) ? 0 : undefined) : parseLimit(text, (rest) => table.number(rest));
     if (limit !== undefined && limit >= 0 && limit <= 1) {
       limits.set(test, Math.max(limit, SMALLEST_DOUBLE));
       values[test] = NaN;
@@ -80,5 +91,12 @@ export function scanCells(layout: PLayout): Scan {
       else readCell(row, column, test++);
     }
   });
-  return { name: layout.nameCell ? 'the table' : header[pColumns[0]], values, limits, faults, zeroDecimals, ...otherColumns(layout) };
+  return {
+    name: layout.nameCell ? 'the table' : header[pColumns[0]],
+    values,
+    limits,
+    faults,
+    zeroDecimals,
+    ...otherColumns(layout),
+  };
 }

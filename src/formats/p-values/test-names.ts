@@ -16,7 +16,7 @@ function hash(text: string): number {
   let [low, high] = [0x811c9dc5, 0x9e3779b9];
   for (let i = 0; i < text.length; i++) {
     low = Math.imul(low ^ text.charCodeAt(i), 0x01000193);
-    high = Math.imul(high ^ high >>> 15 ^ text.charCodeAt(i), 0x85ebca6b);
+    high = Math.imul(high ^ (high >>> 15) ^ text.charCodeAt(i), 0x85ebca6b);
   }
   return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }
@@ -30,11 +30,18 @@ function isUnique(table: Table, name: Naming['name']): boolean {
 /** Names each row by its gene, variant or the like, with its cluster or group where that alone is not unique. */
 export function findNaming(table: Table, header: readonly string[], preferred: readonly string[] = []): Naming {
   const keys = header.map(columnKey);
-  const worded = [...header.keys()].filter((column) => table.sample.filter((cells) => /^[^<≤]/.test(cells[column] ?? '')
-    && table.number(cells[column]) === undefined).length > table.sample.length / 2);
-  const [chromosome, position] = [/^(chr|chrom|chromosome)$/, /^(pos|bp|position)$/].map((pattern) => keys.findIndex((key) => pattern.test(key)));
+  const worded = [...header.keys()].filter(
+    (column) =>
+      table.sample.filter((cells) => /^[^<≤]/.test(cells[column] ?? '') && table.number(cells[column]) === undefined)
+        .length >
+      table.sample.length / 2,
+  );
+  const [chromosome, position] = [/^(chr|chrom|chromosome)$/, /^(pos|bp|position)$/].map((pattern) =>
+    keys.findIndex((key) => pattern.test(key)),
+  );
   const rowNames = header[0] === '' && worded[0] === 0 ? 0 : undefined;
-  const named = preferred.map((key) => keys.indexOf(key)).find((column) => column >= 0) ?? rowNames ?? findColumn(header, 'id');
+  const named =
+    preferred.map((key) => keys.indexOf(key)).find((column) => column >= 0) ?? rowNames ?? findColumn(header, 'id');
   if (named === undefined && chromosome >= 0 && position >= 0) {
     return { column: chromosome, name: (row) => `${row.text(chromosome)}:${row.text(position)}` };
   }
@@ -45,9 +52,15 @@ export function findNaming(table: Table, header: readonly string[], preferred: r
   const grouping = [...keys.keys()].filter((other) => other !== column && GROUPING.test(keys[other]));
   const qualifiers = (grouping.length > 0 ? grouping : worded.filter((other) => other !== column)).slice(0, 3);
   if (qualifiers.length === 0 || isUnique(table, plain)) return { column, name: plain };
-  const label = (row: Row, other: number): string => (worded.includes(other) ? row.text(other) : `${header[other]} ${row.text(other)}`);
-  const withFirst = (count: number): Naming['name'] =>
-    (row, index) => `${qualifiers.slice(0, count).map((other) => label(row, other)).join(', ')}: ${plain(row, index)}`;
+  const label = (row: Row, other: number): string =>
+    worded.includes(other) ? row.text(other) : `${header[other]} ${row.text(other)}`;
+  const withFirst =
+    (count: number): Naming['name'] =>
+    (row, index) =>
+      `${qualifiers
+        .slice(0, count)
+        .map((other) => label(row, other))
+        .join(', ')}: ${plain(row, index)}`;
   let count = 1;
   while (count < qualifiers.length && !isUnique(table, withFirst(count))) count++;
   return { column, name: withFirst(count) };

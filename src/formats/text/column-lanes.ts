@@ -43,7 +43,12 @@ const batchSizeOf = (length: number): number =>
 
 /** Fills `values` row by row with the lanes `from` ≤ lane < `to`. */
 function readBatch(
-  rows: RowSource, plan: ColumnPlan, bookmarks: Bookmarks, from: number, to: number, values: Float64Array,
+  rows: RowSource,
+  plan: ColumnPlan,
+  bookmarks: Bookmarks,
+  from: number,
+  to: number,
+  values: Float64Array,
 ): Map<number, TestProblem> {
   const { starts, lengths, lines } = rows.index;
   const { stride, offsets } = bookmarks;
@@ -57,7 +62,13 @@ function readBatch(
     if (problems.has(lane)) return;
     if (locatedRow !== row) located.moveTo((locatedRow = row));
     const column = plan.first + lane;
-    const place = { file: rows.source.name, line: lines[row], column, name: plan.header?.[column], span: located.span(column) };
+    const place = {
+      file: rows.source.name,
+      line: lines[row],
+      column,
+      name: plan.header?.[column],
+      span: located.span(column),
+    };
     problems.set(lane, cellProblem(place, notANumber(cursor.text())));
   };
   for (; row < length; row++) {
@@ -86,7 +97,9 @@ export function bookmarkedLanes(rows: RowSource, plan: ColumnPlan, bookmarks: Bo
     for (let start = from; start < to; start += batchSize) {
       const step = Math.min(batchSize, to - start);
       const problems = readBatch(rows, plan, bookmarks, start, start + step, values);
-      denseLanes({ kind: 'dense', values, length, step }).read(0, step, (lane, index) => visit(lane, start + index, problems.get(start + index)));
+      denseLanes({ kind: 'dense', values, length, step }).read(0, step, (lane, index) =>
+        visit(lane, start + index, problems.get(start + index)),
+      );
     }
     spare = values;
   };
@@ -107,8 +120,15 @@ function setBookmarks(rows: RowSource, plan: ColumnPlan, { stride, offsets }: Bo
     count += cursor.skip(plan.width - count) + cursor.skipFilled();
     if (count === plan.width) return;
     const column = Math.min(count, plan.width);
-    const place = { file: rows.source.name, line, column, name: plan.header?.[column], span: cells.spanOf(start, cursor.end) };
-    if (count < plan.width && isUnterminated(rows, row)) throw new IncompleteError(cellProblem(place, CUT_SHORT).message);
+    const place = {
+      file: rows.source.name,
+      line,
+      column,
+      name: plan.header?.[column],
+      span: cells.spanOf(start, cursor.end),
+    };
+    if (count < plan.width && isUnterminated(rows, row))
+      throw new IncompleteError(cellProblem(place, CUT_SHORT).message);
     ragged.set(row, cellProblem(place, wrongCount(count, plan.width)));
   });
   return ragged;
@@ -128,7 +148,8 @@ export function columnLanes(rows: RowSource, plan: ColumnPlan, endsMatter: boole
   if (ragged.size === 0) return bookmarkedLanes(rows, plan, { stride, offsets });
 
   const problems = [...ragged.values()];
-  const fatal = ragged.size > length / 2 ? problems[0] : endsMatter ? ragged.get(0) ?? ragged.get(length - 1) : undefined;
+  const fatal =
+    ragged.size > length / 2 ? problems[0] : endsMatter ? (ragged.get(0) ?? ragged.get(length - 1)) : undefined;
   if (fatal !== undefined) throw new InputError(fatal.message);
   for (let at = 0, kept = 0; at < offsets.length; at++) if (!ragged.has(at % length)) offsets[kept++] = offsets[at];
   const listed = problems.slice(0, MOST_WARNINGS);

@@ -31,7 +31,10 @@ export class Cursor implements ScanState {
   cellEnd = 0;
   private readonly single = new Float64Array(1);
 
-  constructor(private readonly window: ByteWindow, private readonly dialect: Dialect) {
+  constructor(
+    private readonly window: ByteWindow,
+    private readonly dialect: Dialect,
+  ) {
     this.bytes = window.bytes;
     this.view = window.view;
     this.separator = dialect.separator;

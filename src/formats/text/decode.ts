@@ -9,8 +9,11 @@ const SEQUENCE_OR_BYTE = /[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\xF0
 function decodeRange(bytes: Buffer, start: number, end: number): string {
   const text = bytes.toString('utf8', start, end);
   if (!text.includes('\uFFFD') || isUtf8(bytes.subarray(start, end))) return text;
-  return bytes.toString('latin1', start, end).replace(SEQUENCE_OR_BYTE, (found) =>
-    (found.length > 1 ? Buffer.from(found, 'latin1').toString() : WINDOWS_1252[found.charCodeAt(0) - 0x80]));
+  return bytes
+    .toString('latin1', start, end)
+    .replace(SEQUENCE_OR_BYTE, (found) =>
+      found.length > 1 ? Buffer.from(found, 'latin1').toString() : WINDOWS_1252[found.charCodeAt(0) - 0x80],
+    );
 }
 
 /** Composes accents, which macOS stores apart, and drops invisible padding, so that equal names compare equal. */

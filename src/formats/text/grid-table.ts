@@ -10,12 +10,20 @@ const CHUNK_CHARACTERS = 2 ** 18;
 /** A row of the grid must stay one line, so that messages name the right row. */
 function render(cell: GridCell): string {
   if (typeof cell !== 'string') return cell === null || cell === undefined ? '' : String(cell);
-  return /^#|["\t\r\n]/.test(cell) ? `"${cell.replace(/[\t\r\n]+/g, ' ').replaceAll('\\"', '"').replaceAll('"', '""')}"` : cell;
+  return /^#|["\t\r\n]/.test(cell)
+    ? `"${cell
+        .replace(/[\t\r\n]+/g, ' ')
+        .replaceAll('\\"', '"')
+        .replaceAll('"', '""')}"`
+    : cell;
 }
 
 /** Gives a sheet or a data frame the layouts of a text table. Titles and the header are rows like any other. */
 export function gridTable(
-  input: Pick<Input, 'name' | 'files'>, format: string, rows: Iterable<readonly GridCell[]>, locate?: Rendering['locate'],
+  input: Pick<Input, 'name' | 'files'>,
+  format: string,
+  rows: Iterable<readonly GridCell[]>,
+  locate?: Rendering['locate'],
 ): Table {
   const spool = new Spool(input.name, input.files);
   let chunk = '';

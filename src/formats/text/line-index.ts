@@ -31,8 +31,11 @@ export interface IndexedText {
   readonly warnings: readonly string[];
 }
 
-export const sliceIndex = ({ starts, lengths, lines }: LineIndex, from: number, to?: number): LineIndex =>
-  ({ starts: starts.subarray(from, to), lengths: lengths.subarray(from, to), lines: lines.subarray(from, to) });
+export const sliceIndex = ({ starts, lengths, lines }: LineIndex, from: number, to?: number): LineIndex => ({
+  starts: starts.subarray(from, to),
+  lengths: lengths.subarray(from, to),
+  lines: lines.subarray(from, to),
+});
 
 function allocate(capacity: number, old?: LineIndex): LineIndex {
   const memory = new SharedArrayBuffer(16 * capacity);
@@ -80,7 +83,10 @@ function isEmptyRow(bytes: Buffer, start: number, end: number): boolean {
 class Finder {
   private found = -1;
 
-  constructor(private readonly bytes: Buffer, private readonly byte: number) {}
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly byte: number,
+  ) {}
 
   next(from: number): number {
     if (this.found < from) {
@@ -154,7 +160,11 @@ export function indexLines({ source, start }: TextSource): IndexedText {
       if (end > safeEnd) break;
       if (isComment) {
         if (count < MOST_TITLES && !isEmptyRow(bytes, at + 1, end)) {
-          comments[count] = { starts: Float64Array.of(position + at + 1), lengths: Uint32Array.of(end - at - 1), lines: Uint32Array.of(line) };
+          comments[count] = {
+            starts: Float64Array.of(position + at + 1),
+            lengths: Uint32Array.of(end - at - 1),
+            lines: Uint32Array.of(line),
+          };
         }
       } else if (!isEmptyRow(bytes, at, end)) {
         assertWithin(source.name, count + 1, LIMITS.textRows, 'rows');

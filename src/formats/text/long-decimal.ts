@@ -20,7 +20,12 @@ function productError(a: number, b: number, product: number): number {
  * False where that cannot be promised: out of range, or too near the middle between two doubles.
  */
 export function storeLongDecimal(
-  target: Float64Array, index: number, leading: number, trailing: number, trailingDigits: number, places: number,
+  target: Float64Array,
+  index: number,
+  leading: number,
+  trailing: number,
+  trailingDigits: number,
+  places: number,
 ): boolean {
   if (trailingDigits > 15 || places < 0 || places > MOST_PLACES) return false;
   const shift = POWERS_OF_TEN[trailingDigits];

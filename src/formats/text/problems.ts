@@ -13,7 +13,11 @@ export interface Place {
 export const quoted = (text: string): string => `“${text.length > 40 ? `${text.slice(0, 40)}…` : text}”`;
 
 export function cellProblem({ file, line, column, name, span }: Place, cause: string): TestProblem {
-  return { message: `${file}, line ${line + 1}, column ${column + 1}${name ? ` (${name})` : ''}: ${cause}.`, span, column: name || undefined };
+  return {
+    message: `${file}, line ${line + 1}, column ${column + 1}${name ? ` (${name})` : ''}: ${cause}.`,
+    span,
+    column: name || undefined,
+  };
 }
 
 export const notANumber = (text: string): string => `${quoted(text)} is not a number`;
@@ -31,8 +35,15 @@ export function doubtsAboutEnd(rows: RowSource, width: number, mayBeShorter: boo
   if (mayBeShorter && row.moveTo(last).count < width) {
     return [`Line ${row.line + 1} has no line end and fewer values than others. Check that the file is complete.`];
   }
-  const above = Array.from({ length: Math.min(last, 5) }, (_, back) => row.moveTo(last - 1 - back).text(width - 1).length);
+  const above = Array.from(
+    { length: Math.min(last, 5) },
+    (_, back) => row.moveTo(last - 1 - back).text(width - 1).length,
+  );
   const isShort =
-    row.moveTo(last).count === width && row.number(width - 1) !== undefined && row.text(width - 1).length < Math.min(...above) - 2;
-  return isShort ? [`Line ${row.line + 1} has no line end and its last value is unusually short. Check that the file is complete.`] : [];
+    row.moveTo(last).count === width &&
+    row.number(width - 1) !== undefined &&
+    row.text(width - 1).length < Math.min(...above) - 2;
+  return isShort
+    ? [`Line ${row.line + 1} has no line end and its last value is unusually short. Check that the file is complete.`]
+    : [];
 }

@@ -2,7 +2,13 @@ import { BACKSLASH, BAR, COMMA, LINE_FEED, QUOTE, RETURN, SEMICOLON, SPACE, TAB 
 
 /** Whether a cell can end at this byte, in any dialect. */
 export const isBoundary = (byte: number): boolean =>
-  byte === COMMA || byte === TAB || byte === SEMICOLON || byte === SPACE || byte === BAR || byte === LINE_FEED || byte === RETURN;
+  byte === COMMA ||
+  byte === TAB ||
+  byte === SEMICOLON ||
+  byte === SPACE ||
+  byte === BAR ||
+  byte === LINE_FEED ||
+  byte === RETURN;
 
 /**
  * The quote that closes the one at `open`, or -1 for a stray quote, which is then plain text.

@@ -56,7 +56,10 @@ function readReported(text: string, column: string, span: Span | undefined, dial
 
 /** Sets what a cell says about its test, and returns the cause if that makes the test unusable. */
 export function readDetail(
-  test: Partial<Draft>, role: DetailRole, cell: { text: string; name: string; span?: Span }, dialect: Dialect,
+  test: Partial<Draft>,
+  role: DetailRole,
+  cell: { text: string; name: string; span?: Span },
+  dialect: Dialect,
 ): string | undefined {
   const value = parseNumber(cell.text, dialect);
   if (Number.isNaN(value)) return undefined;
@@ -74,21 +77,39 @@ class RowParser {
   private readonly values: Float64Array;
   private readonly roles = new Map<number, keyof Roles>();
 
-  constructor(private readonly rows: RowSource, private readonly plan: RowPlan) {
+  constructor(
+    private readonly rows: RowSource,
+    private readonly plan: RowPlan,
+  ) {
     this.values = new Float64Array(runLength(plan.runs));
-    for (const role of ['id', ...DETAIL_ROLES, 'observed', 'list'] as const) if (plan[role] !== undefined) this.roles.set(plan[role], role);
+    for (const role of ['id', ...DETAIL_ROLES, 'observed', 'list'] as const)
+      if (plan[role] !== undefined) this.roles.set(plan[role], role);
   }
 
   parse(row: Row, index: number): TestRecord {
-    const { plan: { runs, width }, values } = this;
+    const {
+      plan: { runs, width },
+      values,
+    } = this;
     const { cursor } = row;
-    const test: Draft = { id: '', observed: NaN, permuted: values, span: undefined, observedRemoved: this.plan.observedRemoved };
+    const test: Draft = {
+      id: '',
+      observed: NaN,
+      permuted: values,
+      span: undefined,
+      observedRemoved: this.plan.observedRemoved,
+    };
     let column = 0;
     for (let run = 0, filled = 0; column < width && !cursor.done;) {
       if (run < runs.length && column === runs[run][0]) {
         const end = filled + runs[run][1] - column;
         const shift = column - filled;
-        filled = cursor.numbers(values, filled, end, (at) => (test.problem ??= this.problem(row, at + shift, notANumber(cursor.text()))));
+        filled = cursor.numbers(
+          values,
+          filled,
+          end,
+          (at) => (test.problem ??= this.problem(row, at + shift, notANumber(cursor.text()))),
+        );
         column = filled + shift;
         run++;
       } else {
@@ -108,7 +129,8 @@ class RowParser {
     const { cursor } = row;
     // Each cell takes at least its separator.
     const values = new Float64Array(Math.max(0, cursor.end - cursor.position + 1));
-    const onWord = (at: number): void => void (test.problem ??= this.problem(row, this.plan.width + at, notANumber(cursor.text())));
+    const onWord = (at: number): void =>
+      void (test.problem ??= this.problem(row, this.plan.width + at, notANumber(cursor.text())));
     test.permuted = values.subarray(0, cursor.done ? 0 : cursor.numbers(values, 0, values.length, onWord));
   }
 
@@ -132,7 +154,12 @@ class RowParser {
       test.span = row.spanOf(cursor.cellStart, cursor.cellEnd);
     } else {
       const span = role === 'p' ? row.spanOf(cursor.cellStart, cursor.cellEnd) : undefined;
-      cause = readDetail(test, role, { text: cursor.text(), name: this.plan.header?.[column] ?? '', span }, this.rows.dialect);
+      cause = readDetail(
+        test,
+        role,
+        { text: cursor.text(), name: this.plan.header?.[column] ?? '', span },
+        this.rows.dialect,
+      );
     }
     if (cause !== undefined) test.problem ??= this.problem(row, column, cause);
   }
@@ -144,16 +171,31 @@ class RowParser {
     const isLast = isUnterminated(this.rows, index);
     if (count < width) {
       const cause = wrongCount(count, width);
-      return this.problem(row, count, isLast ? `${cause}; ${CUT_SHORT}` : cause, row.spanOf(cursor.lastCellStart(row.start), cursor.end));
+      return this.problem(
+        row,
+        count,
+        isLast ? `${cause}; ${CUT_SHORT}` : cause,
+        row.spanOf(cursor.lastCellStart(row.start), cursor.end),
+      );
     }
     if (cursor.done) return undefined;
     const { position, end } = cursor;
     const extra = cursor.skipFilled();
-    return extra === 0 ? undefined : this.problem(row, width, wrongCount(width + extra, width), row.spanOf(position, end));
+    return extra === 0
+      ? undefined
+      : this.problem(row, width, wrongCount(width + extra, width), row.spanOf(position, end));
   }
 
-  private problem(row: Row, column: number, cause: string, span = row.spanOf(row.cursor.cellStart, row.cursor.cellEnd)): TestProblem {
-    return cellProblem({ file: this.rows.source.name, line: row.line, column, name: this.plan.header?.[column], span }, cause);
+  private problem(
+    row: Row,
+    column: number,
+    cause: string,
+    span = row.spanOf(row.cursor.cellStart, row.cursor.cellEnd),
+  ): TestProblem {
+    return cellProblem(
+      { file: this.rows.source.name, line: row.line, column, name: this.plan.header?.[column], span },
+      cause,
+    );
   }
 }
 

@@ -33,7 +33,10 @@ export class Row {
   private readonly place = { offset: 0, line: 0, character: 0 };
 
   /** `indent` is the number of characters in each line before the indexed start. */
-  constructor(private readonly rows: RowSource, private readonly indent: number = 0) {
+  constructor(
+    private readonly rows: RowSource,
+    private readonly indent: number = 0,
+  ) {
     this.cursor = new Cursor(new ByteWindow(rows.source), rows.dialect);
   }
 
@@ -72,11 +75,17 @@ export class Row {
     const { hasSpans, locate } = this.rows;
     if (!hasSpans) return undefined;
     if (locate) {
-      return locate(this.position, this.cursor.bytes.subarray(this.start, start).filter((byte) => byte === this.cursor.separator).length);
+      return locate(
+        this.position,
+        this.cursor.bytes.subarray(this.start, start).filter((byte) => byte === this.cursor.separator).length,
+      );
     }
     const { line, character } = this.locate(start);
     const after = this.locate(end);
-    const width = after.line === line ? after.character - character : this.cursor.bytes.toString('utf8', start, end).search(/[\r\n]/);
+    const width =
+      after.line === line
+        ? after.character - character
+        : this.cursor.bytes.toString('utf8', start, end).search(/[\r\n]/);
     return { line, start: character, end: character + width };
   }
 
@@ -90,7 +99,10 @@ export class Row {
   }
 
   private locate(offset: number): { line: number; character: number } {
-    const { place, cursor: { bytes } } = this;
+    const {
+      place,
+      cursor: { bytes },
+    } = this;
     if (offset < place.offset) {
       place.offset = this.start;
       place.line = this.line;
@@ -111,7 +123,8 @@ export class Row {
 }
 
 /** Whether a row ends the file without a line end, as a row that is cut short does. */
-export const isUnterminated = ({ source, index }: RowSource, row: number): boolean => index.starts[row] + index.lengths[row] === source.size;
+export const isUnterminated = ({ source, index }: RowSource, row: number): boolean =>
+  index.starts[row] + index.lengths[row] === source.size;
 
 /** A `RowSource` as plain data. */
 export interface RowSourceRecipe extends Omit<RowSource, 'source'> {
@@ -122,8 +135,10 @@ export interface RowSourceRecipe extends Omit<RowSource, 'source'> {
 export const describeRows = ({ source: { path, name }, ...rest }: RowSource): RowSourceRecipe | undefined =>
   path === undefined || rest.locate ? undefined : { ...rest, path, name };
 
-export const reopenRows = ({ path, name, ...rest }: RowSourceRecipe, files: FileSet): RowSource =>
-  ({ ...rest, source: files.open(path, name) });
+export const reopenRows = ({ path, name, ...rest }: RowSourceRecipe, files: FileSet): RowSource => ({
+  ...rest,
+  source: files.open(path, name),
+});
 
 export function forEachRow(rows: RowSource, from: number, to: number, visit: (row: Row, index: number) => void): void {
   const row = new Row(rows);

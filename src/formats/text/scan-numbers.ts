@@ -23,7 +23,8 @@ const isMinus = (byte: number): number => ((byte ^ 45) - 1) >>> 31;
 const nonDigits = (word: number): number => (word | ((word + 0x06060606) | 0)) & ~0x0f0f0f0f;
 
 /** The value of four digits, given as bytes from 0 to 9 with the first digit lowest. */
-const fourDigits = (word: number): number => Math.imul((Math.imul(word, 10) + (word >>> 8)) & 0x00ff00ff, 0x640001) >>> 16;
+const fourDigits = (word: number): number =>
+  Math.imul((Math.imul(word, 10) + (word >>> 8)) & 0x00ff00ff, 0x640001) >>> 16;
 
 /** The commonest form by far, such as -1.234567: one digit before the mark and up to eight after it, which fit 32 bits. */
 function scanShort(state: ScanState, target: Float64Array, from: number, to: number): number {
@@ -43,7 +44,8 @@ function scanShort(state: ScanState, target: Float64Array, from: number, to: num
       at = (at + 4) | 0;
     }
     let byte = bytes[at];
-    for (; byte >= 48 && byte <= 57; byte = bytes[(at = (at + 1) | 0)]) mantissa = (Math.imul(mantissa, 10) + byte - 48) | 0;
+    for (; byte >= 48 && byte <= 57; byte = bytes[(at = (at + 1) | 0)])
+      mantissa = (Math.imul(mantissa, 10) + byte - 48) | 0;
     const places = (at - first - 2) | 0;
     if (places > 8 || (byte !== separator && at !== end)) break;
     target[index] = mantissa / divisors[(places << 1) | minus];
@@ -77,7 +79,8 @@ function scanGeneral(state: ScanState, target: Float64Array, from: number, to: n
     const minus = isMinus(byte);
     const first = (at = (at + minus) | 0);
     let mantissa = 0;
-    for (byte = bytes[at]; byte >= 48 && byte <= 57; byte = bytes[(at = (at + 1) | 0)]) mantissa = mantissa * 10 + (byte - 48);
+    for (byte = bytes[at]; byte >= 48 && byte <= 57; byte = bytes[(at = (at + 1) | 0)])
+      mantissa = mantissa * 10 + (byte - 48);
     if (mantissa > 9e15) break;
 
     let places = 0;
@@ -110,7 +113,8 @@ function scanGeneral(state: ScanState, target: Float64Array, from: number, to: n
         if (sign === 45 || sign === 43) at++;
         const digits = at;
         let exponent = 0;
-        for (byte = bytes[at]; byte >= 48 && byte <= 57 && exponent < 1000; byte = bytes[++at]) exponent = exponent * 10 + (byte - 48);
+        for (byte = bytes[at]; byte >= 48 && byte <= 57 && exponent < 1000; byte = bytes[++at])
+          exponent = exponent * 10 + (byte - 48);
         if (at === digits) break;
         places = (sign === 45 ? places + exponent : places - exponent) | 0;
       }

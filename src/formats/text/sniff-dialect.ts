@@ -12,7 +12,10 @@ const SEPARATORS = [TAB, SEMICOLON, COMMA, BAR, SPACE];
 const PREFIX_BYTES = 4096;
 const MOST_CELLS = 48;
 const EITHER_NUMBER = /^[<\s]*[-+−]?(?:\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:e[-+]?\d+)?$/i;
-const DECIMAL = { point: /^[<\s]*[-+−]?\d*\.\d+(?:e[-+]?\d+)?$/i, comma: /^[<\s]*[-+−]?\d*,\d+(?:e[-+]?\d+)?$/i } as const;
+const DECIMAL = {
+  point: /^[<\s]*[-+−]?\d*\.\d+(?:e[-+]?\d+)?$/i,
+  comma: /^[<\s]*[-+−]?\d*,\d+(?:e[-+]?\d+)?$/i,
+} as const;
 
 export interface Sniffed {
   readonly dialect: Dialect;
@@ -42,7 +45,8 @@ export function commonest<T>(values: Iterable<T>): T | undefined {
   return best;
 }
 
-const isGlued = (cell: string): boolean => cell.split(/[\s;|,]+/, 8).filter((part) => EITHER_NUMBER.test(part)).length > 1;
+const isGlued = (cell: string): boolean =>
+  cell.split(/[\s;|,]+/, 8).filter((part) => EITHER_NUMBER.test(part)).length > 1;
 
 const namesObserved = (cells: readonly string[]): boolean =>
   cells.length > 1 && !cells.some((cell) => EITHER_NUMBER.test(cell)) && cells.some((cell) => observedRank(cell) === 3);
@@ -61,14 +65,18 @@ function split(source: ByteSource, index: LineIndex, sample: readonly number[], 
   const parted = lines.filter((cells) => cells.length > 1).flat();
   const words = parted.filter((cell) => !EITHER_NUMBER.test(cell));
   const usual = commonest(counts.filter((count) => count > 1));
-  const agreement = counts.filter((count, i) => count === usual || (i === 0 && count + 1 === usual && count > 1)).length / counts.length;
+  const agreement =
+    counts.filter((count, i) => count === usual || (i === 0 && count + 1 === usual && count > 1)).length /
+    counts.length;
   return { separator, lines, numbers: parted.length - words.length, agreement, glued: words.filter(isGlued).length };
 }
 
 function pickSplit(splits: readonly Split[], single: () => Split): Split {
   const numeric = splits.filter(({ numbers }) => numbers > 0);
   // A tab is hardly ever part of a cell, while lists of numbers are.
-  const clean = numeric.filter(({ separator, numbers, glued }) => glued < numbers || (separator === TAB && glued === numbers));
+  const clean = numeric.filter(
+    ({ separator, numbers, glued }) => glued < numbers || (separator === TAB && glued === numbers),
+  );
   const headed = numeric.filter(({ separator, lines }) => separator !== SPACE && lines.some(namesObserved));
   const candidates = [headed, clean, numeric, splits].find((list) => list.length > 0) ?? splits;
   const best = Math.max(...candidates.map(({ agreement }) => agreement));
@@ -84,12 +92,14 @@ function sniffNumbers({ separator, lines }: Split, chosen: ReadOptions['decimal'
   const points = cells.filter((cell) => DECIMAL.point.test(cell)).length;
   const withComma = cells.filter((cell) => DECIMAL.comma.test(cell));
   const unclear = withComma.filter((cell) => GROUPED.point.test(cell));
-  const showsGroups = (mark: 'point' | 'comma'): boolean => cells.some((cell) => GROUPED[mark].test(cell) && /[.,].*[.,]/.test(cell));
+  const showsGroups = (mark: 'point' | 'comma'): boolean =>
+    cells.some((cell) => GROUPED[mark].test(cell) && /[.,].*[.,]/.test(cell));
   const style = (decimal: 'point' | 'comma'): Dialect =>
     // Among decimal commas, 1.234 is more likely a slip than a thousand.
     ({ separator, decimal, grouped: showsGroups(decimal) || (decimal === 'point' && unclear.length > 0) });
   if (showsGroups('point') && !showsGroups('comma')) return { dialect: style('point') };
-  if (withComma.length > points && (withComma.length > unclear.length || showsGroups('comma'))) return { dialect: style('comma') };
+  if (withComma.length > points && (withComma.length > unclear.length || showsGroups('comma')))
+    return { dialect: style('comma') };
   if (points > 0 && points >= withComma.length) return { dialect: style('point') };
   if (chosen || unclear.length === 0) return { dialect: style(chosen ?? (showsGroups('comma') ? 'comma' : 'point')) };
   return separator === SEMICOLON ? { dialect: style('comma') } : { dialect: style('point'), doubtful: unclear[0] };
@@ -101,18 +111,35 @@ function sniffLoneCommas(whole: Split, chosen: ReadOptions['decimal']): Sniffed 
   const isValue = (cell: string): boolean => parseNumber(cell, { decimal: 'comma', grouped: false }) !== undefined;
   if (chosen === 'point' || !rest.every(isValue) || (first.includes(',') && !isValue(first))) return undefined;
   const values = [first, ...rest].filter(isValue);
-  const counting = values.length > 2 && values.slice(0, 3).every((cell, i) => parseInt(cell) === parseInt(values[0]) + i);
+  const counting =
+    values.length > 2 && values.slice(0, 3).every((cell, i) => parseInt(cell) === parseInt(values[0]) + i);
   const sure = chosen === 'comma' || values.some((cell) => /^-0,|,0\d/.test(cell) || /^-?\d+$/.test(cell));
   if (!sure && counting) return undefined;
-  return { dialect: { separator: LINE_FEED, decimal: 'comma', grouped: false }, doubtful: sure ? undefined : values.at(-1) };
+  return {
+    dialect: { separator: LINE_FEED, decimal: 'comma', grouped: false },
+    doubtful: sure ? undefined : values.at(-1),
+  };
 }
 
 /** `sample` lists the rows to judge by. */
-export function sniffDialect(source: ByteSource, index: LineIndex, sample: readonly number[], chosen: ReadOptions['decimal']): Sniffed {
+export function sniffDialect(
+  source: ByteSource,
+  index: LineIndex,
+  sample: readonly number[],
+  chosen: ReadOptions['decimal'],
+): Sniffed {
   const whole = split(source, index, sample, LINE_FEED);
   const isCut = sample.some((row) => index.lengths[row] > PREFIX_BYTES);
   const mayOccur = (separator: number): boolean =>
-    isCut || whole.lines.some(([line]) => line.includes(String.fromCharCode(separator)) || (separator === SPACE && line.includes('\t')));
-  const picked = pickSplit(SEPARATORS.filter(mayOccur).map((separator) => split(source, index, sample, separator)), () => whole);
-  return (picked.separator === COMMA && !isCut ? sniffLoneCommas(whole, chosen) : undefined) ?? sniffNumbers(picked, chosen);
+    isCut ||
+    whole.lines.some(
+      ([line]) => line.includes(String.fromCharCode(separator)) || (separator === SPACE && line.includes('\t')),
+    );
+  const picked = pickSplit(
+    SEPARATORS.filter(mayOccur).map((separator) => split(source, index, sample, separator)),
+    () => whole,
+  );
+  return (
+    (picked.separator === COMMA && !isCut ? sniffLoneCommas(whole, chosen) : undefined) ?? sniffNumbers(picked, chosen)
+  );
 }

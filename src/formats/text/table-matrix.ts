@@ -29,7 +29,11 @@ export interface TestsRecipe extends Recipe {
 /** The nulls of tests, as lanes. */
 export function lanesOfTests(tests: TestReader & { readonly recipe?: Recipe }, batchSize: number): Lanes {
   const recipe: TestsRecipe | undefined = tests.recipe && { kind: 'nulls-of', tests: tests.recipe };
-  return { batchSize, recipe, read: (from, to, visit) => tests.read(from, to, (test, index) => visit(test.permuted, index, test.problem)) };
+  return {
+    batchSize,
+    recipe,
+    read: (from, to, visit) => tests.read(from, to, (test, index) => visit(test.permuted, index, test.problem)),
+  };
 }
 
 /** Finds the test under the cursor where the tests are the columns `first` ≤ column < `first + count`. */
@@ -39,7 +43,8 @@ function columnLocator(table: Table, first: number, count: number): Pick<Dataset
       const index = table.rowAtLine(line);
       const row = table.lineOf(index) === line ? new Row(table.rows).moveTo(index) : undefined;
       if (!row && table.headerSpan(first)?.line !== line) return undefined;
-      const spanOf = (lane: number): Span | undefined => (row ? row.span(first + lane) : table.headerSpan(first + lane));
+      const spanOf = (lane: number): Span | undefined =>
+        row ? row.span(first + lane) : table.headerSpan(first + lane);
       let lane = 0;
       while (lane < count - 1 && (spanOf(lane)?.end ?? Infinity) < character) lane++;
       return lane;
@@ -47,27 +52,39 @@ function columnLocator(table: Table, first: number, count: number): Pick<Dataset
   };
 }
 
-function laneSpans(table: Table, rows: RowSource, axis: Axis, [first, end]: Run, nameColumn: number = first): (Span | undefined)[] {
+function laneSpans(
+  table: Table,
+  rows: RowSource,
+  axis: Axis,
+  [first, end]: Run,
+  nameColumn: number = first,
+): (Span | undefined)[] {
   const spans: (Span | undefined)[] = [];
   const count = axis === 'rows' ? rows.index.starts.length : end - first;
   if (!table.hasSpans || count > MOST_SPANS) return spans;
   if (axis === 'rows') forEachRow(rows, 0, count, (row) => spans.push(row.span(nameColumn)));
-  else table.forEachRow(0, 1, (row) => {
-    for (let column = first; column < end; column++) spans.push(table.header ? table.headerSpan(column) : row.span(column));
-  });
+  else
+    table.forEachRow(0, 1, (row) => {
+      for (let column = first; column < end; column++)
+        spans.push(table.header ? table.headerSpan(column) : row.span(column));
+    });
   return spans;
 }
 
 /** A table's numbers, read on demand along either axis. */
 export function tableMatrix(
-  table: Table, { firstColumn = 0, runs = [[firstColumn, table.width]], rowNames, nameColumn, without }: MatrixPart,
+  table: Table,
+  { firstColumn = 0, runs = [[firstColumn, table.width]], rowNames, nameColumn, without }: MatrixPart,
 ): Matrix {
   const { header, width } = table;
-  const rows = without ? { ...table.rows, index: filterIndex(table.rows.index, (row) => !without.has(row)) } : table.rows;
+  const rows = without
+    ? { ...table.rows, index: filterIndex(table.rows.index, (row) => !without.has(row)) }
+    : table.rows;
   const [first, columns] = [runs[0][0], runLength(runs)];
-  const cut = (axis: Axis): Lanes => (axis === 'rows'
-    ? lanesOfTests(rowReader(rows, { width, header, runs }), batchSizeFor(columns))
-    : columnLanes(rows, { first, count: columns, width, header }, without === undefined));
+  const cut = (axis: Axis): Lanes =>
+    axis === 'rows'
+      ? lanesOfTests(rowReader(rows, { width, header, runs }), batchSizeFor(columns))
+      : columnLanes(rows, { first, count: columns, width, header }, without === undefined);
   const cuts: Partial<Record<Axis, Lanes>> = {};
   return {
     file: table.name,
@@ -83,7 +100,9 @@ export function tableMatrix(
     spans: (axis) => laneSpans(table, rows, axis, runs[0], nameColumn),
     locator(axis) {
       if (!table.hasSpans) return {};
-      return axis === 'rows' ? { testAtLine: (line) => rowAtLine(rows.index, line) } : columnLocator(table, first, columns);
+      return axis === 'rows'
+        ? { testAtLine: (line) => rowAtLine(rows.index, line) }
+        : columnLocator(table, first, columns);
     },
   };
 }

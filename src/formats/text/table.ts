@@ -13,7 +13,10 @@ import { endsWithTotals } from './totals';
 export type { Row };
 
 const FORMATS: Readonly<Record<number, string>> = {
-  [COMMA]: 'CSV', [TAB]: 'TSV', [SEMICOLON]: 'CSV with semicolons', [SPACE]: 'space-separated text',
+  [COMMA]: 'CSV',
+  [TAB]: 'TSV',
+  [SEMICOLON]: 'CSV with semicolons',
+  [SPACE]: 'space-separated text',
 };
 const SAMPLE_ROWS = 60;
 const SAMPLE_BYTES = 2 ** 16;
@@ -43,7 +46,11 @@ function relocated(rows: RowSource, locate: NonNullable<Rendering['locate']>): R
 /** How many leading rows make a fair sample: fewer where they are long. */
 function sampleCount({ lengths }: LineIndex): number {
   let count = 0;
-  for (let bytes = 0, long = 0; count < Math.min(lengths.length, SAMPLE_ROWS) && (bytes < SAMPLE_BYTES || long < 6); count++) {
+  for (
+    let bytes = 0, long = 0;
+    count < Math.min(lengths.length, SAMPLE_ROWS) && (bytes < SAMPLE_BYTES || long < 6);
+    count++
+  ) {
     bytes += lengths[count];
     if (lengths[count] > LONG_LINE) long++;
   }
@@ -53,14 +60,20 @@ function sampleCount({ lengths }: LineIndex): number {
 /** The leading rows, and a few from further down. */
 function spreadSample(count: number, total: number): number[] {
   const extra = total > 2 * count ? count >> 2 : 0;
-  return [...Array(count).keys(), ...Array.from({ length: extra }, (_, i) => Math.floor((total * (i + 1)) / (extra + 1)))];
+  return [
+    ...Array(count).keys(),
+    ...Array.from({ length: extra }, (_, i) => Math.floor((total * (i + 1)) / (extra + 1))),
+  ];
 }
 
 function commentHeader(rows: RowSource, comment: LineIndex | undefined, width: number): Header | undefined {
   if (!comment) return undefined;
   // NumPy's header is free text, so it often has spaces between names where the rows have commas or tabs.
   return [rows.dialect.separator, SPACE, COMMA]
-    .map((separator) => ({ row: new Row({ ...rows, dialect: { ...rows.dialect, separator }, index: comment }, 1).moveTo(0), shift: 0 }))
+    .map((separator) => ({
+      row: new Row({ ...rows, dialect: { ...rows.dialect, separator }, index: comment }, 1).moveTo(0),
+      shift: 0,
+    }))
     .find(({ row }) => row.text(width) === '' && row.count <= width + 1 && row.number(width - 1) === undefined);
 }
 
@@ -88,12 +101,14 @@ export class Table {
     const { source, hasSpans } = text;
     const { rows: index, comments, warnings } = indexLines(text);
     const count = sampleCount(index);
-    const { dialect, doubtful }: Sniffed = known ?? sniffDialect(source, index, spreadSample(count, index.starts.length), decimal);
+    const { dialect, doubtful }: Sniffed =
+      known ?? sniffDialect(source, index, spreadSample(count, index.starts.length), decimal);
     const all = { source, dialect, index, hasSpans };
     const { width, first, headerRow, headerShift, isOpenEnded = false } = findFrame(all, count);
-    const header = headerRow === undefined
-      ? commentHeader(all, comments[first], width)
-      : { row: new Row(all).moveTo(headerRow), shift: headerShift };
+    const header =
+      headerRow === undefined
+        ? commentHeader(all, comments[first], width)
+        : { row: new Row(all).moveTo(headerRow), shift: headerShift };
     const body = { ...all, index: sliceIndex(index, first) };
     const hasTotals = endsWithTotals(body, width);
     const rows = hasTotals ? { ...body, index: sliceIndex(body.index, 0, -1) } : body;
@@ -153,7 +168,9 @@ export class Table {
   preview(): string {
     const columns = [...Array(Math.min(this.width, 6)).keys()];
     const lines = [...(this.header ? [this.header.slice(0, columns.length)] : []), ...this.cells(0, 3, columns)];
-    return lines.map((cells) => cells.map((cell) => cell.slice(0, 14)).join('  ') + (this.width > columns.length ? '  …' : '')).join('\n');
+    return lines
+      .map((cells) => cells.map((cell) => cell.slice(0, 14)).join('  ') + (this.width > columns.length ? '  …' : ''))
+      .join('\n');
   }
 
   /** Asks for the decimal mark if the numbers can be read in two ways. */
@@ -162,7 +179,10 @@ export class Table {
     throw new AmbiguityError(this.name, {
       option: 'decimal',
       prompt: `Is the comma in "${this.doubtful}" a decimal mark?`,
-      choices: [{ value: 'comma', label: 'Yes, it is a decimal comma' }, { value: 'point', label: 'No, these are whole numbers' }],
+      choices: [
+        { value: 'comma', label: 'Yes, it is a decimal comma' },
+        { value: 'point', label: 'No, these are whole numbers' },
+      ],
       preview: this.preview(),
     });
   }

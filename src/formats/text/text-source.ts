@@ -34,7 +34,8 @@ function utf16Order(head: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
 }
 
 function transcode(source: ByteSource, encoding: string, files: FileSet): ByteSource {
-  if (source.size % 2 === 1) throw new IncompleteError(`${source.name} ends in the middle of a UTF-16 character, so it is cut short.`);
+  if (source.size % 2 === 1)
+    throw new IncompleteError(`${source.name} ends in the middle of a UTF-16 character, so it is cut short.`);
   const decoder = new TextDecoder(encoding);
   const spool = new Spool(source.name, files);
   for (let position = 0; position < source.size; position += CHUNK_BYTES) {
@@ -45,7 +46,8 @@ function transcode(source: ByteSource, encoding: string, files: FileSet): ByteSo
 }
 
 /** A few zero bytes may be the padding of a name. */
-const isBinary = (bytes: Uint8Array): boolean => bytes.filter((byte) => byte < 8).length > Math.max(2, bytes.length / 100);
+const isBinary = (bytes: Uint8Array): boolean =>
+  bytes.filter((byte) => byte < 8).length > Math.max(2, bytes.length / 100);
 
 /** Nothing for binary content. */
 export function openText(original: ByteSource, files: FileSet, hasSpans: boolean): TextSource | undefined {

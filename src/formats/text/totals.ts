@@ -9,7 +9,9 @@ export function endsWithTotals(rows: RowSource, width: number): boolean {
   if (last < 2) return false;
   const row = new Row(rows).moveTo(last);
   if (!LABEL.test(row.text(0))) return false;
-  const columns = [...Array(Math.min(width, CHECKED_COLUMNS)).keys()].filter((column) => Number.isFinite(row.number(column)));
+  const columns = [...Array(Math.min(width, CHECKED_COLUMNS)).keys()].filter((column) =>
+    Number.isFinite(row.number(column)),
+  );
   const rests = columns.map((column) => row.number(column) ?? NaN);
   const sizes = rests.map(Math.abs);
   forEachRow(rows, 0, last, (above) => columns.forEach((column, i) => (rests[i] -= above.number(column) || 0)));

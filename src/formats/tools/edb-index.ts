@@ -43,7 +43,10 @@ export function indexEdb({ source, start }: TextSource): ElementPlace[] {
   let cursor = { line: 0, character: 0 };
   for (let position = start; ;) {
     const found = nextMarkup(source, position);
-    if (!found) throw new IncompleteError(`${source.name} is cut or damaged after line ${cursor.line + 1}: the closing </EDB> was not reached.`);
+    if (!found)
+      throw new IncompleteError(
+        `${source.name} is cut or damaged after line ${cursor.line + 1}: the closing </EDB> was not reached.`,
+      );
     const { before, markup } = found;
     if (/^<\/EDB\s*>/.test(markup)) return places;
     cursor = advance(cursor, decodeText(readBytes(source, position, before)));

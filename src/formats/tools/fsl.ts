@@ -3,7 +3,10 @@ import { FSL_MAXIMA } from './file-names';
 import { nullVector, numbersIn } from './numbers-in';
 
 const MEASURES: Readonly<Record<string, string>> = {
-  vox: 'voxel statistic', clustere: 'cluster extent', clusterm: 'cluster mass', tfce: 'TFCE score',
+  vox: 'voxel statistic',
+  clustere: 'cluster extent',
+  clusterm: 'cluster mass',
+  tfce: 'TFCE score',
 };
 
 /** `randomise -N` writes each permutation's maximum, the unpermuted one first. The statistics themselves are in an image. */
@@ -12,7 +15,8 @@ export const fslReader: Reader = (input) => {
   if (measure === undefined || input.role === 'observed' || input.table()?.width !== 1) return undefined;
   const maxima = numbersIn(input.name, input.table());
   const isAlone = !input.companion && !input.role;
-  const note = isAlone ? `Only the largest ${measure} is tested. To test others, attach a table of their observed values.`
+  const note = isAlone
+    ? `Only the largest ${measure} is tested. To test others, attach a table of their observed values.`
     : `${input.name} holds the largest ${measure} of each permutation, so the observed values must be of that kind too.`;
   return {
     halves: {

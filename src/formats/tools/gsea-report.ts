@@ -21,17 +21,20 @@ function matchRows(table: Table, report: Dataset, edb: Edb, edbName: string): nu
   for (let index = 0; index < edb.count; index++) {
     const element = edb.element(index);
     const key = nameKey(geneSetName(element));
-    sets.set(key, [...sets.get(key) ?? [], { index, score: parseScore(element.text('ES')) ?? NaN }]);
+    sets.set(key, [...(sets.get(key) ?? []), { index, score: parseScore(element.text('ES')) ?? NaN }]);
   }
   const header = table.header ?? [];
-  const [scoreColumn, nameColumn] = ['ES', header.some((name) => nameKey(name) === 'TERM') ? 'TERM' : 'NAME']
-    .map((wanted) => header.map(nameKey).indexOf(wanted));
+  const [scoreColumn, nameColumn] = ['ES', header.some((name) => nameKey(name) === 'TERM') ? 'TERM' : 'NAME'].map(
+    (wanted) => header.map(nameKey).indexOf(wanted),
+  );
   const places: number[] = [];
   table.forEachRow(0, report.count, (row) => {
     const [name, score] = [row.text(nameColumn), row.number(scoreColumn) ?? NaN];
     const candidates = sets.get(nameKey(name));
     const match = candidates?.find((set) => !(Math.abs(set.score - score) > SCORE_TOLERANCE));
-    const cause = candidates ? `gives ${name} an ES of ${candidates[0].score}, not ${score}` : `has no gene set ${name}`;
+    const cause = candidates
+      ? `gives ${name} an ES of ${candidates[0].score}, not ${score}`
+      : `has no gene set ${name}`;
     if (!match) throw new InputError(`${edbName} is from another run than ${table.name}: it ${cause}.`);
     places.push(match.index);
   });
@@ -41,7 +44,13 @@ function matchRows(table: Table, report: Dataset, edb: Edb, edbName: string): nu
 function withNull(row: TestRecord, set: TestRecord): TestRecord {
   const { observed, permuted, alternative, problem } = set;
   // The edb's own ES is rounded like its null, so that ties stay ties.
-  return { ...row, observed, permuted, alternative, problem: row.problem ?? (problem && { message: problem.message, span: row.span }) };
+  return {
+    ...row,
+    observed,
+    permuted,
+    alternative,
+    problem: row.problem ?? (problem && { message: problem.message, span: row.span }),
+  };
 }
 
 function refine(table: Table, report: Dataset, edb: Edb, edbName: string): Dataset {
@@ -49,12 +58,20 @@ function refine(table: Table, report: Dataset, edb: Edb, edbName: string): Datas
   const rows = withoutVerdicts(report);
   const { format, ownColumns, effectColumn } = report.info;
   const scope = `Adjusted p-values cover the ${report.count} sets of this report. Open ${edbName} for all ${edb.count}.`;
-  const notes = [...SAME_SIGN_INFO.notes, ...report.count < edb.count ? [scope] : []];
+  const notes = [...SAME_SIGN_INFO.notes, ...(report.count < edb.count ? [scope] : [])];
   return {
     ...report,
-    info: { ...SAME_SIGN_INFO, format, ownColumns, effectColumn, layout: `null from ${edbName}, matched by name`, notes },
+    info: {
+      ...SAME_SIGN_INFO,
+      format,
+      ownColumns,
+      effectColumn,
+      layout: `null from ${edbName}, matched by name`,
+      notes,
+    },
     batchSize: edb.batchSize,
-    read: (from, to, visit) => rows.read(from, to, (row, index) => visit(withNull(row, edb.test(places[index])), index)),
+    read: (from, to, visit) =>
+      rows.read(from, to, (row, index) => visit(withNull(row, edb.test(places[index])), index)),
   };
 }
 
@@ -67,7 +84,10 @@ export async function readGseaReport(table: Table, input: Input): Promise<Datase
     const edb = openEdb(attached);
     return edb && refine(table, report, edb, attached.name);
   }
-  const file = firstExisting(input.files, [beside(input.path, 'edb', 'results.edb'), beside(input.path, 'results.edb')]);
+  const file = firstExisting(input.files, [
+    beside(input.path, 'edb', 'results.edb'),
+    beside(input.path, 'results.edb'),
+  ]);
   if (!file) return report;
   try {
     const edb = openEdb(await openInput(file, input));

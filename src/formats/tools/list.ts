@@ -7,4 +7,11 @@ import { permGwasReader } from './permgwas';
 import { plinkReader } from './plink';
 
 /** Readers of particular tools' text files, in the order in which they are tried. */
-export const toolReaders: readonly Reader[] = [gseaEdbReader, plinkReader, fslReader, palmReader, permGwasReader, knownTableReader];
+export const toolReaders: readonly Reader[] = [
+  gseaEdbReader,
+  plinkReader,
+  fslReader,
+  palmReader,
+  permGwasReader,
+  knownTableReader,
+];

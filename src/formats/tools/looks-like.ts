@@ -14,6 +14,11 @@ function isHeaderWithP(line: string): boolean {
 
 /** Whether a file's name or first few kilobytes suggest a known tool's output, or a table with a column of p-values. */
 export function looksLikeToolOutput(fileName: string, head: string): boolean {
-  if ([PLINK_DUMP, FSL_MAXIMA, PALM_FILE].some((name) => name.test(fileName)) || SIGNATURE.test(head) || QTL_ROW.test(head)) return true;
+  if (
+    [PLINK_DUMP, FSL_MAXIMA, PALM_FILE].some((name) => name.test(fileName)) ||
+    SIGNATURE.test(head) ||
+    QTL_ROW.test(head)
+  )
+    return true;
   return !/^\s*[{[]/.test(head) && head.split(/\r\n?|\n/, HEADER_LINES).some(isHeaderWithP);
 }

@@ -13,7 +13,11 @@ export function describeNamedNull(name: string): NamedNull | undefined {
       observedInNull: 'somewhere',
       // A cluster test's H0 holds cluster statistics, which a single point's t must not be compared with.
       observedNames: ['cluster_stats', 'cluster_sums', 'T_obs', 't_obs'],
-      info: { notes: ['H0 is read as MNE’s null of maxima. For a cluster test, the observed values must be each cluster’s sum, not t.'] },
+      info: {
+        notes: [
+          'H0 is read as MNE’s null of maxima. For a cluster test, the observed values must be each cluster’s sum, not t.',
+        ],
+      },
     };
   }
   const statistic = /^h0_max_(t|tfce|size|mass)$/.exec(name)?.[1];

@@ -12,7 +12,9 @@ export function numbersIn(name: string, table: Table | undefined, onlyColumn?: n
     for (let column = first; column < end; column++) {
       const value = row.number(column);
       if (value === undefined) {
-        throw new InputError(`${name}, line ${row.line + 1}, column ${column + 1}: “${row.text(column).slice(0, 40)}” is not a number.`);
+        throw new InputError(
+          `${name}, line ${row.line + 1}, column ${column + 1}: “${row.text(column).slice(0, 40)}” is not a number.`,
+        );
       }
       values.push(value);
     }

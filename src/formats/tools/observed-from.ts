@@ -14,7 +14,12 @@ export function observedFrom(file: string, values: Float64Array, table: Dataset,
   });
   const { ownColumns, effectColumn } = table.info;
   return {
-    file, values, names, details, ownColumns, effectColumn,
+    file,
+    values,
+    names,
+    details,
+    ownColumns,
+    effectColumn,
     records: details ? undefined : { read: (from, to, visit) => table.read(from, to, visit) },
     ownCells: (from, to) => table.ownCells(from, to),
     testAtLine: isOpened ? table.testAtLine?.bind(table) : undefined,
@@ -25,7 +30,12 @@ export function observedFrom(file: string, values: Float64Array, table: Dataset,
 export function withoutVerdicts(table: Dataset): Dataset {
   return {
     ...table,
-    read: (from, to, visit) => table.read(from, to, ({ reported, ...test }, index) =>
-      visit({ ...test, reported: reported && { value: reported.value, column: reported.column, span: reported.span } }, index)),
+    read: (from, to, visit) =>
+      table.read(from, to, ({ reported, ...test }, index) =>
+        visit(
+          { ...test, reported: reported && { value: reported.value, column: reported.column, span: reported.span } },
+          index,
+        ),
+      ),
   };
 }

@@ -20,7 +20,8 @@ export function findPalmRun(input: Input): PalmRun | undefined {
   const match = PALM_FILE.exec(input.name);
   if (!match) return undefined;
   const [, prefix, statistic, , contrast] = match;
-  const file = (content?: string): string => beside(input.path, `${prefix}${statistic}${content ? `_${content}` : ''}${contrast}.csv`);
+  const file = (content?: string): string =>
+    beside(input.path, `${prefix}${statistic}${content ? `_${content}` : ''}${contrast}.csv`);
   return {
     content: match.at(3)?.toLowerCase() ?? (match.at(5) ? 'perm' : 'statistic'),
     file,
@@ -29,7 +30,8 @@ export function findPalmRun(input: Input): PalmRun | undefined {
   };
 }
 
-export const hasOption = (run: PalmRun, option: string): boolean => run.options()?.split(/\s+/).includes(option) ?? false;
+export const hasOption = (run: PalmRun, option: string): boolean =>
+  run.options()?.split(/\s+/).includes(option) ?? false;
 
 /** The numbers in one of a run's files, or nothing where it is absent. */
 export async function readPalmFile(file: string, input: Input): Promise<Float64Array | undefined> {

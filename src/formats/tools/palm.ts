@@ -16,26 +16,35 @@ const MOST_VALUES = 50_000_000;
 /** Two numbers that PALM printed to four decimals. */
 const TOLERANCE = 1.5e-4;
 
-const observedIn = (file: string, values: Float64Array): Observed =>
-  ({ file: path.basename(file), values, names: Array.from(values, (_, column) => columnName(column)) });
+const observedIn = (file: string, values: Float64Array): Observed => ({
+  file: path.basename(file),
+  values,
+  names: Array.from(values, (_, column) => columnName(column)),
+});
 
 function permutationFiles({ permutationStem }: PalmRun, { files }: Input): string[] {
   const fileOf = (permutation: number): string => `${permutationStem}${String(permutation).padStart(6, '0')}.csv`;
   const found: string[] = [];
   while (files.exists(fileOf(found.length + 1))) found.push(fileOf(found.length + 1));
-  const listed = files.list(path.dirname(permutationStem)).filter((name) => name.startsWith(path.basename(permutationStem)) && /\d\.csv$/.test(name));
-  if (listed.length > found.length) throw new IncompleteError(`${path.basename(fileOf(found.length + 1))} is missing among PALM’s permutations.`);
+  const listed = files
+    .list(path.dirname(permutationStem))
+    .filter((name) => name.startsWith(path.basename(permutationStem)) && /\d\.csv$/.test(name));
+  if (listed.length > found.length)
+    throw new IncompleteError(`${path.basename(fileOf(found.length + 1))} is missing among PALM’s permutations.`);
   return found;
 }
 
 /** These files are thousands and all alike, so they skip the search for a dialect and a header. */
 function readPermutation(file: string, { files }: Input): number[] {
   const source = files.open(file);
-  const cells = decodeText(readBytes(source, 0, source.size)).trim().split(/\s*[,\n]\s*/);
+  const cells = decodeText(readBytes(source, 0, source.size))
+    .trim()
+    .split(/\s*[,\n]\s*/);
   files.release();
   return cells.map((cell, column) => {
     const value = parseNumber(cell);
-    if (value === undefined) throw new InputError(`${source.name}, column ${column + 1}: “${cell.slice(0, 40)}” is not a number.`);
+    if (value === undefined)
+      throw new InputError(`${source.name}, column ${column + 1}: “${cell.slice(0, 40)}” is not a number.`);
     return value;
   });
 }
@@ -47,7 +56,8 @@ function permutationHalves(permutations: readonly string[], run: PalmRun, input:
   const values = sharedFloats(observed.length * permutations.length);
   permutations.forEach((file, index) => {
     const row = readPermutation(file, input);
-    if (row.length !== observed.length) throw new IncompleteError(`${path.basename(file)} has ${row.length} values, not ${observed.length}.`);
+    if (row.length !== observed.length)
+      throw new IncompleteError(`${path.basename(file)} has ${row.length} values, not ${observed.length}.`);
     values.set(row, index * observed.length);
   });
   const isTwoSided = hasOption(run, '-twotail') && values.some((value) => value < 0);
@@ -55,7 +65,11 @@ function permutationHalves(permutations: readonly string[], run: PalmRun, input:
   return {
     format: 'PALM permutations',
     observed: observedIn(permutations[0], observed),
-    nulls: denseMatrix({ file, rows: permutations.length, columns: observed.length, testsIn: 'columns' }, values, 'rows'),
+    nulls: denseMatrix(
+      { file, rows: permutations.length, columns: observed.length, testsIn: 'columns' },
+      values,
+      'rows',
+    ),
     observedInNull: 'first',
     info: { implied: { alternative: isTwoSided ? 'two-sided' : 'greater' } },
   };
@@ -80,8 +94,10 @@ function statisticsWithMaxima(run: PalmRun, statistics: Float64Array, maxima: Fl
   const isTwoSided = !reaches(statistics) || hasOption(run, '-twotail');
   if (!isTwoSided) return halves;
   if (reaches(statistics.map(Math.abs))) return { ...halves, info: { implied: { alternative: 'two-sided' } } };
-  throw new InputError(`${path.basename(run.file('max'))} starts with ${maxima[0]}, which is not the largest value in ${path.basename(run.file())}. `
-    + 'They are from two runs or on two scales: run PALM with -zstat.');
+  throw new InputError(
+    `${path.basename(run.file('max'))} starts with ${maxima[0]}, which is not the largest value in ${path.basename(run.file())}. ` +
+      'They are from two runs or on two scales: run PALM with -zstat.',
+  );
 }
 
 /** PALM's CSV output, known by its names. Any file of a run leads to the others. */
@@ -93,11 +109,20 @@ export const palmReader: Reader = async (input) => {
     const dataset = isPaired ? undefined : await readPalmPValues(run, input);
     return dataset && { dataset };
   }
-  if (isPaired) return run.content === 'max' ? { halves: maximaHalves(input.path, numbersIn(input.name, input.table())) } : undefined;
+  if (isPaired)
+    return run.content === 'max'
+      ? { halves: maximaHalves(input.path, numbersIn(input.name, input.table())) }
+      : undefined;
   const permutations = run.content === 'max' ? [] : permutationFiles(run, input);
   if (permutations.length > 1) return { halves: permutationHalves(permutations, run, input) };
   const [statistics, maxima] = [await readPalmFile(run.file(), input), await readPalmFile(run.file('max'), input)];
   if (!maxima) return undefined;
   if (statistics) return { halves: statisticsWithMaxima(run, statistics, maxima) };
-  return { halves: maximaHalves(input.path, maxima, { file: input.name, values: maxima.slice(0, 1), names: ['largest statistic'] }) };
+  return {
+    halves: maximaHalves(input.path, maxima, {
+      file: input.name,
+      values: maxima.slice(0, 1),
+      names: ['largest statistic'],
+    }),
+  };
 };

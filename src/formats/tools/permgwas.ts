@@ -13,7 +13,8 @@ import { observedFrom } from './observed-from';
 import { beside, firstExisting } from './siblings';
 
 const columnOf = (input: Input, key: string): number => input.table()?.header?.map(columnKey).indexOf(key) ?? -1;
-const holdsMinima = (input: Input): boolean => /min_p_val/i.test(input.text()?.head ?? '') && columnOf(input, 'minpval') >= 0;
+const holdsMinima = (input: Input): boolean =>
+  /min_p_val/i.test(input.text()?.head ?? '') && columnOf(input, 'minpval') >= 0;
 const holdsVariants = (input: Input): boolean =>
   /test_stat/i.test(input.text()?.head ?? '') && findProfile(input.table()?.header ?? []) === PERMGWAS;
 
@@ -25,9 +26,12 @@ function minimaHalves(minima: Input): Halves {
     observedInNull: 'no',
     info: {
       implied: { statistic: 'p-value', alternative: 'greater' },
-      notes: ['A family-wise p cannot truly be smaller than a valid p_value. Where a refined one is, the tail fit has reached too far.'],
-      toolRule: 'permGWAS’s p_value is parametric, and its adjusted_p_val pools the permutations of all variants. '
-        + 'The p-value here is family-wise: it compares p_value with each permutation’s smallest.',
+      notes: [
+        'A family-wise p cannot truly be smaller than a valid p_value. Where a refined one is, the tail fit has reached too far.',
+      ],
+      toolRule:
+        'permGWAS’s p_value is parametric, and its adjusted_p_val pools the permutations of all variants. ' +
+        'The p-value here is family-wise: it compares p_value with each permutation’s smallest.',
     },
   };
 }
@@ -51,8 +55,17 @@ export const permGwasReader: Reader = async (input) => {
     const tests = table && readPValueTable(table, variants);
     if (tests) {
       const values = new Float64Array(tests.count);
-      tests.read(0, tests.count, ({ reported }, index) => (values[index] = reported ? reported.bound ?? reported.value : NaN));
-      return { dataset: pairHalves({ ...minimaHalves(minima), observed: observedFrom(variants.name, values, tests, !isMinima) }, input) };
+      tests.read(
+        0,
+        tests.count,
+        ({ reported }, index) => (values[index] = reported ? (reported.bound ?? reported.value) : NaN),
+      );
+      return {
+        dataset: pairHalves(
+          { ...minimaHalves(minima), observed: observedFrom(variants.name, values, tests, !isMinima) },
+          input,
+        ),
+      };
     }
   }
   return isMinima ? { halves: minimaHalves(input) } : undefined;

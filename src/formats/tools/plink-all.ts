@@ -16,8 +16,9 @@ import { beside } from './siblings';
 
 export const USUAL_REPORTS = ['assoc', 'qassoc', 'assoc.fisher', 'assoc.linear', 'assoc.logistic'];
 
-export const PLINK_TIE_RULE = 'PLINK counts a permuted statistic that ties with the observed one as half. '
-  + 'The empirical p here counts it in full, so it can be larger.';
+export const PLINK_TIE_RULE =
+  'PLINK counts a permuted statistic that ties with the observed one as half. ' +
+  'The empirical p here counts it in full, so it can be larger.';
 
 /** A dump with what its log says. */
 export interface PlinkRun {
@@ -39,13 +40,22 @@ export function openRun(input: Input): PlinkRun {
   return { name: input.name, prefix, dump, log, holdsPValues };
 }
 
-export function describeRun({ name, dump, log, holdsPValues }: PlinkRun): Required<Pick<DatasetInfo, 'implied' | 'notes' | 'warnings'>> {
+export function describeRun({
+  name,
+  dump,
+  log,
+  holdsPValues,
+}: PlinkRun): Required<Pick<DatasetInfo, 'implied' | 'notes' | 'warnings'>> {
   const meaning = holdsPValues ? 'p-values, where smaller is more extreme' : 'statistics, where larger is more extreme';
   const isShort = log?.permutations !== undefined && log.permutations !== dump.permutations;
   return {
     implied: { alternative: 'greater', statistic: holdsPValues ? 'p-value' : 'statistic', sampleSize: log?.sampleSize },
-    notes: [`${name} holds ${meaning} (${log ? `${log.name}: ${log.dumped}` : 'judged by their range, for want of a log'}).`],
-    warnings: isShort ? [`${name} has ${dump.permutations} permutations, but ${log.name} speaks of ${log.permutations}.`] : [],
+    notes: [
+      `${name} holds ${meaning} (${log ? `${log.name}: ${log.dumped}` : 'judged by their range, for want of a log'}).`,
+    ],
+    warnings: isShort
+      ? [`${name} has ${dump.permutations} permutations, but ${log.name} speaks of ${log.permutations}.`]
+      : [],
   };
 }
 
@@ -58,11 +68,14 @@ export function readPermutationTable(input: Input): Dataset | undefined {
 /** The dump has no names, so they come from the table by position. Throws unless both are from one run. */
 export function namedBy(run: PlinkRun, table: Dataset, tableName: string, isOpened: boolean): Observed {
   const { dump } = run;
-  const mismatch = (cause: string): InputError => new InputError(`${run.name} is from another run than ${tableName}: ${cause}.`);
-  if (table.count !== dump.observed.length) throw mismatch(`it has ${dump.observed.length} variants, not ${table.count}`);
+  const mismatch = (cause: string): InputError =>
+    new InputError(`${run.name} is from another run than ${tableName}: ${cause}.`);
+  if (table.count !== dump.observed.length)
+    throw mismatch(`it has ${dump.observed.length} variants, not ${table.count}`);
   const reported: number[] = [];
   table.read(0, dump.sample.length, (test) => reported.push(test.reported?.value ?? NaN));
-  if (!reproduces(dump, reported, run.holdsPValues)) throw mismatch('its permutations do not give the p-values in EMP1');
+  if (!reproduces(dump, reported, run.holdsPValues))
+    throw mismatch('its permutations do not give the p-values in EMP1');
   return observedFrom(tableName, dump.observed, withoutVerdicts(table), isOpened);
 }
 
@@ -81,7 +94,11 @@ export function dumpHalves(run: PlinkRun, observed?: Observed, warnings: readonl
 function siblingTables({ prefix, log }: PlinkRun, { files }: Input): string[] {
   const start = `${path.basename(prefix)}.`;
   const listed = files.list(beside(prefix)).filter((name) => name.startsWith(start) && /\.mperm(\.gz)?$/.test(name));
-  const names = new Set([...log?.tables ?? [], ...USUAL_REPORTS.map((report) => `${start}${report}.mperm`), ...listed]);
+  const names = new Set([
+    ...(log?.tables ?? []),
+    ...USUAL_REPORTS.map((report) => `${start}${report}.mperm`),
+    ...listed,
+  ]);
   return [...names].map((name) => beside(prefix, name)).filter((file) => files.exists(file));
 }
 

@@ -20,14 +20,17 @@ function restoreTies(values: Float64Array, { name, dump, holdsPValues }: PlinkRu
 /** A report's statistics on the scale of the maxima, whose first line must be their extreme. */
 export function statisticsOf(report: Input, run: PlinkRun): ReportStatistics | undefined {
   return readReport(report, run, (values) => {
-    const extreme = values.reduce((most, value) => (Number.isNaN(most) || (run.holdsPValues ? value < most : value > most) ? value : most), NaN);
+    const extreme = values.reduce(
+      (most, value) => (Number.isNaN(most) || (run.holdsPValues ? value < most : value > most) ? value : most),
+      NaN,
+    );
     return agreesInPrint(extreme, run.dump.observed[0]) ? restoreTies(values, run) : undefined;
   });
 }
 
 export function bestHalves(run: PlinkRun, statistics?: ReportStatistics, warnings: readonly string[] = []): Halves {
   const info = describeRun(run);
-  const notes = [...info.notes, ...statistics ? [statistics.note] : []];
+  const notes = [...info.notes, ...(statistics ? [statistics.note] : [])];
   return {
     format: 'PLINK permutation maxima',
     observed: statistics?.observed,
@@ -41,7 +44,9 @@ export function bestHalves(run: PlinkRun, statistics?: ReportStatistics, warning
 /** A .mperm.dump.best file, with the statistics of the report beside it. */
 export async function readBestWithSiblings(run: PlinkRun, input: Input): Promise<Halves> {
   const warnings: string[] = [];
-  for (const file of USUAL_REPORTS.map((report) => `${run.prefix}.${report}`).filter((candidate) => input.files.exists(candidate))) {
+  for (const file of USUAL_REPORTS.map((report) => `${run.prefix}.${report}`).filter((candidate) =>
+    input.files.exists(candidate),
+  )) {
     try {
       const statistics = statisticsOf(await openInput(file, input), run);
       if (statistics) return bestHalves(run, statistics);
@@ -51,5 +56,9 @@ export async function readBestWithSiblings(run: PlinkRun, input: Input): Promise
     }
   }
   const observed = { file: run.name, values: run.dump.observed, names: ['best variant'] };
-  return bestHalves(run, { observed, note: 'Only the best variant is tested. Keep the run’s report beside this file to test them all.' }, warnings);
+  return bestHalves(
+    run,
+    { observed, note: 'Only the best variant is tested. Keep the run’s report beside this file to test them all.' },
+    warnings,
+  );
 }

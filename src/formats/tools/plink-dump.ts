@@ -22,20 +22,27 @@ export interface PlinkDump {
 export function openDump(input: Input): PlinkDump {
   const table = input.table();
   if (!table || table.rowCount < 2) throw new IncompleteError(`${input.name} holds no permutations yet.`);
-  if (table.header || table.width < 2) throw new InputError(`${input.name}, line 1: a PLINK dump starts with 0 and the observed statistics.`);
+  if (table.header || table.width < 2)
+    throw new InputError(`${input.name}, line 1: a PLINK dump starts with 0 and the observed statistics.`);
   const observed = new Float64Array(table.width - 1);
   table.forEachRow(0, 1, (row) => {
     if (row.number(0) !== 0 || row.count < table.width) {
-      throw new InputError(`${input.name}, line ${row.line + 1}: expected 0 and ${observed.length} observed statistics.`);
+      throw new InputError(
+        `${input.name}, line ${row.line + 1}: expected 0 and ${observed.length} observed statistics.`,
+      );
     }
     for (let variant = 0; variant < observed.length; variant++) observed[variant] = row.number(variant + 1) ?? NaN;
   });
   table.forEachRow(table.rowCount - 1, table.rowCount, (row, index) => {
     if (row.count < table.width) {
-      throw new IncompleteError(`${input.name} ends in the middle of line ${row.line + 1}. PLINK may still be writing it.`);
+      throw new IncompleteError(
+        `${input.name} ends in the middle of line ${row.line + 1}. PLINK may still be writing it.`,
+      );
     }
     if (row.number(0) !== index) {
-      throw new InputError(`${input.name}, line ${row.line + 1}: expected permutation ${index}. Lines are missing or come from several runs.`);
+      throw new InputError(
+        `${input.name}, line ${row.line + 1}: expected permutation ${index}. Lines are missing or come from several runs.`,
+      );
     }
   });
   const sample = Array.from({ length: Math.min(observed.length, CHECKED_VARIANTS) }, (): number[] => []);
@@ -47,7 +54,8 @@ export function openDump(input: Input): PlinkDump {
 
 /** A chi-square or t statistic passes 1 in a third of all permutations, and a p-value never does. */
 export const liesWithinUnitRange = ({ sample, observed }: PlinkDump): boolean =>
-  !observed.some((value) => value > 1 || value < 0) && sample.every((values) => values.every((value) => !(value > 1 || value < 0)));
+  !observed.some((value) => value > 1 || value < 0) &&
+  sample.every((values) => values.every((value) => !(value > 1 || value < 0)));
 
 /** Whether the dump gives the p-values that a table reports, which shows that both come from one run, in one order. */
 export function reproduces(dump: PlinkDump, reported: readonly number[], smallerIsExtreme: boolean): boolean {
@@ -56,9 +64,13 @@ export function reproduces(dump: PlinkDump, reported: readonly number[], smaller
     if (Number.isNaN(observed + reported[variant])) return [];
     const margins = values.map((value) => (smallerIsExtreme ? observed - value : value - observed));
     const tie = TIE_TOLERANCE * Math.abs(observed);
-    const share = (test: (margin: number) => boolean): number => (1 + margins.filter(test).length) / (1 + values.length);
+    const share = (test: (margin: number) => boolean): number =>
+      (1 + margins.filter(test).length) / (1 + values.length);
     const slack = values.length < dump.permutations ? 2 / Math.sqrt(values.length) : 0.001;
-    return reported[variant] >= share((margin) => margin > tie) - slack && reported[variant] <= share((margin) => !(margin < -tie)) + slack;
+    return (
+      reported[variant] >= share((margin) => margin > tie) - slack &&
+      reported[variant] <= share((margin) => !(margin < -tie)) + slack
+    );
   });
   return verdicts.filter(Boolean).length >= LEAST_AGREEMENT * verdicts.length;
 }

@@ -17,9 +17,13 @@ export interface PlinkLog {
 }
 
 function sampleSizeIn(text: string): number | undefined {
-  const groups = /(\d+) (?:are cases|is a case) and (\d+) (?:are controls|is a control)/.exec(text) ?? /(\d+) cases, (\d+) controls/.exec(text);
+  const groups =
+    /(\d+) (?:are cases|is a case) and (\d+) (?:are controls|is a control)/.exec(text) ??
+    /(\d+) cases, (\d+) controls/.exec(text);
   if (groups && Number(groups[1]) > 0) return Math.min(Number(groups[1]), Number(groups[2])) || undefined;
-  const people = [/(\d+) people pass filters/, /(\d+) phenotype values (?:loaded|present)/].flatMap((pattern) => pattern.exec(text)?.[1] ?? []);
+  const people = [/(\d+) people pass filters/, /(\d+) phenotype values (?:loaded|present)/].flatMap(
+    (pattern) => pattern.exec(text)?.[1] ?? [],
+  );
   return people.length > 0 ? Math.min(...people.map(Number)) || undefined : undefined;
 }
 
@@ -34,7 +38,10 @@ export function readPlinkLog(files: FileSet, prefix: string): PlinkLog | undefin
     permutations: permutations ? Number(permutations[1]) : undefined,
     sampleSize: sampleSizeIn(text),
     dumped: /Dumping (?:all|best) permutation (.{1,40}?) to /.exec(text)?.[1],
-    tables: text.split(' ').filter((word) => /\.m?perm$/.test(word)).map((word) => path.win32.basename(word)),
+    tables: text
+      .split(' ')
+      .filter((word) => /\.m?perm$/.test(word))
+      .map((word) => path.win32.basename(word)),
     counts: /perm-count/.test(text),
   };
 }
@@ -43,6 +50,7 @@ export function readPlinkLog(files: FileSet, prefix: string): PlinkLog | undefin
 export function plinkPrefixes(table: string): string[] {
   const parts = path.basename(table).replace(/\.gz$/i, '').split('.');
   const prefixes: string[] = [];
-  while (parts.length > 1 && prefixes.length < 4 && /^[a-z]+\d?$/i.test(parts.pop() ?? '')) prefixes.push(beside(table, parts.join('.')));
+  while (parts.length > 1 && prefixes.length < 4 && /^[a-z]+\d?$/i.test(parts.pop() ?? ''))
+    prefixes.push(beside(table, parts.join('.')));
   return prefixes;
 }

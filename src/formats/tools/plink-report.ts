@@ -35,7 +35,8 @@ function mapRows<T>(table: Table, rows: readonly number[], read: (row: Row) => T
   return results;
 }
 
-export const agreesInPrint = (printed: number, exact: number): boolean => Math.abs(printed - exact) <= TOLERANCE * exact;
+export const agreesInPrint = (printed: number, exact: number): boolean =>
+  Math.abs(printed - exact) <= TOLERANCE * exact;
 
 export interface ReportStatistics {
   readonly observed: Observed;
@@ -46,7 +47,11 @@ export interface ReportStatistics {
  * The variants of an association report, or nothing for another kind of table.
  * `adopt` is offered the statistics on each possible scale, and returns the observed values once they fit the dump.
  */
-export function readReport(report: Input, run: PlinkRun, adopt: (values: Float64Array) => Float64Array | undefined): ReportStatistics | undefined {
+export function readReport(
+  report: Input,
+  run: PlinkRun,
+  adopt: (values: Float64Array) => Float64Array | undefined,
+): ReportStatistics | undefined {
   const table = report.table();
   const keys = table?.header?.map(columnKey) ?? [];
   const scales = SCALES.filter(({ column }) => keys.includes(column) && (column === 'p') === run.holdsPValues);
@@ -66,5 +71,7 @@ export function readReport(report: Input, run: PlinkRun, adopt: (values: Float64
     };
     return { observed, note: `The observed values are ${label} from ${report.name}, which has four digits.` };
   }
-  throw new InputError(`${run.name} is from another run than ${report.name}: its first line does not fit the statistics there.`);
+  throw new InputError(
+    `${run.name} is from another run than ${report.name}: its first line does not fit the statistics there.`,
+  );
 }

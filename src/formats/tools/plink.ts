@@ -28,13 +28,16 @@ async function joinDump(dump: Input, table: Input, opened: Input): Promise<Halve
   if (tests) return dumpHalves(run, namedBy(run, tests, table.name, table === opened));
   const { observed } = run.dump;
   const fits = (values: Float64Array): boolean =>
-    values.length === observed.length
-    && values.every((value, variant) => Number.isNaN(value + observed[variant]) || agreesInPrint(value, observed[variant]));
+    values.length === observed.length &&
+    values.every(
+      (value, variant) => Number.isNaN(value + observed[variant]) || agreesInPrint(value, observed[variant]),
+    );
   const report = readReport(table, run, (values) => (fits(values) ? observed : undefined));
   return report && dumpHalves(run, report.observed);
 }
 
-const paired = (halves: Halves | undefined, input: Input): Content | undefined => halves && { dataset: pairHalves(halves, input) };
+const paired = (halves: Halves | undefined, input: Input): Content | undefined =>
+  halves && { dataset: pairHalves(halves, input) };
 
 async function readDump(input: Input): Promise<Content> {
   const { companion } = input;
@@ -42,15 +45,24 @@ async function readDump(input: Input): Promise<Content> {
   if (joined) return joined;
   const run = openRun(input);
   const isBest = dumpKind(input.path) === 'best';
-  if (!companion && !input.role) return { halves: await (isBest ? readBestWithSiblings : readDumpWithSiblings)(run, input) };
+  if (!companion && !input.role)
+    return { halves: await (isBest ? readBestWithSiblings : readDumpWithSiblings)(run, input) };
   if (isBest) return { halves: bestHalves(run) };
   const { observed, nulls, ...rest } = await readDumpWithSiblings(run, input);
-  return { halves: { ...rest, nulls: nulls && { ...nulls, columnNames: observed?.file === run.name ? undefined : observed?.names } } };
+  return {
+    halves: {
+      ...rest,
+      nulls: nulls && { ...nulls, columnNames: observed?.file === run.name ? undefined : observed?.names },
+    },
+  };
 }
 
 /** A .mperm table with the dump beside it, or on its own where there is none from its run. */
 async function withSiblingDump(table: Dataset, input: Input): Promise<Dataset> {
-  const file = firstExisting(input.files, plinkPrefixes(input.path).flatMap((prefix) => [`${prefix}.mperm.dump.all`, `${prefix}.mperm.dump.all.gz`]));
+  const file = firstExisting(
+    input.files,
+    plinkPrefixes(input.path).flatMap((prefix) => [`${prefix}.mperm.dump.all`, `${prefix}.mperm.dump.all.gz`]),
+  );
   if (!file) return table;
   try {
     const run = openRun(await openInput(file, input));
@@ -67,7 +79,9 @@ export const plinkReader: Reader = async (input) => {
   const isTable = /\bEMP1\b/i.test(input.text()?.head ?? '');
   if (companion) {
     // Attached to a .mperm table, a dump can have any name.
-    return dumpKind(companion.path) || isTable ? paired(await joinDump(await openInput(companion.path, input), input, input), input) : undefined;
+    return dumpKind(companion.path) || isTable
+      ? paired(await joinDump(await openInput(companion.path, input), input, input), input)
+      : undefined;
   }
   const table = isTable && !input.role ? readPermutationTable(input) : undefined;
   return table && { dataset: /\.perm(\.gz)?$/i.test(input.name) ? table : await withSiblingDump(table, input) };

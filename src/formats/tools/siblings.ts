@@ -18,5 +18,7 @@ export function readLog(files: FileSet, file: string): string | undefined {
 }
 
 /** A sibling that cannot be used is no reason to refuse the file that was opened. */
-export const withWarning = (dataset: Dataset, warning: string): Dataset =>
-  ({ ...dataset, info: { ...dataset.info, warnings: [...dataset.info.warnings ?? [], warning] } });
+export const withWarning = (dataset: Dataset, warning: string): Dataset => ({
+  ...dataset,
+  info: { ...dataset.info, warnings: [...(dataset.info.warnings ?? []), warning] },
+});

@@ -46,7 +46,11 @@ function candidatesOf({ observed, permuted, settings, context, sorted }: FittedT
 }
 
 /** How the fit and the p-value change with the threshold. */
-export function thresholdChecks(analysis: Analysis, index: number, patch?: SettingsPatch): ThresholdChecks | Unavailable {
+export function thresholdChecks(
+  analysis: Analysis,
+  index: number,
+  patch?: SettingsPatch,
+): ThresholdChecks | Unavailable {
   const test = fittedTest(analysis, index, patch);
   const { sorted, fit } = test;
   if (!takesThreshold(test)) return withoutGpdFit(fit);
@@ -71,5 +75,7 @@ export function marginCheck(analysis: Analysis, index: number, patch?: SettingsP
     return { unavailable: `The constraint "${settings.constraint}" has no margin.` };
   }
   const curve = marginCurve(observed, permuted, settings, context, fit);
-  return curve.x.length > 0 ? { curve, epsilon: fit.epsilon, logP: fit.logP } : { unavailable: 'No other margin gives a fit.' };
+  return curve.x.length > 0
+    ? { curve, epsilon: fit.epsilon, logP: fit.logP }
+    : { unavailable: 'No other margin gives a fit.' };
 }

@@ -11,22 +11,31 @@ import { isFarExtrapolation } from './far-extrapolation';
 import { type FittedTest, fittedTest, withoutGpdFit } from './fitted-test';
 import type { ComparedMethod, Comparison, Unavailable } from './types';
 
-const fitWith = ({ observed, permuted, context }: FittedTest, settings: FitSettings): TestFit => analyzeTest(observed, permuted, settings, context);
+const fitWith = ({ observed, permuted, context }: FittedTest, settings: FitSettings): TestFit =>
+  analyzeTest(observed, permuted, settings, context);
 
 function outcome(fit: TestFit): Pick<ComparedMethod, 'logP' | 'digits' | 'note'> {
   const { status, logP } = fit;
   const digits = meaningfulDigits({ farExtrapolation: isFarExtrapolation(fit) });
-  return status === 'success' ? { logP, digits } : { logP: NaN, digits, note: `Not refined: ${STATUS_REASONS[status]}.` };
+  return status === 'success'
+    ? { logP, digits }
+    : { logP: NaN, digits, note: `Not refined: ${STATUS_REASONS[status]}.` };
 }
 
 function comparePresets(test: FittedTest): ComparedMethod[] {
   // A preset is shown as published, so only what describes the data is carried over.
   const { alternative, center, statistic, sampleSize, screen, exact } = test.settings;
   const plain = { ...DEFAULT_FIT_SETTINGS, alternative, center, statistic, sampleSize, screen, exact };
-  const calibrated = { name: 'calibrated', description: 'Average over many tail models', settings: { method: 'calibrated' } } as const;
+  const calibrated = {
+    name: 'calibrated',
+    description: 'Average over many tail models',
+    settings: { method: 'calibrated' },
+  } as const;
   return [...PRESETS, calibrated].map(({ name, description, settings }) => {
     const fit = fitWith(test, { ...plain, ...settings });
-    const sameSettings = Object.entries({ ...plain, ...settings }).every(([key, value]) => test.settings[key as keyof FitSettings] === value);
+    const sameSettings = Object.entries({ ...plain, ...settings }).every(
+      ([key, value]) => test.settings[key as keyof FitSettings] === value,
+    );
     return { name, description, ...outcome(fit), current: sameSettings && fit.logP === test.fit.logP };
   });
 }
@@ -37,7 +46,8 @@ function compareEstimators(test: FittedTest): ComparedMethod[] {
     const problem = pairingProblem(settings);
     const fit = fitWith(test, problem ? { ...settings, constraint: 'none' } : settings);
     return {
-      name, description,
+      name,
+      description,
       ...outcome(fit),
       ...(problem && { logP: NaN, note: problem }),
       logPUnconstrained: settings.constraint === 'none' ? undefined : fit.logPUnconstrained,
@@ -50,7 +60,8 @@ function compareEstimators(test: FittedTest): ComparedMethod[] {
 export function compareMethods(analysis: Analysis, index: number): Comparison | Unavailable {
   const test = fittedTest(analysis, index);
   const { status } = test.fit;
-  if (status === 'not_selected' || status === 'exact') return { unavailable: `All methods agree here: ${STATUS_REASONS[status]}.` };
+  if (status === 'not_selected' || status === 'exact')
+    return { unavailable: `All methods agree here: ${STATUS_REASONS[status]}.` };
   if (status === 'invalid') return withoutGpdFit(test.fit);
   return { presets: comparePresets(test), estimators: compareEstimators(test) };
 }

@@ -15,14 +15,19 @@ const RETOLD: Partial<Record<FindingCode, (test: TestResult, finding: Finding) =
     warning: true,
     text: `Your file says p = 0, which no test can show. ${logP > -Infinity ? 'Report this p instead.' : 'Do not report it.'}`,
   }),
-  'floor-p': (test) => (hasNull(test) ? { text: "Your file's p is the smallest that its permutations allow." } : undefined),
+  'floor-p': (test) =>
+    hasNull(test) ? { text: "Your file's p is the smallest that its permutations allow." } : undefined,
   'unconstrained-zero': ({ logP }) => ({
     warning: true,
-    text: logP === -Infinity
-      ? 'This p = 0 is an artefact: without a constraint, the fitted curve ends before your result. Do not report it.'
-      : 'An ordinary fit would give p = 0: its curve ends before your result.',
+    text:
+      logP === -Infinity
+        ? 'This p = 0 is an artefact: without a constraint, the fitted curve ends before your result. Do not report it.'
+        : 'An ordinary fit would give p = 0: its curve ends before your result.',
   }),
-  'assumed-sample-size': () => ({ warning: true, text: `This p assumes ${ASSUMED_SAMPLE_SIZE} samples in the smaller group.` }),
+  'assumed-sample-size': () => ({
+    warning: true,
+    text: `This p assumes ${ASSUMED_SAMPLE_SIZE} samples in the smaller group.`,
+  }),
   'far-extrapolation': () => ({ text: 'This far beyond the data, p may be off by powers of ten.' }),
   'off-centre-null': (_test, { message }) => ({ warning: true, text: message, actions: [CHANGE_SETTINGS] }),
   'p-mismatch': (_test, { message }) => ({ warning: true, text: message, actions: [CHANGE_SETTINGS] }),
@@ -32,15 +37,20 @@ const RETOLD: Partial<Record<FindingCode, (test: TestResult, finding: Finding) =
 };
 
 function refitRemark({ refit }: TestResult): Remark | undefined {
-  return refit && {
-    text: `Re-fitted by hand (${describeSettings(refit.settings)}). The default p is ${formatP(refit.defaultLogP)}: report both.`,
-    actions: [RESET, { label: 'Undo last re-fit', command: 'undoRefit' }],
-  };
+  return (
+    refit && {
+      text: `Re-fitted by hand (${describeSettings(refit.settings)}). The default p is ${formatP(refit.defaultLogP)}: report both.`,
+      actions: [RESET, { label: 'Undo last re-fit', command: 'undoRefit' }],
+    }
+  );
 }
 
 function poorFitRemark(test: TestResult): Remark | undefined {
   if (!hasGpdFit(test) || !(test.gofP <= GOF_LEVEL)) return undefined;
-  return { warning: true, text: `The curve fits poorly at this threshold (fit p-value ${formatP(Math.log(test.gofP))}).` };
+  return {
+    warning: true,
+    text: `The curve fits poorly at this threshold (fit p-value ${formatP(Math.log(test.gofP))}).`,
+  };
 }
 
 /** What to worry about, gravest first, after the mark of a re-fit. */
@@ -51,5 +61,9 @@ export function concernsOf(test: TestResult, findings: readonly Finding[]): Rema
   });
   const concerns = [...found, poorFitRemark(test)].filter((remark) => remark !== undefined);
   const refit = refitRemark(test);
-  return [...(refit ? [refit] : []), ...concerns.filter(({ warning }) => warning), ...concerns.filter(({ warning }) => !warning)];
+  return [
+    ...(refit ? [refit] : []),
+    ...concerns.filter(({ warning }) => warning),
+    ...concerns.filter(({ warning }) => !warning),
+  ];
 }

@@ -26,7 +26,8 @@ function source({ method, exceedances }: TestResult): string {
 /** How the p-value was obtained, in a sentence or two. */
 export function explain(test: TestResult): string {
   const { status, reported } = test;
-  if (reported && test.method === 'reported') return `${REPORTED[reported.kind ?? 'ordinary']} Without the permuted statistics it cannot be refined.`;
+  if (reported && test.method === 'reported')
+    return `${REPORTED[reported.kind ?? 'ordinary']} Without the permuted statistics it cannot be refined.`;
   if (status === 'invalid') return `This test has no p-value: ${STATUS_REASONS.invalid}.`;
   if (status === 'not_selected') return `${counted(test)}. At this size, counting is precise enough.`;
   if (status !== 'success') return `${counted(test)}. This p comes from that count alone: ${STATUS_REASONS[status]}.`;

@@ -14,7 +14,8 @@ const toFacts = (rows: readonly Row[]): Fact[] =>
 function gpdRows(fit: TestFit, settings: FitSettings, digits: number): Row[] {
   const constraint = settings.constraint === 'none' ? 'none' : fit.constraintActive ? 'binds' : 'not needed';
   const usesSampleSize = settings.margin === 'slls' && fit.epsilon > 0;
-  const sampleSize = settings.sampleSize === undefined ? `${ASSUMED_SAMPLE_SIZE}, assumed` : formatCount(settings.sampleSize);
+  const sampleSize =
+    settings.sampleSize === undefined ? `${ASSUMED_SAMPLE_SIZE}, assumed` : formatCount(settings.sampleSize);
   return [
     ['Unconstrained p', formatP(fit.logPUnconstrained, digits), 'What an ordinary GPD fit gives'],
     ['Threshold', formatNumber(fit.threshold), 'Where the fitted tail starts'],
@@ -24,7 +25,11 @@ function gpdRows(fit: TestFit, settings: FitSettings, digits: number): Row[] {
     ['Scale σ', formatNumber(fit.scale, 3), 'How widely the tail spreads'],
     ['Fit p-value', formatP(Math.log(fit.gofP)), 'Goodness of fit at this threshold; above 0.05 passes'],
     ['Constraint', constraint, 'Whether the fit had to be stretched past the observed value'],
-    ['Margin ε', fit.epsilon > 0 ? formatNumber(fit.epsilon, 3) : NOT_APPLICABLE, 'How far past the observed value the tail must reach'],
+    [
+      'Margin ε',
+      fit.epsilon > 0 ? formatNumber(fit.epsilon, 3) : NOT_APPLICABLE,
+      'How far past the observed value the tail must reach',
+    ],
     ['Sample size', usesSampleSize ? sampleSize : NOT_APPLICABLE, 'Size of the smaller group, which sets the margin'],
   ];
 }
@@ -51,7 +56,11 @@ export function resultFacts(test: TestResult, { adjustmentLabel }: StudySummary)
   const { reported, refit, permutationsNeeded } = test;
   const inFile = `${reported?.kind === 'below' ? '< ' : ''}${formatNumber(reported?.value ?? NaN)}`;
   return toFacts([
-    [`${adjustmentLabel}-adjusted p`, adjustmentLabel ? formatP(test.logPAdjusted, digits) : NOT_APPLICABLE, 'Allows for the number of tests'],
+    [
+      `${adjustmentLabel}-adjusted p`,
+      adjustmentLabel ? formatP(test.logPAdjusted, digits) : NOT_APPLICABLE,
+      'Allows for the number of tests',
+    ],
     ['95% upper bound', formatP(test.logPUpper, digits), 'The true p is unlikely to be larger'],
     ['Permutations needed', count(permutationsNeeded), 'To settle the call by counting alone'],
     ['Default p', formatP(refit?.defaultLogP ?? NaN), 'Without the re-fit'],

@@ -18,7 +18,10 @@ export interface FittedTest extends LoadedTest {
   readonly sorted: Float64Array;
 }
 
-const lastFitted = new WeakMap<Analysis, { readonly revision: number; readonly index: number; readonly test: FittedTest }>();
+const lastFitted = new WeakMap<
+  Analysis,
+  { readonly revision: number; readonly index: number; readonly test: FittedTest }
+>();
 
 function fitLoaded(test: LoadedTest): FittedTest {
   const { observed, permuted, settings, context } = test;
@@ -36,7 +39,10 @@ function savedTest(analysis: Analysis, index: number): FittedTest {
   return test;
 }
 
-function onlyFixesThreshold({ thresholdRule, threshold, exceedances, method, ...others }: SettingsPatch, saved: FitSettings): boolean {
+function onlyFixesThreshold(
+  { thresholdRule, threshold, exceedances, method, ...others }: SettingsPatch,
+  saved: FitSettings,
+): boolean {
   const keepsTheRest = Object.keys(others).length === 0 && (method === undefined || method === saved.method);
   return keepsTheRest && thresholdRule === 'fixed' && typeof (threshold ?? exceedances) === 'number';
 }
@@ -55,22 +61,30 @@ export const hasGpdFit = ({ status, method }: TestFit): boolean => status === 's
 export const tailModel = ({ threshold, shape, scale }: TestFit): TailModel => ({ threshold, shape, scale });
 
 export function withoutGpdFit({ status }: TestFit): Unavailable {
-  return { unavailable: `This test has no GPD fit: ${status === 'success' ? 'another method was chosen' : STATUS_REASONS[status]}.` };
+  return {
+    unavailable: `This test has no GPD fit: ${status === 'success' ? 'another method was chosen' : STATUS_REASONS[status]}.`,
+  };
 }
 
 /** Whether a threshold of the user's choice would get a GPD fit. */
 export const takesThreshold = ({ fit, settings, sorted }: FittedTest): boolean =>
-  settings.method === 'gpd' && isFiniteTest({ statistic: fit.statistic, sorted })
-  && ['success', 'no_threshold', 'gof_reject', 'fit_failed', 'bad_threshold'].includes(fit.status);
+  settings.method === 'gpd' &&
+  isFiniteTest({ statistic: fit.statistic, sorted }) &&
+  ['success', 'no_threshold', 'gof_reject', 'fit_failed', 'bad_threshold'].includes(fit.status);
 
 function axisName({ statistic, center, alternative, power }: FitSettings): string {
   const centred = (name: string): string => (center === 0 ? name : `${name} − ${center}`);
   const plain = centred(statistic === 'p-value' ? '−log10 p' : 'statistic');
   const side = statistic === 'p-value' ? 'greater' : alternative;
-  const oriented = { 'two-sided': `|${plain}|`, greater: plain, less: center === 0 ? `−${plain}` : `−(${plain})` }[side];
+  const oriented = { 'two-sided': `|${plain}|`, greater: plain, less: center === 0 ? `−${plain}` : `−(${plain})` }[
+    side
+  ];
   return power === 1 ? oriented : `${oriented}, to the power ${power}`;
 }
 
 export const cutOf = ({ fit, settings }: FittedTest): Cut => ({
-  axis: axisName(settings), statistic: fit.statistic, threshold: fit.threshold, exceedances: fit.exceedances,
+  axis: axisName(settings),
+  statistic: fit.statistic,
+  threshold: fit.threshold,
+  exceedances: fit.exceedances,
 });

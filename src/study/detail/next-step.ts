@@ -24,10 +24,14 @@ const REMEDIES: Partial<Record<Status, Remark>> = {
 
 function withoutNull({ reported, logP }: TestResult, { info }: StudySummary): Remark | undefined {
   if (reported?.kind === 'zero' && Number.isNaN(logP)) {
-    return { text: 'Set the number of permutations, to see the bound that you can report.', actions: [CHANGE_SETTINGS, ATTACH] };
+    return {
+      text: 'Set the number of permutations, to see the bound that you can report.',
+      actions: [CHANGE_SETTINGS, ATTACH],
+    };
   }
   if (!reported?.kind || reported.kind === 'ordinary') return undefined;
-  if (reported.kind === 'underflow') return { text: info.advice ?? 'Permutations will not help: ask the tool for log p.' };
+  if (reported.kind === 'underflow')
+    return { text: info.advice ?? 'Permutations will not help: ask the tool for log p.' };
   return {
     text: info.advice ?? 'Save the permuted statistics from your tool and attach them, to get a refined p-value.',
     actions: [ATTACH],
@@ -35,7 +39,8 @@ function withoutNull({ reported, logP }: TestResult, { info }: StudySummary): Re
 }
 
 function fragile({ permutationsNeeded }: TestResult): Remark {
-  if (!Number.isFinite(permutationsNeeded)) return { text: 'Report it as borderline: no practical number of permutations would settle it.' };
+  if (!Number.isFinite(permutationsNeeded))
+    return { text: 'Report it as borderline: no practical number of permutations would settle it.' };
   return {
     text: `Run this test again with ${formatCount(permutationsNeeded)} permutations to settle it.`,
     actions: [{ label: 'Export fragile tests…', command: 'exportFragile' }],
@@ -45,11 +50,13 @@ function fragile({ permutationsNeeded }: TestResult): Remark {
 /** What to do next. */
 export function nextStep(test: TestResult, summary: StudySummary, findings: readonly Finding[]): Remark | undefined {
   if (test.method === 'reported') return withoutNull(test, summary);
-  if (test.logP === -Infinity) return { text: 'Turn the constraint back on.', actions: [test.refit ? RESET : CHANGE_SETTINGS] };
+  if (test.logP === -Infinity)
+    return { text: 'Turn the constraint back on.', actions: [test.refit ? RESET : CHANGE_SETTINGS] };
   if (findings.some(({ code }) => DOUBTS.has(code))) {
     return { text: 'Clear up the warning above before you report p.', actions: REMEDIES[test.status]?.actions };
   }
-  if (test.assumedSampleSize) return { text: 'Give the real sample size.', actions: [{ label: 'Set sample size…', command: 'setSampleSize' }] };
+  if (test.assumedSampleSize)
+    return { text: 'Give the real sample size.', actions: [{ label: 'Set sample size…', command: 'setSampleSize' }] };
   if (test.grade === 'fragile') return fragile(test);
   if (test.status === 'success' && test.exceeding < 10) return { text: 'Report p with its upper bound.' };
   // The calibrated method cannot be its own remedy.

@@ -12,11 +12,19 @@ function toRow(opinion: Opinion, fit: TestFit): OpinionRow {
   const { title, description } = opinion;
   if ('unavailable' in opinion) return { title, description, detail: opinion.unavailable };
   const { logP, logPLower, logPUpper, passes, detail } = opinion;
-  if (passes !== undefined) return { title, description, detail, answer: passes ? 'passes' : 'fails', warning: !passes };
+  if (passes !== undefined)
+    return { title, description, detail, answer: passes ? 'passes' : 'fails', warning: !passes };
   const write = (value: number): string =>
-    formatP(value, meaningfulDigits({ farExtrapolation: isFarExtrapolation({ ...fit, status: 'success', logP: value }) }));
-  if (logP === undefined) return { title, description, detail, answer: logPUpper === undefined ? undefined : `≤ ${write(logPUpper)}` };
-  const interval = logPLower === undefined || logPUpper === undefined ? '' : `95% interval ${write(logPLower)} to ${write(logPUpper)}. `;
+    formatP(
+      value,
+      meaningfulDigits({ farExtrapolation: isFarExtrapolation({ ...fit, status: 'success', logP: value }) }),
+    );
+  if (logP === undefined)
+    return { title, description, detail, answer: logPUpper === undefined ? undefined : `≤ ${write(logPUpper)}` };
+  const interval =
+    logPLower === undefined || logPUpper === undefined
+      ? ''
+      : `95% interval ${write(logPLower)} to ${write(logPUpper)}. `;
   return { title, description, answer: write(logP), detail: interval + detail };
 }
 

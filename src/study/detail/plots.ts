@@ -34,10 +34,14 @@ function backdropOf({ sortedNull: sorted, fit }: FittedTest): Backdrop {
   const finite = sorted.filter(Number.isFinite);
   const { from, to, dataTo } = span(finite, fit);
   const points = [...new Set([...evenSteps(from, dataTo, 45), ...evenSteps(dataTo, to, 35), fit.statistic])]
-    .filter(Number.isFinite).sort((a, b) => a - b);
+    .filter(Number.isFinite)
+    .sort((a, b) => a - b);
   const { logP, logPLower, logPUpper } = calibratedCurve(sorted, finite.length === sorted.length ? points : []);
   const backdrop = {
-    from, to, dataTo, points,
+    from,
+    to,
+    dataTo,
+    points,
     data: empiricalTail(sorted, from),
     band: { x: points.slice(0, logP.length), lower: [...logPLower], upper: [...logPUpper] },
     calibrated: { x: points, y: [...logP] },
@@ -47,15 +51,22 @@ function backdropOf({ sortedNull: sorted, fit }: FittedTest): Backdrop {
   return backdrop;
 }
 
-function fittedCurves({ sorted, fit, settings }: FittedTest, { points, calibrated }: Backdrop): Pick<TailData, 'fit' | 'ordinary'> {
+function fittedCurves(
+  { sorted, fit, settings }: FittedTest,
+  { points, calibrated }: Backdrop,
+): Pick<TailData, 'fit' | 'ordinary'> {
   if (fit.status !== 'success') return {};
   if (fit.method === 'calibrated') return { fit: { ...calibrated, end: Infinity, label: 'Calibrated estimate' } };
-  if (fit.method === 'gamma') return { fit: { ...gammaTail(sorted, fit.shape, fit.scale, points), label: 'Gamma fit' } };
+  if (fit.method === 'gamma')
+    return { fit: { ...gammaTail(sorted, fit.shape, fit.scale, points), label: 'Gamma fit' } };
   const own = gpdTail(sorted, tailModel(fit), points);
   if (settings.constraint === 'none') return { fit: { ...own, label: 'Ordinary fit' } };
   if (!fit.constraintActive) return { fit: { ...own, label: 'Tail fit' } };
   const free = { threshold: fit.threshold, shape: fit.shapeUnconstrained, scale: fit.scaleUnconstrained };
-  return { fit: { ...own, label: 'Constrained fit' }, ordinary: Number.isNaN(free.shape) ? undefined : gpdTail(sorted, free, points) };
+  return {
+    fit: { ...own, label: 'Constrained fit' },
+    ordinary: Number.isNaN(free.shape) ? undefined : gpdTail(sorted, free, points),
+  };
 }
 
 /** The two plots that every test with a null has. */
@@ -66,7 +77,16 @@ export function testPlots(test: FittedTest): TestPlots | undefined {
   const { from, to, dataTo, data, band, bins } = backdrop;
   const cut = cutOf(test);
   return {
-    tail: { ...cut, logP: fit.logP, from: cut.threshold < from ? cut.threshold : from, to, dataTo, data, band, ...fittedCurves(test, backdrop) },
+    tail: {
+      ...cut,
+      logP: fit.logP,
+      from: cut.threshold < from ? cut.threshold : from,
+      to,
+      dataTo,
+      data,
+      band,
+      ...fittedCurves(test, backdrop),
+    },
     histogram: { ...cut, ...bins, permutations: fit.permutations, exceeding: fit.exceeding },
   };
 }

@@ -9,7 +9,8 @@ import type { TestDetail } from './types';
 
 export const detailQueries = {
   /** Null while the test has not come in yet. */
-  testDetail: (analysis: Analysis, index: number): TestDetail | null => (analysis.has(index) ? testDetail(analysis, index) : null),
+  testDetail: (analysis: Analysis, index: number): TestDetail | null =>
+    analysis.has(index) ? testDetail(analysis, index) : null,
   previewTest,
   fitChecks,
   thresholdChecks,

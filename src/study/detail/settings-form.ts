@@ -12,11 +12,19 @@ const fields = (scope: SettingsScope, settings: SettingsLayer): SettingField[] =
 
 /** The options that the panel offers, with their values for one test and for the whole file. */
 export function settingsForm(analysis: Analysis, index: number): SettingsForm {
-  return { test: fields('test', fittedTest(analysis, index).settings), file: fields('file', analysis.summary.settings) };
+  return {
+    test: fields('test', fittedTest(analysis, index).settings),
+    file: fields('file', analysis.summary.settings),
+  };
 }
 
 /** The patch that a field's entry stands for. An empty entry takes the setting back. */
-export function settingPatch(_analysis: Analysis, scope: SettingsScope, key: string, entry: string | boolean): SettingsPatch {
+export function settingPatch(
+  _analysis: Analysis,
+  scope: SettingsScope,
+  key: string,
+  entry: string | boolean,
+): SettingsPatch {
   const option = findOption(key);
   if (!option || !offered(option, scope)) throw new InputError('There is no such setting.');
   const value = entry === '' ? null : parseOptionValue(option, entry);

@@ -21,7 +21,9 @@ function stopsOf(test: FittedTest): ThresholdStop[] {
   const stops = thresholdStops(sorted, fit.statistic, Math.ceil(sorted.length / 2));
   if (fit.status !== 'success') return stops;
   const own = { threshold: fit.threshold, exceedances: fit.exceedances };
-  return [...stops.filter(({ exceedances }) => exceedances !== own.exceedances), own].sort((a, b) => a.threshold - b.threshold);
+  return [...stops.filter(({ exceedances }) => exceedances !== own.exceedances), own].sort(
+    (a, b) => a.threshold - b.threshold,
+  );
 }
 
 /** All that the panel shows of a test at once. */
@@ -34,7 +36,10 @@ export function testDetail(analysis: Analysis, index: number): TestDetail {
     id: result.id,
     key: `${fingerprintData(test.observed, test.permuted)} ${fingerprintText(JSON.stringify([result.id, test.settings, test.context]))}`,
     verdict: verdictOf(result, summary, analysis.findingsOf(index)),
-    facts: [...resultFacts(result, summary), ...fitFacts(result, result.observed, test.settings, meaningfulDigits(result))],
+    facts: [
+      ...resultFacts(result, summary),
+      ...fitFacts(result, result.observed, test.settings, meaningfulDigits(result)),
+    ],
     snippets: (needsNull && summary.info.snippets) || [],
     plots: result.status === 'invalid' ? undefined : testPlots(test),
     stops: stopsOf(test),

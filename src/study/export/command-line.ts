@@ -28,8 +28,12 @@ export function commandLine(summary: StudySummary, shell: Shell, folder?: string
   // The editor computes bounds without being asked, and the command line does not.
   const options = Object.entries<OptionValue | undefined>({ ...chosen, ...(settings.bounds ? { bounds: true } : {}) });
   return [
-    'permlens', 'analyze', pathFrom(folder, path),
+    'permlens',
+    'analyze',
+    pathFrom(folder, path),
     ...(companion ? [`--${companion.role}`, pathFrom(folder, companion.path)] : []),
     ...options.flatMap(([key, value]) => (value === undefined ? [] : flagWords(key, value))),
-  ].map((word) => quote(word, shell)).join(' ');
+  ]
+    .map((word) => quote(word, shell))
+    .join(' ');
 }

@@ -9,13 +9,41 @@ type Column = keyof TestRecord;
 const REFIT_COLUMNS: readonly Column[] = ['refitted', 'refitSettings', 'pDefault', 'log10PDefault'];
 
 export const EXPORT_COLUMNS: readonly Column[] = [
-  'id', 'observed', 'permutations', 'pEmpirical', 'p', 'log10P', 'pAdjusted', 'log10PAdjusted', 'method', 'status',
-  'threshold', 'exceedances', 'shape', 'scale', 'epsilon', 'constraintActive', 'pUnconstrained', 'log10PUpper',
-  'pReported', 'pIsBound', 'significant', 'grade', 'permutationsNeeded', ...REFIT_COLUMNS,
+  'id',
+  'observed',
+  'permutations',
+  'pEmpirical',
+  'p',
+  'log10P',
+  'pAdjusted',
+  'log10PAdjusted',
+  'method',
+  'status',
+  'threshold',
+  'exceedances',
+  'shape',
+  'scale',
+  'epsilon',
+  'constraintActive',
+  'pUnconstrained',
+  'log10PUpper',
+  'pReported',
+  'pIsBound',
+  'significant',
+  'grade',
+  'permutationsNeeded',
+  ...REFIT_COLUMNS,
 ];
 
 const FRAGILE_COLUMNS: readonly Column[] = [
-  'id', 'permutations', 'permutationsNeeded', 'p', 'log10P', 'pAdjusted', 'log10PUpper', ...REFIT_COLUMNS,
+  'id',
+  'permutations',
+  'permutationsNeeded',
+  'p',
+  'log10P',
+  'pAdjusted',
+  'log10PUpper',
+  ...REFIT_COLUMNS,
 ];
 
 function recordCells(record: TestRecord, columns: readonly Column[]): string[] {
@@ -71,8 +99,10 @@ export function* exportDelimited(analysis: Analysis, separator: ',' | '\t'): Ite
 export function* exportFragile(analysis: Analysis): Iterable<string> {
   const { info, settings } = analysis.summary;
   // Without bounds the list would be empty, which reads as "nothing is fragile".
-  if (!info.hasNull) throw new InputError('Fragile tests can only be found with the permuted statistics, and this file holds none.');
-  if (!settings.bounds) throw new InputError('Fragile tests can only be found with upper bounds: turn on the option --bounds.');
+  if (!info.hasNull)
+    throw new InputError('Fragile tests can only be found with the permuted statistics, and this file holds none.');
+  if (!settings.bounds)
+    throw new InputError('Fragile tests can only be found with upper bounds: turn on the option --bounds.');
   yield `${FRAGILE_COLUMNS.join(',')}\n`;
   for (let index = 0; index < analysis.dataset.count; index++) {
     const test = analysis.result(index);

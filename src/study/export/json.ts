@@ -35,7 +35,9 @@ export function* exportJson(analysis: Analysis): Iterable<string> {
     notes: info.notes,
   };
   const head = { formatVersion: 1, version, input, settings, sharedTune: sharedTune ?? null, counts };
-  yield `{${Object.entries(head).map(([key, value]) => `"${key}":${JSON.stringify(value)},\n`).join('')}"tests":`;
+  yield `{${Object.entries(head)
+    .map(([key, value]) => `"${key}":${JSON.stringify(value)},\n`)
+    .join('')}"tests":`;
   yield* jsonArray(testRecords(analysis));
   yield ',\n"findings":';
   yield* jsonArray(findingRecords(analysis.findings()));

@@ -6,8 +6,9 @@ import { formatCount, formatNumber, formatP, plural } from '../format';
 import type { Analysis, StudySummary, TestResult } from '../types';
 import { describeChoice, refinementSentences, type Tally } from './methods-refinement';
 
-const REFERENCE = 'Peschel S, Boulesteix A-L, von Mutius E, Müller CL (2026). '
-  + 'permApprox: a general framework for accurate permutation p-value approximation. arXiv:2602.22975.';
+const REFERENCE =
+  'Peschel S, Boulesteix A-L, von Mutius E, Müller CL (2026). ' +
+  'permApprox: a general framework for accurate permutation p-value approximation. arXiv:2602.22975.';
 const REFITS_NAMED = 5;
 
 /** The tests that were re-fitted with the same settings, by those settings in words. */
@@ -39,20 +40,25 @@ function tallyTests(analysis: Analysis): Tally & { readonly refits: Refits } {
 function describeDirection({ settings, perTest }: StudySummary): string {
   if (settings.statistic === 'p-value') return 'with −log10 of a p-value as the statistic';
   if (perTest.includes('alternative')) return 'with the alternative given for each test';
-  return { 'two-sided': 'two-sided', greater: 'one-sided, upper tail', less: 'one-sided, lower tail' }[settings.alternative];
+  return { 'two-sided': 'two-sided', greater: 'one-sided, upper tail', less: 'one-sided, lower tail' }[
+    settings.alternative
+  ];
 }
 
 function countingSentences(summary: StudySummary, { missing }: Tally): string[] {
   const { settings, counts, permutations = [NaN, NaN] } = summary;
   const range = [...new Set(permutations)].map(formatCount).join(' to ');
   const source = summary.permutations ? `B = ${range} permutations` : 'B permutations';
-  const centre = typeof settings.center === 'number' ? String(settings.center) : `the ${settings.center} of their permutation distribution`;
+  const centre =
+    typeof settings.center === 'number'
+      ? String(settings.center)
+      : `the ${settings.center} of their permutation distribution`;
   return [
     `Permutation p-values for ${plural(counts.tests, 'test')} (${describeDirection(summary)}) were computed with PermLens ${version}.`,
     settings.exact
       ? 'The permutations were a full enumeration, so the p-values are exact and were not refined.'
-      : `From ${source}, empirical p-values were calculated as (b + 1)/(B + 1), `
-        + 'where b permuted statistics were at least as extreme as the observed one.',
+      : `From ${source}, empirical p-values were calculated as (b + 1)/(B + 1), ` +
+        'where b permuted statistics were at least as extreme as the observed one.',
     summary.info.nullMethod ?? '',
     settings.center === 0 ? '' : `Statistics were centred on ${centre}.`,
     settings.power === 1 ? '' : `Statistics were raised to the power ${settings.power}, keeping their sign.`,
@@ -64,7 +70,9 @@ function reportedSentences({ counts, info }: StudySummary, { bounds }: Tally): s
   const reported = counts.byStatus.reported ?? 0;
   return [
     info.hasNull ? '' : `The p-values of ${plural(counts.tests, 'test')} were checked with PermLens ${version}.`,
-    reported > 0 ? `For ${plural(reported, 'test')} no permuted statistics were available, so the reported p-value was not refined.` : '',
+    reported > 0
+      ? `For ${plural(reported, 'test')} no permuted statistics were available, so the reported p-value was not refined.`
+      : '',
     bounds > 0 ? `For ${formatCount(bounds)} of these it was 0 or a limit, and only an upper bound is given.` : '',
     counts.byStatus.invalid ? `${plural(counts.byStatus.invalid, 'test')} had no usable data and got no p-value.` : '',
   ];
@@ -74,20 +82,26 @@ function refitSentence({ counts }: StudySummary, refits: Refits): string {
   if (refits.size === 0) return '';
   const named = [...refits].slice(0, REFITS_NAMED);
   const others = named.reduce((left, [, { count }]) => left - count, counts.refitted);
-  const phrases = named.map(([settings, { count, first }]) => (count > 1
-    ? `${plural(count, 'test')} with ${settings}`
-    : `${first.id} with ${settings} (p = ${formatP(first.logP)}, against ${formatP(first.refit?.defaultLogP ?? NaN)} before)`));
-  return `${plural(counts.refitted, 'test')} ${counts.refitted === 1 ? 'was' : 'were'} instead fitted with settings chosen by hand: `
-    + `${phrases.join('; ')}${others > 0 ? `; and ${formatCount(others)} more` : ''}.`;
+  const phrases = named.map(([settings, { count, first }]) =>
+    count > 1
+      ? `${plural(count, 'test')} with ${settings}`
+      : `${first.id} with ${settings} (p = ${formatP(first.logP)}, against ${formatP(first.refit?.defaultLogP ?? NaN)} before)`,
+  );
+  return (
+    `${plural(counts.refitted, 'test')} ${counts.refitted === 1 ? 'was' : 'were'} instead fitted with settings chosen by hand: ` +
+    `${phrases.join('; ')}${others > 0 ? `; and ${formatCount(others)} more` : ''}.`
+  );
 }
 
 function adjustmentSentence({ settings, info, adjustmentLabel }: StudySummary): string {
-  if (info.familyWise) return 'The p-values control the family-wise error rate as they stand, and were not adjusted again.';
+  if (info.familyWise)
+    return 'The p-values control the family-wise error rate as they stand, and were not adjusted again.';
   if (!adjustmentLabel) return 'No adjustment for multiple testing was made.';
   const share = settings.trueNullShare;
-  const source = typeof share === 'number'
-    ? `set to ${formatNumber(share)}`
-    : `estimated by the ${share} method (${describeChoice(TRUE_NULL_ESTIMATORS, share)})`;
+  const source =
+    typeof share === 'number'
+      ? `set to ${formatNumber(share)}`
+      : `estimated by the ${share} method (${describeChoice(TRUE_NULL_ESTIMATORS, share)})`;
   const adaptive = settings.adjust === 'adaptive-bh' ? `, with the share of true null hypotheses ${source}` : '';
   const procedure = `the ${adjustmentLabel} procedure (${describeChoice(ADJUSTMENTS, settings.adjust)})`;
   return `All p-values were adjusted together for multiple testing by ${procedure}${adaptive}.`;
@@ -100,7 +114,9 @@ function decisionSentences(summary: StudySummary): string[] {
   return [
     adjustmentSentence(summary),
     `At a level of ${settings.alpha}, ${plural(counts.significant, 'test')} ${counts.significant === 1 ? 'was' : 'were'} significant.`,
-    fragile > 0 ? `Of these, ${formatCount(fragile)} would not be significant at the 95% upper bound of the p-value.` : '',
+    fragile > 0
+      ? `Of these, ${formatCount(fragile)} would not be significant at the 95% upper bound of the p-value.`
+      : '',
   ];
 }
 
@@ -112,8 +128,12 @@ export function methodsText(analysis: Analysis): string {
     ...(summary.info.hasNull ? [...countingSentences(summary, tally), ...refinementSentences(summary, tally)] : []),
     ...reportedSentences(summary, tally),
     refitSentence(summary, tally.refits),
-    tally.assumed > 0 ? `The result of ${plural(tally.assumed, 'test')} rests on an assumed group size of ${ASSUMED_SAMPLE_SIZE}.` : '',
+    tally.assumed > 0
+      ? `The result of ${plural(tally.assumed, 'test')} rests on an assumed group size of ${ASSUMED_SAMPLE_SIZE}.`
+      : '',
     ...decisionSentences(summary),
-  ].filter((sentence) => sentence !== '').join(' ');
+  ]
+    .filter((sentence) => sentence !== '')
+    .join(' ');
   return summary.info.hasNull ? `${paragraph}\n\n${REFERENCE}` : paragraph;
 }

@@ -16,7 +16,14 @@ import { orderByP } from '../overview/table-order';
 import type { Analysis } from '../types';
 import type { ExportAssets } from './formats';
 import { Html, html } from './html';
-import { findingSection, methodsSection, provenanceSection, refitSection, summarySection, tableSection } from './report-sections';
+import {
+  findingSection,
+  methodsSection,
+  provenanceSection,
+  refitSection,
+  summarySection,
+  tableSection,
+} from './report-sections';
 
 /** What the report's script draws. All the rest is plain HTML. */
 export interface ReportData {
@@ -28,16 +35,21 @@ const TOP_TESTS = 6;
 
 function topTests(analysis: Analysis, order: Int32Array): ReportData['topTests'] {
   if (!analysis.summary.info.hasNull) return [];
-  return Array.from(order.subarray(0, TOP_TESTS), (index) => testDetail(analysis, index))
-    .flatMap(({ id, verdict, plots }) => (plots ? [{ id, verdict, plots }] : []));
+  return Array.from(order.subarray(0, TOP_TESTS), (index) => testDetail(analysis, index)).flatMap(
+    ({ id, verdict, plots }) => (plots ? [{ id, verdict, plots }] : []),
+  );
 }
 
 function readAsset({ distFolder }: ExportAssets, name: string): string {
   try {
     // An HTML parser would end the element at these, and would change line ends before the policy's hash is checked.
-    return readFileSync(join(distFolder, name), 'utf8').replace(/<(?=\/script|!--)/gi, '\\x3c').replace(/\r\n?/g, '\n');
+    return readFileSync(join(distFolder, name), 'utf8')
+      .replace(/<(?=\/script|!--)/gi, '\\x3c')
+      .replace(/\r\n?/g, '\n');
   } catch (error) {
-    throw new InputError(`The report needs ${join(distFolder, name)}, but ${describeSystemError(error)}. Install PermLens again.`);
+    throw new InputError(
+      `The report needs ${join(distFolder, name)}, but ${describeSystemError(error)}. Install PermLens again.`,
+    );
   }
 }
 
@@ -53,28 +65,35 @@ export function* exportReport(analysis: Analysis, assets: ExportAssets): Iterabl
   const order = orderByP(snapshot);
   const data: ReportData = { plots: studyPlots(analysis), topTests: topTests(analysis, order) };
   yield html`<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${new Html(policy)}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${name}: PermLens report</title>
-<style>${new Html(style)}</style>
-</head>
-<body><main>
-${summarySection(name, head)}
-<noscript><p class="note">The plots need JavaScript.</p></noscript>
-<section id="study-plots" class="plots" aria-label="Plots of all tests"></section>
-${tableSection(analysis, head.columns, order)}
-${refitSection(analysis, order.filter((index) => snapshot.flags[index] & filterBit('refitted')))}
-<section id="top-tests"></section>
-${findingSection(analysis)}
-${methodsSection(analysis)}
-${provenanceSection(analysis)}
-</main>
-<script type="application/json" id="report-data">${new Html(encode(data).replaceAll('<', '\\u003c'))}</script>
-<script>${new Html(script)}</script>
-</body>
-</html>
-`.markup;
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta http-equiv="Content-Security-Policy" content="${new Html(policy)}" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>${name}: PermLens report</title>
+        <style>
+          ${new Html(style)}
+        </style>
+      </head>
+      <body>
+        <main>
+          ${summarySection(name, head)}
+          <noscript><p class="note">The plots need JavaScript.</p></noscript>
+          <section id="study-plots" class="plots" aria-label="Plots of all tests"></section>
+          ${tableSection(analysis, head.columns, order)}
+          ${refitSection(
+            analysis,
+            order.filter((index) => snapshot.flags[index] & filterBit('refitted')),
+          )}
+          <section id="top-tests"></section>
+          ${findingSection(analysis)} ${methodsSection(analysis)} ${provenanceSection(analysis)}
+        </main>
+        <script type="application/json" id="report-data">
+          ${new Html(encode(data).replaceAll('<', '\\u003c'))}
+        </script>
+        <script>
+          ${new Html(script)};
+        </script>
+      </body>
+    </html> `.markup;
 }

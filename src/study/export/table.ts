@@ -15,7 +15,10 @@ function* resultLines(analysis: Analysis): Iterable<string> {
   const { columns } = studyHead(analysis);
   const widths = columns.map(({ length }) => Math.min(WIDEST_COLUMN, length));
   const line = (cells: readonly string[]): string =>
-    cells.map((cell, at) => (columns[at].numeric ? cell.padStart(widths[at]) : cell.padEnd(widths[at]))).join('  ').trimEnd();
+    cells
+      .map((cell, at) => (columns[at].numeric ? cell.padStart(widths[at]) : cell.padEnd(widths[at])))
+      .join('  ')
+      .trimEnd();
   yield line(columns.map(({ title }) => title));
   for (let index = 0; index < analysis.dataset.count; index++) {
     const row = toRow(analysis.result(index));
@@ -28,7 +31,8 @@ function* findingLines(analysis: Analysis): Iterable<string> {
     yield '';
     yield `${severity}: ${code} (${formatCount(count)})`;
     for (const finding of examples) yield `  ${describeFinding(finding)}`;
-    if (count > examples.length) yield `  and ${formatCount(count - examples.length)} more; --format json lists them all`;
+    if (count > examples.length)
+      yield `  and ${formatCount(count - examples.length)} more; --format json lists them all`;
   }
 }
 
@@ -54,7 +58,13 @@ function* closingLines(summary: StudySummary): Iterable<string> {
 export function* exportTable(analysis: Analysis): Iterable<string> {
   const { summary } = analysis;
   const opening = [`${fileName(summary)}: ${readingFacts(summary).join(', ')}`, ...summary.info.notes, ''];
-  for (const lines of [opening, resultLines(analysis), findingLines(analysis), adviceLines(summary), closingLines(summary)]) {
+  for (const lines of [
+    opening,
+    resultLines(analysis),
+    findingLines(analysis),
+    adviceLines(summary),
+    closingLines(summary),
+  ]) {
     for (const line of lines) yield `${printable(line)}\n`;
   }
 }

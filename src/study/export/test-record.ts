@@ -51,7 +51,10 @@ function probability(logP: number, known: number): number | null {
 
 export function toRecord(test: TestResult): TestRecord {
   const { reported, refit } = test;
-  const known = test.status === 'reported' && reported ? reported.value || (reported.bound ?? NaN) : (test.exceeding + 1) / (test.permutations + 1);
+  const known =
+    test.status === 'reported' && reported
+      ? reported.value || (reported.bound ?? NaN)
+      : (test.exceeding + 1) / (test.permutations + 1);
   return {
     id: test.id,
     observed: orNull(test.observed),

@@ -19,12 +19,20 @@ function isSameFile(first: string, second: string): boolean {
 }
 
 /** Throws unless an export may go to this path. */
-export function checkExportPath({ path, dependencies }: Pick<StudySummary, 'path' | 'dependencies'>, outPath: string): void {
+export function checkExportPath(
+  { path, dependencies }: Pick<StudySummary, 'path' | 'dependencies'>,
+  outPath: string,
+): void {
   if (isStudyFile(outPath) || isStudyFile(realPath(outPath)) || isSameFile(outPath, studyFilePath(path))) {
-    throw new InputError(`Cannot write ${outPath}: it is a study file, which keeps settings and re-fits. Choose another name.`);
+    throw new InputError(
+      `Cannot write ${outPath}: it is a study file, which keeps settings and re-fits. Choose another name.`,
+    );
   }
   const input = [path, ...dependencies].find((dependency) => isSameFile(outPath, dependency));
-  if (input) throw new InputError(`Cannot write ${outPath}: that would overwrite the input ${basename(input)}. Choose another name.`);
+  if (input)
+    throw new InputError(
+      `Cannot write ${outPath}: that would overwrite the input ${basename(input)}. Choose another name.`,
+    );
 }
 
 function writeChunks(path: string, flags: 'w' | 'wx', chunks: Iterable<string>): void {

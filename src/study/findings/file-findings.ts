@@ -11,17 +11,24 @@ interface FileFacts {
 
 /** Findings that belong to no test. */
 export function fileFindings({ warnings, spans, goneRefits, refitAllOutdated, guardExhausted }: FileFacts): Finding[] {
-  const findings = warnings.map((message): Finding => ({ code: 'doubtful-file', severity: 'warning', message, span: spans?.get(message) }));
+  const findings = warnings.map((message): Finding => ({
+    code: 'doubtful-file',
+    severity: 'warning',
+    message,
+    span: spans?.get(message),
+  }));
   for (const test of goneRefits) {
     const message = 'The study file holds a re-fit of this test, which is no longer in the file. The entry is kept.';
     findings.push({ code: 'refit-test-gone', severity: 'warning', message, test });
   }
   if (refitAllOutdated) {
-    const message = 'The data have changed since all tests were re-fitted. The re-fit still applies: check it, or reset it.';
+    const message =
+      'The data have changed since all tests were re-fitted. The re-fit still applies: check it, or reset it.';
     findings.push({ code: 'refit-data-changed', severity: 'warning', message });
   }
   if (guardExhausted) {
-    const message = 'The shared zero guard widened the margin as far as it may, and some p-values are still below 2.2e-308.';
+    const message =
+      'The shared zero guard widened the margin as far as it may, and some p-values are still below 2.2e-308.';
     findings.push({ code: 'zero-guard-exhausted', severity: 'warning', message });
   }
   return findings;

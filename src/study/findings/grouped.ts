@@ -14,7 +14,11 @@ const ON_CELLS: Allowance = { all: 400, some: 100 };
 const OTHERS: Allowance = { all: 40, some: 10 };
 /** Kinds that are mended cell by cell, or that users come to PermLens for. */
 const ALLOWANCES: Partial<Record<FindingCode, Allowance>> = {
-  'zero-p': ON_CELLS, 'underflow-p': ON_CELLS, 'unconstrained-zero': ON_CELLS, 'bad-test': { all: 100, some: 50 }, 'floor-p': { all: 100, some: 10 },
+  'zero-p': ON_CELLS,
+  'underflow-p': ON_CELLS,
+  'unconstrained-zero': ON_CELLS,
+  'bad-test': { all: 100, some: 50 },
+  'floor-p': { all: 100, some: 10 },
 };
 
 /** `more` marks the entry that stands for the findings that are not listed. */
@@ -28,7 +32,7 @@ export function groupedFindings(results: Results): Problem[] {
   const problems: Problem[] = [];
   const quota = (code: FindingCode): number => {
     const { all, some } = ALLOWANCES[code] ?? OTHERS;
-    return (totals[code] ?? 0) <= all ? totals[code] ?? 0 : some + 1;
+    return (totals[code] ?? 0) <= all ? (totals[code] ?? 0) : some + 1;
   };
   const isOpen = (code: FindingCode): boolean => (listed.get(code) ?? 0) < quota(code);
   const add = (finding: Problem): void => {
@@ -37,13 +41,18 @@ export function groupedFindings(results: Results): Problem[] {
     listed.set(finding.code, before + 1);
     const more = (totals[finding.code] ?? 0) - before - 1;
     const standsForRest = more > 0 && !isOpen(finding.code);
-    problems.push(standsForRest ? { ...finding, more, message: `${finding.message} (${formatCount(more)} more like this are not listed.)` } : finding);
+    problems.push(
+      standsForRest
+        ? { ...finding, more, message: `${finding.message} (${formatCount(more)} more like this are not listed.)` }
+        : finding,
+    );
   };
   results.fileFindings().forEach(add);
   for (const test of results.all()) {
     const open = RULES.filter((rule) => isOpen(rule.code));
     if (open.length === 0) break;
-    if (open.some((rule) => rule.severity(test, info))) testFindings(test, info).forEach((finding) => add({ ...finding, status: test.status }));
+    if (open.some((rule) => rule.severity(test, info)))
+      testFindings(test, info).forEach((finding) => add({ ...finding, status: test.status }));
   }
   return problems;
 }

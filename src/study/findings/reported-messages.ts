@@ -14,9 +14,13 @@ const ZERO_CAUSES: Partial<Record<NonNullable<ReportedP['kind']>, string>> = {
 function replacement(test: TestResult, info: DatasetInfo): string {
   const advice = info.advice ?? EXPORT_ADVICE;
   if (test.status === 'success') return `Refined, it is ${describeP(test)} (${METHOD_LABELS[test.method]}).`;
-  if (test.status === 'reported') return test.reported?.value === 0 ? `Report ${describeP(test)} instead. ${advice}` : advice;
-  if (test.status !== 'invalid') return `Report the empirical ${describeP(test)}; it was not refined, as ${STATUS_REASONS[test.status]}.`;
-  return test.method === 'reported' ? `Report p ≤ 1/(B+1); set the number of permutations B to see it. ${advice}` : 'This test has no usable null.';
+  if (test.status === 'reported')
+    return test.reported?.value === 0 ? `Report ${describeP(test)} instead. ${advice}` : advice;
+  if (test.status !== 'invalid')
+    return `Report the empirical ${describeP(test)}; it was not refined, as ${STATUS_REASONS[test.status]}.`;
+  return test.method === 'reported'
+    ? `Report p ≤ 1/(B+1); set the number of permutations B to see it. ${advice}`
+    : 'This test has no usable null.';
 }
 
 export function zeroMessage(test: TestResult, info: DatasetInfo): string {
@@ -27,9 +31,10 @@ export function zeroMessage(test: TestResult, info: DatasetInfo): string {
 export function floorMessage(test: TestResult, info: DatasetInfo): string {
   const value = formatNumber(test.reported?.value ?? NaN, 3);
   const permutations = Number.isNaN(test.permutations) ? 'the' : formatCount(test.permutations);
-  const fact = test.reported?.kind === 'below'
-    ? `The file only says p < ${value}.`
-    : `The reported p = ${value} is the smallest that ${permutations} permutations allow, so the true p may be far smaller.`;
+  const fact =
+    test.reported?.kind === 'below'
+      ? `The file only says p < ${value}.`
+      : `The reported p = ${value} is the smallest that ${permutations} permutations allow, so the true p may be far smaller.`;
   return `${fact} ${replacement(test, info)}`;
 }
 
@@ -37,5 +42,5 @@ export const underflowMessage = (test: TestResult): string =>
   `This p-value comes from a formula and underflowed to 0. Report ${describeP(test)}. Permutations will not help; ask the tool for log p.`;
 
 export const mismatchMessage = (test: TestResult): string =>
-  `The file reports p = ${formatNumber(test.reported?.value ?? NaN, 3)}, but this null gives an empirical p of ${formatP(test.logPEmpirical)}. `
-  + 'Check the alternative, the observed column, and that the null belongs to this test.';
+  `The file reports p = ${formatNumber(test.reported?.value ?? NaN, 3)}, but this null gives an empirical p of ${formatP(test.logPEmpirical)}. ` +
+  'Check the alternative, the observed column, and that the null belongs to this test.';

@@ -17,7 +17,8 @@ interface Rule {
   readonly cell?: 'reported' | 'problem';
 }
 
-const reports = (test: TestResult, ...kinds: ReportedP['kind'][]): boolean => test.reported !== undefined && kinds.includes(test.reported.kind);
+const reports = (test: TestResult, ...kinds: ReportedP['kind'][]): boolean =>
+  test.reported !== undefined && kinds.includes(test.reported.kind);
 
 /** Further apart than tie rules, sides or sampling explain. A p below the floor agrees with a count of 0. */
 function disagreesWithFile({ reported, logPEmpirical, permutations }: TestResult): boolean {
@@ -30,13 +31,15 @@ function disagreesWithFile({ reported, logPEmpirical, permutations }: TestResult
 function contradictsCounts({ status, exceeding, permutations, logP }: TestResult): boolean {
   if (status !== 'success' || logP === -Infinity) return false;
   const share = exceeding / permutations;
-  const divergence = (share > 0 ? share * (Math.log(share) - logP) : 0) + (1 - share) * (Math.log1p(-share) - Math.log1p(-Math.exp(logP)));
+  const divergence =
+    (share > 0 ? share * (Math.log(share) - logP) : 0) +
+    (1 - share) * (Math.log1p(-share) - Math.log1p(-Math.exp(logP)));
   return permutations * divergence > Math.log(2000);
 }
 
 const contradictionMessage = (test: TestResult): string =>
-  `The fit gives ${describeP(test)}, but ${formatCount(test.exceeding)} of ${formatCount(test.permutations)} permutations were as extreme, which rules that out. `
-  + `Use the calibrated method or the empirical p of ${formatP(test.logPEmpirical)}.`;
+  `The fit gives ${describeP(test)}, but ${formatCount(test.exceeding)} of ${formatCount(test.permutations)} permutations were as extreme, which rules that out. ` +
+  `Use the calibrated method or the empirical p of ${formatP(test.logPEmpirical)}.`;
 
 function unconstrainedMessage(test: TestResult): string {
   if (test.logP === -Infinity) {
@@ -46,7 +49,9 @@ function unconstrainedMessage(test: TestResult): string {
 }
 
 const WAYS_OUT: Partial<Record<TestResult['status'], string>> = {
-  too_few: 'Run more permutations.', bad_threshold: 'Choose another threshold.', no_threshold: 'Try the Gamma or the calibrated method.',
+  too_few: 'Run more permutations.',
+  bad_threshold: 'Choose another threshold.',
+  no_threshold: 'Try the Gamma or the calibrated method.',
 };
 
 function notRefinedMessage({ status, logP }: TestResult): string {
@@ -63,38 +68,82 @@ function fragileMessage(test: TestResult): string {
 
 export const RULES: readonly Rule[] = [
   {
-    code: 'bad-test', cell: 'problem',
-    severity: (test, info) => (test.problem ? 'warning' : test.status === 'invalid' && test.method !== 'reported' && info.hasNull && 'info'),
+    code: 'bad-test',
+    cell: 'problem',
+    severity: (test, info) =>
+      test.problem ? 'warning' : test.status === 'invalid' && test.method !== 'reported' && info.hasNull && 'info',
     message: (test) => test.problem?.message ?? `No p-value: ${STATUS_REASONS.invalid}.`,
   },
-  { code: 'zero-p', cell: 'reported', severity: (test) => reports(test, 'zero', 'rounded-zero', 'fitted-zero') && 'warning', message: zeroMessage },
-  { code: 'underflow-p', cell: 'reported', severity: (test) => reports(test, 'underflow') && 'warning', message: underflowMessage },
-  { code: 'floor-p', cell: 'reported', severity: (test) => reports(test, 'floor', 'below') && 'info', message: floorMessage },
-  { code: 'p-mismatch', cell: 'reported', severity: (test, info) => !info.familyWise && disagreesWithFile(test) && 'warning', message: mismatchMessage },
-  { code: 'unconstrained-zero', severity: (test) => test.status === 'success' && test.logPUnconstrained === -Infinity && 'warning', message: unconstrainedMessage },
-  { code: 'contradicts-counts', severity: (test) => contradictsCounts(test) && 'warning', message: contradictionMessage },
-  { code: 'not-refined', severity: (test) => isNotRefined(test) && (test.exceeding < RELIABLE_COUNT ? 'warning' : 'info'), message: notRefinedMessage },
   {
-    code: 'assumed-sample-size', severity: (test) => test.assumedSampleSize && 'warning',
-    message: () => `This p-value depends on the sample size, and ${ASSUMED_SAMPLE_SIZE} was assumed. Set the size of the smaller group.`,
+    code: 'zero-p',
+    cell: 'reported',
+    severity: (test) => reports(test, 'zero', 'rounded-zero', 'fitted-zero') && 'warning',
+    message: zeroMessage,
   },
   {
-    code: 'off-centre-null', severity: (test, info) => test.offCentre && !info.familyWise && 'warning',
-    message: () => 'The test is two-sided, but its null is not centred where the settings say. Choose a one-sided alternative, or set the centre.',
+    code: 'underflow-p',
+    cell: 'reported',
+    severity: (test) => reports(test, 'underflow') && 'warning',
+    message: underflowMessage,
+  },
+  {
+    code: 'floor-p',
+    cell: 'reported',
+    severity: (test) => reports(test, 'floor', 'below') && 'info',
+    message: floorMessage,
+  },
+  {
+    code: 'p-mismatch',
+    cell: 'reported',
+    severity: (test, info) => !info.familyWise && disagreesWithFile(test) && 'warning',
+    message: mismatchMessage,
+  },
+  {
+    code: 'unconstrained-zero',
+    severity: (test) => test.status === 'success' && test.logPUnconstrained === -Infinity && 'warning',
+    message: unconstrainedMessage,
+  },
+  {
+    code: 'contradicts-counts',
+    severity: (test) => contradictsCounts(test) && 'warning',
+    message: contradictionMessage,
+  },
+  {
+    code: 'not-refined',
+    severity: (test) => isNotRefined(test) && (test.exceeding < RELIABLE_COUNT ? 'warning' : 'info'),
+    message: notRefinedMessage,
+  },
+  {
+    code: 'assumed-sample-size',
+    severity: (test) => test.assumedSampleSize && 'warning',
+    message: () =>
+      `This p-value depends on the sample size, and ${ASSUMED_SAMPLE_SIZE} was assumed. Set the size of the smaller group.`,
+  },
+  {
+    code: 'off-centre-null',
+    severity: (test, info) => test.offCentre && !info.familyWise && 'warning',
+    message: () =>
+      'The test is two-sided, but its null is not centred where the settings say. Choose a one-sided alternative, or set the centre.',
   },
   { code: 'fragile-call', severity: (test) => test.grade === 'fragile' && 'warning', message: fragileMessage },
   {
-    code: 'refit-data-changed', severity: (test) => test.refit?.dataChanged === true && 'warning',
-    message: () => 'The data have changed since this test was re-fitted. The re-fit still applies: check it, or reset it.',
+    code: 'refit-data-changed',
+    severity: (test) => test.refit?.dataChanged === true && 'warning',
+    message: () =>
+      'The data have changed since this test was re-fitted. The re-fit still applies: check it, or reset it.',
   },
   {
-    code: 'far-extrapolation', severity: (test) => test.farExtrapolation && 'info',
-    message: (test) => `${describeP(test)} lies far beyond what ${formatCount(test.permutations)} permutations show. `
-      + 'Use it to rank tests; even its order of magnitude is uncertain.',
+    code: 'far-extrapolation',
+    severity: (test) => test.farExtrapolation && 'info',
+    message: (test) =>
+      `${describeP(test)} lies far beyond what ${formatCount(test.permutations)} permutations show. ` +
+      'Use it to rank tests; even its order of magnitude is uncertain.',
   },
   {
-    code: 'missing-values', severity: (test) => test.missing > 0 && test.status !== 'invalid' && 'info',
-    message: (test) => `Left out ${plural(test.missing, 'missing null value')}; ${formatCount(test.permutations)} remain.`,
+    code: 'missing-values',
+    severity: (test) => test.missing > 0 && test.status !== 'invalid' && 'info',
+    message: (test) =>
+      `Left out ${plural(test.missing, 'missing null value')}; ${formatCount(test.permutations)} remain.`,
   },
 ];
 
@@ -105,8 +154,13 @@ export function testFindings(test: TestResult, info: DatasetInfo): Finding[] {
     if (!severity) continue;
     const cell = rule.cell && test[rule.cell];
     findings.push({
-      code: rule.code, severity, message: rule.message(test, info),
-      index: test.index, test: test.id, span: cell?.span ?? test.span, column: cell?.column,
+      code: rule.code,
+      severity,
+      message: rule.message(test, info),
+      index: test.index,
+      test: test.id,
+      span: cell?.span ?? test.span,
+      column: cell?.column,
     });
   }
   return findings;

@@ -7,7 +7,9 @@ import type { StudySummary } from '../types';
 
 function describeSampleSize({ settings, perTest }: StudySummary): string {
   if (perTest.includes('sampleSize')) return 'sample size per test';
-  return settings.sampleSize === undefined ? `sample size assumed (${ASSUMED_SAMPLE_SIZE})` : `sample size ${settings.sampleSize}`;
+  return settings.sampleSize === undefined
+    ? `sample size assumed (${ASSUMED_SAMPLE_SIZE})`
+    : `sample size ${settings.sampleSize}`;
 }
 
 export const fileName = (summary: StudySummary): string => basename(summary.path);
@@ -23,8 +25,9 @@ export function readingFacts(summary: StudySummary): string[] {
 
 /** That a table of p-values has no null goes without saying. */
 export const statusCounts = ({ counts, info }: StudySummary): string[] =>
-  STATUSES.filter((status) => info.hasNull || status !== 'reported')
-    .flatMap((status) => (counts.byStatus[status] ? [`${formatCount(counts.byStatus[status])} ${STATUS_LABELS[status]}`] : []));
+  STATUSES.filter((status) => info.hasNull || status !== 'reported').flatMap((status) =>
+    counts.byStatus[status] ? [`${formatCount(counts.byStatus[status])} ${STATUS_LABELS[status]}`] : [],
+  );
 
 const testsAre = (count: number): string => `${plural(count, 'test')} ${count === 1 ? 'is' : 'are'}`;
 
@@ -39,7 +42,11 @@ function describeLimits({ counts }: StudySummary): string {
 export function describeOutcome(summary: StudySummary): string {
   const { counts, settings, info, adjustmentLabel } = summary;
   if (!info.hasNull) return describeLimits(summary);
-  const basis = adjustmentLabel ? `after ${adjustmentLabel} adjustment` : info.familyWise ? 'family-wise' : 'with no adjustment';
+  const basis = adjustmentLabel
+    ? `after ${adjustmentLabel} adjustment`
+    : info.familyWise
+      ? 'family-wise'
+      : 'with no adjustment';
   const verb = counts.significant === 1 ? 'is' : 'are';
   return `${formatCount(counts.significant)} of ${plural(counts.tests, 'test')} ${verb} significant at ${settings.alpha}, ${basis}.`;
 }
@@ -53,5 +60,7 @@ export function describeGain({ counts, info, adjustmentLabel }: StudySummary): s
   return [
     gained > 0 ? `${testsAre(gained)} ${significant} that ${gained === 1 ? 'was' : 'were'} not before.` : '',
     lost > 0 ? `${testsAre(lost)} no longer significant.` : '',
-  ].join(' ').trim();
+  ]
+    .join(' ')
+    .trim();
 }

@@ -19,8 +19,20 @@ function evenSample(indices: Int32Array, most: number): number[] {
 
 function momentPoint(analysis: Analysis, snapshot: Snapshot, index: number): PlotPoint[] {
   const { observed, permuted, settings } = analysis.load(index);
-  const ratios = lMomentRatios(valuesAbove(orientTest(observed, permuted, settings).sorted, analysis.result(index).threshold));
-  return ratios ? [{ x: ratios.skewness, y: ratios.kurtosis, index, kind: pointKind(snapshot, index), label: pointLabel(analysis, index) }] : [];
+  const ratios = lMomentRatios(
+    valuesAbove(orientTest(observed, permuted, settings).sorted, analysis.result(index).threshold),
+  );
+  return ratios
+    ? [
+        {
+          x: ratios.skewness,
+          y: ratios.kurtosis,
+          index,
+          kind: pointKind(snapshot, index),
+          label: pointLabel(analysis, index),
+        },
+      ]
+    : [];
 }
 
 function gpdCurve(points: readonly PlotPoint[]): ScatterPlot['guide'] {
@@ -33,17 +45,25 @@ function gpdCurve(points: readonly PlotPoint[]): ScatterPlot['guide'] {
 function buildDiagram(analysis: Analysis, snapshot: Snapshot): ScatterPlot[] {
   const fitted = snapshot.indices.filter((index) => analysis.result(index).method === 'gpd');
   const affordable = Math.ceil(MOST_VALUES / (analysis.summary.permutations?.[1] ?? 1));
-  const points = evenSample(fitted, Math.min(MOST_TESTS, affordable)).flatMap((index) => momentPoint(analysis, snapshot, index));
+  const points = evenSample(fitted, Math.min(MOST_TESTS, affordable)).flatMap((index) =>
+    momentPoint(analysis, snapshot, index),
+  );
   if (points.length === 0) return [];
   const distance = ({ x, y }: PlotPoint): number => Math.abs(y - gpdLKurtosis(x));
   const furthest = points.reduce((worst, point) => (distance(point) > distance(worst) ? point : worst));
   const extent = `${points.length < fitted.length ? `${formatCount(points.length)} of ` : ''}${plural(fitted.length, 'fitted tail')}`;
-  return [{
-    title: `L-moment ratios of ${extent}`, xTitle: 'L-skewness', yTitle: 'L-kurtosis',
-    caption: 'Tails that suit the model scatter around the curve; open those far from it. Heavier tails lie to the right, exponential ones at 0.33.',
-    description: `The tail furthest from the curve is off by ${formatNumber(distance(furthest), 2)}. It is ${furthest.label}.`,
-    points, guide: gpdCurve(points),
-  }];
+  return [
+    {
+      title: `L-moment ratios of ${extent}`,
+      xTitle: 'L-skewness',
+      yTitle: 'L-kurtosis',
+      caption:
+        'Tails that suit the model scatter around the curve; open those far from it. Heavier tails lie to the right, exponential ones at 0.33.',
+      description: `The tail furthest from the curve is off by ${formatNumber(distance(furthest), 2)}. It is ${furthest.label}.`,
+      points,
+      guide: gpdCurve(points),
+    },
+  ];
 }
 
 const keptDiagram = perSnapshot<ScatterPlot[]>();

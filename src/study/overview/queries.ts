@@ -23,14 +23,20 @@ export const overviewQueries = {
   overviewMoments: momentDiagram,
   overviewRows: (analysis: Analysis, view: TableView, from: number, to: number): RowPage => {
     const order = tableOrder(analysis, view);
-    return { total: order.length, from, rows: Array.from(order.subarray(from, to), (index) => toRow(analysis.result(index))) };
+    return {
+      total: order.length,
+      from,
+      rows: Array.from(order.subarray(from, to), (index) => toRow(analysis.result(index))),
+    };
   },
   overviewIndices: (analysis: Analysis, view: TableView, from: number, to: number): number[] =>
     Array.from(tableOrder(analysis, view).subarray(from, to)),
   /** −1 where the table does not show the test. */
-  overviewPosition: (analysis: Analysis, view: TableView, index: number): number => tableOrder(analysis, view).indexOf(index),
+  overviewPosition: (analysis: Analysis, view: TableView, index: number): number =>
+    tableOrder(analysis, view).indexOf(index),
   methodsText,
-  commandLine: (analysis: Analysis, shell: Shell, folder?: string): string => commandLine(analysis.summary, shell, folder),
+  commandLine: (analysis: Analysis, shell: Shell, folder?: string): string =>
+    commandLine(analysis.summary, shell, folder),
   /** False where the results changed after the user asked, and are not complete again. */
   writeExport: (analysis: Analysis, format: ExportFormat, outPath: string, assets: ExportAssets): boolean => {
     if (analysis.summary.phase !== 'done') return false;

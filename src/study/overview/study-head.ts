@@ -20,7 +20,12 @@ export interface StudyHead {
   readonly gain: string;
   readonly statuses: readonly string[];
   readonly grades: readonly { readonly grade: Grade; readonly count: number; readonly meaning: string }[];
-  readonly filters: readonly { readonly name: FilterName; readonly label: string; readonly hint: string; readonly count: number }[];
+  readonly filters: readonly {
+    readonly name: FilterName;
+    readonly label: string;
+    readonly hint: string;
+    readonly count: number;
+  }[];
   readonly columns: readonly TableColumn[];
 }
 
@@ -31,7 +36,8 @@ export function studyHead(analysis: Analysis): StudyHead {
   const { info, counts, phase, settings } = summary;
   const { kept, ids } = snapshotOf(analysis);
   const countOf = (name: FilterName): number => kept[FILTER_NAMES.indexOf(name)];
-  const isOffered = (name: FilterName): boolean => (info.hasNull ? name !== 'fragile' || settings.bounds : name === 'zero');
+  const isOffered = (name: FilterName): boolean =>
+    info.hasNull ? name !== 'fragile' || settings.bounds : name === 'zero';
   const needsAdvice = !info.hasNull && (counts.byStatus.reported ?? 0) > 0 && countOf('zero') > 0;
   return {
     facts: readingFacts(summary),
@@ -43,10 +49,20 @@ export function studyHead(analysis: Analysis): StudyHead {
     outcome: phase === 'fitting' ? '' : describeOutcome(summary),
     gain: phase === 'fitting' ? '' : describeGain(summary),
     statuses: statusCounts(summary),
-    grades: GRADES.map((grade) => ({ grade, count: counts.byGrade[grade] ?? 0, meaning: GRADE_MEANINGS[grade] }))
-      .filter(({ count }) => count > 0 && phase === 'done'),
-    filters: FILTER_NAMES.filter(isOffered)
-      .map((name) => ({ name, label: FILTERS[name].label, hint: FILTERS[name].hint, count: countOf(name) })),
-    columns: tableColumns(summary, ids.reduce((longest, id) => Math.max(longest, id.length), 0)),
+    grades: GRADES.map((grade) => ({
+      grade,
+      count: counts.byGrade[grade] ?? 0,
+      meaning: GRADE_MEANINGS[grade],
+    })).filter(({ count }) => count > 0 && phase === 'done'),
+    filters: FILTER_NAMES.filter(isOffered).map((name) => ({
+      name,
+      label: FILTERS[name].label,
+      hint: FILTERS[name].hint,
+      count: countOf(name),
+    })),
+    columns: tableColumns(
+      summary,
+      ids.reduce((longest, id) => Math.max(longest, id.length), 0),
+    ),
   };
 }

@@ -31,7 +31,13 @@ function heights(snapshot: Snapshot, order: Int32Array): Float64Array {
 
 function diagonal(label: string, points: readonly PlotPoint[]): ScatterPlot['guide'] {
   const end = points.reduce((most, { x }) => Math.max(most, x), 0);
-  return { label, points: [{ x: 0, y: 0 }, { x: end, y: end }] };
+  return {
+    label,
+    points: [
+      { x: 0, y: 0 },
+      { x: end, y: end },
+    ],
+  };
 }
 
 function buildPlots(analysis: Analysis, snapshot: Snapshot): ScatterPlot[] {
@@ -42,7 +48,13 @@ function buildPlots(analysis: Analysis, snapshot: Snapshot): ScatterPlot[] {
   const kindAt = (at: number): PointKind => pointKind(snapshot, order[at]);
   const against = (xAt: (at: number) => number): PlotPoint[] => {
     const x = y.map((_, at) => xAt(at));
-    return thin({ x, y, kindAt }).map((at) => ({ x: x[at], y: y[at], index: order[at], kind: kindAt(at), label: pointLabel(analysis, order[at]) }));
+    return thin({ x, y, kindAt }).map((at) => ({
+      x: x[at],
+      y: y[at],
+      index: order[at],
+      kind: kindAt(at),
+      label: pointLabel(analysis, order[at]),
+    }));
   };
   const significant = snapshot.judged ? `, ${formatCount(counts.significant)} significant` : '';
   const facts = `${plural(order.length, 'test')}${significant}. Smallest: ${pointLabel(analysis, order[0])}.`;
@@ -52,22 +64,32 @@ function buildPlots(analysis: Analysis, snapshot: Snapshot): ScatterPlot[] {
   const belowFivePercent = y.filter((height) => height > -Math.log10(0.05)).length;
   const plots: ScatterPlot[] = [
     {
-      title: 'Empirical against refined p', xTitle: '−log₁₀ empirical p', yTitle: '−log₁₀ refined p',
-      caption: 'Counting permutations stops at a floor. Points above the line are the tests that refining takes beyond it.',
+      title: 'Empirical against refined p',
+      xTitle: '−log₁₀ empirical p',
+      yTitle: '−log₁₀ refined p',
+      caption:
+        'Counting permutations stops at a floor. Points above the line are the tests that refining takes beyond it.',
       description: `Refined against empirical p-values of ${facts} ${formatCount(counts.byStatus.success ?? 0)} were refined.`,
-      points: refined, guide: diagonal('Unchanged', refined),
+      points: refined,
+      guide: diagonal('Unchanged', refined),
     },
     {
-      title: 'Q-Q plot of all p-values', xTitle: `Expected ${P_AXIS}`, yTitle: `Observed ${P_AXIS}`,
+      title: 'Q-Q plot of all p-values',
+      xTitle: `Expected ${P_AXIS}`,
+      yTitle: `Observed ${P_AXIS}`,
       caption: info.familyWise
         ? 'These p-values are family-wise, so most lie below the line even where there are real effects.'
         : 'With no real effects the points follow the line. Real effects lift its right end.',
-      description: `Q-Q plot of ${facts} ${formatCount(belowFivePercent)} are below 0.05, where chance would give about `
-        + `${formatCount(Math.round(0.05 * order.length))}.`,
-      points: quantiles, guide: diagonal('No effect', quantiles),
+      description:
+        `Q-Q plot of ${facts} ${formatCount(belowFivePercent)} are below 0.05, where chance would give about ` +
+        `${formatCount(Math.round(0.05 * order.length))}.`,
+      points: quantiles,
+      guide: diagonal('No effect', quantiles),
     },
     {
-      title: `${effectName} against p`, xTitle: effectName, yTitle: P_AXIS,
+      title: `${effectName} against p`,
+      xTitle: effectName,
+      yTitle: P_AXIS,
       caption: 'The higher a point, the stronger the evidence. Far to the side and high up is both large and clear.',
       description: `${effectName} against the p-values of ${facts}`,
       points: against((at) => snapshot.effect[order[at]]),

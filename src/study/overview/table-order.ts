@@ -33,7 +33,10 @@ function sortBy(indices: Int32Array, keys: ArrayLike<number | string>, descendin
   known.sort((a, b) => (keys[a] < keys[b] ? -direction : keys[a] > keys[b] ? direction : 0));
   const order = new Int32Array(indices.length);
   order.set(known);
-  order.set(indices.filter((index) => Number.isNaN(keys[index])), known.length);
+  order.set(
+    indices.filter((index) => Number.isNaN(keys[index])),
+    known.length,
+  );
   return order;
 }
 
@@ -41,7 +44,8 @@ const keptByP = perSnapshot<Int32Array>();
 const keptSorted = perSnapshot<Int32Array>();
 const keptShown = perSnapshot<Int32Array>();
 
-export const orderByP = (snapshot: Snapshot): Int32Array => keptByP(snapshot, '', () => sortBy(snapshot.indices, snapshot.logP, false));
+export const orderByP = (snapshot: Snapshot): Int32Array =>
+  keptByP(snapshot, '', () => sortBy(snapshot.indices, snapshot.logP, false));
 
 function sortTests(analysis: Analysis, snapshot: Snapshot, { sort, descending }: TableView): Int32Array {
   if (sort === 'file') return snapshot.indices;

@@ -20,7 +20,17 @@ export interface TestRow {
   readonly doubtful: boolean;
 }
 
-export const COLUMN_KEYS = ['id', 'observed', 'reported', 'empirical', 'p', 'adjusted', 'upper', 'call', 'how'] as const;
+export const COLUMN_KEYS = [
+  'id',
+  'observed',
+  'reported',
+  'empirical',
+  'p',
+  'adjusted',
+  'upper',
+  'call',
+  'how',
+] as const;
 export type ColumnKey = (typeof COLUMN_KEYS)[number];
 
 export interface TableColumn {
@@ -50,7 +60,8 @@ function describeOrigin(test: TestResult): string {
 }
 
 function describeCall({ significant, grade, permutationsNeeded }: TestResult): string {
-  if (grade === 'fragile' && Number.isFinite(permutationsNeeded)) return `fragile, needs B = ${formatCount(permutationsNeeded)}`;
+  if (grade === 'fragile' && Number.isFinite(permutationsNeeded))
+    return `fragile, needs B = ${formatCount(permutationsNeeded)}`;
   return grade ?? (significant ? 'significant' : '');
 }
 
@@ -80,21 +91,46 @@ export function toRow(test: TestResult): TestRow {
 const NUMBER_LENGTH = 9;
 
 /** The columns that have something to say about this file. */
-export function tableColumns({ info, settings, adjustmentLabel, counts }: StudySummary, longestId: number): TableColumn[] {
-  const text = (key: ColumnKey, title: string, hint: string, length: number): TableColumn =>
-    ({ key, title, hint, numeric: false, length: Math.max(length, title.length) });
-  const number = (key: ColumnKey, title: string, hint: string): TableColumn => ({ ...text(key, title, hint, NUMBER_LENGTH), numeric: true });
+export function tableColumns(
+  { info, settings, adjustmentLabel, counts }: StudySummary,
+  longestId: number,
+): TableColumn[] {
+  const text = (key: ColumnKey, title: string, hint: string, length: number): TableColumn => ({
+    key,
+    title,
+    hint,
+    numeric: false,
+    length: Math.max(length, title.length),
+  });
+  const number = (key: ColumnKey, title: string, hint: string): TableColumn => ({
+    ...text(key, title, hint, NUMBER_LENGTH),
+    numeric: true,
+  });
   const longestCall = counts.byGrade.fragile ? 'fragile, needs B = 1,000,000' : 'significant';
   const longestOrigin = counts.refitted > 0 ? 're-fitted (default p 1.2e-100),' : 'empirical: no threshold fits';
   return [
     text('id', 'Test', 'The name of the test', longestId),
     ...(info.hasNull
-      ? [number('observed', 'Observed', 'The observed statistic'), number('empirical', 'Empirical p', 'From counting permutations alone')]
+      ? [
+          number('observed', 'Observed', 'The observed statistic'),
+          number('empirical', 'Empirical p', 'From counting permutations alone'),
+        ]
       : [number('reported', 'Reported p', 'As the file gives it')]),
     number('p', 'p', 'The p-value to report. ≈ marks a far extrapolation, ≤ a mere bound'),
     ...(adjustmentLabel ? [number('adjusted', `${adjustmentLabel} p`, 'Adjusted for multiple testing')] : []),
-    ...(info.hasNull && settings.bounds ? [number('upper', 'Upper bound', 'With 95% confidence, the true p-value is no larger')] : []),
-    ...(info.hasNull ? [text('call', 'Call', `Whether the test is significant at ${settings.alpha}, and how firmly`, longestCall.length)] : []),
+    ...(info.hasNull && settings.bounds
+      ? [number('upper', 'Upper bound', 'With 95% confidence, the true p-value is no larger')]
+      : []),
+    ...(info.hasNull
+      ? [
+          text(
+            'call',
+            'Call',
+            `Whether the test is significant at ${settings.alpha}, and how firmly`,
+            longestCall.length,
+          ),
+        ]
+      : []),
     text('how', 'Obtained', 'How the p-value was obtained', longestOrigin.length),
   ];
 }

@@ -114,16 +114,28 @@ export class Analyzer {
     const stack = setup.stack(source.dataset.info);
     const { zeroGuard } = setup.settings(source.dataset.info);
     const key = JSON.stringify([[stack.below, ...stack.above].map((layer) => layerOfScope(layer, 'test')), zeroGuard]);
-    if (this.earlierBase?.source === source && this.earlierBase.key === key) return new Results(source, setup, this.earlierBase.fits);
+    if (this.earlierBase?.source === source && this.earlierBase.key === key)
+      return new Results(source, setup, this.earlierBase.fits);
     // The guard may yet change every p-value, so nothing is shown before it has run.
-    let results = await this.fitAll(source, setup, { stack }, zeroGuard === 'shared' ? { ...run, onProgress: undefined } : run);
+    let results = await this.fitAll(
+      source,
+      setup,
+      { stack },
+      zeroGuard === 'shared' ? { ...run, onProgress: undefined } : run,
+    );
     const guard = zeroGuard === 'shared' ? findSharedTune(results) : undefined;
-    if (guard) results = await this.fitAll(source, setup, { stack: withLayer(stack, { marginTune: guard.tune }), guard }, run);
+    if (guard)
+      results = await this.fitAll(source, setup, { stack: withLayer(stack, { marginTune: guard.tune }), guard }, run);
     this.earlierBase = { fits: results.base, key, source };
     return results;
   }
 
-  private async fitAll(source: Source, setup: Setup, { stack, guard }: Omit<BaseFits, 'table'>, run: Run): Promise<Results> {
+  private async fitAll(
+    source: Source,
+    setup: Setup,
+    { stack, guard }: Omit<BaseFits, 'table'>,
+    run: Run,
+  ): Promise<Results> {
     const table = FitTable.allocate(source.dataset.count);
     const results = new Results(source, setup, { table, stack, guard });
     const cache = this.earlierBase && buildFitCache(this.earlierBase.fits.table);
@@ -137,7 +149,8 @@ export class Analyzer {
     const plan = planRefits(results.setup.choices, source.tests.ids, (index) => results.fingerprint(index));
     const table = FitTable.allocate(plan.layers.length ? source.dataset.count : 0);
     const cache = this.earlierRefits && buildFitCache(this.earlierRefits);
-    const variants = plan.layers.map((layer) => withLayer(base.stack, layer))
+    const variants = plan.layers
+      .map((layer) => withLayer(base.stack, layer))
       .map((stack) => ({ stack, context: source.contextFor(stack), rows: table.rows, cache }));
     await this.sweep(results, { goal: 'fit', variants, variantOf: plan.layerOf }, { ...run, onProgress: undefined });
     this.earlierRefits = table;

@@ -49,7 +49,8 @@ function fitStep({ stack, context, rows, cache }: Variant): Step {
   const settingsOf = settingsLookup(stack);
   const settingsKeys = new Map<FitSettings, number>();
   const keyOf = (settings: FitSettings): number => {
-    const key = settingsKeys.get(settings) ?? fingerprintText(JSON.stringify([layerOfScope(settings, 'test'), context])) + 1;
+    const key =
+      settingsKeys.get(settings) ?? fingerprintText(JSON.stringify([layerOfScope(settings, 'test'), context])) + 1;
     settingsKeys.set(settings, key);
     return key;
   };
@@ -62,7 +63,12 @@ function fitStep({ stack, context, rows, cache }: Variant): Step {
     }
     const settings = settingsOf(test);
     if (cache && reuseFit(cache, table, index, dataKey, keyOf(settings))) return false;
-    table.write(index, analyzeTest(test.observed, nullFor(test, settings), settings, context), dataKey, keyOf(settings));
+    table.write(
+      index,
+      analyzeTest(test.observed, nullFor(test, settings), settings, context),
+      dataKey,
+      keyOf(settings),
+    );
     return true;
   };
 }
@@ -80,7 +86,12 @@ function boundStep({ stack, rows }: Variant): Step {
 export type BatchRunner = (batch: Batch) => Promise<BatchResult>;
 
 /** Works through batches of a pass, and lets other work in after every `sliceMs`. */
-export function batchRunner(reader: TestReader, pass: Pass, sliceMs: number = Infinity, signal?: AbortSignal): BatchRunner {
+export function batchRunner(
+  reader: TestReader,
+  pass: Pass,
+  sliceMs: number = Infinity,
+  signal?: AbortSignal,
+): BatchRunner {
   const steps = pass.variants.map(pass.goal === 'fit' ? fitStep : boundStep);
   return async ({ from, to }) => {
     const texts = emptyTexts();

@@ -19,9 +19,18 @@ function hashWords(words: ArrayLike<number>, seedA: number, seedB: number): numb
 /** Tells whether a test's data are still the same. */
 export function fingerprintData(observed: number, permuted: Float64Array): number {
   scalar[0] = observed;
-  return hashWords(new Int32Array(permuted.buffer, permuted.byteOffset, 2 * permuted.length), scalarWords[0], scalarWords[1]);
+  return hashWords(
+    new Int32Array(permuted.buffer, permuted.byteOffset, 2 * permuted.length),
+    scalarWords[0],
+    scalarWords[1],
+  );
 }
 
-export const fingerprintText = (text: string): number => hashWords(Int32Array.from(text, (letter) => letter.codePointAt(0) ?? 0), 0, 0);
+export const fingerprintText = (text: string): number =>
+  hashWords(
+    Int32Array.from(text, (letter) => letter.codePointAt(0) ?? 0),
+    0,
+    0,
+  );
 
 export const formatFingerprint = (fingerprint: number): string => fingerprint.toString(16).padStart(14, '0');

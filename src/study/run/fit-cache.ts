@@ -23,7 +23,13 @@ export function buildFitCache(table: FitTable): FitCache {
 }
 
 /** Copies the earlier fit of the same data under the same settings, wherever its row was. False if there is none. */
-export function reuseFit(cache: FitCache, target: FitTable, index: number, dataKey: number, settingsKey: number): boolean {
+export function reuseFit(
+  cache: FitCache,
+  target: FitTable,
+  index: number,
+  dataKey: number,
+  settingsKey: number,
+): boolean {
   const earlier = new FitTable(cache.rows);
   const row = cache.slots[slotOf(earlier, cache.slots, dataKey, settingsKey)] - 1;
   if (row >= 0) target.copyRow(index, earlier, row);

@@ -59,13 +59,37 @@ export class FitTable {
   }
 
   write(index: number, fit: TestFit, dataKey: number, settingsKey: number): void {
-    const codes = STATUSES.indexOf(fit.status) | (FIT_METHODS.indexOf(fit.method) << 4) | (fit.constraintActive ? CONSTRAINT_ACTIVE : 0)
-      | (fit.assumedSampleSize ? ASSUMED_SAMPLE_SIZE : 0) | (fit.offCentre ? OFF_CENTRE : 0);
-    this.rows.set([
-      dataKey, 0, fit.logP, fit.logPEmpirical, fit.logPUpper, codes,
-      fit.permutations, fit.missing, fit.exceeding, fit.ties, fit.statistic, fit.logPUnconstrained, fit.threshold,
-      fit.exceedances, fit.shape, fit.scale, fit.shapeUnconstrained, fit.scaleUnconstrained, fit.epsilon, fit.gofP,
-    ], index * WIDTH);
+    const codes =
+      STATUSES.indexOf(fit.status) |
+      (FIT_METHODS.indexOf(fit.method) << 4) |
+      (fit.constraintActive ? CONSTRAINT_ACTIVE : 0) |
+      (fit.assumedSampleSize ? ASSUMED_SAMPLE_SIZE : 0) |
+      (fit.offCentre ? OFF_CENTRE : 0);
+    this.rows.set(
+      [
+        dataKey,
+        0,
+        fit.logP,
+        fit.logPEmpirical,
+        fit.logPUpper,
+        codes,
+        fit.permutations,
+        fit.missing,
+        fit.exceeding,
+        fit.ties,
+        fit.statistic,
+        fit.logPUnconstrained,
+        fit.threshold,
+        fit.exceedances,
+        fit.shape,
+        fit.scale,
+        fit.shapeUnconstrained,
+        fit.scaleUnconstrained,
+        fit.epsilon,
+        fit.gofP,
+      ],
+      index * WIDTH,
+    );
     // Last, so that a thread stopped halfway leaves no row that looks complete.
     this.rows[index * WIDTH + SETTINGS_KEY] = settingsKey;
   }
@@ -76,11 +100,25 @@ export class FitTable {
     const codes = rows[start + CODES];
     let at = start + CODES;
     return {
-      status: STATUSES[codes & 15], method: FIT_METHODS[(codes >> 4) & 15],
-      logP: rows[start + LOG_P], logPEmpirical: rows[start + LOG_P_EMPIRICAL], logPUpper: rows[start + LOG_P_UPPER],
-      permutations: rows[++at], missing: rows[++at], exceeding: rows[++at], ties: rows[++at], statistic: rows[++at],
-      logPUnconstrained: rows[++at], threshold: rows[++at], exceedances: rows[++at], shape: rows[++at], scale: rows[++at],
-      shapeUnconstrained: rows[++at], scaleUnconstrained: rows[++at], epsilon: rows[++at], gofP: rows[at + 1],
+      status: STATUSES[codes & 15],
+      method: FIT_METHODS[(codes >> 4) & 15],
+      logP: rows[start + LOG_P],
+      logPEmpirical: rows[start + LOG_P_EMPIRICAL],
+      logPUpper: rows[start + LOG_P_UPPER],
+      permutations: rows[++at],
+      missing: rows[++at],
+      exceeding: rows[++at],
+      ties: rows[++at],
+      statistic: rows[++at],
+      logPUnconstrained: rows[++at],
+      threshold: rows[++at],
+      exceedances: rows[++at],
+      shape: rows[++at],
+      scale: rows[++at],
+      shapeUnconstrained: rows[++at],
+      scaleUnconstrained: rows[++at],
+      epsilon: rows[++at],
+      gofP: rows[at + 1],
       constraintActive: (codes & CONSTRAINT_ACTIVE) !== 0,
       assumedSampleSize: (codes & ASSUMED_SAMPLE_SIZE) !== 0,
       offCentre: (codes & OFF_CENTRE) !== 0,

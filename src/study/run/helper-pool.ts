@@ -11,7 +11,10 @@ export class HelperPool {
   private readonly helpers: Helper[] = [];
   private death: Error | undefined;
 
-  constructor(private readonly script: string | undefined, private readonly size: number) {}
+  constructor(
+    private readonly script: string | undefined,
+    private readonly size: number,
+  ) {}
 
   get isStarted(): boolean {
     return this.helpers.length > 0;

@@ -7,12 +7,17 @@ interface Envelope {
 }
 
 /** Typed calls across a thread boundary. Errors cross as `Failure`s, because cloning would lose their class. */
-export function connect<Remote extends object, Local extends object>(port: MessagePort | Worker, local: Local): BirpcReturn<Remote, Local> {
+export function connect<Remote extends object, Local extends object>(
+  port: MessagePort | Worker,
+  local: Local,
+): BirpcReturn<Remote, Local> {
   return createBirpc<Remote, Local>(local, {
     timeout: -1,
     post: (message: Envelope) => port.postMessage(message.e ? { ...message, e: toFailure(message.e) } : message),
     on: (receive) => {
-      port.on('message', (message: Envelope) => receive(message.e ? { ...message, e: new FailureError(message.e as Failure) } : message));
+      port.on('message', (message: Envelope) =>
+        receive(message.e ? { ...message, e: new FailureError(message.e as Failure) } : message),
+      );
     },
   });
 }
@@ -21,9 +26,17 @@ export function connect<Remote extends object, Local extends object>(port: Messa
 export function watchWorker(worker: Worker, onDeath: (error: FailureError) => void): void {
   let cause = '';
   worker.on('error', (error) => {
-    cause = 'code' in error && error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? ' because it ran out of memory' : ` (${error.message})`;
+    cause =
+      'code' in error && error.code === 'ERR_WORKER_OUT_OF_MEMORY'
+        ? ' because it ran out of memory'
+        : ` (${error.message})`;
   });
-  worker.once('exit', () => onDeath(new FailureError({
-    kind: 'internal', message: `The analysis stopped unexpectedly${cause}. Nothing that was saved is lost; run it again.`,
-  })));
+  worker.once('exit', () =>
+    onDeath(
+      new FailureError({
+        kind: 'internal',
+        message: `The analysis stopped unexpectedly${cause}. Nothing that was saved is lost; run it again.`,
+      }),
+    ),
+  );
 }

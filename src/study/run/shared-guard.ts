@@ -11,7 +11,11 @@ export function findSharedTune(results: Results): BaseFits['guard'] {
   for (let index = 0; index < dataset.count; index++) {
     if (!(base.table.logP(index) <= LOG_UNDERFLOW) || base.table.read(index).method !== 'gpd') continue;
     const test = results.load(index);
-    underflowing.push((marginTune) => analyzeTest(test.observed, test.permuted, { ...test.settings, marginTune }, test.context).logP);
+    underflowing.push(
+      (marginTune) => analyzeTest(test.observed, test.permuted, { ...test.settings, marginTune }, test.context).logP,
+    );
   }
-  return underflowing.length ? searchSharedTune(underflowing, settings.marginTune ?? DEFAULT_MARGIN_TUNE[settings.margin]) : undefined;
+  return underflowing.length
+    ? searchSharedTune(underflowing, settings.marginTune ?? DEFAULT_MARGIN_TUNE[settings.margin])
+    : undefined;
 }

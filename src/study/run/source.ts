@@ -11,12 +11,14 @@ import { TestTable } from './test-table';
 
 export type UnsavedContents = ReadonlyMap<string, Uint8Array>;
 
-const readingKey = ({ path, companion, options }: Omit<OpenRequest, 'files'>): string => JSON.stringify([path, companion, options]);
+const readingKey = ({ path, companion, options }: Omit<OpenRequest, 'files'>): string =>
+  JSON.stringify([path, companion, options]);
 
 function sha256Of(bytes: ByteSource): string {
   const block = new Uint8Array(Math.min(bytes.size, 2 ** 22));
   const hash = createHash('sha256');
-  for (let position = 0; position < bytes.size; position += block.length) hash.update(block.subarray(0, bytes.read(position, block)));
+  for (let position = 0; position < bytes.size; position += block.length)
+    hash.update(block.subarray(0, bytes.read(position, block)));
   return hash.digest('hex');
 }
 
@@ -27,17 +29,23 @@ export class Source {
   readonly files: FileSet;
   private readonly contexts = new Map<string, StudyContext>();
 
-  constructor(private readonly request: OpenRequest, private readonly unsaved: UnsavedContents, readonly dataset: Dataset) {
+  constructor(
+    private readonly request: OpenRequest,
+    private readonly unsaved: UnsavedContents,
+    readonly dataset: Dataset,
+  ) {
     this.files = request.files;
     this.tests = new TestTable(dataset.count);
   }
 
   /** Whether opening `request` now would give the same tests. */
   serves(request: Omit<OpenRequest, 'files'>, unsaved: UnsavedContents): boolean {
-    const sameEdits = unsaved.size === this.unsaved.size && [...unsaved].every(([file, bytes]) => {
-      const earlier = this.unsaved.get(file);
-      return earlier !== undefined && Buffer.compare(earlier, bytes) === 0;
-    });
+    const sameEdits =
+      unsaved.size === this.unsaved.size &&
+      [...unsaved].every(([file, bytes]) => {
+        const earlier = this.unsaved.get(file);
+        return earlier !== undefined && Buffer.compare(earlier, bytes) === 0;
+      });
     return sameEdits && readingKey(request) === readingKey(this.request) && this.files.changedFile() === undefined;
   }
 
@@ -46,7 +54,15 @@ export class Source {
     const layer = flatten(stack);
     const { constraint, cap, center, statistic, power, includeObserved, screen } = resolveSettings(layer);
     if (constraint !== 'max' && cap !== 'observed') return {};
-    const scale = JSON.stringify([stack.below.alternative, flatten({ ...stack, below: {} }).alternative, center, statistic, power, includeObserved, screen]);
+    const scale = JSON.stringify([
+      stack.below.alternative,
+      flatten({ ...stack, below: {} }).alternative,
+      center,
+      statistic,
+      power,
+      includeObserved,
+      screen,
+    ]);
     const context = this.contexts.get(scale) ?? this.measure(stack);
     this.contexts.set(scale, context);
     return context;
@@ -57,7 +73,10 @@ export class Source {
     const choices = new FileSet();
     const studyFile = studyFilePath(this.request.path);
     try {
-      const sources = [...this.files.opened.map((file) => this.files.open(file)), ...(choices.exists(studyFile) ? [choices.open(studyFile)] : [])];
+      const sources = [
+        ...this.files.opened.map((file) => this.files.open(file)),
+        ...(choices.exists(studyFile) ? [choices.open(studyFile)] : []),
+      ];
       const sums = sources.map((bytes) => ({ name: bytes.name, sha256: sha256Of(bytes) }));
       this.files.assertUnchanged();
       return sums;

@@ -29,11 +29,15 @@ export class StudyClient {
     const workerData: StudyWorkerData = { jobs, scratchFolder, workerScript: path.join(distFolder, 'fit-worker.js') };
     this.worker = new Worker(path.join(distFolder, 'study-worker.js'), { workerData });
     this.api = connect<StudyWorkerApi, StudyWorkerEvents>(this.worker, events);
-    this.cleanedUp = new Promise<void>((resolve) => watchWorker(this.worker, (error) => {
-      this.api.$close(error);
-      if (!this.stopped) onCrash(error);
-      resolve();
-    })).then(() => (scratchFolder ? rm(scratchFolder, { recursive: true, force: true }) : undefined)).catch(() => undefined);
+    this.cleanedUp = new Promise<void>((resolve) =>
+      watchWorker(this.worker, (error) => {
+        this.api.$close(error);
+        if (!this.stopped) onCrash(error);
+        resolve();
+      }),
+    )
+      .then(() => (scratchFolder ? rm(scratchFolder, { recursive: true, force: true }) : undefined))
+      .catch(() => undefined);
   }
 
   async stop(): Promise<void> {

@@ -18,8 +18,7 @@ export type StudyWorkerData = Pick<AnalyzerOptions, 'jobs' | 'workerScript' | 's
 
 /** Where a run stands, with the state of each file that it rests on. */
 export type RunUpdate = { readonly stamps: ReadonlyMap<string, string> } & (
-  | { readonly summary: StudySummary; readonly progress: number; readonly fitted: number }
-  | { readonly failure: Failure }
+  { readonly summary: StudySummary; readonly progress: number; readonly fitted: number } | { readonly failure: Failure }
 );
 
 export interface StudyWorkerEvents {
@@ -40,7 +39,12 @@ async function execute(state: NonNullable<typeof current>, request: StudyRequest
   const { signal } = state.abort;
   const send = (results: Results, progress: number): void => {
     state.results = results;
-    void host?.update.asEvent(state.run, { stamps: analyzer.stamps, summary: results.summary, progress, fitted: analyzer.fitted });
+    void host?.update.asEvent(state.run, {
+      stamps: analyzer.stamps,
+      summary: results.summary,
+      progress,
+      fitted: analyzer.fitted,
+    });
   };
   let nextUpdate = performance.now() + 100;
   const onProgress = (results: Results, phase: StudySummary['phase'], progress: number): void => {

@@ -43,7 +43,13 @@ export async function sweep(dataset: Dataset, pass: Pass, control: SweepControl)
     if (failure || waiting.length <= leaving) return undefined;
     control.signal?.throwIfAborted();
     const urgent = control.urgentTest?.() ?? 0;
-    return waiting.splice(Math.max(0, waiting.findIndex((batch) => batch.to > urgent)), 1)[0];
+    return waiting.splice(
+      Math.max(
+        0,
+        waiting.findIndex((batch) => batch.to > urgent),
+      ),
+      1,
+    )[0];
   };
   const drain = async (run: BatchRunner, leaving: number, between?: () => Promise<void>): Promise<void> => {
     for (let batch = take(leaving); batch; batch = take(leaving)) {
@@ -52,14 +58,23 @@ export async function sweep(dataset: Dataset, pass: Pass, control: SweepControl)
       await between?.();
     }
   };
-  const noting = (work: Promise<unknown>): Promise<void> => work.then(() => undefined, (error: unknown) => {
-    failure ??= { error };
-  });
+  const noting = (work: Promise<unknown>): Promise<void> =>
+    work.then(
+      () => undefined,
+      (error: unknown) => {
+        failure ??= { error };
+      },
+    );
   const help = (helper: Helper): Promise<unknown> =>
-    Promise.all([helper.begin(dataset.recipe, pass), ...[0, FEWEST_TO_QUEUE].map((leaving) => drain((batch) => helper.run(batch), leaving))]);
+    Promise.all([
+      helper.begin(dataset.recipe, pass),
+      ...[0, FEWEST_TO_QUEUE].map((leaving) => drain((batch) => helper.run(batch), leaving)),
+    ]);
   const recruit = async (): Promise<void> => {
-    const worthIt = control.pool.isStarted || (done > 0 && ((performance.now() - began) / done) * waiting.length > WORTH_HELPERS_MS);
-    if (dataset.recipe !== undefined && waiting.length > 1 && worthIt) helping ??= control.pool.start().map((helper) => noting(help(helper)));
+    const worthIt =
+      control.pool.isStarted || (done > 0 && ((performance.now() - began) / done) * waiting.length > WORTH_HELPERS_MS);
+    if (dataset.recipe !== undefined && waiting.length > 1 && worthIt)
+      helping ??= control.pool.start().map((helper) => noting(help(helper)));
     await nextTurn();
   };
 

@@ -1,7 +1,16 @@
 import type { ReportedP, Span, TestProblem, TestRecord } from '../../formats/dataset';
 import { sharedRows } from './shared-rows';
 
-const KINDS: readonly ReportedP['kind'][] = [undefined, 'ordinary', 'zero', 'rounded-zero', 'fitted-zero', 'floor', 'below', 'underflow'];
+const KINDS: readonly ReportedP['kind'][] = [
+  undefined,
+  'ordinary',
+  'zero',
+  'rounded-zero',
+  'fitted-zero',
+  'floor',
+  'below',
+  'underflow',
+];
 
 const TEST_WIDTH = 5;
 const TEST_SPAN = 2;
@@ -23,7 +32,13 @@ export interface TestTexts {
   hasAlternatives: boolean;
 }
 
-export const emptyTexts = (): TestTexts => ({ ids: [], reportedColumns: [], problems: [], hasSampleSizes: false, hasAlternatives: false });
+export const emptyTexts = (): TestTexts => ({
+  ids: [],
+  reportedColumns: [],
+  problems: [],
+  hasSampleSizes: false,
+  hasAlternatives: false,
+});
 
 /** A slice of a longer string would keep all of that string alive. */
 const detached = (text: string): string => (text.length < 13 ? text : Buffer.from(text, 'utf16le').toString('utf16le'));
@@ -44,7 +59,10 @@ export function recordTest(numbers: TestNumbers, texts: TestTexts, test: TestRec
   writeSpan(numbers.tests, index * TEST_WIDTH + TEST_SPAN, test.span ?? test.reported?.span);
   const { reported } = test;
   if (reported) {
-    numbers.reported.set([reported.value, KINDS.indexOf(reported.kind), reported.permutations ?? 0, reported.bound ?? 0], index * REPORTED_WIDTH);
+    numbers.reported.set(
+      [reported.value, KINDS.indexOf(reported.kind), reported.permutations ?? 0, reported.bound ?? 0],
+      index * REPORTED_WIDTH,
+    );
     writeSpan(numbers.reported, index * REPORTED_WIDTH + REPORTED_SPAN, reported.span);
   }
   texts.ids.push(detached(test.id));
@@ -106,8 +124,12 @@ export class TestTable {
     const rows = this.numbers.reported;
     const at = index * REPORTED_WIDTH;
     return {
-      value: rows[at], column, span: readSpan(rows, at + REPORTED_SPAN),
-      kind: KINDS[rows[at + 1]], permutations: rows[at + 2] || undefined, bound: rows[at + 3] || undefined,
+      value: rows[at],
+      column,
+      span: readSpan(rows, at + REPORTED_SPAN),
+      kind: KINDS[rows[at + 1]],
+      permutations: rows[at + 2] || undefined,
+      bound: rows[at + 3] || undefined,
     };
   }
 }

@@ -20,7 +20,11 @@ export function overlay(lower: SettingsLayer, upper: SettingsLayer | SettingsPat
     const sameMargin = key === 'margin' && value === (lower.margin ?? DEFAULT_SETTINGS.margin);
     // A threshold that was picked for the fixed rule is no start for a search.
     const leavesFixed = key === 'thresholdRule' && lower.thresholdRule === 'fixed' && value !== 'fixed';
-    const displaced = leavesFixed ? ['threshold', 'exceedances'] : value === null || sameMargin ? [] : DISPLACES[key] ?? [];
+    const displaced = leavesFixed
+      ? ['threshold', 'exceedances']
+      : value === null || sameMargin
+        ? []
+        : (DISPLACES[key] ?? []);
     for (const other of displaced) delete merged[other];
   }
   for (const [key, value] of given) {

@@ -11,7 +11,11 @@ export function parseTypedNumber(text: string): number {
 }
 
 function describeRange({ above, min, max, integer }: NonNullable<OptionInfo['range']>): string {
-  const limits = [above !== undefined && `above ${above}`, min !== undefined && `of at least ${min}`, max !== undefined && `at most ${max}`];
+  const limits = [
+    above !== undefined && `above ${above}`,
+    min !== undefined && `of at least ${min}`,
+    max !== undefined && `at most ${max}`,
+  ];
   return `${integer ? 'a whole number' : 'a number'} ${limits.filter(Boolean).join(' and ')}`.trim();
 }
 
@@ -23,8 +27,13 @@ export function describeValues(option: OptionInfo): string {
   return [option.range && describeRange(option.range), choices].filter(Boolean).join(' or ');
 }
 
-function inRange(value: number, { above = -Infinity, min = -Infinity, max = Infinity, integer }: NonNullable<OptionInfo['range']>): boolean {
-  return Number.isFinite(value) && value > above && value >= min && value <= max && (!integer || Number.isInteger(value));
+function inRange(
+  value: number,
+  { above = -Infinity, min = -Infinity, max = Infinity, integer }: NonNullable<OptionInfo['range']>,
+): boolean {
+  return (
+    Number.isFinite(value) && value > above && value >= min && value <= max && (!integer || Number.isInteger(value))
+  );
 }
 
 function parseExceedances(raw: number | string): number | undefined {

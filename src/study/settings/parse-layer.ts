@@ -22,7 +22,8 @@ export function parseLayer(raw: object, place: (key: string) => string, testsOnl
       continue;
     }
     const value = parseOptionValue(option, given);
-    if (value === undefined) throw new InputError(`${place(key)} must be ${describeValues(option)}, not ${JSON.stringify(given)}.`);
+    if (value === undefined)
+      throw new InputError(`${place(key)} must be ${describeValues(option)}, not ${JSON.stringify(given)}.`);
     layer[key] = value;
   }
   if ('threshold' in layer && 'exceedances' in layer) {

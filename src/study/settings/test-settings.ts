@@ -13,7 +13,10 @@ export interface LayerStack {
 
 export type OwnSettings = Pick<TestRecord, 'sampleSize' | 'alternative'>;
 
-export const withLayer = (stack: LayerStack, layer: SettingsLayer): LayerStack => ({ ...stack, above: [...stack.above, layer] });
+export const withLayer = (stack: LayerStack, layer: SettingsLayer): LayerStack => ({
+  ...stack,
+  above: [...stack.above, layer],
+});
 
 export function flatten(stack: LayerStack, { sampleSize, alternative }: OwnSettings = {}): SettingsLayer {
   return stack.above.reduce<SettingsLayer>(overlay, overlay(stack.below, { sampleSize, alternative }));
@@ -23,7 +26,7 @@ export function flatten(stack: LayerStack, { sampleSize, alternative }: OwnSetti
 export function settingsLookup(stack: LayerStack): (own: OwnSettings) => FitSettings {
   const resolved = new Map<string, FitSettings>();
   return (own) => {
-    const key = own.sampleSize === undefined ? own.alternative ?? '' : `${own.sampleSize} ${own.alternative}`;
+    const key = own.sampleSize === undefined ? (own.alternative ?? '') : `${own.sampleSize} ${own.alternative}`;
     let settings = resolved.get(key);
     if (!settings) resolved.set(key, (settings = resolveSettings(flatten(stack, own))));
     return settings;

@@ -28,7 +28,8 @@ function companionOf(document: StudyDocument, resultFile: string, name: string):
   const given = nullFile || observed;
   if (!given) return undefined;
   // Windows would contact the named server merely to look for the file.
-  if (/^[\\/]{2}/.test(given)) throw new InputError(`${name}: the companion ${given} is a network path. Give it relative to the study file.`);
+  if (/^[\\/]{2}/.test(given))
+    throw new InputError(`${name}: the companion ${given} is a network path. Give it relative to the study file.`);
   return { role: nullFile ? 'null' : 'observed', path: path.resolve(path.dirname(resultFile), given) };
 }
 
@@ -37,15 +38,23 @@ export function readChoices(document: StudyDocument, resultFile: string): StudyC
   const passedOver = new Set<string>();
   const layerAt = (place: string, raw: object, testsOnly: boolean): SettingsLayer => {
     const { layer, unknown } = parseLayer(raw, (key) => `${name}: ${place}.${key}`, testsOnly);
-    for (const key of unknown) passedOver.add(`${name}: "${key}" is not a setting${testsOnly ? ' of a re-fit' : ''} and has no effect.`);
+    for (const key of unknown)
+      passedOver.add(`${name}: "${key}" is not a setting${testsOnly ? ' of a re-fit' : ''} and has no effect.`);
     return layer;
   };
   return {
     companion: companionOf(document, resultFile, name),
     settings: layerAt('settings', document.settings ?? {}, false),
-    refitAll: document.refitAll && { settings: layerAt('refitAll.settings', document.refitAll.settings, true), data: document.refitAll.data },
-    refits: new Map(Object.entries(document.refits ?? {}).map(([id, { settings, data }]) =>
-      [id, { settings: layerAt(`refits.${id}.settings`, settings, true), data }])),
+    refitAll: document.refitAll && {
+      settings: layerAt('refitAll.settings', document.refitAll.settings, true),
+      data: document.refitAll.data,
+    },
+    refits: new Map(
+      Object.entries(document.refits ?? {}).map(([id, { settings, data }]) => [
+        id,
+        { settings: layerAt(`refits.${id}.settings`, settings, true), data },
+      ]),
+    ),
     warnings: [...passedOver],
   };
 }

@@ -8,19 +8,26 @@ import { describeSystemError, errorCode } from '../../formats/system-error';
 export const FORMAT_VERSION = 1;
 const MOST_BYTES = 64 * 2 ** 20;
 
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null && !Array.isArray(value);
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 // Not v.record, which drops keys such as "constructor" that are fine names for a test.
 const anyObject = v.custom<Record<string, unknown>>(isObject, 'must be an object');
 const fileName = v.optional(v.string('must be a file name'));
 
-const refitSchema = v.looseObject({ settings: anyObject, data: v.optional(v.string('must be text')) }, 'must be an object with "settings"');
-const documentSchema = v.looseObject({
-  formatVersion: v.literal(FORMAT_VERSION, `must be ${FORMAT_VERSION}; a later one needs a newer PermLens`),
-  companion: v.optional(v.looseObject({ null: fileName, observed: fileName }, 'must be an object')),
-  settings: v.optional(anyObject),
-  refitAll: v.optional(refitSchema),
-  refits: v.optional(anyObject),
-}, `must be an object with "formatVersion": ${FORMAT_VERSION}`);
+const refitSchema = v.looseObject(
+  { settings: anyObject, data: v.optional(v.string('must be text')) },
+  'must be an object with "settings"',
+);
+const documentSchema = v.looseObject(
+  {
+    formatVersion: v.literal(FORMAT_VERSION, `must be ${FORMAT_VERSION}; a later one needs a newer PermLens`),
+    companion: v.optional(v.looseObject({ null: fileName, observed: fileName }, 'must be an object')),
+    settings: v.optional(anyObject),
+    refitAll: v.optional(refitSchema),
+    refits: v.optional(anyObject),
+  },
+  `must be an object with "formatVersion": ${FORMAT_VERSION}`,
+);
 
 /** `data` is the fingerprint of the test's data when it was re-fitted. */
 export type StoredRefit = v.InferOutput<typeof refitSchema>;
@@ -28,7 +35,8 @@ export type StoredRefit = v.InferOutput<typeof refitSchema>;
 export type StudyDocument = v.InferOutput<typeof documentSchema> & { refits?: Record<string, StoredRefit> };
 
 function decode(bytes: Uint8Array): string {
-  const encoding = bytes[0] === 0xff || bytes[1] === 0 ? 'utf-16le' : bytes[0] === 0xfe || bytes[0] === 0 ? 'utf-16be' : 'utf-8';
+  const encoding =
+    bytes[0] === 0xff || bytes[1] === 0 ? 'utf-16le' : bytes[0] === 0xfe || bytes[0] === 0 ? 'utf-16be' : 'utf-8';
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
@@ -43,9 +51,15 @@ function parseJson(text: string, name: string): unknown {
     const errors: ParseError[] = [];
     scanJson(text.slice(0, 2 ** 22), errors, { disallowComments: true });
     const before = text.slice(0, errors[0]?.offset ?? 0).split('\n');
-    const cause = errors.length ? printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&').toLowerCase() : 'unreadable';
+    const cause = errors.length
+      ? printParseErrorCode(errors[0].error)
+          .replace(/\B[A-Z]/g, ' $&')
+          .toLowerCase()
+      : 'unreadable';
     const place = `line ${before.length}, column ${before[before.length - 1].length + 1}`;
-    throw new InputError(`${name}, ${place}: not valid JSON (${cause}). Mend or delete it; PermLens will not overwrite it.`);
+    throw new InputError(
+      `${name}, ${place}: not valid JSON (${cause}). Mend or delete it; PermLens will not overwrite it.`,
+    );
   }
 }
 
@@ -66,7 +80,8 @@ function assertDocument(value: unknown, name: string): asserts value is StudyDoc
 function readIfPresent(file: string): Uint8Array | undefined {
   try {
     const stats = fs.statSync(file);
-    if (!stats.isFile() || stats.size > MOST_BYTES) throw new Error('a study file must be an ordinary file of at most 64 MB');
+    if (!stats.isFile() || stats.size > MOST_BYTES)
+      throw new Error('a study file must be an ordinary file of at most 64 MB');
     return fs.readFileSync(file);
   } catch (error) {
     if (['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(errorCode(error) ?? '')) return undefined;

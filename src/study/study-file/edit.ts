@@ -10,7 +10,10 @@ export interface StudyEdit {
 
 type Entries<T> = readonly (readonly [string, T | null])[];
 
-function patched<T>(object: Record<string, T> | undefined, changes: Entries<T> | undefined): Record<string, T> | undefined {
+function patched<T>(
+  object: Record<string, T> | undefined,
+  changes: Entries<T> | undefined,
+): Record<string, T> | undefined {
   if (!changes) return object;
   const entries = new Map(Object.entries(object ?? {}));
   for (const [key, value] of changes) {
@@ -29,9 +32,9 @@ const former = <T>(object: Record<string, T> | undefined, changes: Entries<T> | 
 export function applyEdit(document: StudyDocument, edit: StudyEdit): StudyDocument {
   return {
     ...document,
-    companion: edit.companion === undefined ? document.companion : edit.companion ?? undefined,
+    companion: edit.companion === undefined ? document.companion : (edit.companion ?? undefined),
     settings: patched(document.settings, edit.settings),
-    refitAll: edit.refitAll === undefined ? document.refitAll : edit.refitAll ?? undefined,
+    refitAll: edit.refitAll === undefined ? document.refitAll : (edit.refitAll ?? undefined),
     refits: patched<StoredRefit>(document.refits, edit.refits),
   };
 }
@@ -39,9 +42,9 @@ export function applyEdit(document: StudyDocument, edit: StudyEdit): StudyDocume
 /** The edit that takes `edit` back and touches nothing else. */
 export function inverseEdit(document: StudyDocument, edit: StudyEdit): StudyEdit {
   return {
-    companion: edit.companion === undefined ? undefined : document.companion ?? null,
+    companion: edit.companion === undefined ? undefined : (document.companion ?? null),
     settings: former(document.settings, edit.settings),
-    refitAll: edit.refitAll === undefined ? undefined : document.refitAll ?? null,
+    refitAll: edit.refitAll === undefined ? undefined : (document.refitAll ?? null),
     refits: former<StoredRefit>(document.refits, edit.refits),
   };
 }

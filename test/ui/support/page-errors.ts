@@ -11,7 +11,8 @@ export function collectErrors(page: Page) {
   };
   page.on('pageerror', (error) => note(error.stack || error.message));
   page.on('console', (message) => {
-    if (message.type() === 'error' || /Content.Security.Policy/i.test(message.text())) note(`${message.text()} (${message.location().url})`);
+    if (message.type() === 'error' || /Content.Security.Policy/i.test(message.text()))
+      note(`${message.text()} (${message.location().url})`);
   });
   return errors;
 }

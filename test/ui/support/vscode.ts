@@ -28,7 +28,12 @@ export interface LaunchOptions extends WorkspaceContents {
 }
 
 const TIMEOUT = 60_000;
-const TEST_SETTINGS = { 'task.autoDetect': 'off', 'files.autoSave': 'off', 'files.simpleDialog.enable': true, 'workbench.reduceMotion': 'on' };
+const TEST_SETTINGS = {
+  'task.autoDetect': 'off',
+  'files.autoSave': 'off',
+  'files.simpleDialog.enable': true,
+  'workbench.reduceMotion': 'on',
+};
 /** Marks the box around a webview in an editor tab. The frame's own address loses its purpose once the view has been hidden. */
 const IN_EDITOR = '[data-parent-flow-to-element-id]';
 
@@ -40,7 +45,11 @@ export class VsCode {
   /** Console errors, content-policy violations and uncaught exceptions so far. */
   readonly errors: string[];
 
-  constructor(readonly page: Page, readonly workspace: Workspace, private readonly server: Server) {
+  constructor(
+    readonly page: Page,
+    readonly workspace: Workspace,
+    private readonly server: Server,
+  ) {
     this.quickInput = new QuickInput(page);
     this.errors = collectErrors(page);
   }
@@ -62,12 +71,17 @@ export class VsCode {
   private async pickFromPalette(query: string, label: RegExp) {
     const row = this.quickInput.rows.filter({ has: this.page.locator('.label-name', { hasText: label }) }).first();
     // The palette is filled once, and closes when something else takes the focus, so it may need opening again.
-    await expect.poll(async () => {
-      await this.page.keyboard.press('F1');
-      await this.quickInput.input.fill(query, { timeout: 5000 });
-      await row.click({ timeout: 8000 });
-      return true;
-    }, { timeout: TIMEOUT, message: `Choosing "${query}" in the palette` }).toBe(true);
+    await expect
+      .poll(
+        async () => {
+          await this.page.keyboard.press('F1');
+          await this.quickInput.input.fill(query, { timeout: 5000 });
+          await row.click({ timeout: 8000 });
+          return true;
+        },
+        { timeout: TIMEOUT, message: `Choosing "${query}" in the palette` },
+      )
+      .toBe(true);
   }
 
   /** Runs a command by the start of its title, such as `PermLens: Re-fit This Test`. */
@@ -77,7 +91,10 @@ export class VsCode {
 
   async openFile(name: string) {
     await this.pickFromPalette(name, new RegExp(`^${escapeRegExp(path.basename(name))}$`));
-    await this.page.locator('.tab.active', { hasText: path.basename(name) }).first().waitFor();
+    await this.page
+      .locator('.tab.active', { hasText: path.basename(name) })
+      .first()
+      .waitFor();
   }
 
   async goToLine(line: number, column = 1) {

@@ -21,7 +21,9 @@ export class Workspace {
     fs.mkdirSync(this.folder);
     for (const name of [...(examples ? ['examples'] : []), ...(copy ?? [])]) {
       const source = path.resolve(ROOT, name);
-      fs.cpSync(source, fs.statSync(source).isDirectory() ? this.folder : this.path(path.basename(source)), { recursive: true });
+      fs.cpSync(source, fs.statSync(source).isDirectory() ? this.folder : this.path(path.basename(source)), {
+        recursive: true,
+      });
     }
     for (const [name, contents] of Object.entries(files ?? {})) this.write(name, contents);
   }

@@ -14,12 +14,26 @@ const failureOf = (bytes) => failure(write('bad.bin', bytes));
 
 /** Without the compression, whose checksum would stop all damage before the decoder sees it. */
 async function expanded(name) {
-  return Buffer.from(readBytes(await expandIfCompressed(memorySource(name, bytesOf(name)), new FileSet()), 0, Infinity));
+  return Buffer.from(
+    readBytes(await expandIfCompressed(memorySource(name, bytesOf(name)), new FileSet()), 0, Infinity),
+  );
 }
 
 describe('damaged bytes', () => {
-  const edits = fc.array(fc.tuple(fc.noBias(fc.nat()), fc.oneof(fc.nat(255), fc.constantFrom(0, 127, 255))), { minLength: 1, maxLength: 4 });
-  const stored = ['stored.npz', 'deflated.npz', 'null-version3.npy', 'plain.mat', 'struct.mat', 'xz.rds', 'bzip2.rds', 'titled.xlsx'];
+  const edits = fc.array(fc.tuple(fc.noBias(fc.nat()), fc.oneof(fc.nat(255), fc.constantFrom(0, 127, 255))), {
+    minLength: 1,
+    maxLength: 4,
+  });
+  const stored = [
+    'stored.npz',
+    'deflated.npz',
+    'null-version3.npy',
+    'plain.mat',
+    'struct.mat',
+    'xz.rds',
+    'bzip2.rds',
+    'titled.xlsx',
+  ];
   const serialized = ['workspace.RData', 'altrep.rds', 'adonis2.rds', 'regioner.rds', 'dacomp.rds', 'wide-frame.rds'];
 
   it.each([
@@ -28,12 +42,15 @@ describe('damaged bytes', () => {
     ['JSON', () => Buffer.from(JSON.stringify({ tests: STUDY, alternative: 'less' }))],
   ])('of %s give a study or an input error', async (_, load) => {
     const sound = await load();
-    await fc.assert(fc.asyncProperty(edits, async (changes) => {
-      const bytes = Buffer.from(sound);
-      for (const [position, byte] of changes) bytes[position % bytes.length] = byte;
-      const error = await failureOf(bytes);
-      if (error && !(error instanceof InputError)) throw error;
-    }), { seed: 7, numRuns: 60 });
+    await fc.assert(
+      fc.asyncProperty(edits, async (changes) => {
+        const bytes = Buffer.from(sound);
+        for (const [position, byte] of changes) bytes[position % bytes.length] = byte;
+        const error = await failureOf(bytes);
+        if (error && !(error instanceof InputError)) throw error;
+      }),
+      { seed: 7, numRuns: 60 },
+    );
   });
 
   it('in a stored array fail its checksum', async () => {
@@ -45,7 +62,15 @@ describe('damaged bytes', () => {
 
 describe('a cut file', () => {
   it.each([
-    'stored.npz', 'null-version3.npy', 'gzip.rds', 'xz.rds', 'bzip2.rds', 'version2.rds', 'struct.mat', 'columns.parquet', 'titled.xlsx',
+    'stored.npz',
+    'null-version3.npy',
+    'gzip.rds',
+    'xz.rds',
+    'bzip2.rds',
+    'version2.rds',
+    'struct.mat',
+    'columns.parquet',
+    'titled.xlsx',
   ])('is incomplete: %s', async (name) => {
     const bytes = bytesOf(name);
     for (const length of [20, bytes.length >> 1, bytes.length - 5]) {
@@ -58,7 +83,12 @@ describe('limits', () => {
   const workbookWith = (change) => {
     const parts = unzipSync(bytesOf('titled.xlsx'));
     const sheet = 'xl/worksheets/sheet1.xml';
-    return Buffer.from(zipSync({ [sheet]: strToU8(change(Buffer.from(parts[sheet]).toString())), 'xl/workbook.xml': parts['xl/workbook.xml'] }));
+    return Buffer.from(
+      zipSync({
+        [sheet]: strToU8(change(Buffer.from(parts[sheet]).toString())),
+        'xl/workbook.xml': parts['xl/workbook.xml'],
+      }),
+    );
   };
   const declaring = (size) => {
     const bytes = workbookWith((xml) => xml);

@@ -10,8 +10,11 @@ const readText = (text, request) => read(write('study.json', text), request);
 const failureOf = (text) => failure(write('study.json', text));
 const keyed = (values) => Object.fromEntries(IDS.map((id, test) => [id, values[test]]));
 const textAt = (text, { line, start, end }) => text.split(/\r\n|\r|\n/)[line].slice(start, end);
-const wide = STUDY.map(({ id, observed, permuted }) =>
-  ({ id, observed, ...Object.fromEntries(permuted.map((value, b) => [`perm_${b + 1}`, value])) }));
+const wide = STUDY.map(({ id, observed, permuted }) => ({
+  id,
+  observed,
+  ...Object.fromEntries(permuted.map((value, b) => [`perm_${b + 1}`, value])),
+}));
 const columns = Object.keys(wide[0]);
 
 const SHAPES = {
@@ -22,21 +25,33 @@ const SHAPES = {
   'an object keyed by test': json(keyed(NUMBERS)),
   'a row a permutation': json({ names: IDS, obs_stats: OBSERVED, perm_stats: transpose(NULLS) }),
   'a row a test': json({ Gene: IDS, Statistic: OBSERVED, 'Null Distribution': NULLS }),
-  'halves keyed by test, in different orders':
-    json({ observed: keyed(OBSERVED), null: Object.fromEntries(Object.entries(keyed(NULLS)).toReversed()) }),
-  'a results table beside a matrix': json({ results: STUDY.map(({ id, observed }) => ({ id, observed })), null: transpose(NULLS) }),
+  'halves keyed by test, in different orders': json({
+    observed: keyed(OBSERVED),
+    null: Object.fromEntries(Object.entries(keyed(NULLS)).toReversed()),
+  }),
+  'a results table beside a matrix': json({
+    results: STUDY.map(({ id, observed }) => ({ id, observed })),
+    null: transpose(NULLS),
+  }),
   'a record a permutation': json({ observed: keyed(OBSERVED), permutations: transpose(NULLS).map(keyed) }),
   'boxed scalars': json(STUDY.map(({ id, observed, permuted }) => ({ id: [id], observed: [observed], permuted }))),
-  'numbers in quotes': json(STUDY.map(({ id, observed, permuted }) => ({ id, observed: `${observed}`, permuted: permuted.map(String) }))),
+  'numbers in quotes': json(
+    STUDY.map(({ id, observed, permuted }) => ({ id, observed: `${observed}`, permuted: permuted.map(String) })),
+  ),
   'a wrapped result': json(STUDY.map(({ id, ...result }) => ({ id, result }))),
   'a key a permutation': json(wide),
-  'pandas columns': json(Object.fromEntries(columns.slice(1).map((name) => [name, keyed(wide.map((row) => row[name]))]))),
+  'pandas columns': json(
+    Object.fromEntries(columns.slice(1).map((name) => [name, keyed(wide.map((row) => row[name]))])),
+  ),
   'pandas index': json(keyed(wide.map((row) => Object.fromEntries(Object.entries(row).slice(1))))),
   'a boxed scalar with a trailing comma': json(STUDY).replace('2.5,', '[2.5,],'),
   'pandas split': json({ columns: columns.slice(1), index: IDS, data: wide.map((row) => Object.values(row).slice(1)) }),
   'rows under a header': json([columns, ...wide.map(Object.values)]),
-  'the long layout': lines(STUDY.flatMap(({ id, observed, permuted }) =>
-    [observed, ...permuted].map((statistic, permutation) => ({ test: id, permutation, statistic })))),
+  'the long layout': lines(
+    STUDY.flatMap(({ id, observed, permuted }) =>
+      [observed, ...permuted].map((statistic, permutation) => ({ test: id, permutation, statistic })),
+    ),
+  ),
   'a fenced block under a comment': `# Results\n\`\`\`json\n${json(STUDY)}\n\`\`\`\n`,
   'comments and trailing commas': json(STUDY, 1).replaceAll(/(\d)\n/g, '$1, // last\n'),
 };
@@ -69,7 +84,9 @@ describe('JSON', () => {
   });
 
   it('reads Python’s and R’s spellings of missing and infinite values', async () => {
-    const { tests } = await readText('[{"observed": 9, "null": [1, NaN, Infinity, -Infinity, null, "NA", "Inf", 2e-3]}]');
+    const { tests } = await readText(
+      '[{"observed": 9, "null": [1, NaN, Infinity, -Infinity, null, "NA", "Inf", 2e-3]}]',
+    );
     expect(tests[0].permuted).toEqual([1, NaN, Infinity, -Infinity, NaN, NaN, Infinity, 0.002]);
   });
 
@@ -79,11 +96,18 @@ describe('JSON', () => {
   });
 
   it('takes settings from the top level, a block of settings and each test', async () => {
-    const { info, tests } = await readText(json({
-      alternative: 'two.sided', settings: { sample_size: 30 }, tests: [{ ...STUDY[0], alternative: 'less', sampleSize: 8 }, STUDY[1]],
-    }));
+    const { info, tests } = await readText(
+      json({
+        alternative: 'two.sided',
+        settings: { sample_size: 30 },
+        tests: [{ ...STUDY[0], alternative: 'less', sampleSize: 8 }, STUDY[1]],
+      }),
+    );
     expect(info.implied).toMatchObject({ alternative: 'two-sided', sampleSize: 30 });
-    expect(tests.map((test) => [test.alternative, test.sampleSize])).toEqual([['less', 8], [undefined, undefined]]);
+    expect(tests.map((test) => [test.alternative, test.sampleSize])).toEqual([
+      ['less', 8],
+      [undefined, undefined],
+    ]);
   });
 
   it('asks which of two studies is meant, and takes nothing from the other', async () => {
@@ -113,7 +137,13 @@ describe('places in JSON', () => {
     ['JSON Lines', lines(records)],
     ['keys', json(keyed(NUMBERS.map((test, index) => ({ ...test, p: P[index] }))), 2)],
     ['parallel arrays', json({ null: NULLS, names: IDS, observed: OBSERVED, pvalue: P }, 2)],
-    ['p-values only', json(records.map(({ id, p_value }) => ({ id, p_value })), 2)],
+    [
+      'p-values only',
+      json(
+        records.map(({ id, p_value }) => ({ id, p_value })),
+        2,
+      ),
+    ],
     ['p-values only, keyed by test', json(keyed(P.map((p_value) => ({ p_value }))), 2)],
   ])('mark each name and reported p in %s', async (_, text) => {
     const { tests } = await readText(text);
@@ -145,7 +175,9 @@ describe('faulty JSON', () => {
   });
 
   it('leaves out a permutation that lacks a value, and says where', async () => {
-    const rows = transpose(NULLS).with(2, [1, 2]).map((row) => json(row));
+    const rows = transpose(NULLS)
+      .with(2, [1, 2])
+      .map((row) => json(row));
     const { tests, info } = await readText(`{"observed": ${json(OBSERVED)}, "null": [\n${rows.join(',\n')}]}`);
     expect(tests.map((test) => test.permuted)).toEqual(NULLS.map((values) => values.toSpliced(2, 1)));
     expect(info.warnings.join()).toMatch(/line 4, column 1/);
@@ -153,25 +185,50 @@ describe('faulty JSON', () => {
 
   it('marks a test that has no null', async () => {
     const { tests } = await readText(lines(STUDY.with(1, { id: 'x', observed: 1 })));
-    expect(tests.map((test) => test.problem?.message)).toEqual([undefined, expect.stringMatching(/no permuted values/), undefined]);
+    expect(tests.map((test) => test.problem?.message)).toEqual([
+      undefined,
+      expect.stringMatching(/no permuted values/),
+      undefined,
+    ]);
   });
 
   it('is incomplete wherever it is cut', async () => {
     const text = '{"tests": [{"id": "a\\"b", "observed": -1.5e3, "permuted": [1.25, null, NaN]}]}';
-    for (let length = 1; length < text.length; length++) expect(await failureOf(text.slice(0, length))).toBeInstanceOf(IncompleteError);
+    for (let length = 1; length < text.length; length++)
+      expect(await failureOf(text.slice(0, length))).toBeInstanceOf(IncompleteError);
   });
 
   it('names the line and column of a syntax error', async () => {
-    expect((await failureOf('{\n  "observed": [1 2]\n}')).message).toMatch(/^study\.json, line 2, column 18: .*expected "," or "\]"/);
+    expect((await failureOf('{\n  "observed": [1 2]\n}')).message).toMatch(
+      /^study\.json, line 2, column 18: .*expected "," or "\]"/,
+    );
   });
 });
 
 describe('unrelated JSON', () => {
-  it.each([
-    {}, [], { name: 'app', version: '1.0.0', scripts: { test: 'vitest' } }, [{ name: 'a', value: 1 }, { name: 'b', value: 2 }],
-    { x: [1, 2], y: NULLS.slice(1) }, { permissions: ['read'], observed: true }, { type: 'Polygon', coordinates: [[[0, 1], [2, 3]]] },
-    { permutations: 1000, seed: 3 },
-  ].map((value) => [json(value).slice(0, 50), json(value)]))('is not recognized: %s', async (_, text) => {
+  it.each(
+    [
+      {},
+      [],
+      { name: 'app', version: '1.0.0', scripts: { test: 'vitest' } },
+      [
+        { name: 'a', value: 1 },
+        { name: 'b', value: 2 },
+      ],
+      { x: [1, 2], y: NULLS.slice(1) },
+      { permissions: ['read'], observed: true },
+      {
+        type: 'Polygon',
+        coordinates: [
+          [
+            [0, 1],
+            [2, 3],
+          ],
+        ],
+      },
+      { permutations: 1000, seed: 3 },
+    ].map((value) => [json(value).slice(0, 50), json(value)]),
+  )('is not recognized: %s', async (_, text) => {
     expect(await failureOf(text)).toBeInstanceOf(UnrecognizedError);
     expect(looksLikeJsonResults(text)).toBe(false);
   });

@@ -5,10 +5,32 @@ import { failure, fixture, IDS, NULLS, NUMBERS, read, STUDY, transpose, write } 
 
 describe('files written by R, NumPy, SciPy and pandas', () => {
   it.each([
-    'gzip.rds', 'xz.rds', 'bzip2.rds', 'version2.rds', 'little-endian.rds', 'frame-reordered.rds', 'list-of-vectors.rds', 'observed-row.rds',
-    'wide-frame.rds', 'results-and-matrix.rds', 'list-column.rds', 's4.rds', 'workspace.RData', 'adonis2.rds', 'permustats.rds', 'regioner.rds',
-    'stored.npz', 'deflated.npz', 'plain.mat', 'struct.mat', 'struct-array.mat', 'list-column.parquet', 'columns.parquet', 'titled.xlsx',
-    'halves.xlsx', 'list-of-draws.rds',
+    'gzip.rds',
+    'xz.rds',
+    'bzip2.rds',
+    'version2.rds',
+    'little-endian.rds',
+    'frame-reordered.rds',
+    'list-of-vectors.rds',
+    'observed-row.rds',
+    'wide-frame.rds',
+    'results-and-matrix.rds',
+    'list-column.rds',
+    's4.rds',
+    'workspace.RData',
+    'adonis2.rds',
+    'permustats.rds',
+    'regioner.rds',
+    'stored.npz',
+    'deflated.npz',
+    'plain.mat',
+    'struct.mat',
+    'struct-array.mat',
+    'list-column.parquet',
+    'columns.parquet',
+    'titled.xlsx',
+    'halves.xlsx',
+    'list-of-draws.rds',
   ])('%s gives the study that was saved', async (name) => {
     expect((await read(fixture(name))).tests).toMatchObject(STUDY);
   });
@@ -40,15 +62,28 @@ describe('files written by R, NumPy, SciPy and pandas', () => {
 
   it('pairs a .npy with a .npy or with a table', async () => {
     const companion = { role: 'null', path: fixture('null-version3.npy') };
-    const table = write('results.csv', `gene,observed\n${STUDY.map(({ id, observed }) => `${id},${observed}\n`).join('')}`);
+    const table = write(
+      'results.csv',
+      `gene,observed\n${STUDY.map(({ id, observed }) => `${id},${observed}\n`).join('')}`,
+    );
     expect((await read(fixture('observed.npy'), { companion })).tests).toMatchObject(NUMBERS);
     expect((await read(table, { companion })).tests).toMatchObject(STUDY);
   });
 
   it.each([
-    'deflated.npz', 'permustats.rds', 'results-and-matrix.rds', 'list-of-draws.rds', 'struct-array.mat', 'halves.xlsx',
+    'deflated.npz',
+    'permustats.rds',
+    'results-and-matrix.rds',
+    'list-of-draws.rds',
+    'struct-array.mat',
+    'halves.xlsx',
   ])('matches an attached %s by name', async (name) => {
-    const table = write('reversed.csv', `gene,observed\n${STUDY.toReversed().map(({ id, observed }) => `${id},${observed}\n`).join('')}`);
+    const table = write(
+      'reversed.csv',
+      `gene,observed\n${STUDY.toReversed()
+        .map(({ id, observed }) => `${id},${observed}\n`)
+        .join('')}`,
+    );
     const { tests } = await read(table, { companion: { role: 'null', path: fixture(name) } });
     expect(tests).toMatchObject(STUDY.toReversed());
   });
@@ -65,13 +100,21 @@ describe('files written by R, NumPy, SciPy and pandas', () => {
 });
 
 describe('result objects of known tools', () => {
-  it.each([['adonis2.rds', 'greater'], ['permustats.rds', 'less'], ['mrpp.rds', 'less'], ['dacomp.rds', 'greater']])(
-    '%s is tested as %s', async (name, alternative) => {
-      expect((await read(fixture(name))).info.implied.alternative).toBe(alternative);
-    });
+  it.each([
+    ['adonis2.rds', 'greater'],
+    ['permustats.rds', 'less'],
+    ['mrpp.rds', 'less'],
+    ['dacomp.rds', 'greater'],
+  ])('%s is tested as %s', async (name, alternative) => {
+    expect((await read(fixture(name))).info.implied.alternative).toBe(alternative);
+  });
 
   it('keeps the direction of each regioneR test', async () => {
-    expect((await read(fixture('regioner.rds'))).tests.map((test) => test.alternative)).toEqual(['greater', 'less', 'greater']);
+    expect((await read(fixture('regioner.rds'))).tests.map((test) => test.alternative)).toEqual([
+      'greater',
+      'less',
+      'greater',
+    ]);
   });
 
   it('takes dacomp’s observed row out of the null, and leaves its reference taxa untested', async () => {
@@ -99,8 +142,12 @@ describe('a file with two candidates', () => {
     expect((await read(fixture(name), { options: { [option]: answer } })).tests).toMatchObject(NUMBERS);
   });
 
-  it.each([['two-nulls.npz', 'nullName'], ['stored.npz', 'nullName'], ['stored.npz', 'observedName'], ['titled.xlsx', 'sheet']])(
-    '%s refuses a %s that it does not hold', async (name, option) => {
-      expect((await failure(fixture(name), { options: { [option]: IDS[1] } })).message).toContain(IDS[1]);
-    });
+  it.each([
+    ['two-nulls.npz', 'nullName'],
+    ['stored.npz', 'nullName'],
+    ['stored.npz', 'observedName'],
+    ['titled.xlsx', 'sheet'],
+  ])('%s refuses a %s that it does not hold', async (name, option) => {
+    expect((await failure(fixture(name), { options: { [option]: IDS[1] } })).message).toContain(IDS[1]);
+  });
 });

@@ -11,7 +11,9 @@ export const fixture = (name) => path.join(FIXTURES, name);
 /** The study that make.R and make.py save. */
 export const IDS = ['gène A', 'β2', 'c'];
 export const OBSERVED = [2.5, -1.25, 6];
-export const NULLS = [0, 1, 2].map((test) => Array.from({ length: 24 }, (_, b) => (((7 * b + 13 * test) % 31) - 15) / 4));
+export const NULLS = [0, 1, 2].map((test) =>
+  Array.from({ length: 24 }, (_, b) => (((7 * b + 13 * test) % 31) - 15) / 4),
+);
 export const NUMBERS = OBSERVED.map((observed, test) => ({ observed, permuted: NULLS[test] }));
 export const STUDY = NUMBERS.map((test, index) => ({ id: IDS[index], ...test }));
 
@@ -40,10 +42,19 @@ export async function withDataset(file, use, { options = {}, companion } = {}) {
   }
 }
 
-export const read = (file, request) => withDataset(file, (dataset) => ({
-  info: dataset.info,
-  tests: collect(dataset, 0, dataset.count),
-  ownCells: dataset.ownCells(0, dataset.count),
-}), request);
+export const read = (file, request) =>
+  withDataset(
+    file,
+    (dataset) => ({
+      info: dataset.info,
+      tests: collect(dataset, 0, dataset.count),
+      ownCells: dataset.ownCells(0, dataset.count),
+    }),
+    request,
+  );
 
-export const failure = (file, request) => read(file, request).then(() => undefined, (error) => error);
+export const failure = (file, request) =>
+  read(file, request).then(
+    () => undefined,
+    (error) => error,
+  );

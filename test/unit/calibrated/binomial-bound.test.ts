@@ -12,7 +12,7 @@ describe('binomial bounds', () => {
     [500, 1000, 0.47351773123569124, 0.5264822687643087],
     [40, 1e6, 3.0195872121710567e-5, 5.206905489121467e-5],
     [10, 10, 0.05 ** 0.1, 1],
-  ])('are Clopper and Pearson\'s for %d of %d', (exceeding, permutations, lower, upper) => {
+  ])("are Clopper and Pearson's for %d of %d", (exceeding, permutations, lower, upper) => {
     expect(logBinomialLowerBound(exceeding, permutations)).toBeCloseTo(Math.log(lower), 8);
     expect(logBinomialUpperBound(exceeding, permutations)).toBeCloseTo(Math.log(upper), 8);
   });
@@ -23,7 +23,12 @@ describe('permutationsToSettle', () => {
 
   // The first round B with a 90% chance under scipy.stats.binom.
   it.each([
-    [1e-9, 1e-4, 50_000], [1e-5, 1e-4, 50_000], [5e-5, 1e-4, 500_000], [1e-3, 1e-2, 2000], [1e-12, 5e-8, 1e8], [0, 1e-4, 50_000],
+    [1e-9, 1e-4, 50_000],
+    [1e-5, 1e-4, 50_000],
+    [5e-5, 1e-4, 500_000],
+    [1e-3, 1e-2, 2000],
+    [1e-12, 5e-8, 1e8],
+    [0, 1e-4, 50_000],
   ])('settles p = %d against %d with %d permutations', (p, cutoff, wanted) => {
     expect(settle(p, cutoff)).toBe(wanted);
   });
@@ -32,7 +37,13 @@ describe('permutationsToSettle', () => {
     expect(settle(1e-9, 0.05, 10_000)).toBe(20_000);
   });
 
-  it.each([[0.9999e-4, 1e-4], [1e-4, 1e-4], [0.1, 1e-4], [1e-20, 1e-10], [NaN, 0.05]])('gives up on p = %d against %d', (p, cutoff) => {
+  it.each([
+    [0.9999e-4, 1e-4],
+    [1e-4, 1e-4],
+    [0.1, 1e-4],
+    [1e-20, 1e-10],
+    [NaN, 0.05],
+  ])('gives up on p = %d against %d', (p, cutoff) => {
     expect(settle(p, cutoff)).toBe(Infinity);
   });
 });

@@ -10,7 +10,9 @@ test.each([
   ['-1', [{ threshold: -1 }]],
   ['U=2100', [{ threshold: 2100 }]],
 ])('%j is read as %j', (text, patches) => {
-  expect(readThresholdInput(text, 1000)).toMatchObject(patches.map((patch) => ({ patch: { thresholdRule: 'fixed', ...patch } })));
+  expect(readThresholdInput(text, 1000)).toMatchObject(
+    patches.map((patch) => ({ patch: { thresholdRule: 'fixed', ...patch } })),
+  );
 });
 
 test.each([

@@ -7,7 +7,10 @@ import { ADJUSTMENTS, TRUE_NULL_ESTIMATORS } from '../../../src/engine/adjust/li
 const reference = JSON.parse(readFileSync('test/fixtures/engine/adjustments.json', 'utf8'));
 const adjust = (p: number[], method: string, share: number | string = 'convest') =>
   [...adjustLogP(Float64Array.from(p, Math.log), method, share)].map(Math.exp);
-const pValues = fc.array(fc.integer({ min: 0, max: 40 }).map((step) => (step / 40) ** 3), { minLength: 1, maxLength: 40 });
+const pValues = fc.array(
+  fc.integer({ min: 0, max: 40 }).map((step) => (step / 40) ** 3),
+  { minLength: 1, maxLength: 40 },
+);
 
 it.each(Object.keys(reference.adjusted))('matches R on %s', (method) => {
   adjust(reference.p, method.toLowerCase()).forEach((p, i) => {
@@ -27,20 +30,28 @@ it('takes a given share of true nulls', () => {
 
 it('gives Hommel values equal to the largest Simes p-value of any set that holds the test', () => {
   const simes = (set: number[]) => Math.min(...set.toSorted((a, b) => a - b).map((p, i) => (p * set.length) / (i + 1)));
-  fc.assert(fc.property(pValues, (p) => {
-    adjust(p, 'hommel').forEach((adjusted, i) => {
-      const others = p.toSpliced(i, 1).sort((a, b) => b - a);
-      expect(adjusted).toBeCloseTo(Math.max(...p.map((_, size) => simes([p[i], ...others.slice(0, size)]))), 10);
-    });
-  }), { seed: 1 });
+  fc.assert(
+    fc.property(pValues, (p) => {
+      adjust(p, 'hommel').forEach((adjusted, i) => {
+        const others = p.toSpliced(i, 1).sort((a, b) => b - a);
+        expect(adjusted).toBeCloseTo(Math.max(...p.map((_, size) => simes([p[i], ...others.slice(0, size)]))), 10);
+      });
+    }),
+    { seed: 1 },
+  );
 });
 
 it.each(ADJUSTMENTS)('$name keeps the order, gives probabilities, and gives 0 only for 0', ({ name }) => {
-  fc.assert(fc.property(pValues, fc.constantFrom(...TRUE_NULL_ESTIMATORS), (p, estimator) => {
-    const sorted = p.toSorted((a, b) => a - b);
-    const adjusted = adjust(sorted, name, estimator.name);
-    expect(adjusted.every((value, i) => value <= 1 && value >= (adjusted[i - 1] ?? 0) && (value > 0 || sorted[i] === 0))).toBe(true);
-  }), { seed: 1 });
+  fc.assert(
+    fc.property(pValues, fc.constantFrom(...TRUE_NULL_ESTIMATORS), (p, estimator) => {
+      const sorted = p.toSorted((a, b) => a - b);
+      const adjusted = adjust(sorted, name, estimator.name);
+      expect(
+        adjusted.every((value, i) => value <= 1 && value >= (adjusted[i - 1] ?? 0) && (value > 0 || sorted[i] === 0)),
+      ).toBe(true);
+    }),
+    { seed: 1 },
+  );
 });
 
 it.each(ADJUSTMENTS)('$name skips NaN and carries on below the smallest double', ({ name }) => {

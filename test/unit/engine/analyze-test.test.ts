@@ -35,7 +35,13 @@ describe('counting', () => {
   it('reads p-values as −log10 p, whatever the alternative', () => {
     const permuted = new Float64Array(1000).map(createRandom(2).uniform);
     const fit = analyze(1e-6, permuted, { statistic: 'p-value', alternative: 'less' });
-    expect(fit).toEqual(analyze(6, permuted.map((p) => -Math.log10(p)), { alternative: 'greater' }));
+    expect(fit).toEqual(
+      analyze(
+        6,
+        permuted.map((p) => -Math.log10(p)),
+        { alternative: 'greater' },
+      ),
+    );
     expect(analyze(2, permuted, { statistic: 'p-value' }).status).toBe('invalid');
   });
 
@@ -46,7 +52,12 @@ describe('counting', () => {
 
   it('notices a two-sided null that is not centred', () => {
     const shifted = NULL.map((value) => value + 3);
-    const flags = [analyze(1, NULL), analyze(1, shifted), analyze(1, shifted, { center: 3 }), analyze(1, shifted, { alternative: 'less' })];
+    const flags = [
+      analyze(1, NULL),
+      analyze(1, shifted),
+      analyze(1, shifted, { center: 3 }),
+      analyze(1, shifted, { alternative: 'less' }),
+    ];
     expect(flags.map((fit) => fit.offCentre)).toEqual([false, true, false, false]);
   });
 });
@@ -71,7 +82,11 @@ describe('tests that are not refined', () => {
     ['empirical', 5, NULL, { method: 'empirical' }],
   ] as const)('keeps the empirical p with status %s (case %#)', (status, observed, permuted, changes) => {
     const fit = analyze(observed, permuted, changes);
-    expect(fit).toMatchObject({ status, method: 'empirical', logP: Math.log((1 + fit.exceeding) / (1 + permuted.length)) });
+    expect(fit).toMatchObject({
+      status,
+      method: 'empirical',
+      logP: Math.log((1 + fit.exceeding) / (1 + permuted.length)),
+    });
   });
 
   it('has no p-value without an observed value or a null', () => {
@@ -91,8 +106,9 @@ describe('the tail fit', () => {
   it('owns up to the assumed sample size only where the constraint binds', () => {
     const heavy = NULL.map(Math.exp);
     const unknown = { sampleSize: undefined };
-    expect([analyze(30, NULL, unknown), analyze(30, NULL), analyze(30, heavy, unknown)].map((fit) => fit.assumedSampleSize))
-      .toEqual([true, false, false]);
+    expect(
+      [analyze(30, NULL, unknown), analyze(30, NULL), analyze(30, heavy, unknown)].map((fit) => fit.assumedSampleSize),
+    ).toEqual([true, false, false]);
     expect(analyze(30, NULL, unknown).logP).toBe(analyze(30, NULL, { sampleSize: 50 }).logP);
   });
 
@@ -104,7 +120,10 @@ describe('the tail fit', () => {
   });
 
   it('uses at most half of a small null', () => {
-    expect(analyze(5, NULL.subarray(0, 199), { thresholdRule: 'fixed' })).toMatchObject({ status: 'success', exceedances: 100 });
+    expect(analyze(5, NULL.subarray(0, 199), { thresholdRule: 'fixed' })).toMatchObject({
+      status: 'success',
+      exceedances: 100,
+    });
   });
 
   it('takes exceedances below 1 as a share', () => {
@@ -113,11 +132,17 @@ describe('the tail fit', () => {
 
   it('is not disturbed by −Infinity at the far end of a one-sided null', () => {
     const least = Math.min(...NULL);
-    expect(analyze(5, of(-Infinity, ...NULL), { alternative: 'greater' })).toEqual(analyze(5, of(least, ...NULL), { alternative: 'greater' }));
+    expect(analyze(5, of(-Infinity, ...NULL), { alternative: 'greater' })).toEqual(
+      analyze(5, of(least, ...NULL), { alternative: 'greater' }),
+    );
   });
 
   it('passes a Gamma null through the Gamma gate', () => {
-    const fit = analyze(30, NULL.map((value) => value * value), { method: 'gamma', finalGof: 'cvm' });
+    const fit = analyze(
+      30,
+      NULL.map((value) => value * value),
+      { method: 'gamma', finalGof: 'cvm' },
+    );
     expect(fit).toMatchObject({ status: 'success', method: 'gamma' });
     expect(fit.shape).toBeCloseTo(0.5, 1);
   });
@@ -133,7 +158,8 @@ describe('the tail fit', () => {
 it('lists for each candidate the p that a re-fit there gives', () => {
   const candidates = describeCandidates(6, NULL, settingsWith({ thresholdRule: 'fixed', exceedances: 40 }));
   expect(candidates.map(({ exceedances }) => exceedances)).toEqual(Array.from({ length: 25 }, (_, i) => 250 - 10 * i));
-  for (const { threshold, logP } of candidates) expect(analyze(6, NULL, { thresholdRule: 'fixed', threshold }).logP).toBe(logP);
+  for (const { threshold, logP } of candidates)
+    expect(analyze(6, NULL, { thresholdRule: 'fixed', threshold }).logP).toBe(logP);
   expect(describeCandidates(6, NULL, settingsWith(), {}, 5)).toHaveLength(5);
 });
 
@@ -157,7 +183,10 @@ it('refuses impossible pairings, and no preset', () => {
 
 describe('the shared zero guard', () => {
   it('stops within 0.1 above the tune that clears the worst test', () => {
-    const { tune, exhausted } = searchSharedTune([5, 37.3].map((needed) => (trial) => LOG_UNDERFLOW + trial - needed), 0.25);
+    const { tune, exhausted } = searchSharedTune(
+      [5, 37.3].map((needed) => (trial) => LOG_UNDERFLOW + trial - needed),
+      0.25,
+    );
     expect(exhausted).toBe(false);
     expect(tune - 37.3).toSatisfy((above) => above > 0 && above <= 0.1);
   });

@@ -14,12 +14,18 @@ function gpdSample(count: number, shape: number) {
 const CASES = [10, 11, 250, 3001].flatMap((count) => [-0.9, -0.2, 1e-7, 0.5, 3].map((shape) => [count, shape]));
 
 test('the committed WebAssembly is what its source compiles to', () => {
-  expect(spawnSync(process.execPath, ['scripts/kernels.mjs', '--check'], { encoding: 'utf8' })).toMatchObject({ status: 0 });
+  expect(spawnSync(process.execPath, ['scripts/kernels.mjs', '--check'], { encoding: 'utf8' })).toMatchObject({
+    status: 0,
+  });
 });
 
 test.each(CASES)('the LME sums of %i values of shape %d match their definitions', (count, shape) => {
   const y = gpdSample(count, shape);
-  const terms = Array.from(y, (value) => ({ l: Math.log1p(shape * value), q: value / (1 + shape * value), e: Math.exp(-0.5 * Math.log1p(shape * value) / shape) }));
+  const terms = Array.from(y, (value) => ({
+    l: Math.log1p(shape * value),
+    q: value / (1 + shape * value),
+    e: Math.exp((-0.5 * Math.log1p(shape * value)) / shape),
+  }));
   for (const [name, value] of Object.entries(lmeSums(y, shape, -0.5 / shape))) {
     const expected = sum(terms.map((term) => [...name].reduce((product, factor) => product * term[factor], 1)));
     expect(value / expected, name).toBeCloseTo(1, 7);
@@ -30,6 +36,7 @@ test.each(CASES)('A² of %i values of shape %d matches its definition', (count, 
   const y = gpdSample(count, shape);
   const origin = y[0] - 1e-6;
   const logS = Array.from(y, (value) => -Math.log1p(shape * (value - origin)) / shape);
-  const expected = -count - sum(logS.map((value, i) => (2 * i + 1) * (Math.log(-Math.expm1(value)) + logS[count - 1 - i]))) / count;
+  const expected =
+    -count - sum(logS.map((value, i) => (2 * i + 1) * (Math.log(-Math.expm1(value)) + logS[count - 1 - i]))) / count;
   expect(andersonDarlingSum(y, origin, shape, -1 / shape)).toBeCloseTo(expected, 6);
 });

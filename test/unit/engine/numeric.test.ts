@@ -32,7 +32,13 @@ describe('sorting', () => {
   });
 
   it.each([1000, 50_000])('sorts %i smooth, tied, heavy-tailed or clustered values', (length) => {
-    const shapes = [(x) => x, Math.round, (x) => x ** -3, (x) => Math.exp(100 * x), (x) => Math.round(x) + 1e-9 * Math.sin(1e3 * x)];
+    const shapes = [
+      (x) => x,
+      Math.round,
+      (x) => x ** -3,
+      (x) => Math.exp(100 * x),
+      (x) => Math.round(x) + 1e-9 * Math.sin(1e3 * x),
+    ];
     for (const shape of shapes) expectSorted(normalNull(3, length).map(shape));
   });
 });
@@ -40,7 +46,10 @@ describe('sorting', () => {
 describe('estimators', () => {
   it.each(ESTIMATORS)('$name recovers a GPD from its own quantiles', ({ fit }) => {
     for (const shape of [-0.4, 0, 0.1]) {
-      const { y, unit } = excessesOver(new Float64Array(2000).map((_, i) => gpdQuantile(Math.log(1 - (i + 0.5) / 2000), shape, 3)), 0);
+      const { y, unit } = excessesOver(
+        new Float64Array(2000).map((_, i) => gpdQuantile(Math.log(1 - (i + 0.5) / 2000), shape, 3)),
+        0,
+      );
       expect(Math.abs(fit(y).shape - shape)).toBeLessThan(0.01);
       expect(fit(y).scale * unit).toBeCloseTo(3, 1);
     }
@@ -57,7 +66,7 @@ describe('estimators', () => {
 
   it('maximum likelihood matches scipy.stats.genpareto.fit', () => {
     const { y, unit } = excessesOver(WEIBULL, 0);
-    expect(mle1d.fit(y).shape).toBeCloseTo(-0.22466160, 6);
+    expect(mle1d.fit(y).shape).toBeCloseTo(-0.2246616, 6);
     expect(mle1d.fit(y).scale * unit).toBeCloseTo(1.13376784, 6);
   });
 });
@@ -68,7 +77,8 @@ describe('goodness of fit', () => {
       const y = tailOf(seed, count);
       const fit = lme.fit(y);
       const logS = y.map((value) => gpdLogSurvival(value, fit.shape, fit.scale));
-      const expected = -count - mean(logS.map((own, i) => (2 * i + 1) * (Math.log(-Math.expm1(own)) + logS[count - 1 - i])));
+      const expected =
+        -count - mean(logS.map((own, i) => (2 * i + 1) * (Math.log(-Math.expm1(own)) + logS[count - 1 - i])));
       expect(andersonDarlingStatistic(y, fit, 0)).toBeCloseTo(expected, 5);
     }
   });

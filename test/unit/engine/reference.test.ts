@@ -12,7 +12,10 @@ for (const { name, data: study, settings, context, tolerance, expected } of case
       expect(fit.status).toBe(status);
       expect(fit.logPEmpirical).toBeCloseTo(Math.log(pEmpirical), 8);
       if (p === 0) expect(fit.logP).toBe(-Infinity);
-      else expect(Math.abs(fit.logP / Math.LN10 - Math.log10(p))).toBeLessThan(tolerance * Math.max(1, -Math.log10(p) / 10));
+      else
+        expect(Math.abs(fit.logP / Math.LN10 - Math.log10(p))).toBeLessThan(
+          tolerance * Math.max(1, -Math.log10(p) / 10),
+        );
     });
   });
 }

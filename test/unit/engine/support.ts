@@ -2,10 +2,18 @@ import { analyzeTest } from '../../../src/engine/analyze-test';
 import { createRandom } from '../../../src/engine/random';
 import { DEFAULT_FIT_SETTINGS, type FitSettings, type StudyContext } from '../../../src/engine/settings';
 
-export const settingsWith = (changes: Partial<FitSettings> = {}): FitSettings => ({ ...DEFAULT_FIT_SETTINGS, sampleSize: 100, ...changes });
+export const settingsWith = (changes: Partial<FitSettings> = {}): FitSettings => ({
+  ...DEFAULT_FIT_SETTINGS,
+  sampleSize: 100,
+  ...changes,
+});
 
-export const analyze = (observed: number, permuted: Float64Array, changes?: Partial<FitSettings>, context?: StudyContext) =>
-  analyzeTest(observed, permuted, settingsWith(changes), context);
+export const analyze = (
+  observed: number,
+  permuted: Float64Array,
+  changes?: Partial<FitSettings>,
+  context?: StudyContext,
+) => analyzeTest(observed, permuted, settingsWith(changes), context);
 
 export const normalNull = (seed: number, length = 1000) => new Float64Array(length).map(createRandom(seed).normal);
 

@@ -6,15 +6,25 @@ import { ThresholdSearch } from '../../../src/engine/thresholds/search';
 import { analyze, normalNull, settingsWith } from './support';
 
 const ramp = (length: number) => new Float64Array(length).map((_, i) => i);
-const thresholdsOf = (statistic, sorted, changes = {}) => new ThresholdSearch({ statistic, sorted }, settingsWith(changes)).thresholds;
+const thresholdsOf = (statistic, sorted, changes = {}) =>
+  new ThresholdSearch({ statistic, sorted }, settingsWith(changes)).thresholds;
 
 /** The index that a rule picks among candidates with these fit p-values and shapes. */
 function choose(rule: string, pValues: number[], shapes = pValues.map(() => 0)) {
-  const search = new ThresholdSearch({ statistic: 2000, sorted: ramp(1000) }, settingsWith({ exceedances: 10 * pValues.length }));
+  const search = new ThresholdSearch(
+    { statistic: 2000, sorted: ramp(1000) },
+    settingsWith({ exceedances: 10 * pValues.length }),
+  );
   search.evaluate = (threshold) => {
     const index = search.thresholds.indexOf(threshold);
     const fit = { shape: shapes[index], scale: 1 };
-    return { threshold, exceedances: 999 - threshold, fit, gofLogP: Math.log(pValues[index]), passes: pValues[index] > 0.05 };
+    return {
+      threshold,
+      exceedances: 999 - threshold,
+      fit,
+      gofLogP: Math.log(pValues[index]),
+      passes: pValues[index] > 0.05,
+    };
   };
   return search.thresholds.indexOf(choiceNamed(THRESHOLD_RULES, rule).choose(search)?.threshold);
 }
@@ -35,12 +45,21 @@ it.each([
 
 it('shape-variation picks the steadiest window, and the higher of equals', () => {
   const shapes = [0.5, 0.3, 0, 0, 0, 0, 0, 0, 0, 0, 0.4, -0.3];
-  expect(choose('shape-variation', shapes.map(() => 0.5), shapes)).toBe(6);
+  expect(
+    choose(
+      'shape-variation',
+      shapes.map(() => 0.5),
+      shapes,
+    ),
+  ).toBe(6);
 });
 
-it.each(THRESHOLD_RULES.filter(({ name }) => name !== 'fixed'))('$name picks nothing when nothing passes', ({ name }) => {
-  expect(choose(name, [0.04, 0, 0.04, 0.01])).toBe(-1);
-});
+it.each(THRESHOLD_RULES.filter(({ name }) => name !== 'fixed'))(
+  '$name picks nothing when nothing passes',
+  ({ name }) => {
+    expect(choose(name, [0.04, 0, 0.04, 0.01])).toBe(-1);
+  },
+);
 
 it('keeps candidates below the statistic, from the given start and by the given step', () => {
   expect(thresholdsOf(779, ramp(1000))).toEqual([749, 759, 769]);

@@ -11,12 +11,16 @@ const upTo = (last: number) => Array.from({ length: last }, (_, i) => i + 1);
 
 describe('the smooth test', () => {
   it('has the known covariance at shape 0', () => {
-    expect([smoothCovariance(1, 1, 0), smoothCovariance(1, 2, 0), smoothCovariance(2, 2, 0)])
-      .toEqual([0.00520833, 0.00925926, 0.0175583].map((value) => expect.closeTo(value, 7)));
+    expect([smoothCovariance(1, 1, 0), smoothCovariance(1, 2, 0), smoothCovariance(2, 2, 0)]).toEqual(
+      [0.00520833, 0.00925926, 0.0175583].map((value) => expect.closeTo(value, 7)),
+    );
   });
 
   it('gives the known statistic on the top quarter of a normal, whatever fit it is handed', () => {
-    const { y, unit } = excessesOf(ascending(250, (i) => scoreExceededWith((i + 0.5) / 1000)), scoreExceededWith(0.25));
+    const { y, unit } = excessesOf(
+      ascending(250, (i) => scoreExceededWith((i + 0.5) / 1000)),
+      scoreExceededWith(0.25),
+    );
     const fit = mle1d.fit(y);
     expect([fit.shape, fit.scale * unit]).toEqual([expect.closeTo(-0.21599, 3), expect.closeTo(0.72376, 3)]);
     expect(smoothStatistic(y, fit)).toBeCloseTo(0.4605, 2);
@@ -36,27 +40,42 @@ describe('shape estimators', () => {
     [(i) => (i / 1001) ** -0.25, 0.200899],
     [(i) => 5 - (3 * i) / 1001, -1.01742],
   ])('the kernel estimator gives the known value on %s', (valueAt, expected) => {
-    expect(kernelShape(logSpacings(ascending(1000, (i) => valueAt(i + 1)), 250), 250)).toBeCloseTo(expected, 5);
+    expect(
+      kernelShape(
+        logSpacings(
+          ascending(1000, (i) => valueAt(i + 1)),
+          250,
+        ),
+        250,
+      ),
+    ).toBeCloseTo(expected, 5);
   });
 
   it('the generalized-quantile estimator follows its definition', () => {
     const sorted = gpdSample(1, 500, 0.2);
     const x = (rank) => sorted[500 - rank];
-    const uh = (i) => x(i + 1) * total(upTo(i).map((j) => Math.log(x(j) / x(i + 1)))) / i;
-    const terms = upTo(125).map((i) => (i + 1) * Math.log(uh(i) / uh(i + 1)) - (i + 1) * Math.log((i + 1) / i) + (i + 1) / i);
+    const uh = (i) => (x(i + 1) * total(upTo(i).map((j) => Math.log(x(j) / x(i + 1))))) / i;
+    const terms = upTo(125).map(
+      (i) => (i + 1) * Math.log(uh(i) / uh(i + 1)) - (i + 1) * Math.log((i + 1) / i) + (i + 1) / i,
+    );
     expect(quantileShape(logSpacings(sorted, 126), 125)).toBeCloseTo(total(terms) / 125, 10);
   });
 
-  it.each([-0.5, 0, 0.3])('the generalized-quantile estimator has its known bias of about 0.11 at shape %f', (shape) => {
-    const mean = total(upTo(200).map((seed) => quantileShape(logSpacings(gpdSample(seed, 500, shape), 126), 125))) / 200;
-    expect(Math.abs(mean - shape - 0.11)).toBeLessThan(0.04);
-  });
+  it.each([-0.5, 0, 0.3])(
+    'the generalized-quantile estimator has its known bias of about 0.11 at shape %f',
+    (shape) => {
+      const mean =
+        total(upTo(200).map((seed) => quantileShape(logSpacings(gpdSample(seed, 500, shape), 126), 125))) / 200;
+      expect(Math.abs(mean - shape - 0.11)).toBeLessThan(0.04);
+    },
+  );
 });
 
 describe('the trimmed Hill plot', () => {
   it('follows its definition, and ends at the Hill estimate', () => {
-    expect([...trimmedMeans(Float64Array.of(4, 2, 1), expectedOrder(3, 3))])
-      .toEqual([4 / (1 + 1 / 2 + 1 / 3), 6 / (2 * (1 + 1 / 3)), 7 / 3].map((value) => expect.closeTo(value, 12)));
+    expect([...trimmedMeans(Float64Array.of(4, 2, 1), expectedOrder(3, 3))]).toEqual(
+      [4 / (1 + 1 / 2 + 1 / 3), 6 / (2 * (1 + 1 / 3)), 7 / 3].map((value) => expect.closeTo(value, 12)),
+    );
   });
 
   it('has mean 1 at every trimming for standard exponentials', () => {

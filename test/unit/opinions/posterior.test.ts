@@ -37,14 +37,18 @@ function plainJacobian(y, { shape, scale }) {
 }
 
 describe('the posterior-predictive p', () => {
-  it.each([[0.2, 1.5], [-0.2, 0.5], [-0.2, 3], [-0.3, 30], [-0.9, 0.9], [-0.9, 1.1]])(
-    'equals the plain sum at shape %f, %f times the largest excess',
-    (shape, times) => {
-      const { y } = excessesOf(gpdSample(1, 50, shape));
-      const expected = meanOf(plainPosterior(y), (point) => survival(times * y.at(-1), point));
-      expect(Math.abs(logPredictiveSurvival(y, times * y.at(-1)) - Math.log(expected))).toBeLessThan(0.03);
-    },
-  );
+  it.each([
+    [0.2, 1.5],
+    [-0.2, 0.5],
+    [-0.2, 3],
+    [-0.3, 30],
+    [-0.9, 0.9],
+    [-0.9, 1.1],
+  ])('equals the plain sum at shape %f, %f times the largest excess', (shape, times) => {
+    const { y } = excessesOf(gpdSample(1, 50, shape));
+    const expected = meanOf(plainPosterior(y), (point) => survival(times * y.at(-1), point));
+    expect(Math.abs(logPredictiveSurvival(y, times * y.at(-1)) - Math.log(expected))).toBeLessThan(0.03);
+  });
 
   it('stays finite and falls, however far out the observed value lies', () => {
     for (const shape of [-2, -1, 0, 1]) {
@@ -61,7 +65,10 @@ describe('the posterior-predictive p', () => {
     const grid = plainPosterior(y, 120);
     const { logP, logPLower, logPUpper } = predictiveP(4, sorted, DEFAULT_FIT_SETTINGS);
     const below = (limit) =>
-      meanOf(grid, (point) => shares.filter((share) => share * survival(4 - sorted[49], point) < Math.exp(limit)).length / 40);
+      meanOf(
+        grid,
+        (point) => shares.filter((share) => share * survival(4 - sorted[49], point) < Math.exp(limit)).length / 40,
+      );
     expect(logP).toBeCloseTo(Math.log(0.5 * meanOf(grid, (point) => survival(4 - sorted[49], point))), 2);
     expect([below(logPLower), below(logPUpper)]).toEqual([expect.closeTo(0.025, 2), expect.closeTo(0.975, 2)]);
   });
@@ -76,7 +83,8 @@ describe('leave-one-out weights', () => {
     // The means of 1/p_u and 1/(1 − p_u) under Beta(60.5, 60.5).
     const inverse = 120 / 59.5;
     const predict = (x) => {
-      if (x === sorted[119]) return (59.5 / 120) * meanOf(plainPosterior(y.subarray(0, 59), 120), (point) => density(x - u, point));
+      if (x === sorted[119])
+        return (59.5 / 120) * meanOf(plainPosterior(y.subarray(0, 59), 120), (point) => density(x - u, point));
       if (x <= u) return meanOf(grid, (point) => inverse - (inverse - 1) * survival(v - u, point)) / inverse;
       const ratio = x > v ? 1 : meanOf(grid, (point) => (inverse - survival(v - u, point)) / density(x - u, point));
       return ratio / meanOf(grid, (point) => inverse / density(x - u, point));
@@ -100,7 +108,9 @@ describe('leave-one-out weights', () => {
   });
 
   it('peak near 70% for a uniform body with a GPD tail from 75%', () => {
-    const weights = meanWeights(({ uniform }) => (uniform() < 0.75 ? 0.75 * uniform() : 0.75 + 2.5 * (uniform() ** -0.1 - 1)));
+    const weights = meanWeights(({ uniform }) =>
+      uniform() < 0.75 ? 0.75 * uniform() : 0.75 + 2.5 * (uniform() ** -0.1 - 1),
+    );
     expect(Math.abs(0.5 + 0.05 * weights.indexOf(Math.max(...weights)) - 0.7)).toBeLessThan(0.11);
   });
 });
@@ -116,6 +126,8 @@ describe('the fiducial interval', () => {
     const grid = plainGrid(y, (point) => plainJacobian(y, point) * point.scale, -1.3, 110);
     const { logPLower, logPMedian, logPUpper } = fiducialQuantiles(y, 2, 0);
     const below = (limit) => meanOf(grid, (point) => Number(survival(2, point) < Math.exp(limit)));
-    expect([logPLower, logPMedian, logPUpper].map(below)).toEqual([0.025, 0.5, 0.975].map((level) => expect.closeTo(level, 2)));
+    expect([logPLower, logPMedian, logPUpper].map(below)).toEqual(
+      [0.025, 0.5, 0.975].map((level) => expect.closeTo(level, 2)),
+    );
   });
 });

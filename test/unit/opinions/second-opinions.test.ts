@@ -4,7 +4,11 @@ import { secondOpinions } from '../../../src/engine/opinions/second-opinions';
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from '../../../src/engine/settings';
 import { ascending, gpdSample } from './support';
 
-const settingsWith = (changes: Partial<FitSettings> = {}): FitSettings => ({ ...DEFAULT_FIT_SETTINGS, alternative: 'greater', ...changes });
+const settingsWith = (changes: Partial<FitSettings> = {}): FitSettings => ({
+  ...DEFAULT_FIT_SETTINGS,
+  alternative: 'greater',
+  ...changes,
+});
 const opinionsOn = (observed, permuted, changes?) => secondOpinions(observed, permuted, settingsWith(changes));
 const rowOf = ({ rows }, name) => rows.find((row) => row.name === name);
 const exponential = ascending(1000, (i) => -Math.log((i + 0.5) / 1000));
@@ -12,13 +16,21 @@ const usual = opinionsOn(8, exponential);
 
 it('comes near the true p of an exponential null by every method', () => {
   const estimates = usual.rows.filter((row) => 'logP' in row);
-  expect(estimates.map(({ name }) => name)).toEqual(['min-distance', 'weighted-min-distance', 'l-moments', 'predictive', 'fiducial']);
+  expect(estimates.map(({ name }) => name)).toEqual([
+    'min-distance',
+    'weighted-min-distance',
+    'l-moments',
+    'predictive',
+    'fiducial',
+  ]);
   for (const { logP, logPLower = -Infinity, logPUpper = 0 } of estimates) {
     expect(Math.abs(logP + 8)).toBeLessThan(Math.LN10);
     expect(logPLower < -8 && -8 < logPUpper).toBe(true);
   }
   expect(['smooth', 'trimmed-hill'].map((name) => rowOf(usual, name).passes)).toEqual([true, true]);
-  expect(usual.thresholdWeights.map(({ exceedances }) => exceedances)).toEqual([250, 225, 200, 175, 150, 125, 100, 75, 50]);
+  expect(usual.thresholdWeights.map(({ exceedances }) => exceedances)).toEqual([
+    250, 225, 200, 175, 150, 125, 100, 75, 50,
+  ]);
 });
 
 it('can be cloned, and gives the same bits in any order of the null', () => {
@@ -26,10 +38,16 @@ it('can be cloned, and gives the same bits in any order of the null', () => {
 });
 
 it.each([1e-150, 1e150])('ignores units of %f', (unit) => {
-  const scaled = opinionsOn(8 * unit, exponential.map((value) => value * unit));
+  const scaled = opinionsOn(
+    8 * unit,
+    exponential.map((value) => value * unit),
+  );
   const figures = ({ rows, kernelShape, quantileShape, trimmedHill, thresholdWeights }) => [
     ...rows.flatMap(({ logP = 0, logPUpper = 0 }) => [logP, logPUpper]),
-    ...kernelShape.y, ...quantileShape.y, ...trimmedHill.curve.y, ...thresholdWeights.map(({ weight }) => weight),
+    ...kernelShape.y,
+    ...quantileShape.y,
+    ...trimmedHill.curve.y,
+    ...thresholdWeights.map(({ weight }) => weight),
   ];
   expect(figures(scaled)).toEqual(figures(usual).map((value) => expect.closeTo(value, 3)));
 });
@@ -57,27 +75,41 @@ it('keeps the predictive p, which has its own thresholds, when the chosen one li
 });
 
 it('declines only the shape curves on negative values', () => {
-  const opinions = opinionsOn(-92, exponential.map((value) => value - 100));
-  expect([opinions.kernelShape.unavailable, opinions.quantileShape.unavailable]).toEqual(Array(2).fill(expect.stringContaining('positive')));
+  const opinions = opinionsOn(
+    -92,
+    exponential.map((value) => value - 100),
+  );
+  expect([opinions.kernelShape.unavailable, opinions.quantileShape.unavailable]).toEqual(
+    Array(2).fill(expect.stringContaining('positive')),
+  );
   expect(rowOf(opinions, 'predictive').logP).toBeCloseTo(rowOf(usual, 'predictive').logP, 4);
 });
 
 it('never shows 0 as an estimate beyond the end of a bounded null, even with no constraint set', () => {
   const opinions = opinionsOn(1.5, gpdSample(1, 1000, -1), { constraint: 'none', estimator: 'mom' });
-  expect(opinions.rows.filter(({ logP }) => Number.isFinite(logP)).map(({ name }) => name))
-    .toEqual(['min-distance', 'weighted-min-distance', 'l-moments', 'predictive']);
+  expect(opinions.rows.filter(({ logP }) => Number.isFinite(logP)).map(({ name }) => name)).toEqual([
+    'min-distance',
+    'weighted-min-distance',
+    'l-moments',
+    'predictive',
+  ]);
   expect(rowOf(opinions, 'fiducial').unavailable).toContain('end before the observed value');
   expect(rowOf(opinions, 'predictive')).not.toHaveProperty('logPUpper');
 });
 
 it('gives a fiducial upper limit but no estimate when most tails end before the observed value', () => {
   const fiducial = rowOf(opinionsOn(6, gpdSample(1, 1000, -0.25)), 'fiducial');
-  expect([fiducial.logP, fiducial.logPLower, Number.isFinite(fiducial.logPUpper)]).toEqual([undefined, -Infinity, true]);
+  expect([fiducial.logP, fiducial.logPLower, Number.isFinite(fiducial.logPUpper)]).toEqual([
+    undefined,
+    -Infinity,
+    true,
+  ]);
 });
 
 it('takes the heaviest weight as the leave-one-out threshold, and none from under 50 exceedances', () => {
   const heaviest = usual.thresholdWeights.toSorted((one, other) => other.weight - one.weight)[0];
-  const fitWith = (changes) => analyzeTest(8, exponential, settingsWith({ thresholdRule: 'leave-one-out', ...changes }));
+  const fitWith = (changes) =>
+    analyzeTest(8, exponential, settingsWith({ thresholdRule: 'leave-one-out', ...changes }));
   expect(fitWith({})).toMatchObject({ status: 'success', threshold: heaviest.threshold });
   expect(fitWith({ exceedances: 40 }).status).toBe('no_threshold');
 });

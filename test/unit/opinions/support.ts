@@ -2,7 +2,8 @@ import { excessesOver } from '../../../src/engine/excesses';
 import { gpdQuantile } from '../../../src/engine/gpd';
 import { createRandom } from '../../../src/engine/random';
 
-export const ascending = (length: number, valueAt: (index: number) => number) => Float64Array.from({ length }, (_, i) => valueAt(i)).sort();
+export const ascending = (length: number, valueAt: (index: number) => number) =>
+  Float64Array.from({ length }, (_, i) => valueAt(i)).sort();
 
 export function gpdSample(seed: number, length: number, shape: number) {
   const { exponential } = createRandom(seed);

@@ -8,29 +8,57 @@ const STUDY = genesCsv([6, 0.1, -5, 3.2]);
 
 /** For output whose cells hold no separator. */
 function records(text: string, separator = ',') {
-  const [header, ...rows] = text.replace(/\n$/, '').split('\n').map((line) => line.split(separator));
+  const [header, ...rows] = text
+    .replace(/\n$/, '')
+    .split('\n')
+    .map((line) => line.split(separator));
   return rows.map((cells) => Object.fromEntries(header.map((name, at) => [name, cells[at]])));
 }
 
 describe('JSON', () => {
   it('keeps the order and the signs of the file, and gives counted p-values exactly', async () => {
-    const { formatVersion, settings, tests } = JSON.parse(exported(await analyzeText(STUDY, { sampleSize: 20 }), 'json'));
+    const { formatVersion, settings, tests } = JSON.parse(
+      exported(await analyzeText(STUDY, { sampleSize: 20 }), 'json'),
+    );
     expect([formatVersion, settings.sampleSize]).toEqual([1, 20]);
-    expect(tests.map(({ id, observed }) => [id, observed])).toEqual([['gene1', 6], ['gene2', 0.1], ['gene3', -5], ['gene4', 3.2]]);
-    expect(tests[0]).toMatchObject({ permutations: 999, pEmpirical: 0.001, method: 'gpd', status: 'success', pIsBound: false });
+    expect(tests.map(({ id, observed }) => [id, observed])).toEqual([
+      ['gene1', 6],
+      ['gene2', 0.1],
+      ['gene3', -5],
+      ['gene4', 3.2],
+    ]);
+    expect(tests[0]).toMatchObject({
+      permutations: 999,
+      pEmpirical: 0.001,
+      method: 'gpd',
+      status: 'success',
+      pIsBound: false,
+    });
     expect(Math.log10(tests[0].p)).toBeCloseTo(tests[0].log10P, 10);
     expect(Object.keys(tests[0])).toEqual(EXPORT_COLUMNS);
   });
 
   it('gives null for what does not apply', async () => {
     const { tests } = JSON.parse(exported(await analyzeText(STUDY), 'json'));
-    for (const key of ['threshold', 'exceedances', 'shape', 'scale', 'epsilon', 'constraintActive', 'log10PUpper', 'grade', 'pDefault']) {
+    for (const key of [
+      'threshold',
+      'exceedances',
+      'shape',
+      'scale',
+      'epsilon',
+      'constraintActive',
+      'log10PUpper',
+      'grade',
+      'pDefault',
+    ]) {
       expect(tests[1][key], key).toBeNull();
     }
   });
 
   it('stops p at the least normal double while log10P carries on', async () => {
-    const [test] = JSON.parse(exported(await analyzeText(genesCsv([5000]), { constraint: 'nonnegative-shape' }), 'json')).tests;
+    const [test] = JSON.parse(
+      exported(await analyzeText(genesCsv([5000]), { constraint: 'nonnegative-shape' }), 'json'),
+    ).tests;
     expect(test.p).toBe(2.2250738585072014e-308);
     expect(test.log10P).toBeLessThan(-400);
   });
@@ -57,13 +85,29 @@ describe('JSON', () => {
 
 describe('CSV and TSV', () => {
   it("keep the user's columns, and prefix only those of ours that would clash", async () => {
-    const analysis = await analyzeText(studyCsv(['gene', 'observed', 'Status', 'logFC'], [['a', 6, 'known', -1.5], ['b', 0.2, 'novel', 0.1]]));
-    for (const [format, separator] of [['csv', ','], ['tsv', '\t']] as const) {
+    const analysis = await analyzeText(
+      studyCsv(
+        ['gene', 'observed', 'Status', 'logFC'],
+        [
+          ['a', 6, 'known', -1.5],
+          ['b', 0.2, 'novel', 0.1],
+        ],
+      ),
+    );
+    for (const [format, separator] of [
+      ['csv', ','],
+      ['tsv', '\t'],
+    ] as const) {
       const text = exported(analysis, format);
       const header = text.split('\n')[0].toLowerCase().split(separator);
       expect(header.slice(0, 6)).toEqual(['gene', 'observed', 'status', 'logfc', 'id', 'permutations']);
       expect(new Set(header).size).toBe(header.length);
-      expect(records(text, separator)[0]).toMatchObject({ Status: 'known', permlens_status: 'success', logFC: '-1.5', pEmpirical: '0.001' });
+      expect(records(text, separator)[0]).toMatchObject({
+        Status: 'known',
+        permlens_status: 'success',
+        logFC: '-1.5',
+        pEmpirical: '0.001',
+      });
     }
   });
 
@@ -87,7 +131,13 @@ describe('CSV and TSV', () => {
   });
 
   it('quote separators, quotes and line ends', () => {
-    expect(['a,b', 'a"b', 'a\nb', '\t=1', '-1,5'].map(textCell)).toEqual(['"a,b"', '"a""b"', '"a\nb"', '"\'\t=1"', '"-1,5"']);
+    expect(['a,b', 'a"b', 'a\nb', '\t=1', '-1,5'].map(textCell)).toEqual([
+      '"a,b"',
+      '"a""b"',
+      '"a\nb"',
+      '"\'\t=1"',
+      '"-1,5"',
+    ]);
     expect([null, true, -Infinity, -1e-9].map(valueCell)).toEqual(['', 'TRUE', '-Inf', '-1e-9']);
   });
 });
@@ -97,9 +147,17 @@ describe('a re-fitted test', () => {
     const [plain] = JSON.parse(exported(await analyzeText(STUDY), 'json')).tests;
     const analysis = await analyzeText(STUDY, {}, REFIT_OF_GENE1);
     const [test, other] = JSON.parse(exported(analysis, 'json')).tests;
-    expect(test).toMatchObject({ refitted: true, exceedances: 100, pDefault: plain.p, refitSettings: { exceedances: 100 } });
+    expect(test).toMatchObject({
+      refitted: true,
+      exceedances: 100,
+      pDefault: plain.p,
+      refitSettings: { exceedances: 100 },
+    });
     expect(other.refitted).toBe(false);
-    expect(records(exported(analysis, 'tsv').replaceAll('"', ''), '\t')[0]).toMatchObject({ refitted: 'TRUE', pDefault: String(plain.p) });
+    expect(records(exported(analysis, 'tsv').replaceAll('"', ''), '\t')[0]).toMatchObject({
+      refitted: 'TRUE',
+      pDefault: String(plain.p),
+    });
     expect(exported(analysis, 'table')).toContain(`re-fitted (default p ${plain.p.toExponential(1)})`);
   });
 });
@@ -109,7 +167,9 @@ describe('the list of fragile tests', () => {
 
   it('holds the fragile tests alone, each with more permutations than it had', async () => {
     const analysis = await analyzeText(borderline, { bounds: true, adjust: 'bonferroni' });
-    const fragile = JSON.parse(exported(analysis, 'json')).tests.filter(({ grade }) => grade === 'fragile').map(({ id }) => id);
+    const fragile = JSON.parse(exported(analysis, 'json'))
+      .tests.filter(({ grade }) => grade === 'fragile')
+      .map(({ id }) => id);
     const rows = records(exported(analysis, 'fragile'));
     expect(rows.length).toBeGreaterThan(0);
     expect(rows.map(({ id }) => id)).toEqual(fragile);
@@ -131,7 +191,18 @@ describe('the terminal table', () => {
   });
 
   it('spells out control characters in names', async () => {
-    const text = exported(await analyzeText(studyCsv(['test', 'observed'], [['a\u001b[2Jb\u202e', 50], ['two\nlines', 1]])), 'table');
+    const text = exported(
+      await analyzeText(
+        studyCsv(
+          ['test', 'observed'],
+          [
+            ['a\u001b[2Jb\u202e', 50],
+            ['two\nlines', 1],
+          ],
+        ),
+      ),
+      'table',
+    );
     expect(text).toContain('a\\u001b[2Jb\\u202e');
     expect(text.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
   });

@@ -5,14 +5,37 @@ import { OVERVIEW_REQUESTS } from '../../../src/protocol/overview';
 import { overviewQueries } from '../../../src/study/overview/queries';
 import { thin } from '../../../src/study/overview/scatter-plot';
 import type { TableView } from '../../../src/study/overview/table-order';
-import { lastTopRow, ROW_HEIGHT, rowsPerPixel, scrollHeight, topRowShowing } from '../../../webview/overview/scroll-geometry';
+import {
+  lastTopRow,
+  ROW_HEIGHT,
+  rowsPerPixel,
+  scrollHeight,
+  topRowShowing,
+} from '../../../webview/overview/scroll-geometry';
 import { analyzeText, genesCsv, P_VALUES_ONLY, REFIT_OF_GENE1, studyCsv, unremarkable } from './study';
 
-const { overviewHead, overviewIndices, overviewMoments, overviewPlots, overviewPosition, overviewRows } = overviewQueries;
-const view = (change: Partial<TableView> = {}): TableView => ({ sort: 'p', descending: false, search: '', filters: [], ...change });
-const ids = (analysis, change: Partial<TableView>) => overviewRows(analysis, view(change), 0, 100).rows.map(({ id }) => id);
+const { overviewHead, overviewIndices, overviewMoments, overviewPlots, overviewPosition, overviewRows } =
+  overviewQueries;
+const view = (change: Partial<TableView> = {}): TableView => ({
+  sort: 'p',
+  descending: false,
+  search: '',
+  filters: [],
+  ...change,
+});
+const ids = (analysis, change: Partial<TableView>) =>
+  overviewRows(analysis, view(change), 0, 100).rows.map(({ id }) => id);
 
-const SMALL = studyCsv(['test', 'observed'], [['g10', 1], ['G2', -8], ['none', 'NA'], ['g1', 0.1], ['other', 2.2]]);
+const SMALL = studyCsv(
+  ['test', 'observed'],
+  [
+    ['g10', 1],
+    ['G2', -8],
+    ['none', 'NA'],
+    ['g1', 0.1],
+    ['other', 2.2],
+  ],
+);
 /** With 300 tests, Bonferroni cannot make an empirical p of 0.001 significant. */
 const TWO_HITS = genesCsv([9, -10, ...unremarkable(298)]);
 
@@ -41,9 +64,15 @@ describe('the table', () => {
 
   it('gives rows, indices and positions that agree', async () => {
     const analysis = await analyzeText(SMALL);
-    expect(overviewRows(analysis, view(), 1, 3)).toMatchObject({ total: 5, from: 1, rows: [{ index: 4 }, { index: 0 }] });
+    expect(overviewRows(analysis, view(), 1, 3)).toMatchObject({
+      total: 5,
+      from: 1,
+      rows: [{ index: 4 }, { index: 0 }],
+    });
     expect(overviewIndices(analysis, view(), 1, Number.MAX_SAFE_INTEGER)).toEqual([4, 0, 3, 2]);
-    expect([overviewPosition(analysis, view(), 0), overviewPosition(analysis, view({ search: 'other' }), 0)]).toEqual([2, -1]);
+    expect([overviewPosition(analysis, view(), 0), overviewPosition(analysis, view({ search: 'other' }), 0)]).toEqual([
+      2, -1,
+    ]);
   });
 
   it('follows the results when their revision changes', async () => {
@@ -73,12 +102,28 @@ describe('the summary', () => {
 
 describe('the plots', () => {
   it('put the smallest of m p-values at 1/(m + 1) in the Q-Q plot, and use an effect column', async () => {
-    const analysis = await analyzeText(studyCsv(['test', 'observed', 'logFC'], [['a', 0.1, 0.3], ['b', 7, -2.5], ['c', 1, 1]]));
+    const analysis = await analyzeText(
+      studyCsv(
+        ['test', 'observed', 'logFC'],
+        [
+          ['a', 0.1, 0.3],
+          ['b', 7, -2.5],
+          ['c', 1, 1],
+        ],
+      ),
+    );
     const [refinement, qq, effect] = overviewPlots(analysis);
     const y = -analysis.result(1).logP / Math.LN10;
     expect(refinement.points[0]).toMatchObject({ index: 1, x: expect.closeTo(3, 10), y });
     expect(qq.points[0]).toMatchObject({ index: 1, x: expect.closeTo(Math.log10(4), 10), y });
-    expect(effect).toMatchObject({ xTitle: 'logFC', points: [{ index: 1, x: -2.5 }, { index: 2, x: 1 }, { index: 0, x: 0.3 }] });
+    expect(effect).toMatchObject({
+      xTitle: 'logFC',
+      points: [
+        { index: 1, x: -2.5 },
+        { index: 2, x: 1 },
+        { index: 0, x: 0.3 },
+      ],
+    });
   });
 
   it('show a p of 0 above all others instead of dropping it', async () => {
@@ -95,7 +140,14 @@ describe('the plots', () => {
   });
 
   it('read only a sample of the tails again', async () => {
-    const [{ points, title }] = overviewMoments(await analyzeText(genesCsv(unremarkable(500).map((value) => value + 4), 199)));
+    const [{ points, title }] = overviewMoments(
+      await analyzeText(
+        genesCsv(
+          unremarkable(500).map((value) => value + 4),
+          199,
+        ),
+      ),
+    );
     expect(points).toHaveLength(300);
     expect(title).toMatch(/300 of \d+ fitted tails/);
   });
@@ -111,11 +163,14 @@ describe('the plots', () => {
 });
 
 describe('scrolling', () => {
-  it.each([50, 100_000, 1_000_000, 20_000_000])('reaches the last of %i rows within the height that a browser allows', (rows) => {
-    expect(scrollHeight(rows)).toBeLessThan(8_000_000);
-    expect((scrollHeight(rows) - 480) * rowsPerPixel(rows, 480)).toBeCloseTo(rows - 480 / ROW_HEIGHT, 5);
-    expect(topRowShowing(rows - 1, 0, 480)).toBe(lastTopRow(rows, 480));
-  });
+  it.each([50, 100_000, 1_000_000, 20_000_000])(
+    'reaches the last of %i rows within the height that a browser allows',
+    (rows) => {
+      expect(scrollHeight(rows)).toBeLessThan(8_000_000);
+      expect((scrollHeight(rows) - 480) * rowsPerPixel(rows, 480)).toBeCloseTo(rows - 480 / ROW_HEIGHT, 5);
+      expect(topRowShowing(rows - 1, 0, 480)).toBe(lastTopRow(rows, 480));
+    },
+  );
 
   it('stays put for a row that is already on screen', () => {
     expect([topRowShowing(12, 10, 480), topRowShowing(3, 10, 480)]).toEqual([10, 3]);
@@ -130,6 +185,8 @@ describe('messages from the page', () => {
     ['rows', { view: view(), from: 0, to: 1_000_000 }],
     ['rows', { view: { ...view(), sort: 'constructor' }, from: 0, to: 10 }],
   ])('are refused where %s gets %j', async (name, params) => {
-    expect(await dispatch({ id: 1, name, params }, OVERVIEW_REQUESTS, { [name]: () => 'ran' })).toMatchObject({ kind: 'error' });
+    expect(await dispatch({ id: 1, name, params }, OVERVIEW_REQUESTS, { [name]: () => 'ran' })).toMatchObject({
+      kind: 'error',
+    });
   });
 });

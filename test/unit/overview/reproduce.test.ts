@@ -13,7 +13,16 @@ const methods = async (...args: [object?, object?]) => methodsText(await analyze
 describe('the methods text', () => {
   it('describes the default analysis and cites the method', async () => {
     const text = await methods({ sampleSize: 11 });
-    for (const fact of ['4 tests', 'two-sided', 'B = 999', 'Anderson–Darling', 'Zhang 2007', 'group size 11', 'Benjamini–Hochberg', 'arXiv:2602.22975']) {
+    for (const fact of [
+      '4 tests',
+      'two-sided',
+      'B = 999',
+      'Anderson–Darling',
+      'Zhang 2007',
+      'group size 11',
+      'Benjamini–Hochberg',
+      'arXiv:2602.22975',
+    ]) {
       expect(text).toContain(fact);
     }
     expect(text).not.toMatch(/assumed|by hand|undefined|NaN/);
@@ -24,7 +33,9 @@ describe('the methods text', () => {
   });
 
   it('names a re-fit with both p-values', async () => {
-    expect(await methods({}, REFIT_OF_GENE1)).toMatch(/by hand: gene1 with threshold-rule fixed, exceedances 100 \(p = \S+, against \S+ before\)/);
+    expect(await methods({}, REFIT_OF_GENE1)).toMatch(
+      /by hand: gene1 with threshold-rule fixed, exceedances 100 \(p = \S+, against \S+ before\)/,
+    );
   });
 
   it.each([
@@ -32,7 +43,11 @@ describe('the methods text', () => {
     [{ method: 'gamma' }, /Gamma distribution/, /Pareto/],
     [{ method: 'empirical', adjust: 'holm' }, /Holm/i, /refined|Benjamini/],
     [{ exact: true, adjust: 'none' }, /full enumeration.*No adjustment/, /Pareto|b \+ 1/],
-    [{ alternative: 'less', center: 'median', margin: 'factor' }, /lower tail.*median.*0\.1 times the statistic/, /SLLS/],
+    [
+      { alternative: 'less', center: 'median', margin: 'factor' },
+      /lower tail.*median.*0\.1 times the statistic/,
+      /SLLS/,
+    ],
   ])('follows the settings %j', async (flags, present, absent) => {
     const text = await methods(flags);
     expect(text).toMatch(present);
@@ -48,7 +63,11 @@ describe('the methods text', () => {
 
 describe('the command line', () => {
   it('parses back to the same results', async () => {
-    const analysis = await analyzeText(STUDY, { center: -0.25, includeObserved: true, exact: false, bounds: true }, { settings: { estimator: 'zse' } });
+    const analysis = await analyzeText(
+      STUDY,
+      { center: -0.25, includeObserved: true, exact: false, bounds: true },
+      { settings: { estimator: 'zse' } },
+    );
     const [, , file, ...words] = commandLine(analysis.summary, 'posix', path.dirname(analysis.summary.path)).split(' ');
     const program = optionFlags().reduce((command, option) => command.addOption(option), new Command().exitOverride());
     const again = await analyzeText(STUDY, settingsFromFlags(program.parse(words, { from: 'user' }).opts()));
@@ -59,8 +78,14 @@ describe('the command line', () => {
   it.skipIf(process.platform === 'win32')('passes odd file names through a shell unchanged', async () => {
     const { summary } = await analyzeText(STUDY);
     const [file, companion] = ["/data/it's $HOME *.csv", '/data/-a b;"c".npy'];
-    const line = commandLine({ ...summary, path: file, companion: { role: 'null', path: companion } }, 'posix', '/data');
-    const words = execFileSync('sh', ['-c', `printf '%s\\n' ${line}`], { encoding: 'utf8' }).trimEnd().split('\n');
+    const line = commandLine(
+      { ...summary, path: file, companion: { role: 'null', path: companion } },
+      'posix',
+      '/data',
+    );
+    const words = execFileSync('sh', ['-c', `printf '%s\\n' ${line}`], { encoding: 'utf8' })
+      .trimEnd()
+      .split('\n');
     expect(words).toEqual(['permlens', 'analyze', "it's $HOME *.csv", '--null', './-a b;"c".npy']);
   });
 

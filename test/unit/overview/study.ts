@@ -8,9 +8,15 @@ import { type ExportFormat, exportText } from '../../../src/study/export/export-
 import type { Analysis, SettingsLayer } from '../../../src/study/types';
 
 export const PERMUTATIONS = 999;
-export const HOSTILE_NAMES = ['<img src=x onerror=alert(1)>', '[x](command:workbench.action.quit)', '</script><h1>x</h1>', '=SUM(A1:A9)'];
+export const HOSTILE_NAMES = [
+  '<img src=x onerror=alert(1)>',
+  '[x](command:workbench.action.quit)',
+  '</script><h1>x</h1>',
+  '=SUM(A1:A9)',
+];
 
-const quote = (cell: string | number) => (/[",\n\r]/.test(String(cell)) ? `"${String(cell).replaceAll('"', '""')}"` : cell);
+const quote = (cell: string | number) =>
+  /[",\n\r]/.test(String(cell)) ? `"${String(cell).replaceAll('"', '""')}"` : cell;
 
 /** A row a test: the given cells, then a standard normal null. */
 export function studyCsv(header: string[], rows: (string | number)[][], permutations = PERMUTATIONS) {
@@ -22,7 +28,11 @@ export function studyCsv(header: string[], rows: (string | number)[][], permutat
 
 /** gene1, gene2, ... with these observed values. */
 export const genesCsv = (observed: number[], permutations = PERMUTATIONS) =>
-  studyCsv(['test', 'observed'], observed.map((value, at) => [`gene${at + 1}`, value]), permutations);
+  studyCsv(
+    ['test', 'observed'],
+    observed.map((value, at) => [`gene${at + 1}`, value]),
+    permutations,
+  );
 
 /** Observed values that are nowhere near significant. */
 export const unremarkable = (count: number) => Array.from({ length: count }, (_, at) => (at % 50) / 100);
@@ -42,7 +52,8 @@ export async function analyzeText(text: string, flags: SettingsLayer = {}, study
   return analysis;
 }
 
-export const exported = (analysis: Analysis, format: ExportFormat, distFolder = 'dist') => [...exportText(analysis, format, { distFolder })].join('');
+export const exported = (analysis: Analysis, format: ExportFormat, distFolder = 'dist') =>
+  [...exportText(analysis, format, { distFolder })].join('');
 
 export const REFIT_OF_GENE1 = { refits: { gene1: { settings: { thresholdRule: 'fixed', exceedances: 100 } } } };
 export const P_VALUES_ONLY = 'gene,perm_p,n_perm\na,0,1000\nb,0.05,1000\nc,0.731,1000\n';

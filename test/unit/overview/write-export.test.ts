@@ -46,7 +46,9 @@ it('refuses any study file', async () => {
 
 it('names a missing folder, and a folder given for a file', async () => {
   const { analysis, folder, at } = await setUp();
-  expect(() => writeExport(analysis, 'csv', at('missing/out.csv'), ASSETS)).toThrow(/missing.out\.csv: there is no such file or folder/);
+  expect(() => writeExport(analysis, 'csv', at('missing/out.csv'), ASSETS)).toThrow(
+    /missing.out\.csv: there is no such file or folder/,
+  );
   expect(() => writeExport(analysis, 'csv', folder, ASSETS)).toThrow(InputError);
 });
 

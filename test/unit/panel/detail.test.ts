@@ -9,7 +9,17 @@ import { describeP } from '../../../src/study/describe';
 import { detailQueries } from '../../../src/study/detail/queries';
 import { verdictOf } from '../../../src/study/detail/verdict';
 
-const { testDetail, previewTest, compareMethods, fitChecks, thresholdChecks, marginCheck, opinionsOn, settingsForm, settingPatch } = detailQueries;
+const {
+  testDetail,
+  previewTest,
+  compareMethods,
+  fitChecks,
+  thresholdChecks,
+  marginCheck,
+  opinionsOn,
+  settingsForm,
+  settingPatch,
+} = detailQueries;
 
 const folder = mkdtempSync(path.join(tmpdir(), 'permlens-detail-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -32,14 +42,25 @@ let files = 0;
 function analyze(flags = {}, text = undefined) {
   const file = path.join(folder, `${files++}.csv`);
   const header = ['test', 'observed', ...normal.map((_, i) => `perm_${i + 1}`)];
-  writeFileSync(file, text ?? [header, ...Object.entries(TESTS).map(([id, values]) => [id, ...values])].map((row) => `${row.join(',')}\n`).join(''));
+  writeFileSync(
+    file,
+    text ??
+      [header, ...Object.entries(TESTS).map(([id, values]) => [id, ...values])]
+        .map((row) => `${row.join(',')}\n`)
+        .join(''),
+  );
   return analyzeFile({ path: file, flags: { bounds: true, ...flags } });
 }
-const wordsOf = ({ p, call, how, concerns, next }) => [p, call, how, ...concerns.map(({ text }) => text), next?.text].join(' ');
+const wordsOf = ({ p, call, how, concerns, next }) =>
+  [p, call, how, ...concerns.map(({ text }) => text), next?.text].join(' ');
 
 describe('a test in detail', () => {
   it('warns in plain words where an ordinary fit gives 0, and draws both fits', async () => {
-    const { verdict, plots: { tail }, facts } = testDetail(await analyze(), FAR);
+    const {
+      verdict,
+      plots: { tail },
+      facts,
+    } = testDetail(await analyze(), FAR);
     expect(verdict.p).toMatch(/^p ≈ \de-\d+$/);
     expect(verdict.how).toContain('None of 1,000 permutations');
     expect(wordsOf(verdict)).toMatch(/An ordinary fit would give p = 0.*assumes 50 samples/);
@@ -49,29 +70,46 @@ describe('a test in detail', () => {
   });
 
   it.each([
-    {}, { preset: 'winkler' }, { preset: 'knijnenburg-cubed' }, { method: 'gamma' }, { method: 'calibrated' }, { alternative: 'greater', center: 'mean' },
+    {},
+    { preset: 'winkler' },
+    { preset: 'knijnenburg-cubed' },
+    { method: 'gamma' },
+    { method: 'calibrated' },
+    { alternative: 'greater', center: 'mean' },
   ])('draws a curve that passes through the p-value under %j', async (flags) => {
     const analysis = await analyze(flags);
     const { fit, statistic } = testDetail(analysis, NEAR).plots.tail;
     expect(fit.y[fit.x.indexOf(statistic)]).toBeCloseTo(analysis.result(NEAR).logP, 8);
   });
 
-  it.each([{}, { method: 'calibrated' }, { method: 'empirical' }, { exact: true }, { constraint: 'none' }, fixedAt(5000)])(
-    'answers every query about every kind of test under %j', async (flags) => {
-      const analysis = await analyze(flags);
-      Object.keys(TESTS).forEach((id, index) => {
-        const { verdict, plots, facts } = testDetail(analysis, index);
-        expect(`${wordsOf(verdict)} ${JSON.stringify(facts)}`).not.toMatch(/NaN|undefined/);
-        expect(plots && plots.tail.from < plots.tail.to && Number.isFinite(plots.tail.to)).toBe(id === 'missing' ? undefined : true);
-        for (const query of [fitChecks, thresholdChecks, marginCheck, compareMethods]) expect(query(analysis, index)).toBeTypeOf('object');
-      });
-    },
-  );
+  it.each([
+    {},
+    { method: 'calibrated' },
+    { method: 'empirical' },
+    { exact: true },
+    { constraint: 'none' },
+    fixedAt(5000),
+  ])('answers every query about every kind of test under %j', async (flags) => {
+    const analysis = await analyze(flags);
+    Object.keys(TESTS).forEach((id, index) => {
+      const { verdict, plots, facts } = testDetail(analysis, index);
+      expect(`${wordsOf(verdict)} ${JSON.stringify(facts)}`).not.toMatch(/NaN|undefined/);
+      expect(plots && plots.tail.from < plots.tail.to && Number.isFinite(plots.tail.to)).toBe(
+        id === 'missing' ? undefined : true,
+      );
+      for (const query of [fitChecks, thresholdChecks, marginCheck, compareMethods])
+        expect(query(analysis, index)).toBeTypeOf('object');
+    });
+  });
 
   it('explains every status and says what to do next', async () => {
     const analysis = await analyze();
     for (const status of STATUSES.filter((name) => name !== 'reported')) {
-      const { how, next } = verdictOf({ ...analysis.result(NEAR), status, grade: undefined, assumedSampleSize: false }, analysis.summary, []);
+      const { how, next } = verdictOf(
+        { ...analysis.result(NEAR), status, grade: undefined, assumedSampleSize: false },
+        analysis.summary,
+        [],
+      );
       expect(`${how} ${next.text}`).toMatch(/^[A-Z0-9][^]+\. [A-Z][^]+\.$/);
     }
     expect(testDetail(analysis, TIED).verdict.next.actions[0].command).toBe('useCalibrated');
@@ -90,7 +128,10 @@ describe('a test in detail', () => {
   });
 
   it('gives a zero without a null its bound and code to export the null', async () => {
-    const { verdict, snippets, plots } = testDetail(await analyze({ permutations: 999 }, 'gene,perm_p\na,0\nb,0.25\nc,0.5\n'), 0);
+    const { verdict, snippets, plots } = testDetail(
+      await analyze({ permutations: 999 }, 'gene,perm_p\na,0\nb,0.25\nc,0.5\n'),
+      0,
+    );
     expect(verdict.p).toBe('p ≤ 0.0010');
     expect(verdict.next.actions[0].command).toBe('attachNull');
     expect(snippets.length).toBeGreaterThan(0);
@@ -105,41 +146,57 @@ describe('a test in detail', () => {
 });
 
 describe('a preview', () => {
-  it.each([{}, { threshold: 1.3 }, { preset: 'winkler' }])('gives the p that saving it gives, under %j', async (flags) => {
-    const analysis = await analyze(flags);
-    const saved = (await analyze({ ...flags, threshold: undefined, ...fixedAt(80) })).result(NEAR);
-    const { p, plots } = previewTest(analysis, NEAR, fixedAt(80));
-    expect([p, plots.tail.logP, plots.tail.exceedances]).toEqual([describeP(saved), saved.logP, 80]);
-  });
+  it.each([{}, { threshold: 1.3 }, { preset: 'winkler' }])(
+    'gives the p that saving it gives, under %j',
+    async (flags) => {
+      const analysis = await analyze(flags);
+      const saved = (await analyze({ ...flags, threshold: undefined, ...fixedAt(80) })).result(NEAR);
+      const { p, plots } = previewTest(analysis, NEAR, fixedAt(80));
+      expect([p, plots.tail.logP, plots.tail.exceedances]).toEqual([describeP(saved), saved.logP, 80]);
+    },
+  );
 
   it('reads the null once for a whole drag, and keeps the frame still', async () => {
     const analysis = await analyze();
     const load = vi.spyOn(analysis, 'load');
     const { stops, plots } = testDetail(analysis, FAR);
     for (const { exceedances, threshold } of stops) {
-      expect(previewTest(analysis, FAR, fixedAt(exceedances)).plots.tail).toMatchObject({ threshold, from: plots.tail.from, to: plots.tail.to });
+      expect(previewTest(analysis, FAR, fixedAt(exceedances)).plots.tail).toMatchObject({
+        threshold,
+        from: plots.tail.from,
+        to: plots.tail.to,
+      });
     }
     expect(load).toHaveBeenCalledTimes(1);
   });
 
   it('says why a threshold cannot be used', async () => {
-    expect(previewTest(await analyze(), NEAR, { thresholdRule: 'fixed', threshold: 3.5 }))
-      .toMatchObject({ usable: false, summary: expect.stringContaining('below the observed value') });
+    expect(previewTest(await analyze(), NEAR, { thresholdRule: 'fixed', threshold: 3.5 })).toMatchObject({
+      usable: false,
+      summary: expect.stringContaining('below the observed value'),
+    });
   });
 });
 
 describe('the comparison', () => {
   it('shows each preset as the command line computes it, whatever the settings in use', async () => {
     const { presets } = compareMethods(await analyze({ estimator: 'zse', power: 2 }), NEAR);
-    for (const { name, logP } of presets.slice(0, 5)) expect(logP).toBe((await analyze({ preset: name })).result(NEAR).logP);
+    for (const { name, logP } of presets.slice(0, 5))
+      expect(logP).toBe((await analyze({ preset: name })).result(NEAR).logP);
   });
 
   it('keeps zeros, marks the method in use and explains an impossible pairing', async () => {
     const { presets, estimators } = compareMethods(await analyze(), FAR);
     expect(presets.find(({ name }) => name === 'knijnenburg').logP).toBe(-Infinity);
-    expect([...presets, ...estimators].filter(({ current }) => current).map(({ name }) => name)).toEqual(['permapprox', 'lme']);
-    expect(estimators.find(({ name }) => name === 'mom'))
-      .toMatchObject({ logP: NaN, logPUnconstrained: -Infinity, note: expect.stringContaining('cannot') });
+    expect([...presets, ...estimators].filter(({ current }) => current).map(({ name }) => name)).toEqual([
+      'permapprox',
+      'lme',
+    ]);
+    expect(estimators.find(({ name }) => name === 'mom')).toMatchObject({
+      logP: NaN,
+      logPUnconstrained: -Infinity,
+      note: expect.stringContaining('cannot'),
+    });
   });
 });
 

@@ -18,22 +18,35 @@ import { DEFAULT_FIT_SETTINGS } from '../../../src/engine/settings';
 
 const MODEL = { threshold: 10, shape: -0.25, scale: 2 };
 /** The model's quantiles at i/(count + 1). */
-const idealTail = (count) => Float64Array.from({ length: count }, (_, i) => 10 + 8 * (1 - (1 - (i + 1) / (count + 1)) ** 0.25));
+const idealTail = (count) =>
+  Float64Array.from({ length: count }, (_, i) => 10 + 8 * (1 - (1 - (i + 1) / (count + 1)) ** 0.25));
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 describe('thinning', () => {
   it('keeps both ends, rises strictly and stays within its budget', () => {
-    fc.assert(fc.property(fc.integer({ min: 1, max: 50 }), fc.nat(2_000_000), fc.integer({ min: 2, max: 300 }), (first, more, most) => {
-      const ranks = thinRanks(first, first + more, most);
-      expect([ranks[0], ranks.at(-1), ranks.length]).toEqual([first, first + more, Math.min(most, more + 1)]);
-      expect(ranks.every((rank, i) => i === 0 || rank > ranks[i - 1])).toBe(true);
-    }), { seed: 1 });
+    fc.assert(
+      fc.property(
+        fc.integer({ min: 1, max: 50 }),
+        fc.nat(2_000_000),
+        fc.integer({ min: 2, max: 300 }),
+        (first, more, most) => {
+          const ranks = thinRanks(first, first + more, most);
+          expect([ranks[0], ranks.at(-1), ranks.length]).toEqual([first, first + more, Math.min(most, more + 1)]);
+          expect(ranks.every((rank, i) => i === 0 || rank > ranks[i - 1])).toBe(true);
+        },
+      ),
+      { seed: 1 },
+    );
   });
 
   it('gives every plot a few hundred points at most, for a million permutations', () => {
     const sorted = idealTail(1_000_000);
     const plots = [empiricalTail(sorted, 10), quantileQuantile(sorted, MODEL), probabilityProbability(sorted, MODEL)];
-    const lengths = [...plots.map(({ x }) => x.length), histogram(sorted).counts.length, thresholdStops(sorted, 99, 500_000).length];
+    const lengths = [
+      ...plots.map(({ x }) => x.length),
+      histogram(sorted).counts.length,
+      thresholdStops(sorted, 99, 500_000).length,
+    ];
     expect(Math.max(...lengths)).toBeLessThanOrEqual(300);
     expect(plots[0].x.slice(-10)).toEqual([...sorted.slice(-10)]);
   });
@@ -58,22 +71,34 @@ describe('the tail', () => {
 
   it('scales a Gamma tail by the share of positive values', () => {
     // At shape 2 the tail is (1 + z)·exp(−z).
-    expect(gammaTail(Float64Array.of(-1, 0, 1, 2), 2, 0.5, [-1, 20]).y).toEqual([expect.closeTo(Math.log(41 / 2) - 40, 9)]);
+    expect(gammaTail(Float64Array.of(-1, 0, 1, 2), 2, 0.5, [-1, 20]).y).toEqual([
+      expect.closeTo(Math.log(41 / 2) - 40, 9),
+    ]);
   });
 
   it('offers only thresholds below the observed value that leave 10 values', () => {
     const sorted = Float64Array.from({ length: 100 }, (_, i) => Math.floor(i / 4));
     expect(thresholdStops(sorted, 99, 20).map(({ exceedances }) => exceedances)).toEqual([20, 16, 12]);
-    expect(thresholdStops(sorted, 21, 20)).toEqual([{ threshold: 19, exceedances: 20 }, { threshold: 20, exceedances: 16 }]);
+    expect(thresholdStops(sorted, 21, 20)).toEqual([
+      { threshold: 19, exceedances: 20 },
+      { threshold: 20, exceedances: 16 },
+    ]);
   });
 });
 
 describe('the histogram', () => {
   it('counts every value once', () => {
-    fc.assert(fc.property(fc.array(fc.integer({ min: -500, max: 500 }), { minLength: 1, maxLength: 400 }), fc.constantFrom(1, 0.1, 1e-9), (values, unit) => {
-      const { edges, counts } = histogram(Float64Array.from(values, (value) => value * unit).sort());
-      expect([sum(counts), edges.length]).toEqual([values.length, counts.length + 1]);
-    }), { seed: 2 });
+    fc.assert(
+      fc.property(
+        fc.array(fc.integer({ min: -500, max: 500 }), { minLength: 1, maxLength: 400 }),
+        fc.constantFrom(1, 0.1, 1e-9),
+        (values, unit) => {
+          const { edges, counts } = histogram(Float64Array.from(values, (value) => value * unit).sort());
+          expect([sum(counts), edges.length]).toEqual([values.length, counts.length + 1]);
+        },
+      ),
+      { seed: 2 },
+    );
   });
 
   it('draws no comb on a lattice', () => {
@@ -89,11 +114,14 @@ describe('checks of the fit', () => {
     expect(uniformOrderBand(15, 250)).toEqual([expect.closeTo(0.03397, 3), expect.closeTo(0.09217, 3)]);
   });
 
-  it.each([quantileQuantile, probabilityProbability])('puts an ideal sample on the diagonal, inside the band (%#)', (plot) => {
-    const { x, y, lower, upper } = plot(idealTail(250), MODEL);
-    x.forEach((value, i) => expect(y[i]).toBeCloseTo(value, 9));
-    expect(y.every((value, i) => lower[i] < value && value < upper[i])).toBe(true);
-  });
+  it.each([quantileQuantile, probabilityProbability])(
+    'puts an ideal sample on the diagonal, inside the band (%#)',
+    (plot) => {
+      const { x, y, lower, upper } = plot(idealTail(250), MODEL);
+      x.forEach((value, i) => expect(y[i]).toBeCloseTo(value, 9));
+      expect(y.every((value, i) => lower[i] < value && value < upper[i])).toBe(true);
+    },
+  );
 
   it('scales the bars of the excesses to the fitted density', () => {
     const { edges, heights, fitted } = excessDensity(idealTail(5000), MODEL);
@@ -104,11 +132,17 @@ describe('checks of the fit', () => {
 });
 
 describe('checks of the threshold', () => {
-  it.each([0, 1e9])('gives the mean excess 6.3333 with standard error 3.5277 for 1, 2, 4, 8, 16 over 3, shifted by %d', (shift) => {
-    const { y, upper } = meanExcess(Float64Array.from([1, 2, 4, 8, 16], (value) => value + shift), [shift + 1, shift + 3]);
-    expect(y).toEqual([expect.closeTo(6.5, 4), expect.closeTo(6.3333, 4)]);
-    expect((upper[1] - y[1]) / Z_95).toBeCloseTo(3.5277, 4);
-  });
+  it.each([0, 1e9])(
+    'gives the mean excess 6.3333 with standard error 3.5277 for 1, 2, 4, 8, 16 over 3, shifted by %d',
+    (shift) => {
+      const { y, upper } = meanExcess(
+        Float64Array.from([1, 2, 4, 8, 16], (value) => value + shift),
+        [shift + 1, shift + 3],
+      );
+      expect(y).toEqual([expect.closeTo(6.5, 4), expect.closeTo(6.3333, 4)]);
+      expect((upper[1] - y[1]) / Z_95).toBeCloseTo(3.5277, 4);
+    },
+  );
 
   it('draws the line that the mean excess of an ideal sample follows', () => {
     const line = fittedMeanExcess(MODEL, 14);

@@ -14,8 +14,11 @@ describe('messages to a webview', () => {
 describe('messages from a webview', () => {
   it('reach their handler once checked', async () => {
     const message = { id: 1, name: 'applyThreshold', params: { token: 't', exceedances: 50, extra: 1 } };
-    expect(await dispatch(message, PANEL_REQUESTS, { applyThreshold: (params) => params }))
-      .toEqual({ kind: 'reply', id: 1, value: { token: 't', exceedances: 50 } });
+    expect(await dispatch(message, PANEL_REQUESTS, { applyThreshold: (params) => params })).toEqual({
+      kind: 'reply',
+      id: 1,
+      value: { token: 't', exceedances: 50 },
+    });
   });
 
   it.each([
@@ -25,7 +28,10 @@ describe('messages from a webview', () => {
     ['constructor', {}],
   ])('are refused with a reply when %s gets %j', async (name, params) => {
     const handler = vi.fn();
-    expect(await dispatch({ id: 2, name, params }, PANEL_REQUESTS, { [name]: handler })).toMatchObject({ kind: 'error', id: 2 });
+    expect(await dispatch({ id: 2, name, params }, PANEL_REQUESTS, { [name]: handler })).toMatchObject({
+      kind: 'error',
+      id: 2,
+    });
     expect(handler).not.toHaveBeenCalled();
   });
 
@@ -35,8 +41,11 @@ describe('messages from a webview', () => {
 
   it('get a reply when their handler throws', async () => {
     const ready = () => Promise.reject(new Error('The disk is full.'));
-    expect(await dispatch({ id: 3, name: 'ready', params: null }, PANEL_REQUESTS, { ready }))
-      .toEqual({ kind: 'error', id: 3, message: 'The disk is full.' });
+    expect(await dispatch({ id: 3, name: 'ready', params: null }, PANEL_REQUESTS, { ready })).toEqual({
+      kind: 'error',
+      id: 3,
+      message: 'The disk is full.',
+    });
   });
 });
 

@@ -71,14 +71,17 @@ describe('while a file is read', () => {
   test('the visible lines come first, unadjusted, and an abort stops the rest', async () => {
     const abort = new AbortController();
     const seen: unknown[] = [];
-    const run = analyzeFile({ path: resultFile(manyRows()) }, {
-      urgentLine: () => 1400,
-      signal: abort.signal,
-      onProgress(results) {
-        seen.push([results.has(0), results.has(1399), results.result(1399).logPAdjusted]);
-        abort.abort();
+    const run = analyzeFile(
+      { path: resultFile(manyRows()) },
+      {
+        urgentLine: () => 1400,
+        signal: abort.signal,
+        onProgress(results) {
+          seen.push([results.has(0), results.has(1399), results.result(1399).logPAdjusted]);
+          abort.abort();
+        },
       },
-    });
+    );
     await expect(run).rejects.toThrow(/abort/);
     expect(seen).toEqual([[false, true, NaN]]);
   });
@@ -92,10 +95,15 @@ describe('while a file is read', () => {
 });
 
 describe('findings', () => {
-  const withP = (rows: Row[], p: number[]) => toCsv(rows).replace('observed', 'p_value,observed').replace(/^t(\d+),/gm, (cell, n) => `${cell}${p[n - 1]},`);
+  const withP = (rows: Row[], p: number[]) =>
+    toCsv(rows)
+      .replace('observed', 'p_value,observed')
+      .replace(/^t(\d+),/gm, (cell, n) => `${cell}${p[n - 1]},`);
 
   test('a zero, a floor and a p-value that disagrees with its null each point at their cell', async () => {
-    const results = await analyzeFile({ path: resultFile(withP(normalRows([5, 5, 0.1, 0.1]), [0, 0.002, 0.001, 0.9])) });
+    const results = await analyzeFile({
+      path: resultFile(withP(normalRows([5, 5, 0.1, 0.1]), [0, 0.002, 0.001, 0.9])),
+    });
     const onP = [...results.findings()].filter(({ column }) => column === 'p_value');
     expect(onP.map(({ code, span }) => [code, span])).toEqual([
       ['zero-p', { line: 1, start: 3, end: 4 }],
@@ -107,7 +115,9 @@ describe('findings', () => {
   test('an unconstrained p of 0 always comes with a warning', async () => {
     const results = await analyzeFile({ path: resultFile(normalRows([30])), flags: { constraint: 'none' } });
     expect(results.result(0).logP).toBe(-Infinity);
-    expect(results.findingsOf(0)).toContainEqual(expect.objectContaining({ code: 'unconstrained-zero', severity: 'warning' }));
+    expect(results.findingsOf(0)).toContainEqual(
+      expect.objectContaining({ code: 'unconstrained-zero', severity: 'warning' }),
+    );
   });
 
   test('a table of p-values gets bounds for its zeros, is not adjusted, and thousands of them are grouped', async () => {
@@ -125,14 +135,21 @@ test('a full enumeration gives k/N, ties included, wherever the observed labelli
   const values = [3, 3, 3, 2, 2, 1, 1, 1, 0, 0];
   const flags = { exact: true, alternative: 'greater' } as const;
   const inRow = await analyzeFile({ path: resultFile([['t1', 3, values]]), flags });
-  const takenOut = await analyzeFile({ path: resultFile([['t1', 3, values]]), flags: { ...flags, observedInNull: 'yes' } });
-  for (const results of [inRow, takenOut]) expect([results.result(0).status, Math.exp(results.result(0).logP)]).toEqual(['exact', expect.closeTo(0.3, 12)]);
+  const takenOut = await analyzeFile({
+    path: resultFile([['t1', 3, values]]),
+    flags: { ...flags, observedInNull: 'yes' },
+  });
+  for (const results of [inRow, takenOut])
+    expect([results.result(0).status, Math.exp(results.result(0).logP)]).toEqual(['exact', expect.closeTo(0.3, 12)]);
 });
 
 test('significant tests are graded by their counts, then by their bound', async () => {
   // With no exceedance in 500 the binomial bound is 1 − 0.05^(1/500) = 0.00597.
   const grades = async (alpha: number) => {
-    const results = await analyzeFile({ path: resultFile(normalRows([9, 4.2, 0.1])), flags: { bounds: true, adjust: 'none', sampleSize: 100, alpha } });
+    const results = await analyzeFile({
+      path: resultFile(normalRows([9, 4.2, 0.1])),
+      flags: { bounds: true, adjust: 'none', sampleSize: 100, alpha },
+    });
     return [...results.all()];
   };
   const loose = await grades(0.006);
@@ -146,33 +163,56 @@ test("under Holm's step-down a test has its own cutoff", async () => {
   // Empirical p-values 0.015, 0.02 and 0.04. The first has a bound of 0.0218, at which 3p exceeds 0.05 and nothing is rejected.
   const ranks = Array.from({ length: 999 }, (_, i) => i + 1);
   const flags = { method: 'empirical', alternative: 'greater', adjust: 'holm', bounds: true } as const;
-  const results = await analyzeFile({ path: resultFile([14, 19, 39].map((count) => [`k${count}`, 999.5 - count, ranks])), flags });
+  const results = await analyzeFile({
+    path: resultFile([14, 19, 39].map((count) => [`k${count}`, 999.5 - count, ranks])),
+    flags,
+  });
   expect(results.result(0)).toMatchObject({ significant: true, grade: 'fragile' });
 });
 
 test('a fit that the counts rule out gets a warning', async () => {
   const [[, , permuted]] = normalRows([0], 1000);
-  const results = await analyzeFile({ path: resultFile([['outliers', 20, [21, 22, 23, ...permuted]], ['plain', 3, [1, 1.1, 1.2, ...permuted]]]), flags: { method: 'gamma' } });
-  expect([0, 1].map((index) => results.findingsOf(index).some(({ code }) => code === 'contradicts-counts'))).toEqual([true, false]);
+  const results = await analyzeFile({
+    path: resultFile([
+      ['outliers', 20, [21, 22, 23, ...permuted]],
+      ['plain', 3, [1, 1.1, 1.2, ...permuted]],
+    ]),
+    flags: { method: 'gamma' },
+  });
+  expect([0, 1].map((index) => results.findingsOf(index).some(({ code }) => code === 'contradicts-counts'))).toEqual([
+    true,
+    false,
+  ]);
 });
 
 test('a difference of means keeps its ties, whatever order it was summed in', async () => {
   const tenths = [367, 373, 373, 378, 367, 367, 361, 366];
-  const splits = Array.from({ length: 256 }, (_, bits) => tenths.map((_value, i) => (bits >> i) & 1)).filter((split) => split.filter(Boolean).length === 4);
+  const splits = Array.from({ length: 256 }, (_, bits) => tenths.map((_value, i) => (bits >> i) & 1)).filter(
+    (split) => split.filter(Boolean).length === 4,
+  );
   const difference = (split: number[], unit: number) => {
-    const mean = (group: number) => tenths.filter((_, i) => split[i] === group).reduce((sum, value) => sum + value / unit, 0) / 4;
+    const mean = (group: number) =>
+      tenths.filter((_, i) => split[i] === group).reduce((sum, value) => sum + value / unit, 0) / 4;
     return mean(1) - mean(0);
   };
   const rows = splits.map((split, i) => [`s${i}`, difference(split, 10), splits.map((other) => difference(other, 10))]);
   const results = await analyzeFile({ path: resultFile(rows), flags: { observedInNull: 'no' } });
-  const exact = splits.map((split) => splits.filter((other) => Math.abs(difference(other, 1)) >= Math.abs(difference(split, 1))).length);
+  const exact = splits.map(
+    (split) => splits.filter((other) => Math.abs(difference(other, 1)) >= Math.abs(difference(split, 1))).length,
+  );
   expect([...results.all()].map(({ exceeding }) => exceeding)).toEqual(exact);
 });
 
 test('tests that share a line are ranked for its lenses and found by column', async () => {
   const rows = normalRows([0.1, 6, 4]);
-  const lines = [['', ...rows.map(([id]) => id)], ['observed', ...rows.map((row) => row[1])], ...rows[0][2].map((_, b) => [b + 1, ...rows.map((row) => row[2][b])])];
+  const lines = [
+    ['', ...rows.map(([id]) => id)],
+    ['observed', ...rows.map((row) => row[1])],
+    ...rows[0][2].map((_, b) => [b + 1, ...rows.map((row) => row[2][b])]),
+  ];
   const results = await analyzeFile({ path: resultFile(`${lines.join('\n')}\n`) });
-  expect(testsOnLines(results, 0, 10, 2).map(({ count, tests }) => [count, tests.map(({ id }) => id)])).toEqual([[3, ['t2', 't3']]]);
+  expect(testsOnLines(results, 0, 10, 2).map(({ count, tests }) => [count, tests.map(({ id }) => id)])).toEqual([
+    [3, ['t2', 't3']],
+  ]);
   expect([testAt(results, 0, 5).test.id, testAt(results, 1, 15).test.id]).toEqual(['t2', 't3']);
 });

@@ -8,9 +8,12 @@ import { overlay, resolveSettings } from '../../../src/study/settings/layers';
 import { parseOptionValue } from '../../../src/study/settings/option-value';
 import { normalRows, resultFile, toCsv } from './support';
 
-test.each(Object.entries(generatedFiles()))('%s agrees with the list of options (else run npm run generate)', (file, contents) => {
-  expect(fs.readFileSync(file, 'utf8').replaceAll('\r\n', '\n')).toBe(contents);
-});
+test.each(Object.entries(generatedFiles()))(
+  '%s agrees with the list of options (else run npm run generate)',
+  (file, contents) => {
+    expect(fs.readFileSync(file, 'utf8').replaceAll('\r\n', '\n')).toBe(contents);
+  },
+);
 
 test.each([
   ['alternative', 'Two.Sided', 'two-sided'],
@@ -30,7 +33,9 @@ test.each([
 
 describe('layers', () => {
   test('a preset replaces what lies below it and yields to what stands beside it', () => {
-    const settings = resolveSettings(overlay({ estimator: 'zse', sampleSize: 9 }, { preset: 'knijnenburg', constraint: 'observed' }));
+    const settings = resolveSettings(
+      overlay({ estimator: 'zse', sampleSize: 9 }, { preset: 'knijnenburg', constraint: 'observed' }),
+    );
     expect(settings).toMatchObject({ estimator: 'mle1d', thresholdRule: 'ftr', constraint: 'observed', sampleSize: 9 });
   });
 
@@ -40,20 +45,30 @@ describe('layers', () => {
   });
 
   test('leaving the fixed rule drops its threshold', () => {
-    expect(overlay({ thresholdRule: 'fixed', exceedances: 50 }, { thresholdRule: 'ftr' })).toEqual({ thresholdRule: 'ftr' });
+    expect(overlay({ thresholdRule: 'fixed', exceedances: 50 }, { thresholdRule: 'ftr' })).toEqual({
+      thresholdRule: 'ftr',
+    });
   });
 
   test('re-fit beats flags, flags the study file, that the file, and the file the editor', async () => {
-    const csv = toCsv(normalRows([5, 5])).replace('observed', 'sample_size,observed').replace(/^(t\d),/gm, '$1,20,');
+    const csv = toCsv(normalRows([5, 5]))
+      .replace('observed', 'sample_size,observed')
+      .replace(/^(t\d),/gm, '$1,20,');
     const sizes = async (study: object, flags = {}, contents = csv) => {
-      const results = await analyzeFile({ path: resultFile(contents, study), flags, editorSettings: { sampleSize: 10 } });
+      const results = await analyzeFile({
+        path: resultFile(contents, study),
+        flags,
+        editorSettings: { sampleSize: 10 },
+      });
       return [0, 1].map((index) => results.load(index).settings.sampleSize);
     };
     const settings = { sampleSize: 30 };
     expect(await sizes({}, {}, toCsv(normalRows([5, 5])))).toEqual([10, 10]);
     expect(await sizes({})).toEqual([20, 20]);
     expect(await sizes({ settings })).toEqual([30, 30]);
-    expect(await sizes({ settings, refits: { t2: { settings: { sampleSize: 50 } } } }, { sampleSize: 40 })).toEqual([40, 50]);
+    expect(await sizes({ settings, refits: { t2: { settings: { sampleSize: 50 } } } }, { sampleSize: 40 })).toEqual([
+      40, 50,
+    ]);
   });
 });
 

@@ -13,8 +13,10 @@ async function apply(file: string, change: Change) {
   await saveEdits(file, [planned.edit]);
   return planned;
 }
-const refit = (file: string, index: number, patch: object | null) => apply(file, { kind: 'refit', indices: [index], patch });
-const codesOf = async (file: string) => [...(await analyzeFile({ path: file })).findings()].map(({ code, test }) => `${code} ${test}`);
+const refit = (file: string, index: number, patch: object | null) =>
+  apply(file, { kind: 'refit', indices: [index], patch });
+const codesOf = async (file: string) =>
+  [...(await analyzeFile({ path: file })).findings()].map(({ code, test }) => `${code} ${test}`);
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -51,18 +53,28 @@ describe('re-fits', () => {
   test('re-fitting all is one entry, marks only changed tests, and one test can be reset from it', async () => {
     const file = resultFile(rows);
     await apply(file, { kind: 'refit-all', patch: fixedAt(60) });
-    expect(readStudy(file)).toEqual({ formatVersion: 1, refitAll: { settings: fixedAt(60), data: expect.any(String) } });
+    expect(readStudy(file)).toEqual({
+      formatVersion: 1,
+      refitAll: { settings: fixedAt(60), data: expect.any(String) },
+    });
     await refit(file, 1, null);
     const results = await analyzeFile({ path: file });
     expect([0, 1, 2].map((index) => results.result(index).refit !== undefined)).toEqual([true, false, false]);
   });
 
   test('tests of one name, or named like an object property, each keep their own', async () => {
-    const file = resultFile(normalRows([5, 5, 5, 5]).map(([, ...rest], i) => [['a', 'a', '__proto__', 'constructor'][i], ...rest]));
+    const file = resultFile(
+      normalRows([5, 5, 5, 5]).map(([, ...rest], i) => [['a', 'a', '__proto__', 'constructor'][i], ...rest]),
+    );
     await refit(file, 1, fixedAt(30));
     await refit(file, 2, fixedAt(40));
     const results = await analyzeFile({ path: file });
-    expect([0, 1, 2, 3].map((index) => results.result(index).refit?.settings.exceedances)).toEqual([undefined, 30, 40, undefined]);
+    expect([0, 1, 2, 3].map((index) => results.result(index).refit?.settings.exceedances)).toEqual([
+      undefined,
+      30,
+      40,
+      undefined,
+    ]);
   });
 
   test('changed data and a vanished test are reported, and both entries stay', async () => {
@@ -83,14 +95,19 @@ describe('re-fits', () => {
     fs.writeFileSync(file, toCsv(triplets.slice(1)));
     await refit(file, 1, fixedAt(40));
     const results = await analyzeFile({ path: file });
-    expect([0, 1].map((index) => results.result(index).refit)).toMatchObject([30, 40].map((k) => ({ settings: fixedAt(k), dataChanged: false })));
+    expect([0, 1].map((index) => results.result(index).refit)).toMatchObject(
+      [30, 40].map((k) => ({ settings: fixedAt(k), dataChanged: false })),
+    );
   });
 
   test('selecting every test builds on the single re-fits, and notices new data but not a new order', async () => {
     const file = resultFile(rows);
     await refit(file, 0, fixedAt(60));
     await apply(file, { kind: 'refit', indices: [0, 1, 2], patch: { estimator: 'zse' } });
-    expect(readStudy(file)).toMatchObject({ refitAll: { settings: { estimator: 'zse' } }, refits: { t1: { settings: { ...fixedAt(60), estimator: 'zse' } } } });
+    expect(readStudy(file)).toMatchObject({
+      refitAll: { settings: { estimator: 'zse' } },
+      refits: { t1: { settings: { ...fixedAt(60), estimator: 'zse' } } },
+    });
     fs.writeFileSync(file, toCsv(rows.toReversed()));
     expect(await codesOf(file)).not.toContain('refit-data-changed undefined');
     fs.writeFileSync(file, toCsv(rows.slice(0, 2)));
@@ -101,7 +118,9 @@ describe('re-fits', () => {
     const file = resultFile(rows);
     const { version } = (await analyzeFile({ path: file })).summary;
     fs.writeFileSync(file, toCsv(rows.toReversed()));
-    await expect(apply(file, { kind: 'refit', indices: [0], patch: fixedAt(40), version })).rejects.toThrow('has changed since');
+    await expect(apply(file, { kind: 'refit', indices: [0], patch: fixedAt(40), version })).rejects.toThrow(
+      'has changed since',
+    );
   });
 
   test('an impossible pairing or threshold is refused and nothing is written', async () => {
@@ -121,15 +140,26 @@ describe('saving', () => {
   });
 
   test('keys of a later version are kept at every level', async () => {
-    const file = resultFile(rows, { later: [1], settings: { later: 2 }, refits: { t1: { settings: { later: 3 }, later: 4 } } });
+    const file = resultFile(rows, {
+      later: [1],
+      settings: { later: 2 },
+      refits: { t1: { settings: { later: 3 }, later: 4 } },
+    });
     await refit(file, 0, fixedAt(40));
     await apply(file, { kind: 'settings', patch: { sampleSize: 12 } });
-    expect(readStudy(file)).toMatchObject({ later: [1], settings: { later: 2, sampleSize: 12 }, refits: { t1: { settings: { later: 3 }, later: 4 } } });
+    expect(readStudy(file)).toMatchObject({
+      later: [1],
+      settings: { later: 2, sampleSize: 12 },
+      refits: { t1: { settings: { later: 3 }, later: 4 } },
+    });
     expect(await codesOf(file)).toContain('doubtful-file undefined');
   });
 
   test.each([
-    ['{\n  "formatVersion": 1\n  "settings": {}\n}', /results\.csv\.permlens\.json, line 3, column 3: .*comma expected/],
+    [
+      '{\n  "formatVersion": 1\n  "settings": {}\n}',
+      /results\.csv\.permlens\.json, line 3, column 3: .*comma expected/,
+    ],
     ['{"formatVersion": 2}', /formatVersion must be 1/],
     ['{"formatVersion": 1, "refits": {"t1": 5}}', /refits\.t1 must be an object/],
     ['[]', /must be an object/],
@@ -142,12 +172,17 @@ describe('saving', () => {
   });
 
   test('a bad value is named with its place', async () => {
-    await expect(analyzeFile({ path: resultFile(rows, { settings: { sampleSize: -3 } }) })).rejects.toThrow(/settings\.sampleSize must be a whole number/);
+    await expect(analyzeFile({ path: resultFile(rows, { settings: { sampleSize: -3 } }) })).rejects.toThrow(
+      /settings\.sampleSize must be a whole number/,
+    );
   });
 
   test('a study file in UTF-16 reads the same', async () => {
     const file = resultFile(rows);
-    fs.writeFileSync(`${file}.permlens.json`, Buffer.from('\ufeff{"formatVersion": 1, "settings": {"sampleSize": 7}}', 'utf16le'));
+    fs.writeFileSync(
+      `${file}.permlens.json`,
+      Buffer.from('\ufeff{"formatVersion": 1, "settings": {"sampleSize": 7}}', 'utf16le'),
+    );
     expect((await analyzeFile({ path: file })).summary.settings.sampleSize).toBe(7);
   });
 
@@ -155,20 +190,27 @@ describe('saving', () => {
   test.each([
     ['EROFS', 'accessSync', /the folder is read-only/],
     ['ENOSPC', 'write', /the disk is full/],
-  ] as const)('%s is named, spares the study file, and the re-fit still applies and can be saved later', async (code, call, message) => {
-    const file = resultFile(rows, { settings: { sampleSize: 20 } });
-    const { edit } = planChange({ kind: 'refit', indices: [0], patch: fixedAt(40) }, { path: file }, await analyzeFile({ path: file }));
-    vi.spyOn(fs, call).mockImplementation(() => {
-      throw Object.assign(new Error(code), { code });
-    });
-    await expect(saveEdits(file, [edit])).rejects.toThrow(message);
-    vi.restoreAllMocks();
-    expect(fs.readdirSync(path.dirname(file)).sort()).toEqual(['results.csv', 'results.csv.permlens.json']);
-    expect(readStudy(file)).toEqual({ formatVersion: 1, settings: { sampleSize: 20 } });
-    expect((await analyzeFile({ path: file, unsavedEdits: [edit] })).result(0).exceedances).toBe(40);
-    await saveEdits(file, [edit]);
-    expect(readStudy(file).refits.t1.settings).toEqual(fixedAt(40));
-  });
+  ] as const)(
+    '%s is named, spares the study file, and the re-fit still applies and can be saved later',
+    async (code, call, message) => {
+      const file = resultFile(rows, { settings: { sampleSize: 20 } });
+      const { edit } = planChange(
+        { kind: 'refit', indices: [0], patch: fixedAt(40) },
+        { path: file },
+        await analyzeFile({ path: file }),
+      );
+      vi.spyOn(fs, call).mockImplementation(() => {
+        throw Object.assign(new Error(code), { code });
+      });
+      await expect(saveEdits(file, [edit])).rejects.toThrow(message);
+      vi.restoreAllMocks();
+      expect(fs.readdirSync(path.dirname(file)).sort()).toEqual(['results.csv', 'results.csv.permlens.json']);
+      expect(readStudy(file)).toEqual({ formatVersion: 1, settings: { sampleSize: 20 } });
+      expect((await analyzeFile({ path: file, unsavedEdits: [edit] })).result(0).exceedances).toBe(40);
+      await saveEdits(file, [edit]);
+      expect(readStudy(file).refits.t1.settings).toEqual(fixedAt(40));
+    },
+  );
 });
 
 test('a study file of format version 1 opens whole', async () => {

@@ -8,7 +8,11 @@ export type Row = [id: string, observed: number, permuted: number[]];
 
 export function normalRows(observed: number[], permutations = 500, seed = 1): Row[] {
   const random = createRandom(seed);
-  return observed.map((value, i) => [`t${i + 1}`, value, Array.from({ length: permutations }, () => Number(random.normal().toFixed(5)))]);
+  return observed.map((value, i) => [
+    `t${i + 1}`,
+    value,
+    Array.from({ length: permutations }, () => Number(random.normal().toFixed(5))),
+  ]);
 }
 
 export function toCsv(rows: Row[]) {

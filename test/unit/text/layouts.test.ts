@@ -1,25 +1,71 @@
 import { describe, expect, it } from 'vitest';
 import { CompanionNeededError, IncompleteError, UnrecognizedError } from '../../../src/formats/errors';
-import { asColumns, asLong, asRows, core, join, makeStudy, numbersOf, open, permNames, textAt, transpose } from './support';
+import {
+  asColumns,
+  asLong,
+  asRows,
+  core,
+  join,
+  makeStudy,
+  numbersOf,
+  open,
+  permNames,
+  textAt,
+  transpose,
+} from './support';
 
 const study = makeStudy();
 const asks = (option) => ({ question: { option } });
 const grid = (tests) => tests.map(({ observed, permuted }) => [observed, ...permuted]);
 
 describe('a row a test', () => {
-  const annotated = asRows(study).map((row, i) => (i === 0
-    ? ['n_perm', 'gene', 'Sample size', 'T obs', ...row.slice(2, 12), 'position', ...row.slice(12), 'perm_mean', 'p.value', 'Alternative', 'log2FC']
-    : [30, row[0], 12, row[1], ...row.slice(2, 12), 99, ...row.slice(12), 0.5, '< 2.2e-16', 'two.sided', -i]));
+  const annotated = asRows(study).map((row, i) =>
+    i === 0
+      ? [
+          'n_perm',
+          'gene',
+          'Sample size',
+          'T obs',
+          ...row.slice(2, 12),
+          'position',
+          ...row.slice(12),
+          'perm_mean',
+          'p.value',
+          'Alternative',
+          'log2FC',
+        ]
+      : [30, row[0], 12, row[1], ...row.slice(2, 12), 99, ...row.slice(12), 0.5, '< 2.2e-16', 'two.sided', -i],
+  );
 
   it('finds optional columns anywhere, and takes no annotation for a permutation', async () => {
     const { tests, info, dataset } = await open(join(annotated));
     expect(core(tests)).toEqual(study);
-    expect(tests[1]).toMatchObject({ sampleSize: 12, alternative: 'two-sided', effect: -2, reported: { value: 2.2e-16, kind: 'below', column: 'p.value' } });
-    expect(info.ownColumns).toEqual(['n_perm', 'gene', 'Sample size', 'T obs', 'position', 'perm_mean', 'p.value', 'Alternative', 'log2FC']);
+    expect(tests[1]).toMatchObject({
+      sampleSize: 12,
+      alternative: 'two-sided',
+      effect: -2,
+      reported: { value: 2.2e-16, kind: 'below', column: 'p.value' },
+    });
+    expect(info.ownColumns).toEqual([
+      'n_perm',
+      'gene',
+      'Sample size',
+      'T obs',
+      'position',
+      'perm_mean',
+      'p.value',
+      'Alternative',
+      'log2FC',
+    ]);
     expect(dataset.ownCells(2, 3)[0].slice(4)).toEqual(['99', '0.5', '< 2.2e-16', 'two.sided', '-3']);
   });
 
-  it.each([['V', 1], ['', 0], ['null ', 1], ['X', 1]])('takes columns named "%s" and a number from %i for the null', async (stem, start) => {
+  it.each([
+    ['V', 1],
+    ['', 0],
+    ['null ', 1],
+    ['X', 1],
+  ])('takes columns named "%s" and a number from %i for the null', async (stem, start) => {
     const rows = asRows(study).with(0, ['', 'observed', ...permNames(study).map((_, i) => `${stem}${start + i}`)]);
     expect(core((await open(join(rows))).tests)).toEqual(study);
   });
@@ -28,14 +74,20 @@ describe('a row a test', () => {
     expect(core((await open(join(asRows(study).with(0, ['test', 'observed', 'permuted'])))).tests)).toEqual(study);
   });
 
-  it.each([['a Python list', (values) => `"[${values.join(', ')}]"`], ['semicolons', (values) => values.join(';')]])(
-    'reads a null that is one cell, written as %s', async (_, write) => {
-      const rows = study.map(({ id, observed, permuted }) => [id, observed, write(permuted)]);
-      expect(core((await open(join([['test', 'observed', 'null'], ...rows]))).tests)).toEqual(study);
-    });
+  it.each([
+    ['a Python list', (values) => `"[${values.join(', ')}]"`],
+    ['semicolons', (values) => values.join(';')],
+  ])('reads a null that is one cell, written as %s', async (_, write) => {
+    const rows = study.map(({ id, observed, permuted }) => [id, observed, write(permuted)]);
+    expect(core((await open(join([['test', 'observed', 'null'], ...rows]))).tests)).toEqual(study);
+  });
 
   it('counts the first of repeated names, which gets no number', async () => {
-    const rows = asRows(study).with(0, ['test', 'observed', ...permNames(study).map((_, i) => (i === 0 ? 'X' : `X.${i}`))]);
+    const rows = asRows(study).with(0, [
+      'test',
+      'observed',
+      ...permNames(study).map((_, i) => (i === 0 ? 'X' : `X.${i}`)),
+    ]);
     expect(core((await open(join(rows))).tests)).toEqual(study);
     expect(core((await open(join(transpose(rows)))).tests)).toEqual(study);
   });
@@ -52,7 +104,9 @@ describe('a row a test', () => {
   });
 
   it('takes out a first permutation that repeats the observed values', async () => {
-    const { tests, info } = await open(join(asRows(study.map((test) => ({ ...test, permuted: [test.observed, ...test.permuted] })))));
+    const { tests, info } = await open(
+      join(asRows(study.map((test) => ({ ...test, permuted: [test.observed, ...test.permuted] })))),
+    );
     expect(core(tests)).toEqual(study);
     expect(info.notes.join()).toContain('taken out');
   });
@@ -63,8 +117,9 @@ describe('a row a test', () => {
   });
 
   it('keeps missing and infinite values', async () => {
-    expect((await open('test,observed,perm_1,perm_2,perm_3,perm_4\na,NA,,NaN,-Inf,1\nb,1,2,3,4,\n')).tests)
-      .toMatchObject([{ observed: NaN, permuted: [NaN, NaN, -Infinity, 1] }, { permuted: [2, 3, 4, NaN] }]);
+    expect(
+      (await open('test,observed,perm_1,perm_2,perm_3,perm_4\na,NA,,NaN,-Inf,1\nb,1,2,3,4,\n')).tests,
+    ).toMatchObject([{ observed: NaN, permuted: [NaN, NaN, -Infinity, 1] }, { permuted: [2, 3, 4, NaN] }]);
   });
 
   it.each([
@@ -90,10 +145,21 @@ describe('a row a test', () => {
 describe('a column a test', () => {
   it('reads annotation rows, and an observed row at the end', async () => {
     const [header, observed, ...rows] = asColumns(study);
-    const text = join([header, ['sample_size', 8, 9, 10], ['mean', 7, 7, 7], ...rows, observed, ['p_value', 0, 0.5, 1]]);
+    const text = join([
+      header,
+      ['sample_size', 8, 9, 10],
+      ['mean', 7, 7, 7],
+      ...rows,
+      observed,
+      ['p_value', 0, 0.5, 1],
+    ]);
     const { tests, dataset } = await open(text);
     expect(core(tests)).toEqual(study);
-    expect([tests[1].sampleSize, textAt(text, tests[1].span), textAt(text, tests[1].reported.span)]).toEqual([9, 'beta', '0.5']);
+    expect([tests[1].sampleSize, textAt(text, tests[1].span), textAt(text, tests[1].reported.span)]).toEqual([
+      9,
+      'beta',
+      '0.5',
+    ]);
     expect(dataset.testAt(0, 13)).toBe(1);
     expect(dataset.testAt(2, 9)).toBe(2);
   });
@@ -111,7 +177,10 @@ describe('a column a test', () => {
   });
 
   it('reads a single test', async () => {
-    const rows = asColumns(study.slice(0, 1)).map(([label, value], i) => [i > 1 ? i - 1 : label.replace('test', ''), value]);
+    const rows = asColumns(study.slice(0, 1)).map(([label, value], i) => [
+      i > 1 ? i - 1 : label.replace('test', ''),
+      value,
+    ]);
     expect(core((await open(join(rows))).tests)).toEqual(study.slice(0, 1));
   });
 
@@ -121,8 +190,14 @@ describe('a column a test', () => {
   });
 
   it('undoes R’s recycling of obs_stats', async () => {
-    const rows = study[0].permuted.map((_, b) => [b + 1, study[b % 3].observed, ...study.map((test) => test.permuted[b])]);
-    expect(core((await open(join([['""', 'obs_stats', ...study.map(({ id }) => `perm_stats.${id}`)], ...rows]))).tests)).toEqual(study);
+    const rows = study[0].permuted.map((_, b) => [
+      b + 1,
+      study[b % 3].observed,
+      ...study.map((test) => test.permuted[b]),
+    ]);
+    expect(
+      core((await open(join([['""', 'obs_stats', ...study.map(({ id }) => `perm_stats.${id}`)], ...rows]))).tests),
+    ).toEqual(study);
   });
 });
 
@@ -135,7 +210,9 @@ describe('the long layout', () => {
   });
 
   it('reads a column that marks the observed row, or one that repeats its value', async () => {
-    const marked = asLong(study).slice(1).map(([id, b, value]) => [id, b === 0 ? 'observed' : 'permuted', value]);
+    const marked = asLong(study)
+      .slice(1)
+      .map(([id, b, value]) => [id, b === 0 ? 'observed' : 'permuted', value]);
     const repeated = study.flatMap(({ id, observed, permuted }) => permuted.map((value) => [id, observed, value]));
     expect(core((await open(join([['gene', 'type', 'value'], ...marked]))).tests)).toEqual(study);
     expect(core((await open(join([['gene', 'observed', 'permuted'], ...repeated]))).tests)).toEqual(study);
@@ -147,7 +224,9 @@ describe('the long layout', () => {
 
   it('reads one test whose observed value stands beside its first permutation', async () => {
     const [{ observed, permuted }] = study;
-    const { tests } = await open(join([['observed', 'null'], ...permuted.map((value, i) => [i === 0 ? observed : '', value])]));
+    const { tests } = await open(
+      join([['observed', 'null'], ...permuted.map((value, i) => [i === 0 ? observed : '', value])]),
+    );
     expect(numbersOf(tests)).toEqual(numbersOf(study.slice(0, 1)));
   });
 
@@ -166,7 +245,10 @@ describe('the long layout', () => {
 describe('a matrix without labels', () => {
   const hundred = makeStudy(3, 100);
 
-  it.each([['rows', grid(hundred)], ['columns', transpose(grid(hundred))]])('has its observed values first, with tests in %s', async (_, rows) => {
+  it.each([
+    ['rows', grid(hundred)],
+    ['columns', transpose(grid(hundred))],
+  ])('has its observed values first, with tests in %s', async (_, rows) => {
     const { tests, info } = await open(join(rows, ' '));
     expect(numbersOf(tests)).toEqual(numbersOf(hundred));
     expect(info.notes[0]).toContain('first');
@@ -189,16 +271,26 @@ describe('a matrix without labels', () => {
   it('asks for the orientation when both could be meant', async () => {
     const square = makeStudy(101, 100);
     await expect(open(join(grid(square)))).rejects.toMatchObject(asks('layout'));
-    expect(numbersOf((await open(join(grid(square)), { layout: 'rows', observedAt: 'first' })).tests)).toEqual(numbersOf(square));
+    expect(numbersOf((await open(join(grid(square)), { layout: 'rows', observedAt: 'first' })).tests)).toEqual(
+      numbersOf(square),
+    );
   });
 
   it('needs observed values when all its columns are named as permutations', async () => {
-    await expect(open(join(asRows(hundred).map((row) => row.toSpliced(1, 1))))).rejects.toMatchObject({ role: 'observed' });
+    await expect(open(join(asRows(hundred).map((row) => row.toSpliced(1, 1))))).rejects.toMatchObject({
+      role: 'observed',
+    });
   });
 });
 
 it.each([
-  ['a table of people', join([['name', 'age', 'height'], ...Array.from({ length: 101 }, (_, i) => [`person ${i}`, 20 + (i % 7), 1.5 + i / 500])])],
+  [
+    'a table of people',
+    join([
+      ['name', 'age', 'height'],
+      ...Array.from({ length: 101 }, (_, i) => [`person ${i}`, 20 + (i % 7), 1.5 + i / 500]),
+    ]),
+  ],
   ['prose', 'Dear reader,\nthis is a letter.\nIt has no numbers, as you see.\n'],
   ['binary bytes', Buffer.from([1, 0, 0, 0, 0, 0, 0, 7, 9])],
 ])('finds no results in %s', async (_, contents) => {

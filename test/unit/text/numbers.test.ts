@@ -9,7 +9,14 @@ function scan(text) {
   const bytes = Buffer.from(`${text}\n\0\0\0`);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const target = new Float64Array(1);
-  return scanNumbers({ bytes, view, position: 0, end: bytes.length - 4, separator: 44, decimalMark: 46 }, target, 0, 1) === 1 ? target[0] : undefined;
+  return scanNumbers(
+    { bytes, view, position: 0, end: bytes.length - 4, separator: 44, decimalMark: 46 },
+    target,
+    0,
+    1,
+  ) === 1
+    ? target[0]
+    : undefined;
 }
 
 const misread = (texts) => texts.filter((text) => !Object.is(scan(text) ?? Number(text), Number(text)));
@@ -18,22 +25,34 @@ describe('the number scanner', () => {
   it('reads what R, Python and NumPy print exactly as Number does, without the slow path', () => {
     const random = createRandom(7);
     const values = Array.from({ length: 20_000 }, (_, i) => random.normal() * 10 ** ((i % 30) - 22));
-    const texts = values.flatMap((value) => [String(value), value.toFixed(6), value.toPrecision(15), value.toExponential(16), value.toExponential(18)]);
+    const texts = values.flatMap((value) => [
+      String(value),
+      value.toFixed(6),
+      value.toPrecision(15),
+      value.toExponential(16),
+      value.toExponential(18),
+    ]);
     expect(misread(texts)).toEqual([]);
     expect(texts.filter((text) => scan(text) === undefined)).toEqual([]);
   });
 
   it('rounds any string of digits as Number does', () => {
     const digits = (most) => fc.stringMatching(new RegExp(`^[0-9]{0,${most}}$`));
-    const text = fc.tuple(fc.constantFrom('', '-'), digits(18), digits(32), fc.option(fc.integer({ min: -330, max: 330 })))
-      .map(([sign, whole, fraction, exponent]) => `${sign}${whole || '0'}.${fraction}${exponent === null ? '' : `e${exponent}`}`);
+    const text = fc
+      .tuple(fc.constantFrom('', '-'), digits(18), digits(32), fc.option(fc.integer({ min: -330, max: 330 })))
+      .map(
+        ([sign, whole, fraction, exponent]) =>
+          `${sign}${whole || '0'}.${fraction}${exponent === null ? '' : `e${exponent}`}`,
+      );
     expect(misread(fc.sample(text, { seed: 1, numRuns: 20_000 }))).toEqual([]);
   });
 
   it('rounds correctly at and next to the middle between two doubles', () => {
     // Doubles from 2^40 on are 2^-12 apart, so a middle has 13 decimals.
     const middles = Array.from({ length: 2000 }, (_, i) => (2n ** 53n + 2n * BigInt(i * 7919) + 1n) * 5n ** 13n);
-    const texts = middles.flatMap((middle) => [middle - 1n, middle, middle + 1n]).map((digits) => String(digits).replace(/\d{13}$/, '.$&'));
+    const texts = middles
+      .flatMap((middle) => [middle - 1n, middle, middle + 1n])
+      .map((digits) => String(digits).replace(/\d{13}$/, '.$&'));
     expect(misread(texts)).toEqual([]);
   });
 
@@ -41,13 +60,29 @@ describe('the number scanner', () => {
     const junk = fc.sample(fc.stringMatching(/^[-+0-9.eE:/x "]{1,9}$/), { seed: 2, numRuns: 20_000 });
     const accepted = junk.filter((text) => scan(text) !== undefined);
     expect(accepted.length).toBeGreaterThan(100);
-    expect(accepted.filter((text) => !Object.is(scan(text), Number(text.trim().replace(/^"(.*)"$/, '$1'))))).toEqual([]);
+    expect(accepted.filter((text) => !Object.is(scan(text), Number(text.trim().replace(/^"(.*)"$/, '$1'))))).toEqual(
+      [],
+    );
   });
 });
 
 describe('parseNumber', () => {
-  it.each([['NA', NaN], ['nan', NaN], ['', NaN], ['#N/A', NaN], ['Inf', Infinity], ['-inf', -Infinity], ['−1.5', -1.5], ['+2', 2], ['1.5D+02', 150],
-    ['1,234.5', 1234.5], ['1,5', undefined], ['0x10', undefined], ['5%', undefined], ['1 2', undefined]])('reads "%s" as %s', (text, value) => {
+  it.each([
+    ['NA', NaN],
+    ['nan', NaN],
+    ['', NaN],
+    ['#N/A', NaN],
+    ['Inf', Infinity],
+    ['-inf', -Infinity],
+    ['−1.5', -1.5],
+    ['+2', 2],
+    ['1.5D+02', 150],
+    ['1,234.5', 1234.5],
+    ['1,5', undefined],
+    ['0x10', undefined],
+    ['5%', undefined],
+    ['1 2', undefined],
+  ])('reads "%s" as %s', (text, value) => {
     expect(parseNumber(text)).toBe(value);
   });
 
@@ -57,6 +92,11 @@ describe('parseNumber', () => {
   });
 
   it('finds the limit that a cell names', () => {
-    expect(['<0.001', '< 2.2e-16', '0.5', '<NA>'].map((text) => parseLimit(text))).toEqual([0.001, 2.2e-16, undefined, undefined]);
+    expect(['<0.001', '< 2.2e-16', '0.5', '<NA>'].map((text) => parseLimit(text))).toEqual([
+      0.001,
+      2.2e-16,
+      undefined,
+      undefined,
+    ]);
   });
 });

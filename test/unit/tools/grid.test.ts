@@ -10,25 +10,51 @@ const draw = (seed, count, value) => {
 
 describe('findGrid', () => {
   it('recovers the denominator from fractions printed to six digits', () => {
-    fc.assert(fc.property(fc.integer({ min: 50, max: 20_001 }), fc.nat(), (steps, seed) => {
-      const values = draw(seed, 60, (u) => Number((Math.ceil(u * steps) / steps).toPrecision(6)));
-      expect(findGrid(values, false)?.steps).toBe(steps);
-    }), { seed: 1, numRuns: 60 });
+    fc.assert(
+      fc.property(fc.integer({ min: 50, max: 20_001 }), fc.nat(), (steps, seed) => {
+        const values = draw(seed, 60, (u) => Number((Math.ceil(u * steps) / steps).toPrecision(6)));
+        expect(findGrid(values, false)?.steps).toBe(steps);
+      }),
+      { seed: 1, numRuns: 60 },
+    );
   });
 
   it('finds no grid in continuous p-values', () => {
-    fc.assert(fc.property(fc.integer({ min: 1, max: 40 }), fc.nat(), (count, seed) => {
-      expect(findGrid(draw(seed, count, (u) => u), true)).toBeUndefined();
-    }), { seed: 2, numRuns: 20 });
+    fc.assert(
+      fc.property(fc.integer({ min: 1, max: 40 }), fc.nat(), (count, seed) => {
+        expect(
+          findGrid(
+            draw(seed, count, (u) => u),
+            true,
+          ),
+        ).toBeUndefined();
+      }),
+      { seed: 2, numRuns: 20 },
+    );
   });
 
   it('says when rounding explains the grid as well', () => {
-    expect(findGrid(draw(3, 50, (u) => Number(u.toFixed(3))), false)).toEqual({ steps: 1000, likeRounding: true });
-    expect(findGrid(draw(3, 50, (u) => Math.ceil(u * 500) / 500), false)).toEqual({ steps: 500, likeRounding: false });
+    expect(
+      findGrid(
+        draw(3, 50, (u) => Number(u.toFixed(3))),
+        false,
+      ),
+    ).toEqual({ steps: 1000, likeRounding: true });
+    expect(
+      findGrid(
+        draw(3, 50, (u) => Math.ceil(u * 500) / 500),
+        false,
+      ),
+    ).toEqual({ steps: 500, likeRounding: false });
   });
 
   it('is not misled by a coarser grid that lies within rounding of every value', () => {
-    expect(findGrid(Float64Array.from({ length: 1000 }, (_, k) => k / 1000), false)?.steps).toBe(1000);
+    expect(
+      findGrid(
+        Float64Array.from({ length: 1000 }, (_, k) => k / 1000),
+        false,
+      )?.steps,
+    ).toBe(1000);
   });
 
   it('takes no hint from a few round values', () => {

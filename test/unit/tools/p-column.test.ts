@@ -3,12 +3,46 @@ import { isPValueColumn, pickPColumn } from '../../../src/formats/p-values/p-col
 import { looksLikeToolOutput } from '../../../src/formats/tools/looks-like';
 
 describe('pickPColumn', () => {
-  it.each(['p', 'P', 'p.value', 'P-Value', 'pval', 'NOM p-val', 'p_perm', 'Empirical_p', 'EMP1', 'Pr(>F)', 'Pr..F.', 'logrank_pval', 'p_unadjusted'])(
-    'takes %s', (name) => expect(pickPColumn(['gene', name])).toBe(1));
+  it.each([
+    'p',
+    'P',
+    'p.value',
+    'P-Value',
+    'pval',
+    'NOM p-val',
+    'p_perm',
+    'Empirical_p',
+    'EMP1',
+    'Pr(>F)',
+    'Pr..F.',
+    'logrank_pval',
+    'p_unadjusted',
+  ])('takes %s', (name) => expect(pickPColumn(['gene', name])).toBe(1));
 
   it.each([
-    'padj', 'p_val_adj', 'adj.P.Val', 'p.adjust', 'FDR q-val', 'FWER p-val', 'EMP2', 'Bonferroni_p', 'pvalue_BH', '-log10(pvalue)', 'neg_log_pval',
-    'LOG10P', '1-pvalue', 'p.ad.gpd', 'gof_pvalue', 'HWE_pval', 'n_pvalues', 'pH', 'p53', 'p_1', 'NP', 'perm_1', 'temp',
+    'padj',
+    'p_val_adj',
+    'adj.P.Val',
+    'p.adjust',
+    'FDR q-val',
+    'FWER p-val',
+    'EMP2',
+    'Bonferroni_p',
+    'pvalue_BH',
+    '-log10(pvalue)',
+    'neg_log_pval',
+    'LOG10P',
+    '1-pvalue',
+    'p.ad.gpd',
+    'gof_pvalue',
+    'HWE_pval',
+    'n_pvalues',
+    'pH',
+    'p53',
+    'p_1',
+    'NP',
+    'perm_1',
+    'temp',
   ])('leaves %s', (name) => expect(pickPColumn(['gene', name])).toBeUndefined());
 
   it('prefers a permutation p-value to a parametric one', () => {
@@ -26,11 +60,18 @@ describe('pickPColumn', () => {
 
 describe('looksLikeToolOutput', () => {
   it.each([
-    ['run.mperm.dump.all.gz', ''], ['x_vox_corrp_tstat1.txt', '4.2\n'], ['palm_dat_tstat_uncp_c1.csv', '0.1,0.2\n'],
-    ['results.edb', '<?xml version="1.0"?>\n<EDB NUM_PERMS="4">'], ['a.txt', 'My study\n"gene";"p value"\n'], ['a.mperm', ' CHR  SNP  EMP1  EMP2 \n'],
+    ['run.mperm.dump.all.gz', ''],
+    ['x_vox_corrp_tstat1.txt', '4.2\n'],
+    ['palm_dat_tstat_uncp_c1.csv', '0.1,0.2\n'],
+    ['results.edb', '<?xml version="1.0"?>\n<EDB NUM_PERMS="4">'],
+    ['a.txt', 'My study\n"gene";"p value"\n'],
+    ['a.mperm', ' CHR  SNP  EMP1  EMP2 \n'],
     ['fastqtl.txt', 'gene1 812 1.02 410.3 320.5 rs1 -20 1e-30 0.9 0.000999001 1e-25\n'],
   ])('lets %s through', (name, head) => expect(looksLikeToolOutput(name, head)).toBe(true));
 
-  it.each([['soil.csv', 'site,pH,depth\n'], ['package.json', '{\n"p",\n"name": "x"}'], ['notes.txt', 'Buy milk, eggs\n']])(
-    'stops %s', (name, head) => expect(looksLikeToolOutput(name, head)).toBe(false));
+  it.each([
+    ['soil.csv', 'site,pH,depth\n'],
+    ['package.json', '{\n"p",\n"name": "x"}'],
+    ['notes.txt', 'Buy milk, eggs\n'],
+  ])('stops %s', (name, head) => expect(looksLikeToolOutput(name, head)).toBe(false));
 });

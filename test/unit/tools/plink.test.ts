@@ -5,11 +5,19 @@ import { PLINK_DUMP, PLINK_TABLE, plinkLog, plinkTable } from './runs';
 import { lines, open, textAt } from './support';
 
 const RS1 = { id: 'rs1', observed: 21.5, permuted: [1.71, 0.2, 3.3, 0.01] };
-const OTHER_RUN = plinkTable([['rs1', 0.8, 1], ['rs2', 0.2, 0.4], ['rs3', 0.6, 1]]);
+const OTHER_RUN = plinkTable([
+  ['rs1', 0.8, 1],
+  ['rs2', 0.2, 0.4],
+  ['rs3', 0.6, 1],
+]);
 
 describe('a .mperm.dump.all file', () => {
   it('takes names from the table and the sample size from the log, and leaves the observed line out of the null', async () => {
-    const { tests, ids, info } = await open({ 'run.mperm.dump.all': PLINK_DUMP, 'run.assoc.mperm': PLINK_TABLE, 'run.log': plinkLog() });
+    const { tests, ids, info } = await open({
+      'run.mperm.dump.all': PLINK_DUMP,
+      'run.assoc.mperm': PLINK_TABLE,
+      'run.log': plinkLog(),
+    });
     expect(ids).toEqual(['rs1', 'rs2', 'rs3']);
     expect(tests[0]).toMatchObject(RS1);
     expect(tests[0].span).toBeUndefined();
@@ -24,7 +32,13 @@ describe('a .mperm.dump.all file', () => {
   });
 
   it('holds p-values after Fisher’s test, with or without the log', async () => {
-    const files = { 'run.mperm.dump.all': lines(['0 1e-05 0.6', '1 0.3 1', '2 0.8 0.2']), 'run.assoc.fisher.mperm': plinkTable([['a', 0.3333, 1], ['b', 0.6667, 1]]) };
+    const files = {
+      'run.mperm.dump.all': lines(['0 1e-05 0.6', '1 0.3 1', '2 0.8 0.2']),
+      'run.assoc.fisher.mperm': plinkTable([
+        ['a', 0.3333, 1],
+        ['b', 0.6667, 1],
+      ]),
+    };
     for (const run of [files, { ...files, 'run.log': plinkLog({ dumped: 'p-values', permutations: 2 }) }]) {
       const { info, ids } = await open(run);
       expect([info.implied.statistic, ids]).toEqual(['p-value', ['a', 'b']]);
@@ -39,7 +53,10 @@ describe('a .mperm.dump.all file', () => {
 
   it('gives its own observed values to the report that it is attached to', async () => {
     const report = lines(['CHR SNP T P', '1 rs1 -4.637 1e-05', '1 rs2 0.9327 0.35', '1 rs3 NA NA']);
-    const { tests } = await open({ 'x.qassoc': report, 'run.mperm.dump.all': PLINK_DUMP }, { companion: { role: 'null', name: 'run.mperm.dump.all' } });
+    const { tests } = await open(
+      { 'x.qassoc': report, 'run.mperm.dump.all': PLINK_DUMP },
+      { companion: { role: 'null', name: 'run.mperm.dump.all' } },
+    );
     expect(tests[0]).toMatchObject(RS1);
   });
 
@@ -57,7 +74,10 @@ describe('a .mperm table', () => {
   });
 
   it('takes an attached dump of any name', async () => {
-    const { tests } = await open({ 'hits.txt': PLINK_TABLE, 'null.txt': PLINK_DUMP }, { companion: { role: 'null', name: 'null.txt' } });
+    const { tests } = await open(
+      { 'hits.txt': PLINK_TABLE, 'null.txt': PLINK_DUMP },
+      { companion: { role: 'null', name: 'null.txt' } },
+    );
     expect(tests[0]).toMatchObject(RS1);
   });
 
@@ -71,19 +91,33 @@ describe('a .mperm.dump.best file', () => {
   const BEST = lines(['0 25.0012', '1 2.9', '2 4.8', '3 5.5']);
 
   it('is one family-wise null for the report’s statistics, on the scale that its first line shows', async () => {
-    const report = lines([' CHR SNP TEST STAT P', '1 rs1 ADD -5 1e-06', '1 rs1 AGE 9 1e-19', '1 rs2 ADD 2 0.04', '1 rs2 AGE 9 1e-19']);
+    const report = lines([
+      ' CHR SNP TEST STAT P',
+      '1 rs1 ADD -5 1e-06',
+      '1 rs1 AGE 9 1e-19',
+      '1 rs2 ADD 2 0.04',
+      '1 rs2 AGE 9 1e-19',
+    ]);
     const { tests, info } = await open({ 'run.mperm.dump.best': BEST, 'run.assoc.logistic': report });
-    expect(tests).toMatchObject([{ id: 'rs1', observed: 25.0012, permuted: [2.9, 4.8, 5.5] }, { id: 'rs2', observed: 4, permuted: [2.9, 4.8, 5.5] }]);
+    expect(tests).toMatchObject([
+      { id: 'rs1', observed: 25.0012, permuted: [2.9, 4.8, 5.5] },
+      { id: 'rs2', observed: 4, permuted: [2.9, 4.8, 5.5] },
+    ]);
     expect(info.familyWise).toBe(true);
   });
 
   it('keeps a tie that the report’s four digits would break', async () => {
-    const files = { 'run.mperm.dump.best': lines(['0 25.0012', '1 8.53895']), 'run.assoc': lines(['CHR SNP CHISQ P', '1 a 25 1e-06', '1 b 8.539 0.003']) };
+    const files = {
+      'run.mperm.dump.best': lines(['0 25.0012', '1 8.53895']),
+      'run.assoc': lines(['CHR SNP CHISQ P', '1 a 25 1e-06', '1 b 8.539 0.003']),
+    };
     expect((await open(files)).tests[1]).toMatchObject({ observed: 8.53895, permuted: [8.53895] });
   });
 
   it('tests the best variant when it is alone', async () => {
-    expect((await open({ 'run.mperm.dump.best': BEST })).tests).toMatchObject([{ observed: 25.0012, permuted: [2.9, 4.8, 5.5] }]);
+    expect((await open({ 'run.mperm.dump.best': BEST })).tests).toMatchObject([
+      { observed: 25.0012, permuted: [2.9, 4.8, 5.5] },
+    ]);
   });
 
   it('refuses an attached report of another run', async () => {

@@ -26,10 +26,18 @@ export async function open(contents, { options = {}, companion = undefined } = {
   const tests = [];
   dataset.read(0, dataset.count, (test) => tests.push({ ...test, permuted: [...test.permuted] }));
   const watched = [...files.seen.keys()].map((file) => path.relative(folder, file).replaceAll(path.sep, '/'));
-  return { dataset, info: dataset.info, tests, watched, ids: tests.map(({ id }) => id), kinds: tests.map(({ reported }) => reported?.kind) };
+  return {
+    dataset,
+    info: dataset.info,
+    tests,
+    watched,
+    ids: tests.map(({ id }) => id),
+    kinds: tests.map(({ reported }) => reported?.kind),
+  };
 }
 
-export const lines = (rows, separator = ',') => `${rows.map((row) => (Array.isArray(row) ? row.join(separator) : row)).join('\n')}\n`;
+export const lines = (rows, separator = ',') =>
+  `${rows.map((row) => (Array.isArray(row) ? row.join(separator) : row)).join('\n')}\n`;
 
 export const textAt = (text, span) => text.split(/\r?\n/)[span.line].slice(span.start, span.end);
 

@@ -16,7 +16,10 @@ describe('a table of an unknown tool', () => {
   });
 
   it('finds the floor of (k+1)/(B+1)', async () => {
-    const { tests, kinds } = await openColumn('p', [0, 1, 40].map((k) => (k + 1) / 1001));
+    const { tests, kinds } = await openColumn(
+      'p',
+      [0, 1, 40].map((k) => (k + 1) / 1001),
+    );
     expect(kinds).toEqual(['floor', 'ordinary', 'ordinary']);
     expect(tests[0].reported.permutations).toBe(1000);
   });
@@ -36,8 +39,15 @@ describe('a table of an unknown tool', () => {
 
   it('takes B from the option, or row by row from a column', async () => {
     expect((await openColumn('pval', [0, 0.4], { permutations: 499 })).tests[0].reported.bound).toBe(1 / 500);
-    const { tests } = await open({ 'a.csv': lines(['gene,p,n_perm', 'a,0,99', 'b,0,9999', `c,${1 / 1001},1000`, 'd,0.001,9999']) });
-    expect(tests.map(({ reported }) => reported.bound ?? reported.kind)).toEqual([1 / 100, 1 / 10_000, 'floor', 'ordinary']);
+    const { tests } = await open({
+      'a.csv': lines(['gene,p,n_perm', 'a,0,99', 'b,0,9999', `c,${1 / 1001},1000`, 'd,0.001,9999']),
+    });
+    expect(tests.map(({ reported }) => reported.bound ?? reported.kind)).toEqual([
+      1 / 100,
+      1 / 10_000,
+      'floor',
+      'ordinary',
+    ]);
   });
 
   it('does not take a regression coefficient for B', async () => {
@@ -51,7 +61,11 @@ describe('a table of an unknown tool', () => {
   });
 
   it('finds SciPy’s doubled floor', async () => {
-    const { kinds } = await openColumn('pvalue', [0, ...COUNTS].map((k) => 2 * (k + 1) / 10_000), { permutations: 9999 });
+    const { kinds } = await openColumn(
+      'pvalue',
+      [0, ...COUNTS].map((k) => (2 * (k + 1)) / 10_000),
+      { permutations: 9999 },
+    );
     expect(kinds.slice(0, 2)).toEqual(['floor', 'ordinary']);
   });
 
@@ -67,22 +81,35 @@ describe('a table of an unknown tool', () => {
 
   it('obeys the stated kind', async () => {
     expect((await openColumn('p', [0, 0.0123456789], { pKind: 'parametric' })).kinds[0]).toBe('underflow');
-    expect((await openColumn('p', [0, 3e-40], { pKind: 'permutation', permutations: 999 })).kinds[0]).toBe('fitted-zero');
+    expect((await openColumn('p', [0, 3e-40], { pKind: 'permutation', permutations: 999 })).kinds[0]).toBe(
+      'fitted-zero',
+    );
   });
 
   it('reads limits, and numbers too small for a double, as bounds', async () => {
     const { tests } = await openColumn('p', ['<0.001', '< 2.2e-16', '1e-400', 0.3]);
-    expect(tests.map(({ reported }) => [reported.kind, reported.value]))
-      .toEqual([['below', 0.001], ['below', 2.2e-16], ['below', 2.2250738585072014e-308], ['ordinary', 0.3]]);
+    expect(tests.map(({ reported }) => [reported.kind, reported.value])).toEqual([
+      ['below', 0.001],
+      ['below', 2.2e-16],
+      ['below', 2.2250738585072014e-308],
+      ['ordinary', 0.3],
+    ]);
   });
 
   it('reads cells typed for a paper', async () => {
     const { tests } = await openColumn('p', ['<0.001***', '0.03 *', 'n.s.', '>0.05', 0.2, 0.4, 0.6, 0.7]);
-    expect(tests.slice(0, 4).map(({ reported, problem }) => problem ?? reported?.value)).toEqual([0.001, 0.03, undefined, undefined]);
+    expect(tests.slice(0, 4).map(({ reported, problem }) => problem ?? reported?.value)).toEqual([
+      0.001,
+      0.03,
+      undefined,
+      undefined,
+    ]);
   });
 
   it('names the line and column of a bad cell, and reads the other rows', async () => {
-    const { tests } = await open({ 'a.csv': lines(['gene,p', 'a,0.1', 'b,oops', 'c,1.7', 'd,NA', 'e,1,0', 'f,0.2', 'g,0.3', 'h,0.4']) });
+    const { tests } = await open({
+      'a.csv': lines(['gene,p', 'a,0.1', 'b,oops', 'c,1.7', 'd,NA', 'e,1,0', 'f,0.2', 'g,0.3', 'h,0.4']),
+    });
     expect(tests.map(({ problem }) => problem?.message).slice(0, 5)).toEqual([
       undefined,
       'a.csv, line 3, column p: “oops” is not a number.',
@@ -90,7 +117,16 @@ describe('a table of an unknown tool', () => {
       undefined,
       'a.csv, line 6, column p: the row has 3 cells, not 2.',
     ]);
-    expect(tests.map(({ reported }) => reported?.value)).toEqual([0.1, undefined, undefined, undefined, undefined, 0.2, 0.3, 0.4]);
+    expect(tests.map(({ reported }) => reported?.value)).toEqual([
+      0.1,
+      undefined,
+      undefined,
+      undefined,
+      undefined,
+      0.2,
+      0.3,
+      0.4,
+    ]);
   });
 
   it('leaves a column alone that is named p but holds something else', async () => {

@@ -13,7 +13,8 @@ const MOST_DIMENSIONS = 32;
 
 const OPAQUE: Value = {
   kind: 'unreadable',
-  reason: 'is a MATLAB table, string or other object, whose format is not published. Convert it with table2array or cellstr before saving.',
+  reason:
+    'is a MATLAB table, string or other object, whose format is not published. Convert it with table2array or cellstr before saving.',
 };
 
 const textOf = (codes: Float64Array): string => decodeText(Buffer.from(Uint8Array.from(codes).buffer));
@@ -39,13 +40,21 @@ function readStruct(cursor: Cursor, count: number, budget: Budget): List {
   if (fieldCount === 0) return { kind: 'list', entries: [] };
   cursor.position = cursor.skip(TAG_BYTES * count * fieldCount);
   budget.hold(count + fieldCount);
-  const names = Array.from({ length: fieldCount }, (_, field) => nameOf(packed.subarray(field * width, (field + 1) * width)));
-  const readOne = (): List => ({ kind: 'list', entries: names.map((name) => ({ name, value: readArray(cursor, budget).value })) });
-  return count === 1 ? readOne() : { kind: 'list', entries: Array.from({ length: count }, () => ({ name: '', value: readOne() })) };
+  const names = Array.from({ length: fieldCount }, (_, field) =>
+    nameOf(packed.subarray(field * width, (field + 1) * width)),
+  );
+  const readOne = (): List => ({
+    kind: 'list',
+    entries: names.map((name) => ({ name, value: readArray(cursor, budget).value })),
+  });
+  return count === 1
+    ? readOne()
+    : { kind: 'list', entries: Array.from({ length: count }, () => ({ name: '', value: readOne() })) };
 }
 
 function readNumbers(cursor: Cursor, flags: number, shape: number[]): Value {
-  if (flags & COMPLEX) return { kind: 'unreadable', reason: 'holds complex numbers. Save its real part or its magnitude.' };
+  if (flags & COMPLEX)
+    return { kind: 'unreadable', reason: 'holds complex numbers. Save its real part or its magnitude.' };
   const { run, count } = runOf(cursor, readElement(cursor));
   if (count !== product(shape)) throw cursor.damaged(`an array of ${shape.join(' × ')} holds ${count} numbers`);
   return { kind: 'numbers', shape, run, columnMajor: true, logical: (flags & LOGICAL) !== 0 };
@@ -77,7 +86,11 @@ function readNamed(cursor: Cursor, budget: Budget): Entry {
   const [flags] = loadElement(cursor);
   if ((flags & 0xff) === CLASS.opaque) return { name: nameOf(loadElement(cursor)), value: OPAQUE };
   const shape = loadElement(cursor);
-  if (shape.length < 2 || shape.length > MOST_DIMENSIONS || !shape.every((size) => Number.isInteger(size) && size >= 0)) {
+  if (
+    shape.length < 2 ||
+    shape.length > MOST_DIMENSIONS ||
+    !shape.every((size) => Number.isInteger(size) && size >= 0)
+  ) {
     throw cursor.damaged('an array has impossible dimensions');
   }
   return { name: nameOf(loadElement(cursor)), value: readContents(cursor, flags, [...shape], budget) };

@@ -8,7 +8,19 @@ export const COMPRESSED = 15;
 export const UTF8 = 16;
 
 const NUMBER_TYPES: Readonly<Partial<Record<number, NumberType>>> = {
-  1: 'i1', 2: 'u1', 3: 'i2', 4: 'u2', 5: 'i4', 6: 'u4', 7: 'f4', 9: 'f8', 12: 'i8', 13: 'u8', [UTF8]: 'u1', 17: 'u2', 18: 'u4',
+  1: 'i1',
+  2: 'u1',
+  3: 'i2',
+  4: 'u2',
+  5: 'i4',
+  6: 'u4',
+  7: 'f4',
+  9: 'f8',
+  12: 'i8',
+  13: 'u8',
+  [UTF8]: 'u1',
+  17: 'u2',
+  18: 'u4',
 };
 
 export interface Element {

@@ -37,11 +37,14 @@ export async function readMat(source: ByteSource, files: FileSet): Promise<List>
     const compressed = element.type === COMPRESSED;
     variables.push(compressed ? { source: expanded, offset: expanded.size } : { source, offset });
     assertWithin(source.name, variables.length, OBJECT_LIMITS.members, 'variables');
-    if (compressed) await expand(sliceOf(source, element.offset, element.size), 'zlib', (bytes) => expanded.write(bytes));
+    if (compressed)
+      await expand(sliceOf(source, element.offset, element.size), 'zlib', (bytes) => expanded.write(bytes));
   }
   expanded.finish();
   const budget = new Budget(source.name);
-  const entries = variables.map((variable): Entry => readArray(new Cursor(variable.source, cursor.littleEndian, variable.offset), budget));
+  const entries = variables.map((variable): Entry =>
+    readArray(new Cursor(variable.source, cursor.littleEndian, variable.offset), budget),
+  );
   // The nameless variable is MATLAB's private store for tables, strings and other objects.
   return { kind: 'list', entries: entries.filter((entry) => entry.name) };
 }

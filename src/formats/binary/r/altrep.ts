@@ -16,14 +16,20 @@ function sequence([count, start, step]: readonly number[]): Value {
       return target.length;
     },
   };
-  return { kind: 'numbers', shape: [count], run: { source, offset: 0, type: 'f8', littleEndian: true }, columnMajor: true };
+  return {
+    kind: 'numbers',
+    shape: [count],
+    run: { source, offset: 0, type: 'f8', littleEndian: true },
+    columnMajor: true,
+  };
 }
 
 function deferredStrings(numbers: Value, budget: Budget): Value {
   if (numbers.kind !== 'numbers') return SKIPPED;
   const count = product(numbers.shape);
   budget.hold(count);
-  const spell = (number: number): string | null => (Number.isNaN(number) ? null : String(Number(number.toPrecision(15))));
+  const spell = (number: number): string | null =>
+    Number.isNaN(number) ? null : String(Number(number.toPrecision(15)));
   return { kind: 'cells', cells: Array.from(loadRun(numbers.run, count), spell) };
 }
 

@@ -1,17 +1,31 @@
 import type { Budget } from '../../objects/budget';
 import { loadRun } from '../../objects/stored-numbers';
-import { type Cells, type Entry, hasClass, type List, type Numbers, product, type Rows, SKIPPED, type Value, valueNamed, wordsOf }
-  from '../../objects/value';
+import {
+  type Cells,
+  type Entry,
+  hasClass,
+  type List,
+  type Numbers,
+  product,
+  type Rows,
+  SKIPPED,
+  type Value,
+  valueNamed,
+  wordsOf,
+} from '../../objects/value';
 import { asToolObject } from './tool-objects';
 
 const MOST_DIMENSIONS = 32;
 
 export const smallNumbers = (value: Value | undefined): number[] | undefined =>
-  value?.kind === 'numbers' && product(value.shape) <= MOST_DIMENSIONS ? [...loadRun(value.run, product(value.shape))] : undefined;
+  value?.kind === 'numbers' && product(value.shape) <= MOST_DIMENSIONS
+    ? [...loadRun(value.run, product(value.shape))]
+    : undefined;
 
 function labelsOf(attributes: readonly Entry[], shape: readonly number[]): (string[] | undefined)[] {
   const dimnames = valueNamed(attributes, 'dimnames');
-  const given = dimnames?.kind === 'list' ? dimnames.entries.map((entry) => entry.value) : [valueNamed(attributes, 'names')];
+  const given =
+    dimnames?.kind === 'list' ? dimnames.entries.map((entry) => entry.value) : [valueNamed(attributes, 'names')];
   return shape.map((size, axis) => {
     const words = wordsOf(given[axis]);
     return words?.length === size ? words : undefined;
@@ -23,11 +37,16 @@ function annotateNumbers(value: Numbers, attributes: readonly Entry[], budget: B
   const shape = smallNumbers(valueNamed(attributes, 'dim')) ?? value.shape;
   if (product(shape) !== count || !shape.every((size) => Number.isInteger(size) && size >= 0)) return SKIPPED;
   const annotated = { ...value, attributes, shape, labels: labelsOf(attributes, shape) };
-  if (hasClass(annotated, 'integer64') && value.run.type === 'f8') return { ...annotated, run: { ...value.run, type: 'i8' } };
+  if (hasClass(annotated, 'integer64') && value.run.type === 'f8')
+    return { ...annotated, run: { ...value.run, type: 'i8' } };
   const levels = wordsOf(valueNamed(attributes, 'levels'));
   if (!levels) return annotated;
   budget.hold(count);
-  return { kind: 'cells', cells: Array.from(loadRun(value.run, count), (code) => levels[code - 1] ?? null), labels: annotated.labels };
+  return {
+    kind: 'cells',
+    cells: Array.from(loadRun(value.run, count), (code) => levels[code - 1] ?? null),
+    labels: annotated.labels,
+  };
 }
 
 function rowsOf(rowNames: Value | undefined, budget: Budget): Rows | undefined {
@@ -47,12 +66,17 @@ function annotateList(value: List, attributes: readonly Entry[], budget: Budget)
   const names = wordsOf(valueNamed(attributes, 'names'));
   const entries = value.entries.map((entry, index) => ({ name: names?.[index] ?? entry.name, value: entry.value }));
   const plain: List = { kind: 'list', entries, attributes };
-  const list = hasClass(plain, 'data.frame') ? { ...plain, rows: rowsOf(valueNamed(attributes, 'row.names'), budget) } : plain;
+  const list = hasClass(plain, 'data.frame')
+    ? { ...plain, rows: rowsOf(valueNamed(attributes, 'row.names'), budget) }
+    : plain;
   return asToolObject(list, budget) ?? list;
 }
 
-const annotateCells = (value: Cells, attributes: readonly Entry[]): Cells =>
-  ({ ...value, attributes, labels: labelsOf(attributes, [value.cells.length]) });
+const annotateCells = (value: Cells, attributes: readonly Entry[]): Cells => ({
+  ...value,
+  attributes,
+  labels: labelsOf(attributes, [value.cells.length]),
+});
 
 /** Gives a bare vector the meaning of its attributes: a matrix, a factor, a named list or a data frame. */
 export function withAttributes(value: Value, attributes: readonly Entry[], budget: Budget): Value {

@@ -1,6 +1,15 @@
 import type { Budget } from '../../objects/budget';
 import { readRun } from '../../objects/stored-numbers';
-import { type Cell, type Cells, type Entry, hasClass, type List, type ToolFacts, type Value, valueNamed } from '../../objects/value';
+import {
+  type Cell,
+  type Cells,
+  type Entry,
+  hasClass,
+  type List,
+  type ToolFacts,
+  type Value,
+  valueNamed,
+} from '../../objects/value';
 import { lengthOf, vectorOf } from '../../objects/vector';
 
 interface Parts {
@@ -12,12 +21,15 @@ interface Parts {
 
 const word = (text: string): Cells => ({ kind: 'cells', cells: [text] });
 const entryNamed = (list: List, name: string): Entry | undefined => list.entries.find((entry) => entry.name === name);
-const cellsOf = (value: Value | undefined): readonly Cell[] => (value && lengthOf(value) !== undefined ? vectorOf(value).cells : []);
+const cellsOf = (value: Value | undefined): readonly Cell[] =>
+  value && lengthOf(value) !== undefined ? vectorOf(value).cells : [];
 
 /** The object under the plain names that the search for a study knows. */
 function plain({ observed, nulls, p, alternative }: Parts, tool: ToolFacts): List | undefined {
   if (!nulls) return undefined;
-  const entries = Object.entries({ observed, permuted: nulls, alternative }).flatMap(([name, value]) => (value ? [{ name, value }] : []));
+  const entries = Object.entries({ observed, permuted: nulls, alternative }).flatMap(([name, value]) =>
+    value ? [{ name, value }] : [],
+  );
   return { kind: 'list', entries: p ? [...entries, p] : entries, tool };
 }
 
@@ -39,11 +51,16 @@ function fromAnovaTable(table: Value | undefined, statistic: string, nulls: Valu
   };
   const unlabelled = nulls?.kind === 'numbers' ? { ...nulls, labels: undefined } : nulls;
   const p = { name: 'Pr(>F)', value: column('Pr(>F)') };
-  return plain({ observed: column(statistic), nulls: unlabelled, p, alternative: word('greater') }, vegan('ANOVA table'));
+  return plain(
+    { observed: column(statistic), nulls: unlabelled, p, alternative: word('greater') },
+    vegan('ANOVA table'),
+  );
 }
 
 /** By class: the fields with the observed value, the null and the p-value, and the direction where the object does not state it. */
-const VEGAN_TESTS: Readonly<Record<string, readonly [observed: string, nulls: string, p: string, alternative?: string]>> = {
+const VEGAN_TESTS: Readonly<
+  Record<string, readonly [observed: string, nulls: string, p: string, alternative?: string]>
+> = {
   permustats: ['statistic', 'permutations', ''],
   anosim: ['statistic', 'perm', 'signif', 'greater'],
   mantel: ['statistic', 'perm', 'signif', 'greater'],
@@ -59,12 +76,21 @@ function fromVeganTest(list: List): List | undefined {
   const field = (key: string): Value | undefined => (key ? valueNamed(list.entries, key) : undefined);
   const p = field(pName);
   const alternative = direction ? word(direction) : field('alternative');
-  return plain({ observed: field(observed), nulls: field(nulls), p: p && { name: 'p_value', value: p }, alternative }, vegan(name));
+  return plain(
+    { observed: field(observed), nulls: field(nulls), p: p && { name: 'p_value', value: p }, alternative },
+    vegan(name),
+  );
 }
 
 function fromOecosimu(list: List): List | undefined {
-  const [observed, nulls, alternative] = ['statistic', 'simulated', 'alternative'].map((name) => valueNamed(list.entries, name));
-  return observed && alternative && plain({ observed, nulls, alternative, p: entryNamed(list, 'pval') }, vegan('oecosimu', 'rows'));
+  const [observed, nulls, alternative] = ['statistic', 'simulated', 'alternative'].map((name) =>
+    valueNamed(list.entries, name),
+  );
+  return (
+    observed &&
+    alternative &&
+    plain({ observed, nulls, alternative, p: entryNamed(list, 'pval') }, vegan('oecosimu', 'rows'))
+  );
 }
 
 /** The first row of dacomp's matrix is the observed one. Its reference taxa have no p-value, because they are not tested. */
@@ -80,7 +106,9 @@ function fromDacomp(list: List, budget: Budget): List | undefined {
     readRun(nulls.run, taxon * rows, first);
     return pCells[taxon] === null ? null : first[0];
   });
-  const notes = pCells.includes(null) ? ['The taxa for which dacomp gives no p-value, such as the reference set, are not tested.'] : [];
+  const notes = pCells.includes(null)
+    ? ['The taxa for which dacomp gives no p-value, such as the reference set, are not tested.']
+    : [];
   const observed: Cells = { kind: 'cells', cells, labels: [nulls.labels?.[1]] };
   const facts: ToolFacts = { format: 'dacomp', testsIn: 'columns', observedInNull: 'first', info: { notes } };
   return plain({ observed, nulls, p, alternative: word('greater') }, facts);
@@ -89,8 +117,10 @@ function fromDacomp(list: List, budget: Budget): List | undefined {
 /** Rewrites the result of a tool that keeps its null under a name of its own. regioneR's names need no help. */
 export function asToolObject(list: List, budget: Budget): List | undefined {
   if (list.rows) return fromAnovaTable(list, 'F', valueNamed(list.attributes, 'F.perm'));
-  return fromVeganTest(list)
-    ?? fromAnovaTable(valueNamed(list.entries, 'aov.tab'), 'F.Model', valueNamed(list.entries, 'f.perms'))
-    ?? fromOecosimu(list)
-    ?? fromDacomp(list, budget);
+  return (
+    fromVeganTest(list) ??
+    fromAnovaTable(valueNamed(list.entries, 'aov.tab'), 'F.Model', valueNamed(list.entries, 'f.perms')) ??
+    fromOecosimu(list) ??
+    fromDacomp(list, budget)
+  );
 }

@@ -11,15 +11,49 @@ import { withAttributes } from './attributes';
 
 // Type codes of "R Internals", sections 1.1.1 and 1.8.
 const TYPE = {
-  symbol: 1, pairlist: 2, closure: 3, environment: 4, promise: 5, call: 6, special: 7, builtin: 8, chars: 9, logical: 10,
-  integer: 13, real: 14, complex: 15, strings: 16, dots: 17, list: 19, expression: 20, bytecode: 21, pointer: 22,
-  weakReference: 23, raw: 24, s4: 25, altrep: 238, attributedPairlist: 239, attributedCall: 240, codeReference: 243,
-  codeDefinition: 244, persistent: 247, package: 248, namespace: 249, nil: 254, reference: 255,
+  symbol: 1,
+  pairlist: 2,
+  closure: 3,
+  environment: 4,
+  promise: 5,
+  call: 6,
+  special: 7,
+  builtin: 8,
+  chars: 9,
+  logical: 10,
+  integer: 13,
+  real: 14,
+  complex: 15,
+  strings: 16,
+  dots: 17,
+  list: 19,
+  expression: 20,
+  bytecode: 21,
+  pointer: 22,
+  weakReference: 23,
+  raw: 24,
+  s4: 25,
+  altrep: 238,
+  attributedPairlist: 239,
+  attributedCall: 240,
+  codeReference: 243,
+  codeDefinition: 244,
+  persistent: 247,
+  package: 248,
+  namespace: 249,
+  nil: 254,
+  reference: 255,
 } as const;
 /** NULL and the environments and markers of which R has only one. */
 const SINGLETONS = new Set([241, 242, 250, 251, 252, 253, TYPE.nil]);
 const PAIRS = new Set<number>([TYPE.pairlist, TYPE.closure, TYPE.promise, TYPE.call, TYPE.dots]);
-const CODE_PAIRS = new Set<number>([TYPE.pairlist, TYPE.call, TYPE.attributedPairlist, TYPE.attributedCall, TYPE.codeDefinition]);
+const CODE_PAIRS = new Set<number>([
+  TYPE.pairlist,
+  TYPE.call,
+  TYPE.attributedPairlist,
+  TYPE.attributedCall,
+  TYPE.codeDefinition,
+]);
 const HAS_ATTRIBUTES = 1 << 9;
 const HAS_TAG = 1 << 10;
 const LATIN1 = 1 << 14;
@@ -50,7 +84,9 @@ class Unserializer {
         return this.reference(flags >>> 8 || this.cursor.int32());
       case TYPE.symbol:
         return this.remember(this.item());
-      case TYPE.persistent: case TYPE.package: case TYPE.namespace:
+      case TYPE.persistent:
+      case TYPE.package:
+      case TYPE.namespace:
         this.cursor.skip(4);
         this.skipItems(this.length());
         return this.remember(SKIPPED);
@@ -69,24 +105,36 @@ class Unserializer {
     const value = this.body(flags);
     const attributes = flags & HAS_ATTRIBUTES ? entriesOf(this.item()) : [];
     // The slots of an S4 object are its attributes.
-    return (flags & 0xff) === TYPE.s4 ? { kind: 'list', entries: attributes } : withAttributes(value, attributes, this.budget);
+    return (flags & 0xff) === TYPE.s4
+      ? { kind: 'list', entries: attributes }
+      : withAttributes(value, attributes, this.budget);
   }
 
   private body(flags: number): Value {
     const type = flags & 0xff;
     switch (type) {
-      case TYPE.logical: case TYPE.integer: case TYPE.real:
+      case TYPE.logical:
+      case TYPE.integer:
+      case TYPE.real:
         return this.numbers(type);
       case TYPE.chars:
         return { kind: 'cells', cells: [this.chars(flags)] };
       case TYPE.strings:
         return this.strings();
-      case TYPE.list: case TYPE.expression:
-        return { kind: 'list', entries: Array.from({ length: this.itemCount() }, () => ({ name: '', value: this.item() })) };
-      case TYPE.special: case TYPE.builtin: case TYPE.raw: case TYPE.complex:
+      case TYPE.list:
+      case TYPE.expression:
+        return {
+          kind: 'list',
+          entries: Array.from({ length: this.itemCount() }, () => ({ name: '', value: this.item() })),
+        };
+      case TYPE.special:
+      case TYPE.builtin:
+      case TYPE.raw:
+      case TYPE.complex:
         this.cursor.skip(this.length() * (type === TYPE.complex ? 16 : 1));
         return SKIPPED;
-      case TYPE.pointer: case TYPE.weakReference:
+      case TYPE.pointer:
+      case TYPE.weakReference:
         this.remember(SKIPPED);
         return this.skipItems(type === TYPE.pointer ? 2 : 0);
       case TYPE.bytecode:
@@ -118,7 +166,12 @@ class Unserializer {
     const { cursor } = this;
     const count = this.length();
     const type = code === TYPE.real ? 'f8' : 'r4';
-    const run = { source: cursor.source, offset: cursor.skip(count * bytesPerNumber(type)), type, littleEndian: cursor.littleEndian } as const;
+    const run = {
+      source: cursor.source,
+      offset: cursor.skip(count * bytesPerNumber(type)),
+      type,
+      littleEndian: cursor.littleEndian,
+    } as const;
     return { kind: 'numbers', shape: [count], run, columnMajor: true, logical: code === TYPE.logical };
   }
 
@@ -131,11 +184,14 @@ class Unserializer {
   }
 
   private strings(): Cells {
-    return { kind: 'cells', cells: Array.from({ length: this.itemCount() }, () => {
-      const value = this.item();
-      if (value.kind !== 'cells') throw this.cursor.damaged('a character vector holds something else');
-      return value.cells[0];
-    }) };
+    return {
+      kind: 'cells',
+      cells: Array.from({ length: this.itemCount() }, () => {
+        const value = this.item();
+        if (value.kind !== 'cells') throw this.cursor.damaged('a character vector holds something else');
+        return value.cells[0];
+      }),
+    };
   }
 
   /** A chain of pairs, in a loop, as a workspace can have more variables than the stack has frames. */
@@ -157,7 +213,8 @@ class Unserializer {
   }
 
   private reference(index: number): Value {
-    if (index < 1 || index > this.references.length) throw this.cursor.damaged('it refers to an object that it does not hold');
+    if (index < 1 || index > this.references.length)
+      throw this.cursor.damaged('it refers to an object that it does not hold');
     return this.references[index - 1];
   }
 
@@ -198,7 +255,8 @@ export function unserialize(source: ByteSource, workspace: boolean): Value {
   if (format !== 'X\n' && format !== 'B\n') throw cursor.damaged('it does not start as R data do');
   cursor.littleEndian = format === 'B\n';
   const version = cursor.int32();
-  if (version !== 2 && version !== 3) throw new InputError(`${source.name} is in version ${version} of R's format; 2 and 3 can be read.`);
+  if (version !== 2 && version !== 3)
+    throw new InputError(`${source.name} is in version ${version} of R's format; 2 and 3 can be read.`);
   cursor.skip(8);
   if (version === 3) cursor.skip(cursor.int32());
   return new Unserializer(cursor).item();

@@ -21,7 +21,8 @@ export const GSEA: Profile = {
   effects: ['nes'],
   formula: 'same-sign',
   gridColumn: 'fwerpval',
-  advice: 'GSEA saved the null in edb/results.edb in the folder of this run. Put that edb folder beside the report, or attach the file.',
+  advice:
+    'GSEA saved the null in edb/results.edb in the folder of this run. Put that edb folder beside the report, or attach the file.',
   snippets: [{ language: 'shell', code: 'permlens analyze my_analysis.Gsea.*/edb/results.edb' }],
 };
 
@@ -31,9 +32,10 @@ export const GSEAPY: Profile = {
   signature: ['term', 'es', 'nes'],
   names: ['term'],
   advice: 'GSEApy writes no null. Raise permutation_num, or export a gene-set null for the ranked list.',
-  snippets: [{
-    language: 'Python',
-    code: `import json, numpy as np
+  snippets: [
+    {
+      language: 'Python',
+      code: `import json, numpy as np
 ranks = res.ranking.sort_values(ascending=False)  # res = gseapy.prerank(...); gene_sets maps each term to its genes
 weight, rng = np.abs(ranks.to_numpy(float)), np.random.default_rng(1)
 def score(hit):
@@ -45,7 +47,8 @@ with open("gseapy_null.jsonl", "w") as out:
         es, null = score(hit), np.array([score(rng.permutation(hit)) for _ in range(2000)])
         test = {"id": term, "alternative": "greater" if es > 0 else "less", "observed": es, "permuted": null[null * es > 0].tolist()}
         print(json.dumps(test), file=out)`,
-  }],
+    },
+  ],
 };
 
 export const FGSEA_SIMPLE: Profile = {
@@ -71,7 +74,13 @@ export const FGSEA_MULTILEVEL: Profile = {
   snippets: [{ language: 'R', code: 'res <- fgsea::fgseaMultilevel(pathways, stats, eps = 0)' }],
 };
 
-export const GSEAPY_MULTILEVEL: Profile = { ...FGSEA_MULTILEVEL, format: 'GSEApy multilevel report', p: 'nompval', names: ['term'], snippets: [] };
+export const GSEAPY_MULTILEVEL: Profile = {
+  ...FGSEA_MULTILEVEL,
+  format: 'GSEApy multilevel report',
+  p: 'nompval',
+  names: ['term'],
+  snippets: [],
+};
 
 export const CLUSTER_PROFILER: Profile = {
   ...FGSEA_MULTILEVEL,

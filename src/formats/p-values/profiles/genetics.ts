@@ -7,8 +7,11 @@ export const PLINK: Profile = {
   names: ['snp', 'id', 'set'],
   formula: 'half-ties',
   permutationsColumn: 'np',
-  advice: 'Run PLINK again with mperm and --mperm-save-all. The dump is picked up once it lies beside the .mperm table.',
-  snippets: [{ language: 'shell', code: 'plink --bfile data --extract hits.txt --assoc mperm=9999 --mperm-save-all --out hits' }],
+  advice:
+    'Run PLINK again with mperm and --mperm-save-all. The dump is picked up once it lies beside the .mperm table.',
+  snippets: [
+    { language: 'shell', code: 'plink --bfile data --extract hits.txt --assoc mperm=9999 --mperm-save-all --out hits' },
+  ],
 };
 
 /** The QTL mappers stop early once enough permutations have exceeded, which leaves only small p-values on the full grid. */
@@ -23,7 +26,10 @@ const qtlMapper = (tool: string, p: string, beta: string, signature: string[]): 
   advice: `${tool} keeps no null, but its ${beta} column already extends these p-values below the floor: report that one.`,
 });
 
-export const TENSORQTL: Profile = { ...qtlMapper('tensorQTL', 'pvalperm', 'pval_beta', ['phenotypeid', 'pvalbeta']), countedRange: [0, 1] };
+export const TENSORQTL: Profile = {
+  ...qtlMapper('tensorQTL', 'pvalperm', 'pval_beta', ['phenotypeid', 'pvalbeta']),
+  countedRange: [0, 1],
+};
 export const FASTQTL = qtlMapper('FastQTL', 'pvalperm', 'pval_beta', ['pvalbeta']);
 export const FASTQTL_ORIGINAL = qtlMapper('FastQTL', 'ppval', 'bpval', ['bpval']);
 export const QTLTOOLS = qtlMapper('QTLtools', 'adjemppval', 'adj_beta_pval', ['adjbetapval']);
@@ -46,6 +52,9 @@ export const PERMGWAS: Profile = {
   signature: ['chr', 'pos', 'teststat', 'maf'],
   effects: ['effectsize'],
   formula: 'parametric',
-  advice: 'p_value is parametric. For family-wise permutation p-values, keep min_p_values_<trait>.csv beside this file.',
-  snippets: [{ language: 'shell', code: 'python3 permGWAS.py -x genotypes.h5 -y phenotypes.csv -trait my_trait --perm 1000' }],
+  advice:
+    'p_value is parametric. For family-wise permutation p-values, keep min_p_values_<trait>.csv beside this file.',
+  snippets: [
+    { language: 'shell', code: 'python3 permGWAS.py -x genotypes.h5 -y phenotypes.csv -trait my_trait --perm 1000' },
+  ],
 };

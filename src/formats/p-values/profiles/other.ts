@@ -6,7 +6,8 @@ export const VEGAN: Profile = {
   signature: ['sumofsqs'],
   effects: ['r2'],
   formula: 'plus-one',
-  advice: 'The object that vegan returned holds the null, which write.csv drops. Save the object itself and open that file.',
+  advice:
+    'The object that vegan returned holds the null, which write.csv drops. Save the object itself and open that file.',
   snippets: [{ language: 'R', code: 'saveRDS(fit, "adonis2.rds")  # fit <- vegan::adonis2(...)' }],
 };
 
@@ -15,7 +16,8 @@ export const PALM: Profile = {
   p: '',
   signature: [],
   formula: 'with-identity',
-  advice: 'Run PALM again with -saveperms, and open the file of statistics. With -logp it also keeps small p-values from rounding to 0.',
+  advice:
+    'Run PALM again with -saveperms, and open the file of statistics. With -logp it also keeps small p-values from rounding to 0.',
   snippets: [{ language: 'shell', code: 'palm -i data.csv -d design.csv -t contrasts.csv -n 1000 -saveperms -o palm' }],
 };
 

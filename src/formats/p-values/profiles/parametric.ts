@@ -1,6 +1,7 @@
 import type { Profile } from '../profile';
 
-export const UNDERFLOW_ADVICE = 'This test is not a permutation test, so a null will not help. Ask the tool for log p, or rank by its statistic.';
+export const UNDERFLOW_ADVICE =
+  'This test is not a permutation test, so a null will not help. Ask the tool for log p, or rank by its statistic.';
 
 export const SEURAT: Profile = {
   format: 'Seurat markers',
@@ -9,7 +10,8 @@ export const SEURAT: Profile = {
   names: ['gene'],
   effects: ['avglog2fc', 'avglogfc', 'avgdiff'],
   formula: 'parametric',
-  advice: 'Seurat’s tests are not permutation tests, so a null will not help. Report the bound, and rank by fold change or by log p.',
+  advice:
+    'Seurat’s tests are not permutation tests, so a null will not help. Report the bound, and rank by fold change or by log p.',
 };
 
 export const SCANPY: Profile = {
@@ -20,11 +22,13 @@ export const SCANPY: Profile = {
   effects: ['logfoldchanges'],
   formula: 'parametric',
   advice: UNDERFLOW_ADVICE,
-  snippets: [{
-    language: 'Python',
-    code: `import numpy as np, scipy.stats
+  snippets: [
+    {
+      language: 'Python',
+      code: `import numpy as np, scipy.stats
 table["log10_p"] = (np.log(2) + scipy.stats.norm.logsf(table["scores"].abs())) / np.log(10)  # for method="wilcoxon"`,
-  }],
+    },
+  ],
 };
 
 export const DESEQ2: Profile = {
@@ -34,7 +38,12 @@ export const DESEQ2: Profile = {
   effects: ['log2foldchange'],
   formula: 'parametric',
   advice: UNDERFLOW_ADVICE,
-  snippets: [{ language: 'R', code: 'res$log10_p <- (log(2) + pnorm(-abs(res$stat), log.p = TRUE)) / log(10)  # for the Wald test' }],
+  snippets: [
+    {
+      language: 'R',
+      code: 'res$log10_p <- (log(2) + pnorm(-abs(res$stat), log.p = TRUE)) / log(10)  # for the Wald test',
+    },
+  ],
 };
 
 export const LIMMA: Profile = {

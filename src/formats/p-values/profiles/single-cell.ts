@@ -21,7 +21,8 @@ export const CELLPHONEDB: Profile = {
   signature: ['interactingpair'],
   names: ['interactingpair'],
   formula: 'plain',
-  advice: 'CellPhoneDB keeps no null. Raise iterations, or shuffle the labels yourself for the pairs that matter and open that file.',
+  advice:
+    'CellPhoneDB keeps no null. Raise iterations, or shuffle the labels yourself for the pairs that matter and open that file.',
   snippets: [LIGAND_RECEPTOR_NULL],
 };
 
@@ -30,7 +31,8 @@ export const SQUIDPY_LIGREC: Profile = {
   p: '',
   signature: ['cluster1'],
   formula: 'plain',
-  advice: 'squidpy keeps no null. Raise n_perms, or shuffle the labels yourself for the pairs that matter and open that file.',
+  advice:
+    'squidpy keeps no null. Raise n_perms, or shuffle the labels yourself for the pairs that matter and open that file.',
   snippets: [LIGAND_RECEPTOR_NULL],
 };
 
@@ -40,16 +42,19 @@ export const SQUIDPY_AUTOCORRELATION: Profile = {
   signature: ['pvalnorm'],
   effects: ['i', 'c'],
   formula: 'plus-one',
-  advice: 'squidpy keeps no null. Raise n_perms, or export the permuted statistics; pval_z_sim is a normal approximation to them.',
-  snippets: [{
-    language: 'Python',
-    code: `import numpy as np, scanpy as sc
+  advice:
+    'squidpy keeps no null. Raise n_perms, or export the permuted statistics; pval_z_sim is a normal approximation to them.',
+  snippets: [
+    {
+      language: 'Python',
+      code: `import numpy as np, scanpy as sc
 from sklearn.preprocessing import normalize
 graph = normalize(adata.obsp["spatial_connectivities"], norm="l1")
 values, rng = adata[:, genes].to_df().to_numpy().T, np.random.default_rng(1)
 null = [sc.metrics.morans_i(graph, values[:, rng.permutation(adata.n_obs)]) for _ in range(1000)]
 np.savez("moran_null.npz", obs_stats=sc.metrics.morans_i(graph, values), perm_stats=null, names=np.array(genes, str))`,
-  }],
+    },
+  ],
 };
 
 export const WADDR: Profile = {
@@ -60,13 +65,16 @@ export const WADDR: Profile = {
   formula: 'unknown',
   fitsTail: true,
   countedRange: [0.03, 1],
-  advice: 'waddR fits a tail that can end below the observed value. Export the permuted distances for a fit that cannot.',
-  snippets: [{
-    language: 'R',
-    code: `first <- condition == condition[1]  # x holds a row a gene; for the two-stage test, leave out each gene's zeros
+  advice:
+    'waddR fits a tail that can end below the observed value. Export the permuted distances for a fit that cannot.',
+  snippets: [
+    {
+      language: 'R',
+      code: `first <- condition == condition[1]  # x holds a row a gene; for the two-stage test, leave out each gene's zeros
 distance <- function(values, first) waddR::wasserstein_metric(values[first], values[!first], p = 2)^2
 null <- replicate(1000, apply(x, 1, distance, sample(first)))
 tests <- data.frame(test = rownames(x), alternative = "greater", observed = apply(x, 1, distance, first), perm = null)
 write.csv(tests, "null.csv", row.names = FALSE)`,
-  }],
+    },
+  ],
 };
