@@ -7,7 +7,7 @@ import { gpdQuantile } from '../../src/engine/gpd';
 import { fiducialQuantiles } from '../../src/engine/opinions/fiducial';
 import { predictiveP } from '../../src/engine/opinions/predictive';
 import { secondOpinions } from '../../src/engine/opinions/second-opinions';
-import { applies } from '../../src/engine/opinions/subject';
+import { applies } from '../../src/engine/opinions/examined-test';
 import { createRandom } from '../../src/engine/random';
 import { DEFAULT_FIT_SETTINGS } from '../../src/engine/settings';
 

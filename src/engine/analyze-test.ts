@@ -1,8 +1,8 @@
 import { calibrate } from './calibrated/calibrate';
-import { empiricalFit, FEWEST_PERMUTATIONS, isFiniteTest } from './empirical';
+import { empiricalFit, FEWEST_PERMUTATIONS_TO_FIT, isFiniteTest } from './empirical';
 import { refineByGamma } from './gamma-fit';
 import { hasDistinctValues } from './numeric/sorted';
-import { tallyTest, type OrientedTest } from './orient';
+import { countTest, type OrientedTest } from './orient';
 import type { FitSettings, StudyContext } from './settings';
 import { refineByGpd, withObservedIfAsked } from './tail-fit';
 import type { TestFit } from './test-fit';
@@ -16,12 +16,12 @@ export function analyzeTest(
   settings: FitSettings,
   context: StudyContext = {},
 ): TestFit {
-  const tally = tallyTest(observed, permuted, settings);
-  const result = empiricalFit(observed, permuted, tally, settings);
+  const counts = countTest(observed, permuted, settings);
+  const result = empiricalFit(observed, permuted, counts, settings);
   if (result.status !== 'empirical' || settings.method === 'empirical') return result;
-  const test = { statistic: tally.statistic, sorted: tally.sortNull() };
-  const isDiscrete = !hasDistinctValues(test.sorted, Math.floor(LEAST_DISTINCT_SHARE * tally.permutations));
-  if (tally.permutations < FEWEST_PERMUTATIONS) result.status = 'too_few';
+  const test = { statistic: counts.statistic, sorted: counts.sortNull() };
+  const isDiscrete = !hasDistinctValues(test.sorted, Math.floor(LEAST_DISTINCT_SHARE * counts.permutations));
+  if (counts.permutations < FEWEST_PERMUTATIONS_TO_FIT) result.status = 'too_few';
   else if (isDiscrete && settings.method !== 'calibrated') result.status = 'discrete';
   else if (!isFiniteTest(test)) result.status = 'fit_failed';
   else if (settings.method === 'calibrated') refineByCalibration(result, test, isDiscrete);

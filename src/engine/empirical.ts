@@ -1,16 +1,16 @@
-import type { OrientedTest, Tally } from './orient';
+import type { OrientedTest, TestCounts } from './orient';
 import type { FitSettings } from './settings';
 import { emptyFit, type TestFit } from './test-fit';
 
-export const FEWEST_PERMUTATIONS = 99;
+export const FEWEST_PERMUTATIONS_TO_FIT = 99;
 /** The observed labelling's statistic may have been summed in another order inside the null. */
 const OWN_VALUE_TOLERANCE = 1e-12;
 
-function empiricalP({ exceeding, permutations }: Tally): number {
+function empiricalP({ exceeding, permutations }: TestCounts): number {
   return (1 + exceeding) / (1 + permutations);
 }
 
-export function isUsableTest({ statistic, permutations }: Tally): boolean {
+export function isUsableTest({ statistic, permutations }: TestCounts): boolean {
   return permutations > 0 && !Number.isNaN(statistic);
 }
 
@@ -24,17 +24,22 @@ function holds(permuted: Float64Array, observed: number): boolean {
 }
 
 /** The result from counting alone. Its status is `empirical` if nothing so far speaks against refining it. */
-export function empiricalFit(observed: number, permuted: Float64Array, tally: Tally, settings: FitSettings): TestFit {
+export function empiricalFit(
+  observed: number,
+  permuted: Float64Array,
+  counts: TestCounts,
+  settings: FitSettings,
+): TestFit {
   const result = emptyFit();
-  result.permutations = tally.permutations;
-  result.missing = permuted.length - tally.permutations;
-  if (!isUsableTest(tally)) return result;
-  result.statistic = tally.statistic;
-  result.exceeding = tally.exceeding;
-  result.ties = tally.ties;
-  result.offCentre = tally.offCentre;
+  result.permutations = counts.permutations;
+  result.missing = permuted.length - counts.permutations;
+  if (!isUsableTest(counts)) return result;
+  result.statistic = counts.statistic;
+  result.exceeding = counts.exceeding;
+  result.ties = counts.ties;
+  result.offCentre = counts.offCentre;
   // A full enumeration holds the observed labelling. Only where that was left out does the usual 1 stand in for it.
-  const p = settings.exact && holds(permuted, observed) ? tally.exceeding / tally.permutations : empiricalP(tally);
+  const p = settings.exact && holds(permuted, observed) ? counts.exceeding / counts.permutations : empiricalP(counts);
   result.logP = result.logPEmpirical = Math.log(p);
   if (settings.exact) result.status = 'exact';
   else result.status = settings.method === 'empirical' || p < settings.screen ? 'empirical' : 'not_selected';

@@ -1,6 +1,6 @@
 import { isFiniteTest, isUsableTest } from './empirical';
 import { momentsOf } from './margin';
-import { tallyTest } from './orient';
+import { countTest } from './orient';
 import type { FitSettings } from './settings';
 import { withObservedIfAsked } from './tail-fit';
 
@@ -10,9 +10,9 @@ export function measureTest(
   permuted: Float64Array,
   settings: FitSettings,
 ): { statistic: number; z: number } {
-  const tally = tallyTest(observed, permuted, settings);
-  const test = { statistic: tally.statistic, sorted: tally.sortNull() };
-  if (!isUsableTest(tally) || !isFiniteTest(test)) return { statistic: NaN, z: NaN };
+  const counts = countTest(observed, permuted, settings);
+  const test = { statistic: counts.statistic, sorted: counts.sortNull() };
+  if (!isUsableTest(counts) || !isFiniteTest(test)) return { statistic: NaN, z: NaN };
   const { mean, deviation } = momentsOf(withObservedIfAsked(test, settings).sorted);
   return { statistic: test.statistic, z: deviation > 0 ? Math.abs(test.statistic - mean) / deviation : NaN };
 }

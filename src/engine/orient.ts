@@ -13,13 +13,13 @@ export interface OrientedTest {
 }
 
 /** All that the empirical p-value needs. It costs one pass and no sort. */
-export interface Tally {
+export interface TestCounts {
   readonly statistic: number;
   readonly permutations: number;
   readonly exceeding: number;
   readonly ties: number;
   readonly offCentre: boolean;
-  /** Call it at most once, and be done with the result before the next tally, which reuses its array. */
+  /** Call it at most once, and be done with the result before the next count, which reuses its array. */
   readonly sortNull: () => Float64Array;
 }
 
@@ -44,11 +44,11 @@ const scratch = createScratch();
 
 /** The statistic and a fresh copy of its null. */
 export function orientTest(observed: number, permuted: Float64Array, settings: Orientation): OrientedTest {
-  const { statistic, sortNull } = tallyTest(observed, permuted, settings);
+  const { statistic, sortNull } = countTest(observed, permuted, settings);
   return { statistic, sorted: sortNull().slice() };
 }
 
-export function tallyTest(observed: number, permuted: Float64Array, settings: Orientation): Tally {
+export function countTest(observed: number, permuted: Float64Array, settings: Orientation): TestCounts {
   const isPValue = settings.statistic === 'p-value';
   const raw = isPValue ? permuted.map(minusLog10) : permuted;
   const alternative = isPValue ? 'greater' : settings.alternative;

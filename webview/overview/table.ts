@@ -8,7 +8,7 @@ import { Selection } from './selection';
 import { blankRow, columnTracks, headerCell, markSort, paintRow, rowId } from './table-rows';
 
 /** Draws only the rows on screen, so that its cost does not grow with the number of tests. */
-export class TestTable {
+export class OverviewTable {
   readonly selection = new Selection(() => this.draw());
   private readonly source = new RowSource(() => this.draw());
   private readonly header = el('div', { role: 'row', class: 'row head', 'aria-rowindex': 1 });

@@ -5,11 +5,11 @@ import type { StudyHead } from '../../src/study/overview/study-head';
 import { el, fill, linkButton } from '../shared/dom';
 import { textField } from '../shared/toolkit';
 import { recall, runOnTests } from './context';
-import { TestTable } from './table';
+import { OverviewTable } from './table';
 
 /** The table with its search, its filters and the actions on the selected tests. */
 export class TestList {
-  readonly table = new TestTable((shown, selected) => this.showCounts(shown, selected));
+  readonly table = new OverviewTable((shown, selected) => this.showCounts(shown, selected));
   private readonly search = textField('Search tests', recall().view.search, (text) =>
     this.table.changeView({ search: text.slice(0, LONGEST_SEARCH) }),
   );

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { hasStudyFile } from '../../study/gate';
+import { hasStudyFile } from '../../study/result-files';
 import { studyFilePath } from '../../study/study-file/path';
 import type { OptionInfo, StudySummary } from '../../study/types';
 import { registerCommand, type ResolvedTarget } from '../command';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { deservesAnalysis, hasStudyFile, peek } from '../../study/gate';
+import { deservesAnalysis, hasStudyFile, peek } from '../../study/result-files';
 import { isStudyFile, resultFileOf, STUDY_FILE_SUFFIX } from '../../study/study-file/path';
 import { Debouncer } from '../debounce';
 import { isSettled, isUnrelated } from '../session/states';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { deservesAnalysis, peek } from '../../study/gate';
+import { deservesAnalysis, peek } from '../../study/result-files';
 import { plain } from '../plain-text';
 import { findDocument, tabUri } from './open-documents';
 

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { deservesAnalysis, headOf, PEEK_LENGTH } from '../../study/gate';
+import { deservesAnalysis, headOf, PEEK_LENGTH } from '../../study/result-files';
 import { resultFileOf, STUDY_FILE_SUFFIX } from '../../study/study-file/path';
 import { watch } from '../session/watcher';
 import type { Sessions } from '../types';

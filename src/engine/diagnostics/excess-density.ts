@@ -1,6 +1,6 @@
 import { gpdLogDensity } from '../gpd';
 import { histogram } from './histogram';
-import { type Curve, evenSteps, type TailModel, valuesAbove } from './series';
+import { type Curve, evenSteps, type FittedGpd, valuesAbove } from './series';
 
 export interface ExcessDensity {
   /** On the scale of the excesses. */
@@ -10,7 +10,7 @@ export interface ExcessDensity {
   readonly fitted: Curve;
 }
 
-export function excessDensity(sorted: Float64Array, { threshold, shape, scale }: TailModel): ExcessDensity {
+export function excessDensity(sorted: Float64Array, { threshold, shape, scale }: FittedGpd): ExcessDensity {
   const tail = valuesAbove(sorted, threshold);
   const bins = histogram(tail, threshold);
   const edges = bins.edges.map((edge) => edge - threshold);

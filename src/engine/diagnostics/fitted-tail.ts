@@ -1,6 +1,6 @@
 import { gammaLogSurvival } from '../gamma';
 import { gpdEndPoint, gpdLogSurvival } from '../gpd';
-import { valuesAbove, type Curve, type TailModel } from './series';
+import { valuesAbove, type Curve, type FittedGpd } from './series';
 
 export interface FittedTail extends Curve {
   /** The statistic from which the fit gives p = 0; Infinity where there is none. */
@@ -10,7 +10,7 @@ export interface FittedTail extends Curve {
 /** ln p under a GPD at the ascending `points` above its threshold. More are added before the end point, where the curve plunges. */
 export function gpdTail(
   sorted: Float64Array,
-  { threshold, shape, scale }: TailModel,
+  { threshold, shape, scale }: FittedGpd,
   points: readonly number[],
 ): FittedTail {
   const logShare = Math.log(valuesAbove(sorted, threshold).length / sorted.length);

@@ -1,4 +1,4 @@
-import { type Band, type Curve, type TailModel, Z_95 } from './series';
+import { type Band, type Curve, type FittedGpd, Z_95 } from './series';
 
 /** The mean excess over each ascending threshold, with its 95% band, in one pass from the top. Each needs two values above it. */
 export function meanExcess(sorted: Float64Array, thresholds: readonly number[]): Curve & Band {
@@ -20,7 +20,7 @@ export function meanExcess(sorted: Float64Array, thresholds: readonly number[]):
 }
 
 /** The straight line that the mean excess follows under a fit, up to `to`. Empty from shape 1 on, where no mean exists. */
-export function fittedMeanExcess({ threshold, shape, scale }: TailModel, to: number): Curve {
+export function fittedMeanExcess({ threshold, shape, scale }: FittedGpd, to: number): Curve {
   const x = shape < 1 && to > threshold ? [threshold, to] : [];
   return { x, y: x.map((value) => (scale + shape * (value - threshold)) / (1 - shape)) };
 }

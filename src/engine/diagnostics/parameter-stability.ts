@@ -1,4 +1,4 @@
-import { type TailModel, Z_95 } from './series';
+import { type FittedGpd, Z_95 } from './series';
 
 export interface Estimate {
   readonly value: number;
@@ -11,7 +11,7 @@ export interface Estimate {
  * `origin`, σ − ξ·(u − origin). The intervals use maximum likelihood's covariance, which holds for shapes above −½.
  */
 export function parameterStability(
-  { threshold, shape, scale }: TailModel,
+  { threshold, shape, scale }: FittedGpd,
   exceedances: number,
   origin: number,
 ): Record<'shape' | 'modifiedScale', Estimate> {

@@ -13,7 +13,7 @@ export interface Band {
 }
 
 /** A GPD for the values above a threshold. */
-export interface TailModel extends Gpd {
+export interface FittedGpd extends Gpd {
   readonly threshold: number;
 }
 

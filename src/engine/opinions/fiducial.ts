@@ -1,7 +1,7 @@
 import type { FitSettings } from '../settings';
 import { pQuantiles, QUANTILE_GRID_SIZE, type PQuantiles } from './p-quantiles';
 import { hazard, logIntegral, ratioGrid, type Slice } from './ratio-grid';
-import { given, subjectOf, tailOf, type Tail } from './subject';
+import { given, examineTest, tailOf, type Tail } from './examined-test';
 import type { LogPEstimate, NotApplicable } from './types';
 
 /** The fiducial median of p and its interval, at the threshold of the test's GPD fit. */
@@ -10,15 +10,15 @@ export function fiducialP(
   permuted: Float64Array,
   settings: FitSettings,
 ): Required<LogPEstimate> | NotApplicable {
-  return given(given(subjectOf(observed, permuted, settings), tailOf), (tail) => {
+  return given(given(examineTest(observed, permuted, settings), tailOf), (tail) => {
     const { logPMedian, logPLower, logPUpper } = fiducialOf(tail);
     if (logPMedian === -Infinity) return { unavailable: 'Most of the plausible tails end before the observed value.' };
     return { logP: logPMedian, logPLower, logPUpper };
   });
 }
 
-export function fiducialOf({ subject, fit, y, unit }: Tail): PQuantiles {
-  return fiducialQuantiles(y, (subject.statistic - fit.threshold) / unit, Math.log(y.length / subject.sorted.length));
+export function fiducialOf({ examined, fit, y, unit }: Tail): PQuantiles {
+  return fiducialQuantiles(y, (examined.statistic - fit.threshold) / unit, Math.log(y.length / examined.sorted.length));
 }
 
 /** Of S(excess) times the share of the null above the threshold. No constraint applies: one would void the coverage. */

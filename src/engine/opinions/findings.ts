@@ -3,7 +3,7 @@ import { GOF_LEVEL } from '../gof/gof-test';
 import { smoothStatistic } from '../gof/smooth';
 import { fiducialOf } from './fiducial';
 import type { Predictive } from './predictive';
-import { whyNoFit, type Tail } from './subject';
+import { whyNoFit, type Tail } from './examined-test';
 import type { Finding, NotApplicable, TrimmedHillPlot } from './types';
 
 /** Maximum likelihood is not asymptotically normal at or below this shape. */
@@ -14,9 +14,9 @@ function endedSentence(share: number): string {
   return ` ${share >= 0.995 ? 'Over 99' : Math.round(100 * share)}% of the plausible tails end before the observed value.`;
 }
 
-export function estimatorFinding({ subject, fit }: Tail, estimator: string): Finding | NotApplicable {
-  const constraint = subject.settings.constraint === 'none' ? 'observed' : subject.settings.constraint;
-  const refit = subject.refit({ estimator, constraint, thresholdRule: 'fixed', threshold: fit.threshold });
+export function estimatorFinding({ examined, fit }: Tail, estimator: string): Finding | NotApplicable {
+  const constraint = examined.settings.constraint === 'none' ? 'observed' : examined.settings.constraint;
+  const refit = examined.refit({ estimator, constraint, thresholdRule: 'fixed', threshold: fit.threshold });
   if (refit.status !== 'success') return whyNoFit(refit);
   const binding = refit.constraintActive ? ' The constraint binds.' : '';
   return {

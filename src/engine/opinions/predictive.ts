@@ -3,7 +3,7 @@ import type { FitSettings } from '../settings';
 import { pQuantiles, QUANTILE_GRID_SIZE, scoreExceededWith, type Component } from './p-quantiles';
 import { logPredictiveSurvival, posteriorGrid } from './posterior';
 import { hazard, logIntegral, logSumExp } from './ratio-grid';
-import { given, subjectOf, toRefine, type Subject } from './subject';
+import { given, examineTest, toRefine, type ExaminedTest } from './examined-test';
 import { FEWEST_VALIDATING, weighThresholds, type WeighedThreshold } from './threshold-weights';
 import type { LogPEstimate, NotApplicable } from './types';
 
@@ -19,17 +19,17 @@ export function predictiveP(
   permuted: Float64Array,
   settings: FitSettings,
 ): Predictive | NotApplicable {
-  return given(given(subjectOf(observed, permuted, settings), toRefine), predictiveOf);
+  return given(given(examineTest(observed, permuted, settings), toRefine), predictiveOf);
 }
 
-export function predictiveOf(subject: Subject): Predictive | NotApplicable {
-  const thresholds = weighThresholds(subject, subject.lowest);
+export function predictiveOf(examined: ExaminedTest): Predictive | NotApplicable {
+  const thresholds = weighThresholds(examined, examined.lowest);
   if (thresholds.length === 0) {
     return {
       unavailable: `It needs a threshold below the observed value with at least ${FEWEST_VALIDATING} exceedances.`,
     };
   }
-  const parts = thresholds.flatMap((threshold) => partAbove(subject, threshold) ?? []);
+  const parts = thresholds.flatMap((threshold) => partAbove(examined, threshold) ?? []);
   const logP = logSumExp(parts.map((part) => part.logP));
   if (!Number.isFinite(logP))
     return { unavailable: 'The observed value lies too far beyond the null to be computed with.' };
@@ -39,7 +39,7 @@ export function predictiveOf(subject: Subject): Predictive | NotApplicable {
 
 /** One threshold's weighted part of the mean, and of the mixture. */
 function partAbove(
-  { statistic, sorted }: Subject,
+  { statistic, sorted }: ExaminedTest,
   { threshold, exceedances, logWeight }: WeighedThreshold,
 ): { logP: number; components: Component[] } | undefined {
   const excesses = excessesOver(sorted, threshold);

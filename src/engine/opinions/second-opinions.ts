@@ -3,7 +3,7 @@ import type { FitSettings, StudyContext } from '../settings';
 import { estimatorFinding, fiducialFinding, predictiveFinding, smoothFinding, trimmedHillFinding } from './findings';
 import { predictiveOf } from './predictive';
 import { kernelShape, quantileShape, shapeCurve } from './shape-curves';
-import { applies, given, subjectOf, tailOf, toRefine, whyNoFit, type Tail } from './subject';
+import { applies, given, examineTest, tailOf, toRefine, whyNoFit, type Tail } from './examined-test';
 import { trimmedHillPlot } from './trimmed-hill';
 import type { NotApplicable, Opinion, SecondOpinions, TrimmedHillPlot } from './types';
 
@@ -28,8 +28,8 @@ export function secondOpinions(
   settings: FitSettings,
   context: StudyContext = {},
 ): SecondOpinions {
-  const subject = subjectOf(observed, permuted, settings, context);
-  const refined = given(subject, toRefine);
+  const examined = examineTest(observed, permuted, settings, context);
+  const refined = given(examined, toRefine);
   const tail = given(refined, tailOf);
   const predictive = given(refined, predictiveOf);
   const trimmedHill = given(tail, checkFarTail);
@@ -62,8 +62,8 @@ export function secondOpinions(
   ];
   return {
     rows,
-    kernelShape: given(subject, (test) => shapeCurve(test, kernelShape)),
-    quantileShape: given(subject, (test) => shapeCurve(test, quantileShape)),
+    kernelShape: given(examined, (test) => shapeCurve(test, kernelShape)),
+    quantileShape: given(examined, (test) => shapeCurve(test, quantileShape)),
     trimmedHill,
     thresholdWeights: given(predictive, ({ thresholds }) =>
       thresholds.map(({ threshold, exceedances, logWeight }) => ({

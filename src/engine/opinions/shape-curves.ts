@@ -1,6 +1,6 @@
 import { thinRanks, type Curve } from '../diagnostics/series';
 import { countAbove } from '../numeric/sorted';
-import type { Subject } from './subject';
+import type { ExaminedTest } from './examined-test';
 import type { NotApplicable } from './types';
 
 const FEWEST = 50;
@@ -41,7 +41,7 @@ export function quantileShape(spacings: Float64Array, count: number): number {
 }
 
 /** An estimate of the shape against the number of exceedances, as far down as the values are positive. */
-export function shapeCurve({ sorted, lowest }: Subject, estimate: typeof kernelShape): Curve | NotApplicable {
+export function shapeCurve({ sorted, lowest }: ExaminedTest, estimate: typeof kernelShape): Curve | NotApplicable {
   const most = Math.min(Math.max(FEWEST, countAbove(sorted, lowest)), countAbove(sorted, 0) - 2);
   if (most < FEWEST) return { unavailable: `It takes logarithms, and needs at least ${FEWEST + 2} positive values.` };
   const spacings = logSpacings(sorted, most + 1);

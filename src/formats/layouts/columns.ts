@@ -4,7 +4,7 @@ import { isPValueColumn, pickPColumn } from '../p-values/p-column';
 import { type Roles, type Run, toRuns } from '../text/row-reader';
 import type { Table } from '../text/table';
 import { askForName } from './ask';
-import { FEWEST_PERMUTATIONS } from './lone-matrix';
+import { SHORTEST_UNNAMED_NULL } from './lone-matrix';
 import { findColumn, isNullName, normalizeName, observedRank, parseAlternative, seriesKind, seriesOf } from './names';
 
 const MOST_ANNOTATIONS = 500;
@@ -40,7 +40,7 @@ export function groupBySeries(names: readonly string[]): Map<string, number[]> {
 /** A few columns such as `perm_95` and `perm_99` are a null's quantiles, since permutations count from 0 or 1. */
 const isThresholds = ({ kind, columns }: Series, header: readonly string[]): boolean =>
   kind === 'null' &&
-  columns.length < FEWEST_PERMUTATIONS &&
+  columns.length < SHORTEST_UNNAMED_NULL &&
   columns.every((column) => /\d\d/.test(header[column].replace(/(?<!\d)0+/g, '')));
 
 export function findSeries(header: readonly string[]): Series | undefined {

@@ -6,7 +6,7 @@ import type { Axis, Halves, Lanes, Matrix } from './halves';
 import { kindOfNames, observedRank } from './names';
 
 /** Fewer cannot give p ≤ 0.05, so they are no null unless a name says so. */
-export const FEWEST_PERMUTATIONS = 19;
+export const SHORTEST_UNNAMED_NULL = 19;
 const MOST_SAMPLED_LANES = 200;
 
 /** The numbers of permutations that people choose, such as 500, 1000 and 20,000. */
@@ -22,8 +22,8 @@ export function axisByNames(matrix: Matrix): Axis | undefined {
 function axisByShape({ rows, columns }: Matrix): Axis | undefined {
   const [short, long] = [Math.min(rows, columns), Math.max(rows, columns)];
   const isClear =
-    short < FEWEST_PERMUTATIONS
-      ? long >= FEWEST_PERMUTATIONS
+    short < SHORTEST_UNNAMED_NULL
+      ? long >= SHORTEST_UNNAMED_NULL
       : short < 99 && long >= 499 && [-1, 0, 1].some((step) => isRound(long + step));
   return isClear ? (rows > columns ? 'columns' : 'rows') : undefined;
 }
@@ -91,7 +91,7 @@ function findObservedEnd(matrix: Matrix, axis: Axis, lanes: Lanes, isAxisGuessed
   if (chance.last > 0.05 && isOneMore && (count > 1 || chance.first < 0.05)) return 'first';
   if (chance.last > 0.05 && !isOneMore && (count === 1 || labels?.[0] === '1')) throw needsObserved(matrix.file);
   // The shape was only a hint, and nothing in the values bears it out.
-  if (isAxisGuessed && count >= FEWEST_PERMUTATIONS) throw askLayout(matrix);
+  if (isAxisGuessed && count >= SHORTEST_UNNAMED_NULL) throw askLayout(matrix);
   const line = axis === 'rows' ? 'column' : 'row';
   throw new AmbiguityError(matrix.file, {
     option: 'observedAt',

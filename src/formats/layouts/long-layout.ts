@@ -8,7 +8,7 @@ import type { Table } from '../text/table';
 import type { OwnColumns } from './columns';
 import { raggedLanes, sharedFloats } from './dense-matrix';
 import type { Halves } from './halves';
-import { FEWEST_PERMUTATIONS } from './lone-matrix';
+import { SHORTEST_UNNAMED_NULL } from './lone-matrix';
 import { type LongPlan, marksObserved } from './long-plan';
 import { isNullName, observedRank } from './names';
 
@@ -142,7 +142,7 @@ function collect(table: Table, own: OwnColumns, plan: LongPlan): Collector {
   const others = own.textColumns.filter((column) => !taken.includes(column) && own.nameOf(column) !== '');
   if (!byName.hasClash || others.length === 0) return byName;
   const byAll = new Collector(table, plan, [...keys, ...others]);
-  return byAll.hasClash || table.rowCount < FEWEST_PERMUTATIONS * byAll.tests.length ? byName : byAll;
+  return byAll.hasClash || table.rowCount < SHORTEST_UNNAMED_NULL * byAll.tests.length ? byName : byAll;
 }
 
 /** Without a column of names there is one test, after which its values' column may be named. */

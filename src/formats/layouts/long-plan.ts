@@ -2,7 +2,7 @@ import type { ReadOptions } from '../dataset';
 import type { Roles } from '../text/row-reader';
 import type { Table } from '../text/table';
 import type { OwnColumns } from './columns';
-import { FEWEST_PERMUTATIONS } from './lone-matrix';
+import { SHORTEST_UNNAMED_NULL } from './lone-matrix';
 import { findColumn, isNullName, observedRank, seriesKind, seriesOf } from './names';
 
 /** A row a value. `observed` is a column that repeats the observed value, where no row is marked as holding it. */
@@ -34,7 +34,7 @@ function planHeaderless(table: Table, own: OwnColumns, options: ReadOptions): Lo
   const isNumbered =
     marks.every((mark) => /^\d+$/.test(mark) || marksObserved(mark)) && (marks[0] === '0' || marksObserved(marks[0]));
   const isLong =
-    options.layout === 'long' || (own.isText(0) && isNumbered && rowsPerName(table, 0) >= FEWEST_PERMUTATIONS);
+    options.layout === 'long' || (own.isText(0) && isNumbered && rowsPerName(table, 0) >= SHORTEST_UNNAMED_NULL);
   return isLong ? { id: 0, marks: [1], counter: 1, value: 2 } : undefined;
 }
 
@@ -93,7 +93,7 @@ export function planLong(table: Table, own: OwnColumns, options: ReadOptions): L
   const candidates = rank > 0 ? named.filter((column) => observedRank(header[column]) === rank) : others;
   const roles = own.roles(options);
   // A table of p-values may also list each name a few times, once for each replicate.
-  const fewestRows = options.layout === 'long' ? 0 : roles.p === undefined ? 2 : FEWEST_PERMUTATIONS;
+  const fewestRows = options.layout === 'long' ? 0 : roles.p === undefined ? 2 : SHORTEST_UNNAMED_NULL;
   if (candidates.length === 0 || rowsPerName(table, id) < fewestRows) return undefined;
   return {
     ...roles,

@@ -8,7 +8,7 @@ import { LAYOUT_NAMES } from './assemble';
 import { findSeries, OwnColumns, type Series } from './columns';
 import { batchSizeFor } from './dense-matrix';
 import type { Observed } from './halves';
-import { FEWEST_PERMUTATIONS } from './lone-matrix';
+import { SHORTEST_UNNAMED_NULL } from './lone-matrix';
 import { isNullName, observedRank } from './names';
 import { findInside, type Sample, TAKEN_OUT, withoutObserved } from './observed-inside';
 
@@ -71,7 +71,7 @@ export function observedFromRows(table: Table, own: OwnColumns, fullPlan: RowPla
 /** With nulls for two statistics in one table, the one that was taken may belong to the other statistic. */
 function doubtsAboutSeries(own: OwnColumns): string[] {
   const other = findSeries(own.columns.map((column) => own.nameOf(column)));
-  if (other?.kind !== 'null' || other.columns.length < FEWEST_PERMUTATIONS) return [];
+  if (other?.kind !== 'null' || other.columns.length < SHORTEST_UNNAMED_NULL) return [];
   const first = own.nameOf(own.columns[other.columns[0]]);
   return [
     `The ${other.columns.length} columns from “${first}” on look like a second null, and are not used. Check that the right one was taken.`,

@@ -7,7 +7,7 @@ import { askLayout } from './ask';
 import { type Body, observedFromOnlyRow, readColumn, readLabelledColumns, readRecycled } from './column-layout';
 import { findSeries, OwnColumns, type Series } from './columns';
 import type { Halves, Matrix, Observed } from './halves';
-import { FEWEST_PERMUTATIONS } from './lone-matrix';
+import { SHORTEST_UNNAMED_NULL } from './lone-matrix';
 import { readLongLayout } from './long-layout';
 import { planLong } from './long-plan';
 import { kindOfNames, mentionsObserved, normalizeName, observedRank } from './names';
@@ -39,7 +39,7 @@ function bodyOf(table: Table, own: OwnColumns): Body {
 
 /** A series that is the null by its names alone, or that leaves only a few annotations over. */
 const isWholeNull = (table: Table, { kind, columns }: Series): boolean =>
-  kind === 'null' || (kind === 'counter' && columns.length >= Math.max(FEWEST_PERMUTATIONS, 0.9 * table.width));
+  kind === 'null' || (kind === 'counter' && columns.length >= Math.max(SHORTEST_UNNAMED_NULL, 0.9 * table.width));
 
 function matrixOf(table: Table, own: OwnColumns, series: Series | undefined): Matrix {
   const { first, end, labelColumn } = bodyOf(table, own);
@@ -96,7 +96,7 @@ function unnamedSeries(table: Table, own: OwnColumns, { options }: Input): Serie
   if (rank < 3 || columns.length > 1 || (options.layout && options.layout !== 'rows')) return undefined;
   const annotations = new Set([...Object.values(own.roles({})), ...own.textColumns]);
   const rest = own.columns.filter((column) => column > columns[0] && !annotations.has(column));
-  if (rest.length < 5 * FEWEST_PERMUTATIONS && options.layout !== 'rows') return undefined;
+  if (rest.length < 5 * SHORTEST_UNNAMED_NULL && options.layout !== 'rows') return undefined;
   if (options.layout === 'rows') return rest.length > 0 ? { name: '', kind: 'null', columns: rest } : undefined;
   throw new AmbiguityError(table.name, {
     option: 'layout',
@@ -139,7 +139,7 @@ function isBareMatrix(table: Table, own: OwnColumns, matrix: Matrix, { options }
     return false;
   const length =
     rows === 'names' ? matrix.columns : columns === 'names' ? matrix.rows : Math.max(matrix.rows, matrix.columns);
-  return length >= FEWEST_PERMUTATIONS;
+  return length >= SHORTEST_UNNAMED_NULL;
 }
 
 async function readWithoutNull(

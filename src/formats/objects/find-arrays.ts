@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { FEWEST_PERMUTATIONS } from '../layouts/lone-matrix';
+import { SHORTEST_UNNAMED_NULL } from '../layouts/lone-matrix';
 import type { Input } from '../layouts/reader';
 import { describeNamedNull } from '../tools/named-nulls';
 import { describeField, sole } from './choose';
@@ -90,8 +90,8 @@ export class ArraySearch {
       )
       .flatMap(withShape);
     const isOwnNull = (field: Field, { shape: [rows, columns] }: Null): boolean =>
-      (lengthOf(field.value) === columns && rows >= FEWEST_PERMUTATIONS) ||
-      (lengthOf(field.value) === rows && columns >= FEWEST_PERMUTATIONS);
+      (lengthOf(field.value) === columns && rows >= SHORTEST_UNNAMED_NULL) ||
+      (lengthOf(field.value) === rows && columns >= SHORTEST_UNNAMED_NULL);
     const paired = arrays.filter((nulls) => {
       const named = this.namedObserved(nulls).filter((field) => trustShapes || rankOf(field.name) > 1);
       return (named.length > 0 || !trustShapes ? named : this.unnamedObserved(nulls)).some((field) =>

@@ -1,4 +1,4 @@
-import { FEWEST_PERMUTATIONS } from '../layouts/lone-matrix';
+import { SHORTEST_UNNAMED_NULL } from '../layouts/lone-matrix';
 import { assertWithin, LIMITS } from '../limits';
 import { SPACE } from '../text/bytes';
 import { parseLimit } from '../text/numbers';
@@ -35,7 +35,7 @@ function permutationsColumn(layout: PLayout, keys: readonly string[]): NumberCol
   );
   const given = found?.values.filter((value) => !Number.isNaN(value));
   const isCount = (value: number): boolean => Number.isInteger(value) && value >= 0;
-  return given?.every(isCount) && given.some((value) => own !== undefined || value >= FEWEST_PERMUTATIONS)
+  return given?.every(isCount) && given.some((value) => own !== undefined || value >= SHORTEST_UNNAMED_NULL)
     ? found
     : undefined;
 }

@@ -7,7 +7,7 @@ import { probabilityProbability } from '../../engine/diagnostics/probability-pro
 import { quantileQuantile } from '../../engine/diagnostics/quantile-quantile';
 import { thresholdStops } from '../../engine/diagnostics/threshold-stops';
 import type { Analysis, SettingsPatch } from '../types';
-import { cutOf, type FittedTest, fittedTest, hasGpdFit, tailModel, takesThreshold, withoutGpdFit } from './fitted-test';
+import { cutOf, type FittedTest, fittedTest, hasGpdFit, fittedGpd, takesThreshold, withoutGpdFit } from './fitted-test';
 import type { CandidateRow, FitChecks, MarginCheck, ThresholdChecks, Unavailable } from './types';
 
 const MOST_CANDIDATES = 60;
@@ -20,7 +20,7 @@ export function fitChecks(analysis: Analysis, index: number, patch?: SettingsPat
   const test = fittedTest(analysis, index, patch);
   const { sorted, fit } = test;
   if (!hasGpdFit(fit)) return withoutGpdFit(fit);
-  const model = tailModel(fit);
+  const model = fittedGpd(fit);
   return {
     axis: cutOf(test).axis,
     constraintActive: fit.constraintActive,
@@ -62,7 +62,7 @@ export function thresholdChecks(
     meanExcess: {
       ...meanExcess(sorted, thresholds),
       exceedances: stops.map(({ exceedances }) => exceedances),
-      fitted: hasGpdFit(fit) ? fittedMeanExcess(tailModel(fit), thresholds[thresholds.length - 1]) : undefined,
+      fitted: hasGpdFit(fit) ? fittedMeanExcess(fittedGpd(fit), thresholds[thresholds.length - 1]) : undefined,
     },
   };
 }

@@ -1,5 +1,5 @@
 import { analyzeTest } from '../../engine/analyze-test';
-import type { TailModel } from '../../engine/diagnostics/series';
+import type { FittedGpd } from '../../engine/diagnostics/series';
 import { isFiniteTest } from '../../engine/empirical';
 import { orientTest } from '../../engine/orient';
 import type { FitSettings } from '../../engine/settings';
@@ -58,7 +58,7 @@ export function fittedTest(analysis: Analysis, index: number, patch?: SettingsPa
 
 export const hasGpdFit = ({ status, method }: TestFit): boolean => status === 'success' && method === 'gpd';
 
-export const tailModel = ({ threshold, shape, scale }: TestFit): TailModel => ({ threshold, shape, scale });
+export const fittedGpd = ({ threshold, shape, scale }: TestFit): FittedGpd => ({ threshold, shape, scale });
 
 export function withoutGpdFit({ status }: TestFit): Unavailable {
   return {

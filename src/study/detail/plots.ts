@@ -4,7 +4,7 @@ import { gammaTail, gpdTail } from '../../engine/diagnostics/fitted-tail';
 import { histogram, type Histogram } from '../../engine/diagnostics/histogram';
 import { evenSteps } from '../../engine/diagnostics/series';
 import { gpdEndPoint } from '../../engine/gpd';
-import { cutOf, type FittedTest, hasGpdFit, tailModel } from './fitted-test';
+import { cutOf, type FittedTest, hasGpdFit, fittedGpd } from './fitted-test';
 import type { Curve, TailData, TestPlots } from './types';
 
 /** What depends on the null and the saved fit alone, and so stands still while the threshold moves. */
@@ -59,7 +59,7 @@ function fittedCurves(
   if (fit.method === 'calibrated') return { fit: { ...calibrated, end: Infinity, label: 'Calibrated estimate' } };
   if (fit.method === 'gamma')
     return { fit: { ...gammaTail(sorted, fit.shape, fit.scale, points), label: 'Gamma fit' } };
-  const own = gpdTail(sorted, tailModel(fit), points);
+  const own = gpdTail(sorted, fittedGpd(fit), points);
   if (settings.constraint === 'none') return { fit: { ...own, label: 'Ordinary fit' } };
   if (!fit.constraintActive) return { fit: { ...own, label: 'Tail fit' } };
   const free = { threshold: fit.threshold, shape: fit.shapeUnconstrained, scale: fit.scaleUnconstrained };

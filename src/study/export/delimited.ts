@@ -2,9 +2,9 @@ import { InputError } from '../../formats/errors';
 import { describeSettings } from '../describe';
 import type { Analysis } from '../types';
 import { textCell, valueCell } from './delimited-cell';
-import { type TestRecord, toRecord } from './test-record';
+import { type ExportedTest, toRecord } from './exported-test';
 
-type Column = keyof TestRecord;
+type Column = keyof ExportedTest;
 
 const REFIT_COLUMNS: readonly Column[] = ['refitted', 'refitSettings', 'pDefault', 'log10PDefault'];
 
@@ -46,7 +46,7 @@ const FRAGILE_COLUMNS: readonly Column[] = [
   ...REFIT_COLUMNS,
 ];
 
-function recordCells(record: TestRecord, columns: readonly Column[]): string[] {
+function recordCells(record: ExportedTest, columns: readonly Column[]): string[] {
   return columns.map((column) => {
     const value = record[column];
     return valueCell(typeof value === 'object' && value !== null ? describeSettings(value) : value);

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { version } from '../../../package.json';
 import type { Analysis, Finding } from '../types';
-import { type TestRecord, toRecord } from './test-record';
+import { type ExportedTest, toRecord } from './exported-test';
 
 /** An item a line, so that the output can be searched and compared with line tools. */
 function* jsonArray<Item>(items: Iterable<Item>): Iterable<string> {
@@ -14,7 +14,7 @@ function* jsonArray<Item>(items: Iterable<Item>): Iterable<string> {
   yield '\n]';
 }
 
-function* testRecords(analysis: Analysis): Iterable<TestRecord> {
+function* testRecords(analysis: Analysis): Iterable<ExportedTest> {
   for (let index = 0; index < analysis.dataset.count; index++) yield toRecord(analysis.result(index));
 }
 

@@ -6,7 +6,7 @@ import { formatCount, formatNumber, plural } from '../format';
 import type { Settings, StudySummary } from '../types';
 
 /** Numbers of tests. The first three leave out re-fitted tests. */
-export interface Tally {
+export interface MethodCounts {
   readonly refined: number;
   readonly notRefined: number;
   readonly constrained: number;
@@ -61,7 +61,7 @@ function describeMargin({ settings, perTest, sharedTune }: StudySummary): string
   return `SLLS rule, τ = ${tune}${guard}${cap}, smaller group size ${size}`;
 }
 
-function constraintSentence(summary: StudySummary, { constrained }: Tally): string {
+function constraintSentence(summary: StudySummary, { constrained }: MethodCounts): string {
   const { constraint } = summary.settings;
   if (constraint === 'none') return 'The fit was not constrained, so a p-value can be 0.';
   const binding = `this constraint was active for ${plural(constrained, 'test')}`;
@@ -71,7 +71,7 @@ function constraintSentence(summary: StudySummary, { constrained }: Tally): stri
   return `To rule out p-values of 0, the fitted distribution had to extend a margin beyond ${beyond} (${describeMargin(summary)}); ${binding}.`;
 }
 
-function modelSentences(summary: StudySummary, tally: Tally): string[] {
+function modelSentences(summary: StudySummary, tally: MethodCounts): string[] {
   const { settings } = summary;
   const opening = `Where the empirical p-value was below ${settings.screen}, it was refined`;
   if (settings.method === 'calibrated') {
@@ -96,7 +96,7 @@ function modelSentences(summary: StudySummary, tally: Tally): string[] {
 }
 
 /** How small p-values were refined, if they were. */
-export function refinementSentences(summary: StudySummary, tally: Tally): string[] {
+export function refinementSentences(summary: StudySummary, tally: MethodCounts): string[] {
   if (summary.settings.exact || summary.settings.method === 'empirical') return [];
   const kept =
     tally.notRefined > 0

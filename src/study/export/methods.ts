@@ -4,7 +4,7 @@ import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
 import { describeSettings, isBoundOnly, isNotRefined } from '../describe';
 import { formatCount, formatNumber, formatP, plural } from '../format';
 import type { Analysis, StudySummary, TestResult } from '../types';
-import { describeChoice, refinementSentences, type Tally } from './methods-refinement';
+import { describeChoice, refinementSentences, type MethodCounts } from './methods-refinement';
 
 const REFERENCE =
   'Peschel S, Boulesteix A-L, von Mutius E, Müller CL (2026). ' +
@@ -14,7 +14,7 @@ const REFITS_NAMED = 5;
 /** The tests that were re-fitted with the same settings, by those settings in words. */
 type Refits = Map<string, { count: number; readonly first: TestResult }>;
 
-function tallyTests(analysis: Analysis): Tally & { readonly refits: Refits } {
+function tallyTests(analysis: Analysis): MethodCounts & { readonly refits: Refits } {
   const refits: Refits = new Map();
   const tally = { refined: 0, notRefined: 0, constrained: 0, assumed: 0, bounds: 0, missing: 0, refits };
   for (let index = 0; index < analysis.dataset.count; index++) {
@@ -45,7 +45,7 @@ function describeDirection({ settings, perTest }: StudySummary): string {
   ];
 }
 
-function countingSentences(summary: StudySummary, { missing }: Tally): string[] {
+function countingSentences(summary: StudySummary, { missing }: MethodCounts): string[] {
   const { settings, counts, permutations = [NaN, NaN] } = summary;
   const range = [...new Set(permutations)].map(formatCount).join(' to ');
   const source = summary.permutations ? `B = ${range} permutations` : 'B permutations';
@@ -66,7 +66,7 @@ function countingSentences(summary: StudySummary, { missing }: Tally): string[] 
   ];
 }
 
-function reportedSentences({ counts, info }: StudySummary, { bounds }: Tally): string[] {
+function reportedSentences({ counts, info }: StudySummary, { bounds }: MethodCounts): string[] {
   const reported = counts.byStatus.reported ?? 0;
   return [
     info.hasNull ? '' : `The p-values of ${plural(counts.tests, 'test')} were checked with PermLens ${version}.`,

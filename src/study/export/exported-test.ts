@@ -3,7 +3,7 @@ import { toProbability } from '../format';
 import type { Grade, SettingsLayer, TestResult } from '../types';
 
 /** One test as JSON, CSV and TSV give it. docs/overview.md explains each key. */
-export interface TestRecord {
+export interface ExportedTest {
   readonly id: string;
   readonly observed: number | null;
   readonly permutations: number | null;
@@ -49,7 +49,7 @@ function probability(logP: number, known: number): number | null {
   return Math.abs(short - p) <= p * ROUND_TRIP_ERROR ? short : p;
 }
 
-export function toRecord(test: TestResult): TestRecord {
+export function toRecord(test: TestResult): ExportedTest {
   const { reported, refit } = test;
   const known =
     test.status === 'reported' && reported

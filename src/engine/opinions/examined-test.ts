@@ -1,6 +1,6 @@
 import { analyzeTest } from '../analyze-test';
 import { valuesAbove } from '../diagnostics/series';
-import { FEWEST_PERMUTATIONS, isFiniteTest } from '../empirical';
+import { FEWEST_PERMUTATIONS_TO_FIT, isFiniteTest } from '../empirical';
 import { excessesOver, FEWEST_EXCEEDANCES, type Excesses } from '../excesses';
 import { orientTest, type OrientedTest } from '../orient';
 import type { FitSettings, StudyContext } from '../settings';
@@ -24,7 +24,7 @@ const REASONS: Partial<Record<Status, string>> = {
 };
 
 /** A test whose null is large, finite and continuous enough for second opinions. */
-export interface Subject extends OrientedTest {
+export interface ExaminedTest extends OrientedTest {
   /** Where the threshold search starts by default. */
   readonly lowest: number;
   /** The test's GPD fit, with changes to its settings. */
@@ -34,7 +34,7 @@ export interface Subject extends OrientedTest {
 
 /** The excesses over the threshold of the test's own GPD fit. */
 export interface Tail extends Excesses {
-  readonly subject: Subject;
+  readonly examined: ExaminedTest;
   readonly fit: TestFit;
 }
 
@@ -49,15 +49,15 @@ export function whyNoFit({ status }: TestFit): NotApplicable {
   return { unavailable: REASONS[status] ?? 'No GPD could be fitted to the tail.' };
 }
 
-export function subjectOf(
+export function examineTest(
   observed: number,
   permuted: Float64Array,
   settings: FitSettings,
   context?: StudyContext,
-): Subject | NotApplicable {
+): ExaminedTest | NotApplicable {
   const oriented = orientTest(observed, permuted, settings);
-  if (oriented.sorted.length < FEWEST_PERMUTATIONS)
-    return { unavailable: `A tail fit needs at least ${FEWEST_PERMUTATIONS} permutations.` };
+  if (oriented.sorted.length < FEWEST_PERMUTATIONS_TO_FIT)
+    return { unavailable: `A tail fit needs at least ${FEWEST_PERMUTATIONS_TO_FIT} permutations.` };
   if (!isFiniteTest(oriented)) return { unavailable: 'The observed value is missing, or a value is infinite.' };
   const { statistic, sorted } = withObservedIfAsked(oriented, settings);
   const top = sorted.subarray(-1 - requestedExceedances(sorted.length, undefined));
@@ -65,25 +65,25 @@ export function subjectOf(
   if (top[top.length - 1] - top[0] > WIDEST_SPAN * (top[top.length >> 1] - top[0])) {
     return { unavailable: 'The tail spans more than 20 orders of magnitude, which no fit here can follow.' };
   }
-  const refit: Subject['refit'] = (changes) =>
+  const refit: ExaminedTest['refit'] = (changes) =>
     analyzeTest(observed, permuted, { ...settings, method: 'gpd', finalGof: 'none', ...changes }, context);
   return { statistic, sorted, lowest: top[0], refit, settings };
 }
 
-/** The subject, if its p-value is one that would be refined. */
-export function toRefine(subject: Subject): Subject | NotApplicable {
-  const { status, logP } = subject.refit({ method: 'empirical' });
-  const isScreened = status === 'empirical' && !(Math.exp(logP) < subject.settings.screen);
+/** The test, if its p-value is one that would be refined. */
+export function toRefine(examined: ExaminedTest): ExaminedTest | NotApplicable {
+  const { status, logP } = examined.refit({ method: 'empirical' });
+  const isScreened = status === 'empirical' && !(Math.exp(logP) < examined.settings.screen);
   const reason = REASONS[isScreened ? 'not_selected' : status];
-  return reason === undefined ? subject : { unavailable: reason };
+  return reason === undefined ? examined : { unavailable: reason };
 }
 
-export function tailOf(subject: Subject): Tail | NotApplicable {
-  const fit = subject.refit();
+export function tailOf(examined: ExaminedTest): Tail | NotApplicable {
+  const fit = examined.refit();
   if (Number.isNaN(fit.threshold)) return whyNoFit(fit);
-  const excesses = excessesOver(subject.sorted, fit.threshold);
-  if (!excesses || isHeavilyTied(valuesAbove(subject.sorted, fit.threshold))) return TIED;
-  return { subject, fit, y: excesses.y.slice(), unit: excesses.unit };
+  const excesses = excessesOver(examined.sorted, fit.threshold);
+  if (!excesses || isHeavilyTied(valuesAbove(examined.sorted, fit.threshold))) return TIED;
+  return { examined, fit, y: excesses.y.slice(), unit: excesses.unit };
 }
 
 function isHeavilyTied(ascending: Float64Array): boolean {
