@@ -15,6 +15,11 @@ const forbid = (files, group, ignores = []) => ({
 });
 const layers = (...names) => names.map((name) => `**/${name}/**`);
 
+const ABOVE_FORMATS = ['vscode', ...layers('engine', 'study', 'editor', 'cli')];
+/** Reading runs one way too. Each of these imports only those before it. */
+const STAGES = ['io', 'decode', 'detect', 'assemble'];
+const DETECTORS = ['p-values', 'tables', 'trees', 'tools'];
+
 export default defineConfig(
   { ignores: ['dist', '.cache', '.vscode-host', '.vscode-test', 'test-results'] },
   js.configs.recommended,
@@ -31,7 +36,14 @@ export default defineConfig(
     },
   },
   forbid(['src/engine/**'], ['vscode', 'node:*', ...layers('formats', 'study', 'editor', 'cli')]),
-  forbid(['src/formats/**'], ['vscode', ...layers('engine', 'study', 'editor', 'cli')]),
+  forbid(['src/formats/**'], [...ABOVE_FORMATS, ...layers(...STAGES)], ['src/formats/open.ts']),
+  forbid(['src/formats/open.ts'], ABOVE_FORMATS),
+  ...STAGES.map((stage, at) =>
+    forbid([`src/formats/${stage}/**`], [...ABOVE_FORMATS, ...layers(...STAGES.slice(at + 1))]),
+  ),
+  ...DETECTORS.map((folder, at) =>
+    forbid([`src/formats/detect/${folder}/**`], [...ABOVE_FORMATS, ...layers('assemble', ...DETECTORS.slice(at + 1))]),
+  ),
   forbid(['src/study/**'], ['vscode', ...layers('editor', 'cli')]),
   forbid(['src/cli/**'], ['vscode', ...layers('engine', 'formats', 'editor')]),
   forbid(['src/editor/**'], layers('engine', 'formats', 'cli')),

@@ -50,7 +50,7 @@ function studyFileSchema(): JsonSchema {
 }
 
 /** These describe one file's data, so a default for all files would be silently wrong for most. */
-const NO_EDITOR_DEFAULT: readonly string[] = ['threshold', 'statistic', 'exact'];
+const NO_EDITOR_DEFAULT: readonly string[] = ['threshold', 'statistic', 'exact', 'twoSided'];
 
 /** VS Code's settings editor can show one type a setting, with null for "not set". */
 function editorSetting(option: OptionInfo, order: number): JsonSchema {

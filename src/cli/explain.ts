@@ -5,10 +5,15 @@ import type { Failure } from '../study/failure';
 const quoted = (value: string): string =>
   /^[\w.,:/@+-]+$/.test(value) ? value : `'${value.replaceAll("'", "'\\''")}'`;
 
+const OTHER_PART = {
+  null: 'the null with --null FILE',
+  observed: 'the observed values with --observed FILE, or type them with --observed-value',
+};
+
 function advice(failure: Failure): string[] {
-  if (failure.kind === 'companion') return [`Pass the other file with --${failure.role} FILE.`];
+  if (failure.kind === 'companion') return [`Pass ${OTHER_PART[failure.role]}.`];
   if (failure.kind !== 'ambiguous') return [];
-  const { option, choices, preview } = failure.question;
+  const { option, choices, preview, otherwise } = failure.question;
   return [
     ...preview
       .split('\n')
@@ -18,6 +23,9 @@ function advice(failure: Failure): string[] {
     ...choices.map(
       ({ value, label }) => `  --${flagName(option)} ${quoted(value)}${label === value ? '' : `   (${label})`}`,
     ),
+    otherwise
+      ? `If it is none of these, pass ${OTHER_PART[otherwise]}.`
+      : 'If it is none of these, see the layouts that PermLens reads, in docs/files.md.',
   ];
 }
 

@@ -32,6 +32,8 @@ export interface Session {
   settled(): Promise<void>;
   /** Saves any change to the study file. Rejects with a message for the user. */
   change(change: Change): Promise<void>;
+  /** Puts the changes that `work` makes through its argument in force, but saves them, as one, only if it resolves to true. */
+  tryOut(work: (change: Session['change']) => Promise<boolean>): Promise<void>;
   /** Takes back the last change. False if there is none. */
   undo(): Promise<boolean>;
   /** Changes are in force that could not be written to the study file. */

@@ -5,7 +5,7 @@ import { hasDistinctValues } from './numeric/sorted';
 import { countTest, type OrientedTest } from './orient';
 import type { FitSettings, StudyContext } from './settings';
 import { refineByGpd, withObservedIfAsked } from './tail-fit';
-import type { TestFit } from './test-fit';
+import { logPOfTest, type TestFit } from './test-fit';
 
 const LEAST_DISTINCT_SHARE = 0.02;
 
@@ -27,6 +27,13 @@ export function analyzeTest(
   else if (settings.method === 'calibrated') refineByCalibration(result, test, isDiscrete);
   else if (settings.method === 'gamma') refineByGamma(result, withObservedIfAsked(test, settings), settings);
   else refineByGpd(result, withObservedIfAsked(test, settings), settings, context);
+  return doubleIfAsked(result);
+}
+
+/** A refinement sees one tail only. The empirical p, which stays where it fails, is doubled already. */
+export function doubleIfAsked(result: TestFit): TestFit {
+  if (!result.doubled || result.status !== 'success') return result;
+  for (const key of ['logP', 'logPUnconstrained', 'logPUpper'] as const) result[key] = logPOfTest(result[key], result);
   return result;
 }
 

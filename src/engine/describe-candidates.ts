@@ -4,6 +4,8 @@ import type { FitSettings, StudyContext } from './settings';
 import { fitTail, supportFor, withObservedIfAsked } from './tail-fit';
 import { emptyFit } from './test-fit';
 import { ThresholdSearch } from './thresholds/search';
+import { doubleIfAsked } from './analyze-test';
+import { doublesTail } from './two-sided';
 
 /** What a re-fit at this threshold would give. */
 export interface CandidateSummary {
@@ -37,9 +39,9 @@ export function describeCandidates(
   return search.thresholds.flatMap((_, index) => {
     if (index % stride !== 0) return [];
     const candidate = search.at(index);
-    const result = emptyFit();
+    const result = { ...emptyFit(), doubled: doublesTail(settings) };
     fitTail(result, search, candidate, support);
-    const { status, threshold, exceedances, shape, scale, gofP, logP, logPUnconstrained } = result;
+    const { status, threshold, exceedances, shape, scale, gofP, logP, logPUnconstrained } = doubleIfAsked(result);
     return status === 'success'
       ? [{ threshold, exceedances, shape, scale, gofP, passes: candidate.passes, logP, logPUnconstrained }]
       : [];

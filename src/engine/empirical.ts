@@ -38,8 +38,13 @@ export function empiricalFit(
   result.exceeding = counts.exceeding;
   result.ties = counts.ties;
   result.offCentre = counts.offCentre;
+  result.skewed = counts.skewed;
+  result.doubled = counts.doubled;
+  result.unclearTies = counts.unclearTies;
   // A full enumeration holds the observed labelling. Only where that was left out does the usual 1 stand in for it.
-  const p = settings.exact && holds(permuted, observed) ? counts.exceeding / counts.permutations : empiricalP(counts);
+  const ofTail =
+    settings.exact && holds(permuted, observed) ? counts.exceeding / counts.permutations : empiricalP(counts);
+  const p = counts.doubled ? Math.min(1, 2 * ofTail) : ofTail;
   result.logP = result.logPEmpirical = Math.log(p);
   if (settings.exact) result.status = 'exact';
   else result.status = settings.method === 'empirical' || p < settings.screen ? 'empirical' : 'not_selected';

@@ -2,8 +2,13 @@ import { createScratch } from './numeric/scratch';
 import { sortAscending } from './numeric/kernels';
 import { countAbove, countBelow } from './numeric/sorted';
 import type { FitSettings } from './settings';
+import { findNearTies, tieWindows } from './near-ties';
+import { doublesTail, rulesDisagree, smallerTail } from './two-sided';
 
-export type Orientation = Pick<FitSettings, 'alternative' | 'center' | 'statistic' | 'power'>;
+export type Orientation = Pick<
+  FitSettings,
+  'alternative' | 'twoSided' | 'center' | 'statistic' | 'power' | 'rounding' | 'screen'
+>;
 
 /** A test on the scale where larger means more extreme. */
 export interface OrientedTest {
@@ -19,6 +24,9 @@ export interface TestCounts {
   readonly exceeding: number;
   readonly ties: number;
   readonly offCentre: boolean;
+  readonly skewed: boolean;
+  readonly doubled: boolean;
+  readonly unclearTies: boolean;
   /** Call it at most once, and be done with the result before the next count, which reuses its array. */
   readonly sortNull: () => Float64Array;
 }
@@ -30,7 +38,7 @@ interface Axis {
 }
 
 /** The sums are of the centred values, before any folding. `nearest` is the distance from the statistic to the closest value that is no tie. */
-type Counts = Readonly<Record<'usable' | 'above' | 'ties' | 'sum' | 'squares' | 'nearest', number>>;
+type Counts = Readonly<Record<'usable' | 'above' | 'ties' | 'sum' | 'squares' | 'cubes' | 'nearest', number>>;
 
 /** Values this close, relative to their size before centring, differ by rounding alone and count as equal. */
 const TIE_TOLERANCE = 16 * Number.EPSILON;
@@ -51,13 +59,15 @@ export function orientTest(observed: number, permuted: Float64Array, settings: O
 export function countTest(observed: number, permuted: Float64Array, settings: Orientation): TestCounts {
   const isPValue = settings.statistic === 'p-value';
   const raw = isPValue ? permuted.map(minusLog10) : permuted;
-  const alternative = isPValue ? 'greater' : settings.alternative;
+  const doubled = doublesTail(settings);
+  const alternative = isPValue ? 'greater' : doubled ? smallerTail(observed, raw) : settings.alternative;
   const axis = {
     centre: centreOf(raw, settings.center),
     sign: alternative === 'less' ? -1 : 1,
     folded: alternative === 'two-sided',
   };
-  const statistic = onAxis((isPValue ? minusLog10(observed) : observed) - axis.centre, axis.sign, axis.folded);
+  const centred = (isPValue ? minusLog10(observed) : observed) - axis.centre;
+  const statistic = onAxis(centred, axis.sign, axis.folded);
   const room = scratch(raw.length);
   const slack = Number.isFinite(statistic) ? TIE_TOLERANCE * (Math.abs(statistic) + Math.abs(axis.centre)) : 0;
   let counts = orientInto(room, raw, axis, statistic, slack);
@@ -74,12 +84,29 @@ export function countTest(observed: number, permuted: Float64Array, settings: Or
       Number.isFinite(reach) ? Math.max(slack, SPREAD_TOLERANCE * reach) : slack,
     );
   }
+  const mean = counts.sum / counts.usable;
+  const deviation = Math.sqrt(Math.max(0, counts.squares / counts.usable - mean * mean));
+  const windows = tieWindows(observed, Math.max(deviation, Math.abs(centred - mean)), settings);
+  const near =
+    counts.nearest <= Math.max(windows.printed, windows.noise)
+      ? findNearTies(values, statistic, counts, windows)
+      : undefined;
+  if (near) counts = orientInto(room, raw, axis, statistic, near.slack);
+  const hasFixedCentre = axis.folded && typeof settings.center === 'number';
+  const offCentre = hasFixedCentre && isOffCentre(counts);
   return {
     statistic: signedPower(statistic, settings.power),
     permutations: counts.usable,
     exceeding: counts.above + counts.ties,
     ties: counts.ties,
-    offCentre: axis.folded && typeof settings.center === 'number' && isOffCentre(counts),
+    offCentre,
+    skewed:
+      axis.folded &&
+      !settings.twoSided &&
+      !offCentre &&
+      rulesDisagree(observed, raw, axis.centre, counts, settings.screen),
+    doubled,
+    unclearTies: near?.isUnclear ?? false,
     sortNull: () => sortOriented(values, statistic, axis.centre, settings.power),
   };
 }
@@ -148,12 +175,14 @@ function orientInto(
     ties = 0,
     sum = 0,
     squares = 0,
+    cubes = 0,
     nearest = Infinity;
   for (let i = 0; i < raw.length; i++) {
     const centred = raw[i] - centre;
     if (Number.isNaN(centred)) continue;
     sum += centred;
     squares += centred * centred;
+    cubes += centred * centred * centred;
     let value = onAxis(centred, sign, folded);
     if (value > high) above++;
     else if (value >= low) {
@@ -164,7 +193,7 @@ function orientInto(
     const distance = Math.abs(value - statistic);
     if (distance < nearest && distance > 0) nearest = distance;
   }
-  return { usable, above, ties, sum, squares, nearest };
+  return { usable, above, ties, sum, squares, cubes, nearest };
 }
 
 function sortOriented(sorted: Float64Array, statistic: number, centre: number, power: number): Float64Array {

@@ -11,7 +11,11 @@ export interface Choice {
 /** Everything that decides one test's p-value. docs/method.md explains each field. */
 export interface FitSettings {
   readonly alternative: Alternative;
+  /** Absent: `absolute`, with a warning where the null is so skewed that the choice matters. */
+  readonly twoSided?: 'absolute' | 'doubled';
   readonly center: number | 'mean' | 'median';
+  /** How finely the observed value or the null was printed, where one has fewer digits than the other. */
+  readonly rounding?: { readonly decimals: number; readonly digits: number };
   /** With `p-value`, t and the null become −log10 p and the alternative is `greater`. */
   readonly statistic: 'statistic' | 'p-value';
   readonly power: number;

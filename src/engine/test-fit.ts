@@ -53,7 +53,20 @@ export interface TestFit {
   assumedSampleSize: boolean;
   /** A two-sided test whose null is clearly not centred where the settings say. */
   offCentre: boolean;
+  /** The null is so skewed that the two rules for a two-sided p disagree, and neither was chosen. */
+  skewed: boolean;
+  /** The counts and the fit are those of the smaller tail, and every p-value is twice that tail's. */
+  doubled: boolean;
+  /** Values that may or may not equal the observed one were counted as ties. */
+  unclearTies: boolean;
 }
+
+/** From ln p of one tail to ln p of the test. */
+export const logPOfTest = (logPOfTail: number, { doubled }: Pick<TestFit, 'doubled'>): number =>
+  doubled ? Math.min(0, logPOfTail + Math.LN2) : logPOfTail;
+
+export const logPOfTail = (logP: number, { doubled }: Pick<TestFit, 'doubled'>): number =>
+  doubled ? logP - Math.LN2 : logP;
 
 /** A fit with nothing known yet. Every fit starts here, so that all share one object shape. */
 export function emptyFit(): TestFit {
@@ -80,5 +93,8 @@ export function emptyFit(): TestFit {
     constraintActive: false,
     assumedSampleSize: false,
     offCentre: false,
+    skewed: false,
+    doubled: false,
+    unclearTies: false,
   };
 }

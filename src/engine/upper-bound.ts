@@ -3,6 +3,7 @@ import { calibrate } from './calibrated/calibrate';
 import { empiricalFit, FEWEST_PERMUTATIONS_TO_FIT, isFiniteTest } from './empirical';
 import { countTest } from './orient';
 import type { FitSettings } from './settings';
+import { logPOfTest } from './test-fit';
 
 /** ln of a 95% upper bound on the true p-value, whatever the method. NaN for an invalid test. */
 export function upperBound(observed: number, permuted: Float64Array, settings: FitSettings): number {
@@ -12,7 +13,7 @@ export function upperBound(observed: number, permuted: Float64Array, settings: F
   if (status === 'empirical' && counts.permutations >= FEWEST_PERMUTATIONS_TO_FIT) {
     const test = { statistic: counts.statistic, sorted: counts.sortNull() };
     const calibrated = isFiniteTest(test) ? calibrate(test.statistic, test.sorted) : undefined;
-    if (calibrated) return calibrated.logPUpper;
+    if (calibrated) return logPOfTest(calibrated.logPUpper, counts);
   }
-  return logBinomialUpperBound(counts.exceeding, counts.permutations);
+  return logPOfTest(logBinomialUpperBound(counts.exceeding, counts.permutations), counts);
 }

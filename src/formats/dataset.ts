@@ -1,4 +1,4 @@
-import type { FileSet } from './file-set';
+import type { Precision } from './precision';
 
 /** A cell as an editor shows it: the line counts from 0, `start` and `end` are UTF-16 offsets in that line. */
 export interface Span {
@@ -15,6 +15,8 @@ export interface ReadOptions {
   readonly observedAt?: 'first' | 'last';
   /** The column, array or list element that holds the observed values. */
   readonly observedName?: string;
+  /** The observed values themselves, as typed, for a file that holds only a null. */
+  readonly observedValue?: string;
   /** The array or list element that holds the null. */
   readonly nullName?: string;
   /** Whether the null also holds the unpermuted value, which must then be taken out. */
@@ -31,15 +33,6 @@ export interface ReadOptions {
   readonly permutations?: number;
 }
 
-export interface OpenRequest {
-  /** The file that the user opened. Every `Span` refers to it. */
-  readonly path: string;
-  /** A second file that holds the null for `path`'s observed values, or the observed values for its null. */
-  readonly companion?: { readonly role: 'null' | 'observed'; readonly path: string };
-  readonly options: ReadOptions;
-  readonly files: FileSet;
-}
-
 /** The p-value that the file itself gives for a test. */
 export interface ReportedP {
   /** For a cell such as `<0.001`, the limit that it names. */
@@ -49,9 +42,11 @@ export interface ReportedP {
   /**
    * `zero`: k/B with k = 0. `rounded-zero`: too few digits were printed. `fitted-zero`: the tool's own tail fit gave 0.
    * `floor`: the least that B allows. `below`: written as `<value`. `underflow`: a parametric p.
+   * `unexplained-zero`: nothing shows where the p-value comes from.
    * Left out where the test has a null, against which the study then judges it.
    */
-  readonly kind?: 'ordinary' | 'zero' | 'rounded-zero' | 'fitted-zero' | 'floor' | 'below' | 'underflow';
+  readonly kind?:
+    'ordinary' | 'zero' | 'rounded-zero' | 'fitted-zero' | 'floor' | 'below' | 'underflow' | 'unexplained-zero';
   /** B behind this p-value, where known. */
   readonly permutations?: number;
   /** For the zeros: what can honestly be reported in their place, where known. */
@@ -74,6 +69,8 @@ export interface TestRecord {
   readonly permuted: Float64Array;
   /** The unpermuted value is known not to be in `permuted`: it was taken out, or the tool never puts it there. */
   readonly observedRemoved?: boolean;
+  /** The null holds the sizes of extreme values, so it is compared with −t where small values are the extreme ones. */
+  readonly nullHoldsSizes?: boolean;
   /** The cell that names the test, above which its lens stands. */
   readonly span?: Span;
   readonly sampleSize?: number;
@@ -82,6 +79,21 @@ export interface TestRecord {
   /** The value in `DatasetInfo.effectColumn`. */
   readonly effect?: number;
   readonly problem?: TestProblem;
+}
+
+export interface Presumption {
+  readonly alternative?: TestRecord['alternative'];
+  readonly twoSided?: 'doubled';
+  /** Why, in a sentence for the user. */
+  readonly note?: string;
+  /** A warning for as long as nothing settles the direction. */
+  readonly doubt?: string;
+}
+
+/** Family-wise p-values that the file or its tool gives, one a test. */
+export interface FamilyWiseP {
+  readonly column: string;
+  readonly values: Float64Array;
 }
 
 /** How a file was read. Plain data, because it crosses threads. */
@@ -99,7 +111,19 @@ export interface DatasetInfo {
     readonly sampleSize?: number;
     readonly exact?: boolean;
     readonly adjust?: 'none';
+    readonly twoSided?: 'absolute' | 'doubled';
+    readonly center?: number | 'mean' | 'median';
   };
+  /** How the tests were probably run. The file's own p-values overrule it, as does the user. */
+  readonly presumed?: Presumption;
+  /** The coarser of the printed precisions of the observed values and the null, where the two differ. */
+  readonly rounding?: Precision;
+  /** The column or array that holds the file's own p-values. */
+  readonly reportedColumn?: string;
+  /** B follows from the p-values alone. */
+  readonly isPermutationCountGuessed?: boolean;
+  /** Nothing but a bare name such as `P` suggests that the file holds p-values at all. */
+  readonly isUnconfirmed?: boolean;
   /** The p-values are already family-wise, as against a shared null of maxima, and are never adjusted again. */
   readonly familyWise?: boolean;
   /** What was assumed or left out, in sentences for the user. */
@@ -121,7 +145,14 @@ export interface DatasetInfo {
   readonly effectColumn?: string;
 }
 
+/** Cloneable data from which assemble/reopen.ts builds the same reader in another thread. */
+export interface Recipe {
+  readonly kind: string;
+}
+
 export interface TestReader {
+  /** Absent where another thread could not read the same bytes. */
+  readonly recipe?: Recipe;
   /** Visits the tests `from` ≤ index < `to` in order. Any range works, in any order, any number of times. */
   read(from: number, to: number, visit: (test: TestRecord, index: number) => void): void;
 }
@@ -137,6 +168,6 @@ export interface Dataset extends TestReader {
   testAtLine?(line: number): number;
   /** The test whose cells surround a position, where tests run down columns or over many lines. */
   testAt?(line: number, character: number): number | undefined;
-  /** Cloneable data from which `reopen` builds a `TestReader` in another thread. Absent where that would not pay. */
-  readonly recipe?: unknown;
+  /** With a null of maxima, the p-values that it should reproduce. */
+  readonly familyWiseP?: FamilyWiseP;
 }

@@ -1,47 +1,62 @@
-import { binaryReaders } from './binary/list';
-import type { Dataset, OpenRequest } from './dataset';
-import { IncompleteError, InputError, UnrecognizedError } from './errors';
-import { jsonReader } from './json/reader';
-import { halvesOf, joinHalves, type Side } from './layouts/companion';
-import { openInput } from './layouts/input';
-import { pairHalves } from './layouts/pair';
-import type { Input, Reader } from './layouts/reader';
-import { type Found, readTable } from './layouts/table-layout';
-import { toolReaders } from './tools/list';
+import { assemble } from './assemble/assemble';
+import type { Dataset } from './dataset';
+import { notANumber } from './decode/cell-problems';
+import { type Input, openInput, type OpenRequest } from './decode/input';
+import { parseNumber, PLAIN_STYLE, splitList } from './decode/numbers';
+import { detectParts, detectToolParts } from './detect/detect';
+import { joinParts, nullsIn } from './detect/join';
+import { listedTests, type NamedParts } from './detect/parts';
+import { InputError } from './errors';
 
-const delimitedTextReader: Reader = (input) => {
-  const table = input.table();
-  return table && { table };
-};
-
-/** The first reader that knows the content reads the file. Its name matters only where a tool's content looks like any other matrix. */
-const READERS: readonly Reader[] = [...binaryReaders, jsonReader, ...toolReaders, delimitedTextReader];
-
-async function read(input: Input): Promise<Found & { readonly reader: Reader }> {
-  if (input.source.size === 0) throw new IncompleteError(`${input.name} is empty.`);
-  for (const reader of READERS) {
-    const content = await reader(input);
-    if (content) return { reader, ...('table' in content ? await readTable(content.table, input) : content) };
-  }
-  throw new UnrecognizedError(`${input.name} is neither text nor in a binary format that PermLens reads.`);
+/** The observed values that the user typed, as if they were a file of their own. */
+function typedParts(text: string, name: string): NamedParts {
+  if (/^\s*[-+−]?\d+,\d+\s*$/.test(text))
+    throw new InputError(
+      `The observed value “${text}” could be one number or two. Write a decimal point, or a space between two values.`,
+    );
+  const items = splitList(text.trim(), PLAIN_STYLE);
+  const values = Float64Array.from(items, (item) => parseNumber(item) ?? NaN);
+  const bad = values.findIndex(Number.isNaN);
+  if (bad >= 0) throw new InputError(`The observed values for ${name} must be numbers, but ${notANumber(items[bad])}.`);
+  const file = 'the typed values';
+  return { file, format: '', tests: listedTests(file, { values }), nulls: [] };
 }
 
-const sideOf = (found: Found, file: string): Side => ({
-  file,
-  halves: 'halves' in found ? found.halves : halvesOf(found.dataset, file),
-});
-
+/** Reads a file with its companion: io → decode → detect → assemble. */
 export async function openDataset(request: OpenRequest): Promise<Dataset> {
-  const { path, companion } = request;
-  const input = await openInput(path, request, companion && (companion.role === 'null' ? 'observed' : 'null'));
+  const {
+    path,
+    companion,
+    options: { observedValue },
+  } = request;
+  const opened = companion
+    ? companion.role === 'null'
+      ? 'observed'
+      : 'null'
+    : observedValue === undefined
+      ? undefined
+      : 'null';
+  const input = await openInput(path, request, opened);
   if (companion?.path === path) throw new InputError(`${input.name} cannot be its own companion file.`);
-  const found = await read(input);
-  // A tool's reader knows how its own files belong together.
-  if ('dataset' in found && (!companion || toolReaders.includes(found.reader))) return found.dataset;
-  const opened = sideOf(found, input.name);
-  if (!companion) return pairHalves(opened.halves, input);
-  const attached = await openInput(companion.path, request, companion.role);
-  const other = sideOf(await read(attached), attached.name);
-  const [observed, nulls] = companion.role === 'null' ? [opened, other] : [other, opened];
-  return pairHalves(joinHalves(observed, nulls, opened.halves.format), input);
+  if (companion && observedValue !== undefined)
+    throw new InputError(`${input.name} has both typed observed values and a companion file. Keep only one.`);
+  const fromTool = await detectToolParts(input);
+  if (!opened || fromTool?.includesCompanion) return assemble(fromTool ?? (await detectParts(input)), input);
+
+  const attached = companion && (await openInput(companion.path, request, companion.role));
+  const detect = async (file: Input): Promise<NamedParts> =>
+    (file.path === path ? fromTool : await detectToolParts(file)) ?? detectParts(file);
+  // The null comes first, since what it holds spares guesses about the observed values.
+  const nulls = await detect(opened === 'observed' && attached ? attached : input);
+  const found = nullsIn(nulls);
+  const pairedWith = {
+    hasObserved: found.some(({ saved }) => saved),
+    isCellwise: found.some(({ isCellwise }) => isCellwise),
+  };
+  const observedFile = opened === 'observed' ? input : attached;
+  const observed = observedFile
+    ? await detect({ ...observedFile, pairedWith })
+    : typedParts(observedValue ?? '', input.name);
+  const { format } = opened === 'observed' ? observed : nulls;
+  return assemble({ ...joinParts(observed, [nulls]), format }, { ...input, opened });
 }

@@ -84,8 +84,17 @@ export const describeSettings = (layer: SettingsLayer): string =>
     .join(', ');
 
 /** `B = 999`, or the range where tests differ. */
-export function describePermutations({ permutations }: Pick<StudySummary, 'permutations'>): string {
+export function describePermutations({ permutations, info }: Pick<StudySummary, 'permutations' | 'info'>): string {
   if (!permutations) return 'B unknown';
   const [least, most] = permutations.map(formatCount);
-  return least === most ? `B = ${least}` : `B = ${least} to ${most}`;
+  return `B = ${least === most ? least : `${least} to ${most}`}${info.isPermutationCountGuessed ? ' (guessed)' : ''}`;
+}
+
+/** `two-sided`, with the rule where it is not the usual one, or what stands in for an alternative. */
+export function describeAlternative({ settings, perTest }: Pick<StudySummary, 'settings' | 'perTest'>): string {
+  if (settings.statistic === 'p-value') return 'statistics are p-values';
+  if (perTest.includes('alternative')) return 'alternative per test';
+  return settings.alternative === 'two-sided' && settings.twoSided === 'doubled'
+    ? 'two-sided (doubled)'
+    : settings.alternative;
 }

@@ -1,3 +1,4 @@
+import type { Span } from '../formats/dataset';
 import {
   AmbiguityError,
   CompanionNeededError,
@@ -9,7 +10,9 @@ import {
 
 /** An error as plain data, which keeps its meaning across threads. */
 export type Failure = { readonly message: string } & (
-  | { readonly kind: 'input' | 'unrecognized' | 'incomplete' }
+  | { readonly kind: 'incomplete' }
+  | { readonly kind: 'input'; readonly span?: Span }
+  | { readonly kind: 'unrecognized'; readonly question?: Question }
   | { readonly kind: 'ambiguous'; readonly question: Question }
   | { readonly kind: 'companion'; readonly role: 'null' | 'observed' }
   | { readonly kind: 'internal'; readonly stack?: string }
@@ -28,7 +31,9 @@ export function toFailure(error: unknown): Failure {
   const { message } = error;
   if (error instanceof AmbiguityError) return { kind: 'ambiguous', message, question: error.question };
   if (error instanceof CompanionNeededError) return { kind: 'companion', message, role: error.role };
-  if (error instanceof UnrecognizedError) return { kind: 'unrecognized', message };
+  if (error instanceof UnrecognizedError) return { kind: 'unrecognized', message, question: error.question };
   if (error instanceof IncompleteError) return { kind: 'incomplete', message };
-  return error instanceof InputError ? { kind: 'input', message } : { kind: 'internal', message, stack: error.stack };
+  return error instanceof InputError
+    ? { kind: 'input', message, span: error.span }
+    : { kind: 'internal', message, stack: error.stack };
 }

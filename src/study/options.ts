@@ -38,6 +38,14 @@ const TEST_OPTIONS = {
       less: 'Small values',
     }),
   },
+  twoSided: {
+    title: 'Two-sided rule',
+    description: 'How a two-sided p-value is formed. Without it, absolute, or the rule that the file shows.',
+    choices: named({
+      absolute: 'Count the values that lie as far from the centre',
+      doubled: 'Double the smaller tail, as SciPy and vegan do',
+    }),
+  },
   preset: {
     title: 'Preset',
     description: 'A published method: sets the estimator, threshold rule and constraint together.',
@@ -182,7 +190,7 @@ const READING_OPTIONS = {
   pColumn: { title: 'P-value column', description: 'The column that holds the p-values.', type: 'text' },
   pKind: {
     title: 'Kind of p-value',
-    description: 'Where the p-values of a table come from.',
+    description: 'Where the p-values of a table or matrix come from.',
     choices: named({ permutation: 'A permutation test', parametric: 'A formula, so that a 0 is an underflow' }),
   },
   layout: {
@@ -198,6 +206,11 @@ const READING_OPTIONS = {
   observedName: {
     title: 'Name of the observed values',
     description: 'Their column, array or list element.',
+    type: 'text',
+  },
+  observedValue: {
+    title: 'Observed values',
+    description: 'For a file that holds only a null: the observed value, or one for each test with spaces between.',
     type: 'text',
   },
   nullName: { title: 'Name of the null', description: 'Its array or list element.', type: 'text' },

@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { analyzeTest } from '../engine/analyze-test';
-import type { OpenRequest } from '../formats/dataset';
+import type { OpenRequest } from '../formats/decode/input';
 import { InputError } from '../formats/errors';
 import { STATUS_REASONS } from './describe';
 import { namesakes, refitKey } from './refits';
 import type { Results } from './results';
 import { parseLayer, patchLayer } from './settings/parse-layer';
 import { currentDocument, Setup, type StudyRequest } from './setup';
-import { readChoices } from './study-file/choices';
+import { readChoices, withoutAnswersOfPair } from './study-file/choices';
 import type { StoredRefit, StudyDocument } from './study-file/document';
 import { applyEdit, inverseEdit, ownValue, type StudyEdit } from './study-file/edit';
 import type { OptionKey, SettingsLayer, SettingsPatch } from './types';
@@ -115,10 +115,16 @@ function editFor(
     return { settings: difference(settings, patchLayer(settings, change.patch, false)) };
   }
   if (change.kind === 'companion') {
-    if (!change.companion) return { companion: null };
+    const saved = readChoices(document, request.path);
+    const isSame = JSON.stringify(saved.companion) === JSON.stringify(change.companion);
+    const settings = isSame
+      ? []
+      : difference(saved.settings, withoutAnswersOfPair(saved.settings, saved.companion, change.companion));
+    if (!change.companion) return { companion: null, settings };
     const relative = path.relative(path.dirname(request.path), change.companion.path).split(path.sep).join('/');
     return {
       companion: { ...document.companion, null: undefined, observed: undefined, [change.companion.role]: relative },
+      settings,
     };
   }
   if (change.kind === 'forget') return { refits: removing([change.key]) };

@@ -1,10 +1,13 @@
+import path from 'node:path';
 import { emptyFit, type TestFit } from '../engine/test-fit';
-import type { ReportedP } from '../formats/dataset';
+import type { DatasetInfo, ReportedP } from '../formats/dataset';
+import { UnrecognizedError } from '../formats/errors';
 import { SMALLEST_P } from './format';
 
 /** What can honestly be said from the file's own p-value; NaN for a zero about which nothing is known. */
 function honestP({ value, kind, bound, permutations }: ReportedP): number {
   if (value > 0 || Number.isNaN(value)) return value;
+  if (kind === 'ordinary') return NaN;
   return bound ?? (kind === 'underflow' ? SMALLEST_P : 1 / ((permutations ?? NaN) + 1));
 }
 
@@ -28,4 +31,17 @@ export function judgeReported(reported: ReportedP, { exceeding, permutations }: 
   const atFloor =
     exceeding === 0 && [1, 2].some((count) => Math.abs((reported.value * (permutations + 1)) / count - 1) < 0.02);
   return { ...reported, kind: reported.value === 0 ? 'zero' : atFloor ? 'floor' : 'ordinary' };
+}
+
+export function assertConfirmed({ isUnconfirmed, reportedColumn }: DatasetInfo, file: string): void {
+  if (!isUnconfirmed) return;
+  throw new UnrecognizedError(`Nothing in ${path.basename(file)} shows that ${reportedColumn} holds p-values.`, {
+    option: 'pKind',
+    prompt: `Does ${reportedColumn} hold p-values?`,
+    choices: [
+      { value: 'permutation', label: 'Yes, from a permutation test' },
+      { value: 'parametric', label: 'Yes, from a formula' },
+    ],
+    preview: '',
+  });
 }

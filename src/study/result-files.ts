@@ -1,6 +1,6 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { looksLikeResults } from '../formats/recognize';
+import { looksLikeResults } from '../formats/detect/recognize';
 import { isStudyFile, studyFilePath } from './study-file/path';
 
 const HEAD_LENGTH = 16_384;

@@ -1,5 +1,5 @@
 import { ADJUSTMENTS } from '../engine/adjust/list';
-import type { Dataset } from '../formats/dataset';
+import type { Dataset, DatasetInfo } from '../formats/dataset';
 import { isFarExtrapolation } from './detail/far-extrapolation';
 import { fileFindings } from './findings/file-findings';
 import { testFindings } from './findings/rules';
@@ -26,11 +26,13 @@ import type {
   StudySummary,
   TestResult,
 } from './types';
+import type { Reading } from './conventions/settle';
 
 /** The fits under the file's own settings. */
 export interface BaseFits {
   readonly table: FitTable;
   readonly stack: LayerStack;
+  readonly reading: Reading;
   readonly guard?: { readonly tune: number; readonly exhausted: boolean };
 }
 
@@ -51,12 +53,16 @@ export class Results implements Analysis {
     readonly setup: Setup,
     readonly base: BaseFits,
   ) {
-    this.settings = setup.settings(source.dataset.info);
+    this.settings = setup.settings(base.reading.info);
     this.awaitingRefit = refittedIds(setup.choices);
   }
 
   get dataset(): Dataset {
     return this.source.dataset;
+  }
+
+  get info(): DatasetInfo {
+    return this.base.reading.info;
   }
 
   get summary(): StudySummary {
@@ -70,7 +76,7 @@ export class Results implements Analysis {
   /** Takes the re-fits, which makes the p-values final, and adjusts them. */
   complete(plan: RefitPlan, table: FitTable): void {
     this.refits = { plan, table };
-    if (!this.dataset.info.hasNull) return;
+    if (!this.info.hasNull) return;
     const logP = new Float64Array(this.dataset.count).map((_, index) => this.tableOf(index).logP(index));
     // A test without a null keeps its reported p-value in both families.
     const logPEmpirical = logP.map((value, index) => {
@@ -128,6 +134,9 @@ export class Results implements Analysis {
       constraintActive: fit.constraintActive,
       assumedSampleSize: fit.assumedSampleSize,
       offCentre: fit.offCentre,
+      skewed: fit.skewed,
+      doubled: fit.doubled,
+      unclearTies: fit.unclearTies,
       index,
       id: tests.ids[index],
       observed: tests.observed(index),
@@ -156,19 +165,20 @@ export class Results implements Analysis {
 
   *findings(): Generator<Finding> {
     yield* this.fileFindings();
-    for (const test of this.all()) yield* testFindings(test, this.dataset.info);
+    for (const test of this.all()) yield* testFindings(test, this.info);
   }
 
   findingsOf(index: number): Finding[] {
-    return testFindings(this.result(index), this.dataset.info);
+    return testFindings(this.result(index), this.info);
   }
 
   fileFindings(): Finding[] {
     const savedData = this.setup.choices.refitAll?.data;
     return fileFindings({
       refitAllOutdated: this.refits !== undefined && savedData !== undefined && savedData !== this.fingerprintOfAll(),
-      warnings: [...(this.dataset.info.warnings ?? []), ...this.setup.choices.warnings],
-      spans: this.dataset.info.warningSpans,
+      warnings: [...(this.info.warnings ?? []), ...this.setup.choices.warnings],
+      spans: this.info.warningSpans,
+      mismatch: this.base.reading.mismatch,
       goneRefits: this.refits?.plan.gone ?? [],
       guardExhausted: this.base.guard?.exhausted ?? false,
     });
@@ -234,7 +244,10 @@ export class Results implements Analysis {
   }
 
   private summarize(): StudySummary {
-    const { info, count } = this.dataset;
+    const {
+      info,
+      dataset: { count },
+    } = this;
     const { path, companion } = this.setup.reading;
     const perTest = [...this.source.tests.perTest].sort();
     const overridden = this.setup.stack().above;

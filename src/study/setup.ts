@@ -1,9 +1,10 @@
-import type { DatasetInfo, OpenRequest } from '../formats/dataset';
+import type { DatasetInfo } from '../formats/dataset';
+import type { OpenRequest } from '../formats/decode/input';
 import type { UnsavedContents } from './run/source';
 import { assertPossible, layerOfScope, overlay, resolveSettings } from './settings/layers';
 import { parseLayer } from './settings/parse-layer';
 import { flatten, type LayerStack, withLayer } from './settings/test-settings';
-import { readChoices, type StudyChoices } from './study-file/choices';
+import { readChoices, type StudyChoices, withoutAnswersOfPair } from './study-file/choices';
 import { readDocument, type StudyDocument } from './study-file/document';
 import { applyEdit, type StudyEdit } from './study-file/edit';
 import { studyFilePath } from './study-file/path';
@@ -18,6 +19,8 @@ export interface StudyRequest {
   /** `permlens.defaults`, unchecked. */
   readonly editorSettings?: object;
   readonly unsaved?: UnsavedContents;
+  /** Refuses a file that may hold no p-values at all, as the editor does to stay quiet about it. */
+  readonly needsEvidence?: boolean;
   /** Edits that could not be written to the study file yet. */
   readonly unsavedEdits?: readonly StudyEdit[];
 }
@@ -35,7 +38,11 @@ export class Setup {
     private readonly request: StudyRequest,
     document: StudyDocument = currentDocument(request),
   ) {
-    this.choices = readChoices(document, request.path);
+    const saved = readChoices(document, request.path);
+    const isOtherPair = request.companion && JSON.stringify(request.companion) !== JSON.stringify(saved.companion);
+    this.choices = isOtherPair
+      ? { ...saved, settings: withoutAnswersOfPair(saved.settings, saved.companion, request.companion) }
+      : saved;
     this.editorLayer = parseLayer(request.editorSettings ?? {}, (key) => `The setting permlens.defaults.${key}`).layer;
     const stack = this.stack();
     this.reading = {
@@ -51,10 +58,10 @@ export class Setup {
   }
 
   stack(info?: DatasetInfo): LayerStack {
-    return {
-      below: overlay(this.editorLayer, info?.implied ?? {}),
-      above: [this.choices.settings, this.request.flags ?? {}],
-    };
+    const above = [this.choices.settings, this.request.flags ?? {}];
+    // The lower tail of a null of maxima means nothing.
+    if (info?.familyWise && above.some(({ twoSided }) => twoSided === 'doubled')) above.push({ twoSided: 'absolute' });
+    return { below: overlay(this.editorLayer, info?.implied ?? {}), above, rounding: info?.rounding };
   }
 
   settings(info: DatasetInfo): Settings {

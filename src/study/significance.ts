@@ -2,7 +2,7 @@ import { adjustLogP } from '../engine/adjust/adjust';
 import { ADJUSTMENTS } from '../engine/adjust/list';
 import { logBinomialUpperBound } from '../engine/calibrated/binomial-bound';
 import { permutationsToSettle } from '../engine/calibrated/settle';
-import type { TestFit } from '../engine/test-fit';
+import { logPOfTail, logPOfTest, type TestFit } from '../engine/test-fit';
 import type { FileSettings, Grade } from './types';
 
 /** Lets a p-value that equals the level count as significant after its trip through logarithms. */
@@ -44,12 +44,12 @@ export class Significance {
 
   grade(index: number, fit: TestFit): Grade | undefined {
     if (!this.isSignificant(index) || Number.isNaN(fit.logPUpper)) return undefined;
-    if (fit.status === 'exact' || this.binomialBound(fit) <= this.logCutoff(index)) return 'resolved';
+    if (fit.status === 'exact' || logPOfTest(this.binomialBound(fit), fit) <= this.logCutoff(index)) return 'resolved';
     return fit.logPUpper <= this.logCutoff(index) ? 'safe' : 'fragile';
   }
 
   permutationsNeeded(index: number, fit: TestFit): number {
-    return permutationsToSettle(fit.logP, this.logCutoff(index), fit.permutations);
+    return permutationsToSettle(logPOfTail(fit.logP, fit), logPOfTail(this.logCutoff(index), fit), fit.permutations);
   }
 
   private binomialBound({ exceeding, permutations }: TestFit): number {

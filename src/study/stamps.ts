@@ -1,5 +1,5 @@
 import fs from 'node:fs/promises';
-import { MISSING, stampOf } from '../formats/file-stamp';
+import { MISSING, stampOf } from '../formats/io/file-stamp';
 
 /** A null of one file a permutation has thousands, and grows at its end. */
 const CHECKED_AT_EACH_END = 25;

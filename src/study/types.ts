@@ -1,6 +1,7 @@
 import type { FitSettings, StudyContext } from '../engine/settings';
 import type { Status, TestFit } from '../engine/test-fit';
-import type { Dataset, DatasetInfo, OpenRequest, ReadOptions, ReportedP, Span, TestProblem } from '../formats/dataset';
+import type { Dataset, DatasetInfo, ReadOptions, ReportedP, Span, TestProblem } from '../formats/dataset';
+import type { OpenRequest } from '../formats/decode/input';
 
 /** Settings that concern all of a file's tests together. */
 export interface FileSettings {
@@ -12,7 +13,7 @@ export interface FileSettings {
   readonly bounds: boolean;
 }
 
-export type Settings = FitSettings & FileSettings & ReadOptions & { readonly preset?: string };
+export type Settings = Omit<FitSettings, 'rounding'> & FileSettings & ReadOptions & { readonly preset?: string };
 export type OptionKey = keyof Settings;
 export type OptionValue = string | number | boolean;
 
@@ -81,6 +82,8 @@ export type FindingCode =
   | 'not-refined'
   | 'assumed-sample-size'
   | 'off-centre-null'
+  | 'skewed-null'
+  | 'unclear-ties'
   | 'missing-values'
   | 'far-extrapolation'
   | 'fragile-call'

@@ -1,89 +1,70 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
-import { isStudyFile } from '../../study/study-file/path';
+import type { Failure } from '../../study/failure';
 import { registerCommand, type ResolvedTarget } from '../command';
+import { pickCompanion } from '../pickers/companion-picker';
+import { pickAnswer, type Question } from '../pickers/question-picker';
 import { plain } from '../plain-text';
-import { requireResults, until } from '../session/states';
+import { requireResults, summaryOf, until } from '../session/states';
 import type { Services, Session } from '../types';
 
-const DATA_FILE = /\.(csv|tsv|txt|dat|gz|npy|npz|rds|rdata|rda|mat|parquet|xlsx|jsonl?|edb|all|best)$/i;
-const LIKELY_NULL = /null|perm|h0|max|edb/i;
-
-const hasRead = (session: Session): Promise<void> => until(session, ({ kind }) => kind !== 'reading');
-
-/** Puts each question that the reader has, until the file reads or the user gives up. */
-async function answerQuestions(session: Session): Promise<void> {
-  for (
-    await hasRead(session);
-    session.state.kind === 'failed' && session.state.failure.kind === 'ambiguous';
-    await hasRead(session)
-  ) {
-    const { option, prompt, choices, preview } = session.state.failure.question;
-    const previewLines = preview
-      .split('\n')
-      .filter(Boolean)
-      .map((line) => ({ label: '', description: plain(line) }));
-    const picked = await vscode.window.showQuickPick<vscode.QuickPickItem & { value?: string }>(
-      [
-        ...choices.map(({ value, label, detail }) => ({ label: plain(label), detail: detail && plain(detail), value })),
-        { label: 'Preview', kind: vscode.QuickPickItemKind.Separator },
-        ...previewLines,
-      ],
-      { title: plain(prompt), placeHolder: 'Your answer is kept in the study file', ignoreFocusOut: true },
-    );
-    if (!picked) return;
-    if (picked.value !== undefined) await session.configure({ [option]: picked.value });
-  }
+/** Waits until the file has been read, and gives what stands in the way, if anything. */
+async function failureOf(session: Session): Promise<Failure | undefined> {
+  await until(session, ({ kind }) => kind !== 'reading');
+  return session.state.kind === 'failed' ? session.state.failure : undefined;
 }
 
-async function pickCompanion({ uri }: Session, title: string): Promise<vscode.Uri | undefined> {
-  const folder = vscode.Uri.joinPath(uri, '..');
-  const names = (await vscode.workspace.fs.readDirectory(folder))
-    .map(([name]) => name)
-    .filter((name) => DATA_FILE.test(name) && !isStudyFile(name) && name !== path.basename(uri.fsPath))
-    .sort((a, b) => Number(LIKELY_NULL.test(b)) - Number(LIKELY_NULL.test(a)) || a.localeCompare(b));
-  const items = [
-    ...names.slice(0, 200).map((name) => ({ label: plain(name), name })),
-    { label: '$(folder-opened) Browse…', name: undefined },
-  ];
-  const picked = await vscode.window.showQuickPick(items, {
-    title,
-    placeHolder: 'Tests are matched by name, else in order',
-    ignoreFocusOut: true,
+const questionOf = (failure: Failure | undefined): Question | undefined =>
+  failure && 'question' in failure ? failure.question : undefined;
+
+/** Puts each question that the reader has, until there is none left. Returns the one to which no answer was right. */
+async function putQuestions(session: Session, change: Session['change']): Promise<Question | undefined> {
+  for (let question = questionOf(await failureOf(session)); question; question = questionOf(await failureOf(session))) {
+    const answer = await pickAnswer(question);
+    if (typeof answer !== 'string') return answer === null ? question : undefined;
+    await change({ kind: 'settings', patch: { [question.option]: answer } });
+  }
+  return undefined;
+}
+
+/** Nothing is saved until the two files have been read together. */
+async function attachAs(session: Session, role: 'null' | 'observed', given?: vscode.Uri): Promise<void> {
+  const picked = given ?? (await pickCompanion(session.uri, role));
+  if (picked === undefined) return;
+  await session.tryOut(async (change) => {
+    await change({
+      kind: 'companion',
+      companion: typeof picked === 'string' ? undefined : { role, path: picked.fsPath },
+    });
+    if (typeof picked === 'string') await change({ kind: 'settings', patch: { observedValue: picked } });
+    await putQuestions(session, change);
+    const failure = await failureOf(session);
+    if (failure && !questionOf(failure)) throw new Error(`Not attached. ${failure.message}`);
+    return session.state.kind === 'ready';
   });
-  if (!picked) return undefined;
-  return picked.name
-    ? vscode.Uri.joinPath(folder, picked.name)
-    : (await vscode.window.showOpenDialog({ title, defaultUri: folder, openLabel: 'Attach' }))?.[0];
+}
+
+export async function answerQuestions(session: Session): Promise<void> {
+  const unanswered = await putQuestions(session, (change) => session.change(change));
+  if (unanswered?.otherwise) await attachAs(session, unanswered.otherwise);
 }
 
 async function attach({ session }: ResolvedTarget, given: unknown): Promise<void> {
-  await hasRead(session);
-  const { state } = session;
-  const role =
-    state.kind === 'failed' && state.failure.kind === 'companion'
-      ? state.failure.role
-      : (state.kind === 'ready' && state.summary.companion?.role) || 'null';
-  const file =
-    given instanceof vscode.Uri
-      ? given
-      : await pickCompanion(session, role === 'null' ? 'Attach permutation statistics' : 'Attach observed values');
-  if (!file) return;
-  await session.change({ kind: 'companion', companion: { role, path: file.fsPath } });
-  await answerQuestions(session);
-  if (session.state.kind === 'failed' && session.state.failure.kind !== 'ambiguous') {
-    const { message } = session.state.failure;
-    await session.undo();
-    throw new Error(`Not attached. ${message}`);
-  }
+  const failure = await failureOf(session);
+  const summary = summaryOf(session);
+  const current = summary?.settings.observedValue === undefined ? summary?.companion?.role : 'observed';
+  await attachAs(
+    session,
+    failure?.kind === 'companion' ? failure.role : (current ?? 'null'),
+    given instanceof vscode.Uri ? given : undefined,
+  );
 }
 
 async function reanalyze({ session }: ResolvedTarget): Promise<void> {
   await session.reanalyze();
   await answerQuestions(session);
-  const { state } = session;
-  if (state.kind === 'failed' && state.failure.kind === 'companion') return attach({ session, indices: [] }, undefined);
-  if (state.kind === 'failed' && state.failure.kind !== 'ambiguous') throw new Error(state.failure.message);
+  const failure = await failureOf(session);
+  if (failure?.kind === 'companion') return attachAs(session, failure.role);
+  if (failure && !questionOf(failure)) throw new Error(failure.message);
 }
 
 async function copySnippet({ session }: ResolvedTarget): Promise<void> {

@@ -9,6 +9,7 @@ import { plain } from '../plain-text';
 import { summaryOf, until } from '../session/states';
 import type { Services, Session } from '../types';
 import { givenPatch } from './targets';
+import { answerQuestions } from './reading';
 
 async function fileItems({ uri }: Session, summary: StudySummary | undefined): Promise<ExtraItem[]> {
   const companion = summary?.companion && plain(path.basename(summary.companion.path));
@@ -22,11 +23,12 @@ async function fileItems({ uri }: Session, summary: StudySummary | undefined): P
   ];
 }
 
-/** Without a null nothing is fitted, and where reading failed its options matter most. */
+/** Without a null nothing is fitted, and where reading failed its options matter most. Answers that were given come first. */
 function offered(options: readonly OptionInfo[], summary: StudySummary | undefined): readonly OptionInfo[] {
   const reading = options.filter(({ scope }) => scope === 'reading');
   if (!summary) return [...reading, ...options.filter(({ scope }) => scope !== 'reading')];
-  return summary.info.hasNull ? options : reading;
+  const answered = reading.filter(({ key }) => summary.chosen[key] !== undefined);
+  return [...new Set([...answered, ...(summary.info.hasNull ? options : reading)])];
 }
 
 /** `argument` is an option's key to go straight to, or settings to apply without asking. */
@@ -49,7 +51,10 @@ async function changeSettings({ session }: ResolvedTarget, argument: unknown): P
     ));
   if (picked && 'command' in picked) return vscode.commands.executeCommand(picked.command, session.uri);
   const patch = picked && (await pickValue(picked, settings));
-  if (patch) await session.configure(patch);
+  if (!patch) return;
+  await session.configure(patch);
+  // Removing an answer brings its question back.
+  if (picked?.scope === 'reading' && patch[picked.key] === null) await answerQuestions(session);
 }
 
 export function registerSettingsCommands(services: Services): void {

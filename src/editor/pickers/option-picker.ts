@@ -20,7 +20,7 @@ async function typeValue(
   const text = await vscode.window.showInputBox({
     ignoreFocusOut: true,
     title: option.title,
-    prompt: `${option.description} Leave it empty for the default.`,
+    prompt: `${option.description} Leave it empty ${option.type === 'text' ? 'to choose again' : 'for the default'}.`,
     value: current === undefined ? '' : String(current),
     validateInput: (typed) =>
       typed.trim() && parseOptionValue(option, typed) === undefined

@@ -15,6 +15,7 @@ import type { Session, SessionState } from '../types';
 import type { EditHistory } from './edit-history';
 import { dirtyDocuments, editorSettings, unsavedContents } from './request';
 import { isFitted, isSettled, until } from './states';
+import { mergeEdits, type StudyEdit } from '../../study/study-file/edit';
 
 const QUIET_MS = 300;
 
@@ -35,6 +36,7 @@ export class FileSession implements Session, vscode.Disposable {
   private stamps: { readonly run: number; readonly files: ReadonlyMap<string, string> } | undefined;
   private updates: Promise<void> = Promise.resolve();
   private changes: Promise<unknown> = Promise.resolve();
+  private trial: { readonly edit: StudyEdit; readonly undo: StudyEdit }[] = [];
   private saving = false;
   private disposed = false;
 
@@ -109,6 +111,24 @@ export class FileSession implements Session, vscode.Disposable {
     });
   }
 
+  async tryOut(work: (change: Session['change']) => Promise<boolean>): Promise<void> {
+    const steps: typeof this.trial = (this.trial = []);
+    const change = async (wanted: Change): Promise<void> => {
+      steps.push(await this.connected().api.plan(this.run, this.request(), wanted));
+      this.invalidate(0);
+    };
+    const isKept = await work(change).finally(() => {
+      if (this.trial === steps) this.trial = [];
+      if (steps.length > 0) this.invalidate();
+    });
+    if (!isKept || steps.length === 0) return;
+    const [edit, undo] = [
+      mergeEdits(steps.map((step) => step.edit)),
+      mergeEdits(steps.map((step) => step.undo).reverse()),
+    ];
+    await this.inTurn(() => this.save(() => this.history.add(edit, undo)));
+  }
+
   undo(): Promise<boolean> {
     return this.inTurn(async () => {
       const edit = this.history.takeUndo();
@@ -169,7 +189,12 @@ export class FileSession implements Session, vscode.Disposable {
   }
 
   private request(): StudyRequest {
-    return { path: this.uri.fsPath, editorSettings: editorSettings(this.uri), unsavedEdits: this.history.unsaved };
+    return {
+      path: this.uri.fsPath,
+      editorSettings: editorSettings(this.uri),
+      unsavedEdits: [...this.history.unsaved, ...this.trial.map(({ edit }) => edit)],
+      needsEvidence: true,
+    };
   }
 
   private async start(): Promise<void> {

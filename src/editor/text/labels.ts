@@ -1,5 +1,6 @@
 import path from 'node:path';
 import {
+  describeAlternative,
   describeP,
   describePermutations,
   METHOD_LABELS,
@@ -45,11 +46,6 @@ export function testLabel(test: TestResult, summary: StudySummary): string {
   ]);
 }
 
-function alternativeLabel({ settings, perTest }: StudySummary): string {
-  if (settings.statistic === 'p-value') return 'statistics are p-values';
-  return perTest.includes('alternative') ? 'alternative per test' : settings.alternative;
-}
-
 function sampleSizeLabel({ settings, perTest }: StudySummary): string {
   if (perTest.includes('sampleSize')) return 'n per test';
   return settings.sampleSize === undefined ? 'n not set' : `n = ${settings.sampleSize}`;
@@ -62,7 +58,7 @@ export function summaryLabel(summary: StudySummary): string {
   return joined([
     plural(counts.tests, 'test'),
     describePermutations(summary),
-    ...(info.hasNull ? [alternativeLabel(summary), sampleSizeLabel(summary)] : ['p-values only']),
+    ...(info.hasNull ? [describeAlternative(summary), sampleSizeLabel(summary)] : ['p-values only']),
     zeros > 0 && plural(zeros, 'zero p-value'),
   ]);
 }

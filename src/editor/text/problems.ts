@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Failure } from '../../study/failure';
 import type { Problem } from '../../study/findings/grouped';
-import { STUDY_FILE_SUFFIX } from '../../study/study-file/path';
+
 import { shorten } from '../plain-text';
 import { summaryOf } from '../session/states';
 import type { Session, Sessions } from '../types';
@@ -23,12 +23,12 @@ function diagnostic(
 
 const FILE_START = new vscode.Range(0, 0, 0, 1);
 
+const rangeOf = (span: Problem['span']): vscode.Range =>
+  span ? new vscode.Range(span.line, span.start, span.line, Math.max(span.end, span.start + 1)) : FILE_START;
+
 function ofProblem({ span, test, message, severity, code }: Problem): vscode.Diagnostic {
-  const range = span
-    ? new vscode.Range(span.line, span.start, span.line, Math.max(span.end, span.start + 1))
-    : FILE_START;
   return diagnostic(
-    range,
+    rangeOf(span),
     test === undefined ? message : `${shorten(test, 60)}: ${message}`,
     severity === 'warning' ? WARNING : INFORMATION,
     code,
@@ -36,10 +36,10 @@ function ofProblem({ span, test, message, severity, code }: Problem): vscode.Dia
 }
 
 /** A file that is merely unfinished, or lacks its other half, has nothing wrong with it. */
-function ofFailure({ kind, message }: Failure): vscode.Diagnostic[] {
+function ofFailure(failure: Failure): vscode.Diagnostic[] {
+  const { kind, message } = failure;
   if (kind === 'unrecognized' || kind === 'incomplete' || kind === 'companion') return [];
-  const line = Number(/^[^:]*, line (\d+)/.exec(message)?.[1] ?? 1) - 1;
-  const range = message.includes(STUDY_FILE_SUFFIX) ? FILE_START : new vscode.Range(line, 0, line, 1);
+  const range = rangeOf(failure.kind === 'input' ? failure.span : undefined);
   return [
     diagnostic(
       range,

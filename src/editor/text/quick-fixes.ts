@@ -9,6 +9,11 @@ const REFIT: Fix = ['Re-fit at another threshold…', 'permlens.refit'];
 const RESET: Fix = ['Reset this test to the default fit', 'permlens.reset'];
 const ALTERNATIVE: Fix = ['Set the alternative…', 'permlens.setAlternative'];
 const CALIBRATED: Fix = ['Use the calibrated method for this test', 'permlens.useCalibrated'];
+const FOLLOW_FILE: Fix = [
+  'Follow the file’s own p-values',
+  'permlens.changeSettings',
+  { alternative: null, twoSided: null, center: null },
+];
 const SETTINGS: Fix = ['Change how the file is read…', 'permlens.changeSettings'];
 
 function reportedFixes({ info }: StudySummary): Fix[] {
@@ -22,6 +27,7 @@ function reportedFixes({ info }: StudySummary): Fix[] {
     ['Attach permutation statistics…', 'permlens.attachNull'],
     ...(info.snippets?.length ? [['Copy code that exports the null', 'permlens.copySnippet'] as const] : []),
     ['Set the number of permutations…', 'permlens.changeSettings', 'permutations'],
+    ...(info.snippets ? [] : [['Say where these p-values come from…', 'permlens.changeSettings', 'pKind'] as const]),
     ['Copy the bound to report instead', 'permlens.copyPValue'],
   ];
 }
@@ -47,8 +53,19 @@ function fixesFor({ code, test, status }: Problem, summary: StudySummary): Fix[]
       return [['Set the sample size…', 'permlens.setSampleSize']];
     case 'off-centre-null':
       return [ALTERNATIVE, ["Centre each test on its null's mean", 'permlens.changeSettings', { center: 'mean' }]];
+    case 'skewed-null':
+      return [
+        ['Double the smaller tail, as SciPy and vegan do', 'permlens.changeSettings', { twoSided: 'doubled' }],
+        ['Keep counting by distance from the centre', 'permlens.changeSettings', { twoSided: 'absolute' }],
+      ];
     case 'p-mismatch':
-      return [ALTERNATIVE, SETTINGS];
+      return [
+        ...((summary.chosen.alternative ?? summary.chosen.twoSided ?? summary.chosen.center) === undefined
+          ? []
+          : [FOLLOW_FILE]),
+        ALTERNATIVE,
+        SETTINGS,
+      ];
     case 'fragile-call':
       return [SHOW, ['Export the fragile tests to run again…', 'permlens.exportFragile']];
     case 'contradicts-counts':
@@ -67,6 +84,7 @@ function fixesFor({ code, test, status }: Problem, summary: StudySummary): Fix[]
     case 'zero-guard-exhausted':
       return [SETTINGS];
     case 'bad-test':
+    case 'unclear-ties':
     case 'missing-values':
       return [];
   }

@@ -5,7 +5,9 @@ import { predictiveOf } from './predictive';
 import { kernelShape, quantileShape, shapeCurve } from './shape-curves';
 import { applies, given, examineTest, tailOf, toRefine, whyNoFit, type Tail } from './examined-test';
 import { trimmedHillPlot } from './trimmed-hill';
-import type { NotApplicable, Opinion, SecondOpinions, TrimmedHillPlot } from './types';
+import type { Finding, NotApplicable, Opinion, SecondOpinions, TrimmedHillPlot } from './types';
+import { logPOfTest } from '../test-fit';
+import { doublesTail } from '../two-sided';
 
 const ESTIMATOR_ROWS = [
   {
@@ -39,13 +41,15 @@ export function secondOpinions(
       name: 'predictive',
       title: 'Posterior predictive',
       description: 'The mean p over plausible tails and thresholds, with no constraint (Attalides)',
-      ...given(predictive, (result) => predictiveFinding(result, applies(tail) && tail.fit.gofP > GOF_LEVEL)),
+      ...given(predictive, (result) =>
+        forTest(predictiveFinding(result, applies(tail) && tail.fit.gofP > GOF_LEVEL), settings),
+      ),
     },
     {
       name: 'fiducial',
       title: 'Fiducial interval',
       description: 'The median p and its 95% interval, with no prior and no constraint (Wandler & Hannig)',
-      ...given(tail, fiducialFinding),
+      ...given(given(tail, fiducialFinding), (finding) => forTest(finding, settings)),
     },
     {
       name: 'smooth',
@@ -81,4 +85,13 @@ function checkFarTail({ fit, y, unit }: Tail): TrimmedHillPlot | NotApplicable {
   return plot.curve.y.every(Number.isFinite)
     ? plot
     : { unavailable: 'The fitted tail ends before the largest permuted value.' };
+}
+
+/** These methods see one tail, whose p a two-sided test may double. */
+function forTest(finding: Finding, settings: FitSettings): Finding {
+  if (!doublesTail(settings)) return finding;
+  const [logP, logPLower, logPUpper] = [finding.logP, finding.logPLower, finding.logPUpper].map((value) =>
+    value === undefined ? undefined : logPOfTest(value, { doubled: true }),
+  );
+  return { ...finding, logP, logPLower, logPUpper };
 }

@@ -24,8 +24,18 @@ function outcome(fit: TestFit): Pick<ComparedMethod, 'logP' | 'digits' | 'note'>
 
 function comparePresets(test: FittedTest): ComparedMethod[] {
   // A preset is shown as published, so only what describes the data is carried over.
-  const { alternative, center, statistic, sampleSize, screen, exact } = test.settings;
-  const plain = { ...DEFAULT_FIT_SETTINGS, alternative, center, statistic, sampleSize, screen, exact };
+  const { alternative, twoSided, rounding, center, statistic, sampleSize, screen, exact } = test.settings;
+  const plain = {
+    ...DEFAULT_FIT_SETTINGS,
+    alternative,
+    twoSided,
+    rounding,
+    center,
+    statistic,
+    sampleSize,
+    screen,
+    exact,
+  };
   const calibrated = {
     name: 'calibrated',
     description: 'Average over many tail models',

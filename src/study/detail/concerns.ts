@@ -30,6 +30,7 @@ const RETOLD: Partial<Record<FindingCode, (test: TestResult, finding: Finding) =
   }),
   'far-extrapolation': () => ({ text: 'This far beyond the data, p may be off by powers of ten.' }),
   'off-centre-null': (_test, { message }) => ({ warning: true, text: message, actions: [CHANGE_SETTINGS] }),
+  'skewed-null': (_test, { message }) => ({ warning: true, text: message, actions: [CHANGE_SETTINGS] }),
   'p-mismatch': (_test, { message }) => ({ warning: true, text: message, actions: [CHANGE_SETTINGS] }),
   'underflow-p': () => undefined,
   'not-refined': () => undefined,

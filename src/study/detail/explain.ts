@@ -10,12 +10,13 @@ const REPORTED: Readonly<Record<NonNullable<ReportedP['kind']>, string>> = {
   'fitted-zero': "The file says 0, because the tool's own tail fit ends before the observed value.",
   floor: 'This is the smallest p-value that this number of permutations can give. The true one may be much smaller.',
   below: 'The file only says that the p-value is below this limit.',
+  'unexplained-zero': 'The file says 0, which no test can give.',
   underflow: 'The file says 0, because the p-value was too small for the tool to hold.',
 };
 
-function counted({ exceeding, permutations }: TestResult): string {
+function counted({ exceeding, permutations, doubled }: TestResult): string {
   const verb = exceeding > 1 ? 'were' : 'was';
-  return `${exceeding === 0 ? 'None' : formatCount(exceeding)} of ${plural(permutations, 'permutation')} ${verb} this extreme`;
+  return `${exceeding === 0 ? 'None' : formatCount(exceeding)} of ${plural(permutations, 'permutation')} ${verb} this extreme${doubled ? ' on this side (p is doubled)' : ''}`;
 }
 
 function source({ method, exceedances }: TestResult): string {
@@ -26,6 +27,7 @@ function source({ method, exceedances }: TestResult): string {
 /** How the p-value was obtained, in a sentence or two. */
 export function explain(test: TestResult): string {
   const { status, reported } = test;
+  if (reported?.kind === 'unexplained-zero') return REPORTED[reported.kind];
   if (reported && test.method === 'reported')
     return `${REPORTED[reported.kind ?? 'ordinary']} Without the permuted statistics it cannot be refined.`;
   if (status === 'invalid') return `This test has no p-value: ${STATUS_REASONS.invalid}.`;

@@ -36,7 +36,8 @@ function gpdRows(fit: TestFit, settings: FitSettings, digits: number): Row[] {
 
 /** The numbers that follow from one test's own data and settings. */
 export function fitFacts(fit: TestFit, observed: number, settings: FitSettings, digits: number): Fact[] {
-  const alternative = settings.statistic === 'p-value' ? 'smaller p' : settings.alternative;
+  const alternative =
+    settings.statistic === 'p-value' ? 'smaller p' : fit.doubled ? 'two-sided (doubled)' : settings.alternative;
   const gamma = fit.method === 'gamma';
   return toFacts([
     ['Observed', formatNumber(observed, 5), 'The statistic of the real data'],

@@ -1,7 +1,9 @@
-import type { TestFit } from '../../engine/test-fit';
+import { logPOfTail, type TestFit } from '../../engine/test-fit';
 
 /** A p-value more than this far below 1/(B + 1) rests on the tail model alone. */
 const FAR_EXTRAPOLATION = Math.log(1000);
 
-export const isFarExtrapolation = ({ status, logP, permutations }: TestFit): boolean =>
-  status === 'success' && logP > -Infinity && logP < -Math.log(permutations + 1) - FAR_EXTRAPOLATION;
+export const isFarExtrapolation = ({ status, logP, permutations, doubled }: TestFit): boolean =>
+  status === 'success' &&
+  logP > -Infinity &&
+  logPOfTail(logP, { doubled }) < -Math.log(permutations + 1) - FAR_EXTRAPOLATION;

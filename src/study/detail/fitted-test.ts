@@ -9,6 +9,7 @@ import { STATUS_REASONS } from '../describe';
 import { overlay } from '../settings/layers';
 import type { Analysis, LoadedTest, SettingsPatch } from '../types';
 import type { Cut, Unavailable } from './types';
+import { smallerTail } from '../../engine/two-sided';
 
 export interface FittedTest extends LoadedTest {
   readonly fit: TestFit;
@@ -82,8 +83,10 @@ function axisName({ statistic, center, alternative, power }: FitSettings): strin
   return power === 1 ? oriented : `${oriented}, to the power ${power}`;
 }
 
-export const cutOf = ({ fit, settings }: FittedTest): Cut => ({
-  axis: axisName(settings),
+export const cutOf = ({ fit, settings, observed, permuted }: FittedTest): Cut => ({
+  axis: fit.doubled
+    ? `${axisName({ ...settings, alternative: smallerTail(observed, permuted) })} (one tail; p is doubled)`
+    : axisName(settings),
   statistic: fit.statistic,
   threshold: fit.threshold,
   exceedances: fit.exceedances,

@@ -7,7 +7,12 @@ import type { Remark } from './types';
 const ANOTHER_FIT: Remark = { text: 'Try another threshold, or the calibrated method.', actions: [REFIT, CALIBRATED] };
 
 /** Findings that suggest that the wrong thing was computed. */
-const DOUBTS: ReadonlySet<FindingCode> = new Set(['off-centre-null', 'p-mismatch', 'refit-data-changed']);
+const DOUBTS: ReadonlySet<FindingCode> = new Set([
+  'off-centre-null',
+  'skewed-null',
+  'p-mismatch',
+  'refit-data-changed',
+]);
 
 const REMEDIES: Partial<Record<Status, Remark>> = {
   discrete: { text: 'The calibrated method copes with tied values.', actions: [CALIBRATED] },
@@ -30,6 +35,7 @@ function withoutNull({ reported, logP }: TestResult, { info }: StudySummary): Re
     };
   }
   if (!reported?.kind || reported.kind === 'ordinary') return undefined;
+  if (reported.kind === 'unexplained-zero') return { text: info.advice ?? '', actions: [CHANGE_SETTINGS] };
   if (reported.kind === 'underflow')
     return { text: info.advice ?? 'Permutations will not help: ask the tool for log p.' };
   return {

@@ -6,6 +6,7 @@ import { evenSteps } from '../../engine/diagnostics/series';
 import { gpdEndPoint } from '../../engine/gpd';
 import { cutOf, type FittedTest, hasGpdFit, fittedGpd } from './fitted-test';
 import type { Curve, TailData, TestPlots } from './types';
+import { logPOfTail } from '../../engine/test-fit';
 
 /** What depends on the null and the saved fit alone, and so stands still while the threshold moves. */
 interface Backdrop extends Pick<TailData, 'from' | 'to' | 'dataTo' | 'data' | 'band'> {
@@ -79,7 +80,7 @@ export function testPlots(test: FittedTest): TestPlots | undefined {
   return {
     tail: {
       ...cut,
-      logP: fit.logP,
+      logP: logPOfTail(fit.logP, fit),
       from: cut.threshold < from ? cut.threshold : from,
       to,
       dataTo,

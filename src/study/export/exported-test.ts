@@ -54,7 +54,7 @@ export function toRecord(test: TestResult): ExportedTest {
   const known =
     test.status === 'reported' && reported
       ? reported.value || (reported.bound ?? NaN)
-      : (test.exceeding + 1) / (test.permutations + 1);
+      : ((test.doubled ? 2 : 1) * (test.exceeding + 1)) / (test.permutations + 1);
   return {
     id: test.id,
     observed: orNull(test.observed),

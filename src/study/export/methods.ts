@@ -59,6 +59,9 @@ function countingSentences(summary: StudySummary, { missing }: MethodCounts): st
       ? 'The permutations were a full enumeration, so the p-values are exact and were not refined.'
       : `From ${source}, empirical p-values were calculated as (b + 1)/(B + 1), ` +
         'where b permuted statistics were at least as extreme as the observed one.',
+    settings.twoSided === 'doubled' && (settings.alternative === 'two-sided' || summary.perTest.includes('alternative'))
+      ? 'A two-sided p-value is twice that of the smaller tail, which was counted and refined alone.'
+      : '',
     summary.info.nullMethod ?? '',
     settings.center === 0 ? '' : `Statistics were centred on ${centre}.`,
     settings.power === 1 ? '' : `Statistics were raised to the power ${settings.power}, keeping their sign.`,

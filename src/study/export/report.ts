@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../formats/errors';
-import { describeSystemError } from '../../formats/system-error';
+import { describeSystemError } from '../../formats/io/system-error';
 import { encode } from '../../protocol/base';
 import { testDetail } from '../detail/test-detail';
 import type { TestDetail } from '../detail/types';

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../formats/errors';
-import { describeSystemError, errorCode } from '../../formats/system-error';
+import { describeSystemError, errorCode } from '../../formats/io/system-error';
 import { isStudyFile, studyFilePath } from '../study-file/path';
 import type { Analysis, StudySummary } from '../types';
 import { exportText } from './export-text';

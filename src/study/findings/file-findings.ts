@@ -4,19 +4,28 @@ import type { Finding } from '../types';
 interface FileFacts {
   readonly warnings: readonly string[];
   readonly spans: DatasetInfo['warningSpans'];
+  readonly mismatch?: string;
   readonly goneRefits: readonly string[];
   readonly refitAllOutdated: boolean;
   readonly guardExhausted: boolean;
 }
 
 /** Findings that belong to no test. */
-export function fileFindings({ warnings, spans, goneRefits, refitAllOutdated, guardExhausted }: FileFacts): Finding[] {
+export function fileFindings({
+  warnings,
+  spans,
+  mismatch,
+  goneRefits,
+  refitAllOutdated,
+  guardExhausted,
+}: FileFacts): Finding[] {
   const findings = warnings.map((message): Finding => ({
     code: 'doubtful-file',
     severity: 'warning',
     message,
     span: spans?.get(message),
   }));
+  if (mismatch) findings.push({ code: 'p-mismatch', severity: 'warning', message: mismatch });
   for (const test of goneRefits) {
     const message = 'The study file holds a re-fit of this test, which is no longer in the file. The entry is kept.';
     findings.push({ code: 'refit-test-gone', severity: 'warning', message, test });

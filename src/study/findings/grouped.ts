@@ -26,7 +26,7 @@ export type Problem = Finding & { readonly more?: number; readonly status?: Stat
 
 /** The findings for the Problems view, which thousands of one kind would flood. */
 export function groupedFindings(results: Results): Problem[] {
-  const { info } = results.dataset;
+  const { info } = results;
   const totals = results.summary.counts.byFinding;
   const listed = new Map<FindingCode, number>();
   const problems: Problem[] = [];

@@ -6,6 +6,7 @@ import type { TestResult } from '../types';
 const EXPORT_ADVICE = 'Export the permuted statistics and attach them to get a refined p-value.';
 
 const ZERO_CAUSES: Partial<Record<NonNullable<ReportedP['kind']>, string>> = {
+  'unexplained-zero': 'which no test can give',
   'rounded-zero': 'because too few digits were written',
   'fitted-zero': "because the tool's own tail fit ended before the observed value",
 };
@@ -18,6 +19,7 @@ function replacement(test: TestResult, info: DatasetInfo): string {
     return test.reported?.value === 0 ? `Report ${describeP(test)} instead. ${advice}` : advice;
   if (test.status !== 'invalid')
     return `Report the empirical ${describeP(test)}; it was not refined, as ${STATUS_REASONS[test.status]}.`;
+  if (test.reported?.kind === 'unexplained-zero') return `Do not report it. ${advice}`;
   return test.method === 'reported'
     ? `Report p ≤ 1/(B+1); set the number of permutations B to see it. ${advice}`
     : 'This test has no usable null.';
@@ -30,7 +32,9 @@ export function zeroMessage(test: TestResult, info: DatasetInfo): string {
 
 export function floorMessage(test: TestResult, info: DatasetInfo): string {
   const value = formatNumber(test.reported?.value ?? NaN, 3);
-  const permutations = Number.isNaN(test.permutations) ? 'the' : formatCount(test.permutations);
+  const permutations = Number.isNaN(test.permutations)
+    ? 'the'
+    : `${formatCount(test.permutations)}${info.isPermutationCountGuessed ? ' (guessed)' : ''}`;
   const fact =
     test.reported?.kind === 'below'
       ? `The file only says p < ${value}.`

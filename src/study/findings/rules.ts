@@ -4,6 +4,7 @@ import { describeP, isNotRefined, STATUS_REASONS } from '../describe';
 import { formatCount, formatP, plural } from '../format';
 import type { Finding, FindingCode, TestResult } from '../types';
 import { floorMessage, mismatchMessage, underflowMessage, zeroMessage } from './reported-messages';
+import { logPOfTail } from '../../engine/test-fit';
 
 /** With fewer null values beyond the observed one, the empirical p is too coarse to rely on. */
 const RELIABLE_COUNT = 10;
@@ -28,7 +29,9 @@ function disagreesWithFile({ reported, logPEmpirical, permutations }: TestResult
 }
 
 /** The count has a chance below 1 in 2,000 if the refined p is true, by Chernoff's bound. */
-function contradictsCounts({ status, exceeding, permutations, logP }: TestResult): boolean {
+function contradictsCounts(test: TestResult): boolean {
+  const { status, exceeding, permutations } = test;
+  const logP = logPOfTail(test.logP, test);
   if (status !== 'success' || logP === -Infinity) return false;
   const share = exceeding / permutations;
   const divergence =
@@ -77,7 +80,7 @@ export const RULES: readonly Rule[] = [
   {
     code: 'zero-p',
     cell: 'reported',
-    severity: (test) => reports(test, 'zero', 'rounded-zero', 'fitted-zero') && 'warning',
+    severity: (test) => reports(test, 'zero', 'rounded-zero', 'fitted-zero', 'unexplained-zero') && 'warning',
     message: zeroMessage,
   },
   {
@@ -124,6 +127,18 @@ export const RULES: readonly Rule[] = [
     severity: (test, info) => test.offCentre && !info.familyWise && 'warning',
     message: () =>
       'The test is two-sided, but its null is not centred where the settings say. Choose a one-sided alternative, or set the centre.',
+  },
+  {
+    code: 'skewed-null',
+    severity: (test, info) => test.skewed && !info.familyWise && 'warning',
+    message: () =>
+      'The null is so skewed that the two ways to a two-sided p disagree. This one counts values as far from the centre; SciPy and vegan double the smaller tail. Set the two-sided rule.',
+  },
+  {
+    code: 'unclear-ties',
+    severity: (test) => test.unclearTies && test.status !== 'not_selected' && 'warning',
+    message: () =>
+      'Some permuted values may equal the observed one, but the saved digits cannot tell. They are counted as ties, which gives the larger p. Save both with all their digits.',
   },
   { code: 'fragile-call', severity: (test) => test.grade === 'fragile' && 'warning', message: fragileMessage },
   {

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
 import { STATUSES } from '../../engine/test-fit';
-import { describePermutations, STATUS_LABELS } from '../describe';
+import { describeAlternative, describePermutations, STATUS_LABELS } from '../describe';
 import { formatCount, plural } from '../format';
 import type { StudySummary } from '../types';
 
@@ -16,11 +16,10 @@ export const fileName = (summary: StudySummary): string => basename(summary.path
 
 /** How the file was read, in short phrases. */
 export function readingFacts(summary: StudySummary): string[] {
-  const { info, settings, perTest, counts } = summary;
+  const { info, counts } = summary;
   const facts = [info.format, info.layout, plural(counts.tests, 'test'), describePermutations(summary)];
   if (!info.hasNull) return facts;
-  const direction = settings.statistic === 'p-value' ? 'statistics are p-values' : settings.alternative;
-  return [...facts, perTest.includes('alternative') ? 'alternative per test' : direction, describeSampleSize(summary)];
+  return [...facts, describeAlternative(summary), describeSampleSize(summary)];
 }
 
 /** That a table of p-values has no null goes without saying. */

@@ -45,6 +45,7 @@ export interface TableColumn {
 const REPORTED_KINDS = {
   ordinary: 'as reported',
   zero: 'bound for a reported 0',
+  'unexplained-zero': 'bound for a reported 0',
   'rounded-zero': 'bound for a rounded 0',
   'fitted-zero': 'bound for a fitted 0',
   floor: 'floor: the least that B allows',

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { FileSet } from '../../formats/file-set';
-import { currentStamp } from '../../formats/file-stamp';
+import { FileSet } from '../../formats/io/file-set';
+import { currentStamp } from '../../formats/io/file-stamp';
 import { openDataset } from '../../formats/open';
 import { planRefits, type RefitPlan } from '../refits';
 import { type BaseFits, Results } from '../results';
@@ -16,6 +16,7 @@ import { HelperPool } from './helper-pool';
 import { findSharedTune } from './shared-guard';
 import { Source } from './source';
 import { sweep } from './sweep';
+import { assertConfirmed } from '../reported';
 
 /** For a larger file, the helpers start while it is being opened. */
 const EARLY_HELPERS_BYTES = 16 * 2 ** 20;
@@ -75,6 +76,7 @@ export class Analyzer {
     const setup = new Setup(request);
     try {
       const source = await this.open(setup, request, run);
+      if (request.needsEvidence) assertConfirmed(source.dataset.info, request.path);
       const results = await this.fitBase(source, setup, run);
       const plan = await this.fitRefits(results, run);
       source.files.assertUnchanged();
@@ -111,33 +113,35 @@ export class Analyzer {
   }
 
   private async fitBase(source: Source, setup: Setup, run: Run): Promise<Results> {
-    const stack = setup.stack(source.dataset.info);
-    const { zeroGuard } = setup.settings(source.dataset.info);
+    const reading = source.readingFor(setup);
+    const stack = setup.stack(reading.info);
+    const { zeroGuard } = setup.settings(reading.info);
     const key = JSON.stringify([[stack.below, ...stack.above].map((layer) => layerOfScope(layer, 'test')), zeroGuard]);
     if (this.earlierBase?.source === source && this.earlierBase.key === key)
-      return new Results(source, setup, this.earlierBase.fits);
+      return new Results(source, setup, { ...this.earlierBase.fits, reading });
     // The guard may yet change every p-value, so nothing is shown before it has run.
     let results = await this.fitAll(
       source,
       setup,
-      { stack },
+      { stack, reading },
       zeroGuard === 'shared' ? { ...run, onProgress: undefined } : run,
     );
     const guard = zeroGuard === 'shared' ? findSharedTune(results) : undefined;
     if (guard)
-      results = await this.fitAll(source, setup, { stack: withLayer(stack, { marginTune: guard.tune }), guard }, run);
+      results = await this.fitAll(
+        source,
+        setup,
+        { stack: withLayer(stack, { marginTune: guard.tune }), reading, guard },
+        run,
+      );
     this.earlierBase = { fits: results.base, key, source };
     return results;
   }
 
-  private async fitAll(
-    source: Source,
-    setup: Setup,
-    { stack, guard }: Omit<BaseFits, 'table'>,
-    run: Run,
-  ): Promise<Results> {
+  private async fitAll(source: Source, setup: Setup, fits: Omit<BaseFits, 'table'>, run: Run): Promise<Results> {
     const table = FitTable.allocate(source.dataset.count);
-    const results = new Results(source, setup, { table, stack, guard });
+    const results = new Results(source, setup, { ...fits, table });
+    const { stack } = fits;
     const cache = this.earlierBase && buildFitCache(this.earlierBase.fits.table);
     const variant = { stack, context: source.contextFor(stack), rows: table.rows, cache };
     await this.sweep(results, { goal: 'fit', variants: [variant], numbers: source.tests.numbers }, run);

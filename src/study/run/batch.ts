@@ -50,7 +50,8 @@ function fitStep({ stack, context, rows, cache }: Variant): Step {
   const settingsKeys = new Map<FitSettings, number>();
   const keyOf = (settings: FitSettings): number => {
     const key =
-      settingsKeys.get(settings) ?? fingerprintText(JSON.stringify([layerOfScope(settings, 'test'), context])) + 1;
+      settingsKeys.get(settings) ??
+      fingerprintText(JSON.stringify([layerOfScope(settings, 'test'), context, settings.rounding])) + 1;
     settingsKeys.set(settings, key);
     return key;
   };
@@ -62,13 +63,9 @@ function fitStep({ stack, context, rows, cache }: Variant): Step {
       return false;
     }
     const settings = settingsOf(test);
-    if (cache && reuseFit(cache, table, index, dataKey, keyOf(settings))) return false;
-    table.write(
-      index,
-      analyzeTest(test.observed, nullFor(test, settings), settings, context),
-      dataKey,
-      keyOf(settings),
-    );
+    const key = keyOf(settings) + Number(test.nullHoldsSizes ?? false);
+    if (cache && reuseFit(cache, table, index, dataKey, key)) return false;
+    table.write(index, analyzeTest(test.observed, nullFor(test, settings), settings, context), dataKey, key);
     return true;
   };
 }

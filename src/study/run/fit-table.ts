@@ -12,6 +12,9 @@ const WIDTH = 20;
 const CONSTRAINT_ACTIVE = 1 << 8;
 const ASSUMED_SAMPLE_SIZE = 1 << 9;
 const OFF_CENTRE = 1 << 10;
+const SKEWED = 1 << 11;
+const DOUBLED = 1 << 12;
+const UNCLEAR_TIES = 1 << 13;
 
 /** Fits, packed so that a million of them stay small and any thread can fill them in. */
 export class FitTable {
@@ -64,7 +67,10 @@ export class FitTable {
       (FIT_METHODS.indexOf(fit.method) << 4) |
       (fit.constraintActive ? CONSTRAINT_ACTIVE : 0) |
       (fit.assumedSampleSize ? ASSUMED_SAMPLE_SIZE : 0) |
-      (fit.offCentre ? OFF_CENTRE : 0);
+      (fit.offCentre ? OFF_CENTRE : 0) |
+      (fit.skewed ? SKEWED : 0) |
+      (fit.doubled ? DOUBLED : 0) |
+      (fit.unclearTies ? UNCLEAR_TIES : 0);
     this.rows.set(
       [
         dataKey,
@@ -122,6 +128,9 @@ export class FitTable {
       constraintActive: (codes & CONSTRAINT_ACTIVE) !== 0,
       assumedSampleSize: (codes & ASSUMED_SAMPLE_SIZE) !== 0,
       offCentre: (codes & OFF_CENTRE) !== 0,
+      skewed: (codes & SKEWED) !== 0,
+      doubled: (codes & DOUBLED) !== 0,
+      unclearTies: (codes & UNCLEAR_TIES) !== 0,
     };
   }
 }

@@ -1,7 +1,7 @@
 import { parentPort } from 'node:worker_threads';
+import { reopen } from '../../formats/assemble/reopen';
 import type { TestReader } from '../../formats/dataset';
-import { FileSet } from '../../formats/file-set';
-import { reopen } from '../../formats/reopen';
+import { FileSet } from '../../formats/io/file-set';
 import { type Batch, type BatchResult, type BatchRunner, batchRunner, type Pass } from './batch';
 import { connect } from './remote';
 

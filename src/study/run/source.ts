@@ -1,13 +1,17 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { measureTest } from '../../engine/measure-test';
 import type { StudyContext } from '../../engine/settings';
-import type { ByteSource } from '../../formats/byte-source';
-import type { Dataset, OpenRequest } from '../../formats/dataset';
-import { FileSet } from '../../formats/file-set';
+import type { Dataset } from '../../formats/dataset';
+import type { OpenRequest } from '../../formats/decode/input';
+import type { ByteSource } from '../../formats/io/byte-source';
+import { FileSet } from '../../formats/io/file-set';
 import { resolveSettings } from '../settings/layers';
-import { flatten, type LayerStack, settingsLookup } from '../settings/test-settings';
+import { flatten, type LayerStack, nullFor, settingsLookup } from '../settings/test-settings';
 import { studyFilePath } from '../study-file/path';
 import { TestTable } from './test-table';
+import { type Checksum, sampleChecksums } from '../conventions/checksum';
+import { type Reading, settleConventions } from '../conventions/settle';
+import type { Setup } from '../setup';
 
 export type UnsavedContents = ReadonlyMap<string, Uint8Array>;
 
@@ -28,6 +32,7 @@ export class Source {
   readonly tests: TestTable;
   readonly files: FileSet;
   private readonly contexts = new Map<string, StudyContext>();
+  private ownPValues: readonly Checksum[] | undefined;
 
   constructor(
     private readonly request: OpenRequest,
@@ -49,14 +54,20 @@ export class Source {
     return sameEdits && readingKey(request) === readingKey(this.request) && this.files.changedFile() === undefined;
   }
 
+  /** How the file is read under the user's choices, once its own p-values have had their say. */
+  readingFor(setup: Setup): Reading {
+    return settleConventions(this.dataset.info, (this.ownPValues ??= sampleChecksums(this.dataset)), setup);
+  }
+
   /** What these settings need to know about all tests. Finding it reads the whole file, once for each scale. */
   contextFor(stack: LayerStack): StudyContext {
     const layer = flatten(stack);
-    const { constraint, cap, center, statistic, power, includeObserved, screen } = resolveSettings(layer);
+    const { constraint, cap, twoSided, center, statistic, power, includeObserved, screen } = resolveSettings(layer);
     if (constraint !== 'max' && cap !== 'observed') return {};
     const scale = JSON.stringify([
       stack.below.alternative,
       flatten({ ...stack, below: {} }).alternative,
+      twoSided,
       center,
       statistic,
       power,
@@ -93,7 +104,8 @@ export class Source {
     for (let from = 0; from < count; from += batchSize) {
       this.dataset.read(from, Math.min(count, from + batchSize), (test) => {
         if (test.problem || test.permuted.length === 0) return;
-        const { statistic, z } = measureTest(test.observed, test.permuted, settingsOf(test));
+        const settings = settingsOf(test);
+        const { statistic, z } = measureTest(test.observed, nullFor(test, settings), settings);
         if (statistic > (largestStatistic ?? -Infinity)) largestStatistic = statistic;
         if (z > (largestZ ?? -Infinity)) largestZ = z;
       });

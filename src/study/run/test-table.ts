@@ -10,6 +10,7 @@ const KINDS: readonly ReportedP['kind'][] = [
   'floor',
   'below',
   'underflow',
+  'unexplained-zero',
 ];
 
 const TEST_WIDTH = 5;

@@ -21,6 +21,7 @@ function describeRange({ above, min, max, integer }: NonNullable<OptionInfo['ran
 
 /** What an option takes, to follow "must be". */
 export function describeValues(option: OptionInfo): string {
+  if (option.key === 'observedValue') return 'one or more numbers';
   if (option.type) return option.type === 'boolean' ? 'true or false' : 'a name';
   if (option.key === 'exceedances') return 'a whole number of at least 10, or a share such as 0.1 or 10%';
   const choices = option.choices && `one of ${option.choices.map(({ name }) => name).join(', ')}`;

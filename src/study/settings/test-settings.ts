@@ -9,6 +9,7 @@ export interface LayerStack {
   readonly below: SettingsLayer;
   /** The study file, then the flags, then any re-fit. */
   readonly above: readonly SettingsLayer[];
+  readonly rounding?: FitSettings['rounding'];
 }
 
 export type OwnSettings = Pick<TestRecord, 'sampleSize' | 'alternative'>;
@@ -28,15 +29,22 @@ export function settingsLookup(stack: LayerStack): (own: OwnSettings) => FitSett
   return (own) => {
     const key = own.sampleSize === undefined ? (own.alternative ?? '') : `${own.sampleSize} ${own.alternative}`;
     let settings = resolved.get(key);
-    if (!settings) resolved.set(key, (settings = resolveSettings(flatten(stack, own))));
+    if (!settings)
+      resolved.set(key, (settings = { ...resolveSettings(flatten(stack, own)), rounding: stack.rounding }));
     return settings;
   };
 }
 
-/** A full enumeration counts the observed labelling among its values, so it goes back in where a reader took it out. */
-export function nullFor({ observed, permuted, observedRemoved }: TestRecord, { exact }: FitSettings): Float64Array {
-  if (!exact || !observedRemoved) return permuted;
-  const whole = new Float64Array(permuted.length + 1).fill(observed);
-  whole.set(permuted);
+/** The null that a test's statistic is compared with. */
+export function nullFor(
+  { observed, permuted, observedRemoved, nullHoldsSizes }: TestRecord,
+  { exact, alternative, statistic }: FitSettings,
+): Float64Array {
+  const signed =
+    nullHoldsSizes && alternative === 'less' && statistic !== 'p-value' ? permuted.map((size) => -size) : permuted;
+  if (!exact || !observedRemoved) return signed;
+  // A full enumeration counts the observed labelling among its values, so it goes back in where a reader took it out.
+  const whole = new Float64Array(signed.length + 1).fill(observed);
+  whole.set(signed);
   return whole;
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { OpenRequest } from '../../formats/dataset';
+import type { OpenRequest } from '../../formats/decode/input';
 import { InputError } from '../../formats/errors';
 import { parseLayer } from '../settings/parse-layer';
 import type { SettingsLayer } from '../types';
@@ -57,4 +57,22 @@ export function readChoices(document: StudyDocument, resultFile: string): StudyC
     ),
     warnings: [...passedOver],
   };
+}
+
+const ANSWERS_ABOUT = {
+  pair: ['match', 'observedAt', 'observedInNull', 'observedValue', 'decimal'],
+  null: ['nullName', 'layout', 'sharedNull'],
+  observed: ['observedName', 'pColumn'],
+} as const;
+
+/** An answer holds for the files that it was given for. With another companion it goes, and is asked again if it still matters. */
+export function withoutAnswersOfPair(
+  settings: SettingsLayer,
+  ...companions: OpenRequest['companion'][]
+): SettingsLayer {
+  const outdated: readonly string[] = [
+    ...ANSWERS_ABOUT.pair,
+    ...companions.flatMap((companion) => (companion ? ANSWERS_ABOUT[companion.role] : [])),
+  ];
+  return Object.fromEntries(Object.entries(settings).filter(([key]) => !outdated.includes(key)));
 }

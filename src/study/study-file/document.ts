@@ -3,7 +3,7 @@ import path from 'node:path';
 import { type ParseError, printParseErrorCode, parse as scanJson } from 'jsonc-parser';
 import * as v from 'valibot';
 import { InputError } from '../../formats/errors';
-import { describeSystemError, errorCode } from '../../formats/system-error';
+import { describeSystemError, errorCode } from '../../formats/io/system-error';
 
 export const FORMAT_VERSION = 1;
 const MOST_BYTES = 64 * 2 ** 20;

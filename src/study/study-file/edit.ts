@@ -48,3 +48,11 @@ export function inverseEdit(document: StudyDocument, edit: StudyEdit): StudyEdit
     refits: former<StoredRefit>(document.refits, edit.refits),
   };
 }
+
+/** One edit that does what these do in turn. */
+export const mergeEdits = (edits: readonly StudyEdit[]): StudyEdit => ({
+  companion: edits.findLast(({ companion }) => companion !== undefined)?.companion,
+  settings: edits.flatMap(({ settings }) => settings ?? []),
+  refitAll: edits.findLast(({ refitAll }) => refitAll !== undefined)?.refitAll,
+  refits: edits.flatMap(({ refits }) => refits ?? []),
+});

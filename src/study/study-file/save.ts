@@ -3,7 +3,7 @@ import path from 'node:path';
 import { lock } from 'proper-lockfile';
 import writeFileAtomic from 'write-file-atomic';
 import { InputError } from '../../formats/errors';
-import { describeSystemError } from '../../formats/system-error';
+import { describeSystemError } from '../../formats/io/system-error';
 import { readDocument } from './document';
 import { applyEdit, type StudyEdit } from './edit';
 import { studyFilePath } from './path';

@@ -3,9 +3,9 @@ import fc from 'fast-check';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { IncompleteError, InputError, UnrecognizedError } from '../../../src/formats/errors';
-import { expandIfCompressed } from '../../../src/formats/binary/expand';
-import { memorySource, readBytes } from '../../../src/formats/byte-source';
-import { FileSet } from '../../../src/formats/file-set';
+import { memorySource, readBytes } from '../../../src/formats/io/byte-source';
+import { expandIfCompressed } from '../../../src/formats/io/expand';
+import { FileSet } from '../../../src/formats/io/file-set';
 import { failure, fixture, STUDY, write } from './support';
 import { mat, npy, r } from './writers';
 

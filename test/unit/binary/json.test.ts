@@ -1,7 +1,7 @@
 import zlib from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { looksLikeResults } from '../../../src/formats/detect/recognize';
 import { AmbiguityError, IncompleteError, UnrecognizedError } from '../../../src/formats/errors';
-import { looksLikeJsonResults } from '../../../src/formats/json/looks-like';
 import { failure, IDS, NULLS, NUMBERS, OBSERVED, read, STUDY, transpose, write } from './support';
 
 const json = (value, indent) => JSON.stringify(value, null, indent);
@@ -230,10 +230,10 @@ describe('unrelated JSON', () => {
     ].map((value) => [json(value).slice(0, 50), json(value)]),
   )('is not recognized: %s', async (_, text) => {
     expect(await failureOf(text)).toBeInstanceOf(UnrecognizedError);
-    expect(looksLikeJsonResults(text)).toBe(false);
+    expect(looksLikeResults('results.json', text)).toBe(false);
   });
 
   it('is told from results by its first keys', () => {
-    expect(Object.keys(SHAPES).filter((name) => !looksLikeJsonResults(SHAPES[name]))).toEqual([]);
+    expect(Object.keys(SHAPES).filter((name) => !looksLikeResults('results.json', SHAPES[name]))).toEqual([]);
   });
 });

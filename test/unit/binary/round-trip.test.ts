@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, it } from 'vitest';
-import { FileSet } from '../../../src/formats/file-set';
-import { reopen } from '../../../src/formats/reopen';
+import { reopen } from '../../../src/formats/assemble/reopen';
+import { FileSet } from '../../../src/formats/io/file-set';
 import { collect, read, transpose, withDataset, write } from './support';
 import { mat, npy, r } from './writers';
 

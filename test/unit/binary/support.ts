@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { afterAll } from 'vitest';
-import { FileSet } from '../../../src/formats/file-set';
+import { FileSet } from '../../../src/formats/io/file-set';
 import { openDataset } from '../../../src/formats/open';
 
 export const FIXTURES = path.join(import.meta.dirname, '../../fixtures/binary');

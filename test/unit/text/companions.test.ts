@@ -122,7 +122,7 @@ describe('a null with companion observed values', () => {
     const { tests } = await open(inColumns(study), observed.includes('.') ? {} : { decimal: 'comma' }, { observed });
     expect(core(tests)).toEqual(study);
     expect(textAt(inColumns(study), tests[2].span)).toBe('gamma');
-    expect(tests[2].reported).toBeUndefined();
+    expect(tests[2].reported?.span).toBeUndefined();
   });
 });
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { createRandom } from '../../../src/engine/random';
+import { looksLikeResults } from '../../../src/formats/detect/recognize';
 import { IncompleteError } from '../../../src/formats/errors';
-import { looksLikeResults } from '../../../src/formats/recognize';
 import {
   asColumns,
   asLong,

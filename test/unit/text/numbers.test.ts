@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createRandom } from '../../../src/engine/random';
-import { parseLimit, parseNumber } from '../../../src/formats/text/numbers';
-import { scanNumbers } from '../../../src/formats/text/scan-numbers';
+import { parseLimit, parseNumber } from '../../../src/formats/decode/numbers';
+import { scanNumbers } from '../../../src/formats/decode/text/scan-numbers';
 
 /** Nothing where the scanner leaves the cell to the slow path. */
 function scan(text) {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { reopen } from '../../../src/formats/assemble/reopen';
 import { InputError } from '../../../src/formats/errors';
-import { reopen } from '../../../src/formats/reopen';
 import { asColumns, asLong, asRows, core, files, join, makeStudy, mapCells, open, testsOf, transpose } from './support';
 
 const arrangement = fc.constantFrom(asRows, asColumns, asLong);

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { looksLikeResults } from '../../../src/formats/recognize';
+import { looksLikeResults } from '../../../src/formats/detect/recognize';
 import { asColumns, asLong, asRows, join, makeStudy } from './support';
 
 const study = makeStudy();

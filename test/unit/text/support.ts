@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { afterAll } from 'vitest';
 import { createRandom } from '../../../src/engine/random';
-import { FileSet } from '../../../src/formats/file-set';
+import { FileSet } from '../../../src/formats/io/file-set';
 import { openDataset } from '../../../src/formats/open';
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'permlens-text-'));

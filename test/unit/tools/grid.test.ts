@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createRandom } from '../../../src/engine/random';
-import { findGrid } from '../../../src/formats/p-values/grid';
+import { findGrid } from '../../../src/formats/detect/p-values/guess-permutations';
 
 const draw = (seed, count, value) => {
   const random = createRandom(seed);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { isPValueColumn, pickPColumn } from '../../../src/formats/p-values/p-column';
-import { looksLikeToolOutput } from '../../../src/formats/tools/looks-like';
+import { looksLikeResults } from '../../../src/formats/detect/recognize';
+import { isPValueColumn, pickPColumn } from '../../../src/formats/vocabulary/p-names';
 
 describe('pickPColumn', () => {
   it.each([
@@ -58,7 +58,7 @@ describe('pickPColumn', () => {
   });
 });
 
-describe('looksLikeToolOutput', () => {
+describe('looksLikeResults', () => {
   it.each([
     ['run.mperm.dump.all.gz', ''],
     ['x_vox_corrp_tstat1.txt', '4.2\n'],
@@ -67,11 +67,11 @@ describe('looksLikeToolOutput', () => {
     ['a.txt', 'My study\n"gene";"p value"\n'],
     ['a.mperm', ' CHR  SNP  EMP1  EMP2 \n'],
     ['fastqtl.txt', 'gene1 812 1.02 410.3 320.5 rs1 -20 1e-30 0.9 0.000999001 1e-25\n'],
-  ])('lets %s through', (name, head) => expect(looksLikeToolOutput(name, head)).toBe(true));
+  ])('lets %s through', (name, head) => expect(looksLikeResults(name, head)).toBe(true));
 
   it.each([
     ['soil.csv', 'site,pH,depth\n'],
     ['package.json', '{\n"p",\n"name": "x"}'],
     ['notes.txt', 'Buy milk, eggs\n'],
-  ])('stops %s', (name, head) => expect(looksLikeToolOutput(name, head)).toBe(false));
+  ])('stops %s', (name, head) => expect(looksLikeResults(name, head)).toBe(false));
 });

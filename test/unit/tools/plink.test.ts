@@ -1,5 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { analyzeTest } from '../../../src/engine/analyze-test';
+import { DEFAULT_FIT_SETTINGS } from '../../../src/engine/settings';
 import { IncompleteError } from '../../../src/formats/errors';
 import { PLINK_DUMP, PLINK_TABLE, plinkLog, plinkTable } from './runs';
 import { lines, open, textAt } from './support';
@@ -100,7 +102,7 @@ describe('a .mperm.dump.best file', () => {
     ]);
     const { tests, info } = await open({ 'run.mperm.dump.best': BEST, 'run.assoc.logistic': report });
     expect(tests).toMatchObject([
-      { id: 'rs1', observed: 25.0012, permuted: [2.9, 4.8, 5.5] },
+      { id: 'rs1', observed: 25, permuted: [2.9, 4.8, 5.5] },
       { id: 'rs2', observed: 4, permuted: [2.9, 4.8, 5.5] },
     ]);
     expect(info.familyWise).toBe(true);
@@ -111,7 +113,9 @@ describe('a .mperm.dump.best file', () => {
       'run.mperm.dump.best': lines(['0 25.0012', '1 8.53895']),
       'run.assoc': lines(['CHR SNP CHISQ P', '1 a 25 1e-06', '1 b 8.539 0.003']),
     };
-    expect((await open(files)).tests[1]).toMatchObject({ observed: 8.53895, permuted: [8.53895] });
+    const { tests, info } = await open(files);
+    const settings = { ...DEFAULT_FIT_SETTINGS, rounding: info.rounding };
+    expect(analyzeTest(tests[1].observed, Float64Array.from(tests[1].permuted), settings).ties).toBe(1);
   });
 
   it('tests the best variant when it is alone', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { describeNamedNull } from '../../../src/formats/tools/named-nulls';
+import { describeNamedNull } from '../../../src/formats/detect/trees/named-nulls';
 import { lines, open } from './support';
 
 describe('FSL randomise', () => {

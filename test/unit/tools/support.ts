@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
-import { FileSet } from '../../../src/formats/file-set';
+import { FileSet } from '../../../src/formats/io/file-set';
 import { openDataset } from '../../../src/formats/open';
 
 /** Writes the files into a fresh folder, opens the first and reads all its tests. */

@@ -11,7 +11,7 @@ describe('a table of an unknown tool', () => {
     const { tests, info } = await open({ 'results.csv': text });
     expect(tests[0].reported).toMatchObject({ kind: 'zero', permutations: 2000, bound: 1 / 2001, column: 'p_value' });
     expect([textAt(text, tests[0].span), textAt(text, tests[0].reported.span)]).toEqual(['g0', '0']);
-    expect(info.notes.join()).toContain('B = 2000, inferred');
+    expect(info.notes.join()).toContain('B = 2000, guessed');
     expect(info.snippets.map(({ language }) => language)).toEqual(['R', 'Python']);
   });
 
@@ -26,15 +26,15 @@ describe('a table of an unknown tool', () => {
 
   it('calls 0.001 a floor only where p-values pile up on it', async () => {
     const rest = COUNTS.map((k) => k / 1000);
-    expect((await openColumn('p', [0.001, 0.001, ...rest])).kinds[0]).toBe('floor');
+    expect((await openColumn('p', [0.001, 0.001, 0.001, ...rest])).kinds[0]).toBe('floor');
     expect((await openColumn('p', [0.001, ...rest])).kinds[0]).toBe('ordinary');
-    expect((await openColumn('p', [0.001, 0.001, 0, ...rest])).kinds[0]).toBe('ordinary');
+    expect((await openColumn('p', [0.001, 0.001, 0.001, 0, ...rest])).kinds[0]).toBe('ordinary');
   });
 
   it('bounds a zero by the smallest positive value where B is unknown, and says so', async () => {
     const { tests, info } = await openColumn('pval', [0, 0.0123456789, 0.4]);
-    expect(tests[0].reported).toMatchObject({ kind: 'zero', bound: 0.0123456789, permutations: undefined });
-    expect(info.notes.join()).toContain('smallest counted p-value');
+    expect(tests[0].reported).toMatchObject({ kind: 'unexplained-zero', bound: 0.0123456789, permutations: undefined });
+    expect(info.notes.join()).toContain('--p-kind');
   });
 
   it('takes B from the option, or row by row from a column', async () => {
@@ -80,7 +80,7 @@ describe('a table of an unknown tool', () => {
   });
 
   it('obeys the stated kind', async () => {
-    expect((await openColumn('p', [0, 0.0123456789], { pKind: 'parametric' })).kinds[0]).toBe('underflow');
+    expect((await openColumn('p', [0, 0.012345678912345], { pKind: 'parametric' })).kinds[0]).toBe('underflow');
     expect((await openColumn('p', [0, 3e-40], { pKind: 'permutation', permutations: 999 })).kinds[0]).toBe(
       'fitted-zero',
     );
@@ -108,14 +108,14 @@ describe('a table of an unknown tool', () => {
 
   it('names the line and column of a bad cell, and reads the other rows', async () => {
     const { tests } = await open({
-      'a.csv': lines(['gene,p', 'a,0.1', 'b,oops', 'c,1.7', 'd,NA', 'e,1,0', 'f,0.2', 'g,0.3', 'h,0.4']),
+      'a.csv': lines(['gene,pval', 'a,0.1', 'b,oops', 'c,1.7', 'd,NA', 'e,1,0', 'f,0.2', 'g,0.3', 'h,0.4']),
     });
     expect(tests.map(({ problem }) => problem?.message).slice(0, 5)).toEqual([
       undefined,
-      'a.csv, line 3, column p: “oops” is not a number.',
-      'a.csv, line 4, column p: “1.7” is not a p-value between 0 and 1.',
+      'a.csv, line 3, column pval: “oops” is not a number.',
+      'a.csv, line 4, column pval: “1.7” is not a p-value between 0 and 1.',
       undefined,
-      'a.csv, line 6, column p: the row has 3 cells, not 2.',
+      'a.csv, line 6, column pval: the row has 3 cells, not 2.',
     ]);
     expect(tests.map(({ reported }) => reported?.value)).toEqual([
       0.1,

@@ -1,0 +1,117 @@
+import type { ReadOptions, TestRecord } from '../dataset';
+import { otherAxis, sliceNames } from '../decode/matrix';
+import { loadTests, type NullPart } from '../detect/parts';
+import { previewMatrix } from '../detect/questions';
+import { AmbiguityError } from '../errors';
+import { type Precision, precisionOf } from '../precision';
+import { SHORTEST_UNNAMED_NULL } from '../vocabulary/names';
+import { findInside, type Inside, type Sample } from './observed-inside';
+import type { Paired } from './pair';
+import { type NullSource, pairedReader } from './paired-reader';
+
+const SAMPLED_TESTS = 12;
+const SAMPLED_VALUES = 100_000;
+const OBSERVED_FOR_PRECISION = 50;
+const PERMUTED_FOR_PRECISION = 40;
+/** With more digits than this, nothing was rounded on purpose. */
+const MOST_ROUNDED_DIGITS = 12;
+/** Longer runs of correlated values are what a swap chain or an enumeration gives. */
+const LONGEST_SWEEP = 98;
+const SWEEP_CORRELATION = 0.85;
+
+/** The first few tests that have values in a null, as they lie in it. */
+export function sampleNull({ tests, supplied }: Paired, source: NullSource): Sample[] {
+  const reader = pairedReader(tests.records, [source], supplied);
+  const most = Math.min(tests.count, SAMPLED_TESTS, Math.ceil(SAMPLED_VALUES / source.length));
+  const samples: Sample[] = [];
+  const keep = ({ observed, permuted }: TestRecord): number => samples.push({ observed, values: permuted.slice() });
+  if (!source.order) reader.read(0, most, keep);
+  for (let test = 0; source.order && test < tests.count && samples.length < most; test++)
+    if (source.order[test] >= 0) reader.read(test, test + 1, keep);
+  return samples;
+}
+
+/** Where a null holds the unpermuted values, if it does. Asks where only the user can tell. */
+export function locateObserved(
+  { matrix, observedInNull }: NullPart,
+  samples: readonly Sample[],
+  { observedInNull: answer }: ReadOptions,
+): Inside | undefined {
+  if (answer !== 'no' && observedInNull && observedInNull !== 'no') return observedInNull;
+  const inside = findInside(samples, answer ?? (observedInNull === 'no' ? 'no' : undefined));
+  if (inside !== 'doubtful') return inside;
+  throw new AmbiguityError(matrix.file, {
+    option: 'observedInNull',
+    prompt: 'Each null holds its observed value once. Was the unpermuted data saved with the permutations?',
+    choices: [
+      { value: 'yes', label: 'Yes, take it out' },
+      { value: 'no', label: 'No, these are all random permutations' },
+    ],
+    preview: previewMatrix(matrix),
+  });
+}
+
+/** The precision of the observed values or of the null, whichever was evidently cut shorter than the other. */
+export function findRounding({ tests, supplied }: Paired, samples: readonly Sample[]): Precision | undefined {
+  const isTelling = (value: number): boolean => Number.isFinite(value) && value !== 0;
+  const first = Math.min(
+    tests.count,
+    OBSERVED_FOR_PRECISION,
+    Math.max(samples.length, SAMPLED_VALUES / (samples.at(0)?.values.length ?? 1)),
+  );
+  const observed = supplied?.values ?? loadTests({ ...tests, count: Math.floor(first) }).values;
+  const permuted = samples.flatMap(({ values }) => [...values.subarray(0, PERMUTED_FOR_PRECISION)]);
+  const sides = [
+    [...observed.subarray(0, OBSERVED_FOR_PRECISION), ...samples.map((sample) => sample.observed)],
+    permuted,
+  ]
+    .map((values) => [...new Set(values.filter(isTelling))])
+    .map((values) => ({ count: values.length, ...precisionOf(values) }));
+  const [coarse, fine] = sides.sort((a, b) => a.digits - b.digits);
+  // Whole numbers, and a few such as 2.5, are more likely exact.
+  const looksRounded =
+    coarse.digits <= MOST_ROUNDED_DIGITS && (coarse.decimals >= 2 || (coarse.decimals === 1 && coarse.count >= 5));
+  return looksRounded && coarse.digits < fine.digits && coarse.decimals < fine.decimals
+    ? { decimals: coarse.decimals, digits: coarse.digits }
+    : undefined;
+}
+
+/** Whether each value follows from the one before, without the values being merely sorted. */
+function drifts({ values }: Sample): boolean {
+  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  const spread = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+  const steps = values.subarray(1).map((value, at) => value - values[at]);
+  const isSorted = steps.every((step) => step >= 0) || steps.every((step) => step <= 0);
+  return !isSorted && steps.reduce((sum, step) => sum + step ** 2, 0) < 2 * (1 - SWEEP_CORRELATION) * spread;
+}
+
+/** Permutations are numbered one by one, while the values of a setting go as 5, 10, 15 or 0.1, 0.2, 0.3. */
+function countsInSteps(names: readonly string[] | undefined): boolean {
+  const numbers = names?.slice(1, 6).map((name) => Number(/^[a-z]?(\d[\d.]*)$/i.exec(name)?.[1])) ?? [];
+  return (
+    numbers.length === 5 &&
+    numbers.slice(1).every((number, at) => number > numbers[at] && Math.abs(number - numbers[at] - 1) > 1e-9)
+  );
+}
+
+/** Permutations are independent of each other, while a time course or a sweep over a setting is smooth. */
+export function doubtsAboutSweep(
+  { matrix }: NullPart,
+  { axis, length, inside, suppliesObserved }: NullSource,
+  samples: readonly Sample[],
+): string[] {
+  const names = axis && sliceNames(matrix, otherAxis(axis));
+  const mayBeEnumerated = inside && !suppliesObserved;
+  const isSmooth =
+    !mayBeEnumerated &&
+    length <= LONGEST_SWEEP &&
+    length > SHORTEST_UNNAMED_NULL / 2 &&
+    samples.filter(drifts).length > samples.length / 2;
+  if (!isSmooth && !countsInSteps(names)) return [];
+  const sign = isSmooth
+    ? 'change smoothly from one to the next'
+    : `are named ${names?.slice(0, 3).join(', ')} and so on`;
+  return [
+    `${matrix.file}: the values taken for permutations ${sign}, as those of a setting or a time course would. Check that they are a null.`,
+  ];
+}

@@ -1,0 +1,98 @@
+import type { Profile } from '../profile';
+
+export const VEGAN: Profile = {
+  format: 'vegan table',
+  p: 'prf',
+  signature: ['sumofsqs'],
+  effects: ['r2'],
+  formula: 'plus-one',
+  advice:
+    'The object that vegan returned holds the null, which write.csv drops. Save the object itself and open that file.',
+  snippets: [{ language: 'R', code: 'saveRDS(fit, "adonis2.rds")  # fit <- vegan::adonis2(...)' }],
+};
+
+export const PALM: Profile = {
+  format: 'PALM p-values',
+  p: '',
+  signature: [],
+  formula: 'with-identity',
+  advice:
+    'Run PALM again with -saveperms, and open the file of statistics. With -logp it also keeps small p-values from rounding to 0.',
+  snippets: [{ language: 'shell', code: 'palm -i data.csv -d design.csv -t contrasts.csv -n 1000 -saveperms -o palm' }],
+};
+
+export const UNKNOWN_TOOL: Profile = {
+  format: 'table of p-values',
+  p: '',
+  signature: [],
+  advice: 'Save the permuted statistics and attach them to this table, or run more permutations.',
+  snippets: [
+    {
+      language: 'R',
+      code: `# observed: a named vector; permuted: a matrix with a row a permutation and a column a test
+write.csv(rbind(observed = observed, permuted), "null.csv")`,
+    },
+    {
+      language: 'Python',
+      code: `import numpy as np  # res = scipy.stats.permutation_test(...), or arrays of shapes (tests,) and (permutations, tests)
+np.savez("null.npz", obs_stats=res.statistic, perm_stats=res.null_distribution)`,
+    },
+  ],
+};
+
+export const UNDERFLOW_ADVICE =
+  'This test is not a permutation test, so a null will not help. Ask the tool for log p, or rank by its statistic.';
+
+export const SEURAT: Profile = {
+  format: 'Seurat markers',
+  p: 'pval',
+  signature: ['pct1', 'pct2'],
+  names: ['gene'],
+  effects: ['avglog2fc', 'avglogfc', 'avgdiff'],
+  formula: 'parametric',
+  advice:
+    'Seurat’s tests are not permutation tests, so a null will not help. Report the bound, and rank by fold change or by log p.',
+};
+
+export const SCANPY: Profile = {
+  format: 'scanpy markers',
+  p: 'pvals',
+  signature: ['names', 'scores'],
+  names: ['names'],
+  effects: ['logfoldchanges'],
+  formula: 'parametric',
+  advice: UNDERFLOW_ADVICE,
+  snippets: [
+    {
+      language: 'Python',
+      code: `import numpy as np, scipy.stats
+table["log10_p"] = (np.log(2) + scipy.stats.norm.logsf(table["scores"].abs())) / np.log(10)  # for method="wilcoxon"`,
+    },
+  ],
+};
+
+export const DESEQ2: Profile = {
+  format: 'DESeq2 table',
+  p: 'pvalue',
+  signature: ['basemean', 'log2foldchange'],
+  effects: ['log2foldchange'],
+  formula: 'parametric',
+  advice: UNDERFLOW_ADVICE,
+  snippets: [
+    {
+      language: 'R',
+      code: 'res$log10_p <- (log(2) + pnorm(-abs(res$stat), log.p = TRUE)) / log(10)  # for the Wald test',
+    },
+  ],
+};
+
+export const LIMMA: Profile = {
+  format: 'limma table',
+  p: 'pvalue',
+  signature: ['logfc', 'aveexpr'],
+  effects: ['logfc'],
+  formula: 'parametric',
+  advice: UNDERFLOW_ADVICE,
+};
+
+export const EDGER: Profile = { ...LIMMA, format: 'edgeR table', signature: ['logfc', 'logcpm'] };

@@ -1,0 +1,83 @@
+import type { Profile, Snippet } from '../profile';
+
+const LIGAND_RECEPTOR_NULL: Snippet = {
+  language: 'Python',
+  code: `import numpy as np, pandas as pd
+tests = [("LIGAND", "RECEPTOR", "sender type", "receiver type")]  # the cells to refine; single genes, not complexes
+genes = sorted({gene for test in tests for gene in test[:2]})
+expression, labels = adata[:, genes].to_df(), adata.obs["cell_type"].to_numpy()
+def scores(labels):
+    means = expression.groupby(labels).mean()
+    return [(means.at[a, ligand] + means.at[b, receptor]) / 2 for ligand, receptor, a, b in tests]
+rng = np.random.default_rng(1)
+null = pd.DataFrame({f"perm_{i}": scores(rng.permutation(labels)) for i in range(1, 1001)})
+names = [f"{ligand}_{receptor}: {a}|{b}" for ligand, receptor, a, b in tests]
+pd.DataFrame({"test": names, "alternative": "greater", "observed": scores(labels)}).join(null).to_csv("null.csv", index=False)`,
+};
+
+export const CELLPHONEDB: Profile = {
+  format: 'CellPhoneDB p-values',
+  p: '',
+  signature: ['interactingpair'],
+  names: ['interactingpair'],
+  formula: 'plain',
+  advice:
+    'CellPhoneDB keeps no null. Raise iterations, or shuffle the labels yourself for the pairs that matter and open that file.',
+  snippets: [LIGAND_RECEPTOR_NULL],
+};
+
+export const SQUIDPY_LIGREC: Profile = {
+  format: 'squidpy ligrec p-values',
+  p: '',
+  signature: ['cluster1'],
+  formula: 'plain',
+  advice:
+    'squidpy keeps no null. Raise n_perms, or shuffle the labels yourself for the pairs that matter and open that file.',
+  snippets: [LIGAND_RECEPTOR_NULL],
+};
+
+export const SQUIDPY_AUTOCORRELATION: Profile = {
+  format: 'squidpy spatial_autocorr table',
+  p: 'pvalsim',
+  signature: ['pvalnorm'],
+  effects: ['i', 'c'],
+  formula: 'plus-one',
+  advice:
+    'squidpy keeps no null. Raise n_perms, or export the permuted statistics; pval_z_sim is a normal approximation to them.',
+  snippets: [
+    {
+      language: 'Python',
+      code: `import numpy as np, scanpy as sc
+from sklearn.preprocessing import normalize
+graph = normalize(adata.obsp["spatial_connectivities"], norm="l1")
+values, rng = adata[:, genes].to_df().to_numpy().T, np.random.default_rng(1)
+null = [sc.metrics.morans_i(graph, values[:, rng.permutation(adata.n_obs)]) for _ in range(1000)]
+np.savez("moran_null.npz", obs_stats=sc.metrics.morans_i(graph, values), perm_stats=null, names=np.array(genes, str))`,
+    },
+  ],
+};
+
+export const WADDR: Profile = {
+  format: 'waddR table',
+  p: 'pval',
+  signature: ['dwass', 'padgpd'],
+  effects: ['dwass'],
+  formula: 'unknown',
+  fitsTail: true,
+  countedRange: [0.03, 1],
+  advice:
+    'waddR fits a tail that can end below the observed value. Export the permuted distances for a fit that cannot.',
+  snippets: [
+    {
+      language: 'R',
+      code: `first <- condition == condition[1]  # x holds a row a gene; for the two-stage test, leave out each gene's zeros
+distance <- function(values, first) waddR::wasserstein_metric(values[first], values[!first], p = 2)^2
+null <- replicate(1000, apply(x, 1, distance, sample(first)))
+tests <- data.frame(test = rownames(x), alternative = "greater", observed = apply(x, 1, distance, first), perm = null)
+write.csv(tests, "null.csv", row.names = FALSE)`,
+    },
+  ],
+};
+
+/** The two-stage test permutes only the non-zero values. */
+export const WADDR_TWO_STAGE: Profile = { ...WADDR, p: 'pnonzero' };

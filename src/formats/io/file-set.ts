@@ -1,0 +1,120 @@
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { IncompleteError, InputError } from '../errors';
+import { type ByteSource, memorySource } from './byte-source';
+import { currentStamp, MISSING } from './file-stamp';
+import { describeSystemError } from './system-error';
+
+const changed = (file: string): IncompleteError =>
+  new IncompleteError(`${path.basename(file)} changed or was deleted while it was being read.`);
+
+/** The files behind one analysis. It remembers each as first seen, so that a change can never mix two versions. */
+export class FileSet {
+  private readonly stamps = new Map<string, string>();
+  private readonly descriptors = new Map<string, number>();
+  private readonly openedFiles = new Set<string>();
+  private readonly scratchFiles = new Set<string>();
+
+  /** `unsaved` holds editor contents, as UTF-8, that stand in for the files at those paths. */
+  constructor(
+    private readonly unsaved: ReadonlyMap<string, Uint8Array> = new Map(),
+    private readonly scratchFolder: string = os.tmpdir(),
+  ) {}
+
+  /** Every file that was opened or looked for, as first seen: a change to any of them outdates the analysis. */
+  get seen(): Map<string, string> {
+    return new Map([...this.stamps].filter(([file]) => !this.scratchFiles.has(file)));
+  }
+
+  /** The files whose contents were read, in that order. */
+  get opened(): string[] {
+    return [...this.openedFiles].filter((file) => !this.scratchFiles.has(file));
+  }
+
+  exists(file: string): boolean {
+    if (!this.stamps.has(file)) this.stamps.set(file, currentStamp(file));
+    return this.unsaved.has(file) || this.stamps.get(file) !== MISSING;
+  }
+
+  /** The names in a folder, or none if it cannot be listed. */
+  list(folder: string): string[] {
+    try {
+      return fs.readdirSync(folder).sort();
+    } catch {
+      return [];
+    }
+  }
+
+  open(file: string, name: string = path.basename(file)): ByteSource {
+    this.exists(file);
+    this.openedFiles.add(file);
+    const contents = this.unsaved.get(file);
+    if (contents) return memorySource(name, contents);
+    const stats = this.guarded(file, () => fs.statSync(file));
+    if (!stats.isFile()) throw new InputError(`${file} is not an ordinary file.`);
+    return {
+      name,
+      size: stats.size,
+      path: file,
+      read: (position, target) => this.read(file, position, target, stats.size),
+    };
+  }
+
+  /** A fresh path for a temporary file, which `dispose` removes. */
+  scratchPath(): string {
+    const file = path.join(this.scratchFolder, `permlens-${randomUUID()}`);
+    this.scratchFiles.add(file);
+    return file;
+  }
+
+  /** The first file that is no longer as it was seen. */
+  changedFile(): string | undefined {
+    return [...this.seen].find(([file, stamp]) => currentStamp(file) !== stamp)?.[0];
+  }
+
+  assertUnchanged(): void {
+    const file = this.changedFile();
+    if (file) throw changed(file);
+  }
+
+  /** Closes the files, so that other programs can replace them. A later read opens them again. */
+  release(): void {
+    for (const descriptor of this.descriptors.values()) fs.closeSync(descriptor);
+    this.descriptors.clear();
+  }
+
+  dispose(): void {
+    this.release();
+    for (const file of this.scratchFiles) fs.rmSync(file, { force: true });
+  }
+
+  private read(file: string, position: number, target: Uint8Array, size: number): number {
+    const descriptor = this.descriptors.get(file) ?? this.connect(file);
+    const wanted = Math.max(0, Math.min(target.length, size - position));
+    for (let done = 0; done < wanted;) {
+      const count = this.guarded(file, () =>
+        fs.readSync(descriptor, target, done, Math.min(wanted - done, 2 ** 30), position + done),
+      );
+      if (count === 0) throw changed(file);
+      done += count;
+    }
+    return wanted;
+  }
+
+  private connect(file: string): number {
+    if (currentStamp(file) !== this.stamps.get(file)) throw changed(file);
+    const descriptor = this.guarded(file, () => fs.openSync(file, 'r'));
+    this.descriptors.set(file, descriptor);
+    return descriptor;
+  }
+
+  private guarded<T>(file: string, action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      throw new InputError(`Cannot read ${file}: ${describeSystemError(error)}.`);
+    }
+  }
+}
