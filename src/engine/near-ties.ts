@@ -52,7 +52,8 @@ export function findNearTies(
   // An observed value that the null holds exactly was not rounded.
   const rounded = within(ties === 0 ? printed : 0);
   // A value that the null repeats, and that rounds to the observed one, is the observed one.
-  if (rounded.length > 1 && rounded.every((value) => value === rounded[0])) return { slack: printed, isUnclear: false };
+  const distinct = new Set(rounded).size;
+  if (distinct < rounded.length) return { slack: printed, isUnclear: distinct > 1 && isMaterial(rounded) };
   if (isMaterial(rounded)) return { slack: printed, isUnclear: true };
   const parted = within(noise);
   const isCluster = parted.length > (isSingle ? 0 : 1) && within(WIDER_BAND * noise).length < 2 * parted.length;

@@ -71,7 +71,7 @@ function withNulls({ format, nulls, info = {} }: Parts, paired: Paired, { option
       implied: familyWise ? { ...info.implied, adjust: 'none' } : info.implied,
       presumed: info.presumed ?? paired.presumed,
       nullMethod: shared ? NULL_METHODS[shared] : info.nullMethod,
-      rounding: findRounding(paired, samples[0]),
+      rounding: info.rounding ?? findRounding(paired, samples[0]),
       notes: [...(info.notes ?? []), ...(hasTakenOut ? [TAKEN_OUT] : []), ...paired.notes],
       warnings: [
         ...new Set([

@@ -15,6 +15,7 @@ const OBSERVED_FOR_PRECISION = 50;
 const PERMUTED_FOR_PRECISION = 40;
 /** With more digits than this, nothing was rounded on purpose. */
 const MOST_ROUNDED_DIGITS = 12;
+const UNLIMITED = 400;
 /** Longer runs of correlated values are what a swap chain or an enumeration gives. */
 const LONGEST_SWEEP = 98;
 const SWEEP_CORRELATION = 0.85;
@@ -51,6 +52,14 @@ export function locateObserved(
   });
 }
 
+/** Whole numbers, halves and a few short values such as 3.1 are more likely exact. */
+function looksRounded(values: readonly number[], { decimals, digits }: Precision): boolean {
+  if (decimals < 1 || digits > MOST_ROUNDED_DIGITS) return false;
+  if (digits > 2) return decimals > 1 || values.some((value) => !Number.isInteger(2 * value));
+  const areHalves = values.every((value) => Math.round(value * 10 ** decimals) % 5 === 0);
+  return !areHalves && ((decimals >= 2 && decimals <= 4) || (digits === 2 && values.length >= 5));
+}
+
 /** The precision of the observed values or of the null, whichever was evidently cut shorter than the other. */
 export function findRounding({ tests, supplied }: Paired, samples: readonly Sample[]): Precision | undefined {
   const isTelling = (value: number): boolean => Number.isFinite(value) && value !== 0;
@@ -66,14 +75,14 @@ export function findRounding({ tests, supplied }: Paired, samples: readonly Samp
     permuted,
   ]
     .map((values) => [...new Set(values.filter(isTelling))])
-    .map((values) => ({ count: values.length, ...precisionOf(values) }));
+    .map((values) => ({ values, ...precisionOf(values) }));
   const [coarse, fine] = sides.sort((a, b) => a.digits - b.digits);
-  // Whole numbers, and a few such as 2.5, are more likely exact.
-  const looksRounded =
-    coarse.digits <= MOST_ROUNDED_DIGITS && (coarse.decimals >= 2 || (coarse.decimals === 1 && coarse.count >= 5));
-  return looksRounded && coarse.digits < fine.digits && coarse.decimals < fine.decimals
-    ? { decimals: coarse.decimals, digits: coarse.digits }
-    : undefined;
+  if (coarse.digits === fine.digits || !looksRounded(coarse.values, coarse)) return undefined;
+  const { values, decimals, digits } = coarse;
+  // Values outside the sample may be larger or smaller, so only the limit that the printing set is kept.
+  const hasFixedDecimals =
+    values.filter((value) => precisionOf([value]).decimals === decimals).length >= 0.7 * values.length;
+  return hasFixedDecimals ? { decimals, digits: UNLIMITED } : { decimals: UNLIMITED, digits };
 }
 
 /** Whether each value follows from the one before, without the values being merely sorted. */

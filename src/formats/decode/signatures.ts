@@ -1,7 +1,7 @@
 export const NPY_MAGIC = '\x93NUMPY';
 
 export const SAVEZ_ADVICE =
-  'Save plain arrays instead: np.savez("results.npz", observed=res.statistic, null=res.null_distribution), ' +
+  'Save plain arrays instead: np.savez("results.npz", statistic=res.statistic, pvalue=res.pvalue, null_distribution=res.null_distribution), ' +
   'adding names=np.array(names, dtype=str) for the names.';
 
 export const MATLAB_ADVICE = "In MATLAB, use save('results.mat', 'observed', 'permuted', '-v7').";

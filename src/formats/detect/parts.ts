@@ -53,7 +53,9 @@ export interface Parts {
   readonly format: string;
   readonly tests?: TestList;
   readonly nulls: readonly NullPart[];
-  readonly info?: Partial<Pick<DatasetInfo, 'implied' | 'presumed' | 'notes' | 'warnings' | 'toolRule' | 'nullMethod'>>;
+  readonly info?: Partial<
+    Pick<DatasetInfo, 'implied' | 'presumed' | 'rounding' | 'notes' | 'warnings' | 'toolRule' | 'nullMethod'>
+  >;
   /** A tool's reader has already taken in the attached file, since it knows how its own files belong together. */
   readonly includesCompanion?: boolean;
 }

@@ -40,7 +40,7 @@ function describeLimits({ counts }: StudySummary): string {
 /** The main result in a sentence. Without a null nothing is adjusted or called significant. */
 export function describeOutcome(summary: StudySummary): string {
   const { counts, settings, info, adjustmentLabel } = summary;
-  if (!info.hasNull) return describeLimits(summary);
+  if (!info.hasNull) return info.isUnconfirmed ? 'Nothing was checked.' : describeLimits(summary);
   const basis = adjustmentLabel
     ? `after ${adjustmentLabel} adjustment`
     : info.familyWise

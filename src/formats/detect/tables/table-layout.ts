@@ -122,7 +122,10 @@ function testsOfTable(table: Table, own: OwnColumns, { options }: Input): TestLi
   // Beside a p-value, an effect is seldom the statistic that was permuted.
   const candidates =
     rank > 0 ? columns : numbers.filter((column) => p === undefined || column !== effect || numbers.length > 1);
-  return testsOfRows(table, own, planRows(table, own, own.pickObserved(candidates, options.observedName), options));
+  // A null of stacked tables has the same columns, and the one that was chosen there is meant here too.
+  const alike = numbers.filter((column) => own.nameOf(column) === options.nullName);
+  const observed = own.pickObserved(alike.length > 0 ? alike : candidates, options.observedName);
+  return testsOfRows(table, own, planRows(table, own, observed, options));
 }
 
 /** Whether a table without a word that we know is a matrix of statistics, or just any table. */

@@ -2,6 +2,7 @@ import type { FamilyWiseP } from '../../dataset';
 import { type Input, openInput } from '../../decode/input';
 import type { Table } from '../../decode/table';
 import { InputError } from '../../errors';
+import type { Precision } from '../../precision';
 import { normalizeName } from '../../vocabulary/names';
 import { namesFamilyWiseP } from '../../vocabulary/p-names';
 import { holdsPlinkCounts } from '../p-values/plink-counts';
@@ -16,11 +17,12 @@ export const GENOTYPIC_TEST = 'GENO_2DF';
 const MODEL_TESTS = ['ALLELIC', 'DOM', 'REC'];
 
 /** What PLINK may have permuted, by the column of its report from which it follows. */
-const SCALES: readonly { column: string; label: string; of: (value: number) => number }[] = [
+const SCALES: readonly { column: string; label: string; of: (value: number) => number; rounding?: Precision }[] = [
   { column: 'chisq', label: 'CHISQ', of: (value) => value },
   { column: 't', label: 'T squared', of: (value) => value ** 2 },
   { column: 'stat', label: '|STAT|', of: Math.abs },
-  { column: 'stat', label: 'STAT squared', of: (value) => value ** 2 },
+  // A logistic regression's statistics are full of ties, and squaring leaves three sure digits to find them by.
+  { column: 'stat', label: 'STAT squared', of: (value) => value ** 2, rounding: { decimals: 12, digits: 3 } },
   { column: 'p', label: 'P', of: (value) => value },
 ];
 
@@ -33,6 +35,7 @@ export interface ReportStatistic {
   readonly test: string;
   readonly values: Float64Array;
   readonly note: string;
+  readonly rounding?: Precision;
   /** The variants, with these or other observed values. */
   readonly tests: (values: Float64Array) => TestList;
 }
@@ -67,10 +70,11 @@ export function reportStatistics(report: Input, holdsPValues: boolean): ReportSt
   if (!table || snp < 0) return [];
   const byTest = rowsByTest(table, keys.indexOf('test'));
   return SCALES.filter(({ column }) => keys.includes(column) && (column === 'p') === holdsPValues).flatMap(
-    ({ column, label, of }) => {
+    ({ column, label, of, rounding }) => {
       const all = table.numberColumn(keys.indexOf(column)).map(of);
       const statistic = (test: string, rows: readonly number[]): ReportStatistic => ({
         test,
+        rounding,
         values: Float64Array.from(rows, (row) => all[row]),
         note: `The observed values are ${label}${test && ` of ${test}`} from ${report.name}, which has four digits.`,
         tests: (values) => testsOnRows(table, rows, snp, values),
@@ -130,5 +134,6 @@ export async function bestWithReport(run: PlinkRun, report: Input): Promise<Part
   );
   const found = [...starting, ...all].find(givesOwn) ?? unchecked.at(0) ?? starting.at(0);
   if (!found) throw fromAnotherRun(run, report.name, 'its first line does not fit the statistics there');
-  return withRemarks(runParts(run, { ...found.tests(found.values), familyWiseP: () => own }), { notes: [found.note] });
+  const parts = runParts(run, { ...found.tests(found.values), familyWiseP: () => own });
+  return withRemarks({ ...parts, info: { ...parts.info, rounding: found.rounding } }, { notes: [found.note] });
 }

@@ -43,7 +43,7 @@ def score(hit):
     return walk[np.abs(walk).argmax()]
 with open("gseapy_null.jsonl", "w") as out:
     for term in res.res2d["Term"]:
-        hit = ranks.index.isin(gene_sets[term])
+        hit = ranks.index.str.upper().isin([gene.upper() for gene in gene_sets[term]])
         es, null = score(hit), np.array([score(rng.permutation(hit)) for _ in range(2000)])
         test = {"id": term, "alternative": "greater" if es > 0 else "less", "observed": es, "permuted": null[null * es > 0].tolist()}
         print(json.dumps(test), file=out)`,

@@ -2,7 +2,7 @@ import type { Profile } from '../profile';
 import { CLUSTER_PROFILER, FGSEA_MULTILEVEL, FGSEA_SIMPLE, GSEA, GSEAPY, GSEAPY_MULTILEVEL } from './gene-sets';
 import { FASTQTL, FASTQTL_ORIGINAL, PERMGWAS, PLINK, QTLTOOLS, SCOARY, TENSORQTL } from './genetics';
 import { DESEQ2, EDGER, LIMMA, SCANPY, SEURAT, VEGAN } from './other';
-import { SQUIDPY_AUTOCORRELATION, WADDR, WADDR_TWO_STAGE } from './single-cell';
+import { SQUIDPY_GEARY, SQUIDPY_MORAN, WADDR, WADDR_TWO_STAGE } from './single-cell';
 
 /** Tools with a row a test. The first whose columns are all present wins. */
 export const PROFILES: readonly Profile[] = [
@@ -19,7 +19,8 @@ export const PROFILES: readonly Profile[] = [
   QTLTOOLS,
   SCOARY,
   PERMGWAS,
-  SQUIDPY_AUTOCORRELATION,
+  SQUIDPY_MORAN,
+  SQUIDPY_GEARY,
   WADDR,
   WADDR_TWO_STAGE,
   VEGAN,

@@ -29,13 +29,14 @@ export const UNKNOWN_TOOL: Profile = {
   snippets: [
     {
       language: 'R',
-      code: `# observed: a named vector; permuted: a matrix with a row a permutation and a column a test
-write.csv(rbind(observed = observed, permuted), "null.csv")`,
+      code: `# perm has a row a permutation and a column a test; ids are the names in your table; alternative is "two.sided", "greater" or "less"
+write.csv(data.frame(test = ids, alternative, observed = obs, perm = t(unname(perm))), "null.csv", row.names = FALSE)`,
     },
     {
       language: 'Python',
-      code: `import numpy as np  # res = scipy.stats.permutation_test(...), or arrays of shapes (tests,) and (permutations, tests)
-np.savez("null.npz", obs_stats=res.statistic, perm_stats=res.null_distribution)`,
+      code: `import numpy as np  # res = scipy.stats.permutation_test(..., alternative=alternative); ids are the names in your table
+np.savez("null.npz", statistic=res.statistic, pvalue=res.pvalue, null_distribution=res.null_distribution,
+         alternative=alternative, names=np.array(ids, dtype=str))`,
     },
   ],
 };

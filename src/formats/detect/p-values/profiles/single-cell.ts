@@ -1,19 +1,21 @@
 import type { Profile, Snippet } from '../profile';
 
-const LIGAND_RECEPTOR_NULL: Snippet = {
+/** `data` is the AnnData object whose expression the tool tested. */
+const ligandReceptorNull = (data: string): Snippet => ({
   language: 'Python',
   code: `import numpy as np, pandas as pd
 tests = [("LIGAND", "RECEPTOR", "sender type", "receiver type")]  # the cells to refine; single genes, not complexes
-genes = sorted({gene for test in tests for gene in test[:2]})
-expression, labels = adata[:, genes].to_df(), adata.obs["cell_type"].to_numpy()
+data = ${data}
+wanted = {gene.upper() for test in tests for gene in test[:2]}
+expression, labels = data[:, data.var_names.str.upper().isin(wanted)].to_df().rename(columns=str.upper), adata.obs["cell_type"].to_numpy()
 def scores(labels):
     means = expression.groupby(labels).mean()
-    return [(means.at[a, ligand] + means.at[b, receptor]) / 2 for ligand, receptor, a, b in tests]
+    return [(means.at[a, ligand.upper()] + means.at[b, receptor.upper()]) / 2 for ligand, receptor, a, b in tests]
 rng = np.random.default_rng(1)
 null = pd.DataFrame({f"perm_{i}": scores(rng.permutation(labels)) for i in range(1, 1001)})
 names = [f"{ligand}_{receptor}: {a}|{b}" for ligand, receptor, a, b in tests]
 pd.DataFrame({"test": names, "alternative": "greater", "observed": scores(labels)}).join(null).to_csv("null.csv", index=False)`,
-};
+});
 
 export const CELLPHONEDB: Profile = {
   format: 'CellPhoneDB p-values',
@@ -22,8 +24,8 @@ export const CELLPHONEDB: Profile = {
   names: ['interactingpair'],
   formula: 'plain',
   advice:
-    'CellPhoneDB keeps no null. Raise iterations, or shuffle the labels yourself for the pairs that matter and open that file.',
-  snippets: [LIGAND_RECEPTOR_NULL],
+    'CellPhoneDB keeps no null. Raise iterations, or shuffle the labels yourself for the pairs that matter and attach that file.',
+  snippets: [ligandReceptorNull('adata')],
 };
 
 export const SQUIDPY_LIGREC: Profile = {
@@ -32,15 +34,16 @@ export const SQUIDPY_LIGREC: Profile = {
   signature: ['cluster1'],
   formula: 'plain',
   advice:
-    'squidpy keeps no null. Raise n_perms, or shuffle the labels yourself for the pairs that matter and open that file.',
-  snippets: [LIGAND_RECEPTOR_NULL],
+    'squidpy keeps no null. Raise n_perms, or shuffle the labels yourself for the pairs that matter and attach that file.',
+  snippets: [ligandReceptorNull('adata.raw.to_adata()  # ligrec tests adata.raw; after use_raw=False, take adata')],
 };
 
-export const SQUIDPY_AUTOCORRELATION: Profile = {
+/** squidpy reports the smaller tail without doubling it, so each gene gets that tail as its alternative. */
+const spatialAutocorrelation = (column: string, metric: string): Profile => ({
   format: 'squidpy spatial_autocorr table',
   p: 'pvalsim',
-  signature: ['pvalnorm'],
-  effects: ['i', 'c'],
+  signature: ['pvalnorm', column],
+  effects: [column],
   formula: 'plus-one',
   advice:
     'squidpy keeps no null. Raise n_perms, or export the permuted statistics; pval_z_sim is a normal approximation to them.',
@@ -51,11 +54,16 @@ export const SQUIDPY_AUTOCORRELATION: Profile = {
 from sklearn.preprocessing import normalize
 graph = normalize(adata.obsp["spatial_connectivities"], norm="l1")
 values, rng = adata[:, genes].to_df().to_numpy().T, np.random.default_rng(1)
-null = [sc.metrics.morans_i(graph, values[:, rng.permutation(adata.n_obs)]) for _ in range(1000)]
-np.savez("moran_null.npz", obs_stats=sc.metrics.morans_i(graph, values), perm_stats=null, names=np.array(genes, str))`,
+observed = sc.metrics.${metric}(graph, values)
+null = np.array([sc.metrics.${metric}(graph, values[:, rng.permutation(adata.n_obs)]) for _ in range(1000)])
+tails = np.where(observed >= np.median(null, axis=0), "greater", "less")
+np.savez("null.npz", observed=observed, null=null, alternative=tails, names=np.array(genes, str))`,
     },
   ],
-};
+});
+
+export const SQUIDPY_MORAN = spatialAutocorrelation('i', 'morans_i');
+export const SQUIDPY_GEARY = spatialAutocorrelation('c', 'gearys_c');
 
 export const WADDR: Profile = {
   format: 'waddR table',
