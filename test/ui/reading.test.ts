@@ -1,0 +1,68 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { normalRows } from '../unit/study/support';
+import { launchVsCode, type VsCode } from './support/vscode';
+
+let code: VsCode;
+const ROWS = normalRows([4.2, 0.3, -1.1], 400);
+const byColumns = (names: string[]) =>
+  `${[names, ...ROWS[0][2].map((_, at) => ROWS.map((row) => row[2][at]))].join('\n')}\n`;
+const summary = async () => (await code.lenses()).find((title) => title.startsWith('PermLens'));
+const study = (name: string) => JSON.parse(code.workspace.read(`${name}.permlens.json`));
+
+beforeAll(async () => {
+  code = await launchVsCode({
+    open: 'genes.csv',
+    theme: 'light',
+    copy: ['test/fixtures/cases/p-tables/chemistry.csv', 'test/fixtures/cases/no-null/null_accuracy.csv'],
+    files: {
+      'genes.csv': `gene,observed\n${ROWS.map(([id, observed]) => `${id},${observed}`).join('\n')}\n`,
+      'other-names.csv': byColumns(['a', 'b', 'c']),
+      'same-names.csv': byColumns(['t1', 't2', 't3']),
+      'short.csv': 'x,y\n1,2\n3,4\n5,6\n7,8\n',
+    },
+  });
+});
+afterAll(() => code?.close());
+
+test('an attach that is refused or given up leaves nothing, and an answer goes with its companion', async () => {
+  const attach = async (name: string) => {
+    await code.runCommand('PermLens: Attach Permutation Statistics');
+    await code.quickInput.pick(name);
+  };
+  await attach('short.csv');
+  await expect.poll(() => code.notifications()).toContainEqual(expect.stringContaining('Not attached'));
+  await attach('other-names.csv');
+  await expect.poll(() => code.quickInput.items()).toContainEqual(expect.stringContaining('None of these'));
+  await code.screenshot('reading-question');
+  await code.quickInput.pick('None of these');
+  await expect.poll(summary).toContain('Attach permutation statistics');
+  expect(code.workspace.exists('genes.csv.permlens.json')).toBe(false);
+
+  await attach('other-names.csv');
+  await code.quickInput.pick('By position');
+  await expect
+    .poll(() => code.workspace.exists('genes.csv.permlens.json') && study('genes.csv').settings)
+    .toEqual({ match: 'position' });
+  await expect.poll(summary).toContain('B = 400');
+  await attach('same-names.csv');
+  await expect.poll(() => study('genes.csv')).toEqual({ formatVersion: 1, companion: { null: 'same-names.csv' } });
+});
+
+test('a lone null takes a typed value', async () => {
+  await code.openFile('null_accuracy.csv');
+  await code.runCommand('PermLens: Analyse This File');
+  await code.quickInput.pick('Type the observed values');
+  await expect.poll(() => code.quickInput.message()).toContain('The observed value');
+  await code.quickInput.enter('0.7');
+  await expect.poll(summary).toContain('1 test · B = 200');
+});
+
+test('a phosphorus column gets nothing until the user says that it holds p-values', async () => {
+  await code.openFile('chemistry.csv');
+  await code.runCommand('PermLens: Analyse This File');
+  await expect.poll(() => code.quickInput.items()).toContainEqual(expect.stringContaining('from a permutation test'));
+  expect([await code.lenses(), await code.squiggles()]).toEqual([[], 0]);
+  await code.quickInput.pick('from a permutation test');
+  await expect.poll(summary).toContain('1 zero p-value');
+  expect(code.errors).toEqual([]);
+});
