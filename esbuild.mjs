@@ -14,8 +14,8 @@ const { default: writeFileAtomic } = await import('write-file-atomic');
 
 const DIST = path.join(ROOT, 'dist');
 
-/** Large packages that only rare formats need. Each gets a file of its own, so that no start pays for compiling it. */
-const ON_DEMAND = /^(hyparquet|hyparquet-compressors|read-excel-file|seek-bzip|xz-decompress)(\/|$)/;
+/** Large packages that only some inputs need. Each gets a file of its own, so that no start pays for compiling it. */
+const ON_DEMAND = /^(hyparquet|hyparquet-compressors|read-excel-file|seek-bzip|tinyglobby|xz-decompress)(\/|$)/;
 
 const COMMON = {
   absWorkingDir: ROOT,
@@ -32,6 +32,8 @@ const NODE = {
   format: 'cjs',
   // jsonc-parser's `main` is a UMD file whose require calls cannot be bundled.
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
+  // tinyglobby passes it to createRequire.
+  define: { 'import.meta.url': '__filename' },
   // A lazy import() becomes a lazy require(), which does not start Node's slower ES module loader.
   supported: { 'dynamic-import': false },
 };

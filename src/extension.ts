@@ -18,6 +18,9 @@ import { holdOpenDocuments } from './editor/text/open-documents';
 import { showProblems } from './editor/text/problems';
 import { unwrapWideFiles } from './editor/text/word-wrap';
 import type { Services } from './editor/types';
+import { registerFamilyCommand } from './editor/commands/family';
+import { registerLocateCommand } from './editor/commands/locate';
+import { followRenames } from './editor/session/renames';
 
 let registry: SessionRegistry | undefined;
 
@@ -30,6 +33,8 @@ export function activate(context: vscode.ExtensionContext): void {
 
   registerNavigationCommands(services);
   registerReadingCommands(services);
+  registerLocateCommand(services);
+  registerFamilyCommand(services);
   registerRefitCommands(services);
   registerSettingsCommands(services);
   activatePanel(services);
@@ -37,6 +42,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     focus,
     watchSessions(sessions),
+    followRenames(services),
     provideLenses(sessions),
     provideHovers(sessions),
     showProblems(sessions),

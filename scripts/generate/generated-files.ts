@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { flagName } from '../../src/study/describe';
 import { OPTIONS } from '../../src/study/options';
 import { describeValues } from '../../src/study/settings/option-value';
-import { FORMAT_VERSION } from '../../src/study/study-file/document';
+import { FORMAT_VERSIONS } from '../../src/study/study-file/document';
 import type { OptionInfo } from '../../src/study/types';
 import { type JsonSchema, numberSchema, optionSchema } from './option-schema';
 
@@ -16,18 +16,30 @@ function studyFileSchema(): JsonSchema {
     type: 'string',
     description: `${description}, relative to the study file.`,
   });
+  const files = (description: string): JsonSchema => ({
+    ...file(description),
+    type: 'array',
+    items: { type: 'string' },
+  });
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'PermLens study file',
     type: 'object',
     required: ['formatVersion'],
     properties: {
-      formatVersion: { const: FORMAT_VERSION },
+      formatVersion: { enum: FORMAT_VERSIONS },
       companion: {
         type: 'object',
         description: 'The other half of the data.',
-        properties: { null: file('The permuted statistics'), observed: file('The observed values') },
+        properties: {
+          null: {
+            anyOf: [file('The permuted statistics: a file, a pattern or a folder'), files('Batches of permutations')],
+          },
+          observed: file('The observed values'),
+        },
       },
+      addedNull: files('Further permutations for some of the tests'),
+      files: files('In a family file, the result files that are adjusted together'),
       settings: { type: 'object', description: 'Settings for the whole file.', properties: propertiesOf(OPTIONS) },
       refitAll: { $ref: '#/definitions/refit', description: 'The re-fit of every test that has none of its own.' },
       refits: {
@@ -50,7 +62,7 @@ function studyFileSchema(): JsonSchema {
 }
 
 /** These describe one file's data, so a default for all files would be silently wrong for most. */
-const NO_EDITOR_DEFAULT: readonly string[] = ['threshold', 'statistic', 'exact', 'twoSided'];
+const NO_EDITOR_DEFAULT: readonly string[] = ['threshold', 'statistic', 'exact', 'twoSided', 'familySize'];
 
 /** VS Code's settings editor can show one type a setting, with null for "not set". */
 function editorSetting(option: OptionInfo, order: number): JsonSchema {

@@ -18,9 +18,7 @@ const QUIET_SETTINGS = {
   'workbench.enableExperiments': false,
   'workbench.startupEditor': 'none',
 };
-const DISABLED = ['telemetry', 'update-check', 'workspace-trust', 'proxy', 'getting-started-override'].map(
-  (name) => `--disable-${name}`,
-);
+const DISABLED = ['telemetry', 'update-check', 'proxy', 'getting-started-override'].map((name) => `--disable-${name}`);
 
 const running = new Set();
 process.on('exit', () => running.forEach((stop) => stop()));
@@ -74,7 +72,14 @@ export async function startServer({ vsix, folder, settings = {}, env: extraEnv =
   running.add(stop);
   if (vsix) run(process.execPath, [...profile.args, '--install-extension', vsix], { env, stdio: 'pipe' });
 
-  const args = [...profile.args, '--bind-addr', '127.0.0.1:0', ...DISABLED, ...(folder ? [folder] : [])];
+  const args = [
+    ...profile.args,
+    '--bind-addr',
+    '127.0.0.1:0',
+    ...DISABLED,
+    ...(settings['security.workspace.trust.enabled'] ? [] : ['--disable-workspace-trust']),
+    ...(folder ? [folder] : []),
+  ];
   server = spawn(process.execPath, args, { env, detached: true });
   let log = '';
   const origin = await new Promise((resolve, reject) => {

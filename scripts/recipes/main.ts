@@ -7,6 +7,7 @@ import { GSEAPY } from '../../src/formats/detect/p-values/profiles/gene-sets';
 import { UNKNOWN_TOOL } from '../../src/formats/detect/p-values/profiles/other';
 import { CELLPHONEDB, SQUIDPY_LIGREC } from '../../src/formats/detect/p-values/profiles/single-cell';
 import { Analyzer } from '../../src/study/run/analyzer';
+import { resultsOf } from '../../src/study/tally';
 
 const DIRECTIONS = ['two-sided', 'greater', 'less'];
 const TAILS = ['-1', '0', '1'];
@@ -99,7 +100,7 @@ async function faultsOf({ language, code }: Recipe, tool: string, variant: strin
     .map(({ message }) => message);
   if (results.dataset.count !== expected.p.length)
     return [...faults, `${results.dataset.count} tests, not ${expected.p.length}`];
-  for (const { index, id, logPEmpirical, permutations } of results.all()) {
+  for (const { index, id, logPEmpirical, permutations } of resultsOf(results)) {
     // A tool that reports k/B differs by less than one count.
     if (!(Math.abs(Math.exp(logPEmpirical) - expected.p[index]) < 1 / permutations))
       faults.push(`${id} has p = ${Math.exp(logPEmpirical)}, not ${expected.p[index]}`);

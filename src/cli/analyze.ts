@@ -1,24 +1,29 @@
 import path from 'node:path';
-import { exportText, EXPORT_FORMATS, type ExportFormat } from '../study/export/export-text';
-import { checkExportPath, writeExport } from '../study/export/write-export';
-import { plural } from '../study/format';
+import { checkExportPath, writeOutput } from '../study/export/write-export';
+import { FailureError } from '../study/failure';
 import { Analyzer, type RunObserver } from '../study/run/analyzer';
 import { defaultJobs } from '../study/run/jobs';
+import { StudyAnalyzer } from '../study/run/study-analyzer';
 import type { StudyRequest } from '../study/setup';
-import type { Analysis } from '../study/types';
+import { analyzeShard } from '../study/shards/analyze-shard';
+import type { Shard } from '../study/shards/shard';
+import { shardText } from '../study/shards/shard-file';
+import { companionFrom } from '../study/study-file/choices';
+import { findOrphan } from '../study/study-file/orphans';
 import { settingsFromFlags } from './flags';
+import { formatOf, type OutputFlags, writeResults } from './output';
 import { writeToStdout } from './stdout';
 
-export interface AnalyzeFlags extends Record<string, unknown> {
-  readonly observed?: string;
-  readonly null?: string;
-  readonly format?: ExportFormat;
-  readonly out?: string;
+export interface AnalyzeFlags extends OutputFlags, Record<string, unknown> {
+  readonly observed?: readonly string[];
+  readonly null?: readonly string[];
+  readonly addNull?: readonly string[];
+  readonly shard?: Shard;
   readonly jobs?: number;
-  readonly strict?: boolean;
 }
 
 const CLEAR_LINE = '\r\x1b[K';
+const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
 function terminalProgress(): RunObserver['onProgress'] {
   let next = performance.now() + 500;
@@ -31,49 +36,56 @@ function terminalProgress(): RunObserver['onProgress'] {
   };
 }
 
-function toRequest(file: string, flags: AnalyzeFlags): StudyRequest {
-  const role = flags.null === undefined ? 'observed' : 'null';
-  const companion = flags[role];
+async function withProgress<T>(run: (observer: RunObserver) => Promise<T>): Promise<T> {
+  const onProgress = process.stderr.isTTY ? terminalProgress() : undefined;
+  return run({ onProgress }).finally(() => onProgress && process.stderr.write(CLEAR_LINE));
+}
+
+const resolved = (files: readonly string[] = []): string[] => files.map((file) => path.resolve(file));
+
+function toRequest(files: readonly string[], flags: AnalyzeFlags): StudyRequest {
+  const [file, ...others] = resolved(files);
   return {
-    path: path.resolve(file),
+    path: file,
+    others,
     flags: settingsFromFlags(flags),
-    companion: companion === undefined ? undefined : { role, path: path.resolve(companion) },
+    companion: companionFrom('null', resolved(flags.null)) ?? companionFrom('observed', resolved(flags.observed)),
+    added: resolved(flags.addNull),
+    orphan: others.length > 0 ? undefined : findOrphan(file),
   };
 }
 
-/** CSV has no place for findings about the file as a whole, and nobody should miss that there are any. */
-function mentionWarnings({ summary }: Analysis): void {
-  const { warnings } = summary.counts;
-  if (warnings > 0) console.error(`permlens: ${plural(warnings, 'warning')}; --format table or json lists them.`);
+/** Removes its temporary files however the process ends. */
+function cleanedUp<T extends { dispose(): void }>(analyzer: T): T {
+  process.once('exit', () => analyzer.dispose());
+  for (const [signal, code] of Object.entries(EXIT_CODES)) process.once(signal, () => process.exit(code));
+  return analyzer;
 }
 
 /** Returns the exit code. */
-export async function analyzeCommand(file: string, flags: AnalyzeFlags): Promise<number> {
-  const format =
-    flags.format ?? EXPORT_FORMATS.find((name) => flags.out?.toLowerCase().endsWith(`.${name}`)) ?? 'table';
+export async function analyzeCommand(files: readonly string[], flags: AnalyzeFlags): Promise<number> {
+  const { shard, out } = flags;
+  const format = formatOf(flags);
   // These two formats show grades, which need the bounds.
-  const request = toRequest(file, format === 'html' || format === 'fragile' ? { bounds: true, ...flags } : flags);
-  if (flags.out)
-    checkExportPath({ path: request.path, dependencies: request.companion ? [request.companion.path] : [] }, flags.out);
-
-  const analyzer = new Analyzer({
-    jobs: flags.jobs ?? defaultJobs(),
-    workerScript: path.join(__dirname, 'fit-worker.js'),
-  });
-  process.once('exit', () => analyzer.dispose());
-  for (const [signal, code] of [
-    ['SIGINT', 130],
-    ['SIGTERM', 143],
-  ] as const)
-    process.once(signal, () => process.exit(code));
-  const onProgress = process.stderr.isTTY ? terminalProgress() : undefined;
-  const results = await analyzer
-    .analyze(request, { onProgress })
-    .finally(() => onProgress && process.stderr.write(CLEAR_LINE));
-
-  const assets = { distFolder: __dirname };
-  if (flags.out) writeExport(results, format, flags.out, assets);
-  else await writeToStdout(exportText(results, format, assets));
-  if (format === 'csv' || format === 'tsv') mentionWarnings(results);
-  return flags.strict && results.summary.counts.warnings > 0 ? 1 : 0;
+  const request = toRequest(files, format === 'html' || format === 'fragile' ? { bounds: true, ...flags } : flags);
+  const inputs = {
+    path: request.path,
+    dependencies: resolved([...files, ...(flags.null ?? flags.observed ?? []), ...(flags.addNull ?? [])]),
+  };
+  if (out) checkExportPath(inputs, out);
+  const options = { jobs: flags.jobs ?? defaultJobs(), workerScript: path.join(__dirname, 'fit-worker.js') };
+  if (!shard) {
+    const analyzer = cleanedUp(new StudyAnalyzer(options));
+    return writeResults(await withProgress((observer) => analyzer.analyze(request, observer)), flags);
+  }
+  if (format !== 'json' && (flags.format || format !== 'table'))
+    throw new FailureError({
+      kind: 'input',
+      message: 'A shard is always JSON. Choose the format in "permlens merge".',
+    });
+  const analyzer = cleanedUp(new Analyzer(options));
+  const results = await withProgress((observer) => analyzeShard(analyzer, request, shard, observer));
+  if (out) writeOutput({ ...inputs, dependencies: [...analyzer.stamps.keys()] }, out, shardText(results, shard));
+  else await writeToStdout(shardText(results, shard));
+  return 0;
 }

@@ -3,6 +3,7 @@ import { flagName } from '../study/describe';
 import { OPTIONS } from '../study/options';
 import { describeValues, parseOptionValue } from '../study/settings/option-value';
 import type { OptionInfo, SettingsLayer } from '../study/types';
+import type { Shard } from '../study/shards/shard';
 
 function valueFlag(option: OptionInfo): Option {
   const values = option.type === 'text' ? '' : ` Takes ${describeValues(option)}.`;
@@ -33,4 +34,12 @@ export function parseJobs(text: string): number {
   if (!Number.isInteger(jobs) || jobs < 1 || jobs > 256)
     throw new InvalidArgumentError('It must be a whole number from 1 to 256.');
   return jobs;
+}
+
+export const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+
+export function parseShard(text: string): Shard {
+  const [part, of] = /^(\d{1,6})\/(\d{1,6})$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (!(part >= 1 && part <= of)) throw new InvalidArgumentError('It must be like 2/8, for the second of eight.');
+  return { part, of };
 }

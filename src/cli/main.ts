@@ -4,7 +4,9 @@ import { EXPORT_FORMATS } from '../study/export/export-text';
 import { toFailure } from '../study/failure';
 import { type AnalyzeFlags, analyzeCommand } from './analyze';
 import { explainFailure } from './explain';
-import { optionFlags, parseJobs } from './flags';
+import { collect, optionFlags, parseJobs, parseShard } from './flags';
+import { mergeCommand } from './merge';
+import type { OutputFlags } from './output';
 
 const UNUSABLE = 2;
 
@@ -13,24 +15,47 @@ const program = new Command('permlens')
   .version(version)
   .exitOverride();
 
-const analyze = program
-  .command('analyze')
+const withOutput = (command: Command): Command =>
+  command
+    .addOption(
+      new Option('--format <name>', "Output format. Default: from --out's extension, else table.").choices(
+        EXPORT_FORMATS,
+      ),
+    )
+    .option('--out <file>', 'Write to a file instead of standard output.')
+    .option('--strict', 'Exit with 1 if there is any warning.');
+
+const analyze = withOutput(program.command('analyze'))
   .description('Refine the p-values in a result file. A study file beside it is honoured; flags win over its settings.')
-  .argument('<file>', 'a result file, or a null with --observed')
-  .addOption(new Option('--observed <file>', 'The observed values, when <file> holds only the null.').conflicts('null'))
-  .option('--null <file>', 'The permuted statistics, when <file> holds only the observed values.')
+  .argument('<files...>', 'a result file, or a null with --observed; several are adjusted as one family')
   .addOption(
-    new Option('--format <name>', "Output format. Default: from --out's extension, else table.").choices(
-      EXPORT_FORMATS,
-    ),
+    new Option('--observed <file>', 'The observed values, for a file that holds only the null.')
+      .argParser(collect)
+      .conflicts('null'),
   )
-  .option('--out <file>', 'Write to a file instead of standard output.')
+  .option(
+    '--null <files>',
+    'The permuted statistics: a file, a pattern or a folder. Repeat it for more batches.',
+    collect,
+  )
+  .option('--add-null <files>', 'Further permutations for some of the tests. It can be repeated.', collect)
+  .addOption(
+    new Option('--shard <k/n>', 'Fit only the k-th of n shares of the tests, for "merge".')
+      .argParser(parseShard)
+      .conflicts('strict'),
+  )
   .option('--jobs <n>', 'Threads to use. The output is the same for any number.', parseJobs)
-  .option('--strict', 'Exit with 1 if there is any warning.')
-  .action(async (file: string, flags: AnalyzeFlags) => {
-    process.exitCode = await analyzeCommand(file, flags);
+  .action(async (files: string[], flags: AnalyzeFlags) => {
+    process.exitCode = await analyzeCommand(files, flags);
   });
 for (const flag of optionFlags()) analyze.addOption(flag);
+
+withOutput(program.command('merge'))
+  .description('Join the shards of one analysis, and adjust once over all their tests.')
+  .argument('<shards...>', 'the files that "analyze --shard" wrote')
+  .action(async (shards: string[], flags: OutputFlags) => {
+    process.exitCode = await mergeCommand(shards, flags);
+  });
 
 program.parseAsync().catch((error: unknown) => {
   if (!(error instanceof CommanderError)) console.error(`permlens: ${explainFailure(toFailure(error))}`);

@@ -20,6 +20,10 @@ export interface Session {
   readonly version: string | undefined;
   /** Every file that the analysis rests on or looked for. */
   readonly files: readonly string[];
+  /** A study file nearby that has lost its result file, which may be this one. */
+  readonly orphan: string | undefined;
+  /** A pattern has matched files that cannot be read yet. */
+  readonly awaitsBatches: boolean;
   /** Fires on every change of state or results, at most a few times a second. */
   readonly onDidChange: vscode.Event<void>;
   /** Resolves to undefined when the state is not `ready`, or the results were outdated before the answer came. */

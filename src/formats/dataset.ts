@@ -59,6 +59,8 @@ export interface TestProblem {
   readonly message: string;
   readonly span?: Span;
   readonly column?: string;
+  /** All that is wrong is that no null was found for the test. */
+  readonly lacksNull?: boolean;
 }
 
 export interface TestRecord {
@@ -126,6 +128,16 @@ export interface DatasetInfo {
   readonly isUnconfirmed?: boolean;
   /** The p-values are already family-wise, as against a shared null of maxima, and are never adjusted again. */
   readonly familyWise?: boolean;
+  /** One null serves many tests. */
+  readonly isShared?: boolean;
+  /** How many tests the null has that the list of tests lacks. */
+  readonly unlistedTests?: number;
+  /** The tests that were given further permutations, grouped by how many. `names` are the first few. */
+  readonly added?: readonly {
+    readonly permutations: number;
+    readonly tests: number;
+    readonly names: readonly string[];
+  }[];
   /** What was assumed or left out, in sentences for the user. */
   readonly notes: readonly string[];
   /** Doubts about the file as a whole that the user should check, such as a last line that may be cut. */
@@ -170,4 +182,26 @@ export interface Dataset extends TestReader {
   testAt?(line: number, character: number): number | undefined;
   /** With a null of maxima, the p-values that it should reproduce. */
   readonly familyWiseP?: FamilyWiseP;
+  /** Other names of the same tests, such as symbols beside ids, which a null may go by. */
+  readonly aliases?: () => readonly (readonly string[])[];
+  /** The same tests without added permutations, as the file's own p-values were counted. */
+  readonly original?: Dataset;
+  /** A tool's own reader paired the files. */
+  readonly isToolRun?: boolean;
 }
+
+export function forEachTest(dataset: Dataset, visit: Parameters<Dataset['read']>[2]): void {
+  for (let from = 0; from < dataset.count; from += dataset.batchSize)
+    dataset.read(from, Math.min(dataset.count, from + dataset.batchSize), visit);
+}
+
+/** The files that hold the null for the opened file's observed values, or the one with the observed values for its null. */
+export interface Companion {
+  readonly role: 'null' | 'observed';
+  /** For a null also a pattern or a folder, as are those in `more`. */
+  readonly path: string;
+  readonly more?: readonly string[];
+}
+
+export const pathsOf = (companion: Companion | undefined): string[] =>
+  companion ? [companion.path, ...(companion.more ?? [])] : [];

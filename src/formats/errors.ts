@@ -54,3 +54,15 @@ export class CompanionNeededError extends InputError {
     super(message);
   }
 }
+
+/** A file that the study names is not there, or may not be read without the user's consent. */
+export class UnreachableError extends InputError {
+  /** `given` is the path or pattern as the study has it. */
+  constructor(
+    message: string,
+    readonly given: string,
+    readonly reason: 'missing' | 'outside',
+  ) {
+    super(message);
+  }
+}

@@ -1,62 +1,19 @@
-import { assemble } from './assemble/assemble';
-import type { Dataset } from './dataset';
-import { notANumber } from './decode/cell-problems';
-import { type Input, openInput, type OpenRequest } from './decode/input';
-import { parseNumber, PLAIN_STYLE, splitList } from './decode/numbers';
-import { detectParts, detectToolParts } from './detect/detect';
-import { joinParts, nullsIn } from './detect/join';
-import { listedTests, type NamedParts } from './detect/parts';
+import { addPermutations, openBatches } from './assemble/batches/open-batches';
+import { openPair } from './assemble/open-pair';
+import { type Dataset, pathsOf } from './dataset';
+import type { OpenRequest } from './decode/input';
 import { InputError } from './errors';
+import { findFiles } from './io/find-files';
 
-/** The observed values that the user typed, as if they were a file of their own. */
-function typedParts(text: string, name: string): NamedParts {
-  if (/^\s*[-+−]?\d+,\d+\s*$/.test(text))
-    throw new InputError(
-      `The observed value “${text}” could be one number or two. Write a decimal point, or a space between two values.`,
-    );
-  const items = splitList(text.trim(), PLAIN_STYLE);
-  const values = Float64Array.from(items, (item) => parseNumber(item) ?? NaN);
-  const bad = values.findIndex(Number.isNaN);
-  if (bad >= 0) throw new InputError(`The observed values for ${name} must be numbers, but ${notANumber(items[bad])}.`);
-  const file = 'the typed values';
-  return { file, format: '', tests: listedTests(file, { values }), nulls: [] };
-}
-
-/** Reads a file with its companion: io → decode → detect → assemble. */
+/** Reads a file with its companions: io → decode → detect → assemble. */
 export async function openDataset(request: OpenRequest): Promise<Dataset> {
-  const {
-    path,
-    companion,
-    options: { observedValue },
-  } = request;
-  const opened = companion
-    ? companion.role === 'null'
-      ? 'observed'
-      : 'null'
-    : observedValue === undefined
-      ? undefined
-      : 'null';
-  const input = await openInput(path, request, opened);
-  if (companion?.path === path) throw new InputError(`${input.name} cannot be its own companion file.`);
-  if (companion && observedValue !== undefined)
-    throw new InputError(`${input.name} has both typed observed values and a companion file. Keep only one.`);
-  const fromTool = await detectToolParts(input);
-  if (!opened || fromTool?.includesCompanion) return assemble(fromTool ?? (await detectParts(input)), input);
-
-  const attached = companion && (await openInput(companion.path, request, companion.role));
-  const detect = async (file: Input): Promise<NamedParts> =>
-    (file.path === path ? fromTool : await detectToolParts(file)) ?? detectParts(file);
-  // The null comes first, since what it holds spares guesses about the observed values.
-  const nulls = await detect(opened === 'observed' && attached ? attached : input);
-  const found = nullsIn(nulls);
-  const pairedWith = {
-    hasObserved: found.some(({ saved }) => saved),
-    isCellwise: found.some(({ isCellwise }) => isCellwise),
-  };
-  const observedFile = opened === 'observed' ? input : attached;
-  const observed = observedFile
-    ? await detect({ ...observedFile, pairedWith })
-    : typedParts(observedValue ?? '', input.name);
-  const { format } = opened === 'observed' ? observed : nulls;
-  return assemble({ ...joinParts(observed, [nulls]), format }, { ...input, opened });
+  const { companion } = request;
+  const [found, added] = [await findFiles(pathsOf(companion), request), await findFiles(request.added ?? [], request)];
+  const isSpread = found.length > 1 || found.some(({ isMatched }) => isMatched);
+  if (isSpread && companion?.role === 'observed')
+    throw new InputError(`The observed values must be in one file, which ${companion.path} is not.`);
+  const dataset = await (isSpread ? openBatches(found, request) : openPair(request));
+  const counted = new Set(found.map(({ path }) => path));
+  const further = added.filter(({ path }) => !counted.has(path));
+  return further.length > 0 ? addPermutations(dataset, further, request) : dataset;
 }

@@ -18,6 +18,8 @@ const FILE_COMMANDS = [
   'changeSettings',
   'setSampleSize',
   'attachNull',
+  'locate',
+  'setFamilySize',
   'answerQuestion',
   'copySnippet',
   'reanalyze',

@@ -7,6 +7,8 @@ export const PANEL_COMMANDS = [
   'changeSettings',
   'setSampleSize',
   'attachNull',
+  'addPermutations',
+  'locate',
   'answerQuestion',
   'useGamma',
   'useCalibrated',

@@ -1,6 +1,6 @@
 import type { FitMethod, Status } from '../engine/test-fit';
-import { formatCount, formatP, meaningfulDigits, NOT_APPLICABLE, SMALLEST_LOG_P_SHOWN } from './format';
-import type { Grade, SettingsLayer, StudySummary, TestResult } from './types';
+import { formatCount, formatP, meaningfulDigits, NOT_APPLICABLE, plural, SMALLEST_LOG_P_SHOWN } from './format';
+import type { FamilySummary, Grade, SettingsLayer, StudySummary, TestResult } from './types';
 
 export const METHOD_LABELS: Readonly<Record<FitMethod, string>> = {
   gpd: 'GPD tail',
@@ -98,3 +98,15 @@ export function describeAlternative({ settings, perTest }: Pick<StudySummary, 's
     ? 'two-sided (doubled)'
     : settings.alternative;
 }
+
+/** It lists the tests of all of a family's files. */
+export const isWholeFamily = ({ exceptions }: Pick<StudySummary, 'exceptions'>): boolean => exceptions !== undefined;
+
+/** `120 tests in 2 files, 113 of them counted as p = 1` */
+export function describeFamily({ size, tested, files }: FamilySummary): string {
+  const missing = size > tested ? `, ${formatCount(size - tested)} of them counted as p = 1` : '';
+  return `${plural(size, 'test')}${files.length > 1 ? ` in ${files.length} files` : ''}${missing}`;
+}
+
+/** The step that leads on from a file that cannot be reached. */
+export const UNREACHABLE_STEPS = { missing: 'Locate…', outside: 'Allow…' } as const;

@@ -2,9 +2,8 @@ import { analyzeTest } from '../engine/analyze-test';
 import { describeCandidates } from '../engine/describe-candidates';
 import type { TestFit } from '../engine/test-fit';
 import { groupedFindings } from './findings/grouped';
-import type { Results } from './results';
 import { searchTests, testAt, testsOnLines } from './test-lookup';
-import type { SettingsPatch, TestResult } from './types';
+import type { Analysis, SettingsPatch, TestResult } from './types';
 
 const MOST_CANDIDATES = 40;
 
@@ -15,29 +14,29 @@ export const editorQueries = {
   searchTests,
   problems: groupedFindings,
 
-  test: (results: Results, index: number): TestResult | undefined =>
+  test: (results: Analysis, index: number): TestResult | undefined =>
     results.has(index) ? results.result(index) : undefined,
 
-  indexOfTest: (results: Results, id: string): number | undefined => results.indexOf(id),
+  indexOfTest: (results: Analysis, id: string): number | undefined => results.indexOf(id),
 
   /** The tests that a selection of lines covers. */
-  indicesOnLines: (results: Results, ranges: readonly (readonly [first: number, last: number])[]): number[] => {
-    const { tests } = results.source;
+  indicesOnLines: (results: Analysis, ranges: readonly (readonly [first: number, last: number])[]): number[] => {
+    const { tests } = results;
     return [...tests.ids.keys()].filter(
       (index) =>
         results.has(index) && ranges.some(([first, last]) => tests.line(index) >= first && tests.line(index) <= last),
     );
   },
 
-  settingsOfTest: (results: Results, index: number) => results.load(index).settings,
+  settingsOfTest: (results: Analysis, index: number) => results.load(index).settings,
 
-  thresholdCandidates: (results: Results, index: number): ReturnType<typeof describeCandidates> => {
+  thresholdCandidates: (results: Analysis, index: number): ReturnType<typeof describeCandidates> => {
     const test = results.load(index, { method: 'gpd' });
     const search = { ...test.settings, threshold: undefined, exceedances: undefined, thresholdRule: 'robust-ftr' };
     return describeCandidates(test.observed, test.permuted, search, test.context, MOST_CANDIDATES);
   },
 
-  tryRefit: (results: Results, index: number, patch: SettingsPatch): TestFit => {
+  tryRefit: (results: Analysis, index: number, patch: SettingsPatch): TestFit => {
     const test = results.load(index, patch);
     return analyzeTest(test.observed, test.permuted, test.settings, test.context);
   },

@@ -5,6 +5,7 @@ import {
   IncompleteError,
   InputError,
   type Question,
+  UnreachableError,
   UnrecognizedError,
 } from '../formats/errors';
 
@@ -15,6 +16,7 @@ export type Failure = { readonly message: string } & (
   | { readonly kind: 'unrecognized'; readonly question?: Question }
   | { readonly kind: 'ambiguous'; readonly question: Question }
   | { readonly kind: 'companion'; readonly role: 'null' | 'observed' }
+  | { readonly kind: 'unreachable'; readonly given: string; readonly reason: 'missing' | 'outside' }
   | { readonly kind: 'internal'; readonly stack?: string }
 );
 
@@ -32,6 +34,8 @@ export function toFailure(error: unknown): Failure {
   if (error instanceof AmbiguityError) return { kind: 'ambiguous', message, question: error.question };
   if (error instanceof CompanionNeededError) return { kind: 'companion', message, role: error.role };
   if (error instanceof UnrecognizedError) return { kind: 'unrecognized', message, question: error.question };
+  if (error instanceof UnreachableError)
+    return { kind: 'unreachable', message, given: error.given, reason: error.reason };
   if (error instanceof IncompleteError) return { kind: 'incomplete', message };
   return error instanceof InputError
     ? { kind: 'input', message, span: error.span }

@@ -161,6 +161,11 @@ const FILE_OPTIONS = {
     choices: listed(TRUE_NULL_ESTIMATORS),
     range: { above: 0, max: 1 },
   },
+  familySize: {
+    title: 'Family size',
+    description: 'How many tests were run in all. Those that are missing count as p = 1 in the adjustment.',
+    range: { min: 1, max: 20_000_000, integer: true },
+  },
   alpha: {
     title: 'Significance level',
     description: 'Adjusted p-values at or below it are significant.',

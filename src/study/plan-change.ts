@@ -1,7 +1,8 @@
 import path from 'node:path';
-import { analyzeTest } from '../engine/analyze-test';
+import { type Companion, pathsOf } from '../formats/dataset';
 import type { OpenRequest } from '../formats/decode/input';
 import { InputError } from '../formats/errors';
+import { analyzeTest } from '../engine/analyze-test';
 import { STATUS_REASONS } from './describe';
 import { namesakes, refitKey } from './refits';
 import type { Results } from './results';
@@ -11,11 +12,18 @@ import { readChoices, withoutAnswersOfPair } from './study-file/choices';
 import type { StoredRefit, StudyDocument } from './study-file/document';
 import { applyEdit, inverseEdit, ownValue, type StudyEdit } from './study-file/edit';
 import type { OptionKey, SettingsLayer, SettingsPatch } from './types';
+import { FAMILY_KEYS } from './family/family-keys';
+import { isFamilyFile } from './study-file/path';
+import { type Move, pathsAfterLocating } from './study-file/moves';
+import { toStoredPath } from './study-file/stored-paths';
 
 /** Something that the user wants changed. A null patch resets. `version` is that of the summary that the indices came with. */
 export type Change =
   | { readonly kind: 'settings'; readonly patch: SettingsPatch }
-  | { readonly kind: 'companion'; readonly companion: OpenRequest['companion'] }
+  | { readonly kind: 'companion'; readonly companion: Companion | undefined }
+  /** No paths take all added permutations away. */
+  | { readonly kind: 'add-null'; readonly paths: readonly string[] }
+  | ({ readonly kind: 'locate' } & Move)
   | {
       readonly kind: 'refit';
       readonly indices: readonly number[];
@@ -104,6 +112,21 @@ function selectionEdit(
 
 const removing = (keys: Iterable<string>): StudyEdit['refits'] => [...keys].map((key) => [key, null]);
 
+/** Added permutations belong to the null that they were added to, and go with it. */
+function companionEdit(companion: Companion | undefined, request: StudyRequest, document: StudyDocument): StudyEdit {
+  const saved = readChoices(document, request.path);
+  if (companion && JSON.stringify(saved.companion) === JSON.stringify(companion)) return {};
+  const settings = difference(saved.settings, withoutAnswersOfPair(saved.settings, saved.companion, companion));
+  const stored = pathsOf(companion).map((file) => toStoredPath(request.path, file));
+  const files = companion && {
+    ...document.companion,
+    null: undefined,
+    observed: undefined,
+    [companion.role]: stored.length > 1 ? stored : stored[0],
+  };
+  return { companion: files ?? null, addedNull: null, settings };
+}
+
 function editFor(
   change: Change,
   request: StudyRequest,
@@ -111,21 +134,19 @@ function editFor(
   results: Results | undefined,
 ): StudyEdit {
   if (change.kind === 'settings') {
+    const family = results?.summary.family?.path;
+    if (family && FAMILY_KEYS.some((key) => key in change.patch && change.patch[key] !== null))
+      throw new InputError(`This setting concerns the whole family. Change it for ${path.basename(family)}.`);
     const { settings } = readChoices(document, request.path);
     return { settings: difference(settings, patchLayer(settings, change.patch, false)) };
   }
-  if (change.kind === 'companion') {
-    const saved = readChoices(document, request.path);
-    const isSame = JSON.stringify(saved.companion) === JSON.stringify(change.companion);
-    const settings = isSame
-      ? []
-      : difference(saved.settings, withoutAnswersOfPair(saved.settings, saved.companion, change.companion));
-    if (!change.companion) return { companion: null, settings };
-    const relative = path.relative(path.dirname(request.path), change.companion.path).split(path.sep).join('/');
-    return {
-      companion: { ...document.companion, null: undefined, observed: undefined, [change.companion.role]: relative },
-      settings,
-    };
+  if (change.kind === 'locate') return pathsAfterLocating(document, request.path, change) ?? {};
+  if (isFamilyFile(request.path))
+    throw new InputError('A family has no nulls or re-fits of its own. Open the result file that the test is in.');
+  if (change.kind === 'companion') return companionEdit(change.companion, request, document);
+  if (change.kind === 'add-null') {
+    const stored = change.paths.map((file) => toStoredPath(request.path, file));
+    return { addedNull: stored.length > 0 ? [...new Set([...(document.addedNull ?? []), ...stored])] : null };
   }
   if (change.kind === 'forget') return { refits: removing([change.key]) };
   if (change.kind === 'refit-all' && !change.patch)

@@ -50,3 +50,6 @@ export async function peek(file: string): Promise<{ size: number; head?: string 
     return undefined;
   }
 }
+
+export { isWithin } from '../formats/io/find-files';
+export { DATA_FILE, inNaturalOrder } from '../formats/io/patterns';

@@ -1,3 +1,4 @@
+import { dirname, relative } from 'node:path';
 import { ADJUSTMENTS } from '../engine/adjust/list';
 import type { Dataset, DatasetInfo } from '../formats/dataset';
 import { isFarExtrapolation } from './detail/far-extrapolation';
@@ -11,15 +12,18 @@ import type { Source } from './run/source';
 import { assertPossible } from './settings/layers';
 import { patchLayer } from './settings/parse-layer';
 import { type LayerStack, nullFor, settingsLookup, withLayer } from './settings/test-settings';
-import type { Setup } from './setup';
-import { Significance } from './significance';
+import { type Setup, unsavedObstacle } from './setup';
+import { type Adjustment, adjustTogether, type PValues } from './family/adjustment';
+import { sharedRows } from './run/shared-rows';
+import type { TestTable } from './run/test-table';
 import { studyFilePath } from './study-file/path';
-import { tally } from './tally';
+import { resultsOf, tally } from './tally';
 import type {
   Analysis,
   Finding,
   LoadedTest,
   Refit,
+  Rerun,
   Settings,
   SettingsLayer,
   SettingsPatch,
@@ -44,7 +48,7 @@ export class Results implements Analysis {
   readonly settings: Settings;
   private phase: StudySummary['phase'] = 'fitting';
   private refits: { readonly plan: RefitPlan; readonly table: FitTable } | undefined;
-  private significance: Significance | undefined;
+  private adjusted: { readonly adjustment: Adjustment; readonly offset: number; readonly rerun?: Rerun } | undefined;
   private cachedSummary: StudySummary | undefined;
   private readonly awaitingRefit: ReadonlySet<string>;
 
@@ -61,6 +65,10 @@ export class Results implements Analysis {
     return this.source.dataset;
   }
 
+  get tests(): TestTable {
+    return this.source.tests;
+  }
+
   get info(): DatasetInfo {
     return this.base.reading.info;
   }
@@ -69,21 +77,48 @@ export class Results implements Analysis {
     return (this.cachedSummary ??= this.summarize());
   }
 
+  get refitTable(): FitTable | undefined {
+    return this.refits?.table;
+  }
+
   get refitKeys(): RefitPlan['keys'] {
     return this.refits?.plan.keys ?? new Map();
   }
 
-  /** Takes the re-fits, which makes the p-values final, and adjusts them. */
+  /** Takes the re-fits, which makes the p-values final. */
   complete(plan: RefitPlan, table: FitTable): void {
     this.refits = { plan, table };
-    if (!this.info.hasNull) return;
-    const logP = new Float64Array(this.dataset.count).map((_, index) => this.tableOf(index).logP(index));
-    // A test without a null keeps its reported p-value in both families.
-    const logPEmpirical = logP.map((value, index) => {
+  }
+
+  pValues(): PValues {
+    const { path, companion } = this.setup.reading;
+    const [logP, logPEmpirical] = [0, 1].map(() => sharedRows(this.dataset.count, 1));
+    let [tested, withoutNull] = [0, 0];
+    for (let index = 0; index < logP.length; index++) {
+      logP[index] = this.logP(index);
       const empirical = this.tableOf(index).logPEmpirical(index);
-      return Number.isNaN(empirical) ? value : empirical;
-    });
-    this.significance = new Significance(logP, logPEmpirical, this.settings);
+      // A test without a null keeps its reported p-value in both families.
+      logPEmpirical[index] = Number.isNaN(empirical) ? logP[index] : empirical;
+      if (!Number.isNaN(logP[index])) tested++;
+      else if (Number.isFinite(this.tests.observed(index))) withoutNull++;
+    }
+    const nullKey = JSON.stringify(companion?.role === 'null' ? companion : path);
+    return {
+      path,
+      logP,
+      logPEmpirical,
+      tested,
+      withoutNull,
+      unlisted: this.info.unlistedTests ?? 0,
+      nullKey,
+      settings: this.settings,
+    };
+  }
+
+  /** Takes an adjustment in which its tests start at `offset`, or else makes one of them alone. */
+  adjust(adjustment?: Adjustment, offset: number = 0, rerun?: Rerun): void {
+    if (this.info.hasNull)
+      this.adjusted = { adjustment: adjustment ?? adjustTogether([this.pValues()]), offset, rerun };
   }
 
   /** Makes known what has been filled in since the last call. */
@@ -104,12 +139,13 @@ export class Results implements Analysis {
 
   result(index: number): TestResult {
     const { tests } = this.source;
-    const { significance } = this;
+    const significance = this.adjusted?.adjustment.significance;
+    const place = index + (this.adjusted?.offset ?? 0);
     const fit = this.tableOf(index).read(index);
     // Another method can give a p above the bound; raising the bound keeps its coverage.
     fit.logPUpper = this.settings.bounds ? Math.max(fit.logPUpper, fit.logP) : NaN;
     const reported = tests.reported(index);
-    const grade = significance?.grade(index, fit);
+    const grade = significance?.grade(place, fit);
     // Spelled out, because spreading an object this wide makes it several times slower to build and to read.
     return {
       status: fit.status,
@@ -144,18 +180,18 @@ export class Results implements Analysis {
       span: tests.span(index),
       reported: reported && judgeReported(reported, fit),
       problem: tests.problems.get(index),
-      logPAdjusted: significance?.logPAdjusted[index] ?? NaN,
-      significant: significance?.isSignificant(index) ?? false,
-      significantBefore: significance?.wasSignificant(index) ?? false,
+      logPAdjusted: significance?.logPAdjusted[place] ?? NaN,
+      significant: significance?.isSignificant(place) ?? false,
+      significantBefore: significance?.wasSignificant(place) ?? false,
       grade,
-      permutationsNeeded: significance && grade === 'fragile' ? significance.permutationsNeeded(index, fit) : NaN,
+      permutationsNeeded: significance && grade === 'fragile' ? significance.permutationsNeeded(place, fit) : NaN,
       farExtrapolation: isFarExtrapolation(fit),
       refit: this.refitOf(index),
     };
   }
 
-  *all(): Generator<TestResult> {
-    for (let index = 0; index < this.dataset.count; index++) if (this.has(index)) yield this.result(index);
+  logP(index: number): number {
+    return this.tableOf(index).logP(index);
   }
 
   indexOf(id: string): number | undefined {
@@ -165,7 +201,7 @@ export class Results implements Analysis {
 
   *findings(): Generator<Finding> {
     yield* this.fileFindings();
-    for (const test of this.all()) yield* testFindings(test, this.info);
+    for (const test of resultsOf(this)) yield* testFindings(test, this.info);
   }
 
   findingsOf(index: number): Finding[] {
@@ -173,8 +209,11 @@ export class Results implements Analysis {
   }
 
   fileFindings(): Finding[] {
+    const { orphan, path } = this.setup.request;
     const savedData = this.setup.choices.refitAll?.data;
     return fileFindings({
+      ofFamily: this.adjusted?.adjustment.findings ?? [],
+      orphan: orphan && relative(dirname(path), orphan),
       refitAllOutdated: this.refits !== undefined && savedData !== undefined && savedData !== this.fingerprintOfAll(),
       warnings: [...(this.info.warnings ?? []), ...this.setup.choices.warnings],
       spans: this.info.warningSpans,
@@ -248,23 +287,37 @@ export class Results implements Analysis {
       info,
       dataset: { count },
     } = this;
-    const { path, companion } = this.setup.reading;
+    const { path, companion, added = [] } = this.setup.reading;
+    const family = this.adjusted?.adjustment.family;
     const perTest = [...this.source.tests.perTest].sort();
     const overridden = this.setup.stack().above;
+    const chosen = this.setup.chosen(info, perTest);
     const adjusted = info.hasNull && this.settings.adjust !== 'none';
     return {
       path,
       companion,
       info,
       version: this.source.version,
-      dependencies: [...this.source.files.seen.keys(), studyFilePath(path)],
+      dependencies: [
+        ...this.source.files.seen.keys(),
+        studyFilePath(path),
+        ...(family?.files ?? []).filter((file) => file !== path),
+      ],
       settings: this.settings,
-      chosen: this.setup.chosen(info, perTest),
+      chosen,
+      family,
+      rerun: this.adjusted?.rerun ?? {
+        files: [path],
+        companion,
+        added,
+        flags: chosen,
+        obstacle: unsavedObstacle(this.setup.request),
+      },
       perTest: perTest.filter((key) => overridden.every((layer) => layer[key] === undefined)),
       adjustmentLabel: adjusted ? ADJUSTMENTS.find(({ name }) => name === this.settings.adjust)?.label : undefined,
       sharedTune: this.base.guard?.tune,
       phase: this.phase,
-      ...tally(this.all(), this.fileFindings(), info, count),
+      ...tally(resultsOf(this), this.fileFindings(), info, count),
     };
   }
 }

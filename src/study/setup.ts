@@ -1,5 +1,6 @@
-import type { DatasetInfo } from '../formats/dataset';
+import type { Companion, DatasetInfo } from '../formats/dataset';
 import type { OpenRequest } from '../formats/decode/input';
+import type { Access } from '../formats/io/find-files';
 import type { UnsavedContents } from './run/source';
 import { assertPossible, layerOfScope, overlay, resolveSettings } from './settings/layers';
 import { parseLayer } from './settings/parse-layer';
@@ -14,7 +15,17 @@ export interface StudyRequest {
   /** Absolute. */
   readonly path: string;
   /** Wins over the study file's. */
-  readonly companion?: OpenRequest['companion'];
+  readonly companion?: Companion;
+  /** Further permutations, beside those that the study file adds. */
+  readonly added?: readonly string[];
+  /** More result files, patterns or folders, which make one family with `path`. */
+  readonly others?: readonly string[];
+  /** A family file's settings, beneath the study file's. */
+  readonly shared?: SettingsLayer;
+  /** A study file nearby that may be this file's. */
+  readonly orphan?: string;
+  readonly access?: Access;
+  readonly waitsForBatches?: boolean;
   readonly flags?: SettingsLayer;
   /** `permlens.defaults`, unchecked. */
   readonly editorSettings?: object;
@@ -28,27 +39,38 @@ export interface StudyRequest {
 export const currentDocument = (request: StudyRequest): StudyDocument =>
   (request.unsavedEdits ?? []).reduce(applyEdit, readDocument(studyFilePath(request.path)));
 
+/** Why no command line can give this request's result. */
+export const unsavedObstacle = ({ unsavedEdits, unsaved }: StudyRequest): string | undefined =>
+  unsavedEdits?.length
+    ? 'a change could not be saved to the study file'
+    : unsaved?.size
+      ? 'an input has unsaved edits'
+      : undefined;
+
 /** Everything that the user has chosen for a file, from every place, checked before any data are read. */
 export class Setup {
   readonly choices: StudyChoices;
   readonly reading: Omit<OpenRequest, 'files'>;
-  private readonly editorLayer: SettingsLayer;
+  readonly editorLayer: SettingsLayer;
 
   constructor(
-    private readonly request: StudyRequest,
-    document: StudyDocument = currentDocument(request),
+    readonly request: StudyRequest,
+    readonly document: StudyDocument = currentDocument(request),
   ) {
     const saved = readChoices(document, request.path);
     const isOtherPair = request.companion && JSON.stringify(request.companion) !== JSON.stringify(saved.companion);
     this.choices = isOtherPair
-      ? { ...saved, settings: withoutAnswersOfPair(saved.settings, saved.companion, request.companion) }
+      ? { ...saved, added: [], settings: withoutAnswersOfPair(saved.settings, saved.companion, request.companion) }
       : saved;
     this.editorLayer = parseLayer(request.editorSettings ?? {}, (key) => `The setting permlens.defaults.${key}`).layer;
     const stack = this.stack();
     this.reading = {
       path: request.path,
       companion: request.companion ?? this.choices.companion,
+      added: [...new Set([...this.choices.added, ...(request.added ?? [])])],
       options: layerOfScope(flatten(stack), 'reading'),
+      access: request.access,
+      waitsForBatches: request.waitsForBatches,
     };
     const check = (layer: SettingsLayer, place: string): void =>
       assertPossible(resolveSettings(flatten(withLayer(stack, layer))), place);
@@ -58,7 +80,7 @@ export class Setup {
   }
 
   stack(info?: DatasetInfo): LayerStack {
-    const above = [this.choices.settings, this.request.flags ?? {}];
+    const above = [this.request.shared ?? {}, this.choices.settings, this.request.flags ?? {}];
     // The lower tail of a null of maxima means nothing.
     if (info?.familyWise && above.some(({ twoSided }) => twoSided === 'doubled')) above.push({ twoSided: 'absolute' });
     return { below: overlay(this.editorLayer, info?.implied ?? {}), above, rounding: info?.rounding };

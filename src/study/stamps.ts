@@ -15,3 +15,5 @@ export async function anyChanged(stamps: ReadonlyMap<string, string>, suspect?: 
   );
   return changes.includes(true);
 }
+
+export { anyArrived } from '../formats/io/expected';

@@ -1,9 +1,14 @@
 import type { DatasetInfo } from '../formats/dataset';
 import { RULES } from './findings/rules';
-import type { Finding, StudyCounts, StudySummary, TestResult } from './types';
+import type { Analysis, Finding, StudyCounts, StudySummary, TestResult } from './types';
 
 function increment<Key extends string>(counts: Partial<Record<Key, number>>, key: Key): void {
   counts[key] = (counts[key] ?? 0) + 1;
+}
+
+/** The results that are in so far. */
+export function* resultsOf(analysis: Analysis): Generator<TestResult> {
+  for (let index = 0; index < analysis.dataset.count; index++) if (analysis.has(index)) yield analysis.result(index);
 }
 
 /** Counts what the summary shows, without writing any finding's message. */

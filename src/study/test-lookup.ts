@@ -1,5 +1,4 @@
-import type { Results } from './results';
-import type { TestResult } from './types';
+import type { Analysis, TestResult } from './types';
 
 /** The tests that stand on one line: all of them, or the few with the smallest p-values. */
 export interface LineOfTests {
@@ -8,9 +7,9 @@ export interface LineOfTests {
   readonly tests: readonly TestResult[];
 }
 
-function smallest(results: Results, indices: readonly number[], most: number): TestResult[] {
+function smallest(results: Analysis, indices: readonly number[], most: number): TestResult[] {
   const rank = (index: number): number => {
-    const logP = results.tableOf(index).logP(index);
+    const logP = results.logP(index);
     return Number.isNaN(logP) ? Infinity : logP;
   };
   const best: number[] = [];
@@ -22,8 +21,8 @@ function smallest(results: Results, indices: readonly number[], most: number): T
   return best.map((index) => results.result(index));
 }
 
-export function testsOnLines(results: Results, first: number, last: number, mostPerLine: number): LineOfTests[] {
-  const { tests } = results.source;
+export function testsOnLines(results: Analysis, first: number, last: number, mostPerLine: number): LineOfTests[] {
+  const { tests } = results;
   const byLine = new Map<number, number[]>();
   for (let index = 0; index < tests.count; index++) {
     // Tests that have no place in the text, as in a bare matrix, stand at its top.
@@ -41,8 +40,8 @@ export function testsOnLines(results: Results, first: number, last: number, most
 }
 
 /** The last test that starts at or before a position; on a line of its own, a test owns the whole line. */
-function nearestBefore(results: Results, line: number, character: number): number | undefined {
-  const { tests } = results.source;
+function nearestBefore(results: Analysis, line: number, character: number): number | undefined {
+  const { tests } = results;
   let best: { index: number; line: number; start: number } | undefined;
   for (let index = 0; index < tests.count; index++) {
     const own = tests.line(index);
@@ -56,7 +55,7 @@ function nearestBefore(results: Results, line: number, character: number): numbe
 
 /** The test under the cursor; above all tests, the first. `isOnIt` is false where the test is merely the nearest. */
 export function testAt(
-  results: Results,
+  results: Analysis,
   line: number,
   character: number,
 ): { test: TestResult; isOnIt: boolean } | undefined {
@@ -68,11 +67,11 @@ export function testAt(
 }
 
 /** The tests whose names hold the text, smallest p first, after any of exactly that name. */
-export function searchTests(results: Results, text: string, most: number): TestResult[] {
+export function searchTests(results: Analysis, text: string, most: number): TestResult[] {
   const needle = text.trim().toLowerCase();
   const exact: number[] = [];
   const partial: number[] = [];
-  results.source.tests.ids.forEach((id, index) => {
+  results.tests.ids.forEach((id, index) => {
     const name = id.toLowerCase();
     if (name.includes(needle) && results.has(index)) (name === needle ? exact : partial).push(index);
   });

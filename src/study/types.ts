@@ -1,13 +1,15 @@
+import type { Companion, Dataset, DatasetInfo, ReadOptions, ReportedP, Span, TestProblem } from '../formats/dataset';
+import type { OpenRequest } from '../formats/decode/input';
 import type { FitSettings, StudyContext } from '../engine/settings';
 import type { Status, TestFit } from '../engine/test-fit';
-import type { Dataset, DatasetInfo, ReadOptions, ReportedP, Span, TestProblem } from '../formats/dataset';
-import type { OpenRequest } from '../formats/decode/input';
+import type { TestTable } from './run/test-table';
 
 /** Settings that concern all of a file's tests together. */
 export interface FileSettings {
   readonly adjust: string;
   /** For `adaptive-bh`: a share, or the name of its estimator. */
   readonly trueNullShare: number | string;
+  readonly familySize?: number;
   readonly alpha: number;
   readonly zeroGuard: 'log' | 'shared';
   readonly bounds: boolean;
@@ -55,6 +57,8 @@ export type Grade = 'resolved' | 'safe' | 'fragile';
 export interface TestResult extends Readonly<TestFit> {
   readonly index: number;
   readonly id: string;
+  /** Its result file, where a family's are listed together. */
+  readonly file?: string;
   readonly observed: number;
   readonly effect: number;
   readonly span?: Span;
@@ -91,6 +95,8 @@ export type FindingCode =
   | 'p-mismatch'
   | 'contradicts-counts'
   | 'doubtful-file'
+  | 'partial-family'
+  | 'orphaned-study-file'
   | 'refit-data-changed'
   | 'refit-test-gone'
   | 'zero-guard-exhausted';
@@ -102,6 +108,8 @@ export interface Finding {
   readonly message: string;
   readonly index?: number;
   readonly test?: string;
+  /** The result file that `span` refers to, where a family's are listed together. */
+  readonly file?: string;
   readonly span?: Span;
   readonly column?: string;
 }
@@ -119,9 +127,36 @@ export interface StudyCounts {
   readonly lost: number;
 }
 
+/** What the command line needs in order to give a result again. */
+export interface Rerun {
+  readonly files: readonly string[];
+  readonly companion?: Companion;
+  readonly added: readonly string[];
+  readonly flags: SettingsLayer;
+  /** Why it would not give this result after all. */
+  readonly obstacle?: string;
+}
+
+/** The tests that are adjusted together. */
+export interface FamilySummary {
+  /** How many the adjustment covers, and how many of them have a p-value. The others count as p = 1. */
+  readonly size: number;
+  readonly tested: number;
+  /** How many there are at least, going by the files. */
+  readonly known: number;
+  readonly files: readonly string[];
+  /** The family file. */
+  readonly path?: string;
+}
+
 export interface StudySummary {
   readonly path: string;
-  readonly companion?: OpenRequest['companion'];
+  readonly companion?: Companion;
+  /** Known once the p-values are final, where there is a null. */
+  readonly family?: FamilySummary;
+  readonly rerun: Rerun;
+  /** Only for a whole family: its files with other settings than `settings`, and how they differ. */
+  readonly exceptions?: readonly { readonly file: string; readonly settings: SettingsLayer }[];
   /** Changes whenever the file is read anew, after which an index may mean another test. */
   readonly version: string;
   /** Every file that the result rests on. */
@@ -129,7 +164,7 @@ export interface StudySummary {
   readonly info: DatasetInfo;
   /** The file's settings with every layer resolved. */
   readonly settings: Settings;
-  /** What the user chose in VS Code's settings, the study file and the flags, merged: as flags, these reproduce the result. */
+  /** What the user chose in VS Code's settings, the study file and the flags, merged. */
   readonly chosen: SettingsLayer;
   /** Settings that the file's own columns give test by test. */
   readonly perTest: readonly ('sampleSize' | 'alternative')[];
@@ -157,13 +192,18 @@ export interface Analysis {
   readonly summary: StudySummary;
   /** Grows whenever any result changes, so that it can key a cache. */
   readonly revision: number;
-  readonly dataset: Pick<Dataset, 'count' | 'batchSize' | 'ownCells'>;
+  readonly dataset: Pick<Dataset, 'count' | 'batchSize' | 'ownCells' | 'testAt'>;
+  /** Names and places, without the cost of `result`. */
+  readonly tests: Pick<TestTable, 'count' | 'ids' | 'line' | 'span'>;
+  logP(index: number): number;
   has(index: number): boolean;
   /** Built on each call from packed storage: keep only what is needed when going over all tests. */
   result(index: number): TestResult;
   indexOf(id: string): number | undefined;
   findings(): Iterable<Finding>;
   findingsOf(index: number): Finding[];
+  /** Those that belong to no test. */
+  fileFindings(): Finding[];
   /** Reads a test's null again. `patch` goes over its re-fit, for previews; an impossible pairing throws an `InputError`. */
   load(index: number, patch?: SettingsPatch): LoadedTest;
   /** Throws if an input has changed since it was analysed. Call it after reading from `dataset`. */

@@ -45,6 +45,7 @@ test('an attach that is refused or given up leaves nothing, and an answer goes w
     .toEqual({ match: 'position' });
   await expect.poll(summary).toContain('B = 400');
   await attach('same-names.csv');
+  await code.quickInput.pick('Replace it');
   await expect.poll(() => study('genes.csv')).toEqual({ formatVersion: 1, companion: { null: 'same-names.csv' } });
 });
 
@@ -61,7 +62,7 @@ test('a phosphorus column gets nothing until the user says that it holds p-value
   await code.openFile('chemistry.csv');
   await code.runCommand('PermLens: Analyse This File');
   await expect.poll(() => code.quickInput.items()).toContainEqual(expect.stringContaining('from a permutation test'));
-  expect([await code.lenses(), await code.squiggles()]).toEqual([[], 0]);
+  await expect.poll(async () => [await code.lenses(), await code.squiggles()]).toEqual([[], 0]);
   await code.quickInput.pick('from a permutation test');
   await expect.poll(summary).toContain('1 zero p-value');
   expect(code.errors).toEqual([]);

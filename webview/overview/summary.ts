@@ -27,6 +27,7 @@ export class Summary {
   private readonly outcome = el('p', { class: 'outcome', role: 'status' });
   private readonly badges = el('span', { class: 'badges' });
   private readonly notes = el('div', { class: 'notes' });
+  private readonly setFamilySize = link('Set the family size…', 'setFamilySize');
   private readonly bar = el('progress', { max: 1, 'aria-label': 'Progress' });
   private readonly stage = el('span', { class: 'muted' });
   private readonly progress = el('div', { class: 'progress' }, this.stage, this.bar, link('Cancel', 'cancel'));
@@ -52,6 +53,7 @@ export class Summary {
       this.facts,
       link('Change…', 'changeSettings'),
       this.setSampleSize,
+      this.setFamilySize,
       this.attachNull,
       this.copySnippet,
     ),
@@ -71,6 +73,7 @@ export class Summary {
     const outcome = head.outcome || 'Results appear as they come. Adjusted p-values follow once every test is in.';
     this.facts.textContent = head.facts.join(' · ');
     this.setSampleSize.hidden = !head.needsSampleSize;
+    this.setFamilySize.hidden = !head.needsFamilySize;
     this.attachNull.hidden = head.hasNull;
     this.copySnippet.hidden = !head.hasSnippet;
     this.exportFragile.hidden = !head.grades.some(({ grade }) => grade === 'fragile');

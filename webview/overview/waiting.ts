@@ -3,6 +3,7 @@ import type { Failure } from '../../src/study/failure';
 import { el } from '../shared/dom';
 import { emptyState, errorState, loadingState, type StateAction } from '../shared/states';
 import { runOnFile } from './context';
+import { UNREACHABLE_STEPS } from '../../src/study/describe';
 
 const action = (label: string, command: FileCommand): StateAction => ({ label, run: () => runOnFile(command) });
 const RETRY = action('Try again', 'reanalyze');
@@ -30,6 +31,11 @@ function failureState(file: string, failure: Failure): HTMLElement {
       return emptyState('No test results found', failure.message, [
         action('Attach permutation statistics…', 'attachNull'),
         RETRY,
+      ]);
+    case 'unreachable':
+      return emptyState('A file of this study cannot be read', failure.message, [
+        action(UNREACHABLE_STEPS[failure.reason], 'locate'),
+        action('Change settings…', 'changeSettings'),
       ]);
     case 'input':
       return errorState(`${file} cannot be analysed`, failure.message, [

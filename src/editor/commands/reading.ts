@@ -4,14 +4,12 @@ import { registerCommand, type ResolvedTarget } from '../command';
 import { pickCompanion } from '../pickers/companion-picker';
 import { pickAnswer, type Question } from '../pickers/question-picker';
 import { plain } from '../plain-text';
-import { requireResults, summaryOf, until } from '../session/states';
+import { failureOf, requireResults, summaryOf } from '../session/states';
 import type { Services, Session } from '../types';
+import type { Change } from '../../study/plan-change';
+import { allow } from '../session/access';
 
-/** Waits until the file has been read, and gives what stands in the way, if anything. */
-async function failureOf(session: Session): Promise<Failure | undefined> {
-  await until(session, ({ kind }) => kind !== 'reading');
-  return session.state.kind === 'failed' ? session.state.failure : undefined;
-}
+type Role = 'null' | 'observed';
 
 const questionOf = (failure: Failure | undefined): Question | undefined =>
   failure && 'question' in failure ? failure.question : undefined;
@@ -26,44 +24,95 @@ async function putQuestions(session: Session, change: Session['change']): Promis
   return undefined;
 }
 
-/** Nothing is saved until the two files have been read together. */
-async function attachAs(session: Session, role: 'null' | 'observed', given?: vscode.Uri): Promise<void> {
-  const picked = given ?? (await pickCompanion(session.uri, role));
-  if (picked === undefined) return;
+/** Nothing is saved until the files have been read together. */
+async function tryFiles(session: Session, changes: readonly Change[]): Promise<void> {
   await session.tryOut(async (change) => {
-    await change({
-      kind: 'companion',
-      companion: typeof picked === 'string' ? undefined : { role, path: picked.fsPath },
-    });
-    if (typeof picked === 'string') await change({ kind: 'settings', patch: { observedValue: picked } });
+    for (const each of changes) await change(each);
     await putQuestions(session, change);
     const failure = await failureOf(session);
-    if (failure && !questionOf(failure)) throw new Error(`Not attached. ${failure.message}`);
-    return session.state.kind === 'ready';
+    // Batches that are still being written are read when they are done.
+    const isWaiting = failure?.kind === 'incomplete' && session.awaitsBatches;
+    if (failure && !isWaiting && !questionOf(failure)) throw new Error(`Not attached. ${failure.message}`);
+    return isWaiting || session.state.kind === 'ready';
   });
 }
 
-export async function answerQuestions(session: Session): Promise<void> {
-  const unanswered = await putQuestions(session, (change) => session.change(change));
-  if (unanswered?.otherwise) await attachAs(session, unanswered.otherwise);
+async function pickFiles(
+  { context }: Services,
+  session: Session,
+  role: Role,
+  title: string,
+  given: unknown,
+): ReturnType<typeof pickCompanion> {
+  const uris = [given].flat().filter((each) => each instanceof vscode.Uri);
+  const picked = uris.length > 0 ? uris.map(({ fsPath }) => fsPath) : await pickCompanion(session.uri, role, title);
+  if (Array.isArray(picked)) await allow(context.workspaceState, picked);
+  return picked;
 }
 
-async function attach({ session }: ResolvedTarget, given: unknown): Promise<void> {
+async function askToReplace(): Promise<'add' | 'replace' | undefined> {
+  const items = [
+    {
+      label: 'Add to it',
+      detail: 'The new permutations join those of their tests. Every other test keeps its result.',
+      choice: 'add',
+    },
+    {
+      label: 'Replace it',
+      detail: 'Only the new files count. A test that they lack has no p-value.',
+      choice: 'replace',
+    },
+  ] as const;
+  return (await vscode.window.showQuickPick(items, { title: 'This file has a null already', ignoreFocusOut: true }))
+    ?.choice;
+}
+
+async function attachAs(services: Services, session: Session, role: Role, given?: unknown): Promise<void> {
+  const picked = await pickFiles(
+    services,
+    session,
+    role,
+    role === 'null' ? 'Attach permutation statistics' : 'Attach observed values',
+    given,
+  );
+  if (picked === undefined) return;
+  if (typeof picked === 'string')
+    return tryFiles(session, [
+      { kind: 'companion', companion: undefined },
+      { kind: 'settings', patch: { observedValue: picked } },
+    ]);
+  await failureOf(session);
+  const choice = role === 'null' && summaryOf(session)?.info.hasNull ? await askToReplace() : 'replace';
+  const [path, ...more] = picked;
+  if (choice === 'add') await tryFiles(session, [{ kind: 'add-null', paths: picked }]);
+  if (choice === 'replace')
+    await tryFiles(session, [{ kind: 'companion', companion: { role, path, ...(more.length > 0 && { more }) } }]);
+}
+
+async function addPermutations(services: Services, session: Session, given: unknown): Promise<void> {
+  if (!(await requireResults(session)).info.hasNull) return attachAs(services, session, 'null', given);
+  const paths = await pickFiles(services, session, 'null', 'Add more permutations, run with a new seed', given);
+  if (Array.isArray(paths)) await tryFiles(session, [{ kind: 'add-null', paths }]);
+}
+
+export async function answerQuestions(services: Services, session: Session): Promise<void> {
+  const unanswered = await putQuestions(session, (change) => session.change(change));
+  if (unanswered?.otherwise) await attachAs(services, session, unanswered.otherwise);
+}
+
+async function attach(services: Services, session: Session, given: unknown): Promise<void> {
   const failure = await failureOf(session);
   const summary = summaryOf(session);
   const current = summary?.settings.observedValue === undefined ? summary?.companion?.role : 'observed';
-  await attachAs(
-    session,
-    failure?.kind === 'companion' ? failure.role : (current ?? 'null'),
-    given instanceof vscode.Uri ? given : undefined,
-  );
+  await attachAs(services, session, failure?.kind === 'companion' ? failure.role : (current ?? 'null'), given);
 }
 
-async function reanalyze({ session }: ResolvedTarget): Promise<void> {
+async function reanalyze(services: Services, session: Session): Promise<void> {
   await session.reanalyze();
-  await answerQuestions(session);
+  await answerQuestions(services, session);
   const failure = await failureOf(session);
-  if (failure?.kind === 'companion') return attachAs(session, failure.role);
+  if (failure?.kind === 'companion') return attachAs(services, session, failure.role);
+  if (failure?.kind === 'unreachable') return vscode.commands.executeCommand('permlens.locate', session.uri);
   if (failure && !questionOf(failure)) throw new Error(failure.message);
 }
 
@@ -83,12 +132,16 @@ async function copySnippet({ session }: ResolvedTarget): Promise<void> {
 }
 
 export function registerReadingCommands(services: Services): void {
-  registerCommand(services, 'permlens.attachNull', attach);
+  registerCommand(services, 'permlens.attachNull', ({ session }, given) => attach(services, session, given));
+  registerCommand(services, 'permlens.addPermutations', ({ session }, given) =>
+    addPermutations(services, session, given),
+  );
+  registerCommand(services, 'permlens.removeAdded', ({ session }) => session.change({ kind: 'add-null', paths: [] }));
   registerCommand(services, 'permlens.detachCompanion', ({ session }) =>
     session.change({ kind: 'companion', companion: undefined }),
   );
-  registerCommand(services, 'permlens.answerQuestion', ({ session }) => answerQuestions(session));
+  registerCommand(services, 'permlens.answerQuestion', ({ session }) => answerQuestions(services, session));
   registerCommand(services, 'permlens.copySnippet', copySnippet);
-  registerCommand(services, 'permlens.reanalyze', reanalyze);
+  registerCommand(services, 'permlens.reanalyze', ({ session }) => reanalyze(services, session));
   registerCommand(services, 'permlens.cancel', ({ session }) => session.cancel());
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { hasStudyFile } from '../../study/result-files';
-import { studyFilePath } from '../../study/study-file/path';
+import { isFamilyFile, studyFilePath } from '../../study/study-file/path';
 import type { OptionInfo, StudySummary } from '../../study/types';
 import { registerCommand, type ResolvedTarget } from '../command';
 import { type ExtraItem, pickOption, pickValue } from '../pickers/option-picker';
@@ -10,14 +10,20 @@ import { summaryOf, until } from '../session/states';
 import type { Services, Session } from '../types';
 import { givenPatch } from './targets';
 import { answerQuestions } from './reading';
+import { FAMILY_KEYS } from '../../study/family/family-keys';
 
 async function fileItems({ uri }: Session, summary: StudySummary | undefined): Promise<ExtraItem[]> {
   const companion = summary?.companion && plain(path.basename(summary.companion.path));
   const hasChoices = await hasStudyFile(uri.fsPath);
+  if (isFamilyFile(uri.fsPath)) return [{ label: 'Open the family file', command: 'permlens.openStudyFile' }];
   return [
     { label: 'Attach permutation statistics…', description: companion, command: 'permlens.attachNull' },
     ...(companion || (hasChoices && !summary)
       ? [{ label: 'Detach the companion file', description: companion, command: 'permlens.detachCompanion' }]
+      : []),
+    ...(summary?.info.hasNull ? [{ label: 'Add more permutations…', command: 'permlens.addPermutations' }] : []),
+    ...(summary?.info.added || (hasChoices && !summary)
+      ? [{ label: 'Remove the added permutations', command: 'permlens.removeAdded' }]
       : []),
     ...(hasChoices ? [{ label: 'Open the study file', command: 'permlens.openStudyFile' }] : []),
   ];
@@ -32,7 +38,7 @@ function offered(options: readonly OptionInfo[], summary: StudySummary | undefin
 }
 
 /** `argument` is an option's key to go straight to, or settings to apply without asking. */
-async function changeSettings({ session }: ResolvedTarget, argument: unknown): Promise<void> {
+async function changeSettings(services: Services, { session }: ResolvedTarget, argument: unknown): Promise<void> {
   const given = givenPatch(argument);
   if (given) return session.configure(given);
   await until(session, ({ kind }) => kind !== 'reading');
@@ -50,17 +56,24 @@ async function changeSettings({ session }: ResolvedTarget, argument: unknown): P
       await fileItems(session, summary),
     ));
   if (picked && 'command' in picked) return vscode.commands.executeCommand(picked.command, session.uri);
-  const patch = picked && (await pickValue(picked, settings));
+  const family = summary?.family;
+  if (family?.path && family.path !== session.uri.fsPath && FAMILY_KEYS.some((key) => key === picked?.key))
+    return vscode.commands.executeCommand('permlens.changeSettings', vscode.Uri.file(family.path), picked?.key);
+  const suggested = family && family.known > family.size ? { ...settings, familySize: family.known } : settings;
+  const patch = picked && (await pickValue(picked, suggested));
   if (!patch) return;
   await session.configure(patch);
   // Removing an answer brings its question back.
-  if (picked?.scope === 'reading' && patch[picked.key] === null) await answerQuestions(session);
+  if (picked?.scope === 'reading' && patch[picked.key] === null) await answerQuestions(services, session);
 }
 
 export function registerSettingsCommands(services: Services): void {
-  registerCommand(services, 'permlens.changeSettings', changeSettings);
-  registerCommand(services, 'permlens.setSampleSize', (target) => changeSettings(target, 'sampleSize'));
-  registerCommand(services, 'permlens.setAlternative', (target) => changeSettings(target, 'alternative'));
+  registerCommand(services, 'permlens.changeSettings', (target, argument) =>
+    changeSettings(services, target, argument),
+  );
+  registerCommand(services, 'permlens.setFamilySize', (target) => changeSettings(services, target, 'familySize'));
+  registerCommand(services, 'permlens.setSampleSize', (target) => changeSettings(services, target, 'sampleSize'));
+  registerCommand(services, 'permlens.setAlternative', (target) => changeSettings(services, target, 'alternative'));
   registerCommand(services, 'permlens.openStudyFile', async ({ session }) => {
     if (!(await hasStudyFile(session.uri.fsPath)))
       throw new Error('There is no study file yet. Changing a setting or re-fitting a test makes one.');

@@ -70,6 +70,7 @@ export function showFilesView(services: Services): vscode.Disposable {
     return index;
   };
   const view = vscode.window.createTreeView<IndexedFile>('permlens.files', {
+    canSelectMany: true,
     treeDataProvider: {
       onDidChangeTreeData: changed.event,
       getChildren: () => (index ?? rebuild()).listed,

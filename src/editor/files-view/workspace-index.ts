@@ -1,6 +1,14 @@
+import path from 'node:path';
 import * as vscode from 'vscode';
 import { deservesAnalysis, hasStudyFile, peek } from '../../study/result-files';
-import { isStudyFile, resultFileOf, STUDY_FILE_SUFFIX } from '../../study/study-file/path';
+import {
+  CHOICE_FILES,
+  FAMILY_FILE_SUFFIX,
+  isFamilyFile,
+  isStudyFile,
+  resultFileOf,
+  STUDY_FILE_SUFFIX,
+} from '../../study/study-file/path';
 import { Debouncer } from '../debounce';
 import { isSettled, isUnrelated } from '../session/states';
 import { watch } from '../session/watcher';
@@ -12,6 +20,7 @@ export const MOST_LISTED = 200;
 /** A larger file is analysed only when it is opened. */
 const LARGEST_UNASKED = 100 * 2 ** 20;
 const EXCLUDED_FOLDERS = ['node_modules', '.git', '.venv', 'venv', 'site-packages', 'renv'];
+export const EXCLUDED_FILES = `**/{${EXCLUDED_FOLDERS.join()}}/**`;
 
 export interface IndexedFile {
   readonly uri: vscode.Uri;
@@ -46,6 +55,10 @@ export class WorkspaceIndex implements vscode.Disposable {
   ) {
     const watchers = [
       watch(`**/*${STUDY_FILE_SUFFIX}`, ({ fsPath }) => this.touch(resultFileOf(fsPath))),
+      watch(`**/*${FAMILY_FILE_SUFFIX}`, ({ fsPath }) => {
+        this.touch(fsPath);
+        this.touchDependents(path.dirname(fsPath));
+      }),
       watch('**/*', ({ fsPath }) => this.touchDependents(fsPath)),
       ...(glob
         ? [
@@ -87,11 +100,9 @@ export class WorkspaceIndex implements vscode.Disposable {
   private async search(): Promise<void> {
     const find = async (glob: string): Promise<string[]> =>
       glob
-        ? (await vscode.workspace.findFiles(glob, `**/{${EXCLUDED_FOLDERS.join()}}/**`, MOST_SEARCHED))
-            .map(({ fsPath }) => fsPath)
-            .sort()
+        ? (await vscode.workspace.findFiles(glob, EXCLUDED_FILES, MOST_SEARCHED)).map(({ fsPath }) => fsPath).sort()
         : [];
-    const [studies, matches] = await Promise.all([find(`**/*${STUDY_FILE_SUFFIX}`), find(this.glob)]);
+    const [studies, matches] = await Promise.all([find(CHOICE_FILES), find(this.glob)]);
     for (const file of [...studies.map(resultFileOf), ...matches]) this.touch(file);
     this.work.schedule(0);
   }
@@ -161,7 +172,7 @@ export class WorkspaceIndex implements vscode.Disposable {
     const entry: IndexedFile = {
       uri,
       isGuess: !isKnown,
-      needsOverview: peeked.head === undefined || peeked.size > LARGEST_DOCUMENT,
+      needsOverview: isFamilyFile(file) || peeked.head === undefined || peeked.size > LARGEST_DOCUMENT,
       state: open?.state ?? (peeked.size > LARGEST_UNASKED ? undefined : { kind: 'reading' }),
       dependencies: open?.files ?? earlier?.dependencies ?? [],
     };

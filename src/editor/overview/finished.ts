@@ -37,10 +37,5 @@ export async function askFinished<Answer>(
   throw new Error('The file keeps changing. Try again once it is complete.');
 }
 
-/** The results follow unsaved edits, which nobody else could reproduce from the file. */
-export function unsavedNote({ dependencies }: StudySummary): string {
-  const unsaved = vscode.workspace.textDocuments.some(
-    (document) => document.isDirty && dependencies.includes(document.uri.fsPath),
-  );
-  return unsaved ? ' These results include unsaved edits: save the file so that they can be reproduced.' : '';
-}
+export const unsavedNote = ({ rerun: { obstacle } }: StudySummary): string =>
+  obstacle ? ` The saved files may not reproduce these results, because ${obstacle}.` : '';

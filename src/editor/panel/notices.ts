@@ -5,6 +5,7 @@ import type { Action } from '../../study/detail/types';
 import type { Failure } from '../../study/failure';
 import { plural } from '../../study/format';
 import type { Focus, Session } from '../types';
+import { UNREACHABLE_STEPS } from '../../study/describe';
 
 const RETRY: Action = { label: 'Analyse again', command: 'reanalyze' };
 const EXAMPLE: Action = { label: 'Open an example', command: 'openExample' };
@@ -38,6 +39,11 @@ export function failureNotice(failure: Failure): NoticeView {
       return notice('empty', 'Waiting for the rest of the file', RETRY);
     case 'unrecognized':
       return notice('empty', 'No tests found', ATTACH, EXAMPLE);
+    case 'unreachable':
+      return notice('empty', 'A file of this study cannot be read', {
+        label: UNREACHABLE_STEPS[failure.reason],
+        command: 'locate',
+      });
     case 'input':
       return notice('error', 'This file cannot be analysed', RETRY, CHANGE_SETTINGS);
     case 'internal':

@@ -4,9 +4,9 @@ import type { Change } from '../../study/plan-change';
 import type { QueryArguments, QueryName, QueryResult } from '../../study/queries';
 import { defaultJobs } from '../../study/run/jobs';
 import { StudyClient } from '../../study/run/study-client';
-import type { RunUpdate } from '../../study/run/study-worker';
+import type { RunBasis, RunUpdate } from '../../study/run/study-worker';
 import type { StudyRequest } from '../../study/setup';
-import { anyChanged } from '../../study/stamps';
+import { anyArrived, anyChanged } from '../../study/stamps';
 import { studyFilePath } from '../../study/study-file/path';
 import type { OptionInfo, SettingsPatch } from '../../study/types';
 import { Debouncer } from '../debounce';
@@ -16,8 +16,17 @@ import type { EditHistory } from './edit-history';
 import { dirtyDocuments, editorSettings, unsavedContents } from './request';
 import { isFitted, isSettled, until } from './states';
 import { mergeEdits, type StudyEdit } from '../../study/study-file/edit';
+import { accessFor } from './access';
 
 const QUIET_MS = 300;
+
+/** What all sessions have in common. */
+export interface Surroundings {
+  readonly context: vscode.ExtensionContext;
+  readonly log: vscode.LogOutputChannel;
+  /** The files of the family that was analysed last, so that each open one need not analyse all the others again. */
+  members: RunBasis['members'];
+}
 
 /** Keeps one file's analysis current, in a thread of its own. */
 export class FileSession implements Session, vscode.Disposable {
@@ -33,7 +42,8 @@ export class FileSession implements Session, vscode.Disposable {
   private run = 0;
   private began = 0;
   private unsavedSent: ReadonlySet<string> = new Set();
-  private stamps: { readonly run: number; readonly files: ReadonlyMap<string, string> } | undefined;
+  /** Of the last update. `shownUntil` gives results as long on screen as they took, however fast new batches come. */
+  private basis: (RunBasis & { readonly run: number; readonly shownUntil: number }) | undefined;
   private updates: Promise<void> = Promise.resolve();
   private changes: Promise<unknown> = Promise.resolve();
   private trial: { readonly edit: StudyEdit; readonly undo: StudyEdit }[] = [];
@@ -42,9 +52,8 @@ export class FileSession implements Session, vscode.Disposable {
 
   constructor(
     readonly uri: vscode.Uri,
-    private readonly distFolder: string,
     private readonly history: EditHistory,
-    private readonly log: vscode.LogOutputChannel,
+    private readonly around: Surroundings,
   ) {
     this.restart.schedule(0);
   }
@@ -54,11 +63,19 @@ export class FileSession implements Session, vscode.Disposable {
   }
 
   get files(): string[] {
-    return [this.uri.fsPath, studyFilePath(this.uri.fsPath), ...(this.stamps?.files.keys() ?? [])];
+    return [this.uri.fsPath, studyFilePath(this.uri.fsPath), ...(this.basis?.stamps.keys() ?? [])];
+  }
+
+  get orphan(): string | undefined {
+    return this.basis?.orphan;
+  }
+
+  get awaitsBatches(): boolean {
+    return this.basis?.expected.some((each) => 'file' in each) ?? false;
   }
 
   restsOn(file: string): boolean {
-    return file === this.uri.fsPath || file === studyFilePath(this.uri.fsPath) || this.stamps?.files.has(file) === true;
+    return file === this.uri.fsPath || file === studyFilePath(this.uri.fsPath) || this.basis?.stamps.has(file) === true;
   }
 
   /** Withdraws the results at once, and analyses again when the changes pause. */
@@ -72,10 +89,17 @@ export class FileSession implements Session, vscode.Disposable {
 
   /** Invalidates if a file is no longer as the analysis found it. A run that is under way checks by itself. */
   async verify(touched?: string): Promise<void> {
-    const { stamps, run } = this;
+    const { basis, run } = this;
     if (touched && this.restart.isWaiting) this.restart.schedule();
     else if (touched && !this.client) this.invalidate();
-    else if (stamps?.run === run && (await anyChanged(stamps.files, touched)) && run === this.run) this.invalidate();
+    else if (basis?.run === run && (await anyChanged(basis.stamps, touched)) && run === this.run) this.invalidate();
+  }
+
+  /** Invalidates if more batches can be read than the analysis found. */
+  async lookForBatches(): Promise<void> {
+    const { basis, run } = this;
+    const isDue = basis?.run === run && isSettled(this.state) && performance.now() > basis.shownUntil;
+    if (isDue && (await anyArrived(basis.expected)) && run === this.run) this.invalidate(0);
   }
 
   async ask<Name extends QueryName>(name: Name, ...args: QueryArguments<Name>): Promise<QueryResult<Name> | undefined> {
@@ -143,7 +167,7 @@ export class FileSession implements Session, vscode.Disposable {
 
   cancel(): void {
     if (isSettled(this.state)) return;
-    this.log.info(`${this.uri.fsPath}: cancelled`);
+    this.around.log.info(`${this.uri.fsPath}: cancelled`);
     this.halt({ kind: 'cancelled' });
   }
 
@@ -194,6 +218,8 @@ export class FileSession implements Session, vscode.Disposable {
       editorSettings: editorSettings(this.uri),
       unsavedEdits: [...this.history.unsaved, ...this.trial.map(({ edit }) => edit)],
       needsEvidence: true,
+      waitsForBatches: true,
+      access: accessFor(this.around.context.workspaceState, this.uri.fsPath),
     };
   }
 
@@ -204,7 +230,7 @@ export class FileSession implements Session, vscode.Disposable {
       if (run !== this.run) return;
       this.began = performance.now();
       this.unsavedSent = new Set(unsaved.keys());
-      await this.connected().api.analyze(run, { ...this.request(), unsaved });
+      await this.connected().api.analyze(run, { ...this.request(), unsaved }, this.around.members);
     } catch (error) {
       if (run === this.run) this.halt({ kind: 'failed', failure: toFailure(error) });
     }
@@ -214,17 +240,17 @@ export class FileSession implements Session, vscode.Disposable {
     if (this.disposed) throw new Error('The file was closed.');
     const jobs = vscode.workspace.getConfiguration('permlens').get<number>('jobs') || defaultJobs();
     return (this.client ??= new StudyClient(
-      this.distFolder,
+      this.around.context.asAbsolutePath('dist'),
       jobs,
       {
         update: (run, update) => {
           this.updates = this.updates
             .then(() => this.receive(run, update))
-            .catch((error: unknown) => this.log.error(messageOf(error)));
+            .catch((error: unknown) => this.around.log.error(messageOf(error)));
         },
       },
       (error) => {
-        this.log.error(`${this.uri.fsPath}: ${error.message}`);
+        this.around.log.error(`${this.uri.fsPath}: ${error.message}`);
         this.halt({ kind: 'failed', failure: error.failure });
       },
     ));
@@ -232,7 +258,8 @@ export class FileSession implements Session, vscode.Disposable {
 
   private async receive(run: number, update: RunUpdate): Promise<void> {
     if (run !== this.run) return;
-    this.stamps = { run, files: update.stamps };
+    this.basis = { ...update, run, shownUntil: 2 * performance.now() - this.began };
+    if (update.members.length > 1) this.around.members = update.members;
     await this.verify();
     if (run !== this.run) return;
     // Only now is it known which companions there are.
@@ -240,14 +267,14 @@ export class FileSession implements Session, vscode.Disposable {
       return this.invalidate(0);
     if ('failure' in update) {
       const { failure } = update;
-      this.log.info(
+      this.around.log.info(
         `${this.uri.fsPath}: ${failure.kind === 'internal' ? (failure.stack ?? failure.message) : failure.message}`,
       );
       return this.setState({ kind: 'failed', failure });
     }
     const { summary, progress, fitted } = update;
     if (summary.phase === 'done') {
-      this.log.info(
+      this.around.log.info(
         `${this.uri.fsPath}: ${summary.counts.tests} tests, ${fitted} fitted anew, ${Math.round(performance.now() - this.began)} ms`,
       );
     }

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Session, Sessions } from '../types';
 import { EditHistory } from './edit-history';
-import { FileSession } from './file-session';
+import { FileSession, type Surroundings } from './file-session';
 
 /** The sessions that something holds, one a file. */
 export class SessionRegistry implements Sessions {
@@ -10,10 +10,11 @@ export class SessionRegistry implements Sessions {
   private readonly changed = new vscode.EventEmitter<Session>();
   readonly onDidChange = this.changed.event;
 
-  constructor(
-    private readonly context: vscode.ExtensionContext,
-    private readonly log: vscode.LogOutputChannel,
-  ) {}
+  private readonly around: Surroundings;
+
+  constructor(context: vscode.ExtensionContext, log: vscode.LogOutputChannel) {
+    this.around = { context, log, members: [] };
+  }
 
   get all(): FileSession[] {
     return [...this.held.values()].map(({ session }) => session);
@@ -43,9 +44,9 @@ export class SessionRegistry implements Sessions {
   }
 
   private create(uri: vscode.Uri): FileSession {
-    const history = this.histories.get(uri.fsPath) ?? new EditHistory(this.context.globalState, uri.fsPath);
+    const history = this.histories.get(uri.fsPath) ?? new EditHistory(this.around.context.globalState, uri.fsPath);
     this.histories.set(uri.fsPath, history);
-    const session = new FileSession(uri, this.context.asAbsolutePath('dist'), history, this.log);
+    const session = new FileSession(uri, history, this.around);
     session.onDidChange(() => this.changed.fire(session));
     return session;
   }

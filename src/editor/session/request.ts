@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { isStudyFile } from '../../study/study-file/path';
+import { keepsChoices } from '../../study/study-file/path';
 
 const SLICE_BYTES = 2 ** 20;
 
@@ -27,7 +27,7 @@ async function encode(document: vscode.TextDocument): Promise<Uint8Array> {
 
 export const dirtyDocuments = (concerns: (file: string) => boolean): vscode.TextDocument[] =>
   vscode.workspace.textDocuments.filter(
-    ({ isDirty, uri }) => isDirty && uri.scheme === 'file' && concerns(uri.fsPath) && !isStudyFile(uri.fsPath),
+    ({ isDirty, uri }) => isDirty && uri.scheme === 'file' && concerns(uri.fsPath) && !keepsChoices(uri.fsPath),
   );
 
 /** The contents of those of these files that have unsaved edits. */

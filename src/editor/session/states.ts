@@ -1,5 +1,6 @@
 import type { StudySummary } from '../../study/types';
 import type { Session, SessionState } from '../types';
+import type { Failure } from '../../study/failure';
 
 /** The p-values are final, or there will be none. */
 export const isFitted = (state: SessionState): boolean =>
@@ -40,4 +41,10 @@ export async function requireResults(session: Session): Promise<StudySummary> {
       ? state.failure.message
       : 'The analysis was cancelled. Run "PermLens: Analyse This File" first.',
   );
+}
+
+/** Waits until the file has been read, and gives what stands in the way, if anything. */
+export async function failureOf(session: Session): Promise<Failure | undefined> {
+  await until(session, ({ kind }) => kind !== 'reading');
+  return session.state.kind === 'failed' ? session.state.failure : undefined;
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { isStudyFile } from '../../study/study-file/path';
+import { isWithin } from '../../study/result-files';
+import { FAMILY_FILE_SUFFIX, keepsChoices } from '../../study/study-file/path';
 import type { SessionRegistry } from './registry';
 
 /** Network file systems send no events when another machine writes, so the files are also polled. */
@@ -35,12 +36,21 @@ export function watchSessions(registry: SessionRegistry): vscode.Disposable {
     }
   };
   const onEdit = ({ uri }: vscode.TextDocument): void => {
-    if (!isStudyFile(uri.fsPath)) restingOn(uri).forEach((session) => session.invalidate());
+    if (!keepsChoices(uri.fsPath)) restingOn(uri).forEach((session) => session.invalidate());
   };
-  const poll = setInterval(() => registry.all.forEach((session) => void session.verify()), POLL_MS);
+  const poll = setInterval(() => {
+    for (const session of registry.all) void session.verify().then(() => session.lookForBatches());
+  }, POLL_MS);
+  // A family file can come to list a file that does not rest on it yet.
+  const onFamily = ({ fsPath }: vscode.Uri): void => {
+    for (const session of registry.all)
+      if (!session.restsOn(fsPath) && isWithin(path.dirname(fsPath), session.uri.fsPath)) session.invalidate();
+  };
 
   return vscode.Disposable.from(
     registry.onDidChange(updateFolders),
+    watch(`**/*${FAMILY_FILE_SUFFIX}`, onFamily),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => registry.all.forEach((session) => session.invalidate())),
     vscode.workspace.onDidChangeTextDocument(
       ({ document, contentChanges }) => contentChanges.length > 0 && onEdit(document),
     ),

@@ -53,12 +53,16 @@ function sampleSizeLabel({ settings, perTest }: StudySummary): string {
 
 /** How the file was read, in a line. */
 export function summaryLabel(summary: StudySummary): string {
-  const { info, counts } = summary;
+  const { info, counts, family, adjustmentLabel } = summary;
   const zeros = (counts.byFinding['zero-p'] ?? 0) + (counts.byFinding['underflow-p'] ?? 0);
   return joined([
     plural(counts.tests, 'test'),
     describePermutations(summary),
     ...(info.hasNull ? [describeAlternative(summary), sampleSizeLabel(summary)] : ['p-values only']),
+    adjustmentLabel &&
+      family &&
+      family.size !== counts.tests &&
+      `${adjustmentLabel} over ${plural(family.size, 'test')}`,
     zeros > 0 && plural(zeros, 'zero p-value'),
   ]);
 }

@@ -26,13 +26,9 @@ const FILE_START = new vscode.Range(0, 0, 0, 1);
 const rangeOf = (span: Problem['span']): vscode.Range =>
   span ? new vscode.Range(span.line, span.start, span.line, Math.max(span.end, span.start + 1)) : FILE_START;
 
-function ofProblem({ span, test, message, severity, code }: Problem): vscode.Diagnostic {
-  return diagnostic(
-    rangeOf(span),
-    test === undefined ? message : `${shorten(test, 60)}: ${message}`,
-    severity === 'warning' ? WARNING : INFORMATION,
-    code,
-  );
+function ofProblem({ span, file, test, message, severity, code }: Problem): vscode.Diagnostic {
+  const text = [file, test && shorten(test, 60), message].filter(Boolean).join(': ');
+  return diagnostic(rangeOf(file ? undefined : span), text, severity === 'warning' ? WARNING : INFORMATION, code);
 }
 
 /** A file that is merely unfinished, or lacks its other half, has nothing wrong with it. */

@@ -14,6 +14,7 @@ const FOLLOW_FILE: Fix = [
   'permlens.changeSettings',
   { alternative: null, twoSided: null, center: null },
 ];
+const ADD: Fix = ['Add more permutations…', 'permlens.addPermutations'];
 const SETTINGS: Fix = ['Change how the file is read…', 'permlens.changeSettings'];
 
 function reportedFixes({ info }: StudySummary): Fix[] {
@@ -67,7 +68,11 @@ function fixesFor({ code, test, status }: Problem, summary: StudySummary): Fix[]
         SETTINGS,
       ];
     case 'fragile-call':
-      return [SHOW, ['Export the fragile tests to run again…', 'permlens.exportFragile']];
+      return [SHOW, ['Export the fragile tests to run again…', 'permlens.exportFragile'], ADD];
+    case 'partial-family':
+      return [['Count the missing tests as p = 1…', 'permlens.setFamilySize'], ADD];
+    case 'orphaned-study-file':
+      return [['Take the study file back…', 'permlens.locate']];
     case 'contradicts-counts':
     case 'far-extrapolation':
       return [SHOW, CALIBRATED];

@@ -1,9 +1,12 @@
-import type * as vscode from 'vscode';
+import path from 'node:path';
+import * as vscode from 'vscode';
 import { plural } from '../../study/format';
 import type { StudySummary } from '../../study/types';
 import { plain, shorten } from '../plain-text';
 import type { Session } from '../types';
 import { failureLabel, summaryLabel } from './labels';
+import { UNREACHABLE_STEPS } from '../../study/describe';
+import { isUnrelated, summaryOf } from '../session/states';
 
 type Entry = readonly [title: string, command: string, tooltip?: string, argument?: unknown];
 
@@ -64,6 +67,12 @@ function entries({ state, uri }: Session): (Entry | false)[] {
           failure.message,
         ],
       ];
+    case 'unreachable':
+      return [
+        [message, 'permlens.locate', failure.message],
+        [UNREACHABLE_STEPS[failure.reason], 'permlens.locate'],
+        ['Settings…', 'permlens.changeSettings'],
+      ];
     default:
       return [
         [message, 'permlens.showLog', failure.message],
@@ -80,7 +89,18 @@ export function summaryCommands(session: Session): vscode.Command[] {
     'permlens.reanalyze',
     'The study file could not be written.',
   ];
-  return [...entries(session), unsaved]
+  const orphan: Entry | false = session.orphan !== undefined &&
+    !isUnrelated(session.state) && [
+      `Take back ${path.basename(session.orphan)}…`,
+      'permlens.locate',
+      'This study file has lost its result file.',
+    ];
+  const family = summaryOf(session)?.family?.path;
+  const toFamily =
+    family && family !== session.uri.fsPath
+      ? [{ title: 'Family overview', command: 'permlens.openOverview', arguments: [vscode.Uri.file(family)] }]
+      : [];
+  const own = [...entries(session), orphan, unsaved]
     .filter((entry) => entry !== false)
     .map(([title, command, tooltip, ...rest]) => ({
       title: plain(title),
@@ -88,4 +108,5 @@ export function summaryCommands(session: Session): vscode.Command[] {
       tooltip,
       arguments: [session.uri, ...rest],
     }));
+  return [...own, ...toFamily];
 }

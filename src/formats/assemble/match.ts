@@ -20,7 +20,7 @@ export interface Match {
 const AXES = ['columns', 'rows'] as const;
 
 /** R turns `HLA-A` into `HLA.A` and `7SK` into `X7SK` when it makes column names. */
-const looseName = (name: string): string => normalizeName(name).replace(/^x(?=\d)/, '');
+export const looseName = (name: string): string => normalizeName(name).replace(/^x(?=\d)/, '');
 
 function lookup(names: readonly string[], key: (name: string) => string): Map<string, number> {
   const slices = new Map<string, number>();

@@ -18,6 +18,8 @@ export type PairingRequest = Pick<Input, 'name' | 'options' | 'files'> & {
 interface Remarks {
   readonly layout: string;
   readonly presumed?: Presumption;
+  /** Nulls that no test took. */
+  readonly unlisted?: number;
   readonly notes: readonly string[];
   readonly warnings: readonly string[];
 }
@@ -74,22 +76,21 @@ function isShared({ matrix, shared }: NullPart, count: number, options: ReadOpti
   return isVector && (count > 1 || (options.sharedNull ?? shared) !== undefined);
 }
 
+const nameOfVector = (matrix: Matrix): string | undefined =>
+  sliceNames(matrix, matrix.testsIn ?? (matrix.rows === 1 ? 'rows' : 'columns'))?.[0];
+
 /** Finds each test's slice of one null. */
 function pairNull(tests: NamedTests, part: NullPart, { options, opened }: PairingRequest): PairedNull {
   const { matrix, order, isAligned } = part;
   // One test's null may also be attached to a table of many, if it bears that test's name.
-  const isForOne =
-    part.saved?.count === 1 &&
-    !part.shared &&
-    !options.sharedNull &&
-    tests.names?.includes(sliceNames(matrix, matrix.testsIn ?? 'columns')?.[0] ?? '');
+  const isForOne = !part.shared && !options.sharedNull && tests.names?.includes(nameOfVector(matrix) ?? '');
   if (!isForOne && isShared(part, tests.values.length, options)) return pairSharedNull(part, tests.values, options);
   const match: Match =
     order || isAligned
       ? { axis: matrix.testsIn ?? 'rows', by: order ? 'name' : 'position', order }
       : matchTests(tests, matrix, options);
-  const unused =
-    match.order && !order && !part.isCellwise
+  const unlisted =
+    match.order && !part.isCellwise
       ? sliceCount(matrix, match.axis) - new Set(match.order.filter((slice) => slice >= 0)).size
       : 0;
   const isSortedApart = opened && match.by === 'position' && !options.match && isSorted(tests.values);
@@ -108,7 +109,11 @@ function pairNull(tests: NamedTests, part: NullPart, { options, opened }: Pairin
     },
     match,
     layout: part.layout ?? LAYOUT_NAMES[match.axis],
-    notes: unused > 0 ? [`Left out: ${unused} of the nulls in ${matrix.file}, which have no observed value.`] : [],
+    unlisted,
+    notes:
+      unlisted > 0 && !order
+        ? [`Left out: ${unlisted} of the nulls in ${matrix.file}, which have no observed value.`]
+        : [],
     warnings: doubt ? [doubt] : [],
   };
 }
@@ -210,6 +215,7 @@ export function pairTests(list: TestList, given: readonly NullPart[], request: P
     supplied: request.opened === 'null' ? undefined : { ...saved.supplied, names },
     layout: all.length > 1 && !request.opened ? `${all.length} nulls` : describeOrigin(first, list, request),
     presumed: first.presumed,
+    unlisted: all.reduce((total, { unlisted = 0 }) => total + unlisted, 0),
     notes: [...new Set([...all.flatMap(({ notes }) => notes), ...saved.notes])],
     warnings: [...all.flatMap(({ warnings }) => warnings), ...saved.warnings],
   };

@@ -1,5 +1,5 @@
 import type { Recipe, ReportedP, TestProblem, TestReader, TestRecord } from '../dataset';
-import type { Axis, Slices, SliceVisitor } from '../decode/matrix';
+import { type Axis, concatenate, type Slices, type SliceVisitor } from '../decode/matrix';
 import { type Draft, NO_VALUES } from '../decode/row-plan';
 import type { TestColumns } from '../detect/parts';
 import { type Inside, withoutObserved } from './observed-inside';
@@ -63,16 +63,10 @@ function readSource(
 }
 
 /** Against a null, the study judges a reported p-value anew. */
-const withoutVerdict = (reported: ReportedP | undefined): ReportedP | undefined =>
+export const withoutVerdict = (reported: ReportedP | undefined): ReportedP | undefined =>
   reported?.kind && reported.kind !== 'below' && reported.kind !== 'underflow'
     ? { value: reported.value, column: reported.column, span: reported.span }
     : reported;
-
-function concatenate(pieces: readonly Float64Array[]): Float64Array {
-  const whole = new Float64Array(pieces.reduce((total, { length }) => total + length, 0));
-  pieces.reduce((at, piece) => (whole.set(piece, at), at + piece.length), 0);
-  return whole;
-}
 
 function recipeOf(records: TestReader, sources: readonly NullSource[], supplied: Supplied): PairedRecipe | undefined {
   if (!records.recipe || sources.some(({ slices }) => slices && !slices.recipe)) return undefined;
@@ -119,7 +113,7 @@ export function pairedReader(records: TestReader, sources: readonly NullSource[]
   const withoutNull = (test: Draft): Draft => {
     const where = sources.length > 1 ? 'No file has a null' : `${sources[0].file} has no null, or more than one,`;
     if (!test.reported?.kind || !Number.isNaN(test.observed))
-      test.problem ??= { message: `${where} named “${test.id}”.` };
+      test.problem ??= { message: `${where} named “${test.id}”.`, lacksNull: true };
     return test;
   };
 

@@ -14,10 +14,21 @@ import { reopenRows } from '../decode/text/row';
 import { rowReader, type RowsRecipe } from '../decode/text/row-reader';
 import { type ListedRecipe, listedRecords } from '../detect/parts';
 import type { FileSet } from '../io/file-set';
+import { extendedReader, type ExtendedRecipe } from './batches/extended-reader';
+import { spooledSlices, type SpoolRecipe } from './batches/null-spool';
 import { pairedReader, type PairedRecipe } from './paired-reader';
 
 type AnyRecipe =
-  RowsRecipe | ListedRecipe | PairedRecipe | ColumnsRecipe | RecordsRecipe | DenseRecipe | RaggedRecipe | StoredRecipe;
+  | RowsRecipe
+  | ListedRecipe
+  | PairedRecipe
+  | ColumnsRecipe
+  | RecordsRecipe
+  | DenseRecipe
+  | RaggedRecipe
+  | StoredRecipe
+  | SpoolRecipe
+  | ExtendedRecipe;
 
 /** Recipes come only from our own readers, so their kind vouches for the rest. */
 const is = <Kind extends AnyRecipe['kind']>(
@@ -32,6 +43,7 @@ function reopenSlices(recipe: unknown, files: FileSet): Slices {
   if (is(recipe, 'dense')) return denseSlices(recipe);
   if (is(recipe, 'ragged')) return raggedSlices(recipe);
   if (is(recipe, 'stored')) return reopenStored(recipe, files);
+  if (is(recipe, 'spool')) return spooledSlices(recipe, files);
   throw new Error('Unknown recipe for slices.');
 }
 
@@ -39,6 +51,8 @@ function reopenSlices(recipe: unknown, files: FileSet): Slices {
 export function reopen(recipe: unknown, files: FileSet): TestReader {
   if (is(recipe, 'rows')) return rowReader(reopenRows(recipe.rows, files), recipe.plan);
   if (is(recipe, 'listed')) return listedRecords(recipe);
+  if (is(recipe, 'extended'))
+    return extendedReader(reopen(recipe.records, files), reopenSlices(recipe.more, files), recipe);
   if (!is(recipe, 'paired')) throw new Error('Unknown recipe for tests.');
   const sources = recipe.sources.map((source) => ({
     ...source,

@@ -1,7 +1,8 @@
-import type { ReadOptions } from '../dataset';
+import type { Companion, ReadOptions } from '../dataset';
 import { type ByteSource, readBytes } from '../io/byte-source';
 import { expandIfCompressed } from '../io/expand';
 import type { FileSet } from '../io/file-set';
+import type { Access } from '../io/find-files';
 import { openText, type TextSource } from '../io/text-source';
 import { assertWithin, LIMITS } from '../limits';
 import type { Table } from './table';
@@ -12,8 +13,12 @@ const HEAD_BYTES = 16;
 export interface OpenRequest {
   /** The file that the user opened. Every `Span` refers to it. */
   readonly path: string;
-  /** A second file that holds the null for `path`'s observed values, or the observed values for its null. */
-  readonly companion?: { readonly role: 'null' | 'observed'; readonly path: string };
+  readonly companion?: Companion;
+  /** Files, patterns or folders with further permutations, for any of the tests. */
+  readonly added?: readonly string[];
+  readonly access?: Access;
+  /** Leaves out batches that changed a moment ago, for a caller that will come back to them. */
+  readonly waitsForBatches?: boolean;
   readonly options: ReadOptions;
   readonly files: FileSet;
 }

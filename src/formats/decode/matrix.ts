@@ -146,3 +146,9 @@ export function slicesOfRecords(records: TestReader, batchSize: number): Slices 
     read: (from, to, visit) => records.read(from, to, (test, index) => visit(test.permuted, index, test.problem)),
   };
 }
+
+export function concatenate(pieces: readonly Float64Array[]): Float64Array {
+  const whole = new Float64Array(pieces.reduce((total, { length }) => total + length, 0));
+  pieces.reduce((at, piece) => (whole.set(piece, at), at + piece.length), 0);
+  return whole;
+}

@@ -6,7 +6,7 @@ import { defaultName } from '../vocabulary/names';
 /** What a file says about its tests, apart from their nulls. */
 export interface TestList
   extends
-    Partial<Pick<Dataset, 'ownCells' | 'testAtLine' | 'testAt'>>,
+    Partial<Pick<Dataset, 'ownCells' | 'testAtLine' | 'testAt' | 'aliases'>>,
     Partial<Pick<DatasetInfo, 'ownColumns' | 'effectColumn' | 'reportedColumn'>> {
   /** The file's name, for messages. */
   readonly file: string;
@@ -16,8 +16,7 @@ export interface TestList
   readonly hasNames: boolean;
   /** False for a table of p-values. */
   readonly hasObserved: boolean;
-  /** Other names of the same tests, such as symbols beside ids, which the null may go by. */
-  readonly aliases?: () => readonly (readonly string[])[];
+
   readonly familyWiseP?: () => FamilyWiseP | undefined;
   /** For a table of p-values: what to say of it as long as it has no null. */
   readonly alone?: Omit<DatasetInfo, 'format' | 'hasNull' | 'ownColumns'>;

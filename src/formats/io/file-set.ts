@@ -4,14 +4,19 @@ import os from 'node:os';
 import path from 'node:path';
 import { IncompleteError, InputError } from '../errors';
 import { type ByteSource, memorySource } from './byte-source';
+import type { Expected } from './expected';
 import { currentStamp, MISSING } from './file-stamp';
 import { describeSystemError } from './system-error';
+
+/** Each thread has a set of its own, and together they must stay below a limit of 256 open files. */
+const MOST_OPEN_FILES = 16;
 
 const changed = (file: string): IncompleteError =>
   new IncompleteError(`${path.basename(file)} changed or was deleted while it was being read.`);
 
 /** The files behind one analysis. It remembers each as first seen, so that a change can never mix two versions. */
 export class FileSet {
+  readonly expected: Expected[] = [];
   private readonly stamps = new Map<string, string>();
   private readonly descriptors = new Map<string, number>();
   private readonly openedFiles = new Set<string>();
@@ -62,6 +67,13 @@ export class FileSet {
     };
   }
 
+  /** The analysis goes on without this file, and is worth repeating once the file has changed. */
+  putOff(file: string): void {
+    this.expected.push({ file, stamp: this.stamps.get(file) });
+    this.stamps.delete(file);
+    this.openedFiles.delete(file);
+  }
+
   /** A fresh path for a temporary file, which `dispose` removes. */
   scratchPath(): string {
     const file = path.join(this.scratchFolder, `permlens-${randomUUID()}`);
@@ -105,6 +117,7 @@ export class FileSet {
 
   private connect(file: string): number {
     if (currentStamp(file) !== this.stamps.get(file)) throw changed(file);
+    if (this.descriptors.size >= MOST_OPEN_FILES) this.release();
     const descriptor = this.guarded(file, () => fs.openSync(file, 'r'));
     this.descriptors.set(file, descriptor);
     return descriptor;

@@ -49,7 +49,7 @@ function sampleTests(dataset: Dataset): Map<number, TestRecord> {
 export function sampleChecksums(dataset: Dataset): Checksum[] {
   const { info, familyWiseP } = dataset;
   if (!info.hasNull || (!familyWiseP && info.reportedColumn === undefined)) return [];
-  const sample = [...sampleTests(dataset)];
+  const sample = [...sampleTests(dataset.original ?? dataset)];
   const checksum = (
     column: string | undefined,
     isFamilyWise: boolean,

@@ -48,8 +48,11 @@ function fragile({ permutationsNeeded }: TestResult): Remark {
   if (!Number.isFinite(permutationsNeeded))
     return { text: 'Report it as borderline: no practical number of permutations would settle it.' };
   return {
-    text: `Run this test again with ${formatCount(permutationsNeeded)} permutations to settle it.`,
-    actions: [{ label: 'Export fragile tests…', command: 'exportFragile' }],
+    text: `Run this test again with ${formatCount(permutationsNeeded)} permutations and a new seed, then add them, to settle it.`,
+    actions: [
+      { label: 'Export fragile tests…', command: 'exportFragile' },
+      { label: 'Add more permutations…', command: 'addPermutations' },
+    ],
   };
 }
 

@@ -1,4 +1,5 @@
 import { isAbsolute, relative, sep } from 'node:path';
+import { pathsOf } from '../../formats/dataset';
 import { flagName } from '../describe';
 import type { OptionValue, StudySummary } from '../types';
 
@@ -18,22 +19,23 @@ function flagWords(key: string, value: OptionValue): string[] {
 
 function pathFrom(folder: string | undefined, path: string): string {
   if (folder === undefined) return path;
-  const short = relative(folder, path);
+  const short = relative(folder, path) || '.';
   return short.startsWith('-') && !isAbsolute(short) ? `.${sep}${short}` : short;
 }
 
 /** The command that gives this result again, run in `folder` or else anywhere. It finds re-fits in the study file by itself. */
-export function commandLine(summary: StudySummary, shell: Shell, folder?: string): string {
-  const { path, companion, chosen, settings } = summary;
+export function commandLine({ rerun, settings }: StudySummary, shell: Shell, folder?: string): string {
+  const { files, companion, added, flags, obstacle } = rerun;
   // The editor computes bounds without being asked, and the command line does not.
-  const options = Object.entries<OptionValue | undefined>({ ...chosen, ...(settings.bounds ? { bounds: true } : {}) });
-  return [
+  const options = Object.entries<OptionValue | undefined>({ ...flags, ...(settings.bounds ? { bounds: true } : {}) });
+  const words = [
     'permlens',
     'analyze',
-    pathFrom(folder, path),
-    ...(companion ? [`--${companion.role}`, pathFrom(folder, companion.path)] : []),
+    ...files.map((file) => pathFrom(folder, file)),
+    ...pathsOf(companion).flatMap((file) => [`--${companion?.role}`, pathFrom(folder, file)]),
+    ...added.flatMap((file) => ['--add-null', pathFrom(folder, file)]),
     ...options.flatMap(([key, value]) => (value === undefined ? [] : flagWords(key, value))),
-  ]
-    .map((word) => quote(word, shell))
-    .join(' ');
+  ];
+  const command = words.map((word) => quote(word, shell)).join(' ');
+  return obstacle ? `${command} # This may not give the result that was shown: ${obstacle}` : command;
 }

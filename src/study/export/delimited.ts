@@ -1,5 +1,5 @@
 import { InputError } from '../../formats/errors';
-import { describeSettings } from '../describe';
+import { describeSettings, isWholeFamily } from '../describe';
 import type { Analysis } from '../types';
 import { textCell, valueCell } from './delimited-cell';
 import { type ExportedTest, toRecord } from './exported-test';
@@ -46,9 +46,12 @@ const FRAGILE_COLUMNS: readonly Column[] = [
   ...REFIT_COLUMNS,
 ];
 
+const withFile = ({ summary }: Analysis, columns: readonly Column[]): readonly Column[] =>
+  isWholeFamily(summary) ? ['file', ...columns] : columns;
+
 function recordCells(record: ExportedTest, columns: readonly Column[]): string[] {
   return columns.map((column) => {
-    const value = record[column];
+    const value = record[column] ?? null;
     return valueCell(typeof value === 'object' && value !== null ? describeSettings(value) : value);
   });
 }
@@ -81,7 +84,7 @@ export function* exportDelimited(analysis: Analysis, separator: ',' | '\t'): Ite
     return rows;
   };
   const firstRows = ownBatch(0);
-  const columns = EXPORT_COLUMNS.filter((column) => !repeatsOwnColumn(analysis, column, firstRows));
+  const columns = withFile(analysis, EXPORT_COLUMNS).filter((column) => !repeatsOwnColumn(analysis, column, firstRows));
   const taken = new Set(ownColumns.map(nameKey));
   yield `${[...ownColumns, ...columns.map((column) => freeName(column, taken))].map(textCell).join(separator)}\n`;
 
@@ -103,9 +106,10 @@ export function* exportFragile(analysis: Analysis): Iterable<string> {
     throw new InputError('Fragile tests can only be found with the permuted statistics, and this file holds none.');
   if (!settings.bounds)
     throw new InputError('Fragile tests can only be found with upper bounds: turn on the option --bounds.');
-  yield `${FRAGILE_COLUMNS.join(',')}\n`;
+  const columns = withFile(analysis, FRAGILE_COLUMNS);
+  yield `${columns.join(',')}\n`;
   for (let index = 0; index < analysis.dataset.count; index++) {
     const test = analysis.result(index);
-    if (test.grade === 'fragile') yield `${recordCells(toRecord(test), FRAGILE_COLUMNS).join(',')}\n`;
+    if (test.grade === 'fragile') yield `${recordCells(toRecord(test), columns).join(',')}\n`;
   }
 }

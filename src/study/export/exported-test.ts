@@ -4,6 +4,8 @@ import type { Grade, SettingsLayer, TestResult } from '../types';
 
 /** One test as JSON, CSV and TSV give it. docs/overview.md explains each key. */
 export interface ExportedTest {
+  /** Only where a family's files are listed together. */
+  readonly file?: string;
   readonly id: string;
   readonly observed: number | null;
   readonly permutations: number | null;
@@ -56,6 +58,7 @@ export function toRecord(test: TestResult): ExportedTest {
       ? reported.value || (reported.bound ?? NaN)
       : ((test.doubled ? 2 : 1) * (test.exceeding + 1)) / (test.permutations + 1);
   return {
+    file: test.file,
     id: test.id,
     observed: orNull(test.observed),
     permutations: orNull(test.permutations),

@@ -20,8 +20,8 @@ export function groupFindings(findings: Iterable<Finding>, examples: number): Fi
 }
 
 /** The message, led by its place. A reader's complaint names the line itself. */
-export function describeFinding({ code, message, test, span }: Finding): string {
+export function describeFinding({ code, message, test, file, span }: Finding): string {
   const line = span && code !== 'bad-test' ? `line ${span.line + 1}` : undefined;
-  const place = [line, test].filter((part) => part !== undefined).join(', ');
+  const place = [file, line, test].filter((part) => part !== undefined).join(', ');
   return place ? `${place}: ${message}` : message;
 }

@@ -19,13 +19,21 @@ function* testRecords(analysis: Analysis): Iterable<ExportedTest> {
 }
 
 function* findingRecords(findings: Iterable<Finding>): Iterable<object> {
-  for (const { code, severity, message, test, span, column } of findings) {
-    yield { code, severity, message, test: test ?? null, line: span ? span.line + 1 : null, column: column ?? null };
+  for (const { code, severity, message, test, file, span, column } of findings) {
+    yield {
+      code,
+      severity,
+      message,
+      test: test ?? null,
+      file,
+      line: span ? span.line + 1 : null,
+      column: column ?? null,
+    };
   }
 }
 
 export function* exportJson(analysis: Analysis): Iterable<string> {
-  const { path, companion, info, settings, counts, sharedTune } = analysis.summary;
+  const { path, companion, info, settings, counts, sharedTune, family } = analysis.summary;
   const input = {
     file: basename(path),
     companion: companion ? basename(companion.path) : null,
@@ -34,7 +42,17 @@ export function* exportJson(analysis: Analysis): Iterable<string> {
     familyWise: info.familyWise ?? false,
     notes: info.notes,
   };
-  const head = { formatVersion: 1, version, input, settings, sharedTune: sharedTune ?? null, counts };
+  const head = {
+    formatVersion: 1,
+    version,
+    input,
+    settings,
+    sharedTune: sharedTune ?? null,
+    family: family
+      ? { size: family.size, tested: family.tested, files: family.files.map((file) => basename(file)) }
+      : null,
+    counts,
+  };
   yield `{${Object.entries(head)
     .map(([key, value]) => `"${key}":${JSON.stringify(value)},\n`)
     .join('')}"tests":`;

@@ -1,7 +1,7 @@
 import { version } from '../../../package.json';
 import { ADJUSTMENTS, TRUE_NULL_ESTIMATORS } from '../../engine/adjust/list';
 import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
-import { describeSettings, isBoundOnly, isNotRefined } from '../describe';
+import { describeFamily, describeSettings, isBoundOnly, isNotRefined } from '../describe';
 import { formatCount, formatNumber, formatP, plural } from '../format';
 import type { Analysis, StudySummary, TestResult } from '../types';
 import { describeChoice, refinementSentences, type MethodCounts } from './methods-refinement';
@@ -10,6 +10,7 @@ const REFERENCE =
   'Peschel S, Boulesteix A-L, von Mutius E, Müller CL (2026). ' +
   'permApprox: a general framework for accurate permutation p-value approximation. arXiv:2602.22975.';
 const REFITS_NAMED = 5;
+const GROUPS_NAMED = 20;
 
 /** The tests that were re-fitted with the same settings, by those settings in words. */
 type Refits = Map<string, { count: number; readonly first: TestResult }>;
@@ -45,6 +46,16 @@ function describeDirection({ settings, perTest }: StudySummary): string {
   ];
 }
 
+function addedSentence({ info: { added = [] } }: StudySummary): string {
+  const phrases = added.slice(0, GROUPS_NAMED).map(({ permutations, tests, names }) => {
+    const others = tests > names.length ? ` and ${plural(tests - names.length, 'other test')}` : '';
+    return `${formatCount(permutations)} for ${names.join(', ')}${others}`;
+  });
+  const rest = added.slice(GROUPS_NAMED).reduce((total, { tests }) => total + tests, 0);
+  if (rest > 0) phrases.push(`and other numbers for ${plural(rest, 'more test')}`);
+  return phrases.length > 0 ? `Further permutations were run and joined to the first: ${phrases.join('; ')}.` : '';
+}
+
 function countingSentences(summary: StudySummary, { missing }: MethodCounts): string[] {
   const { settings, counts, permutations = [NaN, NaN] } = summary;
   const range = [...new Set(permutations)].map(formatCount).join(' to ');
@@ -63,6 +74,7 @@ function countingSentences(summary: StudySummary, { missing }: MethodCounts): st
       ? 'A two-sided p-value is twice that of the smaller tail, which was counted and refined alone.'
       : '',
     summary.info.nullMethod ?? '',
+    addedSentence(summary),
     settings.center === 0 ? '' : `Statistics were centred on ${centre}.`,
     settings.power === 1 ? '' : `Statistics were raised to the power ${settings.power}, keeping their sign.`,
     missing > 0 ? `Missing permuted values were left out for ${plural(missing, 'test')}.` : '',
@@ -96,10 +108,10 @@ function refitSentence({ counts }: StudySummary, refits: Refits): string {
   );
 }
 
-function adjustmentSentence({ settings, info, adjustmentLabel }: StudySummary): string {
+function adjustmentSentence({ settings, info, adjustmentLabel, family }: StudySummary): string {
   if (info.familyWise)
     return 'The p-values control the family-wise error rate as they stand, and were not adjusted again.';
-  if (!adjustmentLabel) return 'No adjustment for multiple testing was made.';
+  if (!adjustmentLabel || !family) return 'No adjustment for multiple testing was made.';
   const share = settings.trueNullShare;
   const source =
     typeof share === 'number'
@@ -107,7 +119,7 @@ function adjustmentSentence({ settings, info, adjustmentLabel }: StudySummary): 
       : `estimated by the ${share} method (${describeChoice(TRUE_NULL_ESTIMATORS, share)})`;
   const adaptive = settings.adjust === 'adaptive-bh' ? `, with the share of true null hypotheses ${source}` : '';
   const procedure = `the ${adjustmentLabel} procedure (${describeChoice(ADJUSTMENTS, settings.adjust)})`;
-  return `All p-values were adjusted together for multiple testing by ${procedure}${adaptive}.`;
+  return `All p-values were adjusted together for multiple testing by ${procedure}${adaptive}. The adjustment covered ${describeFamily(family)}.`;
 }
 
 function decisionSentences(summary: StudySummary): string[] {
@@ -129,6 +141,9 @@ export function methodsText(analysis: Analysis): string {
   const tally = tallyTests(analysis);
   const paragraph = [
     ...(summary.info.hasNull ? [...countingSentences(summary, tally), ...refinementSentences(summary, tally)] : []),
+    ...(summary.exceptions ?? []).map(
+      ({ file, settings }) => `The tests in ${file} were instead analysed with ${describeSettings(settings)}.`,
+    ),
     ...reportedSentences(summary, tally),
     refitSentence(summary, tally.refits),
     tally.assumed > 0

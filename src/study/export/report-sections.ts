@@ -146,6 +146,7 @@ export function provenanceSection(analysis: Analysis): Html {
       input${summary.counts.refitted > 0 && ', beside the study file that keeps its re-fits'}:
     </p>
     <pre>${commandLine(summary, 'posix', dirname(summary.path))}</pre>
+    ${summary.rerun.obstacle !== undefined && html`<p class="note warning">The saved files may not reproduce this report, because ${summary.rerun.obstacle}.</p>`}
     <h3>SHA-256 of the input</h3>
     <pre>
 ${analysis

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../formats/errors';
 import { describeSystemError, errorCode } from '../../formats/io/system-error';
-import { isStudyFile, studyFilePath } from '../study-file/path';
+import { keepsChoices, studyFilePath } from '../study-file/path';
 import type { Analysis, StudySummary } from '../types';
 import { exportText } from './export-text';
 import type { ExportAssets, ExportFormat } from './formats';
@@ -23,7 +23,7 @@ export function checkExportPath(
   { path, dependencies }: Pick<StudySummary, 'path' | 'dependencies'>,
   outPath: string,
 ): void {
-  if (isStudyFile(outPath) || isStudyFile(realPath(outPath)) || isSameFile(outPath, studyFilePath(path))) {
+  if (keepsChoices(outPath) || keepsChoices(realPath(outPath)) || isSameFile(outPath, studyFilePath(path))) {
     throw new InputError(
       `Cannot write ${outPath}: it is a study file, which keeps settings and re-fits. Choose another name.`,
     );
@@ -62,13 +62,20 @@ function replaceFile(outPath: string, chunks: Iterable<string>): void {
   }
 }
 
-/** Writes the whole export or leaves `outPath` as it was. Every failure that the user can mend is an `InputError`. */
-export function writeExport(analysis: Analysis, format: ExportFormat, outPath: string, assets: ExportAssets): void {
+/** Writes all of the text or leaves `outPath` as it was. Every failure that the user can mend is an `InputError`. */
+export function writeOutput(
+  inputs: Parameters<typeof checkExportPath>[0],
+  outPath: string,
+  chunks: Iterable<string>,
+): void {
   try {
-    checkExportPath(analysis.summary, outPath);
-    replaceFile(outPath, exportText(analysis, format, assets));
+    checkExportPath(inputs, outPath);
+    replaceFile(outPath, chunks);
   } catch (error) {
     if (errorCode(error) === undefined) throw error;
     throw new InputError(`Cannot write ${outPath}: ${describeSystemError(error)}.`, { cause: error });
   }
 }
+
+export const writeExport = (analysis: Analysis, format: ExportFormat, outPath: string, assets: ExportAssets): void =>
+  writeOutput(analysis.summary, outPath, exportText(analysis, format, assets));

@@ -2,6 +2,8 @@ import type { DatasetInfo } from '../../formats/dataset';
 import type { Finding } from '../types';
 
 interface FileFacts {
+  readonly ofFamily: readonly Finding[];
+  readonly orphan?: string;
   readonly warnings: readonly string[];
   readonly spans: DatasetInfo['warningSpans'];
   readonly mismatch?: string;
@@ -12,6 +14,8 @@ interface FileFacts {
 
 /** Findings that belong to no test. */
 export function fileFindings({
+  ofFamily,
+  orphan,
   warnings,
   spans,
   mismatch,
@@ -25,6 +29,11 @@ export function fileFindings({
     message,
     span: spans?.get(message),
   }));
+  findings.unshift(...ofFamily);
+  if (orphan) {
+    const message = `${orphan} has lost its result file. If that is this file, its settings and re-fits are not in force: take it back with "Locate a Moved File", or rename it. If not, delete it.`;
+    findings.push({ code: 'orphaned-study-file', severity: 'warning', message });
+  }
   if (mismatch) findings.push({ code: 'p-mismatch', severity: 'warning', message: mismatch });
   for (const test of goneRefits) {
     const message = 'The study file holds a re-fit of this test, which is no longer in the file. The entry is kept.';

@@ -1,8 +1,8 @@
 import type { Status } from '../../engine/test-fit';
 import { formatCount } from '../format';
-import type { Results } from '../results';
-import type { Finding, FindingCode } from '../types';
-import { testFindings, RULES } from './rules';
+import type { Analysis, Finding, FindingCode } from '../types';
+import { RULES } from './rules';
+import { resultsOf } from '../tally';
 
 /** Up to `all`, each finding of a kind is listed; past it the first `some`, and one entry for the rest. */
 interface Allowance {
@@ -25,8 +25,8 @@ const ALLOWANCES: Partial<Record<FindingCode, Allowance>> = {
 export type Problem = Finding & { readonly more?: number; readonly status?: Status };
 
 /** The findings for the Problems view, which thousands of one kind would flood. */
-export function groupedFindings(results: Results): Problem[] {
-  const { info } = results;
+export function groupedFindings(results: Analysis): Problem[] {
+  const { info } = results.summary;
   const totals = results.summary.counts.byFinding;
   const listed = new Map<FindingCode, number>();
   const problems: Problem[] = [];
@@ -48,11 +48,11 @@ export function groupedFindings(results: Results): Problem[] {
     );
   };
   results.fileFindings().forEach(add);
-  for (const test of results.all()) {
+  for (const test of resultsOf(results)) {
     const open = RULES.filter((rule) => isOpen(rule.code));
     if (open.length === 0) break;
     if (open.some((rule) => rule.severity(test, info)))
-      testFindings(test, info).forEach((finding) => add({ ...finding, status: test.status }));
+      results.findingsOf(test.index).forEach((finding) => add({ ...finding, status: test.status }));
   }
   return problems;
 }

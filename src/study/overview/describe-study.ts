@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
 import { STATUSES } from '../../engine/test-fit';
-import { describeAlternative, describePermutations, STATUS_LABELS } from '../describe';
+import { describeAlternative, describeFamily, isWholeFamily, describePermutations, STATUS_LABELS } from '../describe';
 import { formatCount, plural } from '../format';
 import type { StudySummary } from '../types';
 
@@ -12,7 +12,8 @@ function describeSampleSize({ settings, perTest }: StudySummary): string {
     : `sample size ${settings.sampleSize}`;
 }
 
-export const fileName = (summary: StudySummary): string => basename(summary.path);
+export const fileName = (summary: StudySummary): string =>
+  basename(summary.path) + (isWholeFamily(summary) && !summary.family?.path ? ' and others' : '');
 
 /** How the file was read, in short phrases. */
 export function readingFacts(summary: StudySummary): string[] {
@@ -39,10 +40,10 @@ function describeLimits({ counts }: StudySummary): string {
 
 /** The main result in a sentence. Without a null nothing is adjusted or called significant. */
 export function describeOutcome(summary: StudySummary): string {
-  const { counts, settings, info, adjustmentLabel } = summary;
+  const { counts, settings, info, adjustmentLabel, family } = summary;
   if (!info.hasNull) return info.isUnconfirmed ? 'Nothing was checked.' : describeLimits(summary);
   const basis = adjustmentLabel
-    ? `after ${adjustmentLabel} adjustment`
+    ? `after ${adjustmentLabel} adjustment${family ? ` over ${describeFamily(family)}` : ''}`
     : info.familyWise
       ? 'family-wise'
       : 'with no adjustment';

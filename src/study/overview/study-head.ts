@@ -4,12 +4,14 @@ import { describeGain, describeOutcome, readingFacts, statusCounts } from './des
 import { FILTER_NAMES, type FilterName, FILTERS } from './filters';
 import { snapshotOf } from './snapshot';
 import { type TableColumn, tableColumns } from './test-row';
+import { describeFinding } from '../export/finding-groups';
 
 /** All that stands above the table. */
 export interface StudyHead {
   readonly facts: readonly string[];
   readonly notes: readonly string[];
   readonly warnings: readonly string[];
+  readonly needsFamilySize: boolean;
   readonly hasNull: boolean;
   /** Some result rests on the assumed sample size. */
   readonly needsSampleSize: boolean;
@@ -29,6 +31,7 @@ export interface StudyHead {
   readonly columns: readonly TableColumn[];
 }
 
+const MOST_WARNINGS = 25;
 const GRADES: readonly Grade[] = ['resolved', 'safe', 'fragile'];
 
 export function studyHead(analysis: Analysis): StudyHead {
@@ -42,7 +45,11 @@ export function studyHead(analysis: Analysis): StudyHead {
   return {
     facts: readingFacts(summary),
     notes: [...info.notes, ...(needsAdvice && info.advice ? [info.advice] : [])],
-    warnings: info.warnings ?? [],
+    warnings: analysis
+      .fileFindings()
+      .slice(0, MOST_WARNINGS)
+      .map((finding) => describeFinding({ ...finding, span: undefined })),
+    needsFamilySize: counts.byFinding['partial-family'] !== undefined,
     hasNull: info.hasNull,
     needsSampleSize: (counts.byFinding['assumed-sample-size'] ?? 0) > 0,
     hasSnippet: !info.hasNull && (info.snippets ?? []).length > 0,

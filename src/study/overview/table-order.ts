@@ -17,6 +17,7 @@ const GRADE_RANKS = { resolved: 0, safe: 1, fragile: 2 } as const;
 const naturalKey = (text: string): string => text.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(16, '0'));
 
 const SORT_KEYS: Readonly<Record<Exclude<ColumnKey, 'p' | 'id'>, (test: TestResult) => number | string>> = {
+  source: (test) => naturalKey(test.file ?? ''),
   observed: (test) => test.observed,
   reported: (test) => test.reported?.value ?? NaN,
   empirical: (test) => test.logPEmpirical,

@@ -1,11 +1,13 @@
-import { isBoundOnly, isNotRefined, METHOD_LABELS, STATUS_LABELS } from '../describe';
+import { isBoundOnly, isNotRefined, isWholeFamily, METHOD_LABELS, STATUS_LABELS } from '../describe';
 import { formatCount, formatNumber, formatP, meaningfulDigits, SMALLEST_LOG_P_SHOWN } from '../format';
 import type { Grade, StudySummary, TestResult } from '../types';
+import { namesOf } from '../family/file-names';
 
 /** A test as the overview, the report and the terminal show it. */
 export interface TestRow {
   readonly index: number;
   readonly id: string;
+  readonly source: string;
   readonly observed: string;
   readonly reported: string;
   readonly empirical: string;
@@ -22,6 +24,7 @@ export interface TestRow {
 
 export const COLUMN_KEYS = [
   'id',
+  'source',
   'observed',
   'reported',
   'empirical',
@@ -74,6 +77,7 @@ export function toRow(test: TestResult): TestRow {
   return {
     index: test.index,
     id: test.id,
+    source: test.file ?? '',
     observed: formatNumber(test.observed),
     reported: (reported?.kind === 'below' ? '< ' : '') + formatP(Math.log(reported?.value ?? NaN)),
     empirical: formatP(test.logPEmpirical),
@@ -93,7 +97,7 @@ const NUMBER_LENGTH = 9;
 
 /** The columns that have something to say about this file. */
 export function tableColumns(
-  { info, settings, adjustmentLabel, counts }: StudySummary,
+  { info, settings, adjustmentLabel, counts, exceptions, family }: StudySummary,
   longestId: number,
 ): TableColumn[] {
   const text = (key: ColumnKey, title: string, hint: string, length: number): TableColumn => ({
@@ -111,6 +115,16 @@ export function tableColumns(
   const longestOrigin = counts.refitted > 0 ? 're-fitted (default p 1.2e-100),' : 'empirical: no threshold fits';
   return [
     text('id', 'Test', 'The name of the test', longestId),
+    ...(family && isWholeFamily({ exceptions })
+      ? [
+          text(
+            'source',
+            'File',
+            'The result file that the test is in',
+            Math.max(...namesOf(family.files).map(({ length }) => length)),
+          ),
+        ]
+      : []),
     ...(info.hasNull
       ? [
           number('observed', 'Observed', 'The observed statistic'),

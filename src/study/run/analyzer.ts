@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { anyArrived, type Expected } from '../../formats/io/expected';
 import { FileSet } from '../../formats/io/file-set';
 import { currentStamp } from '../../formats/io/file-stamp';
 import { openDataset } from '../../formats/open';
@@ -17,6 +18,7 @@ import { findSharedTune } from './shared-guard';
 import { Source } from './source';
 import { sweep } from './sweep';
 import { assertConfirmed } from '../reported';
+import { onlyShard, type Shard, surveyTests } from '../shards/shard';
 
 /** For a larger file, the helpers start while it is being opened. */
 const EARLY_HELPERS_BYTES = 16 * 2 ** 20;
@@ -36,6 +38,10 @@ export interface RunObserver {
   readonly signal?: AbortSignal;
   /** Called after every batch. `results.advance(phase)` makes the new tests known. */
   readonly onProgress?: (results: Results, phase: StudySummary['phase'], shareDone: number) => void;
+  /** Called when the p-values are final, in place of adjusting them among themselves. */
+  readonly adjust?: (results: Results) => void;
+  /** Only this share of the tests is fitted. */
+  readonly shard?: Shard;
 }
 
 interface Run extends RunObserver {
@@ -67,12 +73,16 @@ export class Analyzer {
     return new Map([...(this.files?.seen ?? []), ...this.studyStamp]);
   }
 
+  get expected(): readonly Expected[] {
+    return this.files?.expected ?? [];
+  }
+
   async analyze(request: StudyRequest, observer: RunObserver = {}): Promise<Results> {
     const run = { ...observer, pool: new HelperPool(this.options.workerScript, (this.options.jobs ?? 1) - 1) };
     this.fitted = 0;
     this.studyStamp = [[studyFilePath(request.path), currentStamp(studyFilePath(request.path))]];
     // Else a run that fails before it opens anything would report the last run's stamps as its own.
-    if (this.files?.changedFile() !== undefined) this.dispose();
+    if (this.files?.changedFile() !== undefined || (await anyArrived(this.expected))) this.dispose();
     const setup = new Setup(request);
     try {
       const source = await this.open(setup, request, run);
@@ -80,6 +90,8 @@ export class Analyzer {
       const results = await this.fitBase(source, setup, run);
       const plan = await this.fitRefits(results, run);
       source.files.assertUnchanged();
+      if (run.adjust) run.adjust(results);
+      else results.adjust();
       if (results.settings.bounds) await this.bound(results, plan, run);
       results.advance('done');
       return results;
@@ -144,13 +156,21 @@ export class Analyzer {
     const { stack } = fits;
     const cache = this.earlierBase && buildFitCache(this.earlierBase.fits.table);
     const variant = { stack, context: source.contextFor(stack), rows: table.rows, cache };
-    await this.sweep(results, { goal: 'fit', variants: [variant], numbers: source.tests.numbers }, run);
+    const variantOf = run.shard && onlyShard(new Int32Array(table.count), run.shard);
+    await this.sweep(results, { goal: 'fit', variants: [variant], variantOf, numbers: source.tests.numbers }, run);
     return results;
   }
 
   private async fitRefits(results: Results, run: Run): Promise<RefitPlan> {
     const { source, base } = results;
-    const plan = planRefits(results.setup.choices, source.tests.ids, (index) => results.fingerprint(index));
+    const { choices } = results.setup;
+    const survey = run.shard && choices.refits.size > 0 ? surveyTests(source.dataset) : undefined;
+    const plan = planRefits(
+      choices,
+      survey?.ids ?? source.tests.ids,
+      (index) => survey?.fingerprints[index] ?? results.fingerprint(index),
+    );
+    if (run.shard) onlyShard(plan.layerOf, run.shard);
     const table = FitTable.allocate(plan.layers.length ? source.dataset.count : 0);
     const cache = this.earlierRefits && buildFitCache(this.earlierRefits);
     const variants = plan.layers

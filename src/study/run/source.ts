@@ -1,10 +1,10 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { measureTest } from '../../engine/measure-test';
-import type { StudyContext } from '../../engine/settings';
-import type { Dataset } from '../../formats/dataset';
+import { type Dataset, forEachTest } from '../../formats/dataset';
 import type { OpenRequest } from '../../formats/decode/input';
 import type { ByteSource } from '../../formats/io/byte-source';
 import { FileSet } from '../../formats/io/file-set';
+import { measureTest } from '../../engine/measure-test';
+import type { StudyContext } from '../../engine/settings';
 import { resolveSettings } from '../settings/layers';
 import { flatten, type LayerStack, nullFor, settingsLookup } from '../settings/test-settings';
 import { studyFilePath } from '../study-file/path';
@@ -15,8 +15,8 @@ import type { Setup } from '../setup';
 
 export type UnsavedContents = ReadonlyMap<string, Uint8Array>;
 
-const readingKey = ({ path, companion, options }: Omit<OpenRequest, 'files'>): string =>
-  JSON.stringify([path, companion, options]);
+const readingKey = ({ path, companion, added, options, access }: Omit<OpenRequest, 'files'>): string =>
+  JSON.stringify([path, companion, added, options, access]);
 
 function sha256Of(bytes: ByteSource): string {
   const block = new Uint8Array(Math.min(bytes.size, 2 ** 22));
@@ -79,14 +79,14 @@ export class Source {
     return context;
   }
 
-  checksums(): { name: string; sha256: string }[] {
+  checksums(withStudyFile: boolean = true): { name: string; sha256: string }[] {
     // Apart from the data's files, since a new study file must not make them look changed.
     const choices = new FileSet();
     const studyFile = studyFilePath(this.request.path);
     try {
       const sources = [
         ...this.files.opened.map((file) => this.files.open(file)),
-        ...(choices.exists(studyFile) ? [choices.open(studyFile)] : []),
+        ...(withStudyFile && choices.exists(studyFile) ? [choices.open(studyFile)] : []),
       ];
       const sums = sources.map((bytes) => ({ name: bytes.name, sha256: sha256Of(bytes) }));
       this.files.assertUnchanged();
@@ -98,18 +98,16 @@ export class Source {
 
   private measure(stack: LayerStack): StudyContext {
     const settingsOf = settingsLookup(stack);
-    const { count, batchSize } = this.dataset;
+
     let largestStatistic: number | undefined;
     let largestZ: number | undefined;
-    for (let from = 0; from < count; from += batchSize) {
-      this.dataset.read(from, Math.min(count, from + batchSize), (test) => {
-        if (test.problem || test.permuted.length === 0) return;
-        const settings = settingsOf(test);
-        const { statistic, z } = measureTest(test.observed, nullFor(test, settings), settings);
-        if (statistic > (largestStatistic ?? -Infinity)) largestStatistic = statistic;
-        if (z > (largestZ ?? -Infinity)) largestZ = z;
-      });
-    }
+    forEachTest(this.dataset, (test) => {
+      if (test.problem || test.permuted.length === 0) return;
+      const settings = settingsOf(test);
+      const { statistic, z } = measureTest(test.observed, nullFor(test, settings), settings);
+      if (statistic > (largestStatistic ?? -Infinity)) largestStatistic = statistic;
+      if (z > (largestZ ?? -Infinity)) largestZ = z;
+    });
     return { largestStatistic, largestZ };
   }
 }

@@ -46,3 +46,13 @@ export class StudyClient {
     await this.cleanedUp;
   }
 }
+
+/** For work on study files, whose code then need not load in the caller's thread. */
+export async function inWorker<T>(distFolder: string, work: (api: StudyClient['api']) => Promise<T>): Promise<T> {
+  const client = new StudyClient(distFolder, 1, { update: () => undefined }, () => undefined);
+  try {
+    return await work(client.api);
+  } finally {
+    await client.stop();
+  }
+}

@@ -1,25 +1,40 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import type { Expected } from '../../formats/io/expected';
 import { type Failure, toFailure } from '../failure';
 import { OPTIONS } from '../options';
 import { type Change, planChange } from '../plan-change';
 import { QUERIES, type QueryName } from '../queries';
-import type { Results } from '../results';
+import type { Member } from '../family/member';
+import { Results } from '../results';
+import { findOrphan } from '../study-file/orphans';
 import type { StudyRequest } from '../setup';
 import { saveEdits } from '../study-file/save';
-import type { StudySummary } from '../types';
-import { Analyzer, type AnalyzerOptions } from './analyzer';
+import type { Analysis, StudySummary } from '../types';
+import type { AnalyzerOptions } from './analyzer';
+import { StudyAnalyzer } from './study-analyzer';
 import { lowerThreadPriority } from './jobs';
 import { connect } from './remote';
+import { createFamily } from '../family/family-file';
+import { adoptStudyFile, followMoves } from '../study-file/moves';
 
 /** Short enough for a drag preview to be answered within a frame while tests are being fitted. */
 const SLICE_MS = 6;
 
 export type StudyWorkerData = Pick<AnalyzerOptions, 'jobs' | 'workerScript' | 'scratchFolder'>;
 
-/** Where a run stands, with the state of each file that it rests on. */
-export type RunUpdate = { readonly stamps: ReadonlyMap<string, string> } & (
-  { readonly summary: StudySummary; readonly progress: number; readonly fitted: number } | { readonly failure: Failure }
-);
+/** What a run rests on. */
+export interface RunBasis {
+  readonly stamps: ReadonlyMap<string, string>;
+  readonly expected: readonly Expected[];
+  readonly members: readonly Member[];
+  readonly orphan?: string;
+}
+
+export type RunUpdate = RunBasis &
+  (
+    | { readonly summary: StudySummary; readonly progress: number; readonly fitted: number }
+    | { readonly failure: Failure }
+  );
 
 export interface StudyWorkerEvents {
   readonly update: (run: number, update: RunUpdate) => void;
@@ -28,23 +43,33 @@ export interface StudyWorkerEvents {
 lowerThreadPriority();
 
 let urgentLine: number | undefined;
-const analyzer = new Analyzer({ ...(workerData as StudyWorkerData), sliceMs: SLICE_MS, urgentLine: () => urgentLine });
-let current: { readonly run: number; readonly abort: AbortController; results?: Results } | undefined;
+const analyzer = new StudyAnalyzer({
+  ...(workerData as StudyWorkerData),
+  sliceMs: SLICE_MS,
+  urgentLine: () => urgentLine,
+});
+let current: { readonly run: number; readonly abort: AbortController; results?: Analysis } | undefined;
 let running: Promise<void> = Promise.resolve();
 
 /** Each update makes every view count or sort all tests again, so larger files send fewer. */
 const updateInterval = (results: Results): number => Math.max(250, results.dataset.count / 100);
 
-async function execute(state: NonNullable<typeof current>, request: StudyRequest): Promise<void> {
+async function execute(
+  state: NonNullable<typeof current>,
+  request: StudyRequest,
+  known: readonly Member[],
+): Promise<void> {
   const { signal } = state.abort;
-  const send = (results: Results, progress: number): void => {
+  const orphan = findOrphan(request.path);
+  const basis = (): RunBasis => ({
+    stamps: analyzer.stamps,
+    expected: analyzer.expected,
+    members: analyzer.members,
+    orphan,
+  });
+  const send = (results: Analysis, progress: number): void => {
     state.results = results;
-    void host?.update.asEvent(state.run, {
-      stamps: analyzer.stamps,
-      summary: results.summary,
-      progress,
-      fitted: analyzer.fitted,
-    });
+    void host?.update.asEvent(state.run, { ...basis(), summary: results.summary, progress, fitted: analyzer.fitted });
   };
   let nextUpdate = performance.now() + 100;
   const onProgress = (results: Results, phase: StudySummary['phase'], progress: number): void => {
@@ -56,21 +81,21 @@ async function execute(state: NonNullable<typeof current>, request: StudyRequest
   };
   try {
     signal.throwIfAborted();
-    send(await analyzer.analyze(request, { signal, onProgress }), 1);
+    send(await analyzer.analyze({ ...request, orphan }, { signal, onProgress }, known), 1);
   } catch (error) {
     state.results = undefined;
-    if (!signal.aborted) void host?.update.asEvent(state.run, { stamps: analyzer.stamps, failure: toFailure(error) });
+    if (!signal.aborted) void host?.update.asEvent(state.run, { ...basis(), failure: toFailure(error) });
   }
 }
 
-const resultsOf = (run: number): Results | undefined => (current?.run === run ? current.results : undefined);
+const resultsOf = (run: number): Analysis | undefined => (current?.run === run ? current.results : undefined);
 
 const api = {
   /** Supersedes the run before it. Its outcome comes as updates. */
-  analyze(run: number, request: StudyRequest): void {
+  analyze(run: number, request: StudyRequest, known: readonly Member[] = []): void {
     api.abort();
     const state = (current = { run, abort: new AbortController() });
-    running = running.then(() => execute(state, request));
+    running = running.then(() => execute(state, request, known));
   },
   abort(): void {
     current?.abort.abort();
@@ -78,15 +103,21 @@ const api = {
   },
   async ask(run: number, name: QueryName, args: unknown[]): Promise<unknown> {
     const results = resultsOf(run);
-    const query = QUERIES[name] as (analysis: Results, ...rest: unknown[]) => unknown;
+    const query = QUERIES[name] as (analysis: Analysis, ...rest: unknown[]) => unknown;
     try {
       return results && (await query(results, ...args));
     } finally {
       analyzer.release();
     }
   },
-  plan: (run: number, request: StudyRequest, change: Change) => planChange(change, request, resultsOf(run)),
+  plan(run: number, request: StudyRequest, change: Change): ReturnType<typeof planChange> {
+    const results = resultsOf(run);
+    return planChange(change, request, results instanceof Results ? results : undefined);
+  },
   save: saveEdits,
+  followMoves,
+  adoptStudyFile,
+  createFamily,
   options: () => OPTIONS,
   lookAt(line: number): void {
     urgentLine = line;

@@ -91,11 +91,21 @@ export class TestTable {
   addTexts(from: number, texts: TestTexts): void {
     texts.ids.forEach((id, offset) => {
       this.ids[from + offset] = id;
-      this.reportedColumns[from + offset] = texts.reportedColumns[offset];
+      this.reportedColumns[from + offset] = texts.reportedColumns[offset] ?? undefined;
     });
     for (const [index, problem] of texts.problems) this.problems.set(index, problem);
     if (texts.hasSampleSizes) this.perTest.add('sampleSize');
     if (texts.hasAlternatives) this.perTest.add('alternative');
+  }
+
+  textsOf(from: number, to: number): TestTexts {
+    return {
+      ids: this.ids.slice(from, to),
+      reportedColumns: this.reportedColumns.slice(from, to),
+      problems: [...this.problems].filter(([index]) => index >= from && index < to),
+      hasSampleSizes: this.perTest.has('sampleSize'),
+      hasAlternatives: this.perTest.has('alternative'),
+    };
   }
 
   has(index: number): boolean {

@@ -1,10 +1,12 @@
 import path from 'node:path';
+import type { Companion } from '../../formats/dataset';
 import type { OpenRequest } from '../../formats/decode/input';
 import { InputError } from '../../formats/errors';
 import { parseLayer } from '../settings/parse-layer';
 import type { SettingsLayer } from '../types';
 import type { StudyDocument } from './document';
 import { studyFilePath } from './path';
+import { fromStoredPath } from './stored-paths';
 
 export interface SavedRefit {
   readonly settings: SettingsLayer;
@@ -13,7 +15,8 @@ export interface SavedRefit {
 
 /** A study file's contents, checked. */
 export interface StudyChoices {
-  readonly companion?: OpenRequest['companion'];
+  readonly companion?: Companion;
+  readonly added: readonly string[];
   readonly settings: SettingsLayer;
   /** For every test that has no re-fit of its own. */
   readonly refitAll?: SavedRefit;
@@ -22,15 +25,19 @@ export interface StudyChoices {
   readonly warnings: readonly string[];
 }
 
-function companionOf(document: StudyDocument, resultFile: string, name: string): OpenRequest['companion'] {
-  const { null: nullFile, observed } = document.companion ?? {};
-  if (nullFile && observed) throw new InputError(`${name}: companion must name either "null" or "observed", not both.`);
-  const given = nullFile || observed;
-  if (!given) return undefined;
-  // Windows would contact the named server merely to look for the file.
-  if (/^[\\/]{2}/.test(given))
-    throw new InputError(`${name}: the companion ${given} is a network path. Give it relative to the study file.`);
-  return { role: nullFile ? 'null' : 'observed', path: path.resolve(path.dirname(resultFile), given) };
+export const companionFrom = (role: Companion['role'], [first, ...more]: readonly string[]): Companion | undefined =>
+  first === undefined ? undefined : { role, path: first, ...(more.length > 0 && { more }) };
+
+function companionOf({ companion }: StudyDocument, studyFile: string): Companion | undefined {
+  const [nulls, observed] = [companion?.null, companion?.observed].map((given) =>
+    [given ?? []]
+      .flat()
+      .filter(Boolean)
+      .map((stored) => fromStoredPath(studyFile, stored)),
+  );
+  if (nulls.length > 0 && observed.length > 0)
+    throw new InputError(`${path.basename(studyFile)}: companion must name either "null" or "observed", not both.`);
+  return companionFrom('null', nulls) ?? companionFrom('observed', observed);
 }
 
 export function readChoices(document: StudyDocument, resultFile: string): StudyChoices {
@@ -43,7 +50,8 @@ export function readChoices(document: StudyDocument, resultFile: string): StudyC
     return layer;
   };
   return {
-    companion: companionOf(document, resultFile, name),
+    companion: companionOf(document, studyFilePath(resultFile)),
+    added: (document.addedNull ?? []).map((stored) => fromStoredPath(studyFilePath(resultFile), stored)),
     settings: layerAt('settings', document.settings ?? {}, false),
     refitAll: document.refitAll && {
       settings: layerAt('refitAll.settings', document.refitAll.settings, true),
@@ -66,10 +74,7 @@ const ANSWERS_ABOUT = {
 } as const;
 
 /** An answer holds for the files that it was given for. With another companion it goes, and is asked again if it still matters. */
-export function withoutAnswersOfPair(
-  settings: SettingsLayer,
-  ...companions: OpenRequest['companion'][]
-): SettingsLayer {
+export function withoutAnswersOfPair(settings: SettingsLayer, ...companions: (Companion | undefined)[]): SettingsLayer {
   const outdated: readonly string[] = [
     ...ANSWERS_ABOUT.pair,
     ...companions.flatMap((companion) => (companion ? ANSWERS_ABOUT[companion.role] : [])),

@@ -5,7 +5,7 @@ import * as v from 'valibot';
 import { InputError } from '../../formats/errors';
 import { describeSystemError, errorCode } from '../../formats/io/system-error';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSIONS = [1, 2] as const;
 const MOST_BYTES = 64 * 2 ** 20;
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
@@ -14,19 +14,30 @@ const isObject = (value: unknown): value is Record<string, unknown> =>
 const anyObject = v.custom<Record<string, unknown>>(isObject, 'must be an object');
 const fileName = v.optional(v.string('must be a file name'));
 
+const fileNames = v.array(v.string('must be a file name'), 'must be a list of file names');
 const refitSchema = v.looseObject(
   { settings: anyObject, data: v.optional(v.string('must be text')) },
   'must be an object with "settings"',
 );
 const documentSchema = v.looseObject(
   {
-    formatVersion: v.literal(FORMAT_VERSION, `must be ${FORMAT_VERSION}; a later one needs a newer PermLens`),
-    companion: v.optional(v.looseObject({ null: fileName, observed: fileName }, 'must be an object')),
+    formatVersion: v.picklist(FORMAT_VERSIONS, 'must be 1 or 2; a later one needs a newer PermLens'),
+    companion: v.optional(
+      v.looseObject(
+        {
+          null: v.optional(v.union([v.string(), fileNames], 'must be a file name, or a list of them')),
+          observed: fileName,
+        },
+        'must be an object',
+      ),
+    ),
+    addedNull: v.optional(fileNames),
+    files: v.optional(fileNames),
     settings: v.optional(anyObject),
     refitAll: v.optional(refitSchema),
     refits: v.optional(anyObject),
   },
-  `must be an object with "formatVersion": ${FORMAT_VERSION}`,
+  'must be an object with "formatVersion": 1',
 );
 
 /** `data` is the fingerprint of the test's data when it was re-fitted. */
@@ -92,8 +103,12 @@ function readIfPresent(file: string): Uint8Array | undefined {
 /** An absent study file reads as one with no choices. */
 export function readDocument(file: string): StudyDocument {
   const bytes = readIfPresent(file);
-  if (!bytes) return { formatVersion: FORMAT_VERSION };
+  if (!bytes) return { formatVersion: 1 };
   const value = parseJson(decode(bytes), path.basename(file));
   assertDocument(value, path.basename(file));
   return value;
 }
+
+/** Format 2 only where it is needed: an earlier PermLens then refuses the file instead of leaving permutations out. */
+export const versionFor = ({ companion, addedNull }: StudyDocument): StudyDocument['formatVersion'] =>
+  Array.isArray(companion?.null) || addedNull ? 2 : 1;

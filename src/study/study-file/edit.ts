@@ -1,8 +1,10 @@
-import type { StoredRefit, StudyDocument } from './document';
+import { type StoredRefit, type StudyDocument, versionFor } from './document';
 
 /** A change to a study file, key by key, so that it can be laid over what another window saved meanwhile. Null removes. */
 export interface StudyEdit {
   readonly companion?: StudyDocument['companion'] | null;
+  readonly addedNull?: string[] | null;
+  readonly files?: string[] | null;
   readonly settings?: readonly (readonly [key: string, value: unknown])[];
   readonly refitAll?: StoredRefit | null;
   readonly refits?: readonly (readonly [id: string, refit: StoredRefit | null])[];
@@ -29,22 +31,33 @@ export const ownValue = <T>(object: Record<string, T> | undefined, key: string):
 const former = <T>(object: Record<string, T> | undefined, changes: Entries<T> | undefined): Entries<T> | undefined =>
   changes?.map(([key]) => [key, ownValue(object, key) ?? null]);
 
+const replaced = <T>(value: T | undefined, change: T | null | undefined): T | undefined =>
+  change === undefined ? value : (change ?? undefined);
+
+const restoring = <T>(value: T | undefined, change: unknown): T | null | undefined =>
+  change === undefined ? undefined : (value ?? null);
+
 export function applyEdit(document: StudyDocument, edit: StudyEdit): StudyDocument {
-  return {
+  const edited = {
     ...document,
-    companion: edit.companion === undefined ? document.companion : (edit.companion ?? undefined),
+    files: replaced(document.files, edit.files),
+    companion: replaced(document.companion, edit.companion),
+    addedNull: replaced(document.addedNull, edit.addedNull),
     settings: patched(document.settings, edit.settings),
-    refitAll: edit.refitAll === undefined ? document.refitAll : (edit.refitAll ?? undefined),
+    refitAll: replaced(document.refitAll, edit.refitAll),
     refits: patched<StoredRefit>(document.refits, edit.refits),
   };
+  return { ...edited, formatVersion: versionFor(edited) };
 }
 
 /** The edit that takes `edit` back and touches nothing else. */
 export function inverseEdit(document: StudyDocument, edit: StudyEdit): StudyEdit {
   return {
-    companion: edit.companion === undefined ? undefined : (document.companion ?? null),
+    files: restoring(document.files, edit.files),
+    companion: restoring(document.companion, edit.companion),
+    addedNull: restoring(document.addedNull, edit.addedNull),
     settings: former(document.settings, edit.settings),
-    refitAll: edit.refitAll === undefined ? undefined : (document.refitAll ?? null),
+    refitAll: restoring(document.refitAll, edit.refitAll),
     refits: former<StoredRefit>(document.refits, edit.refits),
   };
 }
@@ -52,6 +65,8 @@ export function inverseEdit(document: StudyDocument, edit: StudyEdit): StudyEdit
 /** One edit that does what these do in turn. */
 export const mergeEdits = (edits: readonly StudyEdit[]): StudyEdit => ({
   companion: edits.findLast(({ companion }) => companion !== undefined)?.companion,
+  addedNull: edits.findLast(({ addedNull }) => addedNull !== undefined)?.addedNull,
+  files: edits.findLast(({ files }) => files !== undefined)?.files,
   settings: edits.flatMap(({ settings }) => settings ?? []),
   refitAll: edits.findLast(({ refitAll }) => refitAll !== undefined)?.refitAll,
   refits: edits.flatMap(({ refits }) => refits ?? []),

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { expect } from 'vitest';
+import { resultsOf } from '../../../src/study/tally';
 import { analyzeFile } from '../analyze-file';
 import { scratchFolder } from '../study/support';
 
@@ -10,7 +11,7 @@ const ROUTINE = ['assumed-sample-size', 'unconstrained-zero', 'not-refined', 'co
 
 export async function analyze(file, flags = {}, nullFile = undefined) {
   const results = await analyzeFile({ path: file, flags, companion: nullFile && { role: 'null', path: nullFile } });
-  const [tests, findings] = [[...results.all()], [...results.findings()]];
+  const [tests, findings] = [[...resultsOf(results)], [...results.findings()]];
   return {
     results,
     tests,

@@ -79,7 +79,7 @@ describe('the command line', () => {
     const { summary } = await analyzeText(STUDY);
     const [file, companion] = ["/data/it's $HOME *.csv", '/data/-a b;"c".npy'];
     const line = commandLine(
-      { ...summary, path: file, companion: { role: 'null', path: companion } },
+      { ...summary, rerun: { ...summary.rerun, files: [file], companion: { role: 'null', path: companion } } },
       'posix',
       '/data',
     );
@@ -91,6 +91,8 @@ describe('the command line', () => {
 
   it('doubles quotes for PowerShell', async () => {
     const { summary } = await analyzeText(STUDY);
-    expect(commandLine({ ...summary, path: "C:\\it's.csv" }, 'powershell')).toBe("permlens analyze 'C:\\it''s.csv'");
+    expect(commandLine({ ...summary, rerun: { ...summary.rerun, files: ["C:\\it's.csv"] } }, 'powershell')).toBe(
+      "permlens analyze 'C:\\it''s.csv'",
+    );
   });
 });

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { resultsOf } from '../../../src/study/tally';
 import { IncompleteError } from '../../../src/formats/errors';
 import { analyzeFile } from '../analyze-file';
 import { groupedFindings } from '../../../src/study/findings/grouped';
@@ -21,7 +22,7 @@ describe('analysing again', () => {
     const edited = toCsv([rows[3], rows[2], ['t2', 6, rows[1][2]], rows[0]]);
     const again = await analyzer.analyze({ path, unsaved: new Map([[path, Buffer.from(edited)]]) });
     expect(analyzer.fitted).toBe(1);
-    expect([...again.all()]).toEqual([...(await analyzeFile({ path: resultFile(edited) })).all()]);
+    expect([...resultsOf(again)]).toEqual([...resultsOf(await analyzeFile({ path: resultFile(edited) }))]);
   });
 
   test('a re-fit fits one test, a new adjustment none, and a new sample size all', async () => {
@@ -150,7 +151,7 @@ test('significant tests are graded by their counts, then by their bound', async 
       path: resultFile(normalRows([9, 4.2, 0.1])),
       flags: { bounds: true, adjust: 'none', sampleSize: 100, alpha },
     });
-    return [...results.all()];
+    return [...resultsOf(results)];
   };
   const loose = await grades(0.006);
   expect(loose.map(({ grade }) => grade)).toEqual(['resolved', 'resolved', undefined]);
@@ -200,7 +201,7 @@ test('a difference of means keeps its ties, whatever order it was summed in', as
   const exact = splits.map(
     (split) => splits.filter((other) => Math.abs(difference(other, 1)) >= Math.abs(difference(split, 1))).length,
   );
-  expect([...results.all()].map(({ exceeding }) => exceeding)).toEqual(exact);
+  expect([...resultsOf(results)].map(({ exceeding }) => exceeding)).toEqual(exact);
 });
 
 test('tests that share a line are ranked for its lenses and found by column', async () => {

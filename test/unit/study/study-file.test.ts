@@ -160,7 +160,7 @@ describe('saving', () => {
       '{\n  "formatVersion": 1\n  "settings": {}\n}',
       /results\.csv\.permlens\.json, line 3, column 3: .*comma expected/,
     ],
-    ['{"formatVersion": 2}', /formatVersion must be 1/],
+    ['{"formatVersion": 3}', /formatVersion must be 1 or 2/],
     ['{"formatVersion": 1, "refits": {"t1": 5}}', /refits\.t1 must be an object/],
     ['[]', /must be an object/],
   ])('%j stops the analysis and is never overwritten', async (text, message) => {

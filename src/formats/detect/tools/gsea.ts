@@ -166,7 +166,7 @@ function withEdb(report: Parts, table: Table, edb: Edb): Parts {
     nulls: [{ matrix }],
     info,
   } = edbParts(edb);
-  const scope = `Adjusted p-values cover the ${table.rowCount} sets of this report. Open ${edb.name} for all ${edb.count}.`;
+  const scope = `This report has ${table.rowCount} of the gene sets. Open ${edb.name} for all ${edb.count}.`;
   const part: NullPart = {
     matrix,
     saved,

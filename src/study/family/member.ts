@@ -1,0 +1,80 @@
+import path from 'node:path';
+import { InputError } from '../../formats/errors';
+import { anyArrived, type Expected } from '../../formats/io/expected';
+import { currentStamp } from '../../formats/io/file-stamp';
+import { toFailure } from '../failure';
+import type { Results } from '../results';
+import { overlay } from '../settings/layers';
+import { type StudyRequest, unsavedObstacle } from '../setup';
+import type { OptionKey, Rerun } from '../types';
+import type { PValues } from './adjustment';
+import type { Family } from './find-family';
+
+/** All that a family's other files need of one of them. Cloneable, so that their threads can pass it on. */
+export interface Member extends PValues {
+  /** With `stamps` and `expected`, says whether it still holds. */
+  readonly key: string;
+  readonly stamps: ReadonlyMap<string, string>;
+  readonly expected: readonly Expected[];
+  /** It overrides a default from VS Code's settings, which as a flag would win. */
+  readonly overridesDefault: boolean;
+  /** A setting takes something from all of its tests, and would from all of the family's in one file. */
+  readonly looksAcrossTests: boolean;
+}
+
+const keyOf = ({ editorSettings, shared, flags, companion, added, access }: StudyRequest): string =>
+  JSON.stringify([editorSettings, shared, { ...flags, bounds: undefined }, companion, added, access]);
+
+export function toMember(results: Results, stamps: Member['stamps'], expected: Member['expected']): Member {
+  const { info, settings, setup, source } = results;
+  const { request, editorLayer } = setup;
+  const name = path.basename(request.path);
+  if (!info.hasNull) throw new InputError(`${name} has no permuted statistics. Attach them first.`);
+  if (info.familyWise)
+    throw new InputError(`The p-values of ${name} are family-wise already, and cannot be adjusted with others.`);
+  const chosen = setup.chosen(info, [...source.tests.perTest]);
+  const isUnsaved =
+    request.unsavedEdits?.length || [...(request.unsaved?.keys() ?? [])].some((file) => stamps.has(file));
+  return {
+    ...results.pValues(),
+    key: isUnsaved ? '' : keyOf(request),
+    stamps,
+    expected,
+    overridesDefault: (Object.keys(editorLayer) as OptionKey[]).some(
+      (key) => key !== 'bounds' && chosen[key] !== editorLayer[key],
+    ),
+    looksAcrossTests: settings.constraint === 'max' || settings.cap === 'observed' || results.base.guard !== undefined,
+  };
+}
+
+export async function stillHolds({ key, stamps, expected }: Member, request: StudyRequest): Promise<boolean> {
+  const isUnchanged = [...stamps].every(([file, stamp]) => currentStamp(file) === stamp && !request.unsaved?.has(file));
+  return key === keyOf(request) && isUnchanged && !(await anyArrived(expected));
+}
+
+/** A question about another file must not be answered for this one. */
+export function asFamilyError(error: unknown, file: string): unknown {
+  const failure = toFailure(error);
+  const isOwn =
+    failure.kind === 'internal' ||
+    failure.kind === 'incomplete' ||
+    (failure.kind === 'unreachable' && failure.reason === 'outside');
+  return isOwn
+    ? error
+    : new InputError(`The family needs ${path.basename(file)}, so mend that file first. ${failure.message}`);
+}
+
+/** A flag goes to every file, so each file's own choices are left to its study file. */
+export function rerunOf(family: Family, request: StudyRequest, members: readonly Member[], { setup }: Results): Rerun {
+  return {
+    files: family.path ? [request.path] : members.map((member) => member.path),
+    companion: request.companion,
+    added: request.added ?? [],
+    flags: overlay(setup.editorLayer, request.flags ?? {}),
+    obstacle:
+      unsavedObstacle(request) ??
+      (members.some(({ overridesDefault }) => overridesDefault)
+        ? 'some of its files override a default that is set in VS Code'
+        : undefined),
+  };
+}

@@ -1,0 +1,29 @@
+import path from 'node:path';
+import { InputError } from '../../formats/errors';
+import { FileSet } from '../../formats/io/file-set';
+import { findFamily } from '../family/find-family';
+import type { Results } from '../results';
+import type { Analyzer, RunObserver } from '../run/analyzer';
+import { resolveSettings } from '../settings/layers';
+import { flatten } from '../settings/test-settings';
+import { Setup, type StudyRequest } from '../setup';
+import type { Shard } from './shard';
+
+/** Fits one share of a file's tests, and leaves the adjustment to the merge. */
+export async function analyzeShard(
+  analyzer: Analyzer,
+  request: StudyRequest,
+  shard: Shard,
+  observer: RunObserver,
+): Promise<Results> {
+  const family = await findFamily(request, new FileSet());
+  if (family)
+    throw new InputError(
+      `--shard splits one result file that stands alone, and not ${family.path ? `one of ${path.basename(family.path)}` : 'a family of several'}.`,
+    );
+  if (resolveSettings(flatten(new Setup(request).stack())).zeroGuard === 'shared')
+    throw new InputError(
+      'The shared zero guard needs the fits of all tests at once. With --shard, use --zero-guard log.',
+    );
+  return analyzer.analyze(request, { ...observer, shard, adjust: () => undefined });
+}

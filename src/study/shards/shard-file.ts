@@ -1,0 +1,102 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import readline from 'node:readline';
+import type { Span } from '../../formats/dataset';
+import { InputError } from '../../formats/errors';
+import { describeSystemError } from '../../formats/io/system-error';
+import { version } from '../../../package.json';
+import type { Reading } from '../conventions/settle';
+import type { Results } from '../results';
+import type { TestTexts } from '../run/test-table';
+import type { StudyRequest } from '../setup';
+import type { StudyDocument } from '../study-file/document';
+import { rangeOf, type Shard } from './shard';
+
+const TESTS_PER_LINE = 2000;
+
+export interface ShardHead extends Shard {
+  readonly version: string;
+  readonly count: number;
+  /** The SHA-256 of each file that was read. */
+  readonly data: readonly string[];
+  readonly request: Pick<StudyRequest, 'path' | 'companion' | 'added' | 'flags'>;
+  readonly document: StudyDocument;
+  readonly reading: Reading;
+  readonly warningSpans: readonly [string, Span][];
+}
+
+/** Neighbouring tests. Their numbers are the packed rows in Base64, so that no digit is lost. */
+export interface ShardBlock {
+  readonly from: number;
+  readonly texts: TestTexts;
+  readonly cells: string[][];
+  readonly rows: Readonly<Record<'fits' | 'refits' | 'tests' | 'reported', string>>;
+}
+
+function blockOf(results: Results, from: number, to: number): ShardBlock {
+  const { tests, dataset } = results;
+  const packed = (rows: Float64Array): string => {
+    const width = rows.byteLength / dataset.count;
+    return Buffer.from(rows.buffer, rows.byteOffset + from * width, (to - from) * width).toString('base64');
+  };
+  const rows = {
+    fits: packed(results.base.table.rows),
+    refits: packed(results.refitTable?.rows ?? new Float64Array()),
+    tests: packed(tests.numbers.tests),
+    reported: packed(tests.numbers.reported),
+  };
+  return { from, texts: tests.textsOf(from, to), cells: dataset.ownCells(from, to), rows };
+}
+
+/** One JSON object: a line for the head, one for each block, and the checksum of those lines. */
+export function* shardText(results: Results, shard: Shard): Iterable<string> {
+  const { setup, dataset, base } = results;
+  const { path: file, companion, added, flags } = setup.request;
+  const head: ShardHead = {
+    ...shard,
+    version,
+    count: dataset.count,
+    data: results.source.checksums(false).map(({ sha256 }) => sha256),
+    request: { path: file, companion, added, flags },
+    document: setup.document,
+    reading: base.reading,
+    warningSpans: [...(base.reading.info.warningSpans ?? [])],
+  };
+  const hash = createHash('sha256');
+  const line = (text: string): string => (hash.update(text), `${text}\n`);
+  yield line(`{"permlensShard":${JSON.stringify(head)},"blocks":[`);
+  const [first, end] = rangeOf(shard, dataset.count);
+  for (let from = first; from < end; from += TESTS_PER_LINE) {
+    const to = Math.min(end, from + TESTS_PER_LINE);
+    yield line(JSON.stringify(blockOf(results, from, to)) + (to < end ? ',' : ''));
+  }
+  results.assertUnchanged();
+  yield `],"sha256":"${hash.digest('hex')}"}\n`;
+}
+
+/** The checksum shows that the file is as it was written, which vouches for the types in it. */
+export async function readShard(file: string): Promise<{ head: ShardHead; blocks: ShardBlock[] }> {
+  const name = path.basename(file);
+  const lines: string[] = [];
+  try {
+    for await (const line of readline.createInterface({ input: fs.createReadStream(file), crlfDelay: Infinity })) {
+      if (lines.push(line) === 1 && !line.startsWith('{"permlensShard":')) break;
+    }
+  } catch (error) {
+    throw new InputError(`Cannot read ${file}: ${describeSystemError(error)}.`);
+  }
+  if (!lines[0]?.startsWith('{"permlensShard":'))
+    throw new InputError(`${name} is not a shard. "permlens analyze --shard" writes one.`);
+  const ending = lines.pop();
+  const hash = lines.reduce((sum, line) => sum.update(line), createHash('sha256'));
+  if (ending !== `],"sha256":"${hash.digest('hex')}"}`)
+    throw new InputError(`${name} is cut short or was edited. Run its shard again.`);
+  const [first, ...rest] = lines;
+  const { permlensShard: head } = JSON.parse(`${first}]}`) as { permlensShard: ShardHead };
+  if (head.version !== version)
+    throw new InputError(
+      `${name} was written by PermLens ${head.version}, and this is ${version}. Use one version for all steps.`,
+    );
+  return { head, blocks: rest.map((line) => JSON.parse(line.replace(/,$/, '')) as ShardBlock) };
+}

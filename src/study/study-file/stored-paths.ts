@@ -1,0 +1,37 @@
+import path from 'node:path';
+import { InputError } from '../../formats/errors';
+import type { StudyDocument } from './document';
+import type { StudyEdit } from './edit';
+
+/** As it is stored in a study file that lies beside `owner`. */
+export const toStoredPath = (owner: string, file: string): string =>
+  path.relative(path.dirname(owner), file).split(path.sep).join('/') || '.';
+
+export function fromStoredPath(owner: string, stored: string): string {
+  // Windows would contact the named server merely to look for the file.
+  if (/^[\\/]{2}/.test(stored))
+    throw new InputError(
+      `${path.basename(owner)}: the companion ${stored} is a network path. Give it relative to the study file.`,
+    );
+  return path.resolve(path.dirname(owner), stored);
+}
+
+/** The edit that puts every path of a document through `change`. Nothing if they all stay. */
+export function mapPaths(
+  { companion, addedNull, files }: StudyDocument,
+  change: (stored: string) => string,
+): StudyEdit | undefined {
+  const edit = {
+    companion: companion && {
+      ...companion,
+      null: Array.isArray(companion.null) ? companion.null.map(change) : companion.null && change(companion.null),
+      observed: companion.observed && change(companion.observed),
+    },
+    addedNull: addedNull?.map(change),
+    files: files?.map(change),
+  };
+  return JSON.stringify(edit) === JSON.stringify({ companion, addedNull, files }) ? undefined : edit;
+}
+
+export const storedPaths = ({ companion, addedNull = [], files = [] }: StudyDocument): string[] =>
+  [companion?.null ?? [], companion?.observed ?? [], addedNull, files].flat();
