@@ -43,7 +43,7 @@ async function withProgress<T>(run: (observer: RunObserver) => Promise<T>): Prom
 
 const resolved = (files: readonly string[] = []): string[] => files.map((file) => path.resolve(file));
 
-function toRequest(files: readonly string[], flags: AnalyzeFlags): StudyRequest {
+async function toRequest(files: readonly string[], flags: AnalyzeFlags): Promise<StudyRequest> {
   const [file, ...others] = resolved(files);
   return {
     path: file,
@@ -51,7 +51,7 @@ function toRequest(files: readonly string[], flags: AnalyzeFlags): StudyRequest 
     flags: settingsFromFlags(flags),
     companion: companionFrom('null', resolved(flags.null)) ?? companionFrom('observed', resolved(flags.observed)),
     added: resolved(flags.addNull),
-    orphan: others.length > 0 ? undefined : findOrphan(file),
+    orphan: others.length > 0 ? undefined : await findOrphan(file),
   };
 }
 
@@ -67,7 +67,10 @@ export async function analyzeCommand(files: readonly string[], flags: AnalyzeFla
   const { shard, out } = flags;
   const format = formatOf(flags);
   // These two formats show grades, which need the bounds.
-  const request = toRequest(files, format === 'html' || format === 'fragile' ? { bounds: true, ...flags } : flags);
+  const request = await toRequest(
+    files,
+    format === 'html' || format === 'fragile' ? { bounds: true, ...flags } : flags,
+  );
   const inputs = {
     path: request.path,
     dependencies: resolved([...files, ...(flags.null ?? flags.observed ?? []), ...(flags.addNull ?? [])]),

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { type Companion, pathsOf } from '../formats/dataset';
-import type { OpenRequest } from '../formats/decode/input';
 import { InputError } from '../formats/errors';
 import { analyzeTest } from '../engine/analyze-test';
 import { STATUS_REASONS } from './describe';

@@ -2,6 +2,7 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { looksLikeResults } from '../formats/detect/recognize';
 import { isStudyFile, studyFilePath } from './study-file/path';
+import { exists } from './disk';
 
 const HEAD_LENGTH = 16_384;
 const WIDE_LINES = 4;
@@ -18,11 +19,7 @@ export function headOf(textUpTo: (length: number) => string): string {
     .join('\n');
 }
 
-export const hasStudyFile = (file: string): Promise<boolean> =>
-  fs.access(studyFilePath(file)).then(
-    () => true,
-    () => false,
-  );
+export const hasStudyFile = (file: string): Promise<boolean> => exists(studyFilePath(file));
 
 /** The cheap test that a text must pass before any reader is loaded for it. */
 export async function deservesAnalysis(file: string, head: string): Promise<boolean> {

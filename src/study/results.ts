@@ -13,8 +13,8 @@ import { assertPossible } from './settings/layers';
 import { patchLayer } from './settings/parse-layer';
 import { type LayerStack, nullFor, settingsLookup, withLayer } from './settings/test-settings';
 import { type Setup, unsavedObstacle } from './setup';
-import { type Adjustment, adjustTogether, type PValues } from './family/adjustment';
-import { sharedRows } from './run/shared-rows';
+import { type Adjustment, adjustTogether } from './family/adjustment';
+import { pValuesOf } from './family/p-values';
 import type { TestTable } from './run/test-table';
 import { studyFilePath } from './study-file/path';
 import { resultsOf, tally } from './tally';
@@ -90,35 +90,10 @@ export class Results implements Analysis {
     this.refits = { plan, table };
   }
 
-  pValues(): PValues {
-    const { path, companion } = this.setup.reading;
-    const [logP, logPEmpirical] = [0, 1].map(() => sharedRows(this.dataset.count, 1));
-    let [tested, withoutNull] = [0, 0];
-    for (let index = 0; index < logP.length; index++) {
-      logP[index] = this.logP(index);
-      const empirical = this.tableOf(index).logPEmpirical(index);
-      // A test without a null keeps its reported p-value in both families.
-      logPEmpirical[index] = Number.isNaN(empirical) ? logP[index] : empirical;
-      if (!Number.isNaN(logP[index])) tested++;
-      else if (Number.isFinite(this.tests.observed(index))) withoutNull++;
-    }
-    const nullKey = JSON.stringify(companion?.role === 'null' ? companion : path);
-    return {
-      path,
-      logP,
-      logPEmpirical,
-      tested,
-      withoutNull,
-      unlisted: this.info.unlistedTests ?? 0,
-      nullKey,
-      settings: this.settings,
-    };
-  }
-
   /** Takes an adjustment in which its tests start at `offset`, or else makes one of them alone. */
   adjust(adjustment?: Adjustment, offset: number = 0, rerun?: Rerun): void {
     if (this.info.hasNull)
-      this.adjusted = { adjustment: adjustment ?? adjustTogether([this.pValues()]), offset, rerun };
+      this.adjusted = { adjustment: adjustment ?? adjustTogether([pValuesOf(this)]), offset, rerun };
   }
 
   /** Makes known what has been filled in since the last call. */

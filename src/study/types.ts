@@ -1,5 +1,4 @@
 import type { Companion, Dataset, DatasetInfo, ReadOptions, ReportedP, Span, TestProblem } from '../formats/dataset';
-import type { OpenRequest } from '../formats/decode/input';
 import type { FitSettings, StudyContext } from '../engine/settings';
 import type { Status, TestFit } from '../engine/test-fit';
 import type { TestTable } from './run/test-table';

@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
-import { deservesAnalysis, headOf, PEEK_LENGTH } from '../../study/result-files';
+import { DATA_FILE, deservesAnalysis, headOf, PEEK_LENGTH } from '../../study/result-files';
 import { resultFileOf, STUDY_FILE_SUFFIX } from '../../study/study-file/path';
 import { watch } from '../session/watcher';
 import type { Sessions } from '../types';
+import { findOrphan } from '../../study/study-file/orphans';
 
 /** VS Code shows tables as plain text, unless another extension names their language. */
 const DATA_LANGUAGE = /plaintext|csv|tsv|json|xml|log|dat/i;
@@ -24,6 +25,7 @@ const headOfDocument = (document: vscode.TextDocument): string =>
 /** Holds a session for each open text that looks like results, or that a command was run on. */
 export function holdOpenDocuments(sessions: Sessions): vscode.Disposable {
   const holds = new Map<string, vscode.Disposable>();
+  const searched = new WeakSet<vscode.TextDocument>();
   const hold = (document: vscode.TextDocument): void => {
     if (document.isClosed || holds.has(document.uri.fsPath)) return;
     // Reserved first, because holding fires the event that calls this.
@@ -36,8 +38,12 @@ export function holdOpenDocuments(sessions: Sessions): vscode.Disposable {
   };
   const consider = async (document: vscode.TextDocument | undefined): Promise<void> => {
     if (!document || !mayHoldData(document) || holds.has(document.uri.fsPath)) return;
-    if (sessions.find(document.uri) || (await deservesAnalysis(document.uri.fsPath, headOfDocument(document))))
-      hold(document);
+    const file = document.uri.fsPath;
+    if (sessions.find(document.uri) || (await deservesAnalysis(file, headOfDocument(document)))) return hold(document);
+    // A table may have been taken up only for its study file. Looking for that once is enough.
+    if (searched.has(document) || !DATA_FILE.test(file)) return;
+    searched.add(document);
+    if (await findOrphan(file)) hold(document);
   };
   const hasTab = (uri: vscode.Uri): boolean =>
     vscode.window.tabGroups.all.some(({ tabs }) => tabs.some((tab) => tabUri(tab)?.fsPath === uri.fsPath));

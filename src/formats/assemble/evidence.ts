@@ -12,6 +12,8 @@ import { type NullSource, pairedReader } from './paired-reader';
 const SAMPLED_TESTS = 12;
 const SAMPLED_VALUES = 100_000;
 const OBSERVED_FOR_PRECISION = 50;
+/** Reading an observed value may mean parsing its row of permutations. */
+const MOST_PARSED_VALUES = 2_000_000;
 const PERMUTED_FOR_PRECISION = 40;
 /** With more digits than this, nothing was rounded on purpose. */
 const MOST_ROUNDED_DIGITS = 12;
@@ -66,7 +68,7 @@ export function findRounding({ tests, supplied }: Paired, samples: readonly Samp
   const first = Math.min(
     tests.count,
     OBSERVED_FOR_PRECISION,
-    Math.max(samples.length, SAMPLED_VALUES / (samples.at(0)?.values.length ?? 1)),
+    Math.max(1, MOST_PARSED_VALUES / (samples.at(0)?.values.length ?? 1)),
   );
   const observed = supplied?.values ?? loadTests({ ...tests, count: Math.floor(first) }).values;
   const permuted = samples.flatMap(({ values }) => [...values.subarray(0, PERMUTED_FOR_PRECISION)]);

@@ -62,8 +62,10 @@ function isSorted(values: Float64Array): boolean {
   return new Set(values.subarray(0, 1000)).size >= 10 && (isMonotone(values) || isMonotone(values.map(Math.abs)));
 }
 
-/** A null that has no names of its own takes those of the tests that were saved with it. */
-function withSavedNames({ matrix, saved }: NullPart): Matrix {
+/** A null that has no names of its own takes those of the tests that were saved with it, or that of its array. */
+function withSavedNames({ matrix, saved, name }: NullPart, tests: NamedTests): Matrix {
+  if (name && matrix.columns === 1 && !matrix.columnNames && tests.names?.includes(name))
+    return { ...matrix, columnNames: [name] };
   const { testsIn } = matrix;
   if (!testsIn || !saved?.hasNames || sliceNames(matrix, testsIn) || saved.count !== sliceCount(matrix, testsIn))
     return matrix;
@@ -192,8 +194,8 @@ export function pairTests(list: TestList, given: readonly NullPart[], request: P
     const source: NullSource = { file, length, axis: 'rows', observedRemoved: observedInNull === 'no' || undefined };
     return { tests: { ...list, records: withTests }, sources: [source], layout, notes: [], warnings: [] };
   }
-  const parts = given.map((part) => ({ ...part, matrix: withSavedNames(part) }));
   const saved = new SavedTests(list, namedTests(list), request.options);
+  const parts = given.map((part) => ({ ...part, matrix: withSavedNames(part, saved.tests) }));
   let tests = list;
   const all = parts.map((part) => {
     // What a shared null holds is checked against the observed values, which its own file may have to supply.

@@ -25,6 +25,8 @@ export interface TestList
 /** Permuted statistics, with what their format fixes about them, so that the user is not asked. */
 export interface NullPart {
   readonly matrix: Matrix;
+  /** Of its array, which may be that of the one test whose null it is. */
+  readonly name?: string;
   /** Replaces `a row a test` or `a column a test`. */
   readonly layout?: string;
   /** What one null for all tests holds. */

@@ -3,22 +3,9 @@ import { concatenate } from '../../formats/decode/matrix';
 import { InputError } from '../../formats/errors';
 import { formatCount, plural } from '../format';
 import { Significance } from '../significance';
-import type { FamilySummary, FileSettings, Finding } from '../types';
+import type { FamilySummary, Finding } from '../types';
 import { FAMILY_KEYS } from './family-keys';
-
-/** What one result file brings to an adjustment. */
-export interface PValues {
-  readonly path: string;
-  readonly logP: Float64Array;
-  readonly logPEmpirical: Float64Array;
-  /** Tests with a p-value, and tests with an observed value but no usable null. */
-  readonly tested: number;
-  readonly withoutNull: number;
-  /** Tests that only its null has, and that null's files, which other result files may share. */
-  readonly unlisted: number;
-  readonly nullKey: string;
-  readonly settings: FileSettings;
-}
+import type { PValues } from './p-values';
 
 export interface Adjustment {
   readonly significance: Significance;

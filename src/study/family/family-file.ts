@@ -3,7 +3,7 @@ import path from 'node:path';
 import { InputError } from '../../formats/errors';
 import { findMatches, inNaturalOrder, searchFor } from '../../formats/io/patterns';
 import { readDocument, type StudyDocument } from '../study-file/document';
-import { entriesOf } from '../study-file/orphans';
+import { entriesOf } from '../disk';
 import { FAMILY_FILE_SUFFIX, isFamilyFile } from '../study-file/path';
 import { saveEdits } from '../study-file/save';
 import { fromStoredPath, toStoredPath } from '../study-file/stored-paths';
@@ -36,10 +36,9 @@ async function lists(familyFile: string, file: string): Promise<boolean> {
 
 /** The family files that list a result file. */
 export async function familiesOf(file: string): Promise<string[]> {
-  const candidates = foldersAbove(file).flatMap((folder) =>
-    entriesOf(folder)
-      .filter(({ name }) => isFamilyFile(name))
-      .map(({ name }) => path.join(folder, name)),
+  const folders = foldersAbove(file);
+  const candidates = (await Promise.all(folders.map(entriesOf))).flatMap((entries, at) =>
+    entries.filter(({ name }) => isFamilyFile(name)).map(({ name }) => path.join(folders[at], name)),
   );
   const listing = await Promise.all(candidates.map((candidate) => lists(candidate, file)));
   return candidates.filter((_, at) => listing[at]);

@@ -7,7 +7,7 @@ import type { Results } from '../results';
 import { overlay } from '../settings/layers';
 import { type StudyRequest, unsavedObstacle } from '../setup';
 import type { OptionKey, Rerun } from '../types';
-import type { PValues } from './adjustment';
+import { type PValues, pValuesOf } from './p-values';
 import type { Family } from './find-family';
 
 /** All that a family's other files need of one of them. Cloneable, so that their threads can pass it on. */
@@ -36,7 +36,7 @@ export function toMember(results: Results, stamps: Member['stamps'], expected: M
   const isUnsaved =
     request.unsavedEdits?.length || [...(request.unsaved?.keys() ?? [])].some((file) => stamps.has(file));
   return {
-    ...results.pValues(),
+    ...pValuesOf(results),
     key: isUnsaved ? '' : keyOf(request),
     stamps,
     expected,

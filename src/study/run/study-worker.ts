@@ -60,7 +60,7 @@ async function execute(
   known: readonly Member[],
 ): Promise<void> {
   const { signal } = state.abort;
-  const orphan = findOrphan(request.path);
+  const orphan = await findOrphan(request.path);
   const basis = (): RunBasis => ({
     stamps: analyzer.stamps,
     expected: analyzer.expected,

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import type { Companion } from '../../formats/dataset';
-import type { OpenRequest } from '../../formats/decode/input';
 import { InputError } from '../../formats/errors';
 import { parseLayer } from '../settings/parse-layer';
 import type { SettingsLayer } from '../types';

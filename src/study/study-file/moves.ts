@@ -8,18 +8,13 @@ import type { StudyEdit } from './edit';
 import { isFamilyFile, keepsChoices, resultFileOf, studyFilePath } from './path';
 import { saveEdits } from './save';
 import { fromStoredPath, mapPaths, storedPaths, toStoredPath } from './stored-paths';
+import { exists } from '../disk';
 
 /** A file or a folder that is somewhere else now. */
 export interface Move {
   readonly from: string;
   readonly to: string;
 }
-
-const exists = (file: string): Promise<boolean> =>
-  fs.access(file).then(
-    () => true,
-    () => false,
-  );
 
 function moved(file: string, moves: readonly Move[]): string {
   const move = moves.find(({ from }) => isWithin(from, file));

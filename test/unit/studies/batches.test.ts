@@ -176,6 +176,13 @@ describe('added permutations', () => {
     expect(commandLine(analysis.summary, 'posix', at(''))).toContain('--observed observed.csv --add-null extra.csv');
   });
 
+  test('of no named test are refused', async () => {
+    const at = folderWith({ 'results.csv': toCsv(ROWS), 'extra.txt': vectorCsv(fresh) });
+    await expect(study({ path: at('results.csv'), added: [at('extra.txt')] })).rejects.toThrow(
+      'Name the file, or its column, after the test',
+    );
+  });
+
   test('with the first run’s seed are warned of', async () => {
     const at = folderWith({ 'results.csv': toCsv(ROWS), 't3.txt': vectorCsv([...ROWS[2][2], ...fresh]) });
     expect((await study({ path: at('results.csv'), added: [at('t3.txt')] })).warnings).toEqual([

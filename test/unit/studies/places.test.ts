@@ -54,9 +54,9 @@ test('a move never replaces another study file', async () => {
 
 test.each(['a/renamed.csv', 'b/results.csv'])('the orphan of %s is found and taken back', async (name) => {
   const at = setUp();
-  expect(findOrphan(at('a/extra.csv'))).toBeUndefined();
+  expect(await findOrphan(at('a/extra.csv'))).toBeUndefined();
   fs.renameSync(at('a/results.csv'), at(name));
-  await adoptStudyFile(findOrphan(at(name)), at(name));
+  await adoptStudyFile(await findOrphan(at(name)), at(name));
   const { summary } = (await study({ path: at(name) })).analysis;
   expect([summary.permutations, summary.settings.alternative]).toEqual([[600, 600], 'greater']);
 });

@@ -105,8 +105,10 @@ export class JoinedBatches {
     if (count !== this.base.count) throw new InputError(`${name} lists other tests than ${this.baseName}.`);
     if (own.implied?.exact)
       throw new InputError(`${this.baseName} lists every permutation, so those in ${name} cannot be added.`);
-    if (info.familyWise !== own.familyWise)
-      throw new InputError(`Only one of ${name} and ${this.baseName} is a null of maxima, so they cannot be joined.`);
+    if (info.familyWise !== own.familyWise || info.isShared !== own.isShared)
+      throw new InputError(
+        `Only one of ${name} and ${this.baseName} is ${info.isShared === own.isShared ? 'a null of maxima' : 'shared by all tests'}, so they cannot be joined.`,
+      );
     const [theirs, ours] = [info.implied?.alternative, own.implied?.alternative];
     if (theirs && ours && theirs !== ours)
       this.warnings.push(

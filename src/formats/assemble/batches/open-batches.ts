@@ -11,6 +11,7 @@ import { openPair, partsOf } from '../open-pair';
 import { BatchFiles } from './batch-files';
 import { type Batch, listBatches, nullPartsOf } from './batch-list';
 import { JoinedBatches } from './joined-batches';
+import { isOneNull } from './test-files';
 
 /** An answer about one file's layout need not hold for a batch in another format, which is then read without it. */
 async function withAnswersThatFit(
@@ -51,7 +52,20 @@ async function joinBatches(
       hasObserved: !takesObserved,
     };
     const parts = joinParts({ file: name, format: base.info.format, tests, nulls: [] }, [nulls]);
-    return assemble(parts, { ...request, options, name, opened: 'observed' });
+    const isOfOneTest = !base.info.isShared && base.count > 1 && isOneNull(nulls);
+    try {
+      return assemble(parts, {
+        ...request,
+        options: isOfOneTest ? { ...options, sharedNull: undefined } : options,
+        name,
+        opened: 'observed',
+      });
+    } catch (error) {
+      if (!isOfOneTest || !(error instanceof AmbiguityError) || error.question.option !== 'sharedNull') throw error;
+      throw new InputError(
+        `${nulls.file} holds one null, but not which test's. Name the file, or its column, after the test.`,
+      );
+    }
   };
   const isToolRun = request.companion?.role !== 'observed' && base.isToolRun;
   const read = async (file: string, answered: OpenRequest): Promise<Dataset> => {

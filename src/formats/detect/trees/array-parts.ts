@@ -72,6 +72,7 @@ export function arrayParts({ field, shape }: Null, observed: Field | undefined, 
         shared,
         observedInNull,
         holdsMaxima: named?.holdsMaxima,
+        name: field.name,
       },
     ],
     info: {
