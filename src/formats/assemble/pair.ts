@@ -78,15 +78,15 @@ function isShared({ matrix, shared }: NullPart, count: number, options: ReadOpti
   return isVector && (count > 1 || (options.sharedNull ?? shared) !== undefined);
 }
 
-const nameOfVector = (matrix: Matrix): string | undefined =>
-  sliceNames(matrix, matrix.testsIn ?? (matrix.rows === 1 ? 'rows' : 'columns'))?.[0];
-
 /** Finds each test's slice of one null. */
 function pairNull(tests: NamedTests, part: NullPart, { options, opened }: PairingRequest): PairedNull {
   const { matrix, order, isAligned } = part;
-  // One test's null may also be attached to a table of many, if it bears that test's name.
-  const isForOne = !part.shared && !options.sharedNull && tests.names?.includes(nameOfVector(matrix) ?? '');
-  if (!isForOne && isShared(part, tests.values.length, options)) return pairSharedNull(part, tests.values, options);
+  // A vector that bears tests' names is one test's null, or one permutation of them all.
+  const isNamed = [matrix.rowNames?.[0], matrix.columnNames?.[0]].some(
+    (name) => name && (part.saved || /\D/.test(name)) && tests.names?.includes(name),
+  );
+  const isByName = isNamed && !part.shared && !options.sharedNull;
+  if (!isByName && isShared(part, tests.values.length, options)) return pairSharedNull(part, tests.values, options);
   const match: Match =
     order || isAligned
       ? { axis: matrix.testsIn ?? 'rows', by: order ? 'name' : 'position', order }

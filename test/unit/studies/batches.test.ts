@@ -66,6 +66,12 @@ describe('batches give the result of one file', () => {
     expect([numbers, warnings]).toEqual([await whole(), []]);
   });
 
+  test('of one permutation each', async () => {
+    const files = { 'n1.csv': nullCsv(ROWS, 0, 1), 'n2.csv': nullCsv(ROWS, 1, 599), 'n3.csv': nullCsv(ROWS, 599) };
+    const { numbers, warnings } = await withNull(files, ['n*.csv']);
+    expect([numbers, warnings]).toEqual([await whole(), []]);
+  });
+
   test('of a null of maxima', async () => {
     const maxima = ROWS[0][2].map((_, at) => Math.max(...ROWS.map((row) => Math.abs(row[2][at]))));
     const files = {

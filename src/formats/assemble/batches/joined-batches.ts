@@ -6,7 +6,7 @@ import type { FileSet } from '../../io/file-set';
 import { TAKEN_OUT } from '../observed-inside';
 import { extendedReader } from './extended-reader';
 import { NullSpool } from './null-spool';
-import { beginningOf, isRepeat, type Probe, PROBED_TESTS } from './repeats';
+import { beginningOf, beginsLike, type Probe, PROBED_TESTS } from './repeats';
 
 const MOST_WARNINGS = 20;
 const MOST_NAMED_TESTS = 10;
@@ -26,7 +26,7 @@ export class JoinedBatches {
   private readonly spool: NullSpool;
   private readonly probes: { readonly name: string; readonly probe: Probe }[] = [];
   private readonly beginnings: Probe = new Map();
-  private readonly infos: DatasetInfo[] = [];
+  private readonly infos: Pick<DatasetInfo, 'notes' | 'rounding' | 'unlistedTests'>[] = [];
   private readonly warnings: string[] = [];
   private longest = 0;
   private holdsSizes = false;
@@ -67,7 +67,8 @@ export class JoinedBatches {
       if (probe.size < PROBED_TESTS) probe.set(index, beginningOf(permuted));
     });
     spool.endBatch();
-    this.infos.push(batch.info);
+    const { notes, rounding, unlistedTests } = batch.info;
+    this.infos.push({ notes, rounding, unlistedTests });
     this.warnings.push(...(batch.info.warnings ?? []), ...this.repeats(probe, name));
     this.probes.push({ name, probe });
   }
@@ -119,8 +120,9 @@ export class JoinedBatches {
   private repeats(probe: Probe, name: string): string[] {
     const ofBase: Probe = new Map();
     for (const test of probe.keys()) ofBase.set(test, this.beginningInBase(test));
+    const isRepeated = beginsLike(probe);
     const repeated = [{ name: this.baseName, probe: ofBase }, ...this.probes].find((earlier) =>
-      isRepeat(probe, earlier.probe),
+      isRepeated(earlier.probe),
     );
     return repeated
       ? [

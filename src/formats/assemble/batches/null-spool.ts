@@ -1,12 +1,13 @@
 import type { Recipe, TestProblem } from '../../dataset';
-import { batchSizeFor, concatenate, type Slices } from '../../decode/matrix';
+import { batchSizeFor, type Slices } from '../../decode/matrix';
 import { NO_VALUES } from '../../decode/row-plan';
 import { memorySource, readBytes } from '../../io/byte-source';
 import type { FileSet } from '../../io/file-set';
 import { Spool } from '../../io/spool';
+import { reusedFloats } from './reused-floats';
 
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
-const VALUES_READ_AT_ONCE = 2 ** 20;
+const VALUES_READ_AT_ONCE = 2 ** 18;
 
 /** One batch. Each test has a start and a length in it, listed at `table` unless all follow one rule. */
 type SpooledBatch =
@@ -77,35 +78,49 @@ export class NullSpool {
 export function spooledSlices(recipe: SpoolRecipe, files: FileSet): Slices {
   const { stored, batches, problems, batchSize } = recipe;
   const source = typeof stored === 'string' ? files.open(stored) : memorySource('', stored);
-  const valuesAt = (start: number, count: number): Float64Array =>
-    new Float64Array(readBytes(source, start * BYTES, count * BYTES).buffer);
-  const placesIn = (batch: SpooledBatch, from: number, to: number): Float64Array =>
-    'table' in batch
-      ? valuesAt(batch.table + 2 * from, 2 * (to - from))
-      : new Float64Array(2 * (to - from)).map((_, at) =>
-          at % 2 ? batch.length : batch.start + batch.step * (from + at / 2),
-        );
-  /** Neighbouring tests lie side by side in a batch, and are read together. */
-  const piecesIn = (places: Float64Array): Float64Array[] => {
+  const [roomForPlaces, roomForRun, roomForTests] = [reusedFloats(), reusedFloats(), reusedFloats()];
+  const fill = (target: Float64Array, start: number): Float64Array => {
+    source.read(start * BYTES, new Uint8Array(target.buffer, target.byteOffset, target.byteLength));
+    return target;
+  };
+  const placesOf = (from: number, count: number): Float64Array[] => {
+    const room = roomForPlaces(2 * count * batches.length);
+    return batches.map((batch, at) => {
+      const places = room.subarray(2 * count * at, 2 * count * (at + 1));
+      if ('table' in batch) return fill(places, batch.table + 2 * from);
+      for (let test = 0; test < count; test++)
+        [places[2 * test], places[2 * test + 1]] = [batch.start + batch.step * (from + test), batch.length];
+      return places;
+    });
+  };
+  /** Neighbouring tests lie side by side in a batch, and are read together. Each one's values go to `ends`, which moves on. */
+  const gather = (places: Float64Array, target: Float64Array, ends: number[]): void => {
     let [first, end] = [Infinity, 0];
     for (let at = 0; at < places.length; at += 2)
       if (places[at + 1] > 0) [first, end] = [Math.min(first, places[at]), Math.max(end, places[at] + places[at + 1])];
-    const values = end > 0 ? valuesAt(first, end - first) : NO_VALUES;
-    return Array.from({ length: places.length / 2 }, (_, test) =>
-      values.subarray(places[2 * test] - first, places[2 * test] - first + places[2 * test + 1]),
-    );
+    const run = end > 0 ? fill(roomForRun(end - first), first) : NO_VALUES;
+    for (let test = 0; test < ends.length; test++) {
+      const start = places[2 * test] - first;
+      for (let at = 0; at < places[2 * test + 1]; at++) target[ends[test]++] = run[start + at];
+    }
   };
   return {
     batchSize,
     recipe,
     read(from, to, visit) {
-      const places = batches.map((batch) => placesIn(batch, from, to));
-      for (let start = 0, end = 0; start < to - from; start = end) {
-        for (let total = 0; end < to - from && total < VALUES_READ_AT_ONCE; end++)
-          for (const batch of places) total += batch[2 * end + 1];
-        const pieces = places.map((batch) => piecesIn(batch.subarray(2 * start, 2 * end)));
-        for (let test = start; test < end; test++)
-          visit(concatenate(pieces.map((batch) => batch[test - start])), from + test, problems.get(from + test));
+      const places = placesOf(from, to - from);
+      for (let first = 0, next = 0; first < to - from; first = next) {
+        const starts: number[] = [];
+        let total = 0;
+        for (; next < to - from && total < VALUES_READ_AT_ONCE; next++) {
+          starts.push(total);
+          for (const batch of places) total += batch[2 * next + 1];
+        }
+        const [values, ends] = [roomForTests(total), [...starts]];
+        for (const batch of places) gather(batch.subarray(2 * first, 2 * next), values, ends);
+        starts.forEach((start, at) =>
+          visit(values.subarray(start, ends[at]), from + first + at, problems.get(from + first + at)),
+        );
       }
     },
   };

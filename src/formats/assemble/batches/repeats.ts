@@ -18,16 +18,24 @@ function bitsIn(values: readonly number[]): number {
   return [...counts.values()].reduce((bits, count) => bits + count * Math.log2(values.length / count), 0);
 }
 
-export function isRepeat(probe: Probe, earlier: Probe): boolean {
-  const agreed: number[] = [];
-  for (const [test, values] of probe) {
-    const other = earlier.get(test) ?? NO_VALUES;
-    const shared = values.subarray(0, other.length);
-    const finite = shared.filter(Number.isFinite);
-    const leeway = finite.length > 0 ? PRINTING_ERROR * (Math.max(...finite) - Math.min(...finite)) : 0;
-    if (!shared.every((value, at) => Object.is(value, other[at]) || Math.abs(value - other[at]) <= leeway))
-      return false;
-    agreed.push(...finite);
-  }
-  return bitsIn(agreed) >= CONVINCING_BITS;
+function leewayOf(values: Float64Array): number {
+  const finite = values.filter(Number.isFinite);
+  return finite.length > 0 ? PRINTING_ERROR * (Math.max(...finite) - Math.min(...finite)) : 0;
+}
+
+/** A test of whether another batch begins like this one. */
+export function beginsLike(probe: Probe): (other: Probe) => boolean {
+  const tests = [...probe].map(([test, values]) => ({ test, values, leeway: leewayOf(values) }));
+  return (other) => {
+    const agrees = tests.every(({ test, values, leeway }) =>
+      (other.get(test) ?? NO_VALUES).every(
+        (value, at) => at >= values.length || Object.is(value, values[at]) || Math.abs(value - values[at]) <= leeway,
+      ),
+    );
+    return (
+      agrees &&
+      bitsIn(tests.flatMap(({ test, values }) => [...values.subarray(0, other.get(test)?.length ?? 0)])) >=
+        CONVINCING_BITS
+    );
+  };
 }
