@@ -182,6 +182,18 @@ describe('added permutations', () => {
     expect(commandLine(analysis.summary, 'posix', at(''))).toContain('--observed observed.csv --add-null extra.csv');
   });
 
+  test('from a second PLINK run join the first run’s table', async () => {
+    const read = (suffix) => fs.readFileSync(fixture(`plink/p9all.${suffix}`), 'utf8');
+    const lines = read('mperm.dump.all').trim().split('\n');
+    const dump = [lines[0], ...lines.slice(-100).reverse()].map((line, at) => line.replace(/^\d+/, String(at)));
+    const at = folderWith({ 'short.mperm.dump.all': `${dump.join('\n')}\n` });
+    const { analysis } = await study({
+      path: fixture('plink/p9all.assoc.linear.mperm'),
+      added: [at('short.mperm.dump.all')],
+    });
+    expect(analysis.summary.permutations).toEqual([600, 600]);
+  });
+
   test('of no named test are refused', async () => {
     const at = folderWith({ 'results.csv': toCsv(ROWS), 'extra.txt': vectorCsv(fresh) });
     await expect(study({ path: at('results.csv'), added: [at('extra.txt')] })).rejects.toThrow(

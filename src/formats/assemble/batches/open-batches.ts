@@ -69,12 +69,14 @@ async function joinBatches(
   };
   const isToolRun = request.companion?.role !== 'observed' && base.isToolRun;
   const read = async (file: string, answered: OpenRequest): Promise<Dataset> => {
-    // A tool's reader knows how its own files belong together.
-    const input = isToolRun ? await openInput(request.path, withOneNull(answered, file), 'observed') : undefined;
-    const fromTool = input && (await detectToolParts(input));
-    return input && fromTool?.includesCompanion
-      ? assemble(fromTool, input)
-      : pairWith(await nullPartsOf(file, answered), answered);
+    const asAnyNull = async (): Promise<Dataset> => pairWith(await nullPartsOf(file, answered), answered);
+    if (!isToolRun) return asAnyNull();
+    // A tool's reader knows how its own files belong together, but refuses those of a second run.
+    const input = await openInput(request.path, withOneNull(answered, file), 'observed');
+    const fromTool = await detectToolParts(input).catch((error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
+    });
+    return fromTool?.includesCompanion ? assemble(fromTool, input) : asAnyNull();
   };
   for (const batch of listed ?? (await listBatches(given, request, () => Promise.resolve(names)))) {
     const dataset =
