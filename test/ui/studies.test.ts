@@ -84,6 +84,21 @@ describe('a study in many files', () => {
     await expect.poll(summary).toContain('B = 600');
   });
 
+  test('Attach takes several files, and asks before it replaces a null', async () => {
+    await code.runCommand('PermLens: Attach Permutation Statistics');
+    await code.quickInput.type('Several');
+    await code.quickInput.pick('Several files');
+    await code.quickInput.pick('batch_1.csv');
+    await code.quickInput.pick('batch_3.csv');
+    await code.quickInput.press('Enter');
+    await code.quickInput.pick('Replace it');
+    await expect
+      .poll(() => study('jobs.csv.permlens.json').companion)
+      .toEqual({ null: ['batch_1.csv', 'batch_3.csv'] });
+    await expect.poll(summary).toContain('B = 400');
+    await code.runCommand('View: Focus Problems');
+  });
+
   test('the quick fix of a partial family sets its size', async () => {
     await open('top.csv');
     await expect.poll(() => code.problems()).toContainEqual(expect.stringContaining('covers only 3 tests'));
@@ -109,6 +124,8 @@ describe('a study in many files', () => {
     await expect.poll(() => code.quickInput.message()).toContain('A name for the family');
     await code.quickInput.enter('genome');
     await expect.poll(() => code.editorView.locator('.summary').innerText()).toContain('over 8 tests in 2 files');
+    await code.runCommand('View: Toggle Panel Visibility');
+    await code.editorView.getByRole('row').filter({ hasText: 'chrB.csv' }).first().click();
     await code.screenshot('studies-family');
     expect(study('genome.permlens-family.json')).toEqual({ formatVersion: 1, files: ['chrA.csv', 'chrB.csv'] });
     await open('chrA.csv');
@@ -116,6 +133,24 @@ describe('a study in many files', () => {
     expect(await adjusted()).not.toBe(alone);
     await code.setTheme('light');
     await code.screenshot('studies-member');
+  });
+
+  test('so are files selected in the Result Files view', async () => {
+    fs.rmSync(code.workspace.path('genome.permlens-family.json'));
+    await expect.poll(summary).not.toContain('BH over');
+    await code.openSideBar();
+    const row = (name: string) => code.page.locator('.part.sidebar .monaco-list-row').getByText(name, { exact: true });
+    await row('chrA.csv').click();
+    await row('chrB.csv').click({ modifiers: ['Control'] });
+    await row('chrB.csv').click({ button: 'right' });
+    await code.page.getByRole('menuitem', { name: 'Adjust Together' }).click({ delay: 300 });
+    await expect.poll(() => code.quickInput.message()).toContain('A name for the family');
+    await code.quickInput.enter('again');
+    await code.editorView.getByRole('row').filter({ hasText: 'chrA.csv' }).first().click();
+    await expect.poll(() => code.sideBarRows()).toContainEqual(expect.stringContaining('again.permlens-family.json'));
+    await expect.poll(() => code.panel.locator('body').innerText()).toContain('t1');
+    await code.screenshot('studies-files-view');
+    await code.openSideBar('Explorer');
   });
 
   test('a rename in the Explorer carries the study file and its paths', async () => {
