@@ -1,5 +1,6 @@
 // The engine's hottest loops, in AssemblyScript. `npm run kernels` compiles them into src/engine/numeric/kernels.json.
 export { andersonDarling } from './anderson-darling';
+export { addRatios, drawEvenly, filterLaws, weigh } from './laws';
 export { lmeSums } from './lme-sums';
 export { sortByGrid } from './sort';
 

@@ -21,7 +21,7 @@ export function reportCost(): void {
       const fit = (index: number): unknown => calibrate(FAR_STATISTIC, nulls[index % nulls.length]);
       millisecondsEach(REPEATS, fit);
       const model = millisecondsEach(REPEATS, fit);
-      return [permutations.toLocaleString('en-US'), model.toFixed(1), (model / sort).toPrecision(2)];
+      return [permutations.toLocaleString('en-US'), model.toFixed(2), (model / sort).toPrecision(2)];
     }),
   );
 }

@@ -88,34 +88,15 @@ const DOUBLY_HEAVY_WEIGHT = 0.2;
 /** Keeps the heaviest laws' far quantiles finite. */
 const LARGEST_EXPONENT = 300;
 
-/** The laws, with their slopes and priors laid out for loops across all of them. */
-export interface Candidates {
-  readonly laws: readonly Law[];
-  readonly logPriors: Float64Array;
-  readonly logSlopesByStep: readonly Float64Array[];
-}
-
-let candidates: Candidates | undefined;
+let candidates: readonly Law[] | undefined;
 
 /** Built on first use, so that runs without bounds do not pay for it. */
-export function candidateLaws(): Candidates {
-  candidates ??= buildCandidates();
-  return candidates;
-}
-
-function buildCandidates(): Candidates {
-  const laws = [
+export function candidateLaws(): readonly Law[] {
+  return (candidates ??= [
     ...DEGREES.flatMap(([degrees, weight]) => poweredLaws(chiQuantiles(degrees), weight)),
     ...MAXIMA.flatMap(([count, weight]) => poweredLaws(maximumQuantiles(count), weight)),
     ...skewedLaws(normalQuantiles()),
-  ].filter((law) => law.logSlopes.every(Number.isFinite));
-  return {
-    laws,
-    logPriors: Float64Array.from(laws, ({ logPrior }) => logPrior),
-    logSlopesByStep: Array.from({ length: EVEN_STEPS }, (_, step) =>
-      Float64Array.from(laws, ({ logSlopes }) => logSlopes[step]),
-    ),
-  };
+  ].filter((law) => law.logSlopes.every(Number.isFinite)));
 }
 
 function poweredLaws(base: Float64Array, baseWeight: number): Law[] {

@@ -1,27 +1,9 @@
-import compiled from './kernels.json';
+import { createKernels, reserve } from './kernel-instance';
 
-/** What assembly/kernels.ts exports. Addresses are in bytes. */
-interface Kernels {
-  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
-  freeMemoryStart(): number;
-  sortByGrid(start: number, end: number, spare: number, levels: number): number;
-  lmeSums(y: number, count: number, ratio: number, exponent: number, sums: number): void;
-  andersonDarling(y: number, count: number, origin: number, ratio: number, exponent: number): number;
-}
-
-// TypeScript declares this only together with the DOM.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Kernels };
-};
-
-const PAGE_BYTES = 65_536;
 const SUM_COUNT = 8;
 const MOST_GRID_LEVELS = 3;
 
-const kernels = new WebAssembly.Instance(
-  new WebAssembly.Module(Uint8Array.from(atob(compiled.base64), (byte) => byte.charCodeAt(0))),
-).exports;
+const kernels = createKernels();
 
 const SUMS = kernels.freeMemoryStart();
 /** A gap before the values gives `lmeSums` room for its padding. */
@@ -31,11 +13,8 @@ let heap = new Float64Array(kernels.memory.buffer);
 
 /** Copies values in, with room for `spare` more after them. That costs a hundredth of any kernel, and leaves callers their own arrays. */
 function load(values: Float64Array, spare: number = 0): void {
-  const lacking = VALUES + 8 * (values.length + spare) - heap.byteLength;
-  if (lacking > 0) {
-    kernels.memory.grow(Math.ceil(lacking / PAGE_BYTES));
-    heap = new Float64Array(kernels.memory.buffer);
-  }
+  const end = VALUES + 8 * (values.length + spare);
+  if (end > heap.byteLength) heap = new Float64Array(reserve(kernels, end));
   heap.set(values, VALUES / 8);
 }
 

@@ -25,7 +25,7 @@ describe("the model's laws", () => {
   it('have finite quantiles that never fall', () => {
     const isSound = ({ quantiles }) =>
       quantiles.every((x, index) => Number.isFinite(x) && (index === 0 || x >= quantiles[index - 1]));
-    expect(candidateLaws().laws.filter(isSound).length).toBe(candidateLaws().laws.length);
+    expect(candidateLaws().filter(isSound).length).toBe(candidateLaws().length);
   });
 });
 
