@@ -36,7 +36,7 @@ export function runTrials(families: readonly Family[], design: Design, methods: 
   return outcomes;
 }
 
-export function score(outcomes: readonly Outcome[]): Score {
+export function score(outcomes: readonly Omit<Outcome, 'family'>[]): Score {
   const bounded = outcomes.filter(({ slack }) => !Number.isNaN(slack));
   return {
     error: median(outcomes.map(({ error }) => Math.abs(error))),
@@ -55,7 +55,7 @@ export function scoreBy(outcomes: readonly Outcome[], key: 'name' | 'kind'): [st
   return groups.map((group) => [group, score(outcomes.filter(({ family }) => family[key] === group))]);
 }
 
-function share(outcomes: readonly Outcome[], holds: (outcome: Outcome) => boolean): number {
+function share<Item>(outcomes: readonly Item[], holds: (outcome: Item) => boolean): number {
   return outcomes.filter(holds).length / outcomes.length;
 }
 

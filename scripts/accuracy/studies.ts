@@ -29,7 +29,11 @@ function correlated(correlation: number): StudyMaker {
     const common = drawNull(normal, permutations, random);
     const draw = (z: number): number =>
       Math.abs(Math.sqrt(correlation) * z + Math.sqrt(1 - correlation) * random.normal());
-    return { nulls: Array.from({ length: tests }, () => common.map(draw)), lawOf: () => folded(normal), sampleSize: 30 };
+    return {
+      nulls: Array.from({ length: tests }, () => common.map(draw)),
+      lawOf: () => folded(normal),
+      sampleSize: 30,
+    };
   };
 }
 

@@ -4,7 +4,7 @@ import type { FitSettings, StudyContext } from './settings';
 import { fitTail, supportFor, withObservedIfAsked } from './tail-fit';
 import { emptyFit } from './test-fit';
 import { ThresholdSearch } from './thresholds/search';
-import { doubleIfAsked } from './analyze-test';
+import { finishFit } from './analyze-test';
 import { doublesTail } from './two-sided';
 
 /** What a re-fit at this threshold would give. */
@@ -41,7 +41,7 @@ export function describeCandidates(
     const candidate = search.at(index);
     const result = { ...emptyFit(), doubled: doublesTail(settings) };
     fitTail(result, search, candidate, support);
-    const { status, threshold, exceedances, shape, scale, gofP, logP, logPUnconstrained } = doubleIfAsked(result);
+    const { status, threshold, exceedances, shape, scale, gofP, logP, logPUnconstrained } = finishFit(result, settings);
     return status === 'success'
       ? [{ threshold, exceedances, shape, scale, gofP, passes: candidate.passes, logP, logPUnconstrained }]
       : [];

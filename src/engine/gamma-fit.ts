@@ -3,6 +3,7 @@ import { GOF_LEVEL } from './gof/gof-test';
 import { NULL_LAWS, nullLogP } from './gof/null-law';
 import { cramerVonMisesStatistic } from './gof/statistics';
 import { FEWEST_EXCEEDANCES } from './excesses';
+import { once } from './numeric/kept';
 import { countAbove } from './numeric/sorted';
 import type { OrientedTest } from './orient';
 import type { FitSettings } from './settings';
@@ -11,7 +12,10 @@ import type { TestFit } from './test-fit';
 /** Fits a Gamma distribution to the positive part of the null, into `result`. It says nothing about a statistic that is not positive. */
 export function refineByGamma(result: TestFit, { statistic, sorted }: OrientedTest, settings: FitSettings): void {
   const positive = sorted.subarray(sorted.length - countAbove(sorted, 0));
-  const fit = statistic > 0 && positive.length >= FEWEST_EXCEEDANCES ? fitGamma(positive) : undefined;
+  const fit =
+    statistic > 0 && positive.length >= FEWEST_EXCEEDANCES
+      ? once(sorted, ['gamma'], () => fitGamma(positive))
+      : undefined;
   result.status = 'fit_failed';
   if (!fit) return;
   const { shape, scale } = fit;

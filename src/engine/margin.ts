@@ -1,3 +1,4 @@
+import { once } from './numeric/kept';
 import type { OrientedTest } from './orient';
 import { ASSUMED_SAMPLE_SIZE, DEFAULT_MARGIN_TUNE, type FitSettings, type StudyContext } from './settings';
 
@@ -32,7 +33,7 @@ export function momentsOf(sorted: Float64Array): Moments {
 
 /** ε: how far past the statistic the fitted tail must reach. */
 export function marginFor({ statistic, sorted }: OrientedTest, settings: FitSettings, context: StudyContext): number {
-  const { mean, deviation } = momentsOf(sorted);
+  const { mean, deviation } = once(sorted, ['moments'], () => momentsOf(sorted));
   const tune = settings.marginTune ?? DEFAULT_MARGIN_TUNE[settings.margin];
   if (settings.margin === 'factor') return Math.max(LEAST_MARGIN * deviation, tune * Math.abs(statistic));
   const sampleSize = settings.sampleSize ?? ASSUMED_SAMPLE_SIZE;

@@ -1,5 +1,6 @@
 import { isFiniteTest, isUsableTest } from './empirical';
 import { momentsOf } from './margin';
+import { once } from './numeric/kept';
 import { countTest } from './orient';
 import type { FitSettings } from './settings';
 import { withObservedIfAsked } from './tail-fit';
@@ -13,6 +14,7 @@ export function measureTest(
   const counts = countTest(observed, permuted, settings);
   const test = { statistic: counts.statistic, sorted: counts.sortNull() };
   if (!isUsableTest(counts) || !isFiniteTest(test)) return { statistic: NaN, z: NaN };
-  const { mean, deviation } = momentsOf(withObservedIfAsked(test, settings).sorted);
+  const { sorted } = withObservedIfAsked(test, settings);
+  const { mean, deviation } = once(sorted, ['moments'], () => momentsOf(sorted));
   return { statistic: test.statistic, z: deviation > 0 ? Math.abs(test.statistic - mean) / deviation : NaN };
 }

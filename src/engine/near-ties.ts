@@ -39,15 +39,12 @@ export function tieWindows(
   return { printed: oriented(0.5 * 10 ** lastPlace * (1 - 1e-9)), noise, isSingle };
 }
 
-/** How near values count as ties after all, given the oriented null and the counts so far. Where that is unclear, p errs upwards. */
+/** How near values count as ties after all, given those just below the statistic and the counts so far. Where that is unclear, p errs upwards. */
 export function findNearTies(
-  values: Float64Array,
-  statistic: number,
+  within: (width: number) => Float64Array,
   { above, ties }: { above: number; ties: number },
   { printed, noise, isSingle }: TieWindows,
 ): { readonly slack: number; readonly isUnclear: boolean } | undefined {
-  const within = (width: number): Float64Array =>
-    values.filter((value) => value < statistic && value >= statistic - width);
   const isMaterial = ({ length }: Float64Array): boolean => length > MATERIAL_CHANGE * (above + ties + 1);
   // An observed value that the null holds exactly was not rounded.
   const rounded = within(ties === 0 ? printed : 0);

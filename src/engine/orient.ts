@@ -1,7 +1,18 @@
 import { createScratch } from './numeric/scratch';
+import { derive, once } from './numeric/kept';
 import { sortAscending } from './numeric/kernels';
 import { countAbove, countBelow } from './numeric/sorted';
-import type { FitSettings } from './settings';
+import {
+  type Axis,
+  type Counts,
+  onAxis,
+  orientNull,
+  signedPower,
+  SPREAD_TOLERANCE,
+  spreadOf,
+  TIE_TOLERANCE,
+} from './oriented-null';
+import type { Alternative, FitSettings } from './settings';
 import { findNearTies, tieWindows } from './near-ties';
 import { doublesTail, rulesDisagree, smallerTail } from './two-sided';
 
@@ -26,27 +37,12 @@ export interface TestCounts {
   readonly offCentre: boolean;
   readonly skewed: boolean;
   readonly doubled: boolean;
+  /** Under the doubled rule, the smaller tail. */
+  readonly side: Alternative;
   readonly unclearTies: boolean;
-  /** Call it at most once, and be done with the result before the next count, which reuses its array. */
+  /** Call it at most once, leave the result as it is, and be done with it before the next count, which reuses its array. */
   readonly sortNull: () => Float64Array;
 }
-
-interface Axis {
-  readonly centre: number;
-  readonly sign: number;
-  readonly folded: boolean;
-}
-
-/** The sums are of the centred values, before any folding. `nearest` is the distance from the statistic to the closest value that is no tie. */
-type Counts = Readonly<Record<'usable' | 'above' | 'ties' | 'sum' | 'squares' | 'cubes' | 'nearest', number>>;
-
-/** Values this close, relative to their size before centring, differ by rounding alone and count as equal. */
-const TIE_TOLERANCE = 16 * Number.EPSILON;
-/**
- * So do values this close relative to the null's spread. The rounding error of a statistic goes with the size of the data
- * behind it, which can be far larger than the statistic: think of a difference of mean body temperatures.
- */
-const SPREAD_TOLERANCE = 1e-9;
 
 const scratch = createScratch();
 
@@ -56,42 +52,49 @@ export function orientTest(observed: number, permuted: Float64Array, settings: O
   return { statistic, sorted: sortNull().slice() };
 }
 
+/** A test's null as `orientTest` gives it, on the given side and with no regard to any observed value. */
+export function orientedNullOf(permuted: Float64Array, side: Alternative, settings: Orientation): Float64Array {
+  return orientTest(NaN, permuted, { ...settings, alternative: side, twoSided: 'absolute' }).sorted;
+}
+
+/** The same values in the order of their permutations, with NaN for a missing one. */
+export function orientInOrder(permuted: Float64Array, side: Alternative, settings: Orientation): Float64Array {
+  const raw = rawNull(permuted, settings);
+  const { centre, sign, folded } = axisOf(raw, side, settings);
+  return raw.map((value) => signedPower(onAxis(value - centre, sign, folded), settings.power));
+}
+
+/** The sides on which tests with these settings can fall. */
+export function possibleSides(settings: Orientation): Alternative[] {
+  if (settings.statistic === 'p-value') return ['greater'];
+  return doublesTail(settings) ? ['greater', 'less'] : [settings.alternative];
+}
+
 export function countTest(observed: number, permuted: Float64Array, settings: Orientation): TestCounts {
   const isPValue = settings.statistic === 'p-value';
-  const raw = isPValue ? permuted.map(minusLog10) : permuted;
+  const raw = rawNull(permuted, settings);
   const doubled = doublesTail(settings);
-  const alternative = isPValue ? 'greater' : doubled ? smallerTail(observed, raw) : settings.alternative;
-  const axis = {
-    centre: centreOf(raw, settings.center),
-    sign: alternative === 'less' ? -1 : 1,
-    folded: alternative === 'two-sided',
-  };
+  const side = isPValue ? 'greater' : doubled ? smallerTail(observed, raw) : settings.alternative;
+  const axis = axisOf(raw, side, settings);
   const centred = (isPValue ? minusLog10(observed) : observed) - axis.centre;
   const statistic = onAxis(centred, axis.sign, axis.folded);
-  const room = scratch(raw.length);
+  const oriented = orientNull(raw, axis, statistic);
   const slack = Number.isFinite(statistic) ? TIE_TOLERANCE * (Math.abs(statistic) + Math.abs(axis.centre)) : 0;
-  let counts = orientInto(room, raw, axis, statistic, slack);
-  const values = counts.usable === room.length ? room : room.subarray(0, counts.usable);
+  let counts = oriented.count(slack);
   // The spread needs a sort, so it is found only where a value is close enough for its upper limit to matter.
   if (counts.nearest < SPREAD_TOLERANCE * (Math.abs(statistic) + 4 * Math.sqrt(counts.squares / counts.usable))) {
-    sortAscending(values);
+    const values = oriented.ordered();
     const reach = Math.max(spreadOf(values), Math.abs(statistic - values[values.length >> 1]));
-    counts = orientInto(
-      room,
-      raw,
-      axis,
-      statistic,
-      Number.isFinite(reach) ? Math.max(slack, SPREAD_TOLERANCE * reach) : slack,
-    );
+    counts = oriented.count(Number.isFinite(reach) ? Math.max(slack, SPREAD_TOLERANCE * reach) : slack);
   }
   const mean = counts.sum / counts.usable;
   const deviation = Math.sqrt(Math.max(0, counts.squares / counts.usable - mean * mean));
   const windows = tieWindows(observed, Math.max(deviation, Math.abs(centred - mean)), settings);
   const near =
     counts.nearest <= Math.max(windows.printed, windows.noise)
-      ? findNearTies(values, statistic, counts, windows)
+      ? findNearTies((width) => oriented.justBelow(width), counts, windows)
       : undefined;
-  if (near) counts = orientInto(room, raw, axis, statistic, near.slack);
+  if (near) counts = oriented.count(near.slack);
   const hasFixedCentre = axis.folded && typeof settings.center === 'number';
   const offCentre = hasFixedCentre && isOffCentre(counts);
   return {
@@ -106,23 +109,24 @@ export function countTest(observed: number, permuted: Float64Array, settings: Or
       !offCentre &&
       rulesDisagree(observed, raw, axis.centre, counts, settings.screen),
     doubled,
+    side,
     unclearTies: near?.isUnclear ?? false,
-    sortNull: () => sortOriented(values, statistic, axis.centre, settings.power),
+    sortNull: () => oriented.finish(settings.power),
   };
 }
 
-/** Adding 0 turns −0 into 0, which would otherwise sort by its place in the input. */
-function onAxis(centred: number, sign: number, folded: boolean): number {
-  return folded ? Math.abs(centred) : sign * centred + 0;
+function rawNull(permuted: Float64Array, { statistic }: Orientation): Float64Array {
+  return statistic === 'p-value' ? derive(permuted, ['-log10'], () => permuted.map(minusLog10)) : permuted;
+}
+
+function axisOf(raw: Float64Array, side: Alternative, { center }: Orientation): Axis {
+  const centre = once(raw, ['centre', center], () => centreOf(raw, center));
+  return { centre, sign: side === 'less' ? -1 : 1, folded: side === 'two-sided' };
 }
 
 /** What is not a probability is missing. Sums of probabilities can overshoot 1 by rounding. */
 function minusLog10(p: number): number {
   return p <= 1 + 1e-9 ? Math.max(0, -Math.log10(p)) : NaN;
-}
-
-function signedPower(value: number, power: number): number {
-  return power === 1 ? value : Math.sign(value) * Math.abs(value) ** power;
 }
 
 /** From the values in order, so that it does not depend on the order that they came in. A mean leaves out infinite values. */
@@ -158,68 +162,4 @@ function compensatedSum(values: Float64Array, pivot: number): number {
 function isOffCentre({ usable, sum, squares }: Counts): boolean {
   const squaredMean = (sum / usable) ** 2;
   return usable > 25 && squaredMean > Math.max(0.25, 25 / usable) * (squares / usable - squaredMean);
-}
-
-/** The one pass that every test pays for, so it does all at once. */
-function orientInto(
-  values: Float64Array,
-  raw: Float64Array,
-  { centre, sign, folded }: Axis,
-  statistic: number,
-  slack: number,
-): Counts {
-  const low = statistic - slack;
-  const high = statistic + slack;
-  let usable = 0,
-    above = 0,
-    ties = 0,
-    sum = 0,
-    squares = 0,
-    cubes = 0,
-    nearest = Infinity;
-  for (let i = 0; i < raw.length; i++) {
-    const centred = raw[i] - centre;
-    if (Number.isNaN(centred)) continue;
-    sum += centred;
-    squares += centred * centred;
-    cubes += centred * centred * centred;
-    let value = onAxis(centred, sign, folded);
-    if (value > high) above++;
-    else if (value >= low) {
-      ties++;
-      value = statistic;
-    }
-    values[usable++] = value;
-    const distance = Math.abs(value - statistic);
-    if (distance < nearest && distance > 0) nearest = distance;
-  }
-  return { usable, above, ties, sum, squares, cubes, nearest };
-}
-
-function sortOriented(sorted: Float64Array, statistic: number, centre: number, power: number): Float64Array {
-  sortAscending(sorted);
-  if (sorted[0] === -Infinity) liftMinusInfinity(sorted, statistic);
-  mergeRoundingTies(sorted, Math.abs(centre));
-  if (power !== 1) for (let i = 0; i < sorted.length; i++) sorted[i] = signedPower(sorted[i], power);
-  return sorted;
-}
-
-/** At the dull end of the null, an infinite value may as well be the least finite one: no count changes, and the moments exist. */
-function liftMinusInfinity(sorted: Float64Array, statistic: number): void {
-  const first = sorted.length - countAbove(sorted, -Infinity);
-  if (sorted[first] < statistic) sorted.fill(sorted[first], 0, first);
-}
-
-/** The interquartile range, which no outlier can widen; 0 where it is not finite. */
-function spreadOf(sorted: Float64Array): number {
-  const spread = sorted[sorted.length - 1 - (sorted.length >> 2)] - sorted[sorted.length >> 2];
-  return Number.isFinite(spread) ? spread : 0;
-}
-
-function mergeRoundingTies(sorted: Float64Array, centreSize: number): void {
-  const slack = TIE_TOLERANCE * centreSize + SPREAD_TOLERANCE * spreadOf(sorted);
-  for (let i = 1; i < sorted.length; i++) {
-    const gap = sorted[i] - sorted[i - 1];
-    if (gap < TIE_TOLERANCE * Math.abs(sorted[i]) + slack) sorted[i] = sorted[i - 1];
-  }
 }

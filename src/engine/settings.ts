@@ -1,5 +1,8 @@
+import type { Pool } from './pooled/pool';
+import type { Repeats } from './repeats/repeats';
+
 export type Alternative = 'two-sided' | 'greater' | 'less';
-export type Method = 'gpd' | 'gamma' | 'empirical' | 'calibrated';
+export type Method = 'gpd' | 'gamma' | 'empirical' | 'calibrated' | 'pooled';
 export type Constraint = 'observed' | 'max' | 'nonnegative-shape' | 'none';
 
 /** An entry of a list that the user picks from by name. */
@@ -21,6 +24,9 @@ export interface FitSettings {
   readonly power: number;
   /** Size of the smaller group. */
   readonly sampleSize?: number;
+  /** The design, which sets the least possible p: sizes such as `8,8`, or else a number of pairs. */
+  readonly groupSizes?: string;
+  readonly pairs?: number;
   readonly screen: number;
   /** The null lists every permutation, so its p is exact. */
   readonly exact: boolean;
@@ -65,8 +71,13 @@ export const DEFAULT_FIT_SETTINGS: FitSettings = {
   includeObserved: false,
 };
 
-/** What the `max` constraint and the `observed` cap need to know about the file's other tests. */
+/** What a test needs to know about the file's other tests. */
 export interface StudyContext {
+  /** For the `max` constraint and the `observed` cap. */
   readonly largestStatistic?: number;
   readonly largestZ?: number;
+  /** For the pooled method. A side is absent where too few nulls can lend to it. */
+  readonly pools?: Readonly<Partial<Record<Alternative, Pool>>>;
+  /** One for each length of null in which permutations are repeated. */
+  readonly repeats?: readonly Repeats[];
 }

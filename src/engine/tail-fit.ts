@@ -1,11 +1,13 @@
 import { choiceNamed } from './choice';
+import type { Estimator } from './estimators/estimator';
 import { ESTIMATORS } from './estimators/list';
 import { lme, polishLme } from './estimators/lme';
-import { excessesOver } from './excesses';
+import { type Excesses, excessesOver } from './excesses';
 import { GOF_LEVEL } from './gof/gof-test';
 import { GOF_TESTS } from './gof/list';
 import { gpdEndPoint, gpdLogSurvival, type Gpd } from './gpd';
 import { largestOf, marginFor } from './margin';
+import { isKept, once } from './numeric/kept';
 import type { OrientedTest } from './orient';
 import type { FitSettings, StudyContext } from './settings';
 import type { TestFit } from './test-fit';
@@ -64,12 +66,10 @@ export function fitTail(
   result.threshold = threshold;
   result.exceedances = exceedances;
   result.gofP = Math.exp(candidate.gofLogP);
-  const excesses = excessesOver(sorted, threshold);
-  if (!excesses) return;
-  const { y, unit } = excesses;
   const estimator = choiceNamed(ESTIMATORS, settings.estimator);
-  const free = estimator === lme ? polishLme(y, candidate.fit) : estimator.fit(y);
-  if (!isUsable(free)) return;
+  const tail = once(sorted, ['free fit', threshold, estimator.name], () => fitFreely(sorted, candidate, estimator));
+  if (!tail) return;
+  const { y, unit, free } = tail;
   const limit =
     Math.max((support.anchor - threshold) * CLEARANCE, support.anchor - threshold + (support.epsilon || 0)) / unit;
   const fit = limit > y[y.length - 1] ? estimator.constrain?.(y, limit, free) : free;
@@ -95,6 +95,19 @@ export function fitTail(
   result.logP = logP;
   result.logPUnconstrained = logPUnder(free);
   result.assumedSampleSize = result.constraintActive && support.assumesSampleSize;
+}
+
+function fitFreely(
+  sorted: Float64Array,
+  candidate: Candidate,
+  estimator: Estimator,
+): (Excesses & { free: Gpd }) | undefined {
+  const excesses = excessesOver(sorted, candidate.threshold);
+  if (!excesses) return undefined;
+  // What is remembered must outlive the work array.
+  const y = isKept(sorted) ? excesses.y.slice() : excesses.y;
+  const free = estimator === lme ? polishLme(y, candidate.fit) : estimator.fit(y);
+  return isUsable(free) ? { y, unit: excesses.unit, free } : undefined;
 }
 
 function isUsable(fit: Gpd | undefined): fit is Gpd {

@@ -18,7 +18,7 @@ export const STATUSES = [
 export type Status = (typeof STATUSES)[number];
 
 /** How the p-value was really obtained: a test that was not refined says `empirical`. */
-export const FIT_METHODS = ['empirical', 'gpd', 'gamma', 'calibrated', 'reported'] as const;
+export const FIT_METHODS = ['empirical', 'gpd', 'gamma', 'calibrated', 'reported', 'pooled'] as const;
 export type FitMethod = (typeof FIT_METHODS)[number];
 
 /** One test's outcome. Logs are natural; a number that does not apply is NaN; ln 0 is −Infinity. */
@@ -36,8 +36,10 @@ export interface TestFit {
   logPEmpirical: number;
   logP: number;
   logPUnconstrained: number;
-  /** 95% upper bound on the true p. Set by the calibrated method only; `upperBound` gives it for the others. */
+  /** 95% upper bound on the true p. Set by the calibrated and pooled methods only; `upperBounds` gives it for the others. */
   logPUpper: number;
+  /** The same from counting the distinct permutations, with no tail model. Known whenever `logPUpper` is. */
+  logPUpperByCount: number;
   threshold: number;
   exceedances: number;
   /** For the Gamma method, its shape and scale. */
@@ -59,6 +61,8 @@ export interface TestFit {
   doubled: boolean;
   /** Values that may or may not equal the observed one were counted as ties. */
   unclearTies: boolean;
+  /** The p-value was raised to the least that the design allows. */
+  atFloor: boolean;
 }
 
 /** From ln p of one tail to ln p of the test. */
@@ -82,6 +86,7 @@ export function emptyFit(): TestFit {
     logP: NaN,
     logPUnconstrained: NaN,
     logPUpper: NaN,
+    logPUpperByCount: NaN,
     threshold: NaN,
     exceedances: NaN,
     shape: NaN,
@@ -96,5 +101,6 @@ export function emptyFit(): TestFit {
     skewed: false,
     doubled: false,
     unclearTies: false,
+    atFloor: false,
   };
 }

@@ -1,3 +1,5 @@
+import { isKept, once } from './numeric/kept';
+import { countAbove, countBelow } from './numeric/sorted';
 import type { FitSettings } from './settings';
 
 /** A symmetric null of 1,000 values rarely has a larger skewness, unless its tails are heavy. */
@@ -17,6 +19,10 @@ export const doublesTail = ({
 
 /** The side of the null on which fewer values lie beyond the observed one. */
 export function smallerTail(observed: number, permuted: Float64Array): 'greater' | 'less' {
+  if (isKept(permuted)) {
+    const sorted = once(permuted, ['sorted'], () => permuted.filter((value) => !Number.isNaN(value)).sort());
+    return countAbove(sorted, observed) <= countBelow(sorted, observed) ? 'greater' : 'less';
+  }
   let balance = 0;
   for (let i = 0; i < permuted.length; i++) balance += Number(permuted[i] > observed) - Number(permuted[i] < observed);
   return balance <= 0 ? 'greater' : 'less';

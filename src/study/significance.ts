@@ -1,8 +1,7 @@
 import { adjustLogP } from '../engine/adjust/adjust';
-import { ADJUSTMENTS } from '../engine/adjust/list';
-import { logBinomialUpperBound } from '../engine/calibrated/binomial-bound';
+import { Headroom } from '../engine/adjust/headroom';
 import { permutationsToSettle } from '../engine/calibrated/settle';
-import { logPOfTail, logPOfTest, type TestFit } from '../engine/test-fit';
+import { logPOfTail, type TestFit } from '../engine/test-fit';
 import type { FileSettings, Grade } from './types';
 
 /** Lets a p-value that equals the level count as significant after its trip through logarithms. */
@@ -13,25 +12,18 @@ export class Significance {
   readonly logPAdjusted: Float64Array;
   private readonly before: Uint8Array;
   private readonly logAlpha: number;
-  /** The largest p that the adjustment would still call significant for a test, the others staying as they are. */
-  private readonly logCutoff: (index: number) => number;
-  private readonly binomialBounds = new Map<string, number>();
+  private cachedHeadroom: Headroom | undefined;
 
-  constructor(logP: Float64Array, logPEmpirical: Float64Array, { adjust, trueNullShare, alpha }: FileSettings) {
+  constructor(
+    private readonly logP: Float64Array,
+    logPEmpirical: Float64Array,
+    private readonly settings: FileSettings,
+  ) {
+    const { adjust, trueNullShare, alpha } = settings;
     this.logAlpha = Math.log(alpha) + ROUNDING;
     this.logPAdjusted = adjustLogP(logP, adjust, trueNullShare);
     const adjustedBefore = adjustLogP(logPEmpirical, adjust, trueNullShare);
     this.before = new Uint8Array(logP.length).map((_, index) => Number(adjustedBefore[index] <= this.logAlpha));
-    // Bonferroni's cutoff is always safe, also for an outright 0, which gives no ratio.
-    const safest = -Math.log(logP.length);
-    const ownRatio = (index: number): number =>
-      Math.max(safest, Math.min(0, logP[index] > -Infinity ? logP[index] - this.logPAdjusted[index] : safest));
-    const sharedRatio = logP.reduce(
-      (most, _, index) => (this.isSignificant(index) ? Math.max(most, ownRatio(index)) : most),
-      safest,
-    );
-    const hasOwn = ADJUSTMENTS.find(({ name }) => name === adjust)?.hasOwnCutoffs;
-    this.logCutoff = (index) => this.logAlpha + (hasOwn ? ownRatio(index) : sharedRatio);
   }
 
   isSignificant(index: number): boolean {
@@ -42,20 +34,26 @@ export class Significance {
     return this.before[index] === 1;
   }
 
-  grade(index: number, fit: TestFit): Grade | undefined {
+  /** Whether the test would still be significant with a bound in place of its p-value, the others staying as they are. */
+  grade(index: number, fit: Pick<TestFit, 'logPUpper' | 'logPUpperByCount'>): Grade | undefined {
     if (!this.isSignificant(index) || Number.isNaN(fit.logPUpper)) return undefined;
-    if (fit.status === 'exact' || logPOfTest(this.binomialBound(fit), fit) <= this.logCutoff(index)) return 'resolved';
-    return fit.logPUpper <= this.logCutoff(index) ? 'safe' : 'fragile';
+    if (this.headroom.staysSignificant(this.logP[index], fit.logPUpperByCount)) return 'resolved';
+    return this.headroom.staysSignificant(this.logP[index], fit.logPUpper) ? 'safe' : 'fragile';
   }
 
   permutationsNeeded(index: number, fit: TestFit): number {
-    return permutationsToSettle(logPOfTail(fit.logP, fit), logPOfTail(this.logCutoff(index), fit), fit.permutations);
+    const logCutoff = this.headroom.cutoff(this.logP[index]);
+    return permutationsToSettle(logPOfTail(fit.logP, fit), logPOfTail(logCutoff, fit), fit.permutations);
   }
 
-  private binomialBound({ exceeding, permutations }: TestFit): number {
-    const key = `${exceeding}/${permutations}`;
-    const bound = this.binomialBounds.get(key) ?? logBinomialUpperBound(exceeding, permutations);
-    this.binomialBounds.set(key, bound);
-    return bound;
+  /** Only grades need it. */
+  private get headroom(): Headroom {
+    return (this.cachedHeadroom ??= new Headroom(
+      this.logP,
+      this.logPAdjusted.reduce((count, _, index) => count + Number(this.isSignificant(index)), 0),
+      this.settings.adjust,
+      this.settings.trueNullShare,
+      this.logAlpha,
+    ));
   }
 }

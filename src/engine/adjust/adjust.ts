@@ -5,17 +5,21 @@ import { ADJUSTMENTS, TRUE_NULL_ESTIMATORS } from './list';
 
 /** ln of the adjusted p-values, in the same order. A NaN does not count as a test, and stays NaN. */
 export function adjustLogP(logP: Float64Array, method: string, trueNullShare: number | string): Float64Array {
-  const { adjust } = choiceNamed(ADJUSTMENTS, method);
   const sorted = sortKnown(logP);
   if (sorted.length === 0) return logP.slice();
-  const adjusted = adjust(sorted, () =>
-    typeof trueNullShare === 'number' ? trueNullShare : estimateShare(sorted, trueNullShare),
-  );
+  const adjusted = adjustSorted(sorted, method, trueNullShare);
   // Every method gives equal p-values the same result, so a value can stand for its rank.
   const rankOf = rankFinder(sorted);
   const result = logP.slice();
   for (let i = 0; i < logP.length; i++) if (!Number.isNaN(logP[i])) result[i] = Math.min(0, adjusted[rankOf(logP[i])]);
   return result;
+}
+
+/** The same for ascending values with no NaN, and not capped at ln 1. */
+export function adjustSorted(sorted: Float64Array, method: string, trueNullShare: number | string): Float64Array {
+  return choiceNamed(ADJUSTMENTS, method).adjust(sorted, () =>
+    typeof trueNullShare === 'number' ? trueNullShare : estimateShare(sorted, trueNullShare),
+  );
 }
 
 /** At least one test's worth: a share of 0 would turn every adjusted p into 0. */
@@ -24,7 +28,7 @@ function estimateShare(sorted: Float64Array, estimator: string): number {
 }
 
 /** −Infinity is set aside, since the quick sort needs a finite range. */
-function sortKnown(logP: Float64Array): Float64Array {
+export function sortKnown(logP: Float64Array): Float64Array {
   const known = new Float64Array(logP.length).fill(-Infinity);
   let first = known.length;
   let zeros = 0;

@@ -1,14 +1,15 @@
 import type { Choice } from '../settings';
 import { convest } from './convest';
+import { type CutoffRule, holmCutoffs, hommelCutoffs, stepUpCutoffs } from './cutoffs';
 import { hommel } from './hommel';
 import { localFdr } from './local-fdr';
-import { benjaminiHochberg, benjaminiYekutieli, stepDown, stepUp } from './stepwise';
+import { benjaminiHochberg, benjaminiYekutieli, harmonicNumber, stepDown, stepUp } from './stepwise';
 import { shareByHistogram, shareByIteration, shareByLocalFdr, shareByMean } from './true-null-share';
 
 export interface Adjustment extends Choice {
   readonly label: string;
-  /** Raising one p-value can change the level that the others face, so there is no one cutoff for all significant tests. */
-  readonly hasOwnCutoffs?: boolean;
+  /** Absent where the adjustment estimates something from the p-values, so that only running it again can tell. */
+  readonly cutoffs?: CutoffRule;
   /** From ln p in ascending order to ln of the adjusted p, which the caller caps at 1. */
   readonly adjust: (sorted: Float64Array, trueNullShare: () => number) => Float64Array;
 }
@@ -23,12 +24,14 @@ export const ADJUSTMENTS: readonly Adjustment[] = [
     label: 'BH',
     description: 'False discovery rate (Benjamini–Hochberg)',
     adjust: (sorted) => benjaminiHochberg(sorted),
+    cutoffs: stepUpCutoffs((rank, count) => count / rank),
   },
   {
     name: 'by',
     label: 'BY',
     description: 'False discovery rate under any dependence (Benjamini–Yekutieli)',
     adjust: benjaminiYekutieli,
+    cutoffs: stepUpCutoffs((rank, count) => (harmonicNumber(count) * count) / rank),
   },
   {
     name: 'adaptive-bh',
@@ -36,40 +39,42 @@ export const ADJUSTMENTS: readonly Adjustment[] = [
     description: 'Benjamini–Hochberg times the share of true nulls',
     adjust: (sorted, share) => benjaminiHochberg(sorted, share()),
   },
-  {
-    name: 'lfdr',
-    label: 'lfdr',
-    description: 'Local false discovery rate (Strimmer 2008)',
-    hasOwnCutoffs: true,
-    adjust: localFdr,
-  },
+  { name: 'lfdr', label: 'lfdr', description: 'Local false discovery rate (Strimmer 2008)', adjust: localFdr },
   {
     name: 'bonferroni',
     label: 'Bonferroni',
     description: 'Family-wise error rate: p times the number of tests',
     adjust: (sorted) => stepDown(sorted, () => sorted.length),
+    cutoffs: stepUpCutoffs((_, count) => count),
   },
   {
     name: 'holm',
     label: 'Holm',
     description: 'Family-wise error rate under any dependence, step-down',
-    hasOwnCutoffs: true,
     adjust: (sorted) => stepDown(sorted, (rank) => sorted.length + 1 - rank),
+    cutoffs: holmCutoffs,
   },
   {
     name: 'hochberg',
     label: 'Hochberg',
     description: 'Family-wise error rate under positive dependence, step-up',
     adjust: (sorted) => stepUp(sorted, (rank) => sorted.length + 1 - rank),
+    cutoffs: stepUpCutoffs((rank, count) => count + 1 - rank),
   },
   {
     name: 'hommel',
     label: 'Hommel',
     description: 'Family-wise error rate under positive dependence, closed testing',
-    hasOwnCutoffs: true,
     adjust: hommel,
+    cutoffs: hommelCutoffs,
   },
-  { name: 'none', label: 'unadjusted', description: 'No adjustment', adjust: (sorted) => sorted },
+  {
+    name: 'none',
+    label: 'unadjusted',
+    description: 'No adjustment',
+    adjust: (sorted) => sorted,
+    cutoffs: stepUpCutoffs(() => 1),
+  },
 ];
 
 export const TRUE_NULL_ESTIMATORS: readonly TrueNullEstimator[] = [

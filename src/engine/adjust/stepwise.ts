@@ -22,7 +22,11 @@ export function benjaminiHochberg(sorted: Float64Array, factor = 1): Float64Arra
 }
 
 export function benjaminiYekutieli(sorted: Float64Array): Float64Array {
+  return benjaminiHochberg(sorted, harmonicNumber(sorted.length));
+}
+
+export function harmonicNumber(count: number): number {
   let harmonic = 0;
-  for (let rank = sorted.length; rank >= 1; rank--) harmonic += 1 / rank;
-  return benjaminiHochberg(sorted, harmonic);
+  for (let rank = count; rank >= 1; rank--) harmonic += 1 / rank;
+  return harmonic;
 }

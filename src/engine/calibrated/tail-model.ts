@@ -1,4 +1,4 @@
-import { type Edge, findEdges, latticeStep, toBlocks } from './blocks';
+import { type Block, type Edge, findEdges, latticeStep, toBlocks } from './blocks';
 import { locateLevel } from './levels';
 import { type Scenario, weighScenarios } from './posterior';
 
@@ -21,13 +21,21 @@ const UNSEEN_TREND = 0.01;
 const LONGEST_DRIFT = 30;
 const LOGISTIC_AS_NORMAL = 1.7;
 
+export function canBeModelled(blocks: readonly Block[]): boolean {
+  return blocks.length >= FEWEST_BLOCKS && blocks.every(({ logSlope }) => Number.isFinite(logSlope));
+}
+
 /** The model holds for values that fewer than `anchorRank` of the null reach. Undefined for a null of very few distinct values. */
-export function fitTailModel(sorted: Float64Array, anchorRank: number): TailModel | undefined {
+export function fitTailModel(
+  sorted: Float64Array,
+  anchorRank: number,
+  logPriors?: Float32Array,
+): TailModel | undefined {
   const edges = findEdges(sorted);
   const blocks = toBlocks(edges, sorted.length);
-  if (blocks.length < FEWEST_BLOCKS || !blocks.every(({ logSlope }) => Number.isFinite(logSlope))) return undefined;
+  if (!canBeModelled(blocks)) return undefined;
   const anchor = edges.find(({ rank }) => rank >= anchorRank) ?? edges[edges.length - 1];
-  const scenarios = weighScenarios(blocks);
+  const scenarios = weighScenarios(blocks, logPriors);
   const { step, along } = locateLevel(anchor.level);
   const starts = Float64Array.from(scenarios, ({ law }) => interpolate(law.quantiles, step, along));
   return { anchor, halfStep: latticeStep(sorted) / 2, scenarios, starts };
@@ -52,19 +60,37 @@ export function climbTo(model: TailModel, statistic: number, chance: number): nu
 }
 
 /** The posterior probability that the null's quantile, `climb` levels above the anchor, exceeds the anchor by exp(logExcess). */
-function chanceOfReaching({ anchor, scenarios, starts }: TailModel, climb: number, logExcess: number): number {
+function chanceOfReaching(model: TailModel, climb: number, logExcess: number): number {
+  return averageOverRises(
+    model,
+    climb,
+    (logRise, variance) => 1 / (1 + Math.exp((LOGISTIC_AS_NORMAL * (logExcess - logRise)) / Math.sqrt(variance))),
+  );
+}
+
+/** The posterior mean and variance of ln(how far the null's quantile at `level` lies above the anchor). */
+export function logRiseAt(model: TailModel, level: number): { mean: number; variance: number } {
+  const climb = level - model.anchor.level;
+  const mean = averageOverRises(model, climb, (logRise) => logRise);
+  return { mean, variance: averageOverRises(model, climb, (logRise, variance) => variance + (logRise - mean) ** 2) };
+}
+
+function averageOverRises(
+  { anchor, scenarios, starts }: TailModel,
+  climb: number,
+  term: (logRise: number, variance: number) => number,
+): number {
   const { step, along } = locateLevel(anchor.level + climb);
   const reach = Math.min(climb, LONGEST_DRIFT);
   const sharedVariance = 1 / (anchor.rank * Math.max(1, climb) ** 2) + (UNSEEN_TREND * reach) ** 2;
-  let chance = 0;
+  let sum = 0;
   for (let index = 0; index < scenarios.length; index++) {
     const { weight, law, logScale, scaleVariance, drift } = scenarios[index];
     const logRise = logScale + Math.log(interpolate(law.quantiles, step, along) - starts[index]);
     // A random walk's mean over a stretch has a third of the variance of its end.
-    const deviation = Math.sqrt(scaleVariance + sharedVariance + (drift * reach) / 3);
-    chance += weight / (1 + Math.exp((LOGISTIC_AS_NORMAL * (logExcess - logRise)) / deviation));
+    sum += weight * term(logRise, scaleVariance + sharedVariance + (drift * reach) / 3);
   }
-  return chance;
+  return sum;
 }
 
 function interpolate(values: Float64Array, step: number, along: number): number {

@@ -4,6 +4,7 @@ import { excessesOver, FEWEST_EXCEEDANCES } from '../excesses';
 import { GOF_LEVEL } from '../gof/gof-test';
 import { GOF_TESTS } from '../gof/list';
 import type { Gpd } from '../gpd';
+import { once } from '../numeric/kept';
 import { countAbove, countBelow } from '../numeric/sorted';
 import type { OrientedTest } from '../orient';
 import type { FitSettings } from '../settings';
@@ -59,6 +60,10 @@ export class ThresholdSearch implements OrientedTest {
   }
 
   evaluate(threshold: number): Candidate {
+    return once(this.sorted, ['candidate', threshold, this.settings.gof], () => this.fitAndTest(threshold));
+  }
+
+  private fitAndTest(threshold: number): Candidate {
     const excesses = excessesOver(this.sorted, threshold);
     const fit = excesses && roughLme(excesses.y);
     const logP =

@@ -5,7 +5,7 @@ import { orientTest } from '../../../src/engine/orient';
 import { pairingProblem } from '../../../src/engine/pairing';
 import { PRESETS } from '../../../src/engine/presets';
 import { createRandom } from '../../../src/engine/random';
-import { upperBound } from '../../../src/engine/upper-bound';
+import { upperBounds } from '../../../src/engine/upper-bound';
 import { LOG_UNDERFLOW, searchSharedTune } from '../../../src/engine/zero-guard';
 import { analyze, normalNull, settingsWith } from './support';
 
@@ -151,7 +151,7 @@ describe('the tail fit', () => {
     const lattice = NULL.map((value) => Math.round(4 * value));
     const fit = analyze(20, lattice, { method: 'calibrated' });
     expect([analyze(20, lattice).status, fit.status]).toEqual(['discrete', 'success']);
-    expect(fit.logPUpper).toBe(upperBound(20, lattice, settingsWith()));
+    expect(fit.logPUpper).toBe(upperBounds(20, lattice, settingsWith()).logPUpper);
   });
 });
 
@@ -164,9 +164,9 @@ it('lists for each candidate the p that a re-fit there gives', () => {
 });
 
 it('bounds p by the binomial law where no tail is modelled', () => {
-  expect(upperBound(9, NULL.subarray(0, 50), settingsWith())).toBeCloseTo(Math.log(1 - 0.05 ** (1 / 50)), 8);
-  expect(upperBound(3, of(1, 2, 3), settingsWith({ exact: true }))).toBe(Math.log(1 / 3));
-  expect(upperBound(NaN, NULL, settingsWith())).toBeNaN();
+  expect(upperBounds(9, NULL.subarray(0, 50), settingsWith()).logPUpper).toBeCloseTo(Math.log(1 - 0.05 ** (1 / 50)), 8);
+  expect(upperBounds(3, of(1, 2, 3), settingsWith({ exact: true })).logPUpper).toBe(Math.log(1 / 3));
+  expect(upperBounds(NaN, NULL, settingsWith()).logPUpper).toBeNaN();
 });
 
 it('measures a test on the oriented scale, unless it is infinite', () => {

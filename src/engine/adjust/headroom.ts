@@ -1,0 +1,65 @@
+import { choiceNamed } from '../choice';
+import { countBelow } from '../numeric/sorted';
+import { adjustSorted, sortKnown } from './adjust';
+import { ADJUSTMENTS } from './list';
+
+/** Up to this many tests times significant tests, an adjustment with no rule for its cutoffs is run again for each question. */
+const MOST_TO_RERUN = 400_000;
+const BISECTIONS = 16;
+/** In ln p. A cutoff is sought no further than this below the first p-value that is not significant. */
+const WIDEST_BRACKET = 30;
+
+/** How far each significant p-value of a family could rise and stay significant, the others staying as they are. */
+export class Headroom {
+  private readonly sorted: Float64Array;
+  private readonly ruled: ((index: number) => number) | undefined;
+  private searched: number | undefined;
+  private readonly reruns = new Map<string, boolean>();
+
+  constructor(
+    logP: Float64Array,
+    private readonly significant: number,
+    private readonly method: string,
+    private readonly trueNullShare: number | string,
+    private readonly logAlpha: number,
+  ) {
+    this.sorted = sortKnown(logP);
+    this.ruled = choiceNamed(ADJUSTMENTS, method).cutoffs?.(this.sorted, significant, logAlpha);
+  }
+
+  /** ln of the p-value up to which a significant test with this ln p stays significant. */
+  cutoff(logP: number): number {
+    if (this.ruled) return this.ruled(countBelow(this.sorted, logP));
+    // The smallest p-value leaves the largest gap behind it, and so has the lowest cutoff.
+    return Math.max(logP, (this.searched ??= this.searchCutoff(this.sorted[0])));
+  }
+
+  staysSignificant(logP: number, raised: number): boolean {
+    if (raised <= logP) return true;
+    if (this.ruled || this.sorted.length * this.significant > MOST_TO_RERUN) return raised <= this.cutoff(logP);
+    const key = `${logP} ${raised}`;
+    const stays = this.reruns.get(key) ?? this.rerun(logP, raised);
+    this.reruns.set(key, stays);
+    return stays;
+  }
+
+  private rerun(logP: number, raised: number): boolean {
+    const changed = this.sorted.slice();
+    const [from, to] = [countBelow(changed, logP), countBelow(changed, raised) - 1];
+    changed.copyWithin(from, from + 1, to + 1)[to] = raised;
+    return Math.min(0, adjustSorted(changed, this.method, this.trueNullShare)[to]) <= this.logAlpha;
+  }
+
+  private searchCutoff(logP: number): number {
+    let high = this.sorted.at(this.significant) ?? 0;
+    let low = Math.max(logP, high - WIDEST_BRACKET);
+    const lastSignificant = this.sorted[this.significant - 1];
+    if (lastSignificant > low && this.rerun(logP, lastSignificant)) low = lastSignificant;
+    for (let round = 0; round < BISECTIONS && low < high; round++) {
+      const middle = (low + high) / 2;
+      if (this.rerun(logP, middle)) low = middle;
+      else high = middle;
+    }
+    return low;
+  }
+}

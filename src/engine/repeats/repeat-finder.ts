@@ -1,0 +1,73 @@
+import { logBinomialUpperBound } from '../calibrated/binomial-bound';
+import { NullSample } from '../null-sample';
+import { chanceOfCoincidence } from './coincidence';
+import { classSizes, pairsAmong, pairsWithin, Partition } from './partition';
+import type { Repeats } from './repeats';
+import { placesWithoutReplays } from './replays';
+
+const MOST_WITNESSES = 48;
+const WITNESS_LENGTH = 2000;
+/** Identical pairs count as repeats when ties would explain no more than this share of them. */
+const COINCIDENT_SHARE = 0.02;
+
+/**
+ * Finds the permutations that give the same value in every test, from nulls of one length that come one at a time and in any order.
+ * Where there are none, the first few nulls show it.
+ */
+export class RepeatFinder {
+  private readonly partition: Partition;
+  private readonly witnesses = new NullSample<undefined>(MOST_WITNESSES);
+  /** The permutations for which some test has a value. */
+  private readonly isPresent: Uint8Array;
+
+  constructor(private readonly length: number) {
+    this.partition = new Partition(length);
+    this.isPresent = new Uint8Array(length);
+  }
+
+  /** False once no further null can change the result. */
+  get isOpen(): boolean {
+    return this.partition.hasRepeats;
+  }
+
+  /** `key` is a hash of the null. */
+  add(key: number, permuted: Float64Array): void {
+    // In a sorted null, and in a constant one, a value's place says nothing of its permutation.
+    if (!this.isOpen || isMonotone(permuted)) return;
+    this.partition.split(permuted);
+    for (let at = 0; at < permuted.length; at++) if (!Number.isNaN(permuted[at])) this.isPresent[at] = 1;
+    this.witnesses.offer(key, permuted.subarray(0, WITNESS_LENGTH), undefined);
+  }
+
+  finish(): Repeats | undefined {
+    const { length, isPresent } = this;
+    if (!this.isOpen) return undefined;
+    const labels = this.partition.firstOf.filter((_, at) => isPresent[at]);
+    if (pairsWithin(classSizes(labels)) === 0) return undefined;
+    const kept = placesWithoutReplays(labels);
+    const isReplayed = kept.length < labels.length;
+    const [pairs, allPairs] = [pairsWithin(classSizes(kept.map((at) => labels[at]))), pairsAmong(kept.length)];
+    const coincidence = chanceOfCoincidence(this.witnesses.members.map(({ values }) => values));
+    const places = new Int32Array(length).map((_, at) => at).filter((at) => isPresent[at]);
+    // Where the remaining pairs may be mere ties, only the replays go.
+    if (pairs === 0 || coincidence * allPairs > COINCIDENT_SHARE * pairs)
+      return isReplayed ? { length, isReplayed, distinct: kept.map((at) => places[at]) } : undefined;
+    return {
+      length,
+      isReplayed,
+      distinct: places.filter((at) => this.partition.firstOf[at] === at),
+      // Two random draws are the same relabelling with a chance of one in their number.
+      relabellings: { estimate: allPairs / pairs, atLeast: Math.exp(-logBinomialUpperBound(pairs, allPairs)) },
+    };
+  }
+}
+
+function isMonotone(values: Float64Array): boolean {
+  let [rises, falls, last] = [false, false, NaN];
+  for (let at = 0; at < values.length && !(rises && falls); at++) {
+    rises ||= values[at] > last;
+    falls ||= values[at] < last;
+    if (!Number.isNaN(values[at])) last = values[at];
+  }
+  return !(rises && falls);
+}
