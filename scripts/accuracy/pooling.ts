@@ -3,7 +3,7 @@ import { keep } from '../../src/engine/numeric/kept';
 import { PoolLearner } from '../../src/engine/pooled/pool';
 import { DEFAULT_FIT_SETTINGS, type FitSettings, type Method } from '../../src/engine/settings';
 import type { TestFit } from '../../src/engine/test-fit';
-import { fingerprintData } from '../../src/study/run/fingerprint';
+import { fingerprintNull } from '../../src/study/run/fingerprint';
 import { type NullLaw, valueAt } from './family';
 import { score } from './scores';
 import { STUDIES, type Study } from './studies';
@@ -31,7 +31,7 @@ export interface StudyTest {
 export function testsOf({ nulls, lawOf, sampleSize }: Study, count: number): StudyTest[] {
   const settings: FitSettings = { ...DEFAULT_FIT_SETTINGS, alternative: 'greater', sampleSize };
   const learner = new PoolLearner();
-  for (const values of nulls) learner.add(fingerprintData(0, values), values, settings);
+  for (const values of nulls) learner.add({ key: fingerprintNull(values), values, settings });
   const pools = learner.finish();
   return nulls
     .slice(0, count)

@@ -6,8 +6,8 @@ type DesignSettings = Pick<FitSettings, 'groupSizes' | 'pairs' | 'alternative' |
 
 /** What the sizes of the groups, or the number of pairs, allow. */
 export interface Design {
-  /** ln of the number of relabellings. */
-  readonly logRelabellings: number;
+  /** Infinity past the largest double. */
+  readonly relabellings: number;
   /** ln of the least p-value that any test can have. */
   readonly logFloor: number;
   /** The smallest group's size, or the number of pairs. */
@@ -30,7 +30,7 @@ export const countsBothSides = ({ alternative, statistic }: Pick<FitSettings, 'a
 export function designOf(settings: DesignSettings): Design | undefined {
   const { groupSizes, pairs } = settings;
   const design = (logRelabellings: number, logAsExtreme: number, sampleSize: number): Design => ({
-    logRelabellings,
+    relabellings: Math.round(Math.exp(logRelabellings)),
     logFloor: Math.min(0, logAsExtreme - logRelabellings),
     sampleSize,
   });

@@ -20,12 +20,12 @@ export class NullSample<Extra> {
     private readonly mostValues: number = Infinity,
   ) {}
 
-  /** Copies `values` if it takes them. */
-  offer(key: number, values: Float64Array, extra: Extra): void {
-    if (key >= this.ceiling) return;
+  /** Copies `values` if their key could belong in the sample, and says whether it could. */
+  offer(key: number, values: Float64Array, extra: Extra): boolean {
+    if (key >= this.ceiling) return false;
     const { members } = this;
     const before = members.findLastIndex((member) => member.key <= key);
-    if (members[before]?.key === key) return;
+    if (members[before]?.key === key) return false;
     members.splice(before + 1, 0, { key, values: values.slice(), extra });
     this.held += values.length;
     while (members.length > this.mostNulls || this.held > this.mostValues) {
@@ -33,5 +33,6 @@ export class NullSample<Extra> {
       this.held -= last.values.length;
       this.ceiling = last.key;
     }
+    return true;
   }
 }

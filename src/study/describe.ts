@@ -6,9 +6,13 @@ export const METHOD_LABELS: Readonly<Record<FitMethod, string>> = {
   gpd: 'GPD tail',
   gamma: 'Gamma',
   calibrated: 'calibrated',
+  pooled: 'pooled',
   empirical: 'empirical',
   reported: 'as reported',
 };
+
+/** In place of the method, for a p-value that the design has raised. */
+export const AT_FLOOR = 'least p of the design';
 
 export const STATUS_LABELS: Readonly<Record<Status, string>> = {
   success: 'refined',
@@ -29,7 +33,7 @@ export const STATUS_LABELS: Readonly<Record<Status, string>> = {
 export const STATUS_REASONS: Readonly<Record<Exclude<Status, 'success'>, string>> = {
   not_selected: 'the empirical p-value is at or above the screening level, where it is precise enough',
   discrete: 'the null has too few distinct values for a tail fit',
-  too_few: 'a tail fit needs at least 99 permutations',
+  too_few: 'a tail fit needs at least 99 distinct permutations',
   invalid: 'there is no usable observed value or null',
   no_threshold: 'no threshold gave a tail that passes the goodness-of-fit test',
   gof_reject: 'the final fit failed its goodness-of-fit test',
@@ -73,6 +77,17 @@ export function describeP(test: TestResult): string {
   if (test.logP < SMALLEST_LOG_P_SHOWN && test.logP > -Infinity) return `p ${formatP(test.logP)}`;
   const relation = isBoundOnly(test) ? '≤' : test.farExtrapolation ? '≈' : '=';
   return `p ${relation} ${formatP(test.logP, meaningfulDigits(test))}`;
+}
+
+/** The upper bound, rounded upwards so that what is shown still bounds p. */
+export const describeBound = (test: Pick<TestResult, 'logPUpper' | 'farExtrapolation'>): string =>
+  formatP(test.logPUpper, meaningfulDigits(test), 'up');
+
+/** `groups of 8 and 8`, or `12 pairs`. */
+export function describeDesign({ groupSizes = '', pairs }: SettingsLayer): string {
+  return pairs === undefined
+    ? `groups of ${groupSizes.replace(/,(?=\d+$)/, ' and ').replaceAll(',', ', ')}`
+    : plural(pairs, 'pair');
 }
 
 export const flagName = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

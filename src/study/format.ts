@@ -10,14 +10,20 @@ export const toProbability = (logP: number): number => (logP === -Infinity ? 0 :
 /** Further out, not even the exponent means anything. Exports still carry the logarithm. */
 export const SMALLEST_LOG_P_SHOWN = -9999 * Math.LN10;
 
+/** A round value comes back from its logarithm up to this much larger, which is no reason to round it up. */
+const LOGARITHM_ERROR = 1e-10;
+
 /** Writes a probability from its natural log, so that a small one never rounds to 0. */
-export function formatP(logP: number, digits: number = 2): string {
+export function formatP(logP: number, digits: number = 2, rounding: 'nearest' | 'up' = 'nearest'): string {
   if (Number.isNaN(logP)) return NOT_APPLICABLE;
   if (logP === -Infinity) return '0';
   if (logP < SMALLEST_LOG_P_SHOWN) return '< 1e-9999';
   const log10 = logP / Math.LN10;
   let exponent = Math.floor(log10);
-  let mantissa = Number((10 ** (log10 - exponent)).toPrecision(digits));
+  const unrounded = 10 ** (log10 - exponent);
+  let mantissa = Number(unrounded.toPrecision(digits));
+  if (rounding === 'up' && mantissa < unrounded * (1 - LOGARITHM_ERROR))
+    mantissa = Number((mantissa + 10 ** (1 - digits)).toPrecision(digits));
   if (mantissa >= 10) [mantissa, exponent] = [1, exponent + 1];
   if (exponent >= 0) return '1';
   return exponent >= -3

@@ -29,6 +29,16 @@ const TEST_OPTIONS = {
     range: { min: 1, integer: true },
     description: 'Size of the smaller group, which sets the margin. Without it, 50 is assumed.',
   },
+  groupSizes: {
+    title: 'Group sizes',
+    type: 'text',
+    description: 'Such as 8,8. No p-value is then below the least that they allow. They also give the sample size.',
+  },
+  pairs: {
+    title: 'Pairs',
+    range: { min: 1, integer: true },
+    description: 'As the group sizes, for a paired or one-sample test that flips signs.',
+  },
   alternative: {
     title: 'Alternative',
     description: 'Which values count as extreme.',
@@ -57,6 +67,7 @@ const TEST_OPTIONS = {
     choices: named({
       gpd: 'Generalized Pareto tail, as in permApprox',
       calibrated: 'Average over many tail models; also works on tied nulls',
+      pooled: 'As calibrated, and borrows from the other nulls; for files of many tests',
       gamma: 'Gamma fit to the whole null',
       empirical: 'No refinement',
     }),

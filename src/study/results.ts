@@ -1,15 +1,15 @@
 import { dirname, relative } from 'node:path';
 import { ADJUSTMENTS } from '../engine/adjust/list';
+import { designOf } from '../engine/design';
 import type { Dataset, DatasetInfo } from '../formats/dataset';
-import { isFarExtrapolation } from './detail/far-extrapolation';
+import { designFindings, type RepeatCounts } from './findings/design-findings';
 import { fileFindings } from './findings/file-findings';
 import { testFindings } from './findings/rules';
 import { type RefitPlan, refittedIds } from './refits';
-import { judgeReported } from './reported';
 import { formatFingerprint } from './run/fingerprint';
 import type { FitTable } from './run/fit-table';
 import type { Source } from './run/source';
-import { assertPossible } from './settings/layers';
+import { assertPossible, overrides } from './settings/layers';
 import { patchLayer } from './settings/parse-layer';
 import { type LayerStack, nullFor, settingsLookup, withLayer } from './settings/test-settings';
 import { type Setup, unsavedObstacle } from './setup';
@@ -18,6 +18,7 @@ import { pValuesOf } from './family/p-values';
 import type { TestTable } from './run/test-table';
 import { studyFilePath } from './study-file/path';
 import { resultsOf, tally } from './tally';
+import { type Judgement, toTestResult } from './test-result';
 import type {
   Analysis,
   Finding,
@@ -37,6 +38,9 @@ export interface BaseFits {
   readonly table: FitTable;
   readonly stack: LayerStack;
   readonly reading: Reading;
+  readonly repeats: readonly RepeatCounts[];
+  /** The table's data keys are quick fingerprints. */
+  readonly hasQuickKeys?: boolean;
   readonly guard?: { readonly tune: number; readonly exhausted: boolean };
 }
 
@@ -48,7 +52,7 @@ export class Results implements Analysis {
   readonly settings: Settings;
   private phase: StudySummary['phase'] = 'fitting';
   private refits: { readonly plan: RefitPlan; readonly table: FitTable } | undefined;
-  private adjusted: { readonly adjustment: Adjustment; readonly offset: number; readonly rerun?: Rerun } | undefined;
+  private adjusted: (Judgement & { readonly rerun?: Rerun; readonly ofDesign: readonly Finding[] }) | undefined;
   private cachedSummary: StudySummary | undefined;
   private readonly awaitingRefit: ReadonlySet<string>;
 
@@ -92,8 +96,12 @@ export class Results implements Analysis {
 
   /** Takes an adjustment in which its tests start at `offset`, or else makes one of them alone. */
   adjust(adjustment?: Adjustment, offset: number = 0, rerun?: Rerun): void {
-    if (this.info.hasNull)
-      this.adjusted = { adjustment: adjustment ?? adjustTogether([pValuesOf(this)]), offset, rerun };
+    if (!this.info.hasNull) return;
+    adjustment ??= adjustTogether([pValuesOf(this)]);
+    const ofDesign = designFindings(this.settings, this.base, adjustment.family.size);
+    const revealed = this.base.repeats.findLast((each) => each.relabellings)?.relabellings?.estimate;
+    const relabellings = { given: designOf(this.settings)?.relabellings, revealed };
+    this.adjusted = { adjustment, offset, relabellings, rerun, ofDesign };
   }
 
   /** Makes known what has been filled in since the last call. */
@@ -113,56 +121,10 @@ export class Results implements Analysis {
   }
 
   result(index: number): TestResult {
-    const { tests } = this.source;
-    const significance = this.adjusted?.adjustment.significance;
-    const place = index + (this.adjusted?.offset ?? 0);
     const fit = this.tableOf(index).read(index);
     // Another method can give a p above the bound; raising the bound keeps its coverage.
     fit.logPUpper = this.settings.bounds ? Math.max(fit.logPUpper, fit.logP) : NaN;
-    const reported = tests.reported(index);
-    const grade = significance?.grade(place, fit);
-    // Spelled out, because spreading an object this wide makes it several times slower to build and to read.
-    return {
-      status: fit.status,
-      method: fit.method,
-      permutations: fit.permutations,
-      missing: fit.missing,
-      exceeding: fit.exceeding,
-      ties: fit.ties,
-      statistic: fit.statistic,
-      logPEmpirical: fit.logPEmpirical,
-      logP: fit.logP,
-      logPUnconstrained: fit.logPUnconstrained,
-      logPUpper: fit.logPUpper,
-      threshold: fit.threshold,
-      exceedances: fit.exceedances,
-      shape: fit.shape,
-      scale: fit.scale,
-      epsilon: fit.epsilon,
-      gofP: fit.gofP,
-      shapeUnconstrained: fit.shapeUnconstrained,
-      scaleUnconstrained: fit.scaleUnconstrained,
-      constraintActive: fit.constraintActive,
-      assumedSampleSize: fit.assumedSampleSize,
-      offCentre: fit.offCentre,
-      skewed: fit.skewed,
-      doubled: fit.doubled,
-      unclearTies: fit.unclearTies,
-      index,
-      id: tests.ids[index],
-      observed: tests.observed(index),
-      effect: tests.effect(index),
-      span: tests.span(index),
-      reported: reported && judgeReported(reported, fit),
-      problem: tests.problems.get(index),
-      logPAdjusted: significance?.logPAdjusted[place] ?? NaN,
-      significant: significance?.isSignificant(place) ?? false,
-      significantBefore: significance?.wasSignificant(place) ?? false,
-      grade,
-      permutationsNeeded: significance && grade === 'fragile' ? significance.permutationsNeeded(place, fit) : NaN,
-      farExtrapolation: isFarExtrapolation(fit),
-      refit: this.refitOf(index),
-    };
+    return toTestResult(index, fit, this.tests, this.adjusted, this.refitOf(index));
   }
 
   logP(index: number): number {
@@ -188,6 +150,7 @@ export class Results implements Analysis {
     const savedData = this.setup.choices.refitAll?.data;
     return fileFindings({
       ofFamily: this.adjusted?.adjustment.findings ?? [],
+      ofDesign: this.adjusted?.ofDesign ?? [],
       orphan: orphan && relative(dirname(path), orphan),
       refitAllOutdated: this.refits !== undefined && savedData !== undefined && savedData !== this.fingerprintOfAll(),
       warnings: [...(this.info.warnings ?? []), ...this.setup.choices.warnings],
@@ -206,7 +169,7 @@ export class Results implements Analysis {
       loaded.push({ observed: test.observed, permuted: nullFor(test, settings).slice(), settings });
     });
     assertPossible({ ...this.settings, ...loaded[0].settings });
-    const context = this.source.contextFor(stack);
+    const context = this.source.contexts.for(stack);
     // Else a null from the file's next version could be shown beside this version's p-value.
     this.assertUnchanged();
     return { ...loaded[0], context };
@@ -231,15 +194,18 @@ export class Results implements Analysis {
   }
 
   fingerprint(index: number): string {
-    return formatFingerprint(this.base.table.dataKey(index));
+    return formatFingerprint(this.storedKey(index));
   }
 
   /** The same for any order of the tests. */
   fingerprintOfAll(): string {
     let sum = 0;
-    for (let index = 0; index < this.dataset.count; index++)
-      sum = (sum + (this.base.table.dataKey(index) % 2 ** 52)) % 2 ** 52;
+    for (let index = 0; index < this.dataset.count; index++) sum = (sum + (this.storedKey(index) % 2 ** 52)) % 2 ** 52;
     return formatFingerprint(sum);
+  }
+
+  private storedKey(index: number): number {
+    return this.base.hasQuickKeys ? this.source.fingerprint(index) : this.base.table.dataKey(index);
   }
 
   private refitOf(index: number): Refit | undefined {
@@ -288,7 +254,7 @@ export class Results implements Analysis {
         flags: chosen,
         obstacle: unsavedObstacle(this.setup.request),
       },
-      perTest: perTest.filter((key) => overridden.every((layer) => layer[key] === undefined)),
+      perTest: perTest.filter((key) => !overridden.some((layer) => overrides(layer, key))),
       adjustmentLabel: adjusted ? ADJUSTMENTS.find(({ name }) => name === this.settings.adjust)?.label : undefined,
       sharedTune: this.base.guard?.tune,
       phase: this.phase,

@@ -72,6 +72,8 @@ export interface TestResult extends Readonly<TestFit> {
   readonly grade?: Grade;
   /** For a fragile test, how many permutations would settle it; Infinity where no practical number would. Else NaN. */
   readonly permutationsNeeded: number;
+  /** Those are all the design's relabellings, each to be run once. */
+  readonly needsEnumeration: boolean;
   /** The p-value lies far beyond what the permutations show. */
   readonly farExtrapolation: boolean;
   readonly refit?: Refit;
@@ -93,6 +95,10 @@ export type FindingCode =
   | 'bad-test'
   | 'p-mismatch'
   | 'contradicts-counts'
+  | 'design-floor'
+  | 'design-too-small'
+  | 'can-enumerate'
+  | 'repeated-permutations'
   | 'doubtful-file'
   | 'partial-family'
   | 'orphaned-study-file'

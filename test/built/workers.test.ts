@@ -63,3 +63,15 @@ test('the extension bundle holds neither the engine nor a reader', () => {
   for (const marker of ['wnllsm', 'fortran_order'])
     expect([extension.includes(marker), worker.includes(marker)], marker).toEqual([false, true]);
 });
+
+test('a pooled result is the same on any number of threads', async () => {
+  // Large enough for the helpers to start at once.
+  const file = resultFile(normalRows([...Array(20).fill(4.5), ...Array(2200).fill(1)], 1000));
+  const logPsOn = async (jobs: number) => {
+    const options = { jobs, workerScript: path.join(DIST, 'fit-worker.js') };
+    const results = await analyzeFile({ path: file, flags: { method: 'pooled' } }, options);
+    expect(results.result(0).method).toBe('pooled');
+    return Array.from({ length: 20 }, (_, index) => results.logP(index));
+  };
+  expect(await logPsOn(3)).toEqual(await logPsOn(1));
+});

@@ -13,12 +13,16 @@ export interface TailFrame {
 const withEnd = (label: string, { end }: FittedTail): string =>
   Number.isFinite(end) ? `${label}, ends at ${formatNumber(end, 3)}` : label;
 
-function describe({ statistic, logP, threshold, exceedances, data, fit, ordinary }: TailData): string {
+const pooledLabel = ({ borrowed }: { borrowed: number }): string =>
+  `Pooled tail, ${Math.round(100 * borrowed)}% borrowed`;
+
+function describe({ statistic, logP, threshold, exceedances, data, fit, ordinary, pooled }: TailData): string {
   return [
     `The largest permuted value is ${formatNumber(data.x[data.x.length - 1])}; the observed one is ${formatNumber(statistic)}, with p ${formatP(logP)}.`,
     !Number.isNaN(threshold) && `The threshold is ${formatNumber(threshold)}, with ${exceedances} values above it.`,
     fit && `${withEnd(fit.label, fit)}.`,
     ordinary && `${withEnd('Ordinary fit', ordinary)}.`,
+    pooled && `${pooledLabel(pooled)}.`,
   ]
     .filter(Boolean)
     .join(' ');
@@ -26,7 +30,7 @@ function describe({ statistic, logP, threshold, exceedances, data, fit, ordinary
 
 /** The chance of a value at least this large, on a log scale: the data, the fits and their end points. */
 export function tailPlot(tail: TailData, subject: string, { zoomed, keep = 0 }: TailFrame = {}): Plot {
-  const { data, band, fit, ordinary, statistic, logP } = tail;
+  const { data, band, fit, ordinary, pooled, logFloor, statistic, logP } = tail;
   const rarest = data.y[data.y.length - 1];
   const floor = floorBelow(zoomed ? [rarest - 1] : [rarest, logP === -Infinity ? 2 * rarest : logP, keep]);
   // A canvas draws no line to a point that is very far outside it.
@@ -55,6 +59,17 @@ export function tailPlot(tail: TailData, subject: string, { zoomed, keep = 0 }: 
       points: Number.isNaN(tail.threshold) ? [] : zip([tail.threshold, tail.threshold], [floor, 0]),
     },
     ordinary && curve(ordinary, 'Ordinary fit', { color: 'orange', stroke: 'dashed' }),
+    pooled && curve({ ...pooled, end: Infinity }, pooledLabel(pooled), { color: 'orange', stroke: 'dashed' }),
+    logFloor === undefined
+      ? undefined
+      : {
+          kind: 'line',
+          label: 'Least p of the design',
+          color: 'red',
+          stroke: 'dotted',
+          width: 1.5,
+          points: zip([tail.from, to], heights([logFloor, logFloor])),
+        },
     fit && curve(fit, fit.label, { color: 'blue' }),
     {
       kind: 'points',
@@ -68,7 +83,7 @@ export function tailPlot(tail: TailData, subject: string, { zoomed, keep = 0 }: 
   return {
     title: 'Tail of the null',
     caption: fit
-      ? 'The curve should follow the dots. Its height at the observed value is p.'
+      ? `The curve should follow the dots. ${logFloor === undefined ? 'Its height at the observed value is p.' : 'It falls below the least p of the design, which is then p.'}`
       : 'Each dot is the share of permutations at least that extreme.',
     description: describe(tail),
     subject,

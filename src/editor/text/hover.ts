@@ -1,5 +1,12 @@
 import * as vscode from 'vscode';
-import { describeP, describeSettings, GRADE_MEANINGS, METHOD_LABELS, STATUS_REASONS } from '../../study/describe';
+import {
+  describeBound,
+  describeP,
+  describeSettings,
+  GRADE_MEANINGS,
+  METHOD_LABELS,
+  STATUS_REASONS,
+} from '../../study/describe';
 import { formatCount, formatNumber, formatP, meaningfulDigits } from '../../study/format';
 import type { StudySummary, TestResult } from '../../study/types';
 import { summaryOf } from '../session/states';
@@ -50,7 +57,7 @@ function rows(test: TestResult, summary: StudySummary): Row[] {
         `Adjusted p (${summary.adjustmentLabel})`,
         formatP(test.logPAdjusted, digits),
       ],
-    Number.isFinite(test.logPUpper) && ['95% upper bound', formatP(test.logPUpper, digits)],
+    Number.isFinite(test.logPUpper) && ['95% upper bound', describeBound(test)],
   ];
 }
 

@@ -1,6 +1,8 @@
 import path from 'node:path';
 import {
   describeAlternative,
+  AT_FLOOR,
+  describeBound,
   describeP,
   describePermutations,
   METHOD_LABELS,
@@ -18,12 +20,13 @@ function methodLabel(test: TestResult): string {
   if (isBoundOnly(test)) return test.reported?.kind === 'underflow' ? 'underflow' : 'bound only';
   if (test.status === 'reported' && test.reported?.kind === 'floor') return 'at the floor';
   if (test.status === 'exact') return STATUS_LABELS.exact;
+  if (test.atFloor) return AT_FLOOR;
   return isNotRefined(test) ? `empirical (${STATUS_LABELS[test.status]})` : METHOD_LABELS[test.method];
 }
 
 /** A bound that merely repeats p would read as certainty. */
-const boundLabel = ({ logP, logPUpper }: TestResult, digits: number): string =>
-  logPUpper > logP ? `95% bound ${formatP(logPUpper, digits)}` : 'at or above its 95% bound';
+const boundLabel = (test: TestResult): string =>
+  test.logPUpper > test.logP ? `95% bound ${describeBound(test)}` : 'at or above its 95% bound';
 
 /** `p = 2.7e-5 · BH 1.9e-4 · GPD tail`, then the bound and any re-fit. */
 export function testLabel(test: TestResult, summary: StudySummary): string {
@@ -37,10 +40,7 @@ export function testLabel(test: TestResult, summary: StudySummary): string {
     methodLabel(test),
     test.method === 'gpd' && !test.refit && summary.settings.thresholdRule === 'fixed' && 'threshold set by hand',
     summary.info.familyWise && 'family-wise',
-    test.status !== 'not_selected' &&
-      test.status !== 'exact' &&
-      Number.isFinite(test.logPUpper) &&
-      boundLabel(test, digits),
+    test.status !== 'not_selected' && test.status !== 'exact' && Number.isFinite(test.logPUpper) && boundLabel(test),
     test.grade === 'fragile' && 'fragile',
     test.refit && `re-fitted (default ${formatP(test.refit.defaultLogP, digits)})`,
   ]);

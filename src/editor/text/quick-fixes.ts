@@ -15,6 +15,10 @@ const FOLLOW_FILE: Fix = [
   { alternative: null, twoSided: null, center: null },
 ];
 const ADD: Fix = ['Add more permutations…', 'permlens.addPermutations'];
+const DESIGN: Fix[] = [
+  ['Set the group sizes…', 'permlens.changeSettings', 'groupSizes'],
+  ['Set the number of pairs…', 'permlens.changeSettings', 'pairs'],
+];
 const SETTINGS: Fix = ['Change how the file is read…', 'permlens.changeSettings'];
 
 function reportedFixes({ info }: StudySummary): Fix[] {
@@ -67,6 +71,14 @@ function fixesFor({ code, test, status }: Problem, summary: StudySummary): Fix[]
         ALTERNATIVE,
         SETTINGS,
       ];
+    case 'repeated-permutations':
+      return summary.settings.groupSizes === undefined && summary.settings.pairs === undefined ? DESIGN : [];
+    case 'design-too-small':
+      return [['Choose another adjustment…', 'permlens.changeSettings', 'adjust'], ...DESIGN];
+    case 'can-enumerate':
+      return [['Say whether the null is a full enumeration…', 'permlens.changeSettings', 'exact']];
+    case 'design-floor':
+      return [SHOW];
     case 'fragile-call':
       return [SHOW, ['Export the fragile tests to run again…', 'permlens.exportFragile'], ADD];
     case 'partial-family':

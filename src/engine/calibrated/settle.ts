@@ -2,7 +2,7 @@ import gammainc from '@stdlib/math-base-special-gammainc';
 import { BOUND_RISK } from './binomial-bound';
 
 const WANTED_CHANCE = 0.9;
-const MOST_PERMUTATIONS = 1e9;
+export const MOST_PERMUTATIONS = 1e9;
 const ROUND_COUNTS = [2, 3, 4, 5, 6, 7, 8, 9]
   .flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power))
   .filter((count) => count <= MOST_PERMUTATIONS);

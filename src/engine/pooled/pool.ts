@@ -28,6 +28,14 @@ export interface Pool {
   readonly gapVariance: number;
 }
 
+/** A null as the pool takes it. */
+export interface Lender {
+  /** A hash of the values. */
+  readonly key: number;
+  readonly values: Float64Array;
+  readonly settings: Orientation;
+}
+
 export const FEWEST_TO_POOL = 20;
 const FEWEST_INDEPENDENT = 2;
 const MOST_NULLS = 300;
@@ -52,14 +60,15 @@ const median = (values: readonly number[]): number => Float64Array.from(values).
 export class PoolLearner {
   private readonly samples = new Map<Alternative, NullSample<Orientation>>();
 
-  /** `key` is a hash of the null. */
-  add(key: number, permuted: Float64Array, settings: Orientation): void {
-    if (permuted.length < FEWEST_PERMUTATIONS_TO_FIT) return;
-    for (const side of possibleSides(settings)) {
+  /** False if the null has no part in the result. Another learner that is given only the others comes to the same pools. */
+  add({ key, values, settings }: Lender): boolean {
+    if (values.length < FEWEST_PERMUTATIONS_TO_FIT) return false;
+    const taken = possibleSides(settings).map((side) => {
       const sample = this.samples.get(side) ?? new NullSample(MOST_NULLS, MOST_VALUES);
       this.samples.set(side, sample);
-      sample.offer(key, permuted.subarray(0, LONGEST_NULL), settings);
-    }
+      return sample.offer(key, values.subarray(0, LONGEST_NULL), settings);
+    });
+    return taken.includes(true);
   }
 
   finish(): NonNullable<StudyContext['pools']> {

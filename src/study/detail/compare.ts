@@ -24,7 +24,8 @@ function outcome(fit: TestFit): Pick<ComparedMethod, 'logP' | 'digits' | 'note'>
 
 function comparePresets(test: FittedTest): ComparedMethod[] {
   // A preset is shown as published, so only what describes the data is carried over.
-  const { alternative, twoSided, rounding, center, statistic, sampleSize, screen, exact } = test.settings;
+  const { alternative, twoSided, rounding, center, statistic, sampleSize, groupSizes, pairs, screen, exact } =
+    test.settings;
   const plain = {
     ...DEFAULT_FIT_SETTINGS,
     alternative,
@@ -33,6 +34,8 @@ function comparePresets(test: FittedTest): ComparedMethod[] {
     center,
     statistic,
     sampleSize,
+    groupSizes,
+    pairs,
     screen,
     exact,
   };
@@ -41,7 +44,13 @@ function comparePresets(test: FittedTest): ComparedMethod[] {
     description: 'Average over many tail models',
     settings: { method: 'calibrated' },
   } as const;
-  return [...PRESETS, calibrated].map(({ name, description, settings }) => {
+  // Learning a pool reads the whole file, so it is compared only where that is done already.
+  const pooled = {
+    name: 'pooled',
+    description: 'Borrows from the other tests',
+    settings: { method: 'pooled' },
+  } as const;
+  return [...PRESETS, calibrated, ...(test.context.pools ? [pooled] : [])].map(({ name, description, settings }) => {
     const fit = fitWith(test, { ...plain, ...settings });
     const sameSettings = Object.entries({ ...plain, ...settings }).every(
       ([key, value]) => test.settings[key as keyof FitSettings] === value,

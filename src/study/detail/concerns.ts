@@ -33,6 +33,7 @@ const RETOLD: Partial<Record<FindingCode, (test: TestResult, finding: Finding) =
   'skewed-null': (_test, { message }) => ({ warning: true, text: message, actions: [CHANGE_SETTINGS] }),
   'p-mismatch': (_test, { message }) => ({ warning: true, text: message, actions: [CHANGE_SETTINGS] }),
   'underflow-p': () => undefined,
+  'design-floor': () => undefined,
   'not-refined': () => undefined,
   'fragile-call': () => undefined,
 };

@@ -21,6 +21,7 @@ function counted({ exceeding, permutations, doubled }: TestResult): string {
 
 function source({ method, exceedances }: TestResult): string {
   if (method === 'gpd') return `a curve fitted to the top ${formatCount(exceedances)}`;
+  if (method === 'pooled') return 'its own tail and those of the other tests';
   return method === 'gamma' ? 'a Gamma curve fitted to all of them' : 'an average of many tail curves';
 }
 
@@ -31,6 +32,8 @@ export function explain(test: TestResult): string {
   if (reported && test.method === 'reported')
     return `${REPORTED[reported.kind ?? 'ordinary']} Without the permuted statistics it cannot be refined.`;
   if (status === 'invalid') return `This test has no p-value: ${STATUS_REASONS.invalid}.`;
+  if (test.atFloor)
+    return `${counted(test)}. The estimate is below the least p that the design allows, so p is that least one.`;
   if (status === 'not_selected') return `${counted(test)}. At this size, counting is precise enough.`;
   if (status !== 'success') return `${counted(test)}. This p comes from that count alone: ${STATUS_REASONS[status]}.`;
   if (test.logP === test.logPEmpirical) return `${counted(test)}, which is enough to count on.`;

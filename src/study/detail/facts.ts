@@ -1,8 +1,9 @@
 import { ASSUMED_SAMPLE_SIZE, type FitSettings } from '../../engine/settings';
 import type { TestFit } from '../../engine/test-fit';
+import { describeBound } from '../describe';
 import { formatCount, formatNumber, formatP, meaningfulDigits, NOT_APPLICABLE } from '../format';
 import type { StudySummary, TestResult } from '../types';
-import { hasGpdFit } from './fitted-test';
+import { borrowedTail, type FittedTest, hasGpdFit } from './fitted-test';
 import type { Fact } from './types';
 
 type Row = readonly [label: string, value: string, meaning: string];
@@ -51,6 +52,21 @@ export function fitFacts(fit: TestFit, observed: number, settings: FitSettings, 
   ]);
 }
 
+/** What a pooled test owes to the others. */
+export function borrowingFacts(test: FittedTest): Fact[] {
+  const found = borrowedTail(test);
+  if (!found) return [];
+  const { pool, tail } = found;
+  return toFacts([
+    ['Borrowed', `${Math.round(100 * tail.borrowed)}%`, 'The weight of the pooled tail; the rest is this null’s own'],
+    [
+      'Pooled nulls',
+      `${count(pool.nulls)}, worth ${count(Math.round(pool.independent))}`,
+      'Nulls that share their permutations are worth fewer independent ones',
+    ],
+  ]);
+}
+
 /** The numbers that only a saved result has. */
 export function resultFacts(test: TestResult, { adjustmentLabel }: StudySummary): Fact[] {
   const digits = meaningfulDigits(test);
@@ -62,7 +78,7 @@ export function resultFacts(test: TestResult, { adjustmentLabel }: StudySummary)
       adjustmentLabel ? formatP(test.logPAdjusted, digits) : NOT_APPLICABLE,
       'Allows for the number of tests',
     ],
-    ['95% upper bound', formatP(test.logPUpper, digits), 'The true p is unlikely to be larger'],
+    ['95% upper bound', describeBound(test), 'The true p is unlikely to be larger'],
     ['Permutations needed', count(permutationsNeeded), 'To settle the call by counting alone'],
     ['Default p', formatP(refit?.defaultLogP ?? NaN), 'Without the re-fit'],
     ['p in the file', inFile, `From the column ${reported?.column}`],

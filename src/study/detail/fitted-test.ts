@@ -1,10 +1,14 @@
 import { analyzeTest } from '../../engine/analyze-test';
 import type { FittedGpd } from '../../engine/diagnostics/series';
 import { isFiniteTest } from '../../engine/empirical';
-import { orientTest } from '../../engine/orient';
+import { countTest, orientTest } from '../../engine/orient';
+import { type BorrowedTail, borrowTail } from '../../engine/pooled/borrow';
+import type { Pool } from '../../engine/pooled/pool';
+import { distinctPermutations } from '../../engine/repeats/repeats';
 import type { FitSettings } from '../../engine/settings';
 import { withObservedIfAsked } from '../../engine/tail-fit';
 import type { TestFit } from '../../engine/test-fit';
+import { poolFor } from '../../engine/upper-bound';
 import { STATUS_REASONS } from '../describe';
 import { overlay } from '../settings/layers';
 import type { Analysis, LoadedTest, SettingsPatch } from '../types';
@@ -55,6 +59,21 @@ export function fittedTest(analysis: Analysis, index: number, patch?: SettingsPa
   if (!onlyFixesThreshold(patch, saved.settings)) return fitLoaded(analysis.load(index, patch));
   const settings = overlay(saved.settings, patch) as FitSettings;
   return { ...saved, settings, fit: analyzeTest(saved.observed, saved.permuted, settings, saved.context) };
+}
+
+/** The null that the bound rests on: oriented, ascending, and with each permutation once. */
+export function distinctNull({ observed, permuted, settings, context, sortedNull }: FittedTest): Float64Array {
+  const { values, repeats } = distinctPermutations(permuted, context);
+  return repeats ? orientTest(observed, values, settings).sorted : sortedNull;
+}
+
+/** Undefined unless the test's p-value is pooled. */
+export function borrowedTail(test: FittedTest): { pool: Pool; tail: BorrowedTail } | undefined {
+  const { observed, permuted, settings, context, fit } = test;
+  const pool =
+    fit.method === 'pooled' ? poolFor(countTest(observed, permuted, settings), settings, context) : undefined;
+  const tail = pool && borrowTail(distinctNull(test), pool);
+  return tail && { pool, tail };
 }
 
 export const hasGpdFit = ({ status, method }: TestFit): boolean => status === 'success' && method === 'gpd';

@@ -1,3 +1,4 @@
+import { usesTailModel } from '../../engine/analyze-test';
 import type { Status } from '../../engine/test-fit';
 import { formatCount } from '../format';
 import type { Finding, FindingCode, StudySummary, TestResult } from '../types';
@@ -44,9 +45,11 @@ function withoutNull({ reported, logP }: TestResult, { info }: StudySummary): Re
   };
 }
 
-function fragile({ permutationsNeeded }: TestResult): Remark {
+function fragile({ permutationsNeeded, needsEnumeration }: TestResult): Remark {
   if (!Number.isFinite(permutationsNeeded))
     return { text: 'Report it as borderline: no practical number of permutations would settle it.' };
+  if (needsEnumeration)
+    return { text: `Run all ${formatCount(permutationsNeeded)} relabellings once, as a full enumeration, to settle it.` };
   return {
     text: `Run this test again with ${formatCount(permutationsNeeded)} permutations and a new seed, then add them, to settle it.`,
     actions: [
@@ -69,6 +72,6 @@ export function nextStep(test: TestResult, summary: StudySummary, findings: read
   if (test.grade === 'fragile') return fragile(test);
   if (test.status === 'success' && test.exceeding < 10) return { text: 'Report p with its upper bound.' };
   // The calibrated method cannot be its own remedy.
-  const stuck = test.status === 'discrete' && (test.refit?.settings.method ?? summary.settings.method) === 'calibrated';
+  const stuck = test.status === 'discrete' && usesTailModel({ ...summary.settings, ...test.refit?.settings });
   return (stuck ? undefined : REMEDIES[test.status]) ?? { text: 'Report p as it is.' };
 }

@@ -1,15 +1,16 @@
 import { calibratedCurve } from '../../engine/calibrated/calibrate';
+import { logPAtLevel } from '../../engine/calibrated/levels';
 import { empiricalTail } from '../../engine/diagnostics/empirical-tail';
 import { gammaTail, gpdTail } from '../../engine/diagnostics/fitted-tail';
 import { histogram, type Histogram } from '../../engine/diagnostics/histogram';
 import { evenSteps } from '../../engine/diagnostics/series';
 import { gpdEndPoint } from '../../engine/gpd';
-import { cutOf, type FittedTest, hasGpdFit, fittedGpd } from './fitted-test';
+import { borrowedTail, cutOf, distinctNull, type FittedTest, hasGpdFit, fittedGpd } from './fitted-test';
 import type { Curve, TailData, TestPlots } from './types';
 import { logPOfTail } from '../../engine/test-fit';
 
 /** What depends on the null and the saved fit alone, and so stands still while the threshold moves. */
-interface Backdrop extends Pick<TailData, 'from' | 'to' | 'dataTo' | 'data' | 'band'> {
+interface Backdrop extends Pick<TailData, 'from' | 'to' | 'dataTo' | 'data' | 'band' | 'pooled'> {
   readonly points: readonly number[];
   readonly calibrated: Curve;
   readonly bins: Histogram;
@@ -29,7 +30,8 @@ function span(sorted: Float64Array, fit: FittedTest['fit']): Pick<TailData, 'fro
   return { from, to, dataTo: Math.min(to, largest + 0.15 * (largest - from || width)) };
 }
 
-function backdropOf({ sortedNull: sorted, fit }: FittedTest): Backdrop {
+function backdropOf(test: FittedTest): Backdrop {
+  const { sortedNull: sorted, fit } = test;
   const known = backdrops.get(sorted);
   if (known) return known;
   const finite = sorted.filter(Number.isFinite);
@@ -37,7 +39,12 @@ function backdropOf({ sortedNull: sorted, fit }: FittedTest): Backdrop {
   const points = [...new Set([...evenSteps(from, dataTo, 45), ...evenSteps(dataTo, to, 35), fit.statistic])]
     .filter(Number.isFinite)
     .sort((a, b) => a - b);
-  const { logP, logPLower, logPUpper } = calibratedCurve(sorted, finite.length === sorted.length ? points : []);
+  const borrowed = borrowedTail(test)?.tail;
+  const { logP, logPLower, logPUpper } = calibratedCurve(
+    distinctNull(test),
+    finite.length === sorted.length ? points : [],
+    borrowed && (() => borrowed),
+  );
   const backdrop = {
     from,
     to,
@@ -46,6 +53,11 @@ function backdropOf({ sortedNull: sorted, fit }: FittedTest): Backdrop {
     data: empiricalTail(sorted, from),
     band: { x: points.slice(0, logP.length), lower: [...logPLower], upper: [...logPUpper] },
     calibrated: { x: points, y: [...logP] },
+    pooled: borrowed && {
+      x: points,
+      y: points.map((point) => logPAtLevel(borrowed.pooledLevelAt(point))),
+      borrowed: borrowed.borrowed,
+    },
     bins: histogram(finite),
   };
   backdrops.set(sorted, backdrop);
@@ -58,6 +70,7 @@ function fittedCurves(
 ): Pick<TailData, 'fit' | 'ordinary'> {
   if (fit.status !== 'success') return {};
   if (fit.method === 'calibrated') return { fit: { ...calibrated, end: Infinity, label: 'Calibrated estimate' } };
+  if (fit.method === 'pooled') return { fit: { ...calibrated, end: Infinity, label: 'This test’s estimate' } };
   if (fit.method === 'gamma')
     return { fit: { ...gammaTail(sorted, fit.shape, fit.scale, points), label: 'Gamma fit' } };
   const own = gpdTail(sorted, fittedGpd(fit), points);
@@ -75,7 +88,7 @@ export function testPlots(test: FittedTest): TestPlots | undefined {
   const { sortedNull, fit } = test;
   if (fit.status === 'invalid' || !sortedNull.some(Number.isFinite)) return undefined;
   const backdrop = backdropOf(test);
-  const { from, to, dataTo, data, band, bins } = backdrop;
+  const { from, to, dataTo, data, band, pooled, bins } = backdrop;
   const cut = cutOf(test);
   return {
     tail: {
@@ -86,6 +99,8 @@ export function testPlots(test: FittedTest): TestPlots | undefined {
       dataTo,
       data,
       band,
+      pooled,
+      logFloor: fit.atFloor ? logPOfTail(fit.logP, fit) : undefined,
       ...fittedCurves(test, backdrop),
     },
     histogram: { ...cut, ...bins, permutations: fit.permutations, exceeding: fit.exceeding },

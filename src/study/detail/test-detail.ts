@@ -1,18 +1,19 @@
 import { thresholdStops } from '../../engine/diagnostics/threshold-stops';
-import { upperBound } from '../../engine/upper-bound';
+import { upperBounds } from '../../engine/upper-bound';
 import { meaningfulDigits } from '../format';
+import { contextKey } from '../run/contexts';
 import { fingerprintData, fingerprintText } from '../run/fingerprint';
 import type { Analysis, TestResult } from '../types';
-import { fitFacts, resultFacts } from './facts';
+import { borrowingFacts, fitFacts, resultFacts } from './facts';
 import { type FittedTest, fittedTest, takesThreshold } from './fitted-test';
 import { testPlots } from './plots';
 import type { TestDetail, ThresholdStop } from './types';
 import { verdictOf } from './verdict';
 
 /** The file's bounds may be off, or still on their way, and one test's bound is cheap. */
-function withBound(result: TestResult, { observed, permuted, settings }: FittedTest): TestResult {
+function withBound(result: TestResult, { observed, permuted, settings, context }: FittedTest): TestResult {
   if (!Number.isNaN(result.logPUpper) || Number.isNaN(result.logPEmpirical)) return result;
-  return { ...result, logPUpper: Math.max(result.logP, upperBound(observed, permuted, settings)) };
+  return { ...result, logPUpper: Math.max(result.logP, upperBounds(observed, permuted, settings, context).logPUpper) };
 }
 
 function stopsOf(test: FittedTest): ThresholdStop[] {
@@ -34,11 +35,12 @@ export function testDetail(analysis: Analysis, index: number): TestDetail {
   const needsNull = result.method === 'reported' && result.reported?.kind !== 'ordinary';
   return {
     id: result.id,
-    key: `${fingerprintData(test.observed, test.permuted)} ${fingerprintText(JSON.stringify([result.id, test.settings, test.context]))}`,
+    key: `${fingerprintData(test.observed, test.permuted)} ${fingerprintText(JSON.stringify([result.id, test.settings, contextKey(test.context)]))}`,
     verdict: verdictOf(result, summary, analysis.findingsOf(index)),
     facts: [
       ...resultFacts(result, summary),
       ...fitFacts(result, result.observed, test.settings, meaningfulDigits(result)),
+      ...borrowingFacts(test),
     ],
     snippets: (needsNull && summary.info.snippets) || [],
     plots: result.status === 'invalid' ? undefined : testPlots(test),

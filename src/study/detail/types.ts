@@ -61,6 +61,10 @@ export interface TailData extends Cut {
   readonly fit?: FittedTail & { readonly label: string };
   /** The same fit without its constraint, where that differs. */
   readonly ordinary?: FittedTail;
+  /** For the pooled method: the other tests' tail in this one's units, and its weight from 0 to 1. */
+  readonly pooled?: Curve & { readonly borrowed: number };
+  /** The design's least p, where the test's was raised to it. */
+  readonly logFloor?: number;
 }
 
 export interface HistogramData extends Cut, Histogram {

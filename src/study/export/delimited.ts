@@ -33,6 +33,7 @@ export const EXPORT_COLUMNS: readonly Column[] = [
   'grade',
   'permutationsNeeded',
   ...REFIT_COLUMNS,
+  'atFloor',
 ];
 
 const FRAGILE_COLUMNS: readonly Column[] = [

@@ -33,6 +33,7 @@ export interface ExportedTest {
   readonly refitSettings: SettingsLayer | null;
   readonly pDefault: number | null;
   readonly log10PDefault: number | null;
+  readonly atFloor: boolean;
 }
 
 const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value);
@@ -86,5 +87,6 @@ export function toRecord(test: TestResult): ExportedTest {
     refitSettings: refit?.settings ?? null,
     pDefault: refit ? probability(refit.defaultLogP, known) : null,
     log10PDefault: refit ? log10(refit.defaultLogP) : null,
+    atFloor: test.atFloor,
   };
 }

@@ -1,3 +1,4 @@
+import { usesTailModel } from '../../engine/analyze-test';
 import { ESTIMATORS } from '../../engine/estimators/list';
 import { GOF_TESTS } from '../../engine/gof/list';
 import { ASSUMED_SAMPLE_SIZE, type Choice, DEFAULT_MARGIN_TUNE } from '../../engine/settings';
@@ -5,7 +6,7 @@ import { THRESHOLD_RULES } from '../../engine/thresholds/list';
 import { formatCount, formatNumber, plural } from '../format';
 import type { Settings, StudySummary } from '../types';
 
-/** Numbers of tests. The first three leave out re-fitted tests. */
+/** Numbers of tests. `refined`, `notRefined`, `constrained`, `pooled` and `calibrated` leave out re-fitted tests. */
 export interface MethodCounts {
   readonly refined: number;
   readonly notRefined: number;
@@ -13,6 +14,9 @@ export interface MethodCounts {
   readonly assumed: number;
   readonly bounds: number;
   readonly missing: number;
+  readonly pooled: number;
+  readonly calibrated: number;
+  readonly atFloor: number;
 }
 
 const CITATION = 'Peschel et al. 2026';
@@ -74,7 +78,18 @@ function constraintSentence(summary: StudySummary, { constrained }: MethodCounts
 function modelSentences(summary: StudySummary, tally: MethodCounts): string[] {
   const { settings } = summary;
   const opening = `Where the empirical p-value was below ${settings.screen}, it was refined`;
-  if (settings.method === 'calibrated') {
+  if (settings.method === 'pooled' && tally.pooled > 0) {
+    const own =
+      tally.calibrated > 0
+        ? `For ${plural(tally.calibrated, 'test')} too few such distributions were available, and only the test's own was used.`
+        : '';
+    return [
+      `${opening} by the pooled method of PermLens, an alternative to the tail fit of permApprox (${CITATION}). ` +
+        "It averages over models of the permutation distribution's tail, and borrows from the other tests' permutation distributions as far as they are alike.",
+      own,
+    ];
+  }
+  if (usesTailModel(settings)) {
     return [
       `${opening} by the calibrated method of PermLens, which averages over models of the permutation distribution's tail, ` +
         `as an alternative to the tail fit of permApprox (${CITATION}).`,

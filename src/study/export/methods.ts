@@ -1,7 +1,8 @@
 import { version } from '../../../package.json';
 import { ADJUSTMENTS, TRUE_NULL_ESTIMATORS } from '../../engine/adjust/list';
+import { designOf } from '../../engine/design';
 import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
-import { describeFamily, describeSettings, isBoundOnly, isNotRefined } from '../describe';
+import { describeDesign, describeFamily, describeSettings, isBoundOnly, isNotRefined } from '../describe';
 import { formatCount, formatNumber, formatP, plural } from '../format';
 import type { Analysis, StudySummary, TestResult } from '../types';
 import { describeChoice, refinementSentences, type MethodCounts } from './methods-refinement';
@@ -17,12 +18,24 @@ type Refits = Map<string, { count: number; readonly first: TestResult }>;
 
 function tallyTests(analysis: Analysis): MethodCounts & { readonly refits: Refits } {
   const refits: Refits = new Map();
-  const tally = { refined: 0, notRefined: 0, constrained: 0, assumed: 0, bounds: 0, missing: 0, refits };
+  const tally = {
+    refined: 0,
+    notRefined: 0,
+    constrained: 0,
+    assumed: 0,
+    bounds: 0,
+    missing: 0,
+    pooled: 0,
+    calibrated: 0,
+    atFloor: 0,
+    refits,
+  };
   for (let index = 0; index < analysis.dataset.count; index++) {
     const test = analysis.result(index);
     if (test.missing > 0) tally.missing++;
     if (isBoundOnly(test)) tally.bounds++;
     if (test.assumedSampleSize) tally.assumed++;
+    if (test.atFloor) tally.atFloor++;
     if (test.refit) {
       // The file's settings do not describe these tests, so they get a sentence of their own.
       const settings = describeSettings(test.refit.settings);
@@ -32,6 +45,7 @@ function tallyTests(analysis: Analysis): MethodCounts & { readonly refits: Refit
       continue;
     }
     if (test.status === 'success' && Math.abs(test.logP - test.logPEmpirical) > 1e-12) tally.refined++;
+    if (test.method === 'pooled' || test.method === 'calibrated') tally[test.method]++;
     if (isNotRefined(test)) tally.notRefined++;
     if (test.constraintActive) tally.constrained++;
   }
@@ -78,6 +92,18 @@ function countingSentences(summary: StudySummary, { missing }: MethodCounts): st
     settings.center === 0 ? '' : `Statistics were centred on ${centre}.`,
     settings.power === 1 ? '' : `Statistics were raised to the power ${settings.power}, keeping their sign.`,
     missing > 0 ? `Missing permuted values were left out for ${plural(missing, 'test')}.` : '',
+  ];
+}
+
+function designSentences({ settings, counts }: StudySummary, { atFloor }: MethodCounts): string[] {
+  const design = designOf(settings);
+  return [
+    design && atFloor > 0
+      ? `With ${describeDesign(settings)}, no permutation p-value can be below ${formatP(design.logFloor)}; the estimate of ${plural(atFloor, 'test')} was raised to that limit.`
+      : '',
+    counts.byFinding['repeated-permutations']
+      ? 'Some permutations occurred more than once; upper bounds rest on the distinct ones.'
+      : '',
   ];
 }
 
@@ -144,6 +170,7 @@ export function methodsText(analysis: Analysis): string {
     ...(summary.exceptions ?? []).map(
       ({ file, settings }) => `The tests in ${file} were instead analysed with ${describeSettings(settings)}.`,
     ),
+    ...designSentences(summary, tally),
     ...reportedSentences(summary, tally),
     refitSentence(summary, tally.refits),
     tally.assumed > 0

@@ -3,6 +3,7 @@ import type { Finding } from '../types';
 
 interface FileFacts {
   readonly ofFamily: readonly Finding[];
+  readonly ofDesign: readonly Finding[];
   readonly orphan?: string;
   readonly warnings: readonly string[];
   readonly spans: DatasetInfo['warningSpans'];
@@ -15,6 +16,7 @@ interface FileFacts {
 /** Findings that belong to no test. */
 export function fileFindings({
   ofFamily,
+  ofDesign,
   orphan,
   warnings,
   spans,
@@ -29,7 +31,7 @@ export function fileFindings({
     message,
     span: spans?.get(message),
   }));
-  findings.unshift(...ofFamily);
+  findings.unshift(...ofFamily, ...ofDesign);
   if (orphan) {
     const message = `${orphan} has lost its result file. If that is this file, its settings and re-fits are not in force: take it back with "Locate a Moved File", or rename it. If not, delete it.`;
     findings.push({ code: 'orphaned-study-file', severity: 'warning', message });

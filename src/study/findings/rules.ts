@@ -1,6 +1,6 @@
 import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
 import type { DatasetInfo, ReportedP } from '../../formats/dataset';
-import { describeP, isNotRefined, STATUS_REASONS } from '../describe';
+import { describeBound, describeP, isNotRefined, STATUS_REASONS } from '../describe';
 import { formatCount, formatP, plural } from '../format';
 import type { Finding, FindingCode, TestResult } from '../types';
 import { floorMessage, mismatchMessage, underflowMessage, zeroMessage } from './reported-messages';
@@ -32,7 +32,7 @@ function disagreesWithFile({ reported, logPEmpirical, permutations }: TestResult
 function contradictsCounts(test: TestResult): boolean {
   const { status, exceeding, permutations } = test;
   const logP = logPOfTail(test.logP, test);
-  if (status !== 'success' || logP === -Infinity) return false;
+  if ((status !== 'success' && !test.atFloor) || logP === -Infinity) return false;
   const share = exceeding / permutations;
   const divergence =
     (share > 0 ? share * (Math.log(share) - logP) : 0) +
@@ -41,8 +41,10 @@ function contradictsCounts(test: TestResult): boolean {
 }
 
 const contradictionMessage = (test: TestResult): string =>
-  `The fit gives ${describeP(test)}, but ${formatCount(test.exceeding)} of ${formatCount(test.permutations)} permutations were as extreme, which rules that out. ` +
-  `Use the calibrated method or the empirical p of ${formatP(test.logPEmpirical)}.`;
+  `${test.atFloor ? 'The design allows no less than' : 'The fit gives'} ${describeP(test)}, but ${formatCount(test.exceeding)} of ${formatCount(test.permutations)} permutations were as extreme, which rules that out. ` +
+  (test.atFloor
+    ? 'Check the group sizes or the number of pairs.'
+    : `Use the calibrated method or the empirical p of ${formatP(test.logPEmpirical)}.`);
 
 function unconstrainedMessage(test: TestResult): string {
   if (test.logP === -Infinity) {
@@ -63,10 +65,11 @@ function notRefinedMessage({ status, logP }: TestResult): string {
 }
 
 function fragileMessage(test: TestResult): string {
+  const needed = formatCount(test.permutationsNeeded);
   const remedy = Number.isFinite(test.permutationsNeeded)
-    ? `About ${formatCount(test.permutationsNeeded)} permutations would settle it.`
-    : 'It lies too close to the cutoff for more permutations to settle it.';
-  return `Significant at ${describeP(test)}, but not at its 95% upper bound of ${formatP(test.logPUpper)}. ${remedy}`;
+    ? `${test.needsEnumeration ? `A full enumeration of the ${needed} relabellings` : `About ${needed} permutations`} would settle it.`
+    : 'No practical number of random permutations would settle it.';
+  return `Significant at ${describeP(test)}, but not at its 95% upper bound of ${describeBound(test)}. ${remedy}`;
 }
 
 export const RULES: readonly Rule[] = [
@@ -113,7 +116,7 @@ export const RULES: readonly Rule[] = [
   },
   {
     code: 'not-refined',
-    severity: (test) => isNotRefined(test) && (test.exceeding < RELIABLE_COUNT ? 'warning' : 'info'),
+    severity: (test) => isNotRefined(test) && !test.atFloor && (test.exceeding < RELIABLE_COUNT ? 'warning' : 'info'),
     message: notRefinedMessage,
   },
   {
@@ -139,6 +142,11 @@ export const RULES: readonly Rule[] = [
     severity: (test) => test.unclearTies && test.status !== 'not_selected' && 'warning',
     message: () =>
       'Some permuted values may equal the observed one, but the saved digits cannot tell. They are counted as ties, which gives the larger p. Save both with all their digits.',
+  },
+  {
+    code: 'design-floor',
+    severity: (test) => test.atFloor && 'info',
+    message: (test) => `${describeP(test)} is the least that the design allows, and stands in for a smaller estimate.`,
   },
   { code: 'fragile-call', severity: (test) => test.grade === 'fragile' && 'warning', message: fragileMessage },
   {

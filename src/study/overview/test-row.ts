@@ -1,4 +1,12 @@
-import { isBoundOnly, isNotRefined, isWholeFamily, METHOD_LABELS, STATUS_LABELS } from '../describe';
+import {
+  AT_FLOOR,
+  describeBound,
+  isBoundOnly,
+  isNotRefined,
+  isWholeFamily,
+  METHOD_LABELS,
+  STATUS_LABELS,
+} from '../describe';
 import { formatCount, formatNumber, formatP, meaningfulDigits, SMALLEST_LOG_P_SHOWN } from '../format';
 import type { Grade, StudySummary, TestResult } from '../types';
 import { namesOf } from '../family/file-names';
@@ -57,6 +65,7 @@ const REPORTED_KINDS = {
 } as const;
 
 function describeOrigin(test: TestResult): string {
+  if (test.atFloor) return AT_FLOOR;
   if (test.status === 'success') return METHOD_LABELS[test.method] + (test.constraintActive ? ', constrained' : '');
   if (test.status === 'reported') return REPORTED_KINDS[test.reported?.kind ?? 'ordinary'];
   if (test.status === 'not_selected') return METHOD_LABELS.empirical;
@@ -83,7 +92,7 @@ export function toRow(test: TestResult): TestRow {
     empirical: formatP(test.logPEmpirical),
     p: estimate(test.logP),
     adjusted: estimate(test.logPAdjusted),
-    upper: formatP(test.logPUpper, meaningfulDigits(test)),
+    upper: describeBound(test),
     how: (refit ? `re-fitted (default p ${formatP(refit.defaultLogP)}), ` : '') + describeOrigin(test),
     call: describeCall(test),
     grade: test.grade,

@@ -1,8 +1,10 @@
 import fs from 'node:fs';
+import { PoolLearner } from '../../engine/pooled/pool';
 import { anyArrived, type Expected } from '../../formats/io/expected';
 import { FileSet } from '../../formats/io/file-set';
 import { currentStamp } from '../../formats/io/file-stamp';
 import { openDataset } from '../../formats/open';
+import { countRepeats } from '../findings/design-findings';
 import { planRefits, type RefitPlan } from '../refits';
 import { type BaseFits, Results } from '../results';
 import { layerOfScope } from '../settings/layers';
@@ -132,12 +134,10 @@ export class Analyzer {
     if (this.earlierBase?.source === source && this.earlierBase.key === key)
       return new Results(source, setup, { ...this.earlierBase.fits, reading });
     // The guard may yet change every p-value, so nothing is shown before it has run.
-    let results = await this.fitAll(
-      source,
-      setup,
-      { stack, reading },
-      zeroGuard === 'shared' ? { ...run, onProgress: undefined } : run,
-    );
+    const firstRun = zeroGuard === 'shared' ? { ...run, onProgress: undefined } : run;
+    let results = await this.fitAll(source, setup, { stack, reading }, firstRun);
+    if (source.contexts.findFurtherRepeats(results.base.table))
+      results = await this.fitAll(source, setup, { stack, reading }, firstRun);
     const guard = zeroGuard === 'shared' ? findSharedTune(results) : undefined;
     if (guard)
       results = await this.fitAll(
@@ -150,12 +150,30 @@ export class Analyzer {
     return results;
   }
 
-  private async fitAll(source: Source, setup: Setup, fits: Omit<BaseFits, 'table'>, run: Run): Promise<Results> {
+  private async fitAll(
+    source: Source,
+    setup: Setup,
+    fits: Pick<BaseFits, 'stack' | 'reading' | 'guard'>,
+    run: Run,
+  ): Promise<Results> {
     const table = FitTable.allocate(source.dataset.count);
-    const results = new Results(source, setup, { ...fits, table });
     const { stack } = fits;
+    const repeats = source.contexts.repeatsFor(stack);
+    // Merging reads no null, so a shard needs the fingerprints that study files store.
+    const hasQuickKeys = source.dataset.info.isShared && !run.shard;
+    const results = new Results(source, setup, { ...fits, table, repeats: repeats.map(countRepeats), hasQuickKeys });
+    if (source.contexts.lacksPools(stack)) {
+      const learner = new PoolLearner();
+      await this.sweep(
+        results,
+        { goal: 'sample', variants: [{ stack, context: { repeats }, rows: table.rows }] },
+        run,
+        learner,
+      );
+      source.contexts.learnPools(stack, learner);
+    }
     const cache = this.earlierBase && buildFitCache(this.earlierBase.fits.table);
-    const variant = { stack, context: source.contextFor(stack), rows: table.rows, cache };
+    const variant = { stack, context: source.contexts.for(stack), rows: table.rows, cache };
     const variantOf = run.shard && onlyShard(new Int32Array(table.count), run.shard);
     await this.sweep(results, { goal: 'fit', variants: [variant], variantOf, numbers: source.tests.numbers }, run);
     return results;
@@ -175,7 +193,7 @@ export class Analyzer {
     const cache = this.earlierRefits && buildFitCache(this.earlierRefits);
     const variants = plan.layers
       .map((layer) => withLayer(base.stack, layer))
-      .map((stack) => ({ stack, context: source.contextFor(stack), rows: table.rows, cache }));
+      .map((stack) => ({ stack, context: source.contexts.for(stack), rows: table.rows, cache }));
     await this.sweep(results, { goal: 'fit', variants, variantOf: plan.layerOf }, { ...run, onProgress: undefined });
     this.earlierRefits = table;
     results.complete(plan, table);
@@ -183,33 +201,38 @@ export class Analyzer {
   }
 
   private async bound(results: Results, plan: RefitPlan, run: Run): Promise<void> {
-    const { base } = results;
+    const { base, source } = results;
     const variantOf = plan.layerOf.map((layer, index) => (results.tableOf(index).lacksBound(index) ? layer + 1 : -1));
     const refitRows = (this.earlierRefits ?? base.table).rows;
     const variants = [
-      { stack: base.stack, context: {}, rows: base.table.rows },
-      ...plan.layers.map((layer) => ({ stack: withLayer(base.stack, layer), context: {}, rows: refitRows })),
-    ];
+      { stack: base.stack, rows: base.table.rows },
+      ...plan.layers.map((layer) => ({ stack: withLayer(base.stack, layer), rows: refitRows })),
+    ].map((variant) => ({ ...variant, context: source.contexts.for(variant.stack) }));
     run.onProgress?.(results, 'bounding', 0);
     await this.sweep(results, { goal: 'bound', variants, variantOf }, run);
-    results.source.files.assertUnchanged();
+    source.files.assertUnchanged();
   }
 
-  private sweep(results: Results, pass: Pass, run: Run): Promise<void> {
+  private sweep(results: Results, pass: Pass, run: Run, learner?: PoolLearner): Promise<void> {
     const { dataset, tests } = results.source;
-    return sweep(dataset, pass, {
-      pool: run.pool,
-      signal: run.signal,
-      sliceMs: this.options.sliceMs,
-      urgentTest: () => {
-        const line = this.options.urgentLine?.();
-        return line === undefined ? undefined : dataset.testAtLine?.(line);
+    return sweep(
+      dataset,
+      { ...pass, isShared: dataset.info.isShared, hasQuickKeys: results.base.hasQuickKeys },
+      {
+        pool: run.pool,
+        signal: run.signal,
+        sliceMs: this.options.sliceMs,
+        urgentTest: () => {
+          const line = this.options.urgentLine?.();
+          return line === undefined ? undefined : dataset.testAtLine?.(line);
+        },
+        onBatch: ({ from }, { texts, computed, lenders }, shareDone) => {
+          if (learner) return lenders.forEach((lender) => learner.add(lender));
+          if (pass.numbers) tests.addTexts(from, texts);
+          if (pass.goal === 'fit') this.fitted += computed;
+          run.onProgress?.(results, pass.goal === 'fit' ? 'fitting' : 'bounding', shareDone);
+        },
       },
-      onBatch: ({ from }, { texts, computed }, shareDone) => {
-        if (pass.numbers) tests.addTexts(from, texts);
-        if (pass.goal === 'fit') this.fitted += computed;
-        run.onProgress?.(results, pass.goal === 'fit' ? 'fitting' : 'bounding', shareDone);
-      },
-    });
+    );
   }
 }

@@ -1,15 +1,20 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { analyzeTest } from '../../engine/analyze-test';
+import { isKept } from '../../engine/numeric/kept';
+import { type Lender, PoolLearner } from '../../engine/pooled/pool';
 import type { FitSettings, StudyContext } from '../../engine/settings';
 import { emptyFit } from '../../engine/test-fit';
-import { upperBound } from '../../engine/upper-bound';
+import { upperBounds } from '../../engine/upper-bound';
 import type { TestReader, TestRecord } from '../../formats/dataset';
 import { reportedFit } from '../reported';
 import { layerOfScope } from '../settings/layers';
 import { type LayerStack, nullFor, settingsLookup } from '../settings/test-settings';
-import { fingerprintData, fingerprintText } from './fingerprint';
+import { contextKey } from './contexts';
+import { fingerprintData, fingerprintText, quickFingerprint } from './fingerprint';
 import { type FitCache, reuseFit } from './fit-cache';
 import { FitTable } from './fit-table';
+import { lenderFinder } from './lenders';
+import { nullSharer } from './shared-nulls';
 import { emptyTexts, recordTest, type TestNumbers, type TestTexts } from './test-table';
 
 /** One way to fit tests, and the table that its fits go to. */
@@ -22,12 +27,16 @@ export interface Variant {
 
 /** One sweep over a file's tests. Cloneable, and its arrays are shared, so any thread can work on it. */
 export interface Pass {
-  readonly goal: 'fit' | 'bound';
+  /** `sample` finds the nulls that the pooled method may borrow from. */
+  readonly goal: 'sample' | 'fit' | 'bound';
   readonly variants: readonly Variant[];
   /** Each test's variant, or −1 to skip it. Absent: the first for all. */
   readonly variantOf?: Int32Array;
   /** Given on the first sweep, which also notes what the file says of each test. */
   readonly numbers?: TestNumbers;
+  /** One null serves many tests. */
+  readonly isShared?: boolean;
+  readonly hasQuickKeys?: boolean;
 }
 
 export interface Batch {
@@ -39,24 +48,36 @@ export interface BatchResult {
   readonly texts: TestTexts;
   /** Tests that went through the engine rather than being reused. */
   readonly computed: number;
+  readonly lenders: readonly Lender[];
 }
 
 /** Returns whether the engine had to run. */
-type Step = (test: TestRecord, index: number) => boolean;
+type Step = (test: TestRecord, index: number, lenders: Lender[]) => boolean;
 
-function fitStep({ stack, context, rows, cache }: Variant): Step {
+/** Each thread passes on only the nulls that enter a sample of its own, since no other can be in the sample of all. */
+function sampleStep({ stack, context }: Variant): Step {
+  const findLender = lenderFinder(stack, context, new PoolLearner());
+  return (test, _, lenders) => {
+    const lender = findLender(test);
+    if (lender) lenders.push({ ...lender, values: lender.values.slice() });
+    return false;
+  };
+}
+
+function fitStep({ stack, context, rows, cache }: Variant, { hasQuickKeys }: Pass): Step {
+  const fingerprint = hasQuickKeys ? quickFingerprint : fingerprintData;
   const table = new FitTable(rows);
   const settingsOf = settingsLookup(stack);
   const settingsKeys = new Map<FitSettings, number>();
   const keyOf = (settings: FitSettings): number => {
     const key =
       settingsKeys.get(settings) ??
-      fingerprintText(JSON.stringify([layerOfScope(settings, 'test'), context, settings.rounding])) + 1;
+      fingerprintText(JSON.stringify([layerOfScope(settings, 'test'), contextKey(context), settings.rounding])) + 1;
     settingsKeys.set(settings, key);
     return key;
   };
   return (test, index) => {
-    const dataKey = fingerprintData(test.observed, test.permuted);
+    const dataKey = fingerprint(test.observed, test.permuted);
     if (test.problem || test.permuted.length === 0) {
       // A key that no settings have, so that the row is never reused.
       table.write(index, test.reported && !test.problem ? reportedFit(test.reported) : emptyFit(), dataKey, -1);
@@ -70,15 +91,17 @@ function fitStep({ stack, context, rows, cache }: Variant): Step {
   };
 }
 
-function boundStep({ stack, rows }: Variant): Step {
+function boundStep({ stack, context, rows }: Variant): Step {
   const table = new FitTable(rows);
   const settingsOf = settingsLookup(stack);
   return (test, index) => {
     const settings = settingsOf(test);
-    table.setBound(index, upperBound(test.observed, nullFor(test, settings), settings));
+    table.setBounds(index, upperBounds(test.observed, nullFor(test, settings), settings, context));
     return true;
   };
 }
+
+const STEPS = { sample: sampleStep, fit: fitStep, bound: boundStep };
 
 export type BatchRunner = (batch: Batch) => Promise<BatchResult>;
 
@@ -89,21 +112,24 @@ export function batchRunner(
   sliceMs: number = Infinity,
   signal?: AbortSignal,
 ): BatchRunner {
-  const steps = pass.variants.map(pass.goal === 'fit' ? fitStep : boundStep);
+  const steps = pass.variants.map((variant) => STEPS[pass.goal](variant, pass));
+  const share = nullSharer(pass.isShared);
   return async ({ from, to }) => {
     const texts = emptyTexts();
+    const lenders: Lender[] = [];
     const postponed: (() => boolean)[] = [];
     let computed = 0;
     let deadline = performance.now() + sliceMs;
-    reader.read(from, to, (test, index) => {
-      if (pass.numbers) recordTest(pass.numbers, texts, test, index);
+    reader.read(from, to, (record, index) => {
+      if (pass.numbers) recordTest(pass.numbers, texts, record, index);
       const step: Step | undefined = steps[pass.variantOf?.[index] ?? 0];
       if (!step) return;
+      const test = share(record);
       if (sliceMs === Infinity || performance.now() < deadline) {
-        computed += Number(step(test, index));
+        computed += Number(step(test, index, lenders));
       } else {
-        const kept = { ...test, permuted: test.permuted.slice() };
-        postponed.push(() => step(kept, index));
+        const copy = isKept(test.permuted) ? test : { ...test, permuted: test.permuted.slice() };
+        postponed.push(() => step(copy, index, lenders));
       }
     });
     for (const work of postponed) {
@@ -113,6 +139,6 @@ export function batchRunner(
       }
       computed += Number(work());
     }
-    return { texts, computed };
+    return { texts, computed, lenders };
   };
 }

@@ -1,3 +1,5 @@
+import { once } from '../../engine/numeric/kept';
+
 const scalar = new Float64Array(1);
 const scalarWords = new Int32Array(scalar.buffer);
 
@@ -25,6 +27,13 @@ export function fingerprintData(observed: number, permuted: Float64Array): numbe
     scalarWords[1],
   );
 }
+
+export const fingerprintNull = (permuted: Float64Array): number =>
+  once(permuted, ['fingerprint'], () => fingerprintData(0, permuted));
+
+/** Serves as `fingerprintData` does without going through a shared null for each test, but is not what study files store. */
+export const quickFingerprint = (observed: number, permuted: Float64Array): number =>
+  fingerprintData(observed, Float64Array.of(fingerprintNull(permuted)));
 
 export const fingerprintText = (text: string): number =>
   hashWords(

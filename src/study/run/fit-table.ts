@@ -1,4 +1,5 @@
 import { FIT_METHODS, STATUSES, type TestFit } from '../../engine/test-fit';
+import type { Bounds } from '../../engine/upper-bound';
 import { sharedRows } from './shared-rows';
 
 const DATA_KEY = 0;
@@ -6,8 +7,11 @@ const SETTINGS_KEY = 1;
 const LOG_P = 2;
 const LOG_P_EMPIRICAL = 3;
 const LOG_P_UPPER = 4;
-const CODES = 5;
-const WIDTH = 20;
+const LOG_P_UPPER_BY_COUNT = 5;
+const CODES = 6;
+const PERMUTATIONS = 7;
+const MISSING = 8;
+const WIDTH = 21;
 
 const CONSTRAINT_ACTIVE = 1 << 8;
 const ASSUMED_SAMPLE_SIZE = 1 << 9;
@@ -15,6 +19,7 @@ const OFF_CENTRE = 1 << 10;
 const SKEWED = 1 << 11;
 const DOUBLED = 1 << 12;
 const UNCLEAR_TIES = 1 << 13;
+const AT_FLOOR = 1 << 14;
 
 /** Fits, packed so that a million of them stay small and any thread can fill them in. */
 export class FitTable {
@@ -49,11 +54,18 @@ export class FitTable {
     return this.rows[index * WIDTH + LOG_P_EMPIRICAL];
   }
 
+  /** Missing values included. NaN without a null. */
+  nullLength(index: number): number {
+    return this.rows[index * WIDTH + PERMUTATIONS] + this.rows[index * WIDTH + MISSING];
+  }
+
   lacksBound(index: number): boolean {
     return !Number.isNaN(this.logPEmpirical(index)) && Number.isNaN(this.rows[index * WIDTH + LOG_P_UPPER]);
   }
 
-  setBound(index: number, logPUpper: number): void {
+  setBounds(index: number, { logPUpper, logPUpperByCount }: Bounds): void {
+    // First, so that whoever sees the other bound finds this one too.
+    this.rows[index * WIDTH + LOG_P_UPPER_BY_COUNT] = logPUpperByCount;
     this.rows[index * WIDTH + LOG_P_UPPER] = logPUpper;
   }
 
@@ -70,7 +82,8 @@ export class FitTable {
       (fit.offCentre ? OFF_CENTRE : 0) |
       (fit.skewed ? SKEWED : 0) |
       (fit.doubled ? DOUBLED : 0) |
-      (fit.unclearTies ? UNCLEAR_TIES : 0);
+      (fit.unclearTies ? UNCLEAR_TIES : 0) |
+      (fit.atFloor ? AT_FLOOR : 0);
     this.rows.set(
       [
         dataKey,
@@ -78,6 +91,7 @@ export class FitTable {
         fit.logP,
         fit.logPEmpirical,
         fit.logPUpper,
+        fit.logPUpperByCount,
         codes,
         fit.permutations,
         fit.missing,
@@ -111,6 +125,7 @@ export class FitTable {
       logP: rows[start + LOG_P],
       logPEmpirical: rows[start + LOG_P_EMPIRICAL],
       logPUpper: rows[start + LOG_P_UPPER],
+      logPUpperByCount: rows[start + LOG_P_UPPER_BY_COUNT],
       permutations: rows[++at],
       missing: rows[++at],
       exceeding: rows[++at],
@@ -131,6 +146,7 @@ export class FitTable {
       skewed: (codes & SKEWED) !== 0,
       doubled: (codes & DOUBLED) !== 0,
       unclearTies: (codes & UNCLEAR_TIES) !== 0,
+      atFloor: (codes & AT_FLOOR) !== 0,
     };
   }
 }

@@ -1,13 +1,11 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { type Dataset, forEachTest } from '../../formats/dataset';
+import type { Dataset } from '../../formats/dataset';
 import type { OpenRequest } from '../../formats/decode/input';
 import type { ByteSource } from '../../formats/io/byte-source';
 import { FileSet } from '../../formats/io/file-set';
-import { measureTest } from '../../engine/measure-test';
-import type { StudyContext } from '../../engine/settings';
-import { resolveSettings } from '../settings/layers';
-import { flatten, type LayerStack, nullFor, settingsLookup } from '../settings/test-settings';
 import { studyFilePath } from '../study-file/path';
+import { Contexts } from './contexts';
+import { fingerprintData } from './fingerprint';
 import { TestTable } from './test-table';
 import { type Checksum, sampleChecksums } from '../conventions/checksum';
 import { type Reading, settleConventions } from '../conventions/settle';
@@ -31,7 +29,8 @@ export class Source {
   readonly version: string = randomUUID();
   readonly tests: TestTable;
   readonly files: FileSet;
-  private readonly contexts = new Map<string, StudyContext>();
+  readonly contexts: Contexts;
+  private readonly fingerprints = new Map<number, number>();
   private ownPValues: readonly Checksum[] | undefined;
 
   constructor(
@@ -41,6 +40,7 @@ export class Source {
   ) {
     this.files = request.files;
     this.tests = new TestTable(dataset.count);
+    this.contexts = new Contexts(dataset);
   }
 
   /** Whether opening `request` now would give the same tests. */
@@ -59,24 +59,14 @@ export class Source {
     return settleConventions(this.dataset.info, (this.ownPValues ??= sampleChecksums(this.dataset)), setup);
   }
 
-  /** What these settings need to know about all tests. Finding it reads the whole file, once for each scale. */
-  contextFor(stack: LayerStack): StudyContext {
-    const layer = flatten(stack);
-    const { constraint, cap, twoSided, center, statistic, power, includeObserved, screen } = resolveSettings(layer);
-    if (constraint !== 'max' && cap !== 'observed') return {};
-    const scale = JSON.stringify([
-      stack.below.alternative,
-      flatten({ ...stack, below: {} }).alternative,
-      twoSided,
-      center,
-      statistic,
-      power,
-      includeObserved,
-      screen,
-    ]);
-    const context = this.contexts.get(scale) ?? this.measure(stack);
-    this.contexts.set(scale, context);
-    return context;
+  /** The fingerprint that study files store, for a test whose fit has only the quick one. */
+  fingerprint(index: number): number {
+    if (!this.fingerprints.has(index)) {
+      this.dataset.read(index, index + 1, ({ observed, permuted }) =>
+        this.fingerprints.set(index, fingerprintData(observed, permuted)),
+      );
+    }
+    return this.fingerprints.get(index) ?? NaN;
   }
 
   checksums(withStudyFile: boolean = true): { name: string; sha256: string }[] {
@@ -94,20 +84,5 @@ export class Source {
     } finally {
       choices.dispose();
     }
-  }
-
-  private measure(stack: LayerStack): StudyContext {
-    const settingsOf = settingsLookup(stack);
-
-    let largestStatistic: number | undefined;
-    let largestZ: number | undefined;
-    forEachTest(this.dataset, (test) => {
-      if (test.problem || test.permuted.length === 0) return;
-      const settings = settingsOf(test);
-      const { statistic, z } = measureTest(test.observed, nullFor(test, settings), settings);
-      if (statistic > (largestStatistic ?? -Infinity)) largestStatistic = statistic;
-      if (z > (largestZ ?? -Infinity)) largestZ = z;
-    });
-    return { largestStatistic, largestZ };
   }
 }

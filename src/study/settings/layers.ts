@@ -1,3 +1,4 @@
+import { designOf } from '../../engine/design';
 import { pairingProblem } from '../../engine/pairing';
 import { PRESETS } from '../../engine/presets';
 import { InputError } from '../../formats/errors';
@@ -9,8 +10,14 @@ const DISPLACES: Readonly<Record<string, readonly string[]>> = {
   threshold: ['exceedances'],
   exceedances: ['threshold'],
   margin: ['marginTune'],
+  groupSizes: ['pairs', 'sampleSize'],
+  pairs: ['groupSizes', 'sampleSize'],
   preset: ['threshold', ...PRESETS.flatMap((preset) => Object.keys(preset.settings))],
 };
+
+/** Whether a layer leaves nothing of what a lower one says of `key`. */
+export const overrides = (layer: SettingsLayer, key: string): boolean =>
+  Object.entries(layer).some(([own, value]) => value !== undefined && (own === key || DISPLACES[own]?.includes(key)));
 
 /** Lays `upper` over `lower`; a null in it removes the key. */
 export function overlay(lower: SettingsLayer, upper: SettingsLayer | SettingsPatch): SettingsLayer {
@@ -34,11 +41,13 @@ export function overlay(lower: SettingsLayer, upper: SettingsLayer | SettingsPat
   return merged;
 }
 
-/** Fills a layer up from its preset and the defaults. */
+/** Fills a layer up from its preset, its design and the defaults. */
 export function resolveSettings(layer: SettingsLayer): Settings {
   const { preset, ...own } = layer;
   const fromPreset = PRESETS.find(({ name }) => name === preset)?.settings ?? {};
-  return { ...DEFAULT_SETTINGS, ...overlay(fromPreset, own), ...(preset && { preset }) };
+  const settings = { ...DEFAULT_SETTINGS, ...overlay(fromPreset, own), ...(preset && { preset }) };
+  const design = designOf(settings);
+  return design ? { sampleSize: design.sampleSize, ...settings } : settings;
 }
 
 /** Refuses an impossible pairing with its reason. */

@@ -1,3 +1,4 @@
+import { parseGroupSizes } from '../../engine/design';
 import type { OptionInfo, OptionValue } from '../types';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -22,6 +23,7 @@ function describeRange({ above, min, max, integer }: NonNullable<OptionInfo['ran
 /** What an option takes, to follow "must be". */
 export function describeValues(option: OptionInfo): string {
   if (option.key === 'observedValue') return 'one or more numbers';
+  if (option.key === 'groupSizes') return 'two or more whole numbers with commas between, such as 8,8';
   if (option.type) return option.type === 'boolean' ? 'true or false' : 'a name';
   if (option.key === 'exceedances') return 'a whole number of at least 10, or a share such as 0.1 or 10%';
   const choices = option.choices && `one of ${option.choices.map(({ name }) => name).join(', ')}`;
@@ -50,6 +52,7 @@ function parseExceedances(raw: number | string): number | undefined {
 export function parseOptionValue(option: OptionInfo, raw: unknown): OptionValue | undefined {
   if (option.type === 'boolean') return typeof raw === 'boolean' ? raw : undefined;
   if (typeof raw !== 'string' && typeof raw !== 'number') return undefined;
+  if (option.key === 'groupSizes') return typeof raw === 'string' ? parseGroupSizes(raw)?.join() : undefined;
   if (option.type === 'text') return raw === '' ? undefined : String(raw);
   if (option.key === 'exceedances') return parseExceedances(raw);
   // R spells names such as two.sided and robust_ftr.

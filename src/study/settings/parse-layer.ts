@@ -29,6 +29,8 @@ export function parseLayer(raw: object, place: (key: string) => string, testsOnl
   if ('threshold' in layer && 'exceedances' in layer) {
     throw new InputError(`${place('threshold')} and the number of exceedances both set the threshold. Give only one.`);
   }
+  if ('groupSizes' in layer && 'pairs' in layer)
+    throw new InputError(`${place('groupSizes')} and the number of pairs both set the design. Give only one.`);
   return { layer, unknown };
 }
 

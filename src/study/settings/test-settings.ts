@@ -1,3 +1,4 @@
+import { derive } from '../../engine/numeric/kept';
 import type { FitSettings } from '../../engine/settings';
 import type { TestRecord } from '../../formats/dataset';
 import type { SettingsLayer } from '../types';
@@ -41,7 +42,9 @@ export function nullFor(
   { exact, alternative, statistic }: FitSettings,
 ): Float64Array {
   const signed =
-    nullHoldsSizes && alternative === 'less' && statistic !== 'p-value' ? permuted.map((size) => -size) : permuted;
+    nullHoldsSizes && alternative === 'less' && statistic !== 'p-value'
+      ? derive(permuted, ['negated'], () => permuted.map((size) => -size))
+      : permuted;
   if (!exact || !observedRemoved) return signed;
   // A full enumeration counts the observed labelling among its values, so it goes back in where a reader took it out.
   const whole = new Float64Array(signed.length + 1).fill(observed);

@@ -5,6 +5,7 @@ import { batchSizeFor } from '../../formats/decode/matrix';
 import { InputError } from '../../formats/errors';
 import { FileSet } from '../../formats/io/file-set';
 import { findFiles } from '../../formats/io/find-files';
+import type { RepeatCounts } from '../findings/design-findings';
 import { planRefits } from '../refits';
 import { Results } from '../results';
 import { FitTable } from '../run/fit-table';
@@ -45,7 +46,12 @@ function assertComplete(names: ReadonlyMap<number, string>, of: number): void {
 }
 
 /** Results with room for every test, over a source that has the user's own cells but no null. */
-function emptyResults(head: ShardHead, cells: readonly string[][], files: FileSet): Results {
+function emptyResults(
+  head: ShardHead,
+  cells: readonly string[][],
+  repeats: readonly RepeatCounts[],
+  files: FileSet,
+): Results {
   const setup = new Setup(head.request, head.document);
   const info = { ...head.reading.info, warningSpans: new Map(head.warningSpans) };
   const dataset: Dataset = {
@@ -62,6 +68,7 @@ function emptyResults(head: ShardHead, cells: readonly string[][], files: FileSe
     table: FitTable.allocate(head.count),
     stack: setup.stack(info),
     reading: { ...head.reading, info },
+    repeats,
   });
 }
 
@@ -70,6 +77,7 @@ export async function mergeShards(given: readonly string[]): Promise<Results> {
   const files = new FileSet();
   const names = new Map<number, string>();
   const cells: string[][] = [];
+  const repeats: RepeatCounts[] = [];
   let merged: { readonly first: NamedHead; readonly results: Results; readonly refits: FitTable } | undefined;
   const found = await Promise.all(given.map((each) => findFiles([each], { path: '', files })));
   for (const { path: file } of found.flat()) {
@@ -77,7 +85,7 @@ export async function mergeShards(given: readonly string[]): Promise<Results> {
     const named = { ...head, name: path.basename(file) };
     const { first, results, refits } = (merged ??= {
       first: named,
-      results: emptyResults(head, cells, files),
+      results: emptyResults(head, cells, repeats, files),
       refits: FitTable.allocate(head.count),
     });
     assertSameRun(first, named);
@@ -86,6 +94,8 @@ export async function mergeShards(given: readonly string[]): Promise<Results> {
         `Shard ${head.part} of ${head.of} is given twice: ${names.get(head.part)} and ${named.name}.`,
       );
     names.set(head.part, named.name);
+    repeats.push(...head.repeats.filter((own) => repeats.every(({ length }) => length !== own.length)));
+    repeats.sort((a, b) => a.length - b.length);
     // So that no export overwrites them.
     for (const input of [file, ...pathsOf(head.request.companion), ...(head.request.added ?? [])]) files.exists(input);
     for (const { from, texts, rows, cells: own } of blocks) {

@@ -7,6 +7,7 @@ import { InputError } from '../../formats/errors';
 import { describeSystemError } from '../../formats/io/system-error';
 import { version } from '../../../package.json';
 import type { Reading } from '../conventions/settle';
+import type { RepeatCounts } from '../findings/design-findings';
 import type { Results } from '../results';
 import type { TestTexts } from '../run/test-table';
 import type { StudyRequest } from '../setup';
@@ -23,6 +24,7 @@ export interface ShardHead extends Shard {
   readonly request: Pick<StudyRequest, 'path' | 'companion' | 'added' | 'flags'>;
   readonly document: StudyDocument;
   readonly reading: Reading;
+  readonly repeats: readonly RepeatCounts[];
   readonly warningSpans: readonly [string, Span][];
 }
 
@@ -61,6 +63,7 @@ export function* shardText(results: Results, shard: Shard): Iterable<string> {
     request: { path: file, companion, added, flags },
     document: setup.document,
     reading: base.reading,
+    repeats: base.repeats,
     warningSpans: [...(base.reading.info.warningSpans ?? [])],
   };
   const hash = createHash('sha256');

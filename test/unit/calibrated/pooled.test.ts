@@ -10,7 +10,7 @@ import { PoolLearner } from '../../../src/engine/pooled/pool';
 import { createRandom } from '../../../src/engine/random';
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from '../../../src/engine/settings';
 import { upperBounds } from '../../../src/engine/upper-bound';
-import { fingerprintData } from '../../../src/study/run/fingerprint';
+import { fingerprintNull } from '../../../src/study/run/fingerprint';
 
 const POOLED: FitSettings = { ...DEFAULT_FIT_SETTINGS, method: 'pooled' };
 const random = createRandom(21);
@@ -18,7 +18,7 @@ const nullsOf = (count, law) => Array.from({ length: count }, () => drawNull(law
 
 function poolsOf(nulls, settings = POOLED) {
   const learner = new PoolLearner();
-  for (const values of nulls) learner.add(fingerprintData(0, values), values, settings);
+  for (const values of nulls) learner.add({ key: fingerprintNull(values), values, settings });
   return learner.finish();
 }
 

@@ -4,7 +4,7 @@ import { createRandom } from '../../../src/engine/random';
 import { RepeatFinder } from '../../../src/engine/repeats/repeat-finder';
 import { DEFAULT_FIT_SETTINGS } from '../../../src/engine/settings';
 import { upperBounds } from '../../../src/engine/upper-bound';
-import { fingerprintData } from '../../../src/study/run/fingerprint';
+import { fingerprintNull } from '../../../src/study/run/fingerprint';
 
 const GREATER = { ...DEFAULT_FIT_SETTINGS, alternative: 'greater' } as const;
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
@@ -12,7 +12,7 @@ const draw = (count, make) => Float64Array.from(times(count, make));
 
 function repeatsOf(nulls: Float64Array[]) {
   const finder = new RepeatFinder(nulls[0].length);
-  for (const values of nulls) finder.add(fingerprintData(0, values), values);
+  for (const values of nulls) finder.add(fingerprintNull(values), values);
   return finder.finish();
 }
 
