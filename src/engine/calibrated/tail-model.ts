@@ -1,6 +1,7 @@
 import { type Block, type Edge, findEdges, latticeStep, toBlocks } from './blocks';
 import { locateLevel } from './levels';
 import { type Scenario, weighScenarios } from './posterior';
+import { chanceOfRising, rises } from './reaching';
 
 /** What the null says about its own tail, from `anchor` on. */
 export interface TailModel {
@@ -8,7 +9,7 @@ export interface TailModel {
   readonly halfStep: number;
   readonly scenarios: readonly Scenario[];
   /** Each scenario's own quantile at the anchor's level. */
-  readonly starts: Float64Array;
+  readonly starts: readonly number[];
 }
 
 const FEWEST_BLOCKS = 3;
@@ -19,7 +20,6 @@ const BISECTIONS = 11;
 const UNSEEN_TREND = 0.01;
 /** Unchecked, the drift would outgrow the quantiles and leave every far level equally likely. */
 const LONGEST_DRIFT = 30;
-const LOGISTIC_AS_NORMAL = 1.7;
 
 export function canBeModelled(blocks: readonly Block[]): boolean {
   return blocks.length >= FEWEST_BLOCKS && blocks.every(({ logSlope }) => Number.isFinite(logSlope));
@@ -37,7 +37,7 @@ export function fitTailModel(
   const anchor = edges.find(({ rank }) => rank >= anchorRank) ?? edges[edges.length - 1];
   const scenarios = weighScenarios(blocks, logPriors);
   const { step, along } = locateLevel(anchor.level);
-  const starts = Float64Array.from(scenarios, ({ law }) => interpolate(law.quantiles, step, along));
+  const starts = scenarios.map(({ law }) => interpolate(law.quantiles, step, along));
   return { anchor, halfStep: latticeStep(sorted) / 2, scenarios, starts };
 }
 
@@ -61,36 +61,38 @@ export function climbTo(model: TailModel, statistic: number, chance: number): nu
 
 /** The posterior probability that the null's quantile, `climb` levels above the anchor, exceeds the anchor by exp(logExcess). */
 function chanceOfReaching(model: TailModel, climb: number, logExcess: number): number {
-  return averageOverRises(
-    model,
-    climb,
-    (logRise, variance) => 1 / (1 + Math.exp((LOGISTIC_AS_NORMAL * (logExcess - logRise)) / Math.sqrt(variance))),
-  );
+  const { extraVariance, driftingFor } = findRises(model, climb);
+  return chanceOfRising(model.scenarios, logExcess, extraVariance, driftingFor);
 }
 
 /** The posterior mean and variance of ln(how far the null's quantile at `level` lies above the anchor). */
 export function logRiseAt(model: TailModel, level: number): { mean: number; variance: number } {
-  const climb = level - model.anchor.level;
-  const mean = averageOverRises(model, climb, (logRise) => logRise);
-  return { mean, variance: averageOverRises(model, climb, (logRise, variance) => variance + (logRise - mean) ** 2) };
+  const { scenarios, anchor } = model;
+  const { extraVariance, driftingFor } = findRises(model, level - anchor.level);
+  const logRises = scenarios.map(({ logScale }, index) => logScale + Math.log(rises[index]));
+  const mean = scenarios.reduce((sum, { weight }, index) => sum + weight * logRises[index], 0);
+  const variance = scenarios.reduce(
+    (sum, { weight, scaleVariance, drift }, index) =>
+      sum + weight * (scaleVariance + drift * driftingFor + (logRises[index] - mean) ** 2),
+    extraVariance,
+  );
+  return { mean, variance };
 }
 
-function averageOverRises(
+/** Fills `rises` for a climb from the anchor, and says how much less certain they are there. */
+function findRises(
   { anchor, scenarios, starts }: TailModel,
   climb: number,
-  term: (logRise: number, variance: number) => number,
-): number {
+): { extraVariance: number; driftingFor: number } {
   const { step, along } = locateLevel(anchor.level + climb);
+  for (let index = 0; index < scenarios.length; index++)
+    rises[index] = interpolate(scenarios[index].law.quantiles, step, along) - starts[index];
   const reach = Math.min(climb, LONGEST_DRIFT);
-  const sharedVariance = 1 / (anchor.rank * Math.max(1, climb) ** 2) + (UNSEEN_TREND * reach) ** 2;
-  let sum = 0;
-  for (let index = 0; index < scenarios.length; index++) {
-    const { weight, law, logScale, scaleVariance, drift } = scenarios[index];
-    const logRise = logScale + Math.log(interpolate(law.quantiles, step, along) - starts[index]);
+  return {
+    extraVariance: 1 / (anchor.rank * Math.max(1, climb) ** 2) + (UNSEEN_TREND * reach) ** 2,
     // A random walk's mean over a stretch has a third of the variance of its end.
-    sum += weight * term(logRise, scaleVariance + sharedVariance + (drift * reach) / 3);
-  }
-  return sum;
+    driftingFor: reach / 3,
+  };
 }
 
 function interpolate(values: Float64Array, step: number, along: number): number {

@@ -19,6 +19,15 @@ export interface Kernels {
   ): void;
   weigh(logLikelihoods: number, logPriors: number, count: number, weights: number): void;
   drawEvenly(weights: number, count: number, draws: number, indices: number): void;
+  chanceOfReaching(
+    columns: number,
+    stride: number,
+    count: number,
+    logExcess: number,
+    extraVariance: number,
+    reach: number,
+    sharpness: number,
+  ): number;
   addRatios(likelihoods: number, rows: number, count: number, shares: number, sums: number): void;
 }
 
