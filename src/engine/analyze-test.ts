@@ -1,6 +1,7 @@
 import { designOf } from './design';
 import { empiricalFit, FEWEST_PERMUTATIONS_TO_FIT, isFiniteTest } from './empirical';
 import { refineByGamma } from './gamma-fit';
+import { once } from './numeric/kept';
 import { hasDistinctValues } from './numeric/sorted';
 import { countTest, type TestCounts } from './orient';
 import { distinctPermutations } from './repeats/repeats';
@@ -47,7 +48,7 @@ export function finishFit(result: TestFit, settings: FitSettings): TestFit {
 }
 
 function isDiscrete(sorted: Float64Array): boolean {
-  return !hasDistinctValues(sorted, Math.floor(LEAST_DISTINCT_SHARE * sorted.length));
+  return once(sorted, ['discrete'], () => !hasDistinctValues(sorted, Math.floor(LEAST_DISTINCT_SHARE * sorted.length)));
 }
 
 function refineByFit(result: TestFit, counts: TestCounts, settings: FitSettings, context: StudyContext): void {

@@ -41,7 +41,8 @@ export function marginFor({ statistic, sorted }: OrientedTest, settings: FitSett
   const cap =
     settings.cap === 'observed'
       ? largestOf(z, context.largestZ)
-      : (farDistance(sorted, mean) / deviation) * Math.max(1, 0.5 * Math.sqrt(sampleSize));
+      : (once(sorted, ['far distance'], () => farDistance(sorted, mean)) / deviation) *
+        Math.max(1, 0.5 * Math.sqrt(sampleSize));
   return deviation * Math.max(LEAST_MARGIN, slls(z < cap ? z / cap : 1, REFERENCE_SAMPLE_SIZE / sampleSize, tune));
 }
 

@@ -36,7 +36,10 @@ export interface Pass {
   readonly numbers?: TestNumbers;
   /** One null serves many tests. */
   readonly isShared?: boolean;
+  /** The fits get quick fingerprints for their data keys. */
   readonly hasQuickKeys?: boolean;
+  /** The fits get their bounds at once, which spares reading the file again. */
+  readonly withBounds?: boolean;
 }
 
 export interface Batch {
@@ -64,7 +67,7 @@ function sampleStep({ stack, context }: Variant): Step {
   };
 }
 
-function fitStep({ stack, context, rows, cache }: Variant, { hasQuickKeys }: Pass): Step {
+function fitStep({ stack, context, rows, cache }: Variant, { hasQuickKeys, withBounds }: Pass): Step {
   const fingerprint = hasQuickKeys ? quickFingerprint : fingerprintData;
   const table = new FitTable(rows);
   const settingsOf = settingsLookup(stack);
@@ -86,7 +89,10 @@ function fitStep({ stack, context, rows, cache }: Variant, { hasQuickKeys }: Pas
     const settings = settingsOf(test);
     const key = keyOf(settings) + Number(test.nullHoldsSizes ?? false);
     if (cache && reuseFit(cache, table, index, dataKey, key)) return false;
-    table.write(index, analyzeTest(test.observed, nullFor(test, settings), settings, context), dataKey, key);
+    const permuted = nullFor(test, settings);
+    table.write(index, analyzeTest(test.observed, permuted, settings, context), dataKey, key);
+    if (withBounds && table.lacksBound(index))
+      table.setBounds(index, upperBounds(test.observed, permuted, settings, context));
     return true;
   };
 }

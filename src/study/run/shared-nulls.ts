@@ -7,16 +7,25 @@ const MOST_KEPT = 4;
 const bytesOf = ({ buffer, byteOffset, byteLength }: Float64Array): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength);
 
+const isSameMemory = (a: Float64Array, b: Float64Array): boolean =>
+  a.buffer === b.buffer && a.byteOffset === b.byteOffset && a.length === b.length;
+
 /** Where tests share a null, gives them all the same kept copy of it, which the engine then sorts and models once. */
 export function nullSharer(isShared: boolean = false): (test: TestRecord) => TestRecord {
   if (!isShared) return (test) => test;
   const kept: Float64Array[] = [];
+  const keptCopyOf = (values: Float64Array): Float64Array => {
+    const known = kept.find((copy) => Buffer.compare(bytesOf(copy), bytesOf(values)) === 0);
+    if (known) return known;
+    kept.unshift(keep(values.slice()));
+    kept.splice(MOST_KEPT);
+    return kept[0];
+  };
+  let last: { readonly given: Float64Array; readonly copy: Float64Array } | undefined;
   return (test) => {
-    let permuted = kept.find((values) => Buffer.compare(bytesOf(values), bytesOf(test.permuted)) === 0);
-    if (!permuted) {
-      kept.unshift((permuted = keep(test.permuted.slice())));
-      kept.splice(MOST_KEPT);
-    }
-    return { ...test, permuted };
+    // A reader gives the same memory again only for the shared null itself, which spares comparing it for each test.
+    if (!last || !isSameMemory(last.given, test.permuted))
+      last = { given: test.permuted, copy: keptCopyOf(test.permuted) };
+    return { ...test, permuted: last.copy };
   };
 }

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { analyzeTest } from '../../../src/engine/analyze-test';
 import { createRandom } from '../../../src/engine/random';
 import { DEFAULT_FIT_SETTINGS } from '../../../src/engine/settings';
-import { upperBound } from '../../../src/engine/upper-bound';
+import { upperBounds } from '../../../src/engine/upper-bound';
 import { normalRows } from '../study/support';
 import { analyzeTexts, countedP, csv, near } from './support';
 
@@ -101,7 +101,10 @@ describe('the doubled rule', () => {
     const fit = analyzeTest(observed, skewed, both);
     expect(fit.status).toBe('success');
     expect(fit.logP).toBeCloseTo(analyzeTest(observed, skewed, one).logP + Math.LN2, 10);
-    expect(upperBound(observed, skewed, both)).toBeCloseTo(upperBound(observed, skewed, one) + Math.LN2, 10);
+    expect(upperBounds(observed, skewed, both).logPUpper).toBeCloseTo(
+      upperBounds(observed, skewed, one).logPUpper + Math.LN2,
+      10,
+    );
   });
 
   it('is asked about only on a skewed null, and only until a rule is chosen', () => {
@@ -115,7 +118,9 @@ describe('the doubled rule', () => {
 });
 
 describe('ties', () => {
-  const sevenths = Array.from({ length: 700 }, (_, at) => ((at * 3) % 7) / 7);
+  // A hundred of each, in an order that does not repeat itself.
+  const [[, , keys]] = normalRows([0], 700);
+  const sevenths = [...keys.keys()].sort((a, b) => keys[a] - keys[b]).map((at) => (at % 7) / 7);
 
   it('are found where the observed value has fewer digits than its null', async () => {
     const { empirical, doubts } = await analyzeTexts({

@@ -204,6 +204,7 @@ describe('added permutations', () => {
   test('with the first run’s seed are warned of', async () => {
     const at = folderWith({ 'results.csv': toCsv(ROWS), 't3.txt': vectorCsv([...ROWS[2][2], ...fresh]) });
     expect((await study({ path: at('results.csv'), added: [at('t3.txt')] })).warnings).toEqual([
+      expect.stringContaining('are distinct, and bounds and grades rest on those'),
       expect.stringContaining('repeats the permutations'),
     ]);
   });
