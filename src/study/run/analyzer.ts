@@ -175,8 +175,8 @@ export class Analyzer {
     const cache = this.earlierBase && buildFitCache(this.earlierBase.fits.table);
     const variant = { stack, context: source.contexts.for(stack), rows: table.rows, cache };
     const variantOf = run.shard && onlyShard(new Int32Array(table.count), run.shard);
-    // Where results are shown as they come, the p-values should not wait for their bounds.
-    const withBounds = results.settings.bounds && !run.onProgress && results.settings.zeroGuard !== 'shared';
+    // Where the user is looking at lines, the p-values should not wait for their bounds.
+    const withBounds = results.settings.bounds && !this.options.urgentLine && results.settings.zeroGuard !== 'shared';
     await this.sweep(
       results,
       { goal: 'fit', variants: [variant], variantOf, numbers: source.tests.numbers, withBounds },
