@@ -49,7 +49,9 @@ function fragile({ permutationsNeeded, needsEnumeration }: TestResult): Remark {
   if (!Number.isFinite(permutationsNeeded))
     return { text: 'Report it as borderline: no practical number of permutations would settle it.' };
   if (needsEnumeration)
-    return { text: `Run all ${formatCount(permutationsNeeded)} relabellings once, as a full enumeration, to settle it.` };
+    return {
+      text: `Run all ${formatCount(permutationsNeeded)} relabellings once, as a full enumeration, to settle it.`,
+    };
   return {
     text: `Run this test again with ${formatCount(permutationsNeeded)} permutations and a new seed, then add them, to settle it.`,
     actions: [
