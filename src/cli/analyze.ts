@@ -76,7 +76,11 @@ export async function analyzeCommand(files: readonly string[], flags: AnalyzeFla
     dependencies: resolved([...files, ...(flags.null ?? flags.observed ?? []), ...(flags.addNull ?? [])]),
   };
   if (out) checkExportPath(inputs, out);
-  const options = { jobs: flags.jobs ?? defaultJobs(), workerScript: path.join(__dirname, 'fit-worker.js') };
+  const options = {
+    jobs: flags.jobs ?? defaultJobs(),
+    workerScript: path.join(__dirname, 'fit-worker.js'),
+    runsOnce: true,
+  };
   if (!shard) {
     const analyzer = cleanedUp(new StudyAnalyzer(options));
     return writeResults(await withProgress((observer) => analyzer.analyze(request, observer)), flags);

@@ -1,3 +1,4 @@
+import { scaleExcesses } from './numeric/kernels';
 import { createScratch } from './numeric/scratch';
 import { countAbove } from './numeric/sorted';
 
@@ -17,12 +18,7 @@ export function excessesOver(sorted: Float64Array, threshold: number): Excesses 
   const count = countAbove(sorted, threshold);
   const first = sorted.length - count;
   if (count < FEWEST_EXCEEDANCES || sorted[first] === sorted[sorted.length - 1]) return undefined;
-  let sum = 0;
-  for (let i = first; i < sorted.length; i++) sum += sorted[i] - threshold;
-  const unit = sum / count;
-  const inverse = 1 / unit;
-  if (!(inverse > 0 && inverse < Infinity)) return undefined;
   const y = scratch(count);
-  for (let i = 0; i < count; i++) y[i] = (sorted[first + i] - threshold) * inverse;
-  return { y, unit };
+  const unit = scaleExcesses(y, sorted.subarray(first), threshold);
+  return 1 / unit > 0 && 1 / unit < Infinity ? { y, unit } : undefined;
 }

@@ -1,5 +1,5 @@
 import { derive, isKept, once } from './numeric/kept';
-import { sortAscending } from './numeric/kernels';
+import { hasCloseValues, orientAll, sortAscending } from './numeric/kernels';
 import { createScratch } from './numeric/scratch';
 import { countAbove, countBelow } from './numeric/sorted';
 
@@ -98,40 +98,12 @@ export function signedPower(value: number, power: number): number {
   return power === 1 ? value : Math.sign(value) * Math.abs(value) ** power;
 }
 
-/** The one pass that every test pays for, so it does all at once. */
-function orientInto(
-  values: Float64Array,
-  raw: Float64Array,
-  { centre, sign, folded }: Axis,
-  statistic: number,
-  slack: number,
-): Counts {
-  const low = statistic - slack;
-  const high = statistic + slack;
-  let usable = 0,
-    above = 0,
-    ties = 0,
-    sum = 0,
-    squares = 0,
-    cubes = 0,
-    nearest = Infinity;
-  for (let i = 0; i < raw.length; i++) {
-    const centred = raw[i] - centre;
-    if (Number.isNaN(centred)) continue;
-    sum += centred;
-    squares += centred * centred;
-    cubes += centred * centred * centred;
-    let value = onAxis(centred, sign, folded);
-    if (value > high) above++;
-    else if (value >= low) {
-      ties++;
-      value = statistic;
-    }
-    values[usable++] = value;
-    const distance = Math.abs(value - statistic);
-    if (distance < nearest && distance > 0) nearest = distance;
-  }
-  return { usable, above, ties, sum, squares, cubes, nearest };
+/** The one pass that every test pays for. The usable values end up at the start of `values`. */
+function orientInto(values: Float64Array, raw: Float64Array, axis: Axis, statistic: number, slack: number): Counts {
+  const counts = orientAll(values, raw, axis, statistic, slack);
+  if (counts.usable < raw.length)
+    for (let i = 0, kept = 0; i < raw.length; i++) if (!Number.isNaN(values[i])) values[kept++] = values[i];
+  return counts;
 }
 
 function finishSorted(sorted: Float64Array, statistic: number, centre: number, power: number): Float64Array {
@@ -155,6 +127,7 @@ export function spreadOf(sorted: Float64Array): number {
 
 function mergeRoundingTies(sorted: Float64Array, centreSize: number): void {
   const slack = TIE_TOLERANCE * centreSize + SPREAD_TOLERANCE * spreadOf(sorted);
+  if (!hasCloseValues(sorted, TIE_TOLERANCE, slack)) return;
   for (let i = 1; i < sorted.length; i++) {
     const gap = sorted[i] - sorted[i - 1];
     if (gap < TIE_TOLERANCE * Math.abs(sorted[i]) + slack) sorted[i] = sorted[i - 1];

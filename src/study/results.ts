@@ -39,8 +39,8 @@ export interface BaseFits {
   readonly stack: LayerStack;
   readonly reading: Reading;
   readonly repeats: readonly RepeatCounts[];
-  /** The table's data keys are quick fingerprints. */
-  readonly hasQuickKeys?: boolean;
+  /** Set where the table's data keys are not the fingerprints that study files store. */
+  readonly dataKeys?: 'quick' | 'none';
   readonly guard?: { readonly tune: number; readonly exhausted: boolean };
 }
 
@@ -205,7 +205,7 @@ export class Results implements Analysis {
   }
 
   private storedKey(index: number): number {
-    return this.base.hasQuickKeys ? this.source.fingerprint(index) : this.base.table.dataKey(index);
+    return this.base.dataKeys ? this.source.fingerprint(index) : this.base.table.dataKey(index);
   }
 
   private refitOf(index: number): Refit | undefined {

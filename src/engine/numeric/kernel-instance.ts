@@ -5,6 +5,18 @@ export interface Kernels {
   readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
   freeMemoryStart(): number;
   sortByGrid(start: number, end: number, spare: number, levels: number): number;
+  orient(
+    values: number,
+    count: number,
+    centre: number,
+    sign: number,
+    folded: number,
+    statistic: number,
+    slack: number,
+    sums: number,
+  ): void;
+  scaleExcesses(values: number, count: number, threshold: number): number;
+  hasCloseValues(values: number, count: number, share: number, slack: number): number;
   lmeSums(y: number, count: number, ratio: number, exponent: number, sums: number): void;
   andersonDarling(y: number, count: number, origin: number, ratio: number, exponent: number): number;
   filterLaws(

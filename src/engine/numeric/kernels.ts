@@ -52,3 +52,40 @@ export function andersonDarlingSum(y: Float64Array, origin: number, ratio: numbe
   load(y);
   return kernels.andersonDarling(VALUES, y.length, origin, ratio, exponent);
 }
+
+/** Fills `target` with `raw` on its axis, ties set to the statistic and NaN kept, and counts as it goes. */
+export function orientAll(
+  target: Float64Array,
+  raw: Float64Array,
+  { centre, sign, folded }: { centre: number; sign: number; folded: boolean },
+  statistic: number,
+  slack: number,
+): Record<'usable' | 'above' | 'ties' | 'sum' | 'squares' | 'cubes' | 'nearest', number> {
+  load(raw, 1);
+  kernels.orient(VALUES, raw.length, centre, sign, Number(folded), statistic, slack, SUMS);
+  target.set(heap.subarray(VALUES / 8, VALUES / 8 + raw.length));
+  const at = SUMS / 8;
+  return {
+    usable: heap[at],
+    above: heap[at + 1],
+    ties: heap[at + 2],
+    sum: heap[at + 3],
+    squares: heap[at + 4],
+    cubes: heap[at + 5],
+    nearest: heap[at + 6],
+  };
+}
+
+/** Fills `target` with the excesses of `values` in multiples of their mean, and returns that mean. */
+export function scaleExcesses(target: Float64Array, values: Float64Array, threshold: number): number {
+  load(values, 1);
+  const unit = kernels.scaleExcesses(VALUES, values.length, threshold);
+  target.set(heap.subarray(VALUES / 8, VALUES / 8 + values.length));
+  return unit;
+}
+
+/** Whether two of the ascending values differ, but by less than `slack` plus a `share` of their size. */
+export function hasCloseValues(sorted: Float64Array, share: number, slack: number): boolean {
+  load(sorted, 1);
+  return kernels.hasCloseValues(VALUES, sorted.length, share, slack) !== 0;
+}

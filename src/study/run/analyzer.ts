@@ -32,6 +32,8 @@ export interface AnalyzerOptions {
   readonly workerScript?: string;
   readonly scratchFolder?: string;
   readonly sliceMs?: number;
+  /** No later run will reuse the fits, so the data need not be fingerprinted. */
+  readonly runsOnce?: boolean;
   /** The first line that the user can see. */
   readonly urgentLine?: () => number | undefined;
 }
@@ -160,8 +162,9 @@ export class Analyzer {
     const { stack } = fits;
     const repeats = source.contexts.repeatsFor(stack);
     // Merging reads no null, so a shard needs the fingerprints that study files store.
-    const hasQuickKeys = source.dataset.info.isShared && !run.shard;
-    const results = new Results(source, setup, { ...fits, table, repeats: repeats.map(countRepeats), hasQuickKeys });
+    const needsNoKeys = this.options.runsOnce && !setup.choices.refitAll && setup.choices.refits.size === 0;
+    const dataKeys = run.shard ? undefined : needsNoKeys ? 'none' : source.dataset.info.isShared ? 'quick' : undefined;
+    const results = new Results(source, setup, { ...fits, table, repeats: repeats.map(countRepeats), dataKeys });
     if (source.contexts.lacksPools(stack)) {
       const learner = new PoolLearner();
       await this.sweep(
@@ -172,7 +175,7 @@ export class Analyzer {
       );
       source.contexts.learnPools(stack, learner);
     }
-    const cache = this.earlierBase && buildFitCache(this.earlierBase.fits.table);
+    const cache = this.earlierBase && !this.options.runsOnce ? buildFitCache(this.earlierBase.fits.table) : undefined;
     const variant = { stack, context: source.contexts.for(stack), rows: table.rows, cache };
     const variantOf = run.shard && onlyShard(new Int32Array(table.count), run.shard);
     // Where the user is looking at lines, the p-values should not wait for their bounds.
@@ -223,7 +226,7 @@ export class Analyzer {
     const { dataset, tests } = results.source;
     return sweep(
       dataset,
-      { ...pass, isShared: dataset.info.isShared, hasQuickKeys: results.base.hasQuickKeys },
+      { ...pass, isShared: dataset.info.isShared, dataKeys: results.base.dataKeys },
       {
         pool: run.pool,
         signal: run.signal,

@@ -36,8 +36,8 @@ export interface Pass {
   readonly numbers?: TestNumbers;
   /** One null serves many tests. */
   readonly isShared?: boolean;
-  /** The fits get quick fingerprints for their data keys. */
-  readonly hasQuickKeys?: boolean;
+  /** What the fits get for their data keys. Absent: the fingerprints that study files store. */
+  readonly dataKeys?: 'quick' | 'none';
   /** The fits get their bounds at once, which spares reading the file again. */
   readonly withBounds?: boolean;
 }
@@ -67,8 +67,8 @@ function sampleStep({ stack, context }: Variant): Step {
   };
 }
 
-function fitStep({ stack, context, rows, cache }: Variant, { hasQuickKeys, withBounds }: Pass): Step {
-  const fingerprint = hasQuickKeys ? quickFingerprint : fingerprintData;
+function fitStep({ stack, context, rows, cache }: Variant, { dataKeys, withBounds }: Pass): Step {
+  const fingerprint = dataKeys === 'none' ? () => 0 : dataKeys === 'quick' ? quickFingerprint : fingerprintData;
   const table = new FitTable(rows);
   const settingsOf = settingsLookup(stack);
   const settingsKeys = new Map<FitSettings, number>();
