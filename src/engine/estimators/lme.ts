@@ -41,7 +41,7 @@ function solve(y: Float64Array, start: number, lastStep: number): Gpd | undefine
     if (gap > 0) low = reach;
     else if (reach > LEAST_REACH) high = reach;
     // Tied or flat excesses can put the root at the largest of them.
-    else break;
+    else return profileFit(y, ratioAtReach(y, LEAST_REACH));
     reach = Math.max(LEAST_REACH, reach + step > low && reach + step < high ? reach + step : (low + high) / 2);
   }
   return high < MOST_REACH ? profileFit(y, ratioAtReach(y, reach)) : undefined;
