@@ -1,0 +1,144 @@
+import { computeAtOnce, type ComputeJob, DEFAULT_STANDARD_ERROR } from '../../src/engine/computed/compute-p';
+import type { Random } from '../../src/engine/random';
+import {
+  betweenSquares,
+  chanceByTables,
+  coinSumLaw,
+  doubledRanks,
+  lawOfSum,
+  sizeOfWelch,
+  squaredWasserstein,
+  subsetSumLaw,
+  twoSidedChance,
+} from './exact-laws';
+
+/** A job that is split however small its design is, with its true p. */
+export interface Case {
+  readonly job: ComputeJob;
+  readonly p: number;
+}
+
+export function jobFor(statistic: string, groups: readonly number[][], more: Partial<ComputeJob> = {}): ComputeJob {
+  const values = Float64Array.from(groups.flat());
+  const labels = Float64Array.from(groups.flatMap((group, label) => group.map(() => label)));
+  return {
+    data: { values, labels, blocks: new Int32Array(values.length) },
+    statistic,
+    form: 0,
+    alternative: 'two-sided',
+    center: 0,
+    standardError: DEFAULT_STANDARD_ERROR,
+    seed: 1,
+    mostEnumerated: 1,
+    ...more,
+  };
+}
+
+const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+const draw = (count: number, value: () => number): number[] => Array.from({ length: count }, value);
+
+function sumCase(statistic: string, [others, own]: number[][], score = (values: number[]): number[] => values): Case {
+  const scores = score([...own, ...others]);
+  const centre = (total(scores) * own.length) / scores.length;
+  const p = twoSidedChance(subsetSumLaw(scores, own.length), total(scores.slice(0, own.length)), centre);
+  return { job: jobFor(statistic, [others, own]), p };
+}
+
+export const rankSumCase = (groups: number[][]): Case => sumCase('rank-sum', groups, doubledRanks);
+
+function signedRankCase(differences: number[]): Case {
+  const kept = differences.filter((difference) => difference !== 0);
+  const ranks = doubledRanks(kept.map(Math.abs));
+  const observed = total(ranks.filter((_, at) => kept[at] > 0));
+  return {
+    job: jobFor('signed-rank', [differences]),
+    p: twoSidedChance(coinSumLaw(ranks), observed, total(ranks) / 2),
+  };
+}
+
+/** Each block has as many of one group as of the other. */
+function blockedCase(blocks: number[][][]): Case {
+  const law = blocks.map(([others, own]) => subsetSumLaw([...others, ...own], own.length)).reduce(lawOfSum);
+  const groups = [0, 1].map((group) => blocks.flatMap((block) => block[group]));
+  const job = jobFor('t', groups);
+  const numbers = [0, 1].flatMap((group) => blocks.flatMap((block, number) => block[group].map(() => number)));
+  return {
+    job: { ...job, data: { ...job.data, blocks: Int32Array.from(numbers) } },
+    p: twoSidedChance(law, total(groups[1]), total(groups.flat()) / 2),
+  };
+}
+
+const tableCase = (statistic: string, groups: number[][], size: (groups: number[][]) => number): Case => ({
+  job: jobFor(statistic, groups),
+  p: chanceByTables(groups, size),
+});
+
+const enumerated = (job: ComputeJob): Case => ({
+  job,
+  p: Math.exp(computeAtOnce({ ...job, mostEnumerated: Infinity })?.logP ?? NaN),
+});
+
+function correlationCase(random: Random): Case {
+  const labels = Float64Array.from({ length: 9 }, random.exponential);
+  const values = labels.map((label) => label + 0.15 * random.normal());
+  return enumerated(jobFor('pearson', [], { data: { values, labels, blocks: new Int32Array(9) } }));
+}
+
+const shifted = ({ normal }: Random, count: number, shift: number): number[] => draw(count, () => shift + normal());
+const rounded = (values: number[]): number[] => values.map((value) => Math.round(2 * value));
+const sparse = ({ uniform, exponential }: Random, count: number, share: number): number[] =>
+  draw(count, () => (uniform() < share ? Math.ceil(5 * exponential() ** 2) : 0));
+/** Mostly zeros, with a few steps above them. */
+const steps = ({ uniform }: Random, count: number, share: number, heights: number[]): number[] =>
+  draw(count, () => (uniform() < share ? heights[Math.floor(heights.length * uniform() ** 2)] : 0));
+
+/** Each draws new data. `effect` runs from 0 to 1. */
+export const FAMILIES: Readonly<Record<string, (random: Random, effect: number) => Case>> = {
+  'Rank sum with ties, 50 against 50': (random, effect) =>
+    rankSumCase([rounded(shifted(random, 50, 0)), rounded(shifted(random, 50, 0.8 + 2 * effect))]),
+  'Rank sum, sparse, 80 against 30': (random, effect) =>
+    rankSumCase([sparse(random, 80, 0.05), sparse(random, 30, 0.4 + 0.5 * effect)]),
+  'Signed ranks with ties, 60 pairs': (random, effect) => signedRankCase(rounded(shifted(random, 60, 0.5 + effect))),
+  't, sparse counts, 80 against 30': (random, effect) =>
+    sumCase('t', [sparse(random, 80, 0.08), sparse(random, 30, 0.5 + 0.5 * effect)]),
+  'Mean difference with outliers, 40 against 40': (random, effect) => {
+    const counts = (count: number, shift: number): number[] => rounded(shifted(random, count, shift)).map(Math.abs);
+    return sumCase('mean-difference', [
+      [...counts(39, 2), 60],
+      [...counts(38, 4 + 2 * effect), 300, 1000],
+    ]);
+  },
+  't within 8 blocks of 10': (random, effect) =>
+    blockedCase(
+      Array.from({ length: 8 }, (_, block) =>
+        [0, 1 + 1.5 * effect].map((shift) => rounded(shifted(random, 5, 5 + block + shift)).map(Math.abs)),
+      ),
+    ),
+  'Welch, sparse with an outlier, 20 against 60': (random, effect) =>
+    tableCase(
+      'welch',
+      [steps(random, 20, 0.7 + 0.3 * effect, [2, 3]), [...steps(random, 59, 0.15, [1, 2, 3]), 25]],
+      sizeOfWelch,
+    ),
+  'Welch, the small group sparse, 15 against 60': (random, effect) =>
+    tableCase('welch', [steps(random, 15, 0.1, [1]), steps(random, 60, 0.6 + 0.4 * effect, [1, 3, 8])], sizeOfWelch),
+  'Wasserstein, sparse, 25 against 50': (random, effect) =>
+    tableCase(
+      'wasserstein',
+      [steps(random, 25, 0.6 + 0.4 * effect, [2, 3, 6]), steps(random, 50, 0.15, [1, 2, 3])],
+      squaredWasserstein,
+    ),
+  'F, sparse, groups of 8, 12 and 40': (random, effect) =>
+    tableCase(
+      'f',
+      [steps(random, 8, 0.2, [1, 4]), steps(random, 12, 0.7 + 0.3 * effect, [4, 1]), steps(random, 40, 0.1, [1, 4])],
+      betweenSquares,
+    ),
+  'Welch, enumerated, 7 against 16': (random, effect) =>
+    enumerated(jobFor('welch', [shifted(random, 7, 0), shifted(random, 16, 2 + effect)])),
+  'Kruskal–Wallis, enumerated, groups of 4, 5 and 5': (random, effect) =>
+    enumerated(
+      jobFor('kruskal-wallis', [shifted(random, 4, 0), shifted(random, 5, 2 + effect), shifted(random, 5, 4 + effect)]),
+    ),
+  'Pearson, skewed, enumerated, 9 samples': correlationCase,
+};

@@ -1,0 +1,125 @@
+import type { Model } from './model';
+import { split, type SplitPlan, type SplitRun } from './split';
+import type { Tail } from './tails';
+
+/** Below this, only a bound is given: the work grows with the square of ln p. */
+export const LOG_DEEPEST = -100 * Math.LN10;
+/** A pilot run can be some decades off, so it must pass the limit by this much to show that p is below it. */
+const PILOT_MARGIN = 10 * Math.LN10;
+const PILOT_SIZE = 24;
+const MOST_PILOTS = 3;
+const FEWEST_RUNS = 8;
+/** Where the runs still disagree after this many times the planned number, a larger population does better than more runs. */
+const PATIENCE = 3;
+const MOST_ATTEMPTS = 3;
+const SIZE_RANGE = [16, 4000] as const;
+/** Copies never quite forget each other. The variance is taken to be at least this many times the ideal one. */
+const LEAST_INFLATION = 1.2;
+/** The second tail is dropped where it adds less than this share. */
+const NEGLIGIBLE = Math.log(1e-3);
+/** A larger p takes fewer levels than this, and the time that they save buys a smaller error. */
+const LEVELS_OF_FULL_ERROR = 20;
+
+export interface Estimate {
+  /** The chance of reaching each cut, in any of the tails. */
+  readonly chances: Float64Array;
+  /** Of ln p, which is the last of them. */
+  readonly standardError: number;
+  /** How many independent runs it rests on. */
+  readonly runs: number;
+}
+
+type Run = Omit<SplitRun, 'isBelowFloor'>;
+
+const chanceOf = ({ chances }: Pick<Run, 'chances'>): number => chances[chances.length - 1];
+const meanOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+function addTails(runs: readonly Run[]): Run {
+  const chances = runs[0].chances.map((_, cut) => runs.reduce((sum, run) => sum + run.chances[cut], 0));
+  const total = chanceOf({ chances }) || 1;
+  return {
+    chances,
+    idealVariance: runs.reduce((sum, run) => sum + (chanceOf(run) / total) ** 2 * run.idealVariance, 0),
+  };
+}
+
+/** The runs' own scatter shows poor mixing, which theory cannot; theory guards against a few runs that agree by luck. */
+function combine(runs: readonly Run[]): Estimate {
+  const chances = runs[0].chances.map((_, cut) => meanOf(runs.map((run) => run.chances[cut])));
+  const p = chanceOf({ chances });
+  const scatter = (meanOf(runs.map((run) => (chanceOf(run) / p - 1) ** 2)) * runs.length) / (runs.length - 1);
+  const ideal = Math.expm1(LEAST_INFLATION * meanOf(runs.map((run) => run.idealVariance)));
+  return {
+    chances,
+    standardError: p > 0 ? Math.sqrt(Math.max(scatter, ideal) / runs.length) : Infinity,
+    runs: runs.length,
+  };
+}
+
+/** Rough chances of the tails, of which the first holds the observed labelling. Nothing where they lie too deep. */
+function* pilot(model: Model, tails: readonly Tail[], uniform: () => number): Generator<void, number[] | undefined> {
+  const { logCount } = model.seating;
+  const plan = { size: PILOT_SIZE, mixing: 1, logFloor: Math.max(-logCount, LOG_DEEPEST) - PILOT_MARGIN };
+  let own = 0;
+  let isTooDeep = -logCount < LOG_DEEPEST;
+  for (let attempt = 0; attempt < MOST_PILOTS && own === 0; attempt++) {
+    const run = yield* split(model, tails[0], plan, uniform);
+    own = chanceOf(run);
+    isTooDeep &&= run.isBelowFloor;
+  }
+  // The observed labelling is one of them all, whether or not a run has found it.
+  const chances = [Math.max(own, Math.exp(Math.max(-logCount, plan.logFloor)))];
+  for (const tail of tails.slice(1))
+    chances.push(
+      chanceOf(yield* split(model, tail, { ...plan, logFloor: Math.log(chances[0]) + NEGLIGIBLE }, uniform)),
+    );
+  return isTooDeep && chances.every((chance) => Math.log(chance) < LOG_DEEPEST - PILOT_MARGIN / 2)
+    ? undefined
+    : chances;
+}
+
+/**
+ * Averages independent runs of splitting until ln p has the standard error that was asked for, or trying harder no longer
+ * helps. Gives nothing where p is below `LOG_DEEPEST`.
+ */
+export function* estimateBySplitting(
+  model: Model,
+  tails: readonly Tail[],
+  wantedError: number,
+  uniform: () => number,
+): Generator<void, Estimate | undefined> {
+  const rough = yield* pilot(model, tails, uniform);
+  if (!rough) return undefined;
+  const roughP = rough.reduce((sum, chance) => sum + chance);
+  const levels = Math.max(3, -Math.log2(roughP));
+  const aim = wantedError * Math.min(1, levels / LEVELS_OF_FULL_ERROR);
+  const total = (LEAST_INFLATION * levels) / Math.log1p(FEWEST_RUNS * aim ** 2);
+  const planned = FEWEST_RUNS * Math.ceil(total / SIZE_RANGE[1]);
+
+  for (let attempt = 0; ; attempt++) {
+    const size = Math.min(SIZE_RANGE[1], total * 4 ** attempt);
+    const plans = rough.map((chance, at): SplitPlan => {
+      // The pilot's shares are rough, so they are drawn towards equal ones.
+      const share = Math.sqrt(chance) / rough.reduce((sum, each) => sum + Math.sqrt(each), 0);
+      return {
+        size: 2 * Math.ceil(Math.max(SIZE_RANGE[0], size * Math.max(share, 0.1)) / 2),
+        mixing: 2 ** attempt,
+        logFloor: at === 0 ? Math.max(-model.seating.logCount, LOG_DEEPEST - PILOT_MARGIN) - PILOT_MARGIN : NaN,
+      };
+    });
+    const runs: Run[] = [];
+    for (;;) {
+      const sides: Run[] = [];
+      for (const [at, tail] of tails.entries()) {
+        const logFloor = at === 0 ? plans[0].logFloor : Math.log(chanceOf(sides[0]) || roughP) + NEGLIGIBLE;
+        sides.push(yield* split(model, tail, { ...plans[at], logFloor }, uniform));
+      }
+      if (runs.push(addTails(sides)) < planned) continue;
+      const estimate = combine(runs);
+      if (estimate.standardError <= aim) return estimate;
+      if (runs.length < PATIENCE * planned) continue;
+      if (estimate.standardError <= wantedError || attempt + 1 === MOST_ATTEMPTS) return estimate;
+      break;
+    }
+  }
+}

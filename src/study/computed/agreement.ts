@@ -1,0 +1,89 @@
+import {
+  type CountedShare,
+  distanceFrom,
+  jointDistance,
+  sketchNull,
+  surprise,
+} from '../../engine/computed/compare-nulls';
+import { countTest } from '../../engine/orient';
+import type { ReportedP } from '../../formats/dataset';
+import { halfUnit, precisionOf } from '../../formats/precision';
+import { formatNumber, formatP } from '../format';
+import { type Candidate, observedValue, shuffledValues, SHUFFLES } from './candidate';
+import { labelValues } from './designs';
+import { printedPrecision, type Probe } from './reproduce';
+
+/** Standard errors. With four traits, the same law fails about one time in 10,000. */
+const LARGEST_JOINT_DISTANCE = 4.2;
+/** For one test. It is wider, since a file has thousands. */
+export const LARGEST_DISTANCE = 5.5;
+/** A few tests may differ for reasons of their own, and are then refused one by one. */
+const MOST_DIFFERING = 0.15;
+const LARGEST_SURPRISE = Math.log(1000);
+/** Where both p-values are below this, any test would agree with any other. */
+const TELLING_P = 0.01;
+export const ASSUMED_PERMUTATIONS = 1000;
+
+/** How well a candidate's shuffles agree with the file. */
+export interface Agreement {
+  /** 1 is the most that is acceptable. */
+  readonly misfit: number;
+  /** The plainest case of a difference, to follow a colon. */
+  readonly example: string;
+}
+
+/** Compares the file's nulls with our own shuffles. */
+export function nullAgreement(candidate: Candidate, probes: readonly Probe[]): Agreement {
+  const pairs = probes.flatMap(({ test: { id, index, permuted }, feature }) => {
+    const data = labelValues(feature, candidate.design);
+    if (typeof data === 'string') return [];
+    const shuffled = shuffledValues(candidate, data, index + 1, printedPrecision(permuted));
+    const sketch = sketchNull(permuted);
+    return [{ id, permuted, shuffled, sketch, distance: distanceFrom(sketch, shuffled) }];
+  });
+  const [worst] = pairs.toSorted((a, b) => b.distance - a.distance);
+  const alike = pairs.filter(({ distance }) => distance <= LARGEST_DISTANCE);
+  const differing = 1 - alike.length / pairs.length;
+  const describe = ({ mean, deviation }: { mean: number; deviation: number }): string =>
+    `mean ${formatNumber(mean, 3)} and standard deviation ${formatNumber(deviation, 3)}`;
+  return {
+    misfit: Math.max(jointDistance(alike) / LARGEST_JOINT_DISTANCE, differing / MOST_DIFFERING),
+    example: `for ${worst.id} it has ${describe(worst.sketch)}, against ${describe(sketchNull(worst.shuffled))}`,
+  };
+}
+
+/** The share of permutations that a reported p stands for, whether or not its tool added 1. */
+export function reportedShare({ value, kind, bound, permutations = ASSUMED_PERMUTATIONS }: ReportedP): CountedShare {
+  const { decimals, digits } = precisionOf([value]);
+  const error = value > 0 ? halfUnit(value, { decimals: Math.max(decimals, 2), digits }) : 0;
+  return {
+    least: kind === 'below' ? 0 : Math.max(0, value - error - 2 / permutations),
+    most: Math.min(1, Math.max(value + error, bound ?? 0)),
+    permutations,
+  };
+}
+
+/** Compares the file's p-values with those that our own shuffles give under the settings in force. */
+export function pValueAgreement(candidate: Candidate, probes: readonly Probe[]): Agreement {
+  const compared = probes.flatMap(({ test: { id, index, reported, settings }, feature }) => {
+    const data = labelValues(feature, candidate.design);
+    if (typeof data === 'string' || !reported) return [];
+    const shuffled = shuffledValues(candidate, data, index + 1);
+    const { exceeding, ties, doubled } = countTest(observedValue(candidate, data), shuffled, settings);
+    const [lower, upper] = [exceeding - ties, exceeding + 1].map((count) =>
+      Math.min(1 - 1 / SHUFFLES, ((doubled ? 2 : 1) * count) / SHUFFLES),
+    );
+    const share = reportedShare(reported);
+    // Both counts have their sampling error, and a doubled one has twice the variance.
+    const permutations = 1 / (1 / share.permutations + 1 / SHUFFLES) / (doubled ? 2 : 1);
+    const isTelling = Math.max(upper, share.most) >= TELLING_P;
+    const ours = formatP(Math.log(upper));
+    const example = `for ${id} it has ${formatNumber(reported.value)}, against about ${ours}`;
+    return isTelling ? [{ example, surprise: surprise({ ...share, permutations }, lower, upper) }] : [];
+  });
+  const differing = compared.filter((each) => each.surprise > LARGEST_SURPRISE).sort((a, b) => b.surprise - a.surprise);
+  return {
+    misfit: differing.length / Math.max(1, compared.length) / MOST_DIFFERING,
+    example: differing.at(0)?.example ?? '',
+  };
+}

@@ -1,0 +1,125 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { sketchNull } from '../../engine/computed/compare-nulls';
+import type { FitSettings } from '../../engine/settings';
+import type { Dataset, TestRecord } from '../../formats/dataset';
+import type { RawData } from '../../formats/detect/raw-data/raw-data';
+import { InputError } from '../../formats/errors';
+import { nullFor } from '../settings/test-settings';
+import { type Recognized, recognize } from './recognize';
+import { printedPrecision, type Probe } from './reproduce';
+import { runTasks, type TaskControl } from './run-tasks';
+import { planTask, type Task } from './task';
+import type { FileTest, Outcome, RawDataOptions } from './types';
+
+/** The tests from which the statistic is recognised. P-values tell less than nulls do, so it takes more of them. */
+const PROBES = { withNull: 24, without: 48 } as const;
+/** Outcomes of earlier runs are dropped when there are this many more than the last run needed. */
+const MOST_SPARE_OUTCOMES = 20_000;
+
+/** A result file with its raw data. */
+export interface Subject {
+  readonly fileName: string;
+  readonly dataset: Dataset;
+  readonly raw: RawData;
+  readonly options: RawDataOptions;
+  /** Without an index, the file's own settings. */
+  readonly settingsOf: (test: TestRecord, index?: number) => FitSettings;
+}
+
+/** Visits these tests, which are in order, reading each batch once. */
+function visitTests(
+  { dataset }: Subject,
+  indices: readonly number[],
+  visit: (test: TestRecord, index: number) => void,
+): void {
+  const batchOf = (at: number): number => Math.floor(indices[at] / dataset.batchSize);
+  const wanted = new Set(indices);
+  for (let first = 0, last = 0; first < indices.length; first = ++last) {
+    while (batchOf(last + 1) === batchOf(first)) last++;
+    dataset.read(indices[first], indices[last] + 1, (test, index) => wanted.has(index) && visit(test, index));
+  }
+}
+
+function toFileTest(test: TestRecord, index: number, settings: FitSettings): FileTest {
+  const { id, observed, reported } = test;
+  return { index, id, observed, reported, settings, permuted: nullFor(test, settings).slice() };
+}
+
+const spread = <Item>(items: readonly Item[], count: number): readonly Item[] =>
+  items.length <= count
+    ? items
+    : Array.from({ length: count }, (_, at) => items[Math.floor((at * items.length) / count)]);
+
+/** From all over the file, whichever tests are to be computed, so that no test's p depends on that choice. */
+function findProbes(subject: Subject): Probe[] {
+  const { raw, dataset, fileName } = subject;
+  const { hasNull } = dataset.info;
+  const count = hasNull ? PROBES.withNull : PROBES.without;
+  // Sparse data have many constant features, so more are read than are needed.
+  const indices = spread(raw.tests, 8 * count);
+  const features = raw.read(indices);
+  const varies = (values: Float64Array): boolean => new Set(values.filter(Number.isFinite)).size > 1;
+  const usable = features.flatMap((feature, at) =>
+    typeof feature !== 'string' && varies(feature) ? [[indices[at], feature] as const] : [],
+  );
+  const chosen = new Map(spread(usable, count));
+  const probes: Probe[] = [];
+  visitTests(subject, [...chosen.keys()], (record, index) => {
+    const test = toFileTest(record, index, subject.settingsOf(record));
+    const feature = chosen.get(index);
+    const isUsable = hasNull ? Number.isFinite(test.observed) && test.permuted.some(Number.isFinite) : test.reported;
+    if (feature && isUsable && !record.problem)
+      probes.push({ test, feature, width: hasNull ? sketchNull(test.permuted).deviation : NaN });
+  });
+  if (probes.length > 0) return probes;
+  const fault = features.find((feature) => typeof feature === 'string');
+  throw new InputError(fault ?? `${raw.dataName}: each feature is constant, or its test in ${fileName} has no result.`);
+}
+
+/** Computes p-values from raw data, run after run, and repeats nothing whose inputs are the same. */
+export class Computer {
+  /** Tests that the last run computed anew. */
+  computed = 0;
+  private readonly known = new Map<string, Outcome>();
+  private last: { readonly raw: RawData; readonly key: string; readonly recognized: Recognized } | undefined;
+
+  /** `settingsKey` stands for what `settingsOf` gives without an index. */
+  recognize(subject: Subject, settingsKey: string): Recognized {
+    const { raw, fileName, options, dataset } = subject;
+    const key = JSON.stringify([options.testStatistic, options.labelColumn, options.blockColumn, settingsKey]);
+    if (this.last?.raw === raw && this.last.key === key) return this.last.recognized;
+    const probes = findProbes(subject);
+    const observed = Float64Array.from(probes, ({ test }) => test.observed);
+    const precision = dataset.info.hasNull ? printedPrecision(observed) : undefined;
+    this.last = { raw, key, recognized: recognize(raw, { fileName, probes, precision }, options) };
+    return this.last.recognized;
+  }
+
+  /** The outcome of each of these tests, which are in order. */
+  async compute(
+    subject: Subject,
+    recognized: Recognized,
+    indices: readonly number[],
+    control: TaskControl,
+  ): Promise<Map<number, Outcome>> {
+    const { raw, options, dataset } = subject;
+    const features = new Map(raw.read(indices).map((feature, at) => [indices[at], feature]));
+    const outcomes = new Map<number, Outcome>();
+    const tasks = new Map<number, Task>();
+    for (let from = 0; from < indices.length; from += dataset.batchSize) {
+      visitTests(subject, indices.slice(from, from + dataset.batchSize), (record, index) => {
+        const test = toFileTest(record, index, subject.settingsOf(record, index));
+        const planned = planTask(test, features.get(index) ?? '', recognized, options, raw.dataName);
+        if ('job' in planned) tasks.set(index, planned);
+        else outcomes.set(index, planned);
+      });
+      await nextTurn(undefined, { signal: control.signal });
+    }
+    if (this.known.size > tasks.size + MOST_SPARE_OUTCOMES) this.known.clear();
+    const before = this.known.size;
+    const results = await runTasks([...tasks.values()], this.known, control);
+    this.computed = this.known.size - before;
+    [...tasks.keys()].forEach((index, at) => outcomes.set(index, results[at]));
+    return outcomes;
+  }
+}

@@ -1,0 +1,111 @@
+import { expect, it } from 'vitest';
+import { FAMILIES, jobFor, rankSumCase } from '../../../scripts/computed/cases';
+import { chanceByTables, sizeOfWelch, subsetSumLaw } from '../../../scripts/computed/exact-laws';
+import { computeAtOnce } from '../../../src/engine/computed/compute-p';
+import { createRandom } from '../../../src/engine/random';
+
+const LONG = 120_000;
+const decadesOff = (logP: number, p: number) => Math.abs(logP - Math.log(p)) / Math.LN10;
+const range = (from: number, count: number) => Array.from({ length: count }, (_, at) => from + at);
+
+it('rests on exact laws that agree with R and with counting by hand', () => {
+  // pwilcox(10, 8, 9), where the least rank sum is 36.
+  expect(
+    subsetSumLaw(range(1, 17), 8)
+      .slice(0, 47)
+      .reduce((sum, chance) => sum + chance),
+  ).toBeCloseTo(0.00555327025915261, 12);
+  expect(
+    chanceByTables(
+      [
+        [0, 0, 1],
+        [1, 2, 2],
+      ],
+      sizeOfWelch,
+    ),
+  ).toBeCloseTo(4 / 20, 12);
+});
+
+it.each(Object.keys(FAMILIES))('comes near the exact p: %s', { timeout: LONG }, (name) => {
+  const { job, p } = FAMILIES[name](createRandom(7), 0.2);
+  const computed = computeAtOnce(job);
+  expect(computed.how).toBe('splitting');
+  expect(decadesOff(computed.logP, p)).toBeLessThan(0.35);
+  expect(computed.logPUpper - computed.logP).toBeLessThan(0.22 * Math.LN10);
+});
+
+it('has an interval that holds the exact p about 95 times in 100', { timeout: LONG }, () => {
+  const random = createRandom(2);
+  const families = Object.keys(FAMILIES).filter((name) => /^(Signed ranks|t, sparse|Mean difference)/.test(name));
+  const covered = range(0, 90).filter((seed) => {
+    const { job, p } = FAMILIES[families[seed % 3]](random, 0.1);
+    const { logPLower, logPUpper } = computeAtOnce({ ...job, seed });
+    return logPLower <= Math.log(p) + 1e-9 && Math.log(p) - 1e-9 <= logPUpper;
+  });
+  // Fewer has a chance of 1 in 200 at a true coverage of 95%.
+  expect(covered.length).toBeGreaterThanOrEqual(80);
+});
+
+it('reaches below 1e-50', { timeout: LONG }, () => {
+  // Only the observed signs and their mirror image reach it.
+  const { logP } = computeAtOnce(jobFor('paired-mean', [new Array(180).fill(1)], { standardError: 0.2 }));
+  expect(decadesOff(logP, 2 ** -179)).toBeLessThan(0.6);
+});
+
+it('gives a bound where p is far below 1e-100', { timeout: LONG }, () => {
+  const computed = computeAtOnce(jobFor('paired-mean', [range(1, 600)]));
+  expect(computed).toMatchObject({ how: 'bound', logP: expect.closeTo(Math.log(1e-100), 9) });
+});
+
+it('gives no bound where sparse data only make it stall', { timeout: LONG }, () => {
+  const zeros = (count: number) => new Array(count).fill(0);
+  const groups = [zeros(300), [...zeros(290), ...range(1, 10)]];
+  const p = 2 * range(0, 10).reduce((chance, taken) => (chance * (300 - taken)) / (600 - taken), 1);
+  expect(decadesOff(computeAtOnce(jobFor('t', groups)).logP, p)).toBeLessThan(0.2);
+});
+
+it('follows the alternative, the two-sided rule and the centre', { timeout: LONG }, () => {
+  const counts = [range(0, 40).map((at) => (at % 8 === 0 ? 1 + (at % 3) : 0)), [0, 0, 1, 2, 2, 3, 3, 4, 5, 9]];
+  const law = subsetSumLaw(counts.flat(), 10);
+  const upper = law.slice(29).reduce((sum, chance) => sum + chance);
+  const logP = (more: object, groups = counts) =>
+    computeAtOnce(jobFor('t', groups, { standardError: 0.04, ...more })).logP;
+  // The null is so skewed that no sum lies as far on the other side.
+  expect(decadesOff(logP({}), upper)).toBeLessThan(0.12);
+  expect(decadesOff(logP({ twoSided: 'doubled' }), 2 * upper)).toBeLessThan(0.12);
+  expect(decadesOff(logP({ alternative: 'less' }, counts.toReversed()), upper)).toBeLessThan(0.12);
+  expect(logP({ alternative: 'less' })).toBeCloseTo(0, 2);
+
+  const { job, p } = rankSumCase([range(0, 20), range(12.5, 25)]);
+  for (const center of ['mean', (20 * 25) / 2] as const)
+    expect(decadesOff(computeAtOnce({ ...job, form: 2, center, standardError: 0.04 }).logP, p)).toBeLessThan(0.12);
+});
+
+it('draws the curve through the exact law', { timeout: LONG }, () => {
+  const law = subsetSumLaw(range(1, 50), 25);
+  const { curve } = computeAtOnce(
+    jobFor('rank-sum', [range(0, 25), range(14.5, 25)], { form: 1, alternative: 'greater' }),
+  );
+  const errors = curve.x.map((x, at) =>
+    decadesOff(
+      curve.y[at],
+      law.slice(Math.ceil(x - 1e-6)).reduce((sum, chance) => sum + chance),
+    ),
+  );
+  expect(errors).toHaveLength(24);
+  expect(Math.max(...errors)).toBeLessThan(0.3);
+});
+
+it('depends on its seed and on nothing else', () => {
+  const groups = [range(0, 20), range(9.5, 20)];
+  const computed = computeAtOnce(jobFor('welch', groups));
+  expect(
+    computeAtOnce(
+      jobFor(
+        'welch',
+        groups.map((group) => group.toReversed()),
+      ),
+    ),
+  ).toEqual(computed);
+  expect(computeAtOnce(jobFor('welch', groups, { seed: 2 })).logP).not.toBe(computed.logP);
+});
