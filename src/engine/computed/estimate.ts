@@ -1,5 +1,5 @@
 import type { Model } from './model';
-import { split, type SplitPlan, type SplitRun } from './split';
+import { split, type SplitRun } from './split';
 import type { Tail } from './tails';
 
 /** Below this, only a bound is given: the work grows with the square of ln p. */
@@ -56,6 +56,16 @@ function combine(runs: readonly Run[]): Estimate {
   };
 }
 
+/** How far apart in ln p two pilot runs of the same tail can well be. */
+const pilotNoise = (chance: number): number => 2 * Math.sqrt((-2 * Math.log2(chance)) / PILOT_SIZE);
+
+/** A tail gets less of the work only as far as the pilot has shown it to be the smaller one. */
+function sharesOfWork(rough: readonly number[]): number[] {
+  const largest = Math.max(...rough);
+  const weights = rough.map((chance) => Math.max(0.1, Math.min(1, (chance / largest) * Math.exp(pilotNoise(largest)))));
+  return weights.map((weight) => weight / weights.reduce((sum, each) => sum + each));
+}
+
 /** Rough chances of the tails, of which the first holds the observed labelling. Nothing where they lie too deep. */
 function* pilot(model: Model, tails: readonly Tail[], uniform: () => number): Generator<void, number[] | undefined> {
   const { logCount } = model.seating;
@@ -71,7 +81,14 @@ function* pilot(model: Model, tails: readonly Tail[], uniform: () => number): Ge
   const chances = [Math.max(own, Math.exp(Math.max(-logCount, plan.logFloor)))];
   for (const tail of tails.slice(1))
     chances.push(
-      chanceOf(yield* split(model, tail, { ...plan, logFloor: Math.log(chances[0]) + NEGLIGIBLE }, uniform)),
+      chanceOf(
+        yield* split(
+          model,
+          tail,
+          { ...plan, logFloor: Math.log(chances[0]) + NEGLIGIBLE - pilotNoise(chances[0]) },
+          uniform,
+        ),
+      ),
     );
   return isTooDeep && chances.every((chance) => Math.log(chance) < LOG_DEEPEST - PILOT_MARGIN / 2)
     ? undefined
@@ -95,24 +112,21 @@ export function* estimateBySplitting(
   const aim = wantedError * Math.min(1, levels / LEVELS_OF_FULL_ERROR);
   const total = (LEAST_INFLATION * levels) / Math.log1p(FEWEST_RUNS * aim ** 2);
   const planned = FEWEST_RUNS * Math.ceil(total / SIZE_RANGE[1]);
+  const shares = sharesOfWork(rough);
+  const ownFloor = Math.max(-model.seating.logCount, LOG_DEEPEST - PILOT_MARGIN) - PILOT_MARGIN;
 
   for (let attempt = 0; ; attempt++) {
     const size = Math.min(SIZE_RANGE[1], total * 4 ** attempt);
-    const plans = rough.map((chance, at): SplitPlan => {
-      // The pilot's shares are rough, so they are drawn towards equal ones.
-      const share = Math.sqrt(chance) / rough.reduce((sum, each) => sum + Math.sqrt(each), 0);
-      return {
-        size: 2 * Math.ceil(Math.max(SIZE_RANGE[0], size * Math.max(share, 0.1)) / 2),
-        mixing: 2 ** attempt,
-        logFloor: at === 0 ? Math.max(-model.seating.logCount, LOG_DEEPEST - PILOT_MARGIN) - PILOT_MARGIN : NaN,
-      };
-    });
     const runs: Run[] = [];
     for (;;) {
       const sides: Run[] = [];
       for (const [at, tail] of tails.entries()) {
-        const logFloor = at === 0 ? plans[0].logFloor : Math.log(chanceOf(sides[0]) || roughP) + NEGLIGIBLE;
-        sides.push(yield* split(model, tail, { ...plans[at], logFloor }, uniform));
+        const plan = {
+          size: 2 * Math.ceil(Math.max(SIZE_RANGE[0], size * shares[at]) / 2),
+          mixing: 2 ** attempt,
+          logFloor: at === 0 ? ownFloor : Math.log(chanceOf(sides[0]) || roughP) + NEGLIGIBLE,
+        };
+        sides.push(yield* split(model, tail, plan, uniform));
       }
       if (runs.push(addTails(sides)) < planned) continue;
       const estimate = combine(runs);

@@ -108,7 +108,7 @@ it('reads labels with numbers in them as words, and decimal commas as numbers', 
 it('takes a matrix without names in order, and says so', async () => {
   const raw = await open({ fixture: 'unnamed.npy' });
   expect(raw.rows).toEqual(ROWS);
-  expect(raw.columns[0].cells).toEqual(GROUPS.toReversed());
+  expect(raw.columns.at(-1).cells).toEqual(GROUPS.toReversed());
   expect(raw.warnings.join(' ')).toMatch(/taken in the order of sheet\.csv.*by their order/);
 });
 

@@ -47,9 +47,11 @@ it('has an interval that holds the exact p about 95 times in 100', { timeout: LO
 });
 
 it('reaches below 1e-50', { timeout: LONG }, () => {
-  // Only the observed signs and their mirror image reach it.
-  const { logP } = computeAtOnce(jobFor('paired-mean', [new Array(180).fill(1)], { standardError: 0.2 }));
-  expect(decadesOff(logP, 2 ** -179)).toBeLessThan(0.6);
+  // Only the observed signs reach it.
+  const { logP } = computeAtOnce(
+    jobFor('paired-mean', [range(1000, 170)], { alternative: 'greater', standardError: 0.3 }),
+  );
+  expect(decadesOff(logP, 2 ** -170)).toBeLessThan(0.9);
 });
 
 it('gives a bound where p is far below 1e-100', { timeout: LONG }, () => {

@@ -9,6 +9,8 @@ export interface Placing {
   readonly places: Int32Array;
   /** The names that they were found among. Absent where they were taken in order. */
   readonly names?: readonly string[];
+  /** The table's column that holds `names`, if one does. */
+  readonly nameColumn?: number;
   /** How much speaks for it: the number that were found by name, or next to nothing. */
   readonly weight: number;
 }
@@ -42,7 +44,7 @@ function byName(wanted: readonly string[], data: DataTable, axis: Axis): Placing
     const places = findNames(wanted, names);
     // A column of labels such as 0 and 1 also turns up among numbered samples, but it finds only two of them.
     const weight = Math.min(countFound(places), new Set(wanted.filter((_, at) => places[at] !== ABSENT)).size);
-    return { places, names, weight };
+    return { places, names, nameColumn: data.nameColumns.get(names), weight };
   });
 }
 
@@ -63,7 +65,9 @@ function placeSamples(sheet: SheetLines, data: DataTable, axis: Axis): SamplePla
   const slices = slicesOf(data, axis);
   const headerLines = lines.length - slices.length;
   const places = Int32Array.from(lines, (_, line) => slices[line - headerLines] ?? ABSENT);
-  const inOrder = !data.isNamed[axis] && (headerLines === 0 || headerLines === 1) ? [{ places, weight: IN_ORDER }] : [];
+  // Of the ways to split a text, the one that gives several cells is the right one.
+  const weight = lines.at(0)?.length === 1 ? IN_ORDER / 2 : IN_ORDER;
+  const inOrder = !data.isNamed[axis] && (headerLines === 0 || headerLines === 1) ? [{ places, weight }] : [];
   // Where nothing says that the first column holds names, a few of its numbers can equal a name by chance.
   const sure = named.filter(({ weight }) => weight > 1 && (data.isNamed[axis] || 2 * weight > slices.length));
   return [...sure, ...inOrder].map((placing) => ({ ...placing, sheet }));

@@ -16,6 +16,8 @@ export interface DataTable {
   readonly table: Table;
   /** The lists that may name its rows, and those that may name its columns. */
   readonly names: Readonly<Record<Axis, readonly (readonly string[])[]>>;
+  /** Where in the table a list of row names stands. */
+  readonly nameColumns: ReadonlyMap<readonly string[], number>;
   /** Whether anything says that the rows or the columns have names at all. */
   readonly isNamed: Readonly<Record<Axis, boolean>>;
   /** The columns of numbers. */
@@ -34,13 +36,12 @@ function describe(table: Table, beside: readonly (readonly string[])[] = [], isN
   // Numbers can be names too, as Entrez ids are.
   const naming = [...new Set([...worded, 0])];
   const cells = table.cells(0, rowCount, naming);
+  const nameColumns = new Map(naming.map((column, at) => [cells.map((row) => row[at]), column]));
   const [rowLists, columnLists] = [rowCount, width].map((count) => beside.filter(({ length }) => length === count));
   return {
     table,
-    names: {
-      rows: [...rowLists, ...naming.map((_, at) => cells.map((row) => row[at]))],
-      columns: [...columnLists, ...(header ? [header] : [])],
-    },
+    nameColumns,
+    names: { rows: [...rowLists, ...nameColumns.keys()], columns: [...columnLists, ...(header ? [header] : [])] },
     isNamed: { rows: worded.length + rowLists.length > 0, columns: header !== undefined || columnLists.length > 0 },
     numeric: columns.filter((column) => !holdsNames(column)),
   };

@@ -68,7 +68,7 @@ function describeSamples(
   // The header's own cell above the names can stand in both files, and is no sample.
   const numeric = new Set(slicesOf(data, otherAxis(featuresIn)));
   const isSample = (place: number): boolean =>
-    place !== ABSENT && (featuresIn === 'columns' || place !== 0 || (numeric.has(0) && features?.names === undefined));
+    place !== ABSENT && (featuresIn === 'columns' || place !== features?.nameColumn);
   const { header, first } = splitHeader(sheet, places.findIndex(isSample));
   const below = [...sheet.lines.keys()].slice(first);
   const lines = below.filter((line) => isSample(places[line])).sort((a, b) => places[a] - places[b]);
