@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { registerNavigationCommands } from './editor/commands/navigation';
+import { registerRawDataCommands } from './editor/commands/raw-data';
 import { registerReadingCommands } from './editor/commands/reading';
 import { registerRefitCommands } from './editor/commands/refit';
 import { registerSettingsCommands } from './editor/commands/settings';
@@ -32,6 +33,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const services: Services = { context, sessions, focus, log };
 
   registerNavigationCommands(services);
+  registerRawDataCommands(services);
   registerReadingCommands(services);
   registerLocateCommand(services);
   registerFamilyCommand(services);

@@ -1,4 +1,4 @@
-import { computeAtOnce, type ComputeJob, DEFAULT_STANDARD_ERROR } from '../../src/engine/computed/compute-p';
+import { computeAtOnce, type ComputeJob } from '../../src/engine/computed/compute-p';
 import type { Random } from '../../src/engine/random';
 import {
   betweenSquares,
@@ -11,6 +11,7 @@ import {
   subsetSumLaw,
   twoSidedChance,
 } from './exact-laws';
+import { DEFAULT_STANDARD_ERROR } from '../../src/study/computed/types';
 
 /** A job that is split however small its design is, with its true p. */
 export interface Case {
@@ -108,6 +109,23 @@ export const FAMILIES: Readonly<Record<string, (random: Random, effect: number) 
       [...counts(38, 4 + 2 * effect), 300, 1000],
     ]);
   },
+  't with outliers, 5 against 300': (random, effect) => {
+    const counts = (count: number): number[] => draw(count, () => Math.floor(20 * random.uniform()));
+    return sumCase('t', [
+      counts(300),
+      [...counts(2), ...draw(3, () => Math.ceil(100 * (1 + effect + random.uniform())))],
+    ]);
+  },
+  'Pearson, outliers in both, 100 samples': (random, effect) => {
+    const scores = [0, 1, 40];
+    const groups = [steps(random, 49, 0.5, [1]), steps(random, 49, 0.5 + 0.4 * effect, [1]), [40, 40]];
+    const job = jobFor('pearson', groups, { alternative: 'greater' });
+    const productSum = (parts: number[][]): number => total(parts.map((part, at) => scores[at] * total(part)));
+    return {
+      job: { ...job, data: { ...job.data, labels: job.data.labels.map((label) => scores[label]) } },
+      p: chanceByTables(groups, productSum),
+    };
+  },
   't within 8 blocks of 10': (random, effect) =>
     blockedCase(
       Array.from({ length: 8 }, (_, block) =>
@@ -132,6 +150,12 @@ export const FAMILIES: Readonly<Record<string, (random: Random, effect: number) 
     tableCase(
       'f',
       [steps(random, 8, 0.2, [1, 4]), steps(random, 12, 0.7 + 0.3 * effect, [4, 1]), steps(random, 40, 0.1, [1, 4])],
+      betweenSquares,
+    ),
+  'F, outliers in a group of 4, beside 30 and 40': (random, effect) =>
+    tableCase(
+      'f',
+      [[50, 50, 50, 0], steps(random, 30, 0.5, [1]), steps(random, 40, 0.5 + 0.3 * effect, [1])],
       betweenSquares,
     ),
   'Welch, enumerated, 7 against 16': (random, effect) =>

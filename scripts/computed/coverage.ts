@@ -42,16 +42,17 @@ function describe(name: string, outcomes: readonly Outcome[]): string[] {
   ];
 }
 
-/** How often the 95% interval holds the exact p, over `count` data sets of each family. */
-export function printCoverage(count: number): void {
+/** How often the 95% interval holds the exact p, over `count` data sets of each family whose name matches. */
+export function printCoverage(count: number, pattern: RegExp): void {
   const families = [
     ...Object.entries(FAMILIES).map(([name, make]) => ({ name, make, count })),
     { name: 'Rank sum, 110 against 110', make: deepCase, count: Math.ceil(count / 10) },
   ];
-  const results = families.map(({ name, make, count }, family) => {
+  const results = families.flatMap(({ name, make, count }, family) => {
+    if (!pattern.test(name)) return [];
     const random = createRandom(family + 1);
     const outcomes = Array.from({ length: count }, (_, at) => outcomeOf(make(random, at / count), 1000 * family + at));
-    return { name, outcomes };
+    return [{ name, outcomes }];
   });
   printTable(
     'Splitting against exact p-values',

@@ -21,7 +21,10 @@ function geneExpression(random: Random): Files {
   };
   const tests = runStudy({ groupSize, effects, measure: (effect) => 8 + effect + 0.7 * random.normal(), statistic: tStatistic }, random);
   tests.sort((a, b) => Math.abs(b.observed) - Math.abs(a.observed));
+  const samples = numbered('S', 1, 2 * groupSize);
   return {
+    'gene-expression.data.csv': table([['gene', ...samples], ...tests.map(({ name, values }) => [name, ...values.map((value) => value.toFixed(6))])]),
+    'gene-expression.samples.csv': table([['sample', 'condition'], ...samples.map((sample, at) => [sample, at < groupSize ? 'case' : 'control'])]),
     'gene-expression.csv': table([
       ['gene', 'log2_fold_change', 'observed', 'p_value'],
       ...tests.map((test) => [test.name, test.meanDifference.toFixed(2), test.observed, naivePValue(test)]),
@@ -30,7 +33,7 @@ function geneExpression(random: Random): Files {
       tests.map((test) => test.name),
       ...Array.from({ length: PERMUTATIONS }, (_, permutation) => tests.map((test) => test.permuted[permutation])),
     ]),
-    'gene-expression.csv.permlens.json': studyFile({ companion: { null: 'gene-expression.null.csv' }, settings: { sampleSize: groupSize } }),
+    'gene-expression.csv.permlens.json': studyFile({ companion: { null: 'gene-expression.null.csv' }, rawData: { data: 'gene-expression.data.csv', labels: 'gene-expression.samples.csv' }, settings: { sampleSize: groupSize } }),
   };
 }
 

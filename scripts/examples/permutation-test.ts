@@ -5,6 +5,8 @@ export type Statistic = (values: number[]) => number;
 
 export interface TestResult {
   name: string;
+  /** The cases, then the controls. */
+  values: number[];
   meanDifference: number;
   observed: number;
   permuted: number[];
@@ -54,7 +56,7 @@ export function runStudy({ groupSize, effects, measure, statistic }: Design, ran
   return Object.entries(effects).map(([name, effect]) => {
     const values = Array.from({ length: subjects }, (_, subject) => measure(subject < groupSize ? effect : 0));
     const permuted = orders.map((order) => rounded(statistic(order.map((subject) => values[subject]))));
-    return { name, meanDifference: meanDifference(values), observed: rounded(statistic(values)), permuted };
+    return { name, values, meanDifference: meanDifference(values), observed: rounded(statistic(values)), permuted };
   });
 }
 

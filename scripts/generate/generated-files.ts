@@ -40,6 +40,16 @@ function studyFileSchema(): JsonSchema {
       },
       addedNull: files('Further permutations for some of the tests'),
       files: files('In a family file, the result files that are adjusted together'),
+      rawData: {
+        type: 'object',
+        description: 'The data that the tests were run on, from which p-values can be computed.',
+        required: ['data', 'labels'],
+        properties: {
+          data: file('The features × samples matrix'),
+          labels: file('The sample sheet'),
+          tests: { type: 'array', items: { type: 'string' }, description: 'Tests to compute, whatever the method.' },
+        },
+      },
       settings: { type: 'object', description: 'Settings for the whole file.', properties: propertiesOf(OPTIONS) },
       refitAll: { $ref: '#/definitions/refit', description: 'The re-fit of every test that has none of its own.' },
       refits: {
@@ -69,7 +79,9 @@ function editorSetting(option: OptionInfo, order: number): JsonSchema {
   // The editor computes bounds in the background, so there they cost no waiting.
   const fallback = option.key === 'bounds' ? true : option.default;
   const common = { default: fallback ?? null, scope: 'resource', order };
-  if (fallback !== undefined) return { ...optionSchema(option), ...common };
+  // Most files have no raw data.
+  const usable = { ...option, choices: option.choices?.filter(({ name }) => name !== 'computed') };
+  if (fallback !== undefined) return { ...optionSchema(usable), ...common };
   const { description, range, choices = [] } = option;
   if (range)
     return { description, ...numberSchema(range), type: [range.integer ? 'integer' : 'number', 'null'], ...common };

@@ -18,6 +18,8 @@ export interface AnalyzeFlags extends OutputFlags, Record<string, unknown> {
   readonly observed?: readonly string[];
   readonly null?: readonly string[];
   readonly addNull?: readonly string[];
+  readonly data?: string;
+  readonly labels?: string;
   readonly shard?: Shard;
   readonly jobs?: number;
 }
@@ -27,11 +29,11 @@ const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
 function terminalProgress(): RunObserver['onProgress'] {
   let next = performance.now() + 500;
-  return (_results, phase, shareDone) => {
+  return ({ isComputing }, phase, shareDone) => {
     if (performance.now() < next) return;
     next = performance.now() + 200;
     process.stderr.write(
-      `${CLEAR_LINE}${phase === 'fitting' ? 'Fitting' : 'Bounding'} ${Math.floor(100 * shareDone)}%`,
+      `${CLEAR_LINE}${isComputing ? 'Computing' : phase === 'fitting' ? 'Fitting' : 'Bounding'} ${Math.floor(100 * shareDone)}%`,
     );
   };
 }
@@ -43,12 +45,21 @@ async function withProgress<T>(run: (observer: RunObserver) => Promise<T>): Prom
 
 const resolved = (files: readonly string[] = []): string[] => files.map((file) => path.resolve(file));
 
+function rawDataOf({ data, labels, method = 'computed' }: AnalyzeFlags): StudyRequest['rawData'] {
+  if (data === undefined && labels === undefined) return undefined;
+  if (data !== undefined && labels !== undefined && method === 'computed')
+    return { data: path.resolve(data), labels: path.resolve(labels) };
+  throw new FailureError({ kind: 'input', message: '--data and --labels go together, and with --method computed.' });
+}
+
 async function toRequest(files: readonly string[], flags: AnalyzeFlags): Promise<StudyRequest> {
   const [file, ...others] = resolved(files);
+  const rawData = rawDataOf(flags);
   return {
     path: file,
     others,
-    flags: settingsFromFlags(flags),
+    flags: settingsFromFlags(rawData ? { ...flags, method: 'computed' } : flags),
+    rawData,
     companion: companionFrom('null', resolved(flags.null)) ?? companionFrom('observed', resolved(flags.observed)),
     added: resolved(flags.addNull),
     orphan: others.length > 0 ? undefined : await findOrphan(file),
@@ -73,7 +84,12 @@ export async function analyzeCommand(files: readonly string[], flags: AnalyzeFla
   );
   const inputs = {
     path: request.path,
-    dependencies: resolved([...files, ...(flags.null ?? flags.observed ?? []), ...(flags.addNull ?? [])]),
+    dependencies: resolved([
+      ...files,
+      ...(flags.null ?? flags.observed ?? []),
+      ...(flags.addNull ?? []),
+      ...Object.values({ ...request.rawData }),
+    ]),
   };
   if (out) checkExportPath(inputs, out);
   const options = {

@@ -39,6 +39,8 @@ const analyze = withOutput(program.command('analyze'))
     collect,
   )
   .option('--add-null <files>', 'Further permutations for some of the tests. It can be repeated.', collect)
+  .option('--data <file>', 'For --method computed: the features × samples matrix that was tested.')
+  .option('--labels <file>', 'For --method computed: the sample sheet.')
   .addOption(
     new Option('--shard <k/n>', 'Fit only the k-th of n shares of the tests, for "merge".')
       .argParser(parseShard)

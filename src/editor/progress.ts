@@ -17,8 +17,10 @@ function notify(session: Session): void {
       token.onCancellationRequested(() => session.cancel());
       progress.report({ message: 'reading' });
       await until(session, (state) => {
-        if (state.kind === 'ready' && state.progress > reported) {
-          progress.report({ message: 'fitting', increment: 100 * (state.progress - reported) });
+        // Computing from the raw data starts again from 0.
+        if (state.kind === 'ready' && (state.progress > reported || state.summary.isComputing)) {
+          const message = state.summary.isComputing ? 'computing from the raw data' : 'fitting';
+          progress.report({ message, increment: 100 * (state.progress - reported) });
           reported = state.progress;
         }
         return isFitted(state);

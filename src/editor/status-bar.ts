@@ -17,7 +17,11 @@ function present({ state }: Session): [text: string, tooltip: string, command: s
     ];
   const { summary, progress } = state;
   if (summary.phase === 'fitting')
-    return [`$(sync~spin) PermLens ${Math.floor(100 * progress)}%`, 'Fitting. Click to cancel.', 'permlens.cancel'];
+    return [
+      `$(sync~spin) PermLens ${Math.floor(100 * progress)}%`,
+      `${summary.isComputing ? 'Computing' : 'Fitting'}. Click to cancel.`,
+      'permlens.cancel',
+    ];
   const { counts, info } = summary;
   const figure = info.hasNull
     ? `${formatCount(counts.significant)} of ${formatCount(counts.tests)} significant`

@@ -5,7 +5,7 @@ import type { FitSettings } from './settings';
 export function pairingProblem(settings: FitSettings): string | undefined {
   const { method, constraint, finalGof } = settings;
   const estimator = ESTIMATORS.find(({ name }) => name === settings.estimator);
-  if (method === 'gpd' && estimator && !estimator.constrain && constraint !== 'none') {
+  if ((method === 'gpd' || method === 'computed') && estimator && !estimator.constrain && constraint !== 'none') {
     return (
       `The ${estimator.name} estimator cannot keep its end point past the observed value, as the constraint "${constraint}" needs. ` +
       'Choose another estimator, or the constraint "none".'

@@ -8,7 +8,7 @@ export interface Random {
   readonly exponential: () => number;
 }
 
-/** A seeded generator, for scripts and tests. The analysis itself draws no random numbers. */
+/** A seeded generator. Of the analysis, only computing from raw data draws random numbers. */
 export function createRandom(seed: number): Random {
   const generator = mersenne(seed);
   const uniform = (): number => uniformFloat64(generator) || 2 ** -54;

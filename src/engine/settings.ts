@@ -2,7 +2,7 @@ import type { Pool } from './pooled/pool';
 import type { Repeats } from './repeats/repeats';
 
 export type Alternative = 'two-sided' | 'greater' | 'less';
-export type Method = 'gpd' | 'gamma' | 'empirical' | 'calibrated' | 'pooled';
+export type Method = 'gpd' | 'gamma' | 'empirical' | 'calibrated' | 'pooled' | 'computed';
 export type Constraint = 'observed' | 'max' | 'nonnegative-shape' | 'none';
 
 /** An entry of a list that the user picks from by name. */

@@ -18,7 +18,7 @@ export const STATUSES = [
 export type Status = (typeof STATUSES)[number];
 
 /** How the p-value was really obtained: a test that was not refined says `empirical`. */
-export const FIT_METHODS = ['empirical', 'gpd', 'gamma', 'calibrated', 'reported', 'pooled'] as const;
+export const FIT_METHODS = ['empirical', 'gpd', 'gamma', 'calibrated', 'reported', 'pooled', 'computed'] as const;
 export type FitMethod = (typeof FIT_METHODS)[number];
 
 /** One test's outcome. Logs are natural; a number that does not apply is NaN; ln 0 is −Infinity. */

@@ -31,6 +31,16 @@ export interface ReadOptions {
   readonly pKind?: 'permutation' | 'parametric';
   /** B, for tables that hold only p-values. */
   readonly permutations?: number;
+  /** For computing from raw data: the statistic's name, and columns of the sample sheet. */
+  readonly testStatistic?: string;
+  readonly labelColumn?: string;
+  readonly blockColumn?: string;
+}
+
+/** The data matrix that the tests were run on, and the sample sheet. */
+export interface RawDataPaths {
+  readonly data: string;
+  readonly labels: string;
 }
 
 /** The p-value that the file itself gives for a test. */

@@ -18,6 +18,7 @@ const FILE_COMMANDS = [
   'changeSettings',
   'setSampleSize',
   'attachNull',
+  'computeAll',
   'locate',
   'setFamilySize',
   'answerQuestion',
@@ -64,7 +65,12 @@ export const OVERVIEW_REQUESTS = {
 export type OverviewStatus = { readonly file: string } & (
   | { readonly kind: 'reading' | 'cancelled' }
   | { readonly kind: 'failed'; readonly failure: Failure }
-  | { readonly kind: 'ready'; readonly phase: StudySummary['phase']; readonly progress: number }
+  | {
+      readonly kind: 'ready';
+      readonly phase: StudySummary['phase'];
+      readonly progress: number;
+      readonly isComputing?: boolean;
+    }
 );
 
 export interface OverviewProtocol extends Protocol {

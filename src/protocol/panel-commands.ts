@@ -8,6 +8,7 @@ export const PANEL_COMMANDS = [
   'setSampleSize',
   'attachNull',
   'addPermutations',
+  'computeFromRawData',
   'locate',
   'answerQuestion',
   'useGamma',

@@ -7,6 +7,7 @@ export const METHOD_LABELS: Readonly<Record<FitMethod, string>> = {
   gamma: 'Gamma',
   calibrated: 'calibrated',
   pooled: 'pooled',
+  computed: 'computed from the data',
   empirical: 'empirical',
   reported: 'as reported',
 };
@@ -65,11 +66,13 @@ export const isNotRefined = (test: Pick<TestResult, 'status'>): boolean => NOT_R
 const NOTHING_TO_FIT: ReadonlySet<Status> = new Set(['not_selected', 'invalid', 'reported', 'too_few', 'exact']);
 
 /** Whether another threshold or estimator could change the test's p-value. */
-export const hasTailToFit = (test: Pick<TestResult, 'status'>): boolean => !NOTHING_TO_FIT.has(test.status);
+export const hasTailToFit = (test: Pick<TestResult, 'status' | 'method'>): boolean =>
+  !NOTHING_TO_FIT.has(test.status) && test.method !== 'computed';
 
-/** The p-value only caps the truth, because the file gave a zero or a limit and has no null. */
-export const isBoundOnly = (test: Pick<TestResult, 'status' | 'reported'>): boolean =>
-  test.status === 'reported' && test.reported?.kind !== 'ordinary' && test.reported?.kind !== 'floor';
+/** The p-value only caps the truth, because the file gave a zero or a limit and has no null, or it is too small to compute. */
+export const isBoundOnly = (test: Pick<TestResult, 'status' | 'reported' | 'computed'>): boolean =>
+  test.computed?.how === 'bound' ||
+  (test.status === 'reported' && test.reported?.kind !== 'ordinary' && test.reported?.kind !== 'floor');
 
 /** `p = 2.7e-5`, with `≈` far beyond the data and `≤` for a mere bound. */
 export function describeP(test: TestResult): string {

@@ -1,9 +1,11 @@
 import { ADJUSTMENTS, TRUE_NULL_ESTIMATORS } from '../engine/adjust/list';
+import { TEST_STATISTICS } from '../engine/computed/statistics/list';
 import { ESTIMATORS } from '../engine/estimators/list';
 import { GOF_TESTS } from '../engine/gof/list';
 import { PRESETS } from '../engine/presets';
 import { type Choice, DEFAULT_FIT_SETTINGS } from '../engine/settings';
 import { THRESHOLD_RULES } from '../engine/thresholds/list';
+import { DEFAULT_STANDARD_ERROR } from './computed/types';
 import type { OptionInfo, OptionKey, Settings } from './types';
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -70,6 +72,7 @@ const TEST_OPTIONS = {
       pooled: 'As calibrated, and borrows from the other nulls; for files of many tests',
       gamma: 'Gamma fit to the whole null',
       empirical: 'No refinement',
+      computed: 'From the raw data, with no tail model',
     }),
   },
   estimator: { title: 'Estimator', description: 'How the GPD is fitted.', choices: listed(ESTIMATORS) },
@@ -195,6 +198,11 @@ const FILE_OPTIONS = {
     description: 'Adds a 95% upper bound to each p-value and grades the significant tests.',
     type: 'boolean',
   },
+  standardError: {
+    title: 'Standard error of a computed p',
+    description: `In decades. Halving it takes four times as long. Without it, ${DEFAULT_STANDARD_ERROR}.`,
+    range: { min: 0.01, max: 0.3 },
+  },
 } satisfies Partial<Record<OptionKey, Declaration>>;
 
 const READING_OPTIONS = {
@@ -253,6 +261,21 @@ const READING_OPTIONS = {
     title: 'Decimal mark',
     description: 'How numbers are written.',
     choices: named({ point: '1.5', comma: '1,5' }),
+  },
+  testStatistic: {
+    title: 'Statistic of the raw data',
+    description: 'For computing p. It is needed only where the file has no observed values to recognise it by.',
+    choices: listed(TEST_STATISTICS),
+  },
+  labelColumn: {
+    title: 'Label column',
+    description: 'The column of the sample sheet that was permuted.',
+    type: 'text',
+  },
+  blockColumn: {
+    title: 'Block column',
+    description: 'The column of the sample sheet within whose blocks or pairs the labels were permuted.',
+    type: 'text',
   },
 } satisfies Partial<Record<OptionKey, Declaration>>;
 

@@ -15,6 +15,7 @@ import { FAMILY_KEYS } from './family/family-keys';
 import { isFamilyFile } from './study-file/path';
 import { type Move, pathsAfterLocating } from './study-file/moves';
 import { toStoredPath } from './study-file/stored-paths';
+import { type RawDataChange, rawDataEdit } from './computed/plan-raw-data';
 
 /** Something that the user wants changed. A null patch resets. `version` is that of the summary that the indices came with. */
 export type Change =
@@ -23,6 +24,7 @@ export type Change =
   /** No paths take all added permutations away. */
   | { readonly kind: 'add-null'; readonly paths: readonly string[] }
   | ({ readonly kind: 'locate' } & Move)
+  | RawDataChange
   | {
       readonly kind: 'refit';
       readonly indices: readonly number[];
@@ -141,8 +143,12 @@ function editFor(
   }
   if (change.kind === 'locate') return pathsAfterLocating(document, request.path, change) ?? {};
   if (isFamilyFile(request.path))
-    throw new InputError('A family has no nulls or re-fits of its own. Open the result file that the test is in.');
+    throw new InputError(
+      'A family has no nulls, raw data or re-fits of its own. Open the result file that the test is in.',
+    );
   if (change.kind === 'companion') return companionEdit(change.companion, request, document);
+  if (change.kind === 'compute' || change.kind === 'detach-raw-data')
+    return rawDataEdit(change, request.path, document);
   if (change.kind === 'add-null') {
     const stored = change.paths.map((file) => toStoredPath(request.path, file));
     return { addedNull: stored.length > 0 ? [...new Set([...(document.addedNull ?? []), ...stored])] : null };

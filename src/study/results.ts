@@ -1,7 +1,7 @@
 import { dirname, relative } from 'node:path';
-import { ADJUSTMENTS } from '../engine/adjust/list';
 import { designOf } from '../engine/design';
 import type { Dataset, DatasetInfo } from '../formats/dataset';
+import type { ComputedTests } from './computed/computed-tests';
 import { designFindings, type RepeatCounts } from './findings/design-findings';
 import { fileFindings } from './findings/file-findings';
 import { testFindings } from './findings/rules';
@@ -9,15 +9,15 @@ import { type RefitPlan, refittedIds } from './refits';
 import { formatFingerprint } from './run/fingerprint';
 import type { FitTable } from './run/fit-table';
 import type { Source } from './run/source';
-import { assertPossible, overrides } from './settings/layers';
+import { assertPossible } from './settings/layers';
 import { patchLayer } from './settings/parse-layer';
 import { type LayerStack, nullFor, settingsLookup, withLayer } from './settings/test-settings';
-import { type Setup, unsavedObstacle } from './setup';
+import type { Setup } from './setup';
 import { type Adjustment, adjustTogether } from './family/adjustment';
 import { pValuesOf } from './family/p-values';
 import type { TestTable } from './run/test-table';
-import { studyFilePath } from './study-file/path';
-import { resultsOf, tally } from './tally';
+import { summarize } from './summarize';
+import { resultsOf } from './tally';
 import { type Judgement, toTestResult } from './test-result';
 import type {
   Analysis,
@@ -50,11 +50,15 @@ let lastRevision = 0;
 export class Results implements Analysis {
   revision = ++lastRevision;
   readonly settings: Settings;
+  /** Set once the raw data have had their say, if they are asked. */
+  computed: ComputedTests | undefined;
+  isComputing = false;
   private phase: StudySummary['phase'] = 'fitting';
   private refits: { readonly plan: RefitPlan; readonly table: FitTable } | undefined;
   private adjusted: (Judgement & { readonly rerun?: Rerun; readonly ofDesign: readonly Finding[] }) | undefined;
   private cachedSummary: StudySummary | undefined;
   private readonly awaitingRefit: ReadonlySet<string>;
+  private readonly computes: boolean;
 
   constructor(
     readonly source: Source,
@@ -63,6 +67,7 @@ export class Results implements Analysis {
   ) {
     this.settings = setup.settings(base.reading.info);
     this.awaitingRefit = refittedIds(setup.choices);
+    this.computes = setup.computes;
   }
 
   get dataset(): Dataset {
@@ -78,7 +83,9 @@ export class Results implements Analysis {
   }
 
   get summary(): StudySummary {
-    return (this.cachedSummary ??= this.summarize());
+    const { phase, isComputing, adjusted } = this;
+    const standing = { phase, isComputing, family: adjusted?.adjustment.family, rerun: adjusted?.rerun };
+    return (this.cachedSummary ??= summarize(this, standing));
   }
 
   get refitTable(): FitTable | undefined {
@@ -111,24 +118,29 @@ export class Results implements Analysis {
     this.cachedSummary = undefined;
   }
 
-  /** A re-fitted test stays hidden until its re-fit is in, so that its default p is never taken for it. */
+  /** A test stays hidden until its re-fit or its computed p is in, so that its default p is never taken for that. */
   has(index: number): boolean {
     if (!this.source.tests.has(index) || !this.base.table.has(index)) return false;
-    return (
-      this.refits !== undefined ||
-      (!this.setup.choices.refitAll && !this.awaitingRefit.has(this.source.tests.ids[index]))
-    );
+    if (this.refits && (this.computed || !this.computes)) return true;
+    const { refitAll, computedTests } = this.setup.choices;
+    const id = this.source.tests.ids[index];
+    return !refitAll && this.settings.method !== 'computed' && !this.awaitingRefit.has(id) && !computedTests.has(id);
   }
 
   result(index: number): TestResult {
     const fit = this.tableOf(index).read(index);
+    const computed = this.computed?.apply(index, fit);
     // Another method can give a p above the bound; raising the bound keeps its coverage.
     fit.logPUpper = this.settings.bounds ? Math.max(fit.logPUpper, fit.logP) : NaN;
-    return toTestResult(index, fit, this.tests, this.adjusted, this.refitOf(index));
+    const refit = this.computed?.replaces(index) ? undefined : this.refitOf(index);
+    const notComputed = this.computed?.refusal(index);
+    return toTestResult(index, fit, this.tests, this.adjusted, { refit, computed, notComputed });
   }
 
   logP(index: number): number {
-    return this.tableOf(index).logP(index);
+    const table = this.tableOf(index);
+    if (!this.computed?.replaces(index)) return table.logP(index);
+    return this.computed.computedP(index)?.logP ?? table.logPEmpirical(index);
   }
 
   indexOf(id: string): number | undefined {
@@ -151,6 +163,7 @@ export class Results implements Analysis {
     return fileFindings({
       ofFamily: this.adjusted?.adjustment.findings ?? [],
       ofDesign: this.adjusted?.ofDesign ?? [],
+      ofRawData: this.computed?.findings() ?? [],
       orphan: orphan && relative(dirname(path), orphan),
       refitAllOutdated: this.refits !== undefined && savedData !== undefined && savedData !== this.fingerprintOfAll(),
       warnings: [...(this.info.warnings ?? []), ...this.setup.choices.warnings],
@@ -172,7 +185,7 @@ export class Results implements Analysis {
     const context = this.source.contexts.for(stack);
     // Else a null from the file's next version could be shown beside this version's p-value.
     this.assertUnchanged();
-    return { ...loaded[0], context };
+    return { ...loaded[0], context, computed: this.computed?.computedP(index) };
   }
 
   assertUnchanged(): void {
@@ -220,45 +233,6 @@ export class Results implements Analysis {
       settings: plan.layers[plan.layerOf[index]],
       defaultLogP,
       dataChanged: saved !== undefined && saved !== this.fingerprint(index),
-    };
-  }
-
-  private summarize(): StudySummary {
-    const {
-      info,
-      dataset: { count },
-    } = this;
-    const { path, companion, added = [] } = this.setup.reading;
-    const family = this.adjusted?.adjustment.family;
-    const perTest = [...this.source.tests.perTest].sort();
-    const overridden = this.setup.stack().above;
-    const chosen = this.setup.chosen(info, perTest);
-    const adjusted = info.hasNull && this.settings.adjust !== 'none';
-    return {
-      path,
-      companion,
-      info,
-      version: this.source.version,
-      dependencies: [
-        ...this.source.files.seen.keys(),
-        studyFilePath(path),
-        ...(family?.files ?? []).filter((file) => file !== path),
-      ],
-      settings: this.settings,
-      chosen,
-      family,
-      rerun: this.adjusted?.rerun ?? {
-        files: [path],
-        companion,
-        added,
-        flags: chosen,
-        obstacle: unsavedObstacle(this.setup.request),
-      },
-      perTest: perTest.filter((key) => !overridden.some((layer) => overrides(layer, key))),
-      adjustmentLabel: adjusted ? ADJUSTMENTS.find(({ name }) => name === this.settings.adjust)?.label : undefined,
-      sharedTune: this.base.guard?.tune,
-      phase: this.phase,
-      ...tally(resultsOf(this), this.fileFindings(), info, count),
     };
   }
 }

@@ -1,5 +1,6 @@
-import type { Companion, DatasetInfo } from '../formats/dataset';
+import type { Companion, DatasetInfo, RawDataPaths } from '../formats/dataset';
 import type { OpenRequest } from '../formats/decode/input';
+import { InputError } from '../formats/errors';
 import type { Access } from '../formats/io/find-files';
 import type { UnsavedContents } from './run/source';
 import { assertPossible, layerOfScope, overlay, resolveSettings } from './settings/layers';
@@ -11,6 +12,9 @@ import { applyEdit, type StudyEdit } from './study-file/edit';
 import { studyFilePath } from './study-file/path';
 import type { Settings, SettingsLayer } from './types';
 
+const NO_RAW_DATA =
+  'The method computed needs the raw data. Give --data and --labels, or run "PermLens: Compute from Raw Data…".';
+
 export interface StudyRequest {
   /** Absolute. */
   readonly path: string;
@@ -18,6 +22,8 @@ export interface StudyRequest {
   readonly companion?: Companion;
   /** Further permutations, beside those that the study file adds. */
   readonly added?: readonly string[];
+  /** Wins over the study file's. */
+  readonly rawData?: RawDataPaths;
   /** More result files, patterns or folders, which make one family with `path`. */
   readonly others?: readonly string[];
   /** A family file's settings, beneath the study file's. */
@@ -68,15 +74,26 @@ export class Setup {
       path: request.path,
       companion: request.companion ?? this.choices.companion,
       added: [...new Set([...this.choices.added, ...(request.added ?? [])])],
+      rawData: request.rawData ?? this.choices.rawData,
       options: layerOfScope(flatten(stack), 'reading'),
       access: request.access,
       waitsForBatches: request.waitsForBatches,
     };
-    const check = (layer: SettingsLayer, place: string): void =>
-      assertPossible(resolveSettings(flatten(withLayer(stack, layer))), place);
+    const check = (layer: SettingsLayer, place: string): void => {
+      const settings = resolveSettings(flatten(withLayer(stack, layer)));
+      assertPossible(settings, place);
+      if (settings.method === 'computed' && !this.reading.rawData) throw new InputError(place + NO_RAW_DATA);
+    };
     check({}, '');
     if (this.choices.refitAll) check(this.choices.refitAll.settings, 'The re-fit of all tests: ');
     for (const [id, refit] of this.choices.refits) check(refit.settings, `The re-fit of ${id}: `);
+  }
+
+  /** Whether any test is to be computed from the raw data. */
+  get computes(): boolean {
+    const { computedTests, refitAll, refits } = this.choices;
+    const layers = [flatten(this.stack()), refitAll?.settings, ...[...refits.values()].map(({ settings }) => settings)];
+    return computedTests.size > 0 || layers.some((layer) => layer?.method === 'computed');
   }
 
   stack(info?: DatasetInfo): LayerStack {

@@ -25,6 +25,7 @@ export function tally(
     byFinding: {},
     warnings: 0,
     refitted: 0,
+    computed: 0,
     significant: 0,
     gained: 0,
     lost: 0,
@@ -40,6 +41,7 @@ export function tally(
     if (test.grade) increment(counts.byGrade, test.grade);
     for (const rule of RULES) note(rule.code, rule.severity(test, info));
     counts.refitted += Number(test.refit !== undefined);
+    counts.computed += Number(test.computed !== undefined);
     counts.significant += Number(test.significant);
     counts.gained += Number(test.significant && !test.significantBefore);
     counts.lost += Number(!test.significant && test.significantBefore);

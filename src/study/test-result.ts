@@ -4,7 +4,7 @@ import { isFarExtrapolation } from './detail/far-extrapolation';
 import type { Adjustment } from './family/adjustment';
 import { judgeReported } from './reported';
 import type { TestTable } from './run/test-table';
-import type { Refit, TestResult } from './types';
+import type { TestResult } from './types';
 
 /** What a file's tests are judged by. */
 export interface Judgement {
@@ -26,7 +26,7 @@ export function toTestResult(
   fit: TestFit,
   tests: TestTable,
   judgement: Judgement | undefined,
-  refit: Refit | undefined,
+  { refit, computed, notComputed }: Pick<TestResult, 'refit' | 'computed' | 'notComputed'>,
 ): TestResult {
   const significance = judgement?.adjustment.significance;
   const place = index + (judgement?.offset ?? 0);
@@ -80,5 +80,7 @@ export function toTestResult(
     needsEnumeration: permutationsNeeded < Infinity && permutationsNeeded === judgement?.relabellings.given,
     farExtrapolation: isFarExtrapolation(fit),
     refit,
+    computed,
+    notComputed,
   };
 }

@@ -1,7 +1,18 @@
-import type { Companion, Dataset, DatasetInfo, ReadOptions, ReportedP, Span, TestProblem } from '../formats/dataset';
+import type {
+  Companion,
+  Dataset,
+  DatasetInfo,
+  RawDataPaths,
+  ReadOptions,
+  ReportedP,
+  Span,
+  TestProblem,
+} from '../formats/dataset';
 import type { FitSettings, StudyContext } from '../engine/settings';
 import type { Status, TestFit } from '../engine/test-fit';
 import type { TestTable } from './run/test-table';
+import type { ComputedP } from '../engine/computed/compute-p';
+import type { Computation, ComputedResult } from './computed/types';
 
 /** Settings that concern all of a file's tests together. */
 export interface FileSettings {
@@ -12,6 +23,8 @@ export interface FileSettings {
   readonly alpha: number;
   readonly zeroGuard: 'log' | 'shared';
   readonly bounds: boolean;
+  /** Of a computed p, in decades. */
+  readonly standardError?: number;
 }
 
 export type Settings = Omit<FitSettings, 'rounding'> & FileSettings & ReadOptions & { readonly preset?: string };
@@ -77,6 +90,9 @@ export interface TestResult extends Readonly<TestFit> {
   /** The p-value lies far beyond what the permutations show. */
   readonly farExtrapolation: boolean;
   readonly refit?: Refit;
+  readonly computed?: ComputedResult;
+  /** Why it keeps its p, though a computed one was asked for. */
+  readonly notComputed?: string;
 }
 
 export type FindingCode =
@@ -85,6 +101,7 @@ export type FindingCode =
   | 'underflow-p'
   | 'unconstrained-zero'
   | 'not-refined'
+  | 'not-computed'
   | 'assumed-sample-size'
   | 'off-centre-null'
   | 'skewed-null'
@@ -126,6 +143,7 @@ export interface StudyCounts {
   readonly byFinding: Readonly<Partial<Record<FindingCode, number>>>;
   readonly warnings: number;
   readonly refitted: number;
+  readonly computed: number;
   readonly significant: number;
   /** Significant now but not on the empirical p-values, and the reverse. */
   readonly gained: number;
@@ -137,6 +155,7 @@ export interface Rerun {
   readonly files: readonly string[];
   readonly companion?: Companion;
   readonly added: readonly string[];
+  readonly rawData?: RawDataPaths;
   readonly flags: SettingsLayer;
   /** Why it would not give this result after all. */
   readonly obstacle?: string;
@@ -157,6 +176,9 @@ export interface FamilySummary {
 export interface StudySummary {
   readonly path: string;
   readonly companion?: Companion;
+  readonly rawData?: RawDataPaths;
+  /** How the raw data were understood, for each file that was computed. */
+  readonly computations?: readonly Computation[];
   /** Known once the p-values are final, where there is a null. */
   readonly family?: FamilySummary;
   readonly rerun: Rerun;
@@ -181,6 +203,8 @@ export interface StudySummary {
   readonly sharedTune?: number;
   /** `fitting`: tests are still coming in. `bounding`: p-values are final, and their upper bounds are coming in. */
   readonly phase: 'fitting' | 'bounding' | 'done';
+  /** The fitting phase has reached its last step, and progress is that of computing from the raw data. */
+  readonly isComputing?: boolean;
   readonly counts: StudyCounts;
 }
 
@@ -190,6 +214,7 @@ export interface LoadedTest {
   readonly permuted: Float64Array;
   readonly settings: FitSettings;
   readonly context: StudyContext;
+  readonly computed?: ComputedP;
 }
 
 /** A file's results, for everything that shows or exports them. Until the `fitting` phase ends, some tests are absent. */

@@ -16,13 +16,24 @@ const withEnd = (label: string, { end }: FittedTail): string =>
 const pooledLabel = ({ borrowed }: { borrowed: number }): string =>
   `Pooled tail, ${Math.round(100 * borrowed)}% borrowed`;
 
-function describe({ statistic, logP, threshold, exceedances, data, fit, ordinary, pooled }: TailData): string {
+function describe({
+  statistic,
+  logP,
+  threshold,
+  exceedances,
+  data,
+  fit,
+  ordinary,
+  pooled,
+  computed,
+}: TailData): string {
   return [
     `The largest permuted value is ${formatNumber(data.x[data.x.length - 1])}; the observed one is ${formatNumber(statistic)}, with p ${formatP(logP)}.`,
     !Number.isNaN(threshold) && `The threshold is ${formatNumber(threshold)}, with ${exceedances} values above it.`,
     fit && `${withEnd(fit.label, fit)}.`,
     ordinary && `${withEnd('Ordinary fit', ordinary)}.`,
     pooled && `${pooledLabel(pooled)}.`,
+    computed && 'A second curve was computed from the raw data, and ends at p.',
   ]
     .filter(Boolean)
     .join(' ');
@@ -30,9 +41,11 @@ function describe({ statistic, logP, threshold, exceedances, data, fit, ordinary
 
 /** The chance of a value at least this large, on a log scale: the data, the fits and their end points. */
 export function tailPlot(tail: TailData, subject: string, { zoomed, keep = 0 }: TailFrame = {}): Plot {
-  const { data, band, fit, ordinary, pooled, logFloor, statistic, logP } = tail;
+  const { data, band, fit, ordinary, pooled, computed, logFloor, statistic, logP } = tail;
   const rarest = data.y[data.y.length - 1];
-  const floor = floorBelow(zoomed ? [rarest - 1] : [rarest, logP === -Infinity ? 2 * rarest : logP, keep]);
+  const floor = floorBelow(
+    zoomed ? [rarest - 1] : [rarest, logP === -Infinity ? 2 * rarest : logP, keep, computed?.logPFitted ?? 0],
+  );
   // A canvas draws no line to a point that is very far outside it.
   const heights = (logPs: readonly number[]): number[] => logPs.map((value) => Math.max(3 * floor, toLog10(value)));
   const curve = (
@@ -71,6 +84,7 @@ export function tailPlot(tail: TailData, subject: string, { zoomed, keep = 0 }: 
           points: zip([tail.from, to], heights([logFloor, logFloor])),
         },
     fit && curve(fit, fit.label, { color: 'blue' }),
+    computed && { kind: 'line', label: 'Computed', color: 'purple', points: zip(computed.x, heights(computed.y)) },
     {
       kind: 'points',
       ...(logP === -Infinity
@@ -82,9 +96,11 @@ export function tailPlot(tail: TailData, subject: string, { zoomed, keep = 0 }: 
   ];
   return {
     title: 'Tail of the null',
-    caption: fit
-      ? `The curve should follow the dots. ${logFloor === undefined ? 'Its height at the observed value is p.' : 'It falls below the least p of the design, which is then p.'}`
-      : 'Each dot is the share of permutations at least that extreme.',
+    caption: computed
+      ? 'The computed curve gives p. Its gap to a fit is that fit’s error.'
+      : fit
+        ? `The curve should follow the dots. ${logFloor === undefined ? 'Its height at the observed value is p.' : 'It falls below the least p of the design, which is then p.'}`
+        : 'Each dot is the share of permutations at least that extreme.',
     description: describe(tail),
     subject,
     x: { title: tail.axis, min: tail.from, max: to },

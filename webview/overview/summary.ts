@@ -24,6 +24,7 @@ export class Summary {
   private readonly attachNull = link('Attach permutation statistics…', 'attachNull');
   private readonly copySnippet = link('Copy code that exports them', 'copySnippet');
   private readonly exportFragile = link('Export fragile tests…', 'exportFragile');
+  private readonly computeAll = link('Compute from raw data…', 'computeAll');
   private readonly outcome = el('p', { class: 'outcome', role: 'status' });
   private readonly badges = el('span', { class: 'badges' });
   private readonly notes = el('div', { class: 'notes' });
@@ -59,13 +60,17 @@ export class Summary {
     ),
     this.notes,
     this.outcome,
-    el('div', { class: 'tally' }, this.badges, this.exportFragile, this.progress),
+    el('div', { class: 'tally' }, this.badges, this.exportFragile, this.computeAll, this.progress),
   );
 
   showStatus(status: OverviewStatus & { kind: 'ready' }): void {
     this.title.textContent = status.file;
     this.progress.hidden = status.phase === 'done';
-    this.stage.textContent = status.phase === 'fitting' ? 'Fitting' : 'Finding upper bounds';
+    this.stage.textContent = status.isComputing
+      ? 'Computing from the raw data'
+      : status.phase === 'fitting'
+        ? 'Fitting'
+        : 'Finding upper bounds';
     this.bar.value = status.progress;
   }
 
@@ -77,6 +82,7 @@ export class Summary {
     this.attachNull.hidden = head.hasNull;
     this.copySnippet.hidden = !head.hasSnippet;
     this.exportFragile.hidden = !head.grades.some(({ grade }) => grade === 'fragile');
+    this.computeAll.hidden = !head.offersComputing;
     // Screen readers announce every write.
     if (this.outcome.textContent !== `${outcome} ${head.gain}`)
       fill(this.outcome, el('b', {}, outcome), ` ${head.gain}`);

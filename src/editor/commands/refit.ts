@@ -28,6 +28,8 @@ async function refit({ focus }: Services, target: ResolvedTarget, given: Setting
   const { indices, version } = chosen;
   if (given) return session.refit(indices, given, version);
   const test = await requireTest(session, indices[0]);
+  if (indices.length === 1 && test.computed)
+    return void vscode.window.showInformationMessage('This p is computed from the raw data, so no fit changes it.');
   if (indices.length === 1 && !test.refit && !hasTailToFit(test) && test.status !== 'success') {
     return void vscode.window.showInformationMessage(
       `This test has no tail to re-fit: ${STATUS_REASONS[test.status]}.`,

@@ -12,6 +12,9 @@ import { givenPatch } from './targets';
 import { answerQuestions } from './reading';
 import { FAMILY_KEYS } from '../../study/family/family-keys';
 
+/** What a p that is computed for a table of p-values follows. */
+const WITHOUT_NULL: readonly string[] = ['alternative', 'twoSided', 'center', 'standardError'];
+
 async function fileItems({ uri }: Session, summary: StudySummary | undefined): Promise<ExtraItem[]> {
   const companion = summary?.companion && plain(path.basename(summary.companion.path));
   const hasChoices = await hasStudyFile(uri.fsPath);
@@ -25,6 +28,15 @@ async function fileItems({ uri }: Session, summary: StudySummary | undefined): P
     ...(summary?.info.added || (hasChoices && !summary)
       ? [{ label: 'Remove the added permutations', command: 'permlens.removeAdded' }]
       : []),
+    ...(summary?.rawData || (hasChoices && !summary)
+      ? [
+          {
+            label: 'Detach the raw data',
+            description: summary?.rawData && plain(path.basename(summary.rawData.data)),
+            command: 'permlens.detachRawData',
+          },
+        ]
+      : []),
     ...(hasChoices ? [{ label: 'Open the study file', command: 'permlens.openStudyFile' }] : []),
   ];
 }
@@ -34,7 +46,8 @@ function offered(options: readonly OptionInfo[], summary: StudySummary | undefin
   const reading = options.filter(({ scope }) => scope === 'reading');
   if (!summary) return [...reading, ...options.filter(({ scope }) => scope !== 'reading')];
   const answered = reading.filter(({ key }) => summary.chosen[key] !== undefined);
-  return [...new Set([...answered, ...(summary.info.hasNull ? options : reading)])];
+  const computing = options.filter(({ key }) => summary.rawData && WITHOUT_NULL.includes(key));
+  return [...new Set([...answered, ...(summary.info.hasNull ? options : [...computing, ...reading])])];
 }
 
 /** `argument` is an option's key to go straight to, or settings to apply without asking. */

@@ -13,7 +13,13 @@ interface OverviewDocument extends vscode.CustomDocument {
 function statusOf({ uri, state }: Session): OverviewStatus {
   const file = uri.path.slice(uri.path.lastIndexOf('/') + 1);
   return state.kind === 'ready'
-    ? { file, kind: 'ready', phase: state.summary.phase, progress: state.progress }
+    ? {
+        file,
+        kind: 'ready',
+        phase: state.summary.phase,
+        progress: state.progress,
+        isComputing: state.summary.isComputing,
+      }
     : { file, ...state };
 }
 

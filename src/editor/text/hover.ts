@@ -11,6 +11,7 @@ import { formatCount, formatNumber, formatP, meaningfulDigits } from '../../stud
 import type { StudySummary, TestResult } from '../../study/types';
 import { summaryOf } from '../session/states';
 import type { Sessions } from '../types';
+import { explainComputed, judgeFit } from '../../study/computed/wording';
 
 type Row = readonly [label: string, value: string] | false | undefined;
 
@@ -68,7 +69,9 @@ function differsFromTool({ reported, logPEmpirical }: TestResult): boolean {
 function remarks(test: TestResult, { info }: StudySummary): (string | false | undefined)[] {
   return [
     test.status === 'success'
-      ? 'A refined p-value is an estimate.'
+      ? test.computed
+        ? `${explainComputed(test.computed)} ${judgeFit(test)}`
+        : 'A refined p-value is an estimate.'
       : (test.problem?.message ?? `Not refined: ${STATUS_REASONS[test.status]}.`),
     test.grade && `This test is ${GRADE_MEANINGS[test.grade]}.`,
     test.assumedSampleSize && 'It rests on an assumed sample size.',

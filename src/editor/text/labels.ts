@@ -17,6 +17,7 @@ import type { StudySummary, TestResult } from '../../study/types';
 const joined = (parts: readonly (string | false | undefined)[]): string => parts.filter(Boolean).join(' · ');
 
 function methodLabel(test: TestResult): string {
+  if (test.computed) return METHOD_LABELS.computed + (test.computed.how === 'enumeration' ? ', exact' : '');
   if (isBoundOnly(test)) return test.reported?.kind === 'underflow' ? 'underflow' : 'bound only';
   if (test.status === 'reported' && test.reported?.kind === 'floor') return 'at the floor';
   if (test.status === 'exact') return STATUS_LABELS.exact;
@@ -34,14 +35,20 @@ export function testLabel(test: TestResult, summary: StudySummary): string {
   const digits = meaningfulDigits(test);
   return joined([
     describeP(test),
+    test.computed && methodLabel(test),
     summary.adjustmentLabel !== undefined &&
       !Number.isNaN(test.logPAdjusted) &&
       `${summary.adjustmentLabel} ${formatP(test.logPAdjusted, digits)}`,
-    methodLabel(test),
+    !test.computed && methodLabel(test),
     test.method === 'gpd' && !test.refit && summary.settings.thresholdRule === 'fixed' && 'threshold set by hand',
     summary.info.familyWise && 'family-wise',
-    test.status !== 'not_selected' && test.status !== 'exact' && Number.isFinite(test.logPUpper) && boundLabel(test),
+    test.status !== 'not_selected' &&
+      test.status !== 'exact' &&
+      (test.computed?.how ?? 'splitting') === 'splitting' &&
+      Number.isFinite(test.logPUpper) &&
+      boundLabel(test),
     test.grade === 'fragile' && 'fragile',
+    test.notComputed !== undefined && 'not computed',
     test.refit && `re-fitted (default ${formatP(test.refit.defaultLogP, digits)})`,
   ]);
 }

@@ -9,6 +9,7 @@ import { summaryOf } from '../session/states';
 import type { Session, Sessions } from '../types';
 import { testLabel } from './labels';
 import { summaryCommands } from './summary-lenses';
+import { canCompute, isWorthComputing } from '../../study/computed/wording';
 
 /** In a longer document, lenses are made for a margin on either side of the view, and again when it nears their edge. */
 const WHOLE_UP_TO_LINES = 500;
@@ -17,9 +18,10 @@ const MOST_PER_LINE = 4;
 const REMINDER_MS = 1000;
 
 /** Repeating an ordinary p-value above itself would only hide the ones that need attention. */
-const isWorthALens = ({ status, reported, problem }: TestResult, { info }: StudySummary): boolean =>
+const isWorthALens = ({ status, reported, problem, computed }: TestResult, { info }: StudySummary): boolean =>
   info.hasNull ||
   problem !== undefined ||
+  computed !== undefined ||
   (reported !== undefined && reported.kind !== 'ordinary' && (status === 'reported' || reported.value === 0));
 
 function lineCommands({ uri }: Session, summary: StudySummary, { count, tests }: LineOfTests): vscode.Command[] {
@@ -34,6 +36,9 @@ function lineCommands({ uri }: Session, summary: StudySummary, { count, tests }:
     return shown.flatMap((test) => [
       on(test, testLabel(test, summary), 'permlens.showTest', 'Show this test in the side panel'),
       ...(hasTailToFit(test) || test.refit ? [on(test, 'Re-fit', 'permlens.refit', 'Choose another threshold')] : []),
+      ...(isWorthComputing(test) && canCompute(summary) && !test.notComputed
+        ? [on(test, 'Compute from raw data…', 'permlens.computeFromRawData', 'The true p, in place of this estimate')]
+        : []),
     ]);
   }
   const named = shown.map((test) =>

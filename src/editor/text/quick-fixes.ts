@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Problem } from '../../study/findings/grouped';
 import type { StudySummary } from '../../study/types';
+import { canCompute } from '../../study/computed/wording';
 
 type Fix = readonly [title: string, command: string, ...rest: unknown[]];
 
@@ -19,6 +20,7 @@ const DESIGN: Fix[] = [
   ['Set the group sizes…', 'permlens.changeSettings', 'groupSizes'],
   ['Set the number of pairs…', 'permlens.changeSettings', 'pairs'],
 ];
+const COMPUTE: Fix = ['Compute from Raw Data…', 'permlens.computeFromRawData'];
 const SETTINGS: Fix = ['Change how the file is read…', 'permlens.changeSettings'];
 
 function reportedFixes({ info }: StudySummary): Fix[] {
@@ -30,6 +32,7 @@ function reportedFixes({ info }: StudySummary): Fix[] {
     ];
   return [
     ['Attach permutation statistics…', 'permlens.attachNull'],
+    COMPUTE,
     ...(info.snippets?.length ? [['Copy code that exports the null', 'permlens.copySnippet'] as const] : []),
     ['Set the number of permutations…', 'permlens.changeSettings', 'permutations'],
     ...(info.snippets ? [] : [['Say where these p-values come from…', 'permlens.changeSettings', 'pKind'] as const]),
@@ -79,15 +82,20 @@ function fixesFor({ code, test, status }: Problem, summary: StudySummary): Fix[]
       return [['Say whether the null is a full enumeration…', 'permlens.changeSettings', 'exact']];
     case 'design-floor':
       return [SHOW];
+    case 'not-computed':
+      return [
+        ['Name the block column…', 'permlens.changeSettings', 'blockColumn'],
+        ['Detach the raw data', 'permlens.detachRawData'],
+      ];
     case 'fragile-call':
-      return [SHOW, ['Export the fragile tests to run again…', 'permlens.exportFragile'], ADD];
+      return [COMPUTE, SHOW, ['Export the fragile tests to run again…', 'permlens.exportFragile'], ADD];
     case 'partial-family':
       return [['Count the missing tests as p = 1…', 'permlens.setFamilySize'], ADD];
     case 'orphaned-study-file':
       return [['Take the study file back…', 'permlens.locate']];
     case 'contradicts-counts':
     case 'far-extrapolation':
-      return [SHOW, CALIBRATED];
+      return [SHOW, CALIBRATED, COMPUTE];
     case 'refit-data-changed':
       if (test === undefined)
         return [
@@ -116,10 +124,11 @@ export function quickFixes(
 ): vscode.CodeAction[] {
   const target = { uri, indices: problem.index === undefined ? [] : [problem.index], version: summary.version };
   const all: Fix[] = problem.more ? [['See them all in the overview', 'permlens.openOverview']] : [];
-  return [...fixesFor(problem, summary), ...all].map(([title, command, ...rest]) =>
-    Object.assign(new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix), {
-      diagnostics: [diagnostic],
-      command: { title, command, arguments: [target, ...rest] },
-    }),
+  return [...fixesFor(problem, summary).filter((fix) => fix !== COMPUTE || canCompute(summary)), ...all].map(
+    ([title, command, ...rest]) =>
+      Object.assign(new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix), {
+        diagnostics: [diagnostic],
+        command: { title, command, arguments: [target, ...rest] },
+      }),
   );
 }

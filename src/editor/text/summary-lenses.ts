@@ -7,6 +7,7 @@ import type { Session } from '../types';
 import { failureLabel, summaryLabel } from './labels';
 import { UNREACHABLE_STEPS } from '../../study/describe';
 import { isUnrelated, summaryOf } from '../session/states';
+import { offersComputing } from '../../study/computed/wording';
 
 type Entry = readonly [title: string, command: string, tooltip?: string, argument?: unknown];
 
@@ -17,7 +18,10 @@ function readyEntries(summary: StudySummary, progress: number): (Entry | false)[
   );
   return [
     [`PermLens: ${summaryLabel(summary)}`, 'permlens.changeSettings', reading],
-    phase === 'fitting' && [`fitting, ${Math.floor(100 * progress)}%: Cancel`, 'permlens.cancel'],
+    phase === 'fitting' && [
+      `${summary.isComputing ? 'computing' : 'fitting'}, ${Math.floor(100 * progress)}%: Cancel`,
+      'permlens.cancel',
+    ],
     phase === 'bounding' && [
       `upper bounds, ${Math.floor(100 * progress)}%: Turn off`,
       'permlens.changeSettings',
@@ -32,6 +36,11 @@ function readyEntries(summary: StudySummary, progress: number): (Entry | false)[
     ],
     !info.hasNull &&
       counts.byFinding['underflow-p'] === undefined && ['Attach permutation statistics…', 'permlens.attachNull'],
+    offersComputing(summary) && [
+      'Compute all from raw data…',
+      'permlens.computeAll',
+      'The true p of every test that few permutations reach',
+    ],
   ];
 }
 

@@ -10,7 +10,6 @@ import { type LabelledValues, shuffle } from './seating';
 import { findStatistic } from './statistics/list';
 import { type Region, type Tail, tailsOf } from './tails';
 
-export const DEFAULT_STANDARD_ERROR = 0.1;
 /** Listing so many labellings takes about as long as splitting does. */
 const MOST_ENUMERATED = 1_000_000;
 /** Shuffles that find the middle of the null, and those that find a centre well enough to mirror a far value in it. */

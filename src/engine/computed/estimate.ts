@@ -15,6 +15,8 @@ const MOST_ATTEMPTS = 3;
 const SIZE_RANGE = [16, 4000] as const;
 /** Copies never quite forget each other. The variance is taken to be at least this many times the ideal one. */
 const LEAST_INFLATION = 1.2;
+/** To the mean of the runs. A run can find nothing, which has no logarithm. */
+const LEAST_RATIO = 0.05;
 /** The second tail is dropped where it adds less than this share. */
 const NEGLIGIBLE = Math.log(1e-3);
 /** A larger p takes fewer levels than this, and the time that they save buys a smaller error. */
@@ -34,6 +36,11 @@ type Run = Omit<SplitRun, 'isBelowFloor'>;
 const chanceOf = ({ chances }: Pick<Run, 'chances'>): number => chances[chances.length - 1];
 const meanOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
+function varianceOf(values: readonly number[]): number {
+  const mean = meanOf(values);
+  return (meanOf(values.map((value) => (value - mean) ** 2)) * values.length) / (values.length - 1);
+}
+
 function addTails(runs: readonly Run[]): Run {
   const chances = runs[0].chances.map((_, cut) => runs.reduce((sum, run) => sum + run.chances[cut], 0));
   const total = chanceOf({ chances }) || 1;
@@ -47,7 +54,12 @@ function addTails(runs: readonly Run[]): Run {
 function combine(runs: readonly Run[]): Estimate {
   const chances = runs[0].chances.map((_, cut) => meanOf(runs.map((run) => run.chances[cut])));
   const p = chanceOf({ chances });
-  const scatter = (meanOf(runs.map((run) => (chanceOf(run) / p - 1) ** 2)) * runs.length) / (runs.length - 1);
+  const ratios = runs.map((run) => chanceOf(run) / p);
+  // Outliers make a few runs far too high, and a small sample may lack them. The many that are low show in the logarithms.
+  const scatter = Math.max(
+    varianceOf(ratios),
+    Math.expm1(varianceOf(ratios.map((ratio) => Math.log(Math.max(ratio, LEAST_RATIO))))),
+  );
   const ideal = Math.expm1(LEAST_INFLATION * meanOf(runs.map((run) => run.idealVariance)));
   return {
     chances,

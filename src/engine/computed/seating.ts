@@ -17,11 +17,25 @@ export interface Seating {
   readonly labels: Float64Array;
   /** The seats that do not bear their block's last label. Filling these settles a labelling. */
   readonly free: Int32Array;
+  /** The same, from which a walk picks. Those of a small group are repeated, since a swap there counts for most. */
+  readonly movers: Int32Array;
   /** For each seat, the first seat after those of its label, and the first after those of its block. */
   readonly groupEnd: Int32Array;
   readonly blockEnd: Int32Array;
   /** ln of the number of labellings. */
   readonly logCount: number;
+}
+
+const MOST_REPEATS = 8;
+/** A walk picks with 16 random bits. */
+const MOST_MOVERS = 2 ** 16;
+
+function moversOf(groups: readonly number[][]): Int32Array {
+  const largest = groups.reduce((most, { length }) => Math.max(most, length), 0);
+  const movers = groups.flatMap((seats) =>
+    new Array<number[]>(Math.min(MOST_REPEATS, Math.floor(largest / seats.length))).fill(seats).flat(),
+  );
+  return Int32Array.from(movers.length <= MOST_MOVERS ? movers : groups.flat());
 }
 
 function grouped<Key>(items: readonly number[], keyOf: (item: number) => Key): number[][] {
@@ -40,7 +54,7 @@ export function seat({ values, labels, blocks }: LabelledValues): { seating: Sea
     (a, b) => blocks[a] - blocks[b] || labels[a] - labels[b] || values[a] - values[b],
   );
   const order: number[] = [];
-  const free: number[] = [];
+  const freeGroups: number[][] = [];
   const groupEnd = new Int32Array(values.length);
   const blockEnd = new Int32Array(values.length);
   let logCount = 0;
@@ -52,15 +66,20 @@ export function seat({ values, labels, blocks }: LabelledValues): { seating: Sea
       const after = order.length + group.length;
       groupEnd.fill(after, order.length, after);
       logCount -= gammaln(group.length + 1);
-      for (const sample of group) {
-        if (after < end) free.push(order.length);
-        order.push(sample);
-      }
+      if (after < end) freeGroups.push(group.map((_, at) => order.length + at));
+      for (const sample of group) order.push(sample);
     }
   }
   const seated = (column: Float64Array): Float64Array => Float64Array.from(order, (sample) => column[sample]);
   return {
-    seating: { labels: seated(labels), free: Int32Array.from(free), groupEnd, blockEnd, logCount },
+    seating: {
+      labels: seated(labels),
+      free: Int32Array.from(freeGroups.flat()),
+      movers: moversOf(freeGroups),
+      groupEnd,
+      blockEnd,
+      logCount,
+    },
     values: seated(values),
   };
 }

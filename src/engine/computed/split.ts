@@ -37,6 +37,7 @@ export function* split(model: Model, tail: Tail, plan: SplitPlan, uniform: () =>
   const { sign, cuts } = tail;
   const { size, mixing, logFloor } = plan;
   const { length } = model.values;
+  const free = model.seating.free.length;
   const half = size / 2;
   const memory = new Float64Array(size * length);
   const members = Array.from({ length: size }, (_, member) => {
@@ -69,8 +70,9 @@ export function* split(model: Model, tail: Tail, plan: SplitPlan, uniform: () =>
     }
 
     // The length is fixed beforehand: a walk that stopped after so many accepted swaps would favour mobile labellings.
-    const steps =
-      (mixing * (SWAPS.least + SWAPS.perSeat * model.seating.free.length)) / Math.max(LEAST_ACCEPTANCE, acceptance);
+    const swaps = SWAPS.least + SWAPS.perSeat * free;
+    // Beside a tiny group, a short walk would seldom so much as try the few outliers that decide the tail.
+    const steps = mixing * Math.max(swaps / Math.max(LEAST_ACCEPTANCE, acceptance), (length - free) / 2);
     const walker = new Walker(model, sign);
     for (let at = 0; at < half; at++) {
       const copy = members[at];

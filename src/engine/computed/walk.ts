@@ -26,7 +26,7 @@ export class Walker {
   walk(values: Float64Array, level: Level, steps: number, counter: number): number {
     const { sign } = this;
     const { tracker } = this.model;
-    const { free, groupEnd, blockEnd } = this.model.seating;
+    const { movers, groupEnd, blockEnd } = this.model.seating;
     const least = level.score;
     let score = sign * tracker.reset(values);
     let tried = 0;
@@ -34,7 +34,7 @@ export class Walker {
     for (let step = 0; step < steps; step++) {
       counter = (counter + COUNTER_STEP) | 0;
       const bits = randomBits(counter);
-      const here = free[roughlyBelow(free.length, bits >>> 16)];
+      const here = movers[roughlyBelow(movers.length, bits >>> 16)];
       const there = groupEnd[here] + roughlyBelow(blockEnd[here] - groupEnd[here], bits & 0xffff);
       const leaving = values[here];
       const coming = values[there];

@@ -1,4 +1,4 @@
-import type { Companion, ReadOptions } from '../dataset';
+import type { Companion, RawDataPaths, ReadOptions } from '../dataset';
 import { type ByteSource, readBytes } from '../io/byte-source';
 import { expandIfCompressed } from '../io/expand';
 import type { FileSet } from '../io/file-set';
@@ -16,6 +16,8 @@ export interface OpenRequest {
   readonly companion?: Companion;
   /** Files, patterns or folders with further permutations, for any of the tests. */
   readonly added?: readonly string[];
+  /** Read only when a p-value is computed from them. */
+  readonly rawData?: RawDataPaths;
   readonly access?: Access;
   /** Leaves out batches that changed a moment ago, for a caller that will come back to them. */
   readonly waitsForBatches?: boolean;

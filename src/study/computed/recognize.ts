@@ -111,6 +111,9 @@ function reproduced(candidate: Candidate, probes: readonly Probe[], closeness: C
   });
 }
 
+const mayHoldBlocks = (cells: readonly string[]): boolean =>
+  new Set(cells).size > 1 && new Set(cells).size < cells.length;
+
 /** Finds the test that a file's results come from, and checks that our shuffles are the user's. */
 export function recognize(raw: RawData, evidence: Evidence, options: RawDataOptions): Recognized {
   const { fileName, probes, precision } = evidence;
@@ -143,6 +146,11 @@ export function recognize(raw: RawData, evidence: Evidence, options: RawDataOpti
     evidence: closeness ? 'null' : 'p-values',
     mismatch:
       misfit <= 1 ? undefined : `${mismatch} No p-value was replaced. If it was within blocks, name the block column.`,
+    blockColumns: raw.columns
+      .filter(
+        ({ name, cells }) => name !== candidate.design.column && name !== options.blockColumn && mayHoldBlocks(cells),
+      )
+      .map(({ name }) => name),
     warnings: [...raw.warnings, ...(closeness?.allowsRoundedData ? [roughly] : [])],
   };
 }

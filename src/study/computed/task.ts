@@ -6,7 +6,9 @@ import {
   sketchNull,
   surprise,
 } from '../../engine/computed/compare-nulls';
-import { type ComputeJob, computeP, DEFAULT_STANDARD_ERROR } from '../../engine/computed/compute-p';
+import { type ComputeJob, computeP } from '../../engine/computed/compute-p';
+import { findStatistic } from '../../engine/computed/statistics/list';
+import { designOf } from '../../engine/design';
 import { countTest } from '../../engine/orient';
 import { doublesTail } from '../../engine/two-sided';
 import { inQuotes } from '../../formats/decode/cell-problems';
@@ -19,7 +21,7 @@ import { observedValue, shuffledValues, type WrittenStatistic } from './candidat
 import { labelValues } from './designs';
 import type { Recognized } from './recognize';
 import { printedPrecision, reproduces } from './reproduce';
-import type { FileTest, Outcome, RawDataOptions } from './types';
+import { DEFAULT_STANDARD_ERROR, type FileTest, type Outcome, type RawDataOptions } from './types';
 
 /** A file has thousands of tests, so a count must be all but impossible before it overrules a computed p. */
 const LARGEST_SURPRISE = Math.log(1e6);
@@ -65,6 +67,10 @@ export function planTask(
     return refused(
       `${dataName} gives the statistic ${formatNumber(ours, 6)}, where the file has ${formatNumber(test.observed, 6)}.`,
     );
+  const stated = designOf(test.settings)?.relabellings ?? Infinity;
+  // Missing values can only lower the count.
+  if (stated < Infinity && findStatistic(statistic).prepare(data).seating.logCount > Math.log(stated) + 1e-6)
+    return refused('The raw data allow more relabellings than the group sizes or pairs that are set.');
   const { alternative, twoSided, center } = test.settings;
   if (isAbsolute && (alternative === 'less' || center !== 0 || doublesTail(test.settings)))
     return refused('The statistics are absolute values, which need the alternative greater and no centre.');

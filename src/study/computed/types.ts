@@ -1,15 +1,19 @@
 import type { ComputedP } from '../../engine/computed/compute-p';
 import type { FitSettings } from '../../engine/settings';
 import type { ReportedP } from '../../formats/dataset';
+import type { Settings } from '../types';
 
-/** What the user can say about the raw data. */
-export interface RawDataOptions {
-  readonly testStatistic?: string;
-  readonly labelColumn?: string;
-  readonly blockColumn?: string;
-  /** In decades. */
-  readonly standardError?: number;
-}
+/** A count of this many has a standard error of 0.08 decades, which is as good as computing gives. */
+export const ENOUGH_TO_COUNT = 30;
+/** In decades. */
+export const DEFAULT_STANDARD_ERROR = 0.1;
+
+export type RawDataOptions = Pick<Settings, 'testStatistic' | 'labelColumn' | 'blockColumn' | 'standardError'>;
+
+/** What a test's result says of its computed p. `logPFitted` is what its tail fit gave, or NaN. */
+export type ComputedResult = Pick<ComputedP, 'how' | 'logPLower' | 'logPUpper' | 'logCount'> & {
+  readonly logPFitted: number;
+};
 
 /** A test as the result file gives it. */
 export interface FileTest {
@@ -33,5 +37,7 @@ export interface Computation {
   readonly evidence: 'null' | 'p-values';
   /** Why no p-value was replaced, where the file was permuted in another way. */
   readonly mismatch?: string;
+  /** Columns of the sample sheet that could hold blocks, and are not in use. */
+  readonly blockColumns: readonly string[];
   readonly warnings: readonly string[];
 }

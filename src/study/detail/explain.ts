@@ -2,6 +2,7 @@ import type { ReportedP } from '../../formats/dataset';
 import { STATUS_REASONS } from '../describe';
 import { formatCount, formatP, plural } from '../format';
 import type { TestResult } from '../types';
+import { explainComputed, judgeFit } from '../computed/wording';
 
 const REPORTED: Readonly<Record<NonNullable<ReportedP['kind']>, string>> = {
   ordinary: 'This is the p-value that the file gives.',
@@ -27,7 +28,8 @@ function source({ method, exceedances }: TestResult): string {
 
 /** How the p-value was obtained, in a sentence or two. */
 export function explain(test: TestResult): string {
-  const { status, reported } = test;
+  const { status, reported, computed } = test;
+  if (computed) return `${explainComputed(computed)} ${judgeFit(test)}`.trim();
   if (reported?.kind === 'unexplained-zero') return REPORTED[reported.kind];
   if (reported && test.method === 'reported')
     return `${REPORTED[reported.kind ?? 'ordinary']} Without the permuted statistics it cannot be refined.`;

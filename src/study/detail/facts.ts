@@ -5,6 +5,7 @@ import { formatCount, formatNumber, formatP, meaningfulDigits, NOT_APPLICABLE } 
 import type { StudySummary, TestResult } from '../types';
 import { borrowedTail, type FittedTest, hasGpdFit } from './fitted-test';
 import type { Fact } from './types';
+import { describeInterval, describeLabellings } from '../computed/wording';
 
 type Row = readonly [label: string, value: string, meaning: string];
 
@@ -70,7 +71,7 @@ export function borrowingFacts(test: FittedTest): Fact[] {
 /** The numbers that only a saved result has. */
 export function resultFacts(test: TestResult, { adjustmentLabel }: StudySummary): Fact[] {
   const digits = meaningfulDigits(test);
-  const { reported, refit, permutationsNeeded } = test;
+  const { reported, refit, permutationsNeeded, computed } = test;
   const inFile = `${reported?.kind === 'below' ? '< ' : ''}${formatNumber(reported?.value ?? NaN)}`;
   return toFacts([
     [
@@ -79,6 +80,9 @@ export function resultFacts(test: TestResult, { adjustmentLabel }: StudySummary)
       'Allows for the number of tests',
     ],
     ['95% upper bound', describeBound(test), 'The true p is unlikely to be larger'],
+    ['95% interval', computed?.how === 'splitting' ? describeInterval(computed) : NOT_APPLICABLE, 'Of the computed p'],
+    ['Relabellings', computed ? describeLabellings(computed) : NOT_APPLICABLE, 'How many the design allows'],
+    ['Fitted p', formatP(computed?.logPFitted ?? NaN), 'What the tail fit gave'],
     ['Permutations needed', count(permutationsNeeded), 'To settle the call by counting alone'],
     ['Default p', formatP(refit?.defaultLogP ?? NaN), 'Without the re-fit'],
     ['p in the file', inFile, `From the column ${reported?.column}`],

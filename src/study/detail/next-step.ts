@@ -2,8 +2,9 @@ import { usesTailModel } from '../../engine/analyze-test';
 import type { Status } from '../../engine/test-fit';
 import { formatCount } from '../format';
 import type { Finding, FindingCode, StudySummary, TestResult } from '../types';
-import { ATTACH, CALIBRATED, CHANGE_SETTINGS, REFIT, RESET } from './actions';
+import { ATTACH, CALIBRATED, CHANGE_SETTINGS, COMPUTE, REFIT, RESET } from './actions';
 import type { Remark } from './types';
+import { canCompute, isWorthComputing } from '../computed/wording';
 
 const ANOTHER_FIT: Remark = { text: 'Try another threshold, or the calibrated method.', actions: [REFIT, CALIBRATED] };
 
@@ -41,7 +42,7 @@ function withoutNull({ reported, logP }: TestResult, { info }: StudySummary): Re
     return { text: info.advice ?? 'Permutations will not help: ask the tool for log p.' };
   return {
     text: info.advice ?? 'Save the permuted statistics from your tool and attach them, to get a refined p-value.',
-    actions: [ATTACH],
+    actions: [ATTACH, COMPUTE],
   };
 }
 
@@ -61,6 +62,15 @@ function fragile({ permutationsNeeded, needsEnumeration }: TestResult): Remark {
   };
 }
 
+function afterComputing({ grade, computed }: TestResult): Remark {
+  if (grade === 'fragile')
+    return {
+      text: 'Report it as borderline, or lower the standard error of a computed p.',
+      actions: [CHANGE_SETTINGS],
+    };
+  return { text: computed?.how === 'splitting' ? 'Report p with its interval.' : 'Report p as it is.' };
+}
+
 /** What to do next. */
 export function nextStep(test: TestResult, summary: StudySummary, findings: readonly Finding[]): Remark | undefined {
   if (test.method === 'reported') return withoutNull(test, summary);
@@ -71,6 +81,12 @@ export function nextStep(test: TestResult, summary: StudySummary, findings: read
   }
   if (test.assumedSampleSize)
     return { text: 'Give the real sample size.', actions: [{ label: 'Set sample size…', command: 'setSampleSize' }] };
+  if (test.computed) return afterComputing(test);
+  if (isWorthComputing(test) && canCompute(summary) && !test.notComputed) {
+    const { text, actions = [] } =
+      test.grade === 'fragile' ? fragile(test) : { text: 'Report p with its upper bound.' };
+    return { text: `${text} With the raw data, p can be computed instead.`, actions: [COMPUTE, ...actions] };
+  }
   if (test.grade === 'fragile') return fragile(test);
   if (test.status === 'success' && test.exceeding < 10) return { text: 'Report p with its upper bound.' };
   // The calibrated method cannot be its own remedy.

@@ -83,6 +83,16 @@ function fittedCurves(
   };
 }
 
+function computedCurve({ computed, fit, settings: { power } }: FittedTest): TailData['computed'] {
+  return (
+    computed && {
+      x: computed.curve.x.map((x) => Math.sign(x) * Math.abs(x) ** power),
+      y: [...computed.curve.y],
+      logPFitted: logPOfTail(fit.logP, fit),
+    }
+  );
+}
+
 /** The two plots that every test with a null has. */
 export function testPlots(test: FittedTest): TestPlots | undefined {
   const { sortedNull, fit } = test;
@@ -93,14 +103,15 @@ export function testPlots(test: FittedTest): TestPlots | undefined {
   return {
     tail: {
       ...cut,
-      logP: logPOfTail(fit.logP, fit),
+      logP: logPOfTail((test.computed ?? fit).logP, fit),
+      computed: computedCurve(test),
       from: cut.threshold < from ? cut.threshold : from,
       to,
       dataTo,
       data,
       band,
       pooled,
-      logFloor: fit.atFloor ? logPOfTail(fit.logP, fit) : undefined,
+      logFloor: fit.atFloor && !test.computed ? logPOfTail(fit.logP, fit) : undefined,
       ...fittedCurves(test, backdrop),
     },
     histogram: { ...cut, ...bins, permutations: fit.permutations, exceeding: fit.exceeding },

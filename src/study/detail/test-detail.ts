@@ -18,7 +18,7 @@ function withBound(result: TestResult, { observed, permuted, settings, context }
 
 function stopsOf(test: FittedTest): ThresholdStop[] {
   const { sorted, fit } = test;
-  if (!takesThreshold(test)) return [];
+  if (!takesThreshold(test) || test.computed) return [];
   const stops = thresholdStops(sorted, fit.statistic, Math.ceil(sorted.length / 2));
   if (fit.status !== 'success') return stops;
   const own = { threshold: fit.threshold, exceedances: fit.exceedances };
@@ -35,7 +35,7 @@ export function testDetail(analysis: Analysis, index: number): TestDetail {
   const needsNull = result.method === 'reported' && result.reported?.kind !== 'ordinary';
   return {
     id: result.id,
-    key: `${fingerprintData(test.observed, test.permuted)} ${fingerprintText(JSON.stringify([result.id, test.settings, contextKey(test.context)]))}`,
+    key: `${fingerprintData(test.observed, test.permuted)} ${fingerprintText(JSON.stringify([result.id, test.settings, contextKey(test.context), test.computed?.logP]))}`,
     verdict: verdictOf(result, summary, analysis.findingsOf(index)),
     facts: [
       ...resultFacts(result, summary),

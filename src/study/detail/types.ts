@@ -65,6 +65,8 @@ export interface TailData extends Cut {
   readonly pooled?: Curve & { readonly borrowed: number };
   /** The design's least p, where the test's was raised to it. */
   readonly logFloor?: number;
+  /** From the raw data. `logP` is then its end, and `logPFitted` the fit's. */
+  readonly computed?: Curve & { readonly logPFitted: number };
 }
 
 export interface HistogramData extends Cut, Histogram {

@@ -25,7 +25,7 @@ function pathFrom(folder: string | undefined, path: string): string {
 
 /** The command that gives this result again, run in `folder` or else anywhere. It finds re-fits in the study file by itself. */
 export function commandLine({ rerun, settings }: StudySummary, shell: Shell, folder?: string): string {
-  const { files, companion, added, flags, obstacle } = rerun;
+  const { files, companion, added, rawData, flags, obstacle } = rerun;
   // The editor computes bounds without being asked, and the command line does not.
   const options = Object.entries<OptionValue | undefined>({ ...flags, ...(settings.bounds ? { bounds: true } : {}) });
   const words = [
@@ -34,6 +34,7 @@ export function commandLine({ rerun, settings }: StudySummary, shell: Shell, fol
     ...files.map((file) => pathFrom(folder, file)),
     ...pathsOf(companion).flatMap((file) => [`--${companion?.role}`, pathFrom(folder, file)]),
     ...added.flatMap((file) => ['--add-null', pathFrom(folder, file)]),
+    ...(rawData ? ['--data', pathFrom(folder, rawData.data), '--labels', pathFrom(folder, rawData.labels)] : []),
     ...options.flatMap(([key, value]) => (value === undefined ? [] : flagWords(key, value))),
   ];
   const command = words.map((word) => quote(word, shell)).join(' ');

@@ -36,6 +36,8 @@ export const EXPORT_COLUMNS: readonly Column[] = [
   'atFloor',
 ];
 
+const COMPUTED_COLUMNS: readonly Column[] = ['log10PLow', 'log10PHigh', 'log10PFitted'];
+
 const FRAGILE_COLUMNS: readonly Column[] = [
   'id',
   'permutations',
@@ -85,7 +87,8 @@ export function* exportDelimited(analysis: Analysis, separator: ',' | '\t'): Ite
     return rows;
   };
   const firstRows = ownBatch(0);
-  const columns = withFile(analysis, EXPORT_COLUMNS).filter((column) => !repeatsOwnColumn(analysis, column, firstRows));
+  const ours = analysis.summary.counts.computed > 0 ? [...EXPORT_COLUMNS, ...COMPUTED_COLUMNS] : EXPORT_COLUMNS;
+  const columns = withFile(analysis, ours).filter((column) => !repeatsOwnColumn(analysis, column, firstRows));
   const taken = new Set(ownColumns.map(nameKey));
   yield `${[...ownColumns, ...columns.map((column) => freeName(column, taken))].map(textCell).join(separator)}\n`;
 

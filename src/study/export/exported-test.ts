@@ -34,6 +34,10 @@ export interface ExportedTest {
   readonly pDefault: number | null;
   readonly log10PDefault: number | null;
   readonly atFloor: boolean;
+  /** Only for a computed p: its 95% interval, and what the tail fit gave. */
+  readonly log10PLow?: number | null;
+  readonly log10PHigh?: number | null;
+  readonly log10PFitted?: number | null;
 }
 
 const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value);
@@ -53,7 +57,7 @@ function probability(logP: number, known: number): number | null {
 }
 
 export function toRecord(test: TestResult): ExportedTest {
-  const { reported, refit } = test;
+  const { reported, refit, computed } = test;
   const known =
     test.status === 'reported' && reported
       ? reported.value || (reported.bound ?? NaN)
@@ -88,5 +92,8 @@ export function toRecord(test: TestResult): ExportedTest {
     pDefault: refit ? probability(refit.defaultLogP, known) : null,
     log10PDefault: refit ? log10(refit.defaultLogP) : null,
     atFloor: test.atFloor,
+    log10PLow: computed && log10(computed.logPLower),
+    log10PHigh: computed && log10(computed.logPUpper),
+    log10PFitted: computed && log10(computed.logPFitted),
   };
 }

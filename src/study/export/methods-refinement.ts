@@ -77,7 +77,8 @@ function constraintSentence(summary: StudySummary, { constrained }: MethodCounts
 
 function modelSentences(summary: StudySummary, tally: MethodCounts): string[] {
   const { settings } = summary;
-  const opening = `Where the empirical p-value was below ${settings.screen}, it was refined`;
+  const unless = summary.counts.computed > 0 ? ' and the raw data were not used' : '';
+  const opening = `Where the empirical p-value was below ${settings.screen}${unless}, it was refined`;
   if (settings.method === 'pooled' && tally.pooled > 0) {
     const own =
       tally.calibrated > 0
@@ -113,6 +114,7 @@ function modelSentences(summary: StudySummary, tally: MethodCounts): string[] {
 /** How small p-values were refined, if they were. */
 export function refinementSentences(summary: StudySummary, tally: MethodCounts): string[] {
   if (summary.settings.exact || summary.settings.method === 'empirical') return [];
+  if (summary.counts.computed > 0 && tally.refined + tally.notRefined === 0) return [];
   const kept =
     tally.notRefined > 0
       ? `; for ${formatCount(tally.notRefined)} more no acceptable fit was possible, and the empirical p-value was kept`

@@ -6,6 +6,7 @@ import { describeDesign, describeFamily, describeSettings, isBoundOnly, isNotRef
 import { formatCount, formatNumber, formatP, plural } from '../format';
 import type { Analysis, StudySummary, TestResult } from '../types';
 import { describeChoice, refinementSentences, type MethodCounts } from './methods-refinement';
+import { type ComputedCounts, computedSentences } from './methods-computed';
 
 const REFERENCE =
   'Peschel S, Boulesteix A-L, von Mutius E, Müller CL (2026). ' +
@@ -16,7 +17,7 @@ const GROUPS_NAMED = 20;
 /** The tests that were re-fitted with the same settings, by those settings in words. */
 type Refits = Map<string, { count: number; readonly first: TestResult }>;
 
-function tallyTests(analysis: Analysis): MethodCounts & { readonly refits: Refits } {
+function tallyTests(analysis: Analysis): MethodCounts & { readonly refits: Refits; readonly computed: ComputedCounts } {
   const refits: Refits = new Map();
   const tally = {
     refined: 0,
@@ -28,11 +29,16 @@ function tallyTests(analysis: Analysis): MethodCounts & { readonly refits: Refit
     pooled: 0,
     calibrated: 0,
     atFloor: 0,
+    computed: { enumeration: 0, splitting: 0, bound: 0 },
     refits,
   };
   for (let index = 0; index < analysis.dataset.count; index++) {
     const test = analysis.result(index);
     if (test.missing > 0) tally.missing++;
+    if (test.computed) {
+      tally.computed[test.computed.how]++;
+      continue;
+    }
     if (isBoundOnly(test)) tally.bounds++;
     if (test.assumedSampleSize) tally.assumed++;
     if (test.atFloor) tally.atFloor++;
@@ -172,6 +178,7 @@ export function methodsText(analysis: Analysis): string {
     ),
     ...designSentences(summary, tally),
     ...reportedSentences(summary, tally),
+    ...computedSentences(summary, tally.computed),
     refitSentence(summary, tally.refits),
     tally.assumed > 0
       ? `The result of ${plural(tally.assumed, 'test')} rests on an assumed group size of ${ASSUMED_SAMPLE_SIZE}.`

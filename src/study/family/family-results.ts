@@ -152,6 +152,7 @@ export class FamilyResults implements Analysis {
       info,
       family,
       rerun,
+      computations: summaries.flatMap(({ computations }) => computations ?? []),
       settings: { ...first.settings, familySize: family.size > family.tested ? family.size : undefined },
       exceptions: summaries
         .map(({ settings }, at) => ({ file: this.names[at], settings: differenceOf(settings, first.settings) }))

@@ -22,8 +22,8 @@ export interface Member extends PValues {
   readonly looksAcrossTests: boolean;
 }
 
-const keyOf = ({ editorSettings, shared, flags, companion, added, access }: StudyRequest): string =>
-  JSON.stringify([editorSettings, shared, { ...flags, bounds: undefined }, companion, added, access]);
+const keyOf = ({ editorSettings, shared, flags, companion, added, rawData, access }: StudyRequest): string =>
+  JSON.stringify([editorSettings, shared, { ...flags, bounds: undefined }, companion, added, rawData, access]);
 
 export function toMember(results: Results, stamps: Member['stamps'], expected: Member['expected']): Member {
   const { info, settings, setup, source } = results;
@@ -70,6 +70,7 @@ export function rerunOf(family: Family, request: StudyRequest, members: readonly
     files: family.path ? [request.path] : members.map((member) => member.path),
     companion: request.companion,
     added: request.added ?? [],
+    rawData: request.rawData,
     flags: overlay(setup.editorLayer, request.flags ?? {}),
     obstacle:
       unsavedObstacle(request) ??

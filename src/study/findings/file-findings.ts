@@ -4,6 +4,7 @@ import type { Finding } from '../types';
 interface FileFacts {
   readonly ofFamily: readonly Finding[];
   readonly ofDesign: readonly Finding[];
+  readonly ofRawData: readonly Finding[];
   readonly orphan?: string;
   readonly warnings: readonly string[];
   readonly spans: DatasetInfo['warningSpans'];
@@ -17,6 +18,7 @@ interface FileFacts {
 export function fileFindings({
   ofFamily,
   ofDesign,
+  ofRawData,
   orphan,
   warnings,
   spans,
@@ -31,7 +33,7 @@ export function fileFindings({
     message,
     span: spans?.get(message),
   }));
-  findings.unshift(...ofFamily, ...ofDesign);
+  findings.unshift(...ofFamily, ...ofDesign, ...ofRawData);
   if (orphan) {
     const message = `${orphan} has lost its result file. If that is this file, its settings and re-fits are not in force: take it back with "Locate a Moved File", or rename it. If not, delete it.`;
     findings.push({ code: 'orphaned-study-file', severity: 'warning', message });

@@ -32,7 +32,8 @@ function disagreesWithFile({ reported, logPEmpirical, permutations }: TestResult
 function contradictsCounts(test: TestResult): boolean {
   const { status, exceeding, permutations } = test;
   const logP = logPOfTail(test.logP, test);
-  if ((status !== 'success' && !test.atFloor) || logP === -Infinity) return false;
+  // A computed p that its count rules out has been refused already.
+  if ((status !== 'success' && !test.atFloor) || logP === -Infinity || test.computed) return false;
   const share = exceeding / permutations;
   const divergence =
     (share > 0 ? share * (Math.log(share) - logP) : 0) +
@@ -118,6 +119,11 @@ export const RULES: readonly Rule[] = [
     code: 'not-refined',
     severity: (test) => isNotRefined(test) && !test.atFloor && (test.exceeding < RELIABLE_COUNT ? 'warning' : 'info'),
     message: notRefinedMessage,
+  },
+  {
+    code: 'not-computed',
+    severity: (test) => test.notComputed !== undefined && 'warning',
+    message: (test) => `Not computed from the raw data, so it keeps ${describeP(test)}. ${test.notComputed}`,
   },
   {
     code: 'assumed-sample-size',

@@ -41,7 +41,8 @@ function describeLimits({ counts }: StudySummary): string {
 /** The main result in a sentence. Without a null nothing is adjusted or called significant. */
 export function describeOutcome(summary: StudySummary): string {
   const { counts, settings, info, adjustmentLabel, family } = summary;
-  if (!info.hasNull) return info.isUnconfirmed ? 'Nothing was checked.' : describeLimits(summary);
+  const computed = counts.computed > 0 ? ` Computed from the raw data: ${formatCount(counts.computed)}.` : '';
+  if (!info.hasNull) return (info.isUnconfirmed ? 'Nothing was checked.' : describeLimits(summary)) + computed;
   const basis = adjustmentLabel
     ? `after ${adjustmentLabel} adjustment${family ? ` over ${describeFamily(family)}` : ''}`
     : info.familyWise

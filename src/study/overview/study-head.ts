@@ -5,6 +5,7 @@ import { FILTER_NAMES, type FilterName, FILTERS } from './filters';
 import { snapshotOf } from './snapshot';
 import { type TableColumn, tableColumns } from './test-row';
 import { describeFinding } from '../export/finding-groups';
+import { offersComputing } from '../computed/wording';
 
 /** All that stands above the table. */
 export interface StudyHead {
@@ -17,6 +18,7 @@ export interface StudyHead {
   readonly needsSampleSize: boolean;
   /** There is no null, but there is code that exports it. */
   readonly hasSnippet: boolean;
+  readonly offersComputing: boolean;
   /** Empty until every test is in, because adjusting needs them all. */
   readonly outcome: string;
   readonly gain: string;
@@ -53,6 +55,7 @@ export function studyHead(analysis: Analysis): StudyHead {
     hasNull: info.hasNull,
     needsSampleSize: (counts.byFinding['assumed-sample-size'] ?? 0) > 0,
     hasSnippet: !info.hasNull && (info.snippets ?? []).length > 0,
+    offersComputing: offersComputing(summary),
     outcome: phase === 'fitting' ? '' : describeOutcome(summary),
     gain: phase === 'fitting' ? '' : describeGain(summary),
     statuses: statusCounts(summary),

@@ -66,6 +66,7 @@ const REPORTED_KINDS = {
 
 function describeOrigin(test: TestResult): string {
   if (test.atFloor) return AT_FLOOR;
+  if (test.computed?.how === 'enumeration') return 'computed exactly';
   if (test.status === 'success') return METHOD_LABELS[test.method] + (test.constraintActive ? ', constrained' : '');
   if (test.status === 'reported') return REPORTED_KINDS[test.reported?.kind ?? 'ordinary'];
   if (test.status === 'not_selected') return METHOD_LABELS.empirical;

@@ -21,6 +21,8 @@ import { Source } from './source';
 import { sweep } from './sweep';
 import { assertConfirmed } from '../reported';
 import { onlyShard, type Shard, surveyTests } from '../shards/shard';
+import { computeStage } from '../computed/compute-stage';
+import { Computer } from '../computed/computer';
 
 /** For a larger file, the helpers start while it is being opened. */
 const EARLY_HELPERS_BYTES = 16 * 2 ** 20;
@@ -64,6 +66,7 @@ function isLarge(file: string | undefined): boolean {
 export class Analyzer {
   /** Tests that went through the engine in the last run's fitting passes. */
   fitted = 0;
+  readonly computer = new Computer();
   private files: FileSet | undefined;
   private source: Source | undefined;
   private studyStamp: readonly [string, string][] = [];
@@ -93,6 +96,7 @@ export class Analyzer {
       if (request.needsEvidence) assertConfirmed(source.dataset.info, request.path);
       const results = await this.fitBase(source, setup, run);
       const plan = await this.fitRefits(results, run);
+      if (setup.computes) await this.compute(results, plan, run);
       source.files.assertUnchanged();
       if (run.adjust) run.adjust(results);
       else results.adjust();
@@ -207,6 +211,20 @@ export class Analyzer {
     this.earlierRefits = table;
     results.complete(plan, table);
     return plan;
+  }
+
+  private async compute(results: Results, plan: RefitPlan, run: Run): Promise<void> {
+    const ids = run.shard ? surveyTests(results.dataset).ids : results.tests.ids;
+    results.computed = await computeStage(this.computer, results, plan, ids, {
+      recruit: () => run.pool.start().map((helper) => (task) => helper.compute(task)),
+      signal: run.signal,
+      sliceMs: this.options.sliceMs,
+      onProgress: (shareDone) => {
+        results.isComputing = true;
+        run.onProgress?.(results, 'fitting', shareDone);
+      },
+    });
+    results.isComputing = false;
   }
 
   private async bound(results: Results, plan: RefitPlan, run: Run): Promise<void> {

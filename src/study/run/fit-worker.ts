@@ -2,6 +2,7 @@ import { parentPort } from 'node:worker_threads';
 import { reopen } from '../../formats/assemble/reopen';
 import type { TestReader } from '../../formats/dataset';
 import { FileSet } from '../../formats/io/file-set';
+import { taskRunner } from '../computed/run-tasks';
 import { type Batch, type BatchResult, type BatchRunner, batchRunner, type Pass } from './batch';
 import { connect } from './remote';
 
@@ -18,6 +19,7 @@ const api = {
     if (!runBatch) throw new Error('A batch came before its pass.');
     return runBatch(batch);
   },
+  compute: taskRunner(),
 };
 
 export type FitWorkerApi = typeof api;

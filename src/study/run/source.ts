@@ -10,11 +10,14 @@ import { TestTable } from './test-table';
 import { type Checksum, sampleChecksums } from '../conventions/checksum';
 import { type Reading, settleConventions } from '../conventions/settle';
 import type { Setup } from '../setup';
+import { openRawData, type RawData } from '../../formats/detect/raw-data/raw-data';
+import { InputError } from '../../formats/errors';
+import { findFiles } from '../../formats/io/find-files';
 
 export type UnsavedContents = ReadonlyMap<string, Uint8Array>;
 
-const readingKey = ({ path, companion, added, options, access }: Omit<OpenRequest, 'files'>): string =>
-  JSON.stringify([path, companion, added, options, access]);
+const readingKey = ({ path, companion, added, rawData, options, access }: Omit<OpenRequest, 'files'>): string =>
+  JSON.stringify([path, companion, added, rawData, options, access]);
 
 function sha256Of(bytes: ByteSource): string {
   const block = new Uint8Array(Math.min(bytes.size, 2 ** 22));
@@ -32,6 +35,7 @@ export class Source {
   readonly contexts: Contexts;
   private readonly fingerprints = new Map<number, number>();
   private ownPValues: readonly Checksum[] | undefined;
+  private raw: RawData | undefined;
 
   constructor(
     private readonly request: OpenRequest,
@@ -57,6 +61,17 @@ export class Source {
   /** How the file is read under the user's choices, once its own p-values have had their say. */
   readingFor(setup: Setup): Reading {
     return settleConventions(this.dataset.info, (this.ownPValues ??= sampleChecksums(this.dataset)), setup);
+  }
+
+  /** Opens the raw data among the study's files, so that they are watched, guarded and summed like the rest. */
+  async rawData(ids: readonly string[]): Promise<RawData> {
+    const { rawData, files, options } = this.request;
+    if (!rawData) throw new Error('There are no raw data.');
+    for (const given of [rawData.data, rawData.labels]) {
+      const [{ isMatched }] = await findFiles([given], this.request);
+      if (isMatched) throw new InputError(`${given} must be one file, not a pattern or a folder.`);
+    }
+    return (this.raw ??= await openRawData(rawData, ids, files, options.decimal));
   }
 
   /** The fingerprint that study files store, for a test whose fit has only the quick one. */

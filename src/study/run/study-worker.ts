@@ -74,7 +74,9 @@ async function execute(
   let nextUpdate = performance.now() + 100;
   const onProgress = (results: Results, phase: StudySummary['phase'], progress: number): void => {
     const pValuesJustFinal = phase === 'bounding' && progress === 0 && state.results !== undefined;
-    if (performance.now() < nextUpdate && !pValuesJustFinal) return;
+    // The first test may take long, and the command that started it waits to hear that the data were of use.
+    const startsComputing = results.isComputing && progress === 0;
+    if (performance.now() < nextUpdate && !pValuesJustFinal && !startsComputing) return;
     results.advance(phase);
     send(results, progress);
     nextUpdate = performance.now() + updateInterval(results);

@@ -12,6 +12,8 @@ import { FitTable } from '../run/fit-table';
 import { Source } from '../run/source';
 import { Setup } from '../setup';
 import { readShard, type ShardHead } from './shard-file';
+import { ComputedTests } from '../computed/computed-tests';
+import type { Outcome } from '../computed/types';
 
 const MOST_NAMED = 10;
 
@@ -78,6 +80,7 @@ export async function mergeShards(given: readonly string[]): Promise<Results> {
   const names = new Map<number, string>();
   const cells: string[][] = [];
   const repeats: RepeatCounts[] = [];
+  const outcomes = new Map<number, Outcome>();
   let merged: { readonly first: NamedHead; readonly results: Results; readonly refits: FitTable } | undefined;
   const found = await Promise.all(given.map((each) => findFiles([each], { path: '', files })));
   for (const { path: file } of found.flat()) {
@@ -96,8 +99,11 @@ export async function mergeShards(given: readonly string[]): Promise<Results> {
     names.set(head.part, named.name);
     repeats.push(...head.repeats.filter((own) => repeats.every(({ length }) => length !== own.length)));
     repeats.sort((a, b) => a.length - b.length);
+    for (const [index, outcome] of head.outcomes) outcomes.set(index, outcome);
     // So that no export overwrites them.
     for (const input of [file, ...pathsOf(head.request.companion), ...(head.request.added ?? [])]) files.exists(input);
+    const { rawData } = results.setup.reading;
+    for (const input of rawData ? [rawData.data, rawData.labels] : []) files.exists(input);
     for (const { from, texts, rows, cells: own } of blocks) {
       const unpack = (target: Float64Array, text: string): void =>
         new Uint8Array(target.buffer).set(Buffer.from(text, 'base64'), (from * target.byteLength) / head.count);
@@ -116,6 +122,7 @@ export async function mergeShards(given: readonly string[]): Promise<Results> {
     planRefits(results.setup.choices, results.tests.ids, (index) => results.fingerprint(index)),
     refits,
   );
+  results.computed = new ComputedTests(outcomes, first.computation);
   results.adjust();
   results.advance('done');
   return results;

@@ -13,6 +13,7 @@ import type { TestTexts } from '../run/test-table';
 import type { StudyRequest } from '../setup';
 import type { StudyDocument } from '../study-file/document';
 import { rangeOf, type Shard } from './shard';
+import type { Computation, Outcome } from '../computed/types';
 
 const TESTS_PER_LINE = 2000;
 
@@ -21,11 +22,14 @@ export interface ShardHead extends Shard {
   readonly count: number;
   /** The SHA-256 of each file that was read. */
   readonly data: readonly string[];
-  readonly request: Pick<StudyRequest, 'path' | 'companion' | 'added' | 'flags'>;
+  readonly request: Pick<StudyRequest, 'path' | 'companion' | 'added' | 'rawData' | 'flags'>;
   readonly document: StudyDocument;
   readonly reading: Reading;
   readonly repeats: readonly RepeatCounts[];
   readonly warningSpans: readonly [string, Span][];
+  readonly computation?: Computation;
+  /** Without their curves, which only the panel draws. */
+  readonly outcomes: readonly [index: number, outcome: Outcome][];
 }
 
 /** Neighbouring tests. Their numbers are the packed rows in Base64, so that no digit is lost. */
@@ -54,17 +58,22 @@ function blockOf(results: Results, from: number, to: number): ShardBlock {
 /** One JSON object: a line for the head, one for each block, and the checksum of those lines. */
 export function* shardText(results: Results, shard: Shard): Iterable<string> {
   const { setup, dataset, base } = results;
-  const { path: file, companion, added, flags } = setup.request;
+  const { path: file, companion, added, rawData, flags } = setup.request;
   const head: ShardHead = {
     ...shard,
     version,
     count: dataset.count,
     data: results.source.checksums(false).map(({ sha256 }) => sha256),
-    request: { path: file, companion, added, flags },
+    request: { path: file, companion, added, rawData, flags },
     document: setup.document,
     reading: base.reading,
     repeats: base.repeats,
     warningSpans: [...(base.reading.info.warningSpans ?? [])],
+    computation: results.computed?.computation,
+    outcomes: [...(results.computed?.outcomes ?? [])].map(([index, outcome]) => [
+      index,
+      'curve' in outcome ? { ...outcome, curve: { x: [], y: [] } } : outcome,
+    ]),
   };
   const hash = createHash('sha256');
   const line = (text: string): string => (hash.update(text), `${text}\n`);

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Companion } from '../../formats/dataset';
+import type { Companion, RawDataPaths } from '../../formats/dataset';
 import { InputError } from '../../formats/errors';
 import { parseLayer } from '../settings/parse-layer';
 import type { SettingsLayer } from '../types';
@@ -16,6 +16,9 @@ export interface SavedRefit {
 export interface StudyChoices {
   readonly companion?: Companion;
   readonly added: readonly string[];
+  readonly rawData?: RawDataPaths;
+  /** The ids of tests that are computed from the raw data, whatever the method. */
+  readonly computedTests: ReadonlySet<string>;
   readonly settings: SettingsLayer;
   /** For every test that has no re-fit of its own. */
   readonly refitAll?: SavedRefit;
@@ -51,6 +54,11 @@ export function readChoices(document: StudyDocument, resultFile: string): StudyC
   return {
     companion: companionOf(document, studyFilePath(resultFile)),
     added: (document.addedNull ?? []).map((stored) => fromStoredPath(studyFilePath(resultFile), stored)),
+    rawData: document.rawData && {
+      data: fromStoredPath(studyFilePath(resultFile), document.rawData.data),
+      labels: fromStoredPath(studyFilePath(resultFile), document.rawData.labels),
+    },
+    computedTests: new Set(document.rawData?.tests),
     settings: layerAt('settings', document.settings ?? {}, false),
     refitAll: document.refitAll && {
       settings: layerAt('refitAll.settings', document.refitAll.settings, true),

@@ -33,6 +33,16 @@ const documentSchema = v.looseObject(
     ),
     addedNull: v.optional(fileNames),
     files: v.optional(fileNames),
+    rawData: v.optional(
+      v.looseObject(
+        {
+          data: v.string('must be a file name'),
+          labels: v.string('must be a file name'),
+          tests: v.optional(v.array(v.string('must be a test’s name'), 'must be a list of tests')),
+        },
+        'must be an object with "data" and "labels"',
+      ),
+    ),
     settings: v.optional(anyObject),
     refitAll: v.optional(refitSchema),
     refits: v.optional(anyObject),
@@ -109,6 +119,6 @@ export function readDocument(file: string): StudyDocument {
   return value;
 }
 
-/** Format 2 only where it is needed: an earlier PermLens then refuses the file instead of leaving permutations out. */
-export const versionFor = ({ companion, addedNull }: StudyDocument): StudyDocument['formatVersion'] =>
-  Array.isArray(companion?.null) || addedNull ? 2 : 1;
+/** Format 2 only where it is needed: an earlier PermLens then refuses the file instead of giving other p-values. */
+export const versionFor = ({ companion, addedNull, rawData }: StudyDocument): StudyDocument['formatVersion'] =>
+  Array.isArray(companion?.null) || addedNull || rawData?.tests ? 2 : 1;

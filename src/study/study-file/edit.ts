@@ -5,6 +5,7 @@ export interface StudyEdit {
   readonly companion?: StudyDocument['companion'] | null;
   readonly addedNull?: string[] | null;
   readonly files?: string[] | null;
+  readonly rawData?: StudyDocument['rawData'] | null;
   readonly settings?: readonly (readonly [key: string, value: unknown])[];
   readonly refitAll?: StoredRefit | null;
   readonly refits?: readonly (readonly [id: string, refit: StoredRefit | null])[];
@@ -43,6 +44,7 @@ export function applyEdit(document: StudyDocument, edit: StudyEdit): StudyDocume
     files: replaced(document.files, edit.files),
     companion: replaced(document.companion, edit.companion),
     addedNull: replaced(document.addedNull, edit.addedNull),
+    rawData: replaced(document.rawData, edit.rawData),
     settings: patched(document.settings, edit.settings),
     refitAll: replaced(document.refitAll, edit.refitAll),
     refits: patched<StoredRefit>(document.refits, edit.refits),
@@ -56,6 +58,7 @@ export function inverseEdit(document: StudyDocument, edit: StudyEdit): StudyEdit
     files: restoring(document.files, edit.files),
     companion: restoring(document.companion, edit.companion),
     addedNull: restoring(document.addedNull, edit.addedNull),
+    rawData: restoring(document.rawData, edit.rawData),
     settings: former(document.settings, edit.settings),
     refitAll: restoring(document.refitAll, edit.refitAll),
     refits: former<StoredRefit>(document.refits, edit.refits),
@@ -67,6 +70,7 @@ export const mergeEdits = (edits: readonly StudyEdit[]): StudyEdit => ({
   companion: edits.findLast(({ companion }) => companion !== undefined)?.companion,
   addedNull: edits.findLast(({ addedNull }) => addedNull !== undefined)?.addedNull,
   files: edits.findLast(({ files }) => files !== undefined)?.files,
+  rawData: edits.findLast(({ rawData }) => rawData !== undefined)?.rawData,
   settings: edits.flatMap(({ settings }) => settings ?? []),
   refitAll: edits.findLast(({ refitAll }) => refitAll !== undefined)?.refitAll,
   refits: edits.flatMap(({ refits }) => refits ?? []),

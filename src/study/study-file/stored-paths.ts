@@ -18,7 +18,7 @@ export function fromStoredPath(owner: string, stored: string): string {
 
 /** The edit that puts every path of a document through `change`. Nothing if they all stay. */
 export function mapPaths(
-  { companion, addedNull, files }: StudyDocument,
+  { companion, addedNull, files, rawData }: StudyDocument,
   change: (stored: string) => string,
 ): StudyEdit | undefined {
   const edit = {
@@ -29,9 +29,16 @@ export function mapPaths(
     },
     addedNull: addedNull?.map(change),
     files: files?.map(change),
+    rawData: rawData && { ...rawData, data: change(rawData.data), labels: change(rawData.labels) },
   };
-  return JSON.stringify(edit) === JSON.stringify({ companion, addedNull, files }) ? undefined : edit;
+  return JSON.stringify(edit) === JSON.stringify({ companion, addedNull, files, rawData }) ? undefined : edit;
 }
 
-export const storedPaths = ({ companion, addedNull = [], files = [] }: StudyDocument): string[] =>
-  [companion?.null ?? [], companion?.observed ?? [], addedNull, files].flat();
+export const storedPaths = ({ companion, addedNull = [], files = [], rawData }: StudyDocument): string[] =>
+  [
+    companion?.null ?? [],
+    companion?.observed ?? [],
+    addedNull,
+    files,
+    rawData ? [rawData.data, rawData.labels] : [],
+  ].flat();

@@ -1,4 +1,4 @@
-import type { ReadOptions } from '../../dataset';
+import type { RawDataPaths, ReadOptions } from '../../dataset';
 import { inQuotes } from '../../decode/cell-problems';
 import { type Input, openInput } from '../../decode/input';
 import { otherAxis } from '../../decode/matrix';
@@ -12,12 +12,6 @@ import { type Feature, readFeatures } from './read-features';
 import { sampleSheets, splitHeader } from './sample-sheet';
 
 const NAMES_SHOWN = 3;
-
-/** The data matrix and the sample sheet. */
-export interface RawDataPaths {
-  readonly data: string;
-  readonly labels: string;
-}
 
 /** A column of the sample sheet, for the samples that the data hold too. */
 export interface SheetColumn {
