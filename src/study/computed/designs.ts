@@ -7,6 +7,7 @@ import type { RawDataOptions } from './types';
 
 /** With more groups, trying every two of them would take long. */
 const MOST_GROUPS_TO_CONTRAST = 6;
+const COLUMNS_DESCRIBED = 2;
 
 /** One way in which the sample sheet may have labelled the samples. */
 export interface Design {
@@ -27,6 +28,26 @@ const levelsOf = ({ cells }: SheetColumn): string[] => [...new Set(cells)].filte
 function coded({ cells }: SheetColumn, levels: readonly string[]): Float64Array {
   const codes = new Map(levels.map((level, code) => [level, code]));
   return Float64Array.from(cells, (cell) => codes.get(cell) ?? NaN);
+}
+
+/** `Case` and `case` may be one group, but `Aa` and `aa` are two, so a column is tried both ways. */
+function spellings(column: SheetColumn): SheetColumn[] {
+  const folded = { ...column, cells: column.cells.map((cell) => cell.normalize('NFKC').toLowerCase()) };
+  return levelsOf(folded).length < levelsOf(column).length ? [column, folded] : [column];
+}
+
+/** The groups of the first columns that have few, in which a stray label shows. */
+export function describeGroups({ columns }: RawData): string[] {
+  const sizeOf = ({ cells }: SheetColumn, level: string): number => cells.filter((cell) => cell === level).length;
+  return columns
+    .filter((column) => levelsOf(column).length > 1 && levelsOf(column).length <= MOST_GROUPS_TO_CONTRAST)
+    .slice(0, COLUMNS_DESCRIBED)
+    .map(
+      (column) =>
+        `The groups of ${column.name} are ${levelsOf(column)
+          .map((level) => `${inQuotes(level)} (${sizeOf(column, level)})`)
+          .join(', ')}.`,
+    );
 }
 
 function namedColumn({ columns, sheetName }: RawData, name: string | undefined): SheetColumn | undefined {
@@ -96,7 +117,7 @@ export function listDesigns(raw: RawData, { labelColumn, blockColumn }: RawDataO
     block || (label && levelsOf(label).length > 1)
       ? []
       : [{ serves: ['signs'], labels: zeros, blocks: zeros, wording: 'of one sample' }];
-  return [...columns.flatMap((column) => designsOfColumn(column, raw, block)), ...oneSample];
+  return [...columns.flatMap(spellings).flatMap((column) => designsOfColumn(column, raw, block)), ...oneSample];
 }
 
 /** Says so if the labels that there are put all samples in one group. */

@@ -5,7 +5,7 @@ import { AmbiguityError, InputError } from '../../formats/errors';
 import type { Precision } from '../../formats/precision';
 import { nullAgreement, pValueAgreement } from './agreement';
 import { type Candidate, describeCandidate, observedValue } from './candidate';
-import { complaintAboutGroups, type Design, labelValues, listDesigns, partitionOf } from './designs';
+import { complaintAboutGroups, describeGroups, type Design, labelValues, listDesigns, partitionOf } from './designs';
 import { type Closeness, type Probe, reproduce, reproduces } from './reproduce';
 import type { Computation, RawDataOptions } from './types';
 
@@ -97,6 +97,7 @@ function reproducingCandidates(
   const sentences = [
     `${subject} the observed values of ${fileName} from ${raw.dataName} and ${raw.sheetName}.`,
     found.nearestMiss,
+    ...describeGroups(raw),
     ...raw.warnings,
     'The data must be as they were tested, after any logarithm or normalisation.',
   ];

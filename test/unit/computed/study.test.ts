@@ -79,6 +79,13 @@ describe('recognition', () => {
     expect(pOf(results) * WAYS).toBeCloseTo(1, 8);
   });
 
+  it('takes labels that differ in letter case for one group, if that reproduces the file', async () => {
+    const results = await compute(STUDY, { alternative: 'greater' }, ({ write, rawData }) =>
+      write('samples.csv', fs.readFileSync(rawData.labels, 'utf8').replace('control', 'CONTROL')),
+    );
+    expect(pOf(results) * WAYS).toBeCloseTo(1, 8);
+  });
+
   it('refuses another statistic, and shows the nearest miss', async () => {
     await expect(compute({ ...STUDY, statistic: medianDifference })).rejects.toThrow(
       /^No statistic reproduces the observed values of results\.csv from data\.csv and samples\.csv\. The nearest is .*: for g\d it gives -?\d.*, where the file has /,
