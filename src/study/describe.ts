@@ -65,9 +65,13 @@ export const isNotRefined = (test: Pick<TestResult, 'status'>): boolean => NOT_R
 
 const NOTHING_TO_FIT: ReadonlySet<Status> = new Set(['not_selected', 'invalid', 'reported', 'too_few', 'exact']);
 
+/** The raw data were asked, so its p is computed or is its count, whatever the fit. */
+export const isFromRawData = ({ status, method }: Pick<TestResult, 'status' | 'method'>): boolean =>
+  method === 'computed' || (status === 'success' && method === 'empirical');
+
 /** Whether another threshold or estimator could change the test's p-value. */
 export const hasTailToFit = (test: Pick<TestResult, 'status' | 'method'>): boolean =>
-  !NOTHING_TO_FIT.has(test.status) && test.method !== 'computed';
+  !NOTHING_TO_FIT.has(test.status) && !isFromRawData(test);
 
 /** The p-value only caps the truth, because the file gave a zero or a limit and has no null, or it is too small to compute. */
 export const isBoundOnly = (test: Pick<TestResult, 'status' | 'reported' | 'computed'>): boolean =>

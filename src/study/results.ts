@@ -122,6 +122,7 @@ export class Results implements Analysis {
   has(index: number): boolean {
     if (!this.source.tests.has(index) || !this.base.table.has(index)) return false;
     if (this.refits && (this.computed || !this.computes)) return true;
+    if (this.refits && this.tableOf(index).read(index).status === 'not_selected') return true;
     const { refitAll, computedTests } = this.setup.choices;
     const id = this.source.tests.ids[index];
     return !refitAll && this.settings.method !== 'computed' && !this.awaitingRefit.has(id) && !computedTests.has(id);

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { hasTailToFit, STATUS_REASONS } from '../../study/describe';
+import { hasTailToFit, isFromRawData, STATUS_REASONS } from '../../study/describe';
 import { plural } from '../../study/format';
 import type { SettingsPatch, TestResult } from '../../study/types';
 import { registerCommand, type ResolvedTarget } from '../command';
@@ -28,8 +28,10 @@ async function refit({ focus }: Services, target: ResolvedTarget, given: Setting
   const { indices, version } = chosen;
   if (given) return session.refit(indices, given, version);
   const test = await requireTest(session, indices[0]);
-  if (indices.length === 1 && test.computed)
-    return void vscode.window.showInformationMessage('This p is computed from the raw data, so no fit changes it.');
+  if (indices.length === 1 && isFromRawData(test))
+    return void vscode.window.showInformationMessage(
+      'This p is counted or computed from the raw data, so no fit changes it.',
+    );
   if (indices.length === 1 && !test.refit && !hasTailToFit(test) && test.status !== 'success') {
     return void vscode.window.showInformationMessage(
       `This test has no tail to re-fit: ${STATUS_REASONS[test.status]}.`,

@@ -52,7 +52,7 @@ function rows(test: TestResult, summary: StudySummary): Row[] {
       'Empirical p',
       `${formatP(test.logPEmpirical)} (${formatCount(test.exceeding)} of ${formatCount(test.permutations)} as extreme)`,
     ],
-    ...(test.status === 'success' ? fitRows(test, summary) : []),
+    ...(test.status === 'success' && test.method !== 'empirical' ? fitRows(test, summary) : []),
     summary.adjustmentLabel !== undefined &&
       !Number.isNaN(test.logPAdjusted) && [
         `Adjusted p (${summary.adjustmentLabel})`,
@@ -71,7 +71,7 @@ function remarks(test: TestResult, { info }: StudySummary): (string | false | un
     test.status === 'success'
       ? test.computed
         ? `${explainComputed(test.computed)} ${judgeFit(test)}`
-        : 'A refined p-value is an estimate.'
+        : test.method !== 'empirical' && 'A refined p-value is an estimate.'
       : (test.problem?.message ?? `Not refined: ${STATUS_REASONS[test.status]}.`),
     test.grade && `This test is ${GRADE_MEANINGS[test.grade]}.`,
     test.assumedSampleSize && 'It rests on an assumed sample size.',

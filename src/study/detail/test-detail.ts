@@ -1,5 +1,6 @@
 import { thresholdStops } from '../../engine/diagnostics/threshold-stops';
 import { upperBounds } from '../../engine/upper-bound';
+import { isFromRawData } from '../describe';
 import { meaningfulDigits } from '../format';
 import { contextKey } from '../run/contexts';
 import { fingerprintData, fingerprintText } from '../run/fingerprint';
@@ -18,7 +19,7 @@ function withBound(result: TestResult, { observed, permuted, settings, context }
 
 function stopsOf(test: FittedTest): ThresholdStop[] {
   const { sorted, fit } = test;
-  if (!takesThreshold(test) || test.computed) return [];
+  if (!takesThreshold(test)) return [];
   const stops = thresholdStops(sorted, fit.statistic, Math.ceil(sorted.length / 2));
   if (fit.status !== 'success') return stops;
   const own = { threshold: fit.threshold, exceedances: fit.exceedances };
@@ -44,6 +45,6 @@ export function testDetail(analysis: Analysis, index: number): TestDetail {
     ],
     snippets: (needsNull && summary.info.snippets) || [],
     plots: result.status === 'invalid' ? undefined : testPlots(test),
-    stops: stopsOf(test),
+    stops: isFromRawData(result) ? [] : stopsOf(test),
   };
 }
