@@ -55,6 +55,9 @@ function readAsset({ distFolder }: ExportAssets, name: string): string {
 
 const hashSource = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 
+/** Outside the page's template, where a formatter would add white space and so break the policy's hash. */
+const verbatim = (tag: string, text: string): Html => new Html(`<${tag}>${text}</${tag}>`);
+
 /** One page that loads nothing else. Its content policy admits only its own script and style sheet. */
 export function* exportReport(analysis: Analysis, assets: ExportAssets): Iterable<string> {
   const [script, style] = [readAsset(assets, 'report.js'), readAsset(assets, 'report.css')];
@@ -71,9 +74,7 @@ export function* exportReport(analysis: Analysis, assets: ExportAssets): Iterabl
         <meta http-equiv="Content-Security-Policy" content="${new Html(policy)}" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>${name}: PermLens report</title>
-        <style>
-          ${new Html(style)}
-        </style>
+        ${verbatim('style', style)}
       </head>
       <body>
         <main>
@@ -91,9 +92,7 @@ export function* exportReport(analysis: Analysis, assets: ExportAssets): Iterabl
         <script type="application/json" id="report-data">
           ${new Html(encode(data).replaceAll('<', '\\u003c'))}
         </script>
-        <script>
-          ${new Html(script)};
-        </script>
+        ${verbatim('script', script)}
       </body>
     </html> `.markup;
 }
