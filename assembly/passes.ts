@@ -1,8 +1,6 @@
 // Single passes over a null, two values at a time. Each may overwrite the 8 bytes after its values.
 
-function total(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
-}
+import { first, second, total } from './pairs';
 
 /** A lane that a comparison has set is −1. */
 function hits(counts: v128): f64 {
@@ -61,7 +59,7 @@ export function orient(
   store<f64>(sums, total(sum), 24);
   store<f64>(sums, total(squares), 32);
   store<f64>(sums, total(cubes), 40);
-  store<f64>(sums, min(f64x2.extract_lane(nearest, 0), f64x2.extract_lane(nearest, 1)), 48);
+  store<f64>(sums, min(first(nearest), second(nearest)), 48);
 }
 
 /** Turns values into their excesses over `threshold`, in multiples of the mean excess, which it returns. */
