@@ -126,7 +126,12 @@ suite('editor', () => {
   test('re-fits are marked, and undone and reset one by one or all at once', async () => {
     const uri = await open('refits.csv', table({ a: 5, b: 4.5 }));
     await lensMatches(uri, 1, /95% bound/);
-    const original = await lensText(uri);
+    // Every test has its bound a moment before the summary drops its progress.
+    const original = await eventually(async () => {
+      const text = await lensText(uri);
+      assert.doesNotMatch(text, /Turn off/);
+      return text;
+    });
     await run('refit', { uri, indices: [0] }, { thresholdRule: 'fixed', exceedances: 30 });
     await lensMatches(uri, 1, /re-fitted \(default /);
     await run('refitAll', uri, { thresholdRule: 'fixed', exceedances: 50 });
