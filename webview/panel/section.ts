@@ -14,12 +14,20 @@ export function section(
   const details = el(
     'details',
     { id, class: 'section', open },
-    el('summary', {}, title),
+    el('summary', {}, el('span', {}, title, ' ', el('span', { class: 'answer' }))),
     el('div', { class: 'stack' }, ...content),
   );
   details.addEventListener('toggle', () => store.update({ open: { ...store.remembered.open, [id]: details.open } }));
   return details;
 }
+
+/** Puts a section's answer, such as "About 6×", behind its title. */
+export function showAnswer(details: HTMLDetailsElement, answer: string): void {
+  details.querySelector('.answer')?.replaceChildren(answer);
+}
+
+/** A closed section waits this long before it works out its answer, so that stepping through tests stays quick. */
+const REST_MS = 400;
 
 export interface LazySection<Data> {
   readonly id: string;
@@ -29,9 +37,11 @@ export interface LazySection<Data> {
   readonly fetch: (token: string) => Promise<Data | Unavailable | undefined>;
   readonly body: HTMLElement;
   readonly draw: (data: Data, subject: string) => void;
+  /** A few words for the header. With it the data are fetched while the section is closed too. */
+  readonly answer?: (data: Data) => string;
 }
 
-/** A section whose content is computed only while it is open. */
+/** A section whose content is drawn only while it is open. */
 export function lazySection<Data extends object>({
   id,
   title,
@@ -39,10 +49,13 @@ export function lazySection<Data extends object>({
   fetch,
   body,
   draw,
+  answer,
 }: LazySection<Data>): HTMLDetailsElement {
   const message = el('p', { class: 'muted', role: 'status' });
   const details = section(id, title, false, message, body);
-  let loaded: { readonly token: string; readonly extra: unknown } | undefined;
+  let loaded: { readonly token: string; readonly extra: unknown; readonly data: Data | Unavailable } | undefined;
+  let drawn: typeof loaded;
+  let rest: ReturnType<typeof setTimeout> | undefined;
 
   const say = (text: string | undefined): void => {
     message.textContent = text ?? '';
@@ -55,13 +68,18 @@ export function lazySection<Data extends object>({
     async () => {
       const { view } = store;
       const extra = dependsOn?.();
-      if (!view || !details.open || (loaded?.token === view.token && loaded.extra === extra)) return;
-      const data = await fetch(view.token);
-      if (!data || store.view?.token !== view.token) return;
-      loaded = { token: view.token, extra };
-      if ('unavailable' in data) return say(data.unavailable);
+      if (!view || !(details.open || (answer && view.detail.plots))) return;
+      if (loaded?.token !== view.token || loaded.extra !== extra) {
+        const data = await fetch(view.token);
+        if (!data || store.view?.token !== view.token) return;
+        loaded = { token: view.token, extra, data };
+        if (answer) showAnswer(details, 'unavailable' in data ? 'Does not apply' : answer(data));
+      }
+      if (!details.open || drawn === loaded) return;
+      drawn = loaded;
+      if ('unavailable' in loaded.data) return say(loaded.data.unavailable);
       say(undefined);
-      draw(data, view.detail.id);
+      draw(loaded.data, view.detail.id);
     },
     (error) => say(error.message),
   );
@@ -70,10 +88,15 @@ export function lazySection<Data extends object>({
   store.onChange(() => {
     const outdated = loaded?.token !== store.view?.token;
     // Keeping the old content's room stops the page from jumping.
-    body.classList.toggle('outdated', outdated);
+    body.classList.toggle('outdated', outdated || drawn?.token !== loaded?.token);
     if (outdated && body.hidden) say('Computing…');
-    if (outdated) loaded = undefined;
-    load();
+    if (outdated) {
+      loaded = undefined;
+      showAnswer(details, '');
+    }
+    clearTimeout(rest);
+    if (details.open) load();
+    else if (answer) rest = setTimeout(load, REST_MS);
   });
   return details;
 }
