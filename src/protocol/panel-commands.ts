@@ -5,20 +5,18 @@ export const PANEL_COMMANDS = [
   'undoRefit',
   'goToTest',
   'changeSettings',
-  'setSampleSize',
+  'setGroupSizes',
+  'copyPValue',
   'attachNull',
   'addPermutations',
   'computeFromRawData',
   'locate',
   'answerQuestion',
-  'useGamma',
-  'useCalibrated',
   'reanalyze',
   'cancel',
   'openExample',
   'showLog',
   'openOverview',
-  'exportFragile',
 ] as const;
 
 export type PanelCommand = (typeof PANEL_COMMANDS)[number];

@@ -3,7 +3,7 @@ import { formatCount, formatP, meaningfulDigits, NOT_APPLICABLE, plural, SMALLES
 import type { FamilySummary, Grade, SettingsLayer, StudySummary, TestResult } from './types';
 
 export const METHOD_LABELS: Readonly<Record<FitMethod, string>> = {
-  gpd: 'GPD tail',
+  gpd: 'tail fit',
   gamma: 'Gamma',
   calibrated: 'calibrated',
   pooled: 'pooled',
@@ -21,7 +21,7 @@ export const STATUS_LABELS: Readonly<Record<Status, string>> = {
   discrete: 'tied null',
   too_few: 'too few permutations',
   invalid: 'no result',
-  no_threshold: 'no threshold fits',
+  no_threshold: 'no curve fits',
   gof_reject: 'fit rejected',
   fit_failed: 'fit failed',
   bad_threshold: 'unusable threshold',
@@ -32,14 +32,14 @@ export const STATUS_LABELS: Readonly<Record<Status, string>> = {
 
 /** Why a test keeps its empirical p-value. */
 export const STATUS_REASONS: Readonly<Record<Exclude<Status, 'success'>, string>> = {
-  not_selected: 'the empirical p-value is at or above the screening level, where it is precise enough',
-  discrete: 'the null has too few distinct values for a tail fit',
+  not_selected: 'at this size, counting is precise enough',
+  discrete: 'the null has too many ties for a tail fit',
   too_few: 'a tail fit needs at least 99 distinct permutations',
   invalid: 'there is no usable observed value or null',
-  no_threshold: 'no threshold gave a tail that passes the goodness-of-fit test',
-  gof_reject: 'the final fit failed its goodness-of-fit test',
-  fit_failed: 'no tail could be fitted, because a value is infinite or the estimator failed',
-  bad_threshold: 'the chosen threshold must lie below the observed value and leave at least 10 exceedances',
+  no_threshold: 'no curve fits the tail of the null',
+  gof_reject: 'the final curve fits poorly',
+  fit_failed: 'a value is infinite, or the fit failed',
+  bad_threshold: 'the threshold must lie below the observed value, with at least 10 permuted values above it',
   exact: 'the null lists every permutation, so the p-value is exact',
   empirical: 'the empirical method was chosen',
   reported: 'the file holds no permuted statistics for it',
@@ -90,6 +90,20 @@ export function describeP(test: TestResult): string {
 export const describeBound = (test: Pick<TestResult, 'logPUpper' | 'farExtrapolation'>): string =>
   formatP(test.logPUpper, meaningfulDigits(test), 'up');
 
+/** Far beyond the permutations the estimate can be off by powers of ten, so the bound is what to report. */
+export const leadsWithBound = (test: TestResult): boolean => test.farExtrapolation && test.logPUpper > test.logP;
+
+/** The number to report: `p = 2.7e-5`, or the bound where that leads. */
+export const describeAnswer = (test: TestResult): string => {
+  if (!leadsWithBound(test)) return describeP(test);
+  const bound = describeBound(test);
+  return `p ${bound.startsWith('<') ? '' : '≤ '}${bound}`;
+};
+
+/** Why a test is fragile. Its cutoff is rounded down and its bound up, so that they never look equal. */
+export const describeFragility = (test: TestResult): string =>
+  `it needs p ≤ ${formatP(test.logPCutoff, 2, 'down')}, and its 95% upper bound is ${describeBound(test)}`;
+
 /** `groups of 8 and 8`, or `12 pairs`. */
 export function describeDesign({ groupSizes = '', pairs }: SettingsLayer): string {
   return pairs === undefined
@@ -132,3 +146,14 @@ export function describeFamily({ size, tested, files }: FamilySummary): string {
 
 /** The step that leads on from a file that cannot be reached. */
 export const UNREACHABLE_STEPS = { missing: 'Locate…', outside: 'Allow…' } as const;
+
+/** Where a p-value comes from, in a few words. */
+export function sourceLabel(test: TestResult): string {
+  if (test.status === 'invalid') return STATUS_LABELS.invalid;
+  if (test.computed) return METHOD_LABELS.computed + (test.computed.how === 'enumeration' ? ', exact' : '');
+  if (isBoundOnly(test)) return test.reported?.kind === 'underflow' ? 'too small for the tool' : 'bound only';
+  if (test.status === 'reported' && test.reported?.kind === 'floor') return 'least that B allows';
+  if (test.status === 'exact') return STATUS_LABELS.exact;
+  if (test.atFloor) return AT_FLOOR;
+  return isNotRefined(test) ? `empirical (${STATUS_LABELS[test.status]})` : METHOD_LABELS[test.method];
+}

@@ -1,6 +1,7 @@
 import { analyzeTest } from '../engine/analyze-test';
 import { describeCandidates } from '../engine/describe-candidates';
 import type { TestFit } from '../engine/test-fit';
+import { verdictOn } from './detail/test-detail';
 import { groupedFindings } from './findings/grouped';
 import { searchTests, testAt, testsOnLines } from './test-lookup';
 import type { Analysis, SettingsPatch, TestResult } from './types';
@@ -13,6 +14,7 @@ export const editorQueries = {
   testAt,
   searchTests,
   problems: groupedFindings,
+  verdictOn,
 
   test: (results: Analysis, index: number): TestResult | undefined =>
     results.has(index) ? results.result(index) : undefined,

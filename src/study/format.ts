@@ -14,7 +14,7 @@ export const SMALLEST_LOG_P_SHOWN = -9999 * Math.LN10;
 const LOGARITHM_ERROR = 1e-10;
 
 /** Writes a probability from its natural log, so that a small one never rounds to 0. */
-export function formatP(logP: number, digits: number = 2, rounding: 'nearest' | 'up' = 'nearest'): string {
+export function formatP(logP: number, digits: number = 2, rounding: 'nearest' | 'up' | 'down' = 'nearest'): string {
   if (Number.isNaN(logP)) return NOT_APPLICABLE;
   if (logP === -Infinity) return '0';
   if (logP < SMALLEST_LOG_P_SHOWN) return '< 1e-9999';
@@ -24,6 +24,8 @@ export function formatP(logP: number, digits: number = 2, rounding: 'nearest' | 
   let mantissa = Number(unrounded.toPrecision(digits));
   if (rounding === 'up' && mantissa < unrounded * (1 - LOGARITHM_ERROR))
     mantissa = Number((mantissa + 10 ** (1 - digits)).toPrecision(digits));
+  if (rounding === 'down' && mantissa > unrounded * (1 + LOGARITHM_ERROR))
+    mantissa = Math.floor(unrounded * 10 ** (digits - 1)) / 10 ** (digits - 1);
   if (mantissa >= 10) [mantissa, exponent] = [1, exponent + 1];
   if (exponent >= 0) return '1';
   return exponent >= -3
@@ -40,3 +42,11 @@ export const formatNumber = (value: number, digits: number = 4): string =>
 export const formatCount = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 
 export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+/** How far apart two p-values are, from the log of their ratio: `Hardly`, `About 6×` or `By 5 powers of ten`. */
+export function formatSpread(logRatio: number): string {
+  if (logRatio === Infinity) return 'Yes, down to p = 0';
+  const factor = Number(Math.exp(logRatio).toPrecision(1));
+  if (factor < 2) return 'Hardly';
+  return factor < 1e4 ? `About ${formatCount(factor)}×` : `By ${Math.round(logRatio / Math.LN10)} powers of ten`;
+}

@@ -75,7 +75,7 @@ const TEST_OPTIONS = {
       computed: 'From the raw data, with no tail model',
     }),
   },
-  estimator: { title: 'Estimator', description: 'How the GPD is fitted.', choices: listed(ESTIMATORS) },
+  estimator: { title: 'Estimator', description: 'How the curve is fitted to the tail.', choices: listed(ESTIMATORS) },
   thresholdRule: {
     title: 'Threshold rule',
     description: 'How the start of the tail is chosen.',
@@ -84,7 +84,7 @@ const TEST_OPTIONS = {
   threshold: {
     title: 'Threshold',
     range: {},
-    description: 'Where the search starts, or with the fixed rule the threshold itself, on the oriented scale.',
+    description: 'Where the search starts, or with the fixed rule the threshold itself, on the axis of the tail plot.',
   },
   exceedances: {
     title: 'Exceedances',
@@ -126,12 +126,12 @@ const TEST_OPTIONS = {
   },
   marginTune: {
     title: 'Margin tuning',
-    description: 'Widens the margin. Without it, 0.25 for slls and 0.1 for factor.',
+    description: 'Widens the margin. Without it, 0.25 for the margin by group size (slls), else 0.1.',
     range: { above: 0 },
   },
   cap: {
     title: 'Margin cap',
-    description: 'What the slls margin measures the observed value against.',
+    description: 'What the margin by group size (slls) measures the observed value against.',
     choices: named({ permutation: "The test's own null", observed: 'The most extreme test in the file' }),
   },
   center: {
@@ -220,7 +220,11 @@ const READING_OPTIONS = {
   layout: {
     title: 'Layout',
     description: 'How the tests are laid out.',
-    choices: named({ rows: 'A row a test', columns: 'A column a test', long: 'A row a permuted value' }),
+    choices: named({
+      rows: 'Each row is one test',
+      columns: 'Each column is one test',
+      long: 'Each row is one permuted value',
+    }),
   },
   observedAt: {
     title: 'Place of the observed values',

@@ -1,7 +1,6 @@
 import { adjustLogP } from '../engine/adjust/adjust';
 import { Headroom } from '../engine/adjust/headroom';
-import { permutationsToSettle } from '../engine/calibrated/settle';
-import { logPOfTail, type TestFit } from '../engine/test-fit';
+import type { TestFit } from '../engine/test-fit';
 import type { FileSettings, Grade } from './types';
 
 /** Lets a p-value that equals the level count as significant after its trip through logarithms. */
@@ -41,9 +40,9 @@ export class Significance {
     return this.headroom.staysSignificant(this.logP[index], fit.logPUpper) ? 'safe' : 'fragile';
   }
 
-  permutationsNeeded(index: number, fit: TestFit): number {
-    const logCutoff = this.headroom.cutoff(this.logP[index]);
-    return permutationsToSettle(logPOfTail(fit.logP, fit), logPOfTail(logCutoff, fit), fit.permutations);
+  /** The largest p with which the test would be significant, the others staying as they are. */
+  logCutoff(index: number): number {
+    return this.headroom.cutoff(this.logP[index]);
   }
 
   /** Only grades need it. */

@@ -17,7 +17,7 @@ export function tally(
   ofFile: readonly Finding[],
   info: DatasetInfo,
   tests: number,
-): Pick<StudySummary, 'counts' | 'permutations'> {
+): Pick<StudySummary, 'counts' | 'warned' | 'permutations'> {
   const counts = {
     tests,
     byStatus: {},
@@ -30,9 +30,12 @@ export function tally(
     gained: 0,
     lost: 0,
   } satisfies StudyCounts;
+  const warned: StudySummary['warned'] = {};
   const note = (code: Finding['code'], severity: Finding['severity'] | false): void => {
     if (severity) increment(counts.byFinding, code);
-    if (severity === 'warning') counts.warnings++;
+    if (severity !== 'warning') return;
+    increment(warned, code);
+    counts.warnings++;
   };
   let [least, most] = [Infinity, 0];
   for (const finding of ofFile) note(finding.code, finding.severity);
@@ -47,5 +50,5 @@ export function tally(
     counts.lost += Number(!test.significant && test.significantBefore);
     if (test.permutations > 0) [least, most] = [Math.min(least, test.permutations), Math.max(most, test.permutations)];
   }
-  return { counts, permutations: most > 0 ? [least, most] : undefined };
+  return { counts, warned, permutations: most > 0 ? [least, most] : undefined };
 }

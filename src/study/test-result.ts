@@ -1,5 +1,5 @@
-import { MOST_PERMUTATIONS } from '../engine/calibrated/settle';
-import type { TestFit } from '../engine/test-fit';
+import { MOST_PERMUTATIONS, permutationsToSettle } from '../engine/calibrated/settle';
+import { logPOfTail, type TestFit } from '../engine/test-fit';
 import { isFarExtrapolation } from './detail/far-extrapolation';
 import type { Adjustment } from './family/adjustment';
 import { judgeReported } from './reported';
@@ -16,7 +16,12 @@ export interface Judgement {
 }
 
 /** No number of permutations sees more relabellings than a design has. Running each once settles any call, if they are known. */
-function permutationsFor(needed: number, { given = Infinity, revealed = Infinity }: Judgement['relabellings']): number {
+function permutationsFor(
+  fit: TestFit,
+  logCutoff: number,
+  { given = Infinity, revealed = Infinity }: Judgement['relabellings'],
+): number {
+  const needed = permutationsToSettle(logPOfTail(fit.logP, fit), logPOfTail(logCutoff, fit), fit.permutations);
   if (given < Infinity) return given <= MOST_PERMUTATIONS ? Math.min(needed, given) : needed;
   return needed >= revealed ? Infinity : needed;
 }
@@ -32,10 +37,9 @@ export function toTestResult(
   const place = index + (judgement?.offset ?? 0);
   const reported = tests.reported(index);
   const grade = significance?.grade(place, fit);
+  const logPCutoff = significance && grade === 'fragile' ? significance.logCutoff(place) : NaN;
   const permutationsNeeded =
-    judgement && grade === 'fragile'
-      ? permutationsFor(judgement.adjustment.significance.permutationsNeeded(place, fit), judgement.relabellings)
-      : NaN;
+    judgement && grade === 'fragile' ? permutationsFor(fit, logPCutoff, judgement.relabellings) : NaN;
   // Spelled out, because spreading an object this wide makes it several times slower to build and to read.
   return {
     status: fit.status,
@@ -76,6 +80,7 @@ export function toTestResult(
     significant: significance?.isSignificant(place) ?? false,
     significantBefore: significance?.wasSignificant(place) ?? false,
     grade,
+    logPCutoff,
     permutationsNeeded,
     needsEnumeration: permutationsNeeded < Infinity && permutationsNeeded === judgement?.relabellings.given,
     farExtrapolation: isFarExtrapolation(fit),

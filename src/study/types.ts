@@ -83,6 +83,8 @@ export interface TestResult extends Readonly<TestFit> {
   readonly significantBefore: boolean;
   /** For significant tests, once bounds are known. */
   readonly grade?: Grade;
+  /** For a fragile test, the largest p with which it would be significant. Else NaN. */
+  readonly logPCutoff: number;
   /** For a fragile test, how many permutations would settle it; Infinity where no practical number would. Else NaN. */
   readonly permutationsNeeded: number;
   /** Those are all the design's relabellings, each to be run once. */
@@ -206,6 +208,8 @@ export interface StudySummary {
   /** The fitting phase has reached its last step, and progress is that of computing from the raw data. */
   readonly isComputing?: boolean;
   readonly counts: StudyCounts;
+  /** How many of each kind of finding are warnings. */
+  readonly warned: StudyCounts['byFinding'];
 }
 
 /** A test's data with all that the engine needs to fit it. */

@@ -37,7 +37,7 @@ suite('editor', () => {
   test('the example has a summary, a lens on each test and a warning on each zero cell', async () => {
     const uri = await open('gene-expression.csv');
     await lensMatches(uri, 0, /24 tests · B = 1,000 · two-sided · n = 30/);
-    await lensMatches(uri, 6, /^p = \d\.\de-\d · BH \d\.\de-\d · GPD tail · 95% bound .* \| Re-fit$/);
+    await lensMatches(uri, 6, /^p = \d\.\de-\d · BH \d\.\de-\d · tail fit · 95% bound .* \| Re-fit$/);
     const document = await vscode.workspace.openTextDocument(uri);
     const zeroLines = document
       .getText()
@@ -60,9 +60,9 @@ suite('editor', () => {
       range,
     );
     assert.ok(actions.every(({ edit }) => !edit));
-    const { command } = actions.find(({ title }) => title.startsWith('Copy the bound'));
+    const { command } = actions.find(({ title }) => title.startsWith('Copy the sentence'));
     await vscode.commands.executeCommand(command.command, ...command.arguments);
-    assert.equal(await vscode.env.clipboard.readText(), 'p ≤ 0.0010');
+    assert.equal(await vscode.env.clipboard.readText(), 'p ≤ 0.0010 (upper bound; 1,000 permutations)');
   });
 
   test('the hover gives both fits, or why there is none, and keeps a name as text', async () => {
@@ -78,10 +78,10 @@ suite('editor', () => {
     const refined = await eventually(() => hover(1));
     assert.match(
       refined.value,
-      /^\n```text\n\[x\]\(command:quit\)<img onerror=a> .*\n```\n[^]*Empirical p[^]*Unconstrained p[^]*Constrained p[^]*Threshold[^]*Shape[^]*Scale/,
+      /^\n```text\n\[x\]\(command:quit\)<img onerror=a>\n```\n\*\*Report this:\*\* p [^]*Empirical p.*ordinary fit gives.*Threshold.*shape.*scale/,
     );
     assert.ok(!refined.isTrusted && !refined.supportHtml);
-    assert.match((await hover(2)).value, /Not refined: .*screening level/);
+    assert.match((await hover(2)).value, /Not refined: .*counting is precise/);
   });
 
   test('unrelated files get nothing', async () => {
@@ -98,7 +98,7 @@ suite('editor', () => {
     await lensMatches(uri, 1, /empirical/);
     await vscode.window.activeTextEditor.edit((edit) => edit.replace(new vscode.Range(1, 2, 1, 5), '4.5'));
     assert.doesNotMatch(await lensText(uri, 1), /empirical/);
-    await lensMatches(uri, 1, /GPD tail/);
+    await lensMatches(uri, 1, /tail fit/);
     assert.equal(fs.readFileSync(uri.fsPath, 'utf8'), table({ a: 0.1 }));
   });
 
@@ -144,7 +144,7 @@ suite('editor', () => {
 
   test('a re-fit that cannot be saved stays in force, outlives its tab and is saved later', async () => {
     const uri = await open('blocked.csv', table({ a: 5 }));
-    await lensMatches(uri, 1, /GPD tail/);
+    await lensMatches(uri, 1, /tail fit/);
     // A lock that stays fresh stands in for a read-only folder, which would not stop root.
     const lock = `${uri.fsPath}.permlens.json.lock`;
     fs.mkdirSync(lock);
@@ -162,7 +162,7 @@ suite('editor', () => {
 
   test("VS Code's settings apply where the file has none", async () => {
     const uri = await open('defaults.csv', table({ a: 5 }));
-    await lensMatches(uri, 0, /n not set/);
+    await lensMatches(uri, 0, /two-sided \|/);
     const configure = (value?: number) =>
       vscode.workspace
         .getConfiguration('permlens.defaults')
@@ -182,12 +182,12 @@ suite('editor', () => {
     await run('cancel', uri);
     assert.equal(await lensText(uri), 'PermLens: cancelled | Analyse again');
     await run('changeSettings', uri, { thresholdRule: null, bounds: false });
-    await lensMatches(uri, 1, /BH .* GPD tail/);
+    await lensMatches(uri, 1, /BH .* tail fit/);
   });
 
   test('after a burst of 1,000 writes the last version is shown, having been analysed a few times only', async () => {
     const uri = await open('burst.csv', table({ a: 5 }));
-    await lensMatches(uri, 1, /GPD tail/);
+    await lensMatches(uri, 1, /tail fit/);
     for (let write = 0; write < 1000; write++)
       await fs.promises.writeFile(uri.fsPath, table({ a: 5, [`v${write}`]: 4 }));
     await fs.promises.writeFile(uri.fsPath, table({ a: 5, b: 4, c: 3 }));

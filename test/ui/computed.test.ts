@@ -52,12 +52,13 @@ test('a fragile test gets its computed p, which follows the data and survives a 
 
 test('the first example takes one click, and its plot shows the computed curve', async () => {
   await code.openFile('gene-expression.csv');
-  await expect.poll(firstLens).toContain('GPD tail');
+  await expect.poll(firstLens).toContain('tail fit');
   await code.clickLens('Compute from raw data');
   await expect.poll(firstLens).toContain('computed from the data');
   await code.clickLens('computed from the data');
-  await expect.poll(panelText).toMatch(/95% interval of .* The tail fit gave .* times too small/);
-  await expect.poll(panelText).toContain('The computed curve gives p');
+  await expect.poll(panelText).toMatch(/95% interval \S+ to \S+; computed from the raw data[^]*Computed/);
+  await code.panel.getByText('How was p found?').click();
+  await expect.poll(panelText).toMatch(/The tail fit gave .* times too small/);
   await code.screenshot('computed-dark');
   await code.setTheme('light');
   await code.clickLens('Compute all from raw data');
@@ -67,7 +68,7 @@ test('the first example takes one click, and its plot shows the computed curve',
   await expect.poll(async () => (await code.lenses()).join()).not.toContain('Cancel');
   await code.screenshot('computed-light');
   await code.runCommand('PermLens: Detach the Raw Data');
-  await expect.poll(firstLens).toContain('GPD tail');
+  await expect.poll(firstLens).toContain('tail fit');
 });
 
 test('a table of p-values is asked for its statistic', async () => {
@@ -87,7 +88,7 @@ test('a file that was permuted within blocks is asked for them, and nothing is s
   const files = studyFiles({ labels: LABELS, rows, blocks, statistic: meanDifference, columns: { batch: blocks } });
   for (const [name, text] of Object.entries(files)) code.workspace.write(`blocked-${name}`, text);
   await code.openFile('blocked-results.csv');
-  await expect.poll(firstLens).toContain('GPD tail');
+  await expect.poll(firstLens).toContain('tail fit');
   const answer = async (column: string) => {
     await code.runCommand('PermLens: Compute All Tests from Raw Data');
     await code.quickInput.pick('blocked-data.csv');

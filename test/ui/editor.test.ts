@@ -19,18 +19,20 @@ beforeAll(async () => {
 afterAll(() => code?.close());
 
 test('a re-fit from the palette changes the lens, survives a reload, and follows the file on disk', async () => {
-  await expect.poll(firstLens).toMatch(/^p ≈ \de-\d+ · BH .* · GPD tail · 95% bound/);
+  await expect.poll(firstLens).toMatch(/^p ≈ \de-\d+ · BH .* · tail fit · 95% bound/);
   const original = await firstLens();
   await expect.poll(() => code.squiggles()).toBeGreaterThan(5);
-  await code.clickLens('GPD tail');
+  await code.clickLens('tail fit');
   await expect.poll(() => code.panel.locator('body').innerText()).toContain('TMBR4');
   await expect.poll(() => code.panel.locator('canvas:visible').count()).toBeGreaterThanOrEqual(2);
   await code.screenshot('editor-example');
 
   await code.runCommand('PermLens: Re-fit This Test');
-  await expect.poll(() => code.quickInput.items()).toContainEqual(expect.stringMatching(/k = \d+.*p = .*shape.*fit p/));
+  await expect
+    .poll(() => code.quickInput.items())
+    .toContainEqual(expect.stringMatching(/Top \d+ values.*p = .*shape.*fit p/));
   await code.quickInput.type('4');
-  await expect.poll(() => code.quickInput.items()).toEqual([expect.stringContaining('at least 10 exceedances')]);
+  await expect.poll(() => code.quickInput.items()).toEqual([expect.stringContaining('at least 10 values')]);
   await code.quickInput.enter('40');
   await expect.poll(firstLens).toMatch(/95% bound.*re-fitted \(default /);
   const refitted = await firstLens();
@@ -51,9 +53,9 @@ test('a re-fit from the palette changes the lens, survives a reload, and follows
 test('a picked threshold and a changed estimator are undone in turn', async () => {
   const original = await firstLens();
   await code.clickLens(/^Re-fit$/);
-  await code.quickInput.rows.filter({ hasText: 'k = 200' }).hover();
+  await code.quickInput.rows.filter({ hasText: 'Top 200 values' }).hover();
   await code.screenshot('editor-threshold-picker');
-  await code.quickInput.pick('k = 200');
+  await code.quickInput.pick('Top 200 values');
   await expect.poll(firstLens).toContain('re-fitted');
   const atThreshold = await firstLens();
 
@@ -75,7 +77,7 @@ test('the panel follows the cursor and Go to Test', async () => {
   await code.goToLine(3);
   await expect.poll(() => code.panel.locator('body').innerText()).toContain('KRLX1');
   await code.runCommand('PermLens: Go to Test');
-  await expect.poll(() => code.quickInput.items()).toContainEqual(expect.stringContaining('GPD tail'));
+  await expect.poll(() => code.quickInput.items()).toContainEqual(expect.stringContaining('tail fit'));
   await code.quickInput.enter('hvrn');
   await expect.poll(() => code.panel.locator('body').innerText()).toContain('HVRN1');
   await expect.poll(() => code.statusBar()).toContainEqual(expect.stringContaining('Ln 7,'));
@@ -84,7 +86,7 @@ test('the panel follows the cursor and Go to Test', async () => {
 test('a wide file shows several lenses at once, and its summary lens sets the sample size', async () => {
   await code.openFile('wide.csv');
   await expect.poll(async () => (await testLenses()).length).toBeGreaterThanOrEqual(8);
-  await code.clickLens('n not set');
+  await code.clickLens('PermLens: 12 tests');
   await code.quickInput.pick(/^Sample size/);
   await expect.poll(() => code.quickInput.message()).toContain('smaller group');
   await code.quickInput.type('-2');
@@ -100,7 +102,7 @@ test('attaching a null turns bounds into refined p-values', async () => {
   await expect.poll(firstLens).toMatch(/^p ≤ .*bound only/);
   await code.clickLens('Attach permutation statistics');
   await code.quickInput.pick('gene-expression.null.csv');
-  await expect.poll(firstLens).toContain('GPD tail');
+  await expect.poll(firstLens).toContain('tail fit');
   expect(JSON.parse(code.workspace.read('table.csv.permlens.json')).companion).toEqual({
     null: 'gene-expression.null.csv',
   });
@@ -120,7 +122,7 @@ test('a square null is asked about once, with a preview, while the lens says so'
     .poll(() => code.quickInput.items())
     .toContainEqual(expect.stringContaining(`row 1: ${rows[0][2][0].toPrecision(4).slice(0, 3)}`));
   await expect.poll(() => code.lenses()).toContain('Choose…');
-  await code.quickInput.pick('A row a test');
+  await code.quickInput.pick('Each row is one test');
   await expect.poll(() => code.lenses()).toContainEqual(expect.stringContaining('B = 120'));
   expect(JSON.parse(code.workspace.read('genes.csv.permlens.json')).settings).toEqual({ layout: 'rows' });
 });
@@ -139,6 +141,6 @@ test('Open Example opens a copy with lenses, and nothing has logged an error', a
   await code.runCommand('View: Close All Editors');
   await expect.poll(() => code.lenses()).toEqual([]);
   await code.runCommand('PermLens: Open Example');
-  await expect.poll(firstLens).toContain('GPD tail');
+  await expect.poll(firstLens).toContain('tail fit');
   expect(code.errors).toEqual([]);
 });

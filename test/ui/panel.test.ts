@@ -19,7 +19,7 @@ describe('the side panel', () => {
   const click = (name: string) => code.panel.getByRole('button', { name, exact: true }).first().click();
   const toggle = (id: string) => find(`#${id} > summary`).click();
   const handle = () => code.panel.getByRole('slider', { name: 'Threshold' });
-  const isRefitted = () => find('main:not(.outdated) .badge:text-is("re-fitted")').count();
+  const isRefitted = () => find('main:not(.outdated) .sentence:has-text("re-fitted by hand")').count();
 
   async function dragHandle(pixels: number) {
     await handle().hover();
@@ -45,11 +45,9 @@ describe('the side panel', () => {
   });
   afterAll(() => code?.close());
 
-  it('opens with a verdict, a warning about the zero and two described plots, in 280 pixels', async () => {
+  it('opens with two described plots and the numbers, in 280 pixels', async () => {
     await expect.poll(textOf('h1')).toBe('TMBR4');
-    await expect
-      .poll(textOf('.verdict'))
-      .toMatch(/^p ≈ \de-\d+[^]*Significant[^]*upper bound[^]*An ordinary fit would give p = 0[^]*Next:/);
+    await toggle('numbers');
     expect(
       await code.panel
         .getByRole('img', { name: /Tail of the null.*Constrained fit, ends at.*Ordinary fit, ends at/ })
@@ -62,52 +60,53 @@ describe('the side panel', () => {
 
   it('follows the cursor', async () => {
     await code.goToLine(13);
-    await expect.poll(textOf('.words')).toMatch(/LMTR2[^]*counting is precise enough/);
+    await expect.poll(textOf('main')).toMatch(/LMTR2[^]*counting is precise enough/);
     expect(await handle().count()).toBe(0);
     await code.goToLine(7);
     await expect.poll(textOf('h1')).toBe('HVRN1');
   });
 
   it('changes p while the threshold is dragged, and Escape drops it', async () => {
-    const [saved, exceedances] = [await textOf('.verdict .p')(), await fact('Exceedances')()];
+    const [saved, exceedances] = [await textOf('.title .p')(), await fact('Values above it')()];
     await dragHandle(30);
-    await expect.poll(async () => Number(await fact('Exceedances')())).toBeLessThan(Number(exceedances) / 2);
+    await expect.poll(async () => Number(await fact('Values above it')())).toBeLessThan(Number(exceedances) / 2);
     expect(await textOf('.tried-p')()).toMatch(/^p [=≈] \d/);
     expect(await textOf('.tried-p')()).not.toBe(saved);
     await code.screenshot('panel-drag');
     await code.page.keyboard.press('Escape');
-    await expect.poll(fact('Exceedances')).toBe(exceedances);
+    await expect.poll(fact('Values above it')).toBe(exceedances);
     expect(await find('.trial').isVisible()).toBe(false);
     expect(code.workspace.read(STUDY_FILE)).not.toContain('HVRN1');
   });
 
   it('moves the threshold by keyboard, keeps it while hidden, and saves on Apply what it showed', async () => {
-    const saved = (await textOf('.verdict .p')()).slice(4);
+    const saved = (await textOf('.title .p')()).slice(4);
     await handle().press('End');
     await handle().press('PageDown');
     await handle().press('ArrowLeft');
-    await expect.poll(textOf('.trial')).toContain('21 exceedances');
+    await expect.poll(textOf('.trial')).toContain('21 values');
     await code.openSideBar('Explorer');
     await code.page.locator('.explorer-folders-view').waitFor();
     await code.openSideBar();
-    await expect.poll(textOf('.trial')).toContain('21 exceedances');
+    await expect.poll(textOf('.trial')).toContain('21 values');
     const tried = await textOf('.tried-p')();
     await click('Apply');
     await expect.poll(isRefitted).toBe(1);
-    expect(await textOf('.verdict .p')()).toBe(tried);
-    expect(await textOf('.concerns')()).toContain(`The default p is ${saved}`);
+    expect(await textOf('.title .p')()).toBe(tried);
+    expect(await textOf('.sentence')()).toContain(`default p ${saved}`);
+    expect(await textOf('.concerns')()).toContain('Re-fitted: top 21 values.');
     expect(code.workspace.read(STUDY_FILE)).toMatch(/HVRN1[^]*"exceedances": 21/);
     await expect.poll(async () => (await code.lenses()).join('\n')).toContain(tried);
     await code.screenshot('panel-refitted');
     await click('Reset');
-    await expect.poll(fact('Exceedances')).not.toBe('21');
+    await expect.poll(fact('Values above it')).not.toBe('21');
   });
 
   it('previews the threshold that the picker highlights', async () => {
     await code.runCommand('PermLens: Re-fit This Test');
-    await code.quickInput.rows.filter({ hasText: 'k = ' }).first().waitFor();
+    await code.quickInput.rows.filter({ hasText: 'Top ' }).first().waitFor();
     await code.quickInput.type('k=60');
-    await expect.poll(textOf('.trial')).toContain('60 exceedances');
+    await expect.poll(textOf('.trial')).toContain('60 values');
     await code.quickInput.press('Escape');
     await expect.poll(() => find('.trial').isVisible()).toBe(false);
   });
@@ -121,7 +120,7 @@ describe('the side panel', () => {
     for (let y = 10; y < box.height && !(await find('.trial').isVisible()); y += 10) {
       await code.page.mouse.click(box.x + box.width / 2, box.y + y, { delay: 120 });
     }
-    await expect.poll(textOf('.trial')).toMatch(/\d+ exceedances/);
+    await expect.poll(textOf('.trial')).toMatch(/\d+ values/);
     await click('Discard');
     for (const id of ['fit', 'threshold', 'margin']) await toggle(id);
   });
@@ -129,37 +128,23 @@ describe('the side panel', () => {
   it('changes the estimator, refuses an impossible one with its reason, and undoes', async () => {
     await toggle('settings');
     await code.panel.getByLabel('Estimator').selectOption('zse');
-    await expect.poll(fact('Estimator')).toBe('zse');
+    await expect.poll(fact('Estimator')).toBe('Zhang–Stephens (zse)');
     await expect.poll(isRefitted).toBe(1);
     await expect.poll(() => find('#settings .outdated').count()).toBe(0);
     await code.panel.getByLabel('Estimator').selectOption('mom');
     await expect.poll(textOf('footer [role=alert]')).toContain('cannot keep its end point');
     await expect.poll(() => code.panel.getByLabel('Estimator').inputValue()).toBe('zse');
     await click('Undo last re-fit');
-    await expect.poll(fact('Estimator')).toBe('lme');
+    await expect.poll(fact('Estimator')).toBe('likelihood moments (lme)');
     await toggle('settings');
   });
 
-  it('compares the methods, with zeros marked, and keeps that open over a reload', async () => {
+  it('keeps its sections open over a reload', async () => {
     await code.goToLine(2);
-    await code.runCommand('PermLens: Compare Methods');
-    await expect.poll(textOf('#compare tr:has(.zero)')).toContain('knijnenburg');
-    await code.screenshot('panel-compare');
     // A browser's own reload gives VS Code no time to store the state of its views.
     await code.page.waitForTimeout(STORAGE_FLUSH_MS);
     await code.reload();
-    await expect.poll(textOf('#compare')).toMatch(/permapprox in use[^]*nls2[^]*mom/);
-    await toggle('compare');
-  });
-
-  it('gives second opinions only when asked', async () => {
-    expect(await find('#opinions li').count()).toBe(0);
-    await toggle('opinions');
-    await expect.poll(textOf('#opinions')).toMatch(/Minimum distance[^]*\de-\d[^]*Trimmed Hill plot/i);
-    expect(
-      await code.panel.getByRole('img', { name: /^Shape, by other methods.*Kernel.*Generalized quantile/ }).count(),
-    ).toBe(1);
-    await toggle('opinions');
+    await expect.poll(fact('Estimator')).toContain('lme');
   });
 
   it('saves a plot as a large PNG', async () => {
@@ -180,8 +165,9 @@ describe('the side panel', () => {
   it('advises on a table of p-values, with code to copy', async () => {
     await code.openFile('p-values-only.tsv');
     await code.goToLine(2);
-    await expect.poll(textOf('.verdict')).toMatch(/^p ≤ [^]*Your file says p = 0[^]*Attach permutation statistics/);
-    await click('Copy');
+    await expect.poll(textOf('.verdict')).toMatch(/Report this[^]*p ≤ [^]*Attach permutation statistics/);
+    await toggle('snippets');
+    await find('.snippet button').first().click();
     await expect.poll(() => code.clipboard()).toBe(await find('.snippet pre').first().textContent());
     await code.screenshot('panel-p-values');
   });

@@ -22,7 +22,7 @@ afterAll(() => code?.close());
 it("the panel shows a pooled tail, how much was borrowed, and the design's least p", async () => {
   await code.clickLens(/^p = 1\.6e-4.*least p of the design/);
   await expect.poll(() => code.panel.getByRole('img', { name: /Pooled tail, \d+% borrowed/ }).count()).toBe(1);
-  expect(await code.panel.locator('.verdict').innerText()).toContain('the least p that the design allows');
+  expect(await code.panel.locator('.verdict').innerText()).toContain('the least that the design allows');
   await code.screenshot('panel-pooled');
   expect(code.errors).toEqual([]);
 });

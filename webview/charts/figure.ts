@@ -7,8 +7,8 @@ import type { Plot, Point, Series } from './plot';
 import { printedTitle, printPlot } from './print';
 
 export interface FigureOptions {
-  /** Of the drawing, in CSS pixels. */
-  readonly height?: number;
+  /** Of the drawing, in CSS pixels. With `fill`, the style sheet decides, and the caption is left to a tooltip. */
+  readonly height?: number | 'fill';
   /** Without it there is no "Save PNG". */
   readonly savePng?: SavePng;
   /** Called after each drawing, resizes included. */
@@ -42,7 +42,8 @@ export class Figure {
     const save =
       savePng && linkButton('Save PNG', () => this.plot && savePng(printedTitle(this.plot), printPlot(this.plot)));
     this.frame = el('div', { class: 'canvas' }, this.canvas);
-    this.frame.style.height = `${height}px`;
+    if (height === 'fill') this.caption.hidden = true;
+    else this.frame.style.height = `${height}px`;
     this.element = el(
       'figure',
       { class: 'figure' },
@@ -58,7 +59,7 @@ export class Figure {
     const theme = currentTheme();
     this.plot = plot;
     this.title.textContent = plot.title;
-    this.caption.textContent = plot.caption;
+    this.caption.textContent = this.title.title = plot.caption;
     this.canvas.setAttribute('aria-label', `${plot.title}. ${plot.description}`);
     fill(
       this.legend,

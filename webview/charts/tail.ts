@@ -62,7 +62,7 @@ export function tailPlot(tail: TailData, subject: string, { zoomed, keep = 0 }: 
   const to = zoomed ? tail.dataTo : tail.to;
   const series: (Series | undefined)[] = [
     bandSeries({ x: band.x, lower: heights(band.lower), upper: heights(band.upper) }, '90% band'),
-    { kind: 'points', label: 'Null', color: 'muted', points: zip(data.x, heights(data.y)) },
+    { kind: 'points', label: 'Permuted', color: 'muted', points: zip(data.x, heights(data.y)) },
     {
       kind: 'line',
       label: 'Threshold',

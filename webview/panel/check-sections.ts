@@ -12,17 +12,16 @@ import { host, store } from './store';
 const tried = (token: string): { token: string; exceedances?: number } => ({ token, exceedances: store.draft });
 const pick = (exceedances: number): void => store.tryThreshold(exceedances);
 
-function plotSection<Data extends object>(
-  { id, title, fetch, hint }: Pick<LazySection<Data>, 'id' | 'title' | 'fetch'> & { readonly hint?: string },
+function plotSection<Data extends { readonly answer: string }>(
+  { hint, ...section }: Pick<LazySection<Data>, 'id' | 'title' | 'fetch' | 'applies'> & { readonly hint?: string },
   plots: (data: Data, subject: string) => Plot[],
 ): HTMLElement {
   const figures = new FigureStack();
   const body = el('div', { class: 'stack' }, hint && el('p', { class: 'muted small' }, hint), figures.element);
   return lazySection({
-    id,
-    title,
-    fetch,
+    ...section,
     body,
+    answer: ({ answer }) => answer,
     dependsOn: () => store.trialKey,
     draw: (data, subject) => figures.draw(plots(data, subject)),
   });
@@ -31,13 +30,19 @@ function plotSection<Data extends object>(
 /** The diagnostic plots, which follow a threshold that is being tried. */
 export const checkSections = (): HTMLElement[] => [
   plotSection(
-    { id: 'fit', title: 'Does the curve fit?', fetch: (token) => host.request('fitChecks', tried(token)) },
+    {
+      id: 'fit',
+      title: 'Does the curve fit?',
+      applies: ({ hasCurve }) => hasCurve,
+      fetch: (token) => host.request('fitChecks', tried(token)),
+    },
     (checks, subject) => [quantilePlot, probabilityPlot, densityPlot].map((plot) => plot(checks, subject)),
   ),
   plotSection(
     {
       id: 'threshold',
       title: 'Does the threshold matter?',
+      applies: ({ stops }) => stops.length > 0,
       hint: 'The dashed line is the threshold in use. Click a point to try its threshold.',
       fetch: (token) => host.request('thresholdChecks', tried(token)),
     },
@@ -49,7 +54,13 @@ export const checkSections = (): HTMLElement[] => [
     ],
   ),
   plotSection(
-    { id: 'margin', title: 'Does the margin matter?', fetch: (token) => host.request('marginCheck', tried(token)) },
+    {
+      id: 'margin',
+      title: 'Does the margin matter?',
+      applies: ({ hasCurve }) => hasCurve,
+      hint: 'The margin is how far past the observed value the curve must reach. The answer is for about half to twice as far.',
+      fetch: (token) => host.request('marginCheck', tried(token)),
+    },
     (check, subject) => [marginPlot(check, subject)],
   ),
 ];

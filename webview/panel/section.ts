@@ -1,5 +1,5 @@
 import { oneAtATime } from '../../src/protocol/one-at-a-time';
-import type { Unavailable } from '../../src/study/detail/types';
+import type { TestDetail, Unavailable } from '../../src/study/detail/types';
 import { el } from '../shared/dom';
 import { store } from './store';
 
@@ -39,6 +39,8 @@ export interface LazySection<Data> {
   readonly draw: (data: Data, subject: string) => void;
   /** A few words for the header. With it the data are fetched while the section is closed too. */
   readonly answer?: (data: Data) => string;
+  /** The section is hidden for other tests. */
+  readonly applies?: (detail: TestDetail) => boolean;
 }
 
 /** A section whose content is drawn only while it is open. */
@@ -50,6 +52,7 @@ export function lazySection<Data extends object>({
   body,
   draw,
   answer,
+  applies,
 }: LazySection<Data>): HTMLDetailsElement {
   const message = el('p', { class: 'muted', role: 'status' });
   const details = section(id, title, false, message, body);
@@ -68,7 +71,7 @@ export function lazySection<Data extends object>({
     async () => {
       const { view } = store;
       const extra = dependsOn?.();
-      if (!view || !(details.open || (answer && view.detail.plots))) return;
+      if (!view || details.hidden || !(details.open || (answer && view.detail.plots))) return;
       if (loaded?.token !== view.token || loaded.extra !== extra) {
         const data = await fetch(view.token);
         if (!data || store.view?.token !== view.token) return;
@@ -86,6 +89,7 @@ export function lazySection<Data extends object>({
 
   say('Computing…');
   store.onChange(() => {
+    if (store.view && applies) details.hidden = !applies(store.view.detail);
     const outdated = loaded?.token !== store.view?.token;
     // Keeping the old content's room stops the page from jumping.
     body.classList.toggle('outdated', outdated || drawn?.token !== loaded?.token);

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { describeP } from '../../study/describe';
+
 import { registerCommand, registerPlainCommand, type ResolvedTarget } from '../command';
 import { pickTest } from '../pickers/test-picker';
 import type { Services } from '../types';
@@ -17,9 +17,11 @@ async function copyPValue(target: ResolvedTarget): Promise<void> {
   const chosen = await requireTests(target, "Copy which test's p-value?");
   if (!chosen) return;
   const test = await requireTest(chosen.session, chosen.indices[0]);
-  if (Number.isNaN(test.logP)) throw new Error('This test has no p-value to copy.');
-  await vscode.env.clipboard.writeText(describeP(test));
-  vscode.window.setStatusBarMessage(`Copied ${describeP(test)}`, 4000);
+  const verdict = await chosen.session.ask('verdictOn', test.index);
+  if (!verdict?.report)
+    throw new Error(`This test has no p-value to report. ${verdict?.next?.text ?? verdict?.how ?? ''}`);
+  await vscode.env.clipboard.writeText(verdict.report);
+  vscode.window.setStatusBarMessage(`Copied ${verdict.report}`, 4000);
 }
 
 export function registerNavigationCommands(services: Services): void {

@@ -45,7 +45,7 @@ async function pickRawData({ context }: Services, summary: StudySummary): Promis
     (await pickFile(
       summary,
       'Compute from raw data (2/2): the sample sheet',
-      'A row a sample, with its name and its label',
+      'Each row is one sample, with its name and its label',
       LIKELY_SHEET,
     ));
   if (!data || !labels) return undefined;

@@ -9,6 +9,7 @@ import { plain } from '../plain-text';
 import { summaryOf, until } from '../session/states';
 import type { Services, Session } from '../types';
 import { givenPatch } from './targets';
+import { registerGroupSizes } from './group-sizes';
 import { answerQuestions } from './reading';
 import { FAMILY_KEYS } from '../../study/family/family-keys';
 
@@ -81,6 +82,7 @@ async function changeSettings(services: Services, { session }: ResolvedTarget, a
 }
 
 export function registerSettingsCommands(services: Services): void {
+  registerGroupSizes(services);
   registerCommand(services, 'permlens.changeSettings', (target, argument) =>
     changeSettings(services, target, argument),
   );

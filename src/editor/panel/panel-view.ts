@@ -3,7 +3,7 @@ import { encode } from '../../protocol/base';
 import { oneAtATime } from '../../protocol/one-at-a-time';
 import { PANEL_REQUESTS, type PanelEvent, type PanelProtocol, type PanelView } from '../../protocol/panel';
 import { toFailure } from '../../study/failure';
-import { formatCount } from '../../study/format';
+
 import type { SettingsPatch } from '../../study/types';
 import type { Services } from '../types';
 import { hostWebview, type WebviewHost } from '../webview-host';
@@ -14,6 +14,7 @@ import { failureNotice, fileName, loadingNotice, noticeFor } from './notices';
 export class PanelViewProvider implements vscode.WebviewViewProvider, PanelState, vscode.Disposable {
   private readonly subscriptions: vscode.Disposable[];
   private host?: WebviewHost<PanelProtocol>;
+  private view?: vscode.WebviewView;
   /** The page is loaded and hears events. Hiding the view discards the page. */
   private listening = false;
   private lastSent?: string;
@@ -49,6 +50,7 @@ export class PanelViewProvider implements vscode.WebviewViewProvider, PanelState
       file: () => this.file(),
     });
     this.host = host;
+    this.view = view;
     const visibility = view.onDidChangeVisibility(() => view.visible || this.stopListening());
     view.onDidDispose(() => {
       vscode.Disposable.from(host, visibility).dispose();
@@ -112,13 +114,14 @@ export class PanelViewProvider implements vscode.WebviewViewProvider, PanelState
     const now = this.services.focus.current;
     if (now?.session !== session || now.indices[0] !== index || session.state.kind !== 'ready') return;
     if (!detail) return this.show(loadingNotice(session));
-    const place = `${fileName(session)} · test ${formatCount(index + 1)} of ${formatCount(session.state.summary.counts.tests)}`;
+    const place = fileName(session);
     const view = { kind: 'test', token: `${session.uri.toString()} ${index} ${detail.key}`, place, detail } as const;
     this.show(view, { session, index, view });
   }
 
   private show(view: PanelView, test?: ShownTest): void {
     this.test = test;
+    if (this.view && this.listening) this.view.description = test?.view.place;
     const sent = encode(view);
     if (sent !== this.lastSent) this.post({ kind: 'view', view });
     this.lastSent = sent;

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { describeChoice } from '../../study/settings/choice-names';
 import { describeValues, parseOptionValue } from '../../study/settings/option-value';
 import type { OptionInfo, OptionValue, SettingsLayer, SettingsPatch } from '../../study/types';
 import { plain } from '../plain-text';
@@ -10,7 +11,10 @@ const GROUPS: Readonly<Record<OptionInfo['scope'], string>> = {
   reading: 'Reading',
 };
 
-const shown = (value: OptionValue | undefined): string => (value === undefined ? 'not set' : plain(String(value)));
+function shown({ choices }: OptionInfo, value: OptionValue | undefined): string {
+  if (value === undefined) return 'not set';
+  return plain(choices ? describeChoice(value) : String(value));
+}
 
 /** Null stands for "back to the default", undefined for a dismissed box. */
 async function typeValue(
@@ -40,7 +44,11 @@ export async function pickValue(option: OptionInfo, settings: SettingsLayer): Pr
           { label: 'yes', value: true },
           { label: 'no', value: false },
         ]
-      : option.choices?.map(({ name, description }) => ({ label: name, detail: description, value: name }));
+      : option.choices?.map(({ name, description }) => ({
+          label: describeChoice(name),
+          detail: description,
+          value: name,
+        }));
   const items = listed && [
     ...listed.map((item) => ({ ...item, description: item.value === current ? 'in use' : undefined })),
     ...(option.range ? [{ label: 'A number…', value: TYPED }] : []),
@@ -75,7 +83,12 @@ export async function pickOption(
   const items: (vscode.QuickPickItem & { picks?: OptionInfo | ExtraItem })[] = [
     ...options.flatMap((option, at) => [
       ...(option.scope === options[at - 1]?.scope ? [] : [separator(GROUPS[option.scope])]),
-      { label: option.title, description: shown(settings[option.key]), detail: option.description, picks: option },
+      {
+        label: option.title,
+        description: shown(option, settings[option.key]),
+        detail: option.description,
+        picks: option,
+      },
     ]),
     separator('Files'),
     ...extras.map((extra) => ({ ...extra, picks: extra })),

@@ -20,7 +20,7 @@ export function readThresholdInput(text: string, permutations: number): Reading[
   const [, name = '', number = '', percent] = /^\s*(?:([ku])\s*=?)?(.*?)(%?)\s*$/is.exec(text) ?? [];
   const value = parseTypedNumber(number);
   const kind = name.toLowerCase();
-  if (!Number.isFinite(value)) return 'Type a count such as 100, a share such as 10%, or a threshold such as u = 2.5.';
+  if (!Number.isFinite(value)) return 'Type a count such as 100, a share such as 10%, or a threshold such as 2.5.';
   const threshold = {
     label: `Threshold ${formatNumber(value, 8)}`,
     patch: { method: 'gpd', thresholdRule: 'fixed', threshold: value },
@@ -28,13 +28,13 @@ export function readThresholdInput(text: string, permutations: number): Reading[
   if (kind === 'u' || (!percent && kind !== 'k' && !/^\s*\d+\s*$/.test(number))) return [threshold];
   const count = percent ? Math.floor((value / 100) * permutations) : value;
   const problem = !Number.isInteger(count)
-    ? 'The number of exceedances must be a whole number.'
+    ? 'The number of values must be a whole number.'
     : count < FEWEST_EXCEEDANCES
-      ? `A fit needs at least ${FEWEST_EXCEEDANCES} exceedances.${kind || percent ? '' : ` For a threshold, type u = ${value}.`}`
+      ? `A fit needs at least ${FEWEST_EXCEEDANCES} values.${kind || percent ? '' : ` For a threshold, type ${value}.0.`}`
       : count >= permutations
-        ? `There are only ${formatCount(permutations)} permutations.${kind || percent ? '' : ` For a threshold, type u = ${value}.`}`
+        ? `There are only ${formatCount(permutations)} permutations.${kind || percent ? '' : ` For a threshold, type ${value}.0.`}`
         : undefined;
   if (problem) return problem;
   if (percent) return [{ label: `The top ${value}% of the null`, patch: atExceedances(value / 100) }];
-  return [{ label: `${count} exceedances`, patch: atExceedances(count) }, ...(kind ? [] : [threshold])];
+  return [{ label: `Top ${count} values`, patch: atExceedances(count) }, ...(kind ? [] : [threshold])];
 }

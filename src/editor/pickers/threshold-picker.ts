@@ -19,7 +19,7 @@ interface FitFigures {
 }
 
 const describeFit = ({ threshold, shape, gofP, logP }: FitFigures): string =>
-  `p = ${formatP(logP)} · u = ${formatNumber(threshold)} · shape ${formatNumber(shape, 2)} · fit p ${formatP(Math.log(gofP))}`;
+  `p = ${formatP(logP)} · threshold ${formatNumber(threshold)} · shape ${formatNumber(shape, 2)} · fit p ${formatP(Math.log(gofP))}`;
 
 const explanation = (text: string): Item => ({ label: `$(error) ${plain(text)}`, alwaysShow: true });
 
@@ -28,7 +28,7 @@ async function listedItems(session: Session, test: TestResult): Promise<Item[]> 
   const inUse = (exceedances: number): boolean => test.method === 'gpd' && exceedances === test.exceedances;
   return [
     ...candidates.map((candidate): Item => ({
-      label: `k = ${candidate.exceedances}`,
+      label: `Top ${candidate.exceedances} values`,
       description:
         describeFit(candidate) +
         (candidate.passes ? '' : ' · poor fit') +
@@ -47,7 +47,12 @@ async function triedItem(session: Session, test: TestResult, { label, patch }: R
     const fit = await session.ask('tryRefit', test.index, patch);
     if (!fit) return explanation('The file has changed. Close this and try again.');
     if (fit.status !== 'success') return explanation(`${label}: ${STATUS_REASONS[fit.status]}.`);
-    return { label, description: `k = ${fit.exceedances} · ${describeFit(fit)}`, alwaysShow: true, choice: { patch } };
+    return {
+      label,
+      description: `${describeFit(fit)} · ${fit.exceedances} values above it`,
+      alwaysShow: true,
+      choice: { patch },
+    };
   } catch (error) {
     return explanation(messageOf(error));
   }
@@ -70,7 +75,7 @@ export async function pickThreshold(
   const picker = vscode.window.createQuickPick<Item>();
   picker.title = `Re-fit ${plain(shorten(test.id, 50))}`;
   picker.ignoreFocusOut = true;
-  picker.placeholder = 'Pick a threshold, or type a count (100), a share (10%) or a value (u = 2.5)';
+  picker.placeholder = 'Pick a threshold, or type a count (100), a share (10%) or a value (2.5)';
   picker.items = listed;
   picker.activeItems = listed.filter((item) => item.picked);
   let typing: Promise<void> = Promise.resolve();
@@ -105,7 +110,7 @@ export async function askSharedThreshold(title: string, permutations: number): P
   const text = await vscode.window.showInputBox({
     ignoreFocusOut: true,
     title,
-    prompt: 'A number of exceedances (100), a share of the null (10%) or a threshold (u = 2.5).',
+    prompt: 'How many of the top values to fit (100), their share (10%), or a threshold (2.5).',
     validateInput: (typed) => {
       const readings = read(typed);
       return typeof readings === 'string'

@@ -1,45 +1,35 @@
 import path from 'node:path';
 import {
   describeAlternative,
-  AT_FLOOR,
   describeBound,
+  describeDesign,
   describeP,
   describePermutations,
-  METHOD_LABELS,
-  STATUS_LABELS,
-  isBoundOnly,
-  isNotRefined,
+  sourceLabel,
 } from '../../study/describe';
 import type { Failure } from '../../study/failure';
+import { isProvisional } from '../../study/findings/doubts';
 import { formatP, meaningfulDigits, plural } from '../../study/format';
 import type { StudySummary, TestResult } from '../../study/types';
 
 const joined = (parts: readonly (string | false | undefined)[]): string => parts.filter(Boolean).join(' · ');
 
-function methodLabel(test: TestResult): string {
-  if (test.computed) return METHOD_LABELS.computed + (test.computed.how === 'enumeration' ? ', exact' : '');
-  if (isBoundOnly(test)) return test.reported?.kind === 'underflow' ? 'underflow' : 'bound only';
-  if (test.status === 'reported' && test.reported?.kind === 'floor') return 'at the floor';
-  if (test.status === 'exact') return STATUS_LABELS.exact;
-  if (test.atFloor) return AT_FLOOR;
-  return isNotRefined(test) ? `empirical (${STATUS_LABELS[test.status]})` : METHOD_LABELS[test.method];
-}
-
 /** A bound that merely repeats p would read as certainty. */
 const boundLabel = (test: TestResult): string =>
-  test.logPUpper > test.logP ? `95% bound ${describeBound(test)}` : 'at or above its 95% bound';
+  test.logPUpper > test.logP ? `95% bound ${describeBound(test)}` : 'conservative';
 
-/** `p = 2.7e-5 · BH 1.9e-4 · GPD tail`, then the bound and any re-fit. */
+/** `p = 2.7e-5 · BH 1.9e-4 · tail fit`, then the bound and any re-fit. */
 export function testLabel(test: TestResult, summary: StudySummary): string {
   if (test.status === 'invalid') return test.reported?.value === 0 ? 'p = 0 is not valid' : 'no p-value';
   const digits = meaningfulDigits(test);
   return joined([
     describeP(test),
-    test.computed && methodLabel(test),
+    isProvisional(test, summary) && 'provisional',
+    test.computed && sourceLabel(test),
     summary.adjustmentLabel !== undefined &&
       !Number.isNaN(test.logPAdjusted) &&
       `${summary.adjustmentLabel} ${formatP(test.logPAdjusted, digits)}`,
-    !test.computed && methodLabel(test),
+    !test.computed && sourceLabel(test),
     test.method === 'gpd' && !test.refit && summary.settings.thresholdRule === 'fixed' && 'threshold set by hand',
     summary.info.familyWise && 'family-wise',
     test.status !== 'not_selected' &&
@@ -53,9 +43,10 @@ export function testLabel(test: TestResult, summary: StudySummary): string {
   ]);
 }
 
-function sampleSizeLabel({ settings, perTest }: StudySummary): string {
+function sampleSizeLabel({ settings, perTest }: StudySummary): string | false {
   if (perTest.includes('sampleSize')) return 'n per test';
-  return settings.sampleSize === undefined ? 'n not set' : `n = ${settings.sampleSize}`;
+  if ((settings.groupSizes ?? settings.pairs) !== undefined) return describeDesign(settings);
+  return settings.sampleSize !== undefined && `n = ${settings.sampleSize}`;
 }
 
 /** How the file was read, in a line. */

@@ -1,110 +1,106 @@
 import * as vscode from 'vscode';
+import { canCompute } from '../../study/computed/wording';
+import {
+  ADD,
+  ALTERNATIVE,
+  ATTACH,
+  CALIBRATE,
+  COMPUTE,
+  FAMILY_SIZE,
+  GROUP_SIZES,
+  PERMUTATIONS,
+  REFIT,
+  RESET,
+  TAKE_BACK,
+} from '../../study/detail/actions';
 import type { Problem } from '../../study/findings/grouped';
 import type { StudySummary } from '../../study/types';
-import { canCompute } from '../../study/computed/wording';
 
-type Fix = readonly [title: string, command: string, ...rest: unknown[]];
+interface Fix {
+  readonly label: string;
+  readonly command: string;
+  readonly argument?: unknown;
+}
 
-const SHOW: Fix = ['Show the tail fit', 'permlens.showTest'];
-const REFIT: Fix = ['Re-fit at another threshold…', 'permlens.refit'];
-const RESET: Fix = ['Reset this test to the default fit', 'permlens.reset'];
-const ALTERNATIVE: Fix = ['Set the alternative…', 'permlens.setAlternative'];
-const CALIBRATED: Fix = ['Use the calibrated method for this test', 'permlens.useCalibrated'];
-const FOLLOW_FILE: Fix = [
-  'Follow the file’s own p-values',
-  'permlens.changeSettings',
-  { alternative: null, twoSided: null, center: null },
-];
-const ADD: Fix = ['Add more permutations…', 'permlens.addPermutations'];
-const DESIGN: Fix[] = [
-  ['Set the group sizes…', 'permlens.changeSettings', 'groupSizes'],
-  ['Set the number of pairs…', 'permlens.changeSettings', 'pairs'],
-];
-const COMPUTE: Fix = ['Compute from Raw Data…', 'permlens.computeFromRawData'];
-const SETTINGS: Fix = ['Change how the file is read…', 'permlens.changeSettings'];
+const fix = (label: string, command: string, argument?: unknown): Fix => ({ label, command, argument });
+const setting = (label: string, argument?: unknown): Fix => fix(label, 'changeSettings', argument);
 
-function reportedFixes({ info }: StudySummary): Fix[] {
-  if (info.hasNull)
-    return [
-      SHOW,
-      ['Copy the refined p-value', 'permlens.copyPValue'],
-      ['Export the table with refined p-values…', 'permlens.export'],
-    ];
+const COPY = fix('Copy the sentence to report', 'copyPValue');
+const SHOW = fix('Show this test', 'showTest');
+const SETTINGS = setting('Change how the file is read…');
+
+function withoutNull({ info }: StudySummary): Fix[] {
   return [
-    ['Attach permutation statistics…', 'permlens.attachNull'],
-    COMPUTE,
-    ...(info.snippets?.length ? [['Copy code that exports the null', 'permlens.copySnippet'] as const] : []),
-    ['Set the number of permutations…', 'permlens.changeSettings', 'permutations'],
-    ...(info.snippets ? [] : [['Say where these p-values come from…', 'permlens.changeSettings', 'pKind'] as const]),
-    ['Copy the bound to report instead', 'permlens.copyPValue'],
+    ATTACH,
+    ...(info.snippets?.length ? [fix('Copy code that saves the null', 'copySnippet')] : []),
+    PERMUTATIONS,
+    ...(info.snippets ? [] : [setting('Say where these p-values come from…', 'pKind')]),
   ];
 }
 
-function fixesFor({ code, test, status }: Problem, summary: StudySummary): Fix[] {
+function mismatchFixes({ chosen }: StudySummary): Fix[] {
+  const follow = setting('Follow the file’s own p-values', { alternative: null, twoSided: null, center: null });
+  return [
+    ...((chosen.alternative ?? chosen.twoSided ?? chosen.center) === undefined ? [] : [follow]),
+    ALTERNATIVE,
+    SETTINGS,
+  ];
+}
+
+/** The first is the one to recommend. */
+function fixesFor({ code, test, index, wantsCalibrating }: Problem, summary: StudySummary): Fix[] {
+  const onTest = (...fixes: Fix[]): Fix[] => (index === undefined ? [] : fixes);
+  const hasDesign = (summary.settings.groupSizes ?? summary.settings.pairs) !== undefined;
   switch (code) {
     case 'zero-p':
     case 'floor-p':
-      return reportedFixes(summary);
+      return summary.info.hasNull
+        ? [COPY, SHOW, fix('Export the table with refined p-values…', 'export')]
+        : [COPY, ...withoutNull(summary), COMPUTE];
+    case 'no-null':
+      return [...withoutNull(summary), COMPUTE];
     case 'underflow-p':
-      return [
-        ['Copy the bound to report instead', 'permlens.copyPValue'],
-        ['Say that these are permutation p-values…', 'permlens.changeSettings', 'pKind'],
-      ];
+      return [COPY, setting('Say that these are permutation p-values…', 'pKind')];
     case 'unconstrained-zero':
-      return [['Show both fits', 'permlens.showTest'], REFIT, ['Compare methods', 'permlens.compareMethods']];
+    case 'design-floor':
+      return onTest(COPY, SHOW);
     case 'not-refined':
-      if (status === 'too_few') return [SHOW];
-      return status === 'discrete'
-        ? [CALIBRATED]
-        : [['Use the Gamma approximation for this test', 'permlens.useGamma'], CALIBRATED, REFIT];
+      return wantsCalibrating ? [CALIBRATE] : onTest(SHOW);
     case 'assumed-sample-size':
-      return [['Set the sample size…', 'permlens.setSampleSize']];
+      return [GROUP_SIZES];
     case 'off-centre-null':
-      return [ALTERNATIVE, ["Centre each test on its null's mean", 'permlens.changeSettings', { center: 'mean' }]];
+      return [ALTERNATIVE, setting("Centre each test on its null's mean", { center: 'mean' })];
     case 'skewed-null':
       return [
-        ['Double the smaller tail, as SciPy and vegan do', 'permlens.changeSettings', { twoSided: 'doubled' }],
-        ['Keep counting by distance from the centre', 'permlens.changeSettings', { twoSided: 'absolute' }],
+        setting('Double the smaller tail, as SciPy and vegan do', { twoSided: 'doubled' }),
+        setting('Keep counting by distance from the centre', { twoSided: 'absolute' }),
       ];
     case 'p-mismatch':
-      return [
-        ...((summary.chosen.alternative ?? summary.chosen.twoSided ?? summary.chosen.center) === undefined
-          ? []
-          : [FOLLOW_FILE]),
-        ALTERNATIVE,
-        SETTINGS,
-      ];
+      return mismatchFixes(summary);
     case 'repeated-permutations':
-      return summary.settings.groupSizes === undefined && summary.settings.pairs === undefined ? DESIGN : [];
+      return hasDesign ? [] : [GROUP_SIZES];
     case 'design-too-small':
-      return [['Choose another adjustment…', 'permlens.changeSettings', 'adjust'], ...DESIGN];
+      return [setting('Choose another adjustment…', 'adjust'), GROUP_SIZES];
     case 'can-enumerate':
-      return [['Say whether the null is a full enumeration…', 'permlens.changeSettings', 'exact']];
-    case 'design-floor':
-      return [SHOW];
+      return [setting('Say whether the null is a full enumeration…', 'exact')];
     case 'not-computed':
-      return [
-        ['Name the block column…', 'permlens.changeSettings', 'blockColumn'],
-        ['Detach the raw data', 'permlens.detachRawData'],
-      ];
+      return [setting('Name the block column…', 'blockColumn'), fix('Detach the raw data', 'detachRawData')];
     case 'fragile-call':
-      return [COMPUTE, SHOW, ['Export the fragile tests to run again…', 'permlens.exportFragile'], ADD];
+      return [COMPUTE, fix('Export the fragile tests to run again…', 'exportFragile'), ADD, COPY];
     case 'partial-family':
-      return [['Count the missing tests as p = 1…', 'permlens.setFamilySize'], ADD];
+      return [FAMILY_SIZE, ADD];
     case 'orphaned-study-file':
-      return [['Take the study file back…', 'permlens.locate']];
+      return [TAKE_BACK];
     case 'contradicts-counts':
+      return [CALIBRATE, ...(hasDesign ? [GROUP_SIZES] : []), SHOW];
     case 'far-extrapolation':
-      return [SHOW, CALIBRATED, COMPUTE];
+      return [...onTest(COPY), COMPUTE];
     case 'refit-data-changed':
-      if (test === undefined)
-        return [
-          ['Keep the re-fit of all tests for the new data', 'permlens.refitAll', {}],
-          ['Reset all tests', 'permlens.resetAll'],
-        ];
-      return [['Keep this re-fit for the new data', 'permlens.refit', {}], REFIT, RESET];
+      return test === undefined
+        ? [fix('Keep the re-fit of all tests for the new data', 'refitAll', {}), fix('Reset all tests', 'resetAll')]
+        : [fix('Keep this re-fit for the new data', 'refit', {}), REFIT, RESET];
     case 'refit-test-gone':
-      return [['Remove this re-fit from the study file', 'permlens.forgetRefit', test]];
+      return [fix('Remove this re-fit from the study file', 'forgetRefit', test)];
     case 'doubtful-file':
     case 'zero-guard-exhausted':
       return [SETTINGS];
@@ -123,12 +119,17 @@ export function quickFixes(
   summary: StudySummary,
 ): vscode.CodeAction[] {
   const target = { uri, indices: problem.index === undefined ? [] : [problem.index], version: summary.version };
-  const all: Fix[] = problem.more ? [['See them all in the overview', 'permlens.openOverview']] : [];
-  return [...fixesFor(problem, summary).filter((fix) => fix !== COMPUTE || canCompute(summary)), ...all].map(
-    ([title, command, ...rest]) =>
-      Object.assign(new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix), {
+  const isCapped = problem.tests !== undefined && problem.index !== undefined;
+  const fixes = [
+    ...fixesFor(problem, summary),
+    ...(isCapped ? [fix('See them all in the overview', 'openOverview')] : []),
+  ];
+  return fixes
+    .filter((each) => each !== COMPUTE || canCompute(summary))
+    .map(({ label, command, argument }) =>
+      Object.assign(new vscode.CodeAction(label, vscode.CodeActionKind.QuickFix), {
         diagnostics: [diagnostic],
-        command: { title, command, arguments: [target, ...rest] },
+        command: { title: label, command: `permlens.${command}`, arguments: [target, argument] },
       }),
-  );
+    );
 }

@@ -1,5 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { ATTACH, CALIBRATE, GROUP_SIZES } from '../../study/detail/actions';
+import { offersCalibrating } from '../../study/findings/calibrating';
 import { plural } from '../../study/format';
 import type { StudySummary } from '../../study/types';
 import { plain, shorten } from '../plain-text';
@@ -10,6 +12,22 @@ import { isUnrelated, summaryOf } from '../session/states';
 import { offersComputing } from '../../study/computed/wording';
 
 type Entry = readonly [title: string, command: string, tooltip?: string, argument?: unknown];
+
+/** The one step that would do most for the whole file. */
+function fileStep(summary: StudySummary): Entry | false {
+  const provisional = summary.warned['assumed-sample-size'];
+  if (provisional)
+    return [GROUP_SIZES.label, 'permlens.setGroupSizes', `Until then, ${plural(provisional, 'p-value')} can change`];
+  if (offersCalibrating(summary))
+    return [CALIBRATE.label, 'permlens.changeSettings', 'Some small p-values could not be refined', CALIBRATE.argument];
+  return (
+    offersComputing(summary) && [
+      'Compute all from raw data…',
+      'permlens.computeAll',
+      'The true p of every test that few permutations reach',
+    ]
+  );
+}
 
 function readyEntries(summary: StudySummary, progress: number): (Entry | false)[] {
   const { info, phase, counts } = summary;
@@ -28,18 +46,13 @@ function readyEntries(summary: StudySummary, progress: number): (Entry | false)[
       'For this file',
       { bounds: false },
     ],
+    !info.hasNull && counts.byFinding['underflow-p'] === undefined && [ATTACH.label, 'permlens.attachNull'],
+    phase !== 'fitting' && fileStep(summary),
     ['Overview', 'permlens.openOverview', 'All tests in a table, with plots and exports'],
     counts.refitted > 0 && [
       `${counts.refitted} re-fitted: Reset all`,
       'permlens.resetAll',
       `Take back the re-fits of ${plural(counts.refitted, 'test')}`,
-    ],
-    !info.hasNull &&
-      counts.byFinding['underflow-p'] === undefined && ['Attach permutation statistics…', 'permlens.attachNull'],
-    offersComputing(summary) && [
-      'Compute all from raw data…',
-      'permlens.computeAll',
-      'The true p of every test that few permutations reach',
     ],
   ];
 }

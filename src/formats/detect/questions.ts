@@ -50,8 +50,16 @@ export function askLayout(matrix: Matrix): AmbiguityError {
     option: 'layout',
     prompt: `Is each row or each column of this ${matrix.rows} × ${matrix.columns} matrix a test?`,
     choices: [
-      { value: 'columns', label: 'A column a test', detail: `${matrix.columns} tests with ${matrix.rows} values each` },
-      { value: 'rows', label: 'A row a test', detail: `${matrix.rows} tests with ${matrix.columns} values each` },
+      {
+        value: 'columns',
+        label: 'Each column is one test',
+        detail: `${matrix.columns} tests with ${matrix.rows} values each`,
+      },
+      {
+        value: 'rows',
+        label: 'Each row is one test',
+        detail: `${matrix.rows} tests with ${matrix.columns} values each`,
+      },
     ],
     preview: previewMatrix(matrix),
   });

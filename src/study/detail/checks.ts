@@ -6,6 +6,9 @@ import { parameterStability } from '../../engine/diagnostics/parameter-stability
 import { probabilityProbability } from '../../engine/diagnostics/probability-probability';
 import { quantileQuantile } from '../../engine/diagnostics/quantile-quantile';
 import { thresholdStops } from '../../engine/diagnostics/threshold-stops';
+import { GOF_LEVEL } from '../../engine/gof/gof-test';
+import type { TestFit } from '../../engine/test-fit';
+import { formatSpread } from '../format';
 import type { Analysis, SettingsPatch } from '../types';
 import { cutOf, type FittedTest, fittedTest, hasGpdFit, fittedGpd, takesThreshold, withoutGpdFit } from './fitted-test';
 import type { CandidateRow, FitChecks, MarginCheck, ThresholdChecks, Unavailable } from './types';
@@ -22,6 +25,7 @@ export function fitChecks(analysis: Analysis, index: number, patch?: SettingsPat
   if (!hasGpdFit(fit)) return withoutGpdFit(fit);
   const model = fittedGpd(fit);
   return {
+    answer: fit.gofP <= GOF_LEVEL ? 'Poorly' : 'Well enough',
     axis: cutOf(test).axis,
     constraintActive: fit.constraintActive,
     quantiles: quantileQuantile(sorted, model),
@@ -45,6 +49,17 @@ function candidatesOf({ observed, permuted, settings, context, sorted }: FittedT
   return rows;
 }
 
+const spreadOf = (logPs: readonly number[]): string => {
+  const [least, most] = [Math.min(...logPs), Math.max(...logPs)];
+  return formatSpread(least === most ? 0 : most - least);
+};
+
+/** The spread of p over the thresholds whose fit passes, and the one in use. */
+function thresholdAnswer(candidates: readonly CandidateRow[], fit: TestFit): string {
+  const passing = candidates.filter(({ passes, logP }) => passes && !Number.isNaN(logP)).map(({ logP }) => logP);
+  return passing.length === 0 ? 'None fits' : spreadOf(hasGpdFit(fit) ? [...passing, fit.logP] : passing);
+}
+
 /** How the fit and the p-value change with the threshold. */
 export function thresholdChecks(
   analysis: Analysis,
@@ -56,9 +71,11 @@ export function thresholdChecks(
   if (!takesThreshold(test)) return withoutGpdFit(fit);
   const stops = thresholdStops(sorted, fit.statistic, Math.ceil(sorted.length / 2), MOST_MEAN_EXCESSES);
   const thresholds = stops.map(({ threshold }) => threshold);
+  const candidates = candidatesOf(test);
   return {
+    answer: thresholdAnswer(candidates, fit),
     cut: cutOf(test),
-    candidates: candidatesOf(test),
+    candidates,
     meanExcess: {
       ...meanExcess(sorted, thresholds),
       exceedances: stops.map(({ exceedances }) => exceedances),
@@ -75,7 +92,9 @@ export function marginCheck(analysis: Analysis, index: number, patch?: SettingsP
     return { unavailable: `The constraint "${settings.constraint}" has no margin.` };
   }
   const curve = marginCurve(observed, permuted, settings, context, fit);
+  // The answer is for about half to twice the margin in use.
+  const near = curve.y.filter((_, at) => Math.abs(Math.log2(curve.x[at] / fit.epsilon)) <= 1 + 1e-9);
   return curve.x.length > 0
-    ? { curve, epsilon: fit.epsilon, logP: fit.logP }
+    ? { answer: spreadOf([...near, fit.logP]), curve, epsilon: fit.epsilon, logP: fit.logP }
     : { unavailable: 'No other margin gives a fit.' };
 }

@@ -2,6 +2,7 @@ import { ASSUMED_SAMPLE_SIZE, type FitSettings } from '../../engine/settings';
 import type { TestFit } from '../../engine/test-fit';
 import { describeBound } from '../describe';
 import { formatCount, formatNumber, formatP, meaningfulDigits, NOT_APPLICABLE } from '../format';
+import { describeChoice } from '../settings/choice-names';
 import type { StudySummary, TestResult } from '../types';
 import { borrowedTail, type FittedTest, hasGpdFit } from './fitted-test';
 import type { Fact } from './types';
@@ -14,15 +15,15 @@ const toFacts = (rows: readonly Row[]): Fact[] =>
   rows.filter(([, value]) => value !== NOT_APPLICABLE).map(([label, value, meaning]) => ({ label, value, meaning }));
 
 function gpdRows(fit: TestFit, settings: FitSettings, digits: number): Row[] {
-  const constraint = settings.constraint === 'none' ? 'none' : fit.constraintActive ? 'binds' : 'not needed';
+  const constraint = settings.constraint === 'none' ? 'none' : fit.constraintActive ? 'needed' : 'not needed';
   const usesSampleSize = settings.margin === 'slls' && fit.epsilon > 0;
   const sampleSize =
     settings.sampleSize === undefined ? `${ASSUMED_SAMPLE_SIZE}, assumed` : formatCount(settings.sampleSize);
   return [
-    ['Unconstrained p', formatP(fit.logPUnconstrained, digits), 'What an ordinary GPD fit gives'],
+    ['Ordinary fit’s p', formatP(fit.logPUnconstrained, digits), 'The same fit, without the constraint'],
     ['Threshold', formatNumber(fit.threshold), 'Where the fitted tail starts'],
-    ['Exceedances', count(fit.exceedances), 'Permuted values above the threshold'],
-    ['Estimator', settings.estimator, 'How the GPD was fitted'],
+    ['Values above it', count(fit.exceedances), 'The exceedances: permuted values above the threshold'],
+    ['Estimator', describeChoice(settings.estimator), 'How the curve was fitted'],
     ['Shape ξ', formatNumber(fit.shape, 3), 'Below 0 the tail has an end; above 0 it is heavy'],
     ['Scale σ', formatNumber(fit.scale, 3), 'How widely the tail spreads'],
     ['Fit p-value', formatP(Math.log(fit.gofP)), 'Goodness of fit at this threshold; above 0.05 passes'],

@@ -82,7 +82,7 @@ export const fittedGpd = ({ threshold, shape, scale }: TestFit): FittedGpd => ({
 
 export function withoutGpdFit({ status }: TestFit): Unavailable {
   return {
-    unavailable: `This test has no GPD fit: ${status === 'success' ? 'another method was chosen' : STATUS_REASONS[status]}.`,
+    unavailable: `This test has no fitted curve: ${status === 'success' ? 'another method was chosen' : STATUS_REASONS[status]}.`,
   };
 }
 

@@ -1,95 +1,98 @@
-import { usesTailModel } from '../../engine/analyze-test';
-import type { Status } from '../../engine/test-fit';
-import { formatCount } from '../format';
-import type { Finding, FindingCode, StudySummary, TestResult } from '../types';
-import { ATTACH, CALIBRATED, CHANGE_SETTINGS, COMPUTE, REFIT, RESET } from './actions';
-import type { Remark } from './types';
+import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
 import { canCompute, isWorthComputing } from '../computed/wording';
+import { isNotRefined } from '../describe';
+import { type Doubt, firstDoubt } from '../findings/doubts';
+import { adviceFor } from '../findings/reported-messages';
+import { wantsCalibrating } from '../findings/calibrating';
+import { calibratingAdvice } from '../findings/calibrating-advice';
+import { formatCount } from '../format';
+import type { FindingCode, LoadedTest, StudySummary, TestResult } from '../types';
+import {
+  ADD,
+  ALTERNATIVE,
+  ATTACH,
+  CALIBRATE,
+  COMPUTE,
+  FAMILY_SIZE,
+  GROUP_SIZES,
+  PERMUTATIONS,
+  REFIT,
+  RESET,
+  TAKE_BACK,
+} from './actions';
+import type { Remark } from './types';
 
-const ANOTHER_FIT: Remark = { text: 'Try another threshold, or the calibrated method.', actions: [REFIT, CALIBRATED] };
+const setting = (label: string, key: string): Remark['action'] => ({ label, command: 'changeSettings', argument: key });
 
-/** Findings that suggest that the wrong thing was computed. */
-const DOUBTS: ReadonlySet<FindingCode> = new Set([
-  'off-centre-null',
-  'skewed-null',
-  'p-mismatch',
-  'refit-data-changed',
-]);
-
-const REMEDIES: Partial<Record<Status, Remark>> = {
-  discrete: { text: 'The calibrated method copes with tied values.', actions: [CALIBRATED] },
-  too_few: { text: 'Run more permutations; 1,000 is a good start.' },
-  no_threshold: {
-    text: 'Try the Gamma approximation, the calibrated method or a threshold of your own.',
-    actions: [{ label: 'Use Gamma', command: 'useGamma' }, CALIBRATED, REFIT],
-  },
-  gof_reject: ANOTHER_FIT,
-  fit_failed: ANOTHER_FIT,
-  bad_threshold: { text: 'Pick a threshold that can be used.', actions: [REFIT] },
-  invalid: { text: 'Check this test in the file.' },
+const CLEARING_UP: Readonly<Record<Doubt, (test: TestResult) => Remark>> = {
+  'orphaned-study-file': () => ({ text: 'A study file nearby may belong to this file.', action: TAKE_BACK }),
+  'p-mismatch': () => ({ text: 'The test may have run in another direction.', action: ALTERNATIVE }),
+  'off-centre-null': () => ({ text: 'This looks like a one-sided statistic.', action: ALTERNATIVE }),
+  'skewed-null': () => ({
+    text: 'On this skewed null, the rule matters.',
+    action: setting('Set the two-sided rule…', 'twoSided'),
+  }),
+  'assumed-sample-size': () => ({ text: `This p assumes groups of ${ASSUMED_SAMPLE_SIZE}.`, action: GROUP_SIZES }),
+  'contradicts-counts': ({ atFloor, refit }) => ({
+    text: 'The count of extreme permutations rules this p out.',
+    action: atFloor ? GROUP_SIZES : refit ? RESET : CALIBRATE,
+  }),
+  'refit-data-changed': () => ({ text: 'The re-fit was chosen for other data.', action: RESET }),
 };
 
 function withoutNull({ reported, logP }: TestResult, { info }: StudySummary): Remark | undefined {
-  if (reported?.kind === 'zero' && Number.isNaN(logP)) {
-    return {
-      text: 'Set the number of permutations, to see the bound that you can report.',
-      actions: [CHANGE_SETTINGS, ATTACH],
-    };
-  }
   if (!reported?.kind || reported.kind === 'ordinary') return undefined;
-  if (reported.kind === 'unexplained-zero') return { text: info.advice ?? '', actions: [CHANGE_SETTINGS] };
+  if (reported.kind === 'zero' && Number.isNaN(logP)) return { text: 'A bound needs B.', action: PERMUTATIONS };
+  const text = adviceFor(info);
   if (reported.kind === 'underflow')
     return { text: info.advice ?? 'Permutations will not help: ask the tool for log p.' };
   return {
-    text: info.advice ?? 'Save the permuted statistics from your tool and attach them, to get a refined p-value.',
-    actions: [ATTACH, COMPUTE],
+    text,
+    action: reported.kind === 'unexplained-zero' ? setting('Say where these p-values come from…', 'pKind') : ATTACH,
   };
 }
 
-function fragile({ permutationsNeeded, needsEnumeration }: TestResult): Remark {
-  if (!Number.isFinite(permutationsNeeded))
-    return { text: 'Report it as borderline: no practical number of permutations would settle it.' };
-  if (needsEnumeration)
-    return {
-      text: `Run all ${formatCount(permutationsNeeded)} relabellings once, as a full enumeration, to settle it.`,
-    };
-  return {
-    text: `Run this test again with ${formatCount(permutationsNeeded)} permutations and a new seed, then add them, to settle it.`,
-    actions: [
-      { label: 'Export fragile tests…', command: 'exportFragile' },
-      { label: 'Add more permutations…', command: 'addPermutations' },
-    ],
-  };
+function unrefined(test: TestResult, summary: StudySummary, loaded: LoadedTest): Remark | undefined {
+  if (wantsCalibrating(test, summary))
+    return { text: calibratingAdvice(loaded), action: { ...CALIBRATE, label: 'Use the calibrated method' } };
+  if (test.status === 'too_few')
+    return { text: 'There are too few permutations to refine p; 1,000 is a good start.', action: ADD };
+  if (test.status === 'bad_threshold') return { text: 'This threshold cannot be used.', action: REFIT };
+  return test.refit && { text: 'With these settings, no curve fits.', action: RESET };
 }
 
-function afterComputing({ grade, computed }: TestResult): Remark {
-  if (grade === 'fragile')
-    return {
-      text: 'Report it as borderline, or lower the standard error of a computed p.',
-      actions: [CHANGE_SETTINGS],
-    };
-  return { text: computed?.how === 'splitting' ? 'Report p with its interval.' : 'Report p as it is.' };
+function settling({ permutationsNeeded, needsEnumeration }: TestResult): Remark | undefined {
+  if (!Number.isFinite(permutationsNeeded)) return undefined;
+  const needed = formatCount(permutationsNeeded);
+  return needsEnumeration
+    ? { text: `Running each of the ${needed} relabellings once would settle it.`, action: ATTACH }
+    : { text: `${needed} permutations with a new seed would settle it.`, action: ADD };
 }
 
-/** What to do next. */
-export function nextStep(test: TestResult, summary: StudySummary, findings: readonly Finding[]): Remark | undefined {
-  if (test.method === 'reported') return withoutNull(test, summary);
+/** The one thing that would most improve the answer. `warnings` are the test's and its file's. */
+export function nextStep(
+  test: TestResult,
+  summary: StudySummary,
+  warnings: readonly FindingCode[],
+  loaded: LoadedTest,
+): Remark | undefined {
   if (test.logP === -Infinity)
-    return { text: 'Turn the constraint back on.', actions: [test.refit ? RESET : CHANGE_SETTINGS] };
-  if (findings.some(({ code }) => DOUBTS.has(code))) {
-    return { text: 'Clear up the warning above before you report p.', actions: REMEDIES[test.status]?.actions };
-  }
-  if (test.assumedSampleSize)
-    return { text: 'Give the real sample size.', actions: [{ label: 'Set sample size…', command: 'setSampleSize' }] };
-  if (test.computed) return afterComputing(test);
-  if (isWorthComputing(test) && canCompute(summary) && !test.notComputed) {
-    const { text, actions = [] } =
-      test.grade === 'fragile' ? fragile(test) : { text: 'Report p with its upper bound.' };
-    return { text: `${text} With the raw data, p can be computed instead.`, actions: [COMPUTE, ...actions] };
-  }
-  if (test.grade === 'fragile') return fragile(test);
-  if (test.status === 'success' && test.exceeding < 10) return { text: 'Report p with its upper bound.' };
-  // The calibrated method cannot be its own remedy.
-  const stuck = test.status === 'discrete' && usesTailModel({ ...summary.settings, ...test.refit?.settings });
-  return (stuck ? undefined : REMEDIES[test.status]) ?? { text: 'Report p as it is.' };
+    return {
+      text: 'This p = 0 is an artefact of a fit without the constraint.',
+      action: test.refit ? RESET : setting('Set the constraint…', 'constraint'),
+    };
+  const doubt = firstDoubt(warnings);
+  if (doubt) return CLEARING_UP[doubt](test);
+  if (test.method === 'reported') return withoutNull(test, summary);
+  if (test.significant && warnings.includes('partial-family'))
+    return { text: 'The adjustment covers fewer tests than were run.', action: FAMILY_SIZE };
+  if (isNotRefined(test) && warnings.includes('not-refined')) return unrefined(test, summary, loaded);
+  if (test.computed)
+    return test.grade === 'fragile'
+      ? { text: 'A narrower interval may settle it.', action: setting('Lower the standard error…', 'standardError') }
+      : undefined;
+  const compute =
+    isWorthComputing(test) && canCompute(summary) && !test.notComputed ? { text: '', action: COMPUTE } : undefined;
+  if (test.grade !== 'fragile') return compute;
+  return summary.rawData ? (compute ?? settling(test)) : (settling(test) ?? compute);
 }

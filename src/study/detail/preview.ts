@@ -1,6 +1,7 @@
 import { GOF_LEVEL } from '../../engine/gof/gof-test';
-import { describeP, describeSettings, STATUS_REASONS } from '../describe';
+import { describeP, STATUS_REASONS } from '../describe';
 import { formatNumber, formatP, meaningfulDigits, plural } from '../format';
+import { describeChanges } from '../settings/describe-changes';
 import { overlay } from '../settings/layers';
 import type { Analysis, SettingsPatch } from '../types';
 import { fitFacts } from './facts';
@@ -11,9 +12,9 @@ import type { Preview } from './types';
 
 function summarize({ fit }: FittedTest, patch: SettingsPatch): string {
   if (fit.status !== 'success') return `No fit: ${STATUS_REASONS[fit.status]}.`;
-  if (!hasGpdFit(fit)) return `With ${describeSettings(overlay({}, patch))}.`;
+  if (!hasGpdFit(fit)) return `With ${describeChanges(overlay({}, patch))}.`;
   const quality = fit.gofP <= GOF_LEVEL ? ` The curve fits poorly (fit p-value ${formatP(Math.log(fit.gofP))}).` : '';
-  return `Threshold ${formatNumber(fit.threshold)}, ${plural(fit.exceedances, 'exceedance')}.${quality}`;
+  return `Threshold ${formatNumber(fit.threshold)}, with ${plural(fit.exceedances, 'value')} above it.${quality}`;
 }
 
 /** What a test would give with a patch over its settings. Nothing is saved. */

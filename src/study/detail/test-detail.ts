@@ -4,11 +4,11 @@ import { isFromRawData } from '../describe';
 import { meaningfulDigits } from '../format';
 import { contextKey } from '../run/contexts';
 import { fingerprintData, fingerprintText } from '../run/fingerprint';
-import type { Analysis, TestResult } from '../types';
+import type { Analysis, FindingCode, TestResult } from '../types';
 import { borrowingFacts, fitFacts, resultFacts } from './facts';
-import { type FittedTest, fittedTest, takesThreshold } from './fitted-test';
+import { type FittedTest, fittedTest, hasGpdFit, takesThreshold } from './fitted-test';
 import { testPlots } from './plots';
-import type { TestDetail, ThresholdStop } from './types';
+import type { TestDetail, ThresholdStop, Verdict } from './types';
 import { verdictOf } from './verdict';
 
 /** The file's bounds may be off, or still on their way, and one test's bound is cheap. */
@@ -28,6 +28,16 @@ function stopsOf(test: FittedTest): ThresholdStop[] {
   );
 }
 
+const BEAR_ON_EVERY_TEST: readonly FindingCode[] = ['orphaned-study-file', 'p-mismatch', 'partial-family'];
+
+/** The one answer that the panel, the hover and the clipboard give. */
+export function verdictOn(analysis: Analysis, index: number): Verdict {
+  const test = fittedTest(analysis, index);
+  const ofFile = analysis.fileFindings().filter(({ code }) => BEAR_ON_EVERY_TEST.includes(code));
+  const findings = [...ofFile, ...analysis.findingsOf(index)];
+  return verdictOf(withBound(analysis.result(index), test), analysis.summary, findings, test);
+}
+
 /** All that the panel shows of a test at once. */
 export function testDetail(analysis: Analysis, index: number): TestDetail {
   const { summary } = analysis;
@@ -37,7 +47,7 @@ export function testDetail(analysis: Analysis, index: number): TestDetail {
   return {
     id: result.id,
     key: `${fingerprintData(test.observed, test.permuted)} ${fingerprintText(JSON.stringify([result.id, test.settings, contextKey(test.context), test.computed?.logP]))}`,
-    verdict: verdictOf(result, summary, analysis.findingsOf(index)),
+    verdict: verdictOn(analysis, index),
     facts: [
       ...resultFacts(result, summary),
       ...fitFacts(result, result.observed, test.settings, meaningfulDigits(result)),
@@ -46,5 +56,6 @@ export function testDetail(analysis: Analysis, index: number): TestDetail {
     snippets: (needsNull && summary.info.snippets) || [],
     plots: result.status === 'invalid' ? undefined : testPlots(test),
     stops: isFromRawData(result) ? [] : stopsOf(test),
+    hasCurve: hasGpdFit(result),
   };
 }

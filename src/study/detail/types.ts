@@ -7,28 +7,36 @@ import type { ThresholdStop } from '../../engine/diagnostics/threshold-stops';
 import type { NotApplicable, SecondOpinions } from '../../engine/opinions/types';
 import type { DatasetInfo } from '../../formats/dataset';
 import type { PanelCommand } from '../../protocol/panel-commands';
-import type { OptionInfo, OptionValue } from '../types';
+import type { OptionInfo, OptionValue, SettingsPatch } from '../types';
 
 export type { Band, Curve, FittedTail, ThresholdStop };
 
 export interface Action {
   readonly label: string;
   readonly command: PanelCommand;
+  /** The command's second argument: an option's key to ask for, or settings to apply. */
+  readonly argument?: string | SettingsPatch;
 }
 
 export interface Remark {
   readonly text: string;
   readonly warning?: boolean;
-  readonly actions?: readonly Action[];
+  readonly action?: Action;
 }
 
 /** A test's outcome in plain words. All of it is plain text, which may quote the user's names. */
 export interface Verdict {
-  /** Such as `p = 2.7e-5`. */
+  /** The number to report, such as `p = 2.7e-5` or `p ≤ 2e-7`. */
   readonly p: string;
-  readonly badges: readonly { readonly label: string; readonly meaning: string; readonly warning?: boolean }[];
-  /** Whether it is significant, and how high p could be. */
+  /** The estimate, even where `p` is its bound. */
+  readonly estimate: string;
+  /** The sentence for a paper. Absent where there is no valid p. */
+  readonly report?: string;
+  readonly isProvisional: boolean;
+  /** Whether it is significant, and how surely. */
   readonly call: string;
+  /** Where p comes from, in a few words and in full. */
+  readonly source: string;
   readonly how: string;
   readonly concerns: readonly Remark[];
   readonly next?: Remark;
@@ -90,6 +98,7 @@ export interface TestDetail {
   readonly plots?: TestPlots;
   /** Where the threshold can be moved to. Empty where moving it would change nothing. */
   readonly stops: readonly ThresholdStop[];
+  readonly hasCurve: boolean;
 }
 
 /** The test under settings that are not saved. */
@@ -105,7 +114,12 @@ export interface Preview {
 
 export type Unavailable = NotApplicable;
 
-export interface FitChecks {
+interface Check {
+  /** A few words for the section's header. */
+  readonly answer: string;
+}
+
+export interface FitChecks extends Check {
   readonly axis: string;
   readonly constraintActive: boolean;
   readonly quantiles: Curve & Band;
@@ -122,13 +136,13 @@ export interface CandidateRow extends ThresholdStop {
   readonly logPUnconstrained: number;
 }
 
-export interface ThresholdChecks {
+export interface ThresholdChecks extends Check {
   readonly cut: Cut;
   readonly candidates: readonly CandidateRow[];
   readonly meanExcess: Curve & Band & { readonly exceedances: number[]; readonly fitted?: Curve };
 }
 
-export interface MarginCheck {
+export interface MarginCheck extends Check {
   readonly curve: Curve;
   readonly epsilon: number;
   readonly logP: number;

@@ -34,6 +34,8 @@ export const EXPORT_COLUMNS: readonly Column[] = [
   'permutationsNeeded',
   ...REFIT_COLUMNS,
   'atFloor',
+  'pUpper',
+  'assumedSampleSize',
 ];
 
 const COMPUTED_COLUMNS: readonly Column[] = ['log10PLow', 'log10PHigh', 'log10PFitted'];
@@ -47,6 +49,7 @@ const FRAGILE_COLUMNS: readonly Column[] = [
   'pAdjusted',
   'log10PUpper',
   ...REFIT_COLUMNS,
+  'pUpper',
 ];
 
 const withFile = ({ summary }: Analysis, columns: readonly Column[]): readonly Column[] =>

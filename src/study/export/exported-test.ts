@@ -34,6 +34,8 @@ export interface ExportedTest {
   readonly pDefault: number | null;
   readonly log10PDefault: number | null;
   readonly atFloor: boolean;
+  readonly pUpper: number | null;
+  readonly assumedSampleSize: boolean;
   /** Only for a computed p: its 95% interval, and what the tail fit gave. */
   readonly log10PLow?: number | null;
   readonly log10PHigh?: number | null;
@@ -92,6 +94,8 @@ export function toRecord(test: TestResult): ExportedTest {
     pDefault: refit ? probability(refit.defaultLogP, known) : null,
     log10PDefault: refit ? log10(refit.defaultLogP) : null,
     atFloor: test.atFloor,
+    pUpper: probability(test.logPUpper, known),
+    assumedSampleSize: test.assumedSampleSize,
     log10PLow: computed && log10(computed.logPLower),
     log10PHigh: computed && log10(computed.logPUpper),
     log10PFitted: computed && log10(computed.logPFitted),

@@ -1,9 +1,11 @@
 import type { DatasetInfo, ReportedP } from '../../formats/dataset';
-import { describeP, METHOD_LABELS, STATUS_REASONS } from '../describe';
+import { describeAnswer, describeP } from '../describe';
 import { formatCount, formatNumber, formatP } from '../format';
 import type { TestResult } from '../types';
 
-const EXPORT_ADVICE = 'Export the permuted statistics and attach them to get a refined p-value.';
+/** How to get past a zero or a floor in a table without a null. */
+export const adviceFor = (info: DatasetInfo): string =>
+  info.advice ?? 'Save the permuted statistics and attach them, to get a refined p-value.';
 
 const ZERO_CAUSES: Partial<Record<NonNullable<ReportedP['kind']>, string>> = {
   'unexplained-zero': 'which no test can give',
@@ -13,15 +15,14 @@ const ZERO_CAUSES: Partial<Record<NonNullable<ReportedP['kind']>, string>> = {
 
 /** What stands in for a zero or a floor, and what to do if that is only a bound. */
 function replacement(test: TestResult, info: DatasetInfo): string {
-  const advice = info.advice ?? EXPORT_ADVICE;
-  if (test.status === 'success') return `Refined, it is ${describeP(test)} (${METHOD_LABELS[test.method]}).`;
+  const advice = adviceFor(info);
   if (test.status === 'reported')
     return test.reported?.value === 0 ? `Report ${describeP(test)} instead. ${advice}` : advice;
   if (test.status !== 'invalid')
-    return `Report the empirical ${describeP(test)}; it was not refined, as ${STATUS_REASONS[test.status]}.`;
+    return `${test.status === 'success' ? 'Refined' : 'Counted'}, it is ${describeAnswer(test)}.`;
   if (test.reported?.kind === 'unexplained-zero') return `Do not report it. ${advice}`;
   return test.method === 'reported'
-    ? `Report p ≤ 1/(B+1); set the number of permutations B to see it. ${advice}`
+    ? `Set the number of permutations, to get a bound to report. ${advice}`
     : 'This test has no usable null.';
 }
 
@@ -43,7 +44,7 @@ export function floorMessage(test: TestResult, info: DatasetInfo): string {
 }
 
 export const underflowMessage = (test: TestResult): string =>
-  `This p-value comes from a formula and underflowed to 0. Report ${describeP(test)}. Permutations will not help; ask the tool for log p.`;
+  `This p-value comes from a formula, and was too small for the tool to hold. Report ${describeP(test)}. Permutations will not help; ask the tool for log p.`;
 
 export const mismatchMessage = (test: TestResult): string =>
   `The file reports p = ${formatNumber(test.reported?.value ?? NaN, 3)}, but this null gives an empirical p of ${formatP(test.logPEmpirical)}. ` +

@@ -1,6 +1,6 @@
 import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
 import type { DatasetInfo, ReportedP } from '../../formats/dataset';
-import { describeBound, describeP, isNotRefined, STATUS_REASONS } from '../describe';
+import { describeFragility, describeP, isNotRefined, STATUS_REASONS } from '../describe';
 import { formatCount, formatP, plural } from '../format';
 import type { Finding, FindingCode, TestResult } from '../types';
 import { floorMessage, mismatchMessage, underflowMessage, zeroMessage } from './reported-messages';
@@ -9,7 +9,7 @@ import { logPOfTail } from '../../engine/test-fit';
 /** With fewer null values beyond the observed one, the empirical p is too coarse to rely on. */
 const RELIABLE_COUNT = 10;
 
-interface Rule {
+export interface Rule {
   readonly code: FindingCode;
   /** How serious it is for this test, or false where it does not apply. */
   readonly severity: (test: TestResult, info: DatasetInfo) => Finding['severity'] | false;
@@ -43,26 +43,21 @@ function contradictsCounts(test: TestResult): boolean {
 
 const contradictionMessage = (test: TestResult): string =>
   `${test.atFloor ? 'The design allows no less than' : 'The fit gives'} ${describeP(test)}, but ${formatCount(test.exceeding)} of ${formatCount(test.permutations)} permutations were as extreme, which rules that out. ` +
-  (test.atFloor
-    ? 'Check the group sizes or the number of pairs.'
-    : `Use the calibrated method or the empirical p of ${formatP(test.logPEmpirical)}.`);
+  (test.atFloor ? 'Check the group sizes or the number of pairs.' : 'Use the calibrated method.');
 
-function unconstrainedMessage(test: TestResult): string {
-  if (test.logP === -Infinity) {
-    return 'The unconstrained GPD fit ends before the observed value and gives p = 0, which must not be reported. Use the support constraint.';
-  }
-  return `An ordinary GPD fit ends before the observed value and would give p = 0. The constrained fit gives ${describeP(test)}.`;
-}
+const unconstrainedMessage = ({ logP }: TestResult): string =>
+  logP === -Infinity
+    ? 'Without the constraint, the fitted curve ends before the observed value and gives p = 0. Do not report that.'
+    : 'An ordinary fit would give p = 0: its curve ends before the observed value.';
 
 const WAYS_OUT: Partial<Record<TestResult['status'], string>> = {
   too_few: 'Run more permutations.',
   bad_threshold: 'Choose another threshold.',
-  no_threshold: 'Try the Gamma or the calibrated method.',
 };
 
 function notRefinedMessage({ status, logP }: TestResult): string {
   const reason = status === 'success' ? '' : STATUS_REASONS[status];
-  return `p = ${formatP(logP)} is still the empirical one: ${reason}. ${WAYS_OUT[status] ?? 'Try the calibrated method.'}`;
+  return `p = ${formatP(logP)} is still the empirical one: ${reason}. ${WAYS_OUT[status] ?? 'Use the calibrated method.'}`;
 }
 
 function fragileMessage(test: TestResult): string {
@@ -70,7 +65,7 @@ function fragileMessage(test: TestResult): string {
   const remedy = Number.isFinite(test.permutationsNeeded)
     ? `${test.needsEnumeration ? `A full enumeration of the ${needed} relabellings` : `About ${needed} permutations`} would settle it.`
     : 'No practical number of random permutations would settle it.';
-  return `Significant at ${describeP(test)}, but not at its 95% upper bound of ${describeBound(test)}. ${remedy}`;
+  return `Significant, but fragile: ${describeFragility(test)}. ${remedy}`;
 }
 
 export const RULES: readonly Rule[] = [
@@ -129,7 +124,7 @@ export const RULES: readonly Rule[] = [
     code: 'assumed-sample-size',
     severity: (test) => test.assumedSampleSize && 'warning',
     message: () =>
-      `This p-value depends on the sample size, and ${ASSUMED_SAMPLE_SIZE} was assumed. Set the size of the smaller group.`,
+      `This p is provisional: it assumes ${ASSUMED_SAMPLE_SIZE} samples in the smaller group. Set the group sizes.`,
   },
   {
     code: 'off-centre-null',
@@ -165,8 +160,7 @@ export const RULES: readonly Rule[] = [
     code: 'far-extrapolation',
     severity: (test) => test.farExtrapolation && 'info',
     message: (test) =>
-      `${describeP(test)} lies far beyond what ${formatCount(test.permutations)} permutations show. ` +
-      'Use it to rank tests; even its order of magnitude is uncertain.',
+      `The estimate ${describeP(test)} lies far beyond what ${formatCount(test.permutations)} permutations show, and may be off by powers of ten. Report its upper bound.`,
   },
   {
     code: 'missing-values',
@@ -176,21 +170,28 @@ export const RULES: readonly Rule[] = [
   },
 ];
 
+/** The kinds of finding that are warnings for a test. */
+export const warningsOn = (test: TestResult, info: DatasetInfo): FindingCode[] =>
+  RULES.filter((rule) => rule.severity(test, info) === 'warning').map(({ code }) => code);
+
+export function findingOf(rule: Rule, test: TestResult, info: DatasetInfo, severity: Finding['severity']): Finding {
+  const cell = rule.cell && test[rule.cell];
+  return {
+    code: rule.code,
+    severity,
+    message: rule.message(test, info),
+    index: test.index,
+    test: test.id,
+    span: cell?.span ?? test.span,
+    column: cell?.column,
+  };
+}
+
 export function testFindings(test: TestResult, info: DatasetInfo): Finding[] {
   const findings: Finding[] = [];
   for (const rule of RULES) {
     const severity = rule.severity(test, info);
-    if (!severity) continue;
-    const cell = rule.cell && test[rule.cell];
-    findings.push({
-      code: rule.code,
-      severity,
-      message: rule.message(test, info),
-      index: test.index,
-      test: test.id,
-      span: cell?.span ?? test.span,
-      column: cell?.column,
-    });
+    if (severity) findings.push(findingOf(rule, test, info, severity));
   }
   return findings;
 }

@@ -3,11 +3,9 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { afterAll, describe, expect, it, vi } from 'vitest';
 import { createRandom } from '../../../src/engine/random';
-import { STATUSES } from '../../../src/engine/test-fit';
 import { analyzeFile } from '../analyze-file';
 import { describeP } from '../../../src/study/describe';
 import { detailQueries } from '../../../src/study/detail/queries';
-import { verdictOf } from '../../../src/study/detail/verdict';
 
 const {
   testDetail,
@@ -51,8 +49,8 @@ function analyze(flags = {}, text = undefined) {
   );
   return analyzeFile({ path: file, flags: { bounds: true, ...flags } });
 }
-const wordsOf = ({ p, call, how, concerns, next }) =>
-  [p, call, how, ...concerns.map(({ text }) => text), next?.text].join(' ');
+const wordsOf = ({ p, report, call, how, concerns, next }) =>
+  [p, report, call, how, ...concerns.map(({ text }) => text), next?.text].join(' ');
 
 describe('a test in detail', () => {
   it('warns in plain words where an ordinary fit gives 0, and draws both fits', async () => {
@@ -61,12 +59,12 @@ describe('a test in detail', () => {
       plots: { tail },
       facts,
     } = testDetail(await analyze(), FAR);
-    expect(verdict.p).toMatch(/^p ≈ \de-\d+$/);
+    expect(verdict.p).toMatch(/^p ≤ \de-\d+$/);
     expect(verdict.how).toContain('None of 1,000 permutations');
-    expect(wordsOf(verdict)).toMatch(/An ordinary fit would give p = 0.*assumes 50 samples/);
+    expect(wordsOf(verdict)).toMatch(/An ordinary fit would give p = 0.*assumes groups of 50/);
     expect(tail.ordinary.end).toBeLessThan(20);
     expect(tail.fit.end).toBeGreaterThan(20);
-    expect(facts).toContainEqual(expect.objectContaining({ label: 'Unconstrained p', value: '0' }));
+    expect(facts).toContainEqual(expect.objectContaining({ label: 'Ordinary fit’s p', value: '0' }));
   });
 
   it.each([
@@ -102,46 +100,32 @@ describe('a test in detail', () => {
     });
   });
 
-  it('explains every status and says what to do next', async () => {
-    const analysis = await analyze();
-    for (const status of STATUSES.filter((name) => name !== 'reported')) {
-      const { how, next } = verdictOf(
-        { ...analysis.result(NEAR), status, grade: undefined, assumedSampleSize: false },
-        analysis.summary,
-        [],
-      );
-      expect(`${how} ${next.text}`).toMatch(/^[A-Z0-9][^]+\. [A-Z][^]+\.$/);
-    }
-    expect(testDetail(analysis, TIED).verdict.next.actions[0].command).toBe('useCalibrated');
-  });
-
-  it('does not advise reporting a p-value that rests on a guess or a doubt', async () => {
-    expect(testDetail(await analyze(), FAR).verdict.next.actions[0].command).toBe('setSampleSize');
-    expect(testDetail(await analyze({ center: 2 }), FAR).verdict.next.text).toContain('before you report');
-  });
-
-  it('tells a fragile call how many permutations would settle it', async () => {
-    const analysis = await analyze();
-    const fragile = { significant: true, assumedSampleSize: false, grade: 'fragile', permutationsNeeded: 20_000 };
-    const { call, next } = verdictOf({ ...analysis.result(NEAR), ...fragile }, analysis.summary, []);
-    expect(`${call} ${next.text}`).toMatch(/but not at its 95% upper bound.*20,000 permutations/);
-  });
-
-  it('gives a zero without a null its bound and code to export the null', async () => {
+  it('gives a zero without a null its bound and code to save the null', async () => {
     const { verdict, snippets, plots } = testDetail(
       await analyze({ permutations: 999 }, 'gene,perm_p\na,0\nb,0.25\nc,0.5\n'),
       0,
     );
-    expect(verdict.p).toBe('p ≤ 0.0010');
-    expect(verdict.next.actions[0].command).toBe('attachNull');
+    expect(verdict.report).toBe('p ≤ 0.0010 (upper bound; 999 permutations)');
+    expect(verdict.next.action.command).toBe('attachNull');
     expect(snippets.length).toBeGreaterThan(0);
     expect(plots).toBeUndefined();
+  });
+
+  it('answers each check in a few words that its plot bears out', async () => {
+    const analysis = await analyze({ sampleSize: 30 });
+    const { answer, candidates } = thresholdChecks(analysis, NEAR);
+    const ps = candidates.filter(({ passes }) => passes).map(({ logP }) => Math.exp(logP));
+    const factor = Math.round(Math.max(...ps) / Math.min(...ps));
+    expect(answer).toBe(factor < 2 ? 'Hardly' : `About ${factor}×`);
+    expect(thresholdChecks(await analyze({ constraint: 'none' }), FAR).answer).not.toContain('NaN');
+    expect(fitChecks(analysis, NEAR).answer).toBe('Well enough');
+    expect(fitChecks(await analyze(fixedAt(990)), NEAR).answer).toBe('Poorly');
   });
 
   it('offers no threshold where one would change nothing', async () => {
     const analysis = await analyze();
     expect([DULL, TIED].map((index) => testDetail(analysis, index).stops)).toEqual([[], []]);
-    expect(fitChecks(analysis, TIED).unavailable).toContain('too few distinct values');
+    expect(fitChecks(analysis, TIED).unavailable).toContain('too many ties');
   });
 });
 

@@ -181,7 +181,7 @@ export function readLongLayout(table: Table, own: OwnColumns, plan: LongPlan, is
       ownCells: (from, to) =>
         tests.slice(from, to).flatMap(({ firstRow }) => table.cells(firstRow, firstRow + 1, columns)),
     },
-    nulls: [{ matrix, layout: 'long, a row a value' }],
+    nulls: [{ matrix, layout: 'long, each row is one value' }],
     info: {
       warnings: [
         ...table.doubtsAboutEnd(),

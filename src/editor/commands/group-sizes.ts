@@ -1,0 +1,47 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { formatCount } from '../../study/format';
+import { readDesign } from '../../study/settings/typed-design';
+import { registerCommand } from '../command';
+import { plain } from '../plain-text';
+import { isFitted, summaryOf } from '../session/states';
+import type { Services, Session } from '../types';
+
+const ASKED = 'permlens.askedForGroupSizes';
+const HOW = 'Such as 12, 15. For a paired test, 12 pairs.';
+
+async function setGroupSizes(session: Session): Promise<void> {
+  const { groupSizes, pairs, sampleSize } = summaryOf(session)?.settings ?? {};
+  const text = await vscode.window.showInputBox({
+    ignoreFocusOut: true,
+    title: 'How many samples are in each group?',
+    prompt: HOW,
+    value: groupSizes ?? (pairs === undefined ? sampleSize?.toString() : `${pairs} pairs`),
+    validateInput: (typed) => {
+      const design = readDesign(typed);
+      return design ? { message: design.meaning, severity: vscode.InputBoxValidationSeverity.Info } : HOW;
+    },
+  });
+  const design = text === undefined ? undefined : readDesign(text);
+  if (design) await session.configure(design.patch);
+}
+
+/** Asks once for each file, and only about the one that the user is looking at. */
+async function askOnce({ context, focus }: Services): Promise<void> {
+  const session = focus.current?.session;
+  const count = session && isFitted(session.state) && summaryOf(session)?.warned['assumed-sample-size'];
+  if (!session || !count) return;
+  const asked = context.workspaceState.get<string[]>(ASKED, []);
+  if (asked.includes(session.uri.fsPath)) return;
+  void context.workspaceState.update(ASKED, [...asked, session.uri.fsPath]);
+  const what = count === 1 ? 'One p-value depends' : `${formatCount(count)} p-values depend`;
+  const message = plain(`${what} on the group sizes of ${path.basename(session.uri.fsPath)}.`);
+  if (await vscode.window.showInformationMessage(message, 'Set Group Sizes…'))
+    await vscode.commands.executeCommand('permlens.setGroupSizes', session.uri);
+}
+
+export function registerGroupSizes(services: Services): void {
+  const ask = (): void => void askOnce(services);
+  registerCommand(services, 'permlens.setGroupSizes', ({ session }) => setGroupSizes(session));
+  services.context.subscriptions.push(services.focus.onDidChange(ask), services.sessions.onDidChange(ask));
+}
