@@ -35,8 +35,6 @@ function tiedRows(): Row[] {
 beforeAll(async () => {
   const viewport = { width: 1280, height: 720 };
   code = await launchVsCode({ examples: true, files: { 'tied.csv': toCsv(tiedRows()) }, open: FILE, viewport });
-  await expect.poll(isSettled).toBe(true);
-  await code.clickLens(/^p ≈/);
 });
 afterEach(async ({ task }) => {
   if (task.result?.state === 'fail') await code.screenshot(`answer-failure-${task.id}`);
@@ -44,6 +42,8 @@ afterEach(async ({ task }) => {
 afterAll(() => code?.close());
 
 test('the panel, its button, the hover, the quick fix and the command give one sentence', async () => {
+  await expect.poll(isSettled).toBe(true);
+  await code.clickLens(/^p ≈/);
   await expect.poll(textOf('.sentence')).toMatch(SENTENCE);
   const sentence = await textOf('.sentence')();
   const expectCopied = async () => {

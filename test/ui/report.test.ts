@@ -51,7 +51,14 @@ it('renders the report with no network, and keeps hostile names as text', async 
   expect(await page.locator('h1').allTextContents()).toEqual(['results.csv']);
   const shown = await page.locator('main').innerText();
   const checksum = createHash('sha256').update(text).digest('hex');
-  for (const fact of [checksum, `PermLens ${version}`, 'arXiv:2602.22975', 'Default p', 'estimator zse'])
+  for (const fact of [
+    checksum,
+    `PermLens ${version}`,
+    'arXiv:2602.22975',
+    'Default p',
+    'estimator: Zhang–Stephens (zse)',
+    'Report this',
+  ])
     expect(shown).toContain(fact);
   expect(shown).not.toContain(folder);
   expect(requests).toEqual([pathToFileURL(report).href]);

@@ -28,7 +28,11 @@ function candidateDots({ candidates, pick }: CandidateScan, height: Height): Ser
 
 function frame({ cut, subject, candidates }: CandidateScan): Pick<Plot, 'subject' | 'x' | 'marks'> {
   const most = Math.max(cut.exceedances || 10, ...candidates.map(({ exceedances }) => exceedances));
-  return { subject, x: { title: 'exceedances', min: 0, max: 1.05 * most }, marks: [thresholdMark(cut.exceedances)] };
+  return {
+    subject,
+    x: { title: 'values above the threshold', min: 0, max: 1.05 * most },
+    marks: [thresholdMark(cut.exceedances)],
+  };
 }
 
 function range(values: readonly number[], format: (value: number) => string): string {

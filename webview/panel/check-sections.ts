@@ -58,7 +58,7 @@ export const checkSections = (): HTMLElement[] => [
       id: 'margin',
       title: 'Does the margin matter?',
       applies: ({ hasCurve }) => hasCurve,
-      hint: 'The margin is how far past the observed value the curve must reach. The answer is for about half to twice as far.',
+      hint: 'The answer above is for about half to twice as far.',
       fetch: (token) => host.request('marginCheck', tried(token)),
     },
     (check, subject) => [marginPlot(check, subject)],

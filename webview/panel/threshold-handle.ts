@@ -86,7 +86,7 @@ export class ThresholdHandle {
     element.ariaValueMin = String(all[0].threshold);
     element.ariaValueMax = String(all[all.length - 1].threshold);
     element.ariaValueNow = String(threshold);
-    element.ariaValueText = `${formatNumber(threshold)}, ${store.draft ?? exceedances} exceedances`;
+    element.ariaValueText = `${formatNumber(threshold)}, ${store.draft ?? exceedances} values above it`;
   }
 
   private dragTo(clientX: number): void {

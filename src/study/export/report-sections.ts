@@ -1,7 +1,8 @@
 import { basename, dirname } from 'node:path';
 import { version } from '../../../package.json';
-import { describeSettings, flagName } from '../describe';
+import { flagName } from '../describe';
 import { formatCount, formatP, plural } from '../format';
+import { describeChanges } from '../settings/describe-changes';
 import type { StudyHead } from '../overview/study-head';
 import { type TableColumn, toRow } from '../overview/test-row';
 import type { Analysis, OptionValue } from '../types';
@@ -79,7 +80,7 @@ export function refitSection(analysis: Analysis, refitted: Int32Array): Html | f
         <td class="id">${id}</td>
         <td class="number">${formatP(logP)}</td>
         <td class="number">${formatP(refit.defaultLogP)}</td>
-        <td>${describeSettings(refit.settings)}${refit.dataChanged && ' (the data have changed since)'}</td>
+        <td>${describeChanges(refit.settings)}${refit.dataChanged && ' (the data have changed since)'}</td>
       </tr>`,
   );
   return (

@@ -18,7 +18,7 @@ test.each([
 test.each([
   ['', /Type a count/],
   ['many', /Type a count/],
-  ['3', /at least 10 exceedances.*u = 3/],
+  ['3', /at least 10 values.*3\.0/],
   ['0.5%', /at least 10/],
   ['100%', /only 1,000/],
   ['k=10.5', /whole number/],

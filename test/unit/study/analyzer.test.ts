@@ -127,8 +127,8 @@ describe('findings', () => {
     expect(Math.exp(results.result(1).logP)).toBeCloseTo(0.001, 12);
     expect(results.result(1).logPAdjusted).toBeNaN();
     const problems = groupedFindings(results);
-    expect(problems).toHaveLength(101);
-    expect(problems.at(-1).more).toBe(2000 - 101);
+    expect(problems).toHaveLength(401);
+    expect(problems.at(-1).message).toContain('(1,600 more like this');
   });
 });
 

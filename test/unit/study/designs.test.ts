@@ -28,7 +28,7 @@ describe('a given design', () => {
     expect(results.result(1)).toMatchObject({ logP: plain.result(1).logP, atFloor: false, assumedSampleSize: false });
     expect(results.findingsOf(0).map(({ code }) => code)).toContain('design-floor');
     const { verdict, plots } = detailQueries.testDetail(results, 0);
-    expect([verdict.badges[0].label, plots.tail.logFloor]).toEqual(['least p of the design', results.logP(0)]);
+    expect([verdict.source, plots.tail.logFloor]).toEqual(['least p of the design', results.logP(0)]);
     expect(methodsText(results)).toContain('With groups of 8 and 8, no permutation p-value can be below 1.6e-4');
   });
 
