@@ -1,9 +1,11 @@
 import * as vscode from 'vscode';
+import { registerIgnoreCommands } from './editor/commands/ignore';
 import { registerNavigationCommands } from './editor/commands/navigation';
 import { registerRawDataCommands } from './editor/commands/raw-data';
 import { registerReadingCommands } from './editor/commands/reading';
 import { registerRefitCommands } from './editor/commands/refit';
 import { registerSettingsCommands } from './editor/commands/settings';
+import { registerSnippetCommands } from './editor/commands/snippets';
 import { showFilesView } from './editor/files-view/files-view';
 import { SharedFocus } from './editor/focus';
 import { activateOverview } from './editor/overview/activate';
@@ -13,8 +15,9 @@ import { SessionRegistry } from './editor/session/registry';
 import { watchSessions } from './editor/session/watcher';
 import { showStatus } from './editor/status-bar';
 import { provideHovers } from './editor/text/hover';
-import { redirectLargeFiles } from './editor/text/large-files';
+import { leadToOverview } from './editor/text/large-files';
 import { provideLenses } from './editor/text/lenses';
+import { markLines } from './editor/text/line-marks';
 import { holdOpenDocuments } from './editor/text/open-documents';
 import { showProblems } from './editor/text/problems';
 import { unwrapWideFiles } from './editor/text/word-wrap';
@@ -39,6 +42,8 @@ export function activate(context: vscode.ExtensionContext): void {
   registerFamilyCommand(services);
   registerRefitCommands(services);
   registerSettingsCommands(services);
+  registerSnippetCommands(services);
+  registerIgnoreCommands(services);
   activatePanel(services);
   activateOverview(services);
   context.subscriptions.push(
@@ -46,6 +51,7 @@ export function activate(context: vscode.ExtensionContext): void {
     watchSessions(sessions),
     followRenames(services),
     provideLenses(sessions),
+    markLines(services),
     provideHovers(sessions),
     showProblems(sessions),
     unwrapWideFiles(sessions),
@@ -53,7 +59,7 @@ export function activate(context: vscode.ExtensionContext): void {
     showProgress(services),
     showFilesView(services),
     holdOpenDocuments(sessions),
-    redirectLargeFiles(),
+    leadToOverview(services),
     log,
   );
 }

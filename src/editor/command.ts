@@ -1,8 +1,13 @@
+import path from 'node:path';
 import * as vscode from 'vscode';
 import { isStudyFile, resultFileOf } from '../study/study-file/path';
+import { checkRequirements } from './commands/requirements';
+import { isIgnored } from './ignored';
+import { fileAt } from './overview/address';
 import { messageOf, plain } from './plain-text';
+import { Refusal } from './refusal';
 import { summaryOf } from './session/states';
-import { findDocument, mayHoldData } from './text/open-documents';
+import { findDocument, isScript, mayHoldData } from './text/open-documents';
 import type { Services, Session } from './types';
 
 export interface ResolvedTarget {
@@ -20,7 +25,7 @@ interface CommandTarget {
 }
 
 function givenTarget(argument: unknown): CommandTarget | undefined {
-  if (argument instanceof vscode.Uri) return { uri: argument };
+  if (argument instanceof vscode.Uri) return { uri: fileAt(argument) };
   if (
     typeof argument !== 'object' ||
     argument === null ||
@@ -55,11 +60,23 @@ function impliedTarget({ focus }: Services): CommandTarget | undefined {
   }
   const uri =
     focused?.uri ??
-    (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom ? input.uri : undefined);
-  return uri && { uri };
+    (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom ? fileAt(input.uri) : undefined);
+  return uri && (focused || !document || !isScript(document)) ? { uri } : undefined;
 }
 
-/** Registers a command whose failures reach the user as one plain message. */
+/** What a command's argument names, or else what the user is looking at. */
+export function requireTarget(services: Services, argument: unknown): CommandTarget {
+  const target = givenTarget(argument) ?? impliedTarget(services);
+  if (target) return target;
+  throw new Refusal('Open a result file first.', { label: 'Open Example', command: 'permlens.openExample' });
+}
+
+async function explain({ message, wayOut }: Refusal): Promise<void> {
+  const chosen = await vscode.window.showInformationMessage(plain(message), ...(wayOut ? [wayOut.label] : []));
+  if (chosen && wayOut) await vscode.commands.executeCommand(wayOut.command, wayOut.argument);
+}
+
+/** Registers a command whose failures and refusals reach the user as one plain message. */
 export function registerPlainCommand(
   { context, log }: Services,
   id: string,
@@ -69,6 +86,7 @@ export function registerPlainCommand(
     try {
       await action(...args);
     } catch (error) {
+      if (error instanceof Refusal) return void explain(error);
       log.error(`${id}: ${messageOf(error)}`);
       void vscode.window.showErrorMessage(plain(messageOf(error)));
     }
@@ -77,27 +95,41 @@ export function registerPlainCommand(
   return command;
 }
 
-/** Registers a command on a `CommandTarget`, or without one on the focus, and keeps the file analysed while it runs. */
+/** Keeps the file analysed while the action runs, once the command's requirements are met. */
+export async function runOnTarget(
+  services: Services,
+  id: string,
+  argument: unknown,
+  action: (target: ResolvedTarget) => unknown,
+): Promise<void> {
+  const target = requireTarget(services, argument);
+  if (isIgnored(target.uri)) {
+    const wayOut = { label: 'Stop ignoring it', command: 'permlens.stopIgnoring', argument: target.uri };
+    throw new Refusal(`PermLens ignores ${path.basename(target.uri.fsPath)}.`, wayOut);
+  }
+  const hold = services.sessions.hold(target.uri);
+  const { session } = hold;
+  const { current, version } = services.focus;
+  const chosen = target.indices
+    ? { indices: target.indices, version: target.version ?? session.version }
+    : current?.session === session
+      ? { indices: current.indices, version }
+      : { indices: [] };
+  try {
+    await checkRequirements(id, session);
+    await action({ session, ...chosen });
+  } finally {
+    hold.dispose();
+  }
+}
+
+/** Registers a command on a `CommandTarget`, or without one on the focus. */
 export function registerCommand(
   services: Services,
   id: string,
   action: (target: ResolvedTarget, ...rest: unknown[]) => unknown,
 ): vscode.Disposable {
-  return registerPlainCommand(services, id, async (argument, ...rest) => {
-    const target = givenTarget(argument) ?? impliedTarget(services);
-    if (!target) throw new Error('Open a result file first, or run "PermLens: Open Example".');
-    const hold = services.sessions.hold(target.uri);
-    const { session } = hold;
-    const { current, version } = services.focus;
-    const chosen = target.indices
-      ? { indices: target.indices, version: target.version ?? session.version }
-      : current?.session === session
-        ? { indices: current.indices, version }
-        : { indices: [] };
-    try {
-      await action({ session, ...chosen }, ...rest);
-    } finally {
-      hold.dispose();
-    }
-  });
+  return registerPlainCommand(services, id, (argument, ...rest) =>
+    runOnTarget(services, id, argument, (target) => action(target, ...rest)),
+  );
 }

@@ -11,7 +11,6 @@ import type { Protocol } from './base';
 /** The commands, after `permlens.`, that the overview may run on its file. */
 const FILE_COMMANDS = [
   'export',
-  'exportReport',
   'exportFragile',
   'copyMethods',
   'copyCommandLine',
@@ -43,14 +42,15 @@ const VIEW = v.object({
   filters: v.pipe(v.array(v.picklist(FILTER_NAMES)), v.maxLength(FILTER_NAMES.length), v.readonly()),
 });
 const RANGE = v.object({ view: VIEW, from: COUNT, to: COUNT });
+const CHOSEN = v.object({ view: VIEW, indices: INDICES });
 const NOTHING = v.undefined();
 
 export const OVERVIEW_REQUESTS = {
   /** Takes the selection that the page remembers from before a reload. */
   start: INDICES,
   head: NOTHING,
-  plots: NOTHING,
-  moments: NOTHING,
+  plots: CHOSEN,
+  moments: CHOSEN,
   rows: v.pipe(
     RANGE,
     v.check(({ from, to }) => to - from <= MOST_ROWS_A_PAGE, 'Too many rows.'),
@@ -58,6 +58,7 @@ export const OVERVIEW_REQUESTS = {
   indices: RANGE,
   position: v.object({ view: VIEW, index: COUNT }),
   select: INDICES,
+  copy: CHOSEN,
   runOnFile: v.picklist(FILE_COMMANDS),
   runOnTests: v.object({ command: v.picklist(TEST_COMMANDS), indices: v.pipe(v.array(COUNT), v.minLength(1)) }),
 };
@@ -85,6 +86,7 @@ export interface OverviewProtocol extends Protocol {
     readonly indices: readonly number[] | undefined;
     readonly position: number | undefined;
     readonly select: void;
+    readonly copy: void;
     readonly runOnFile: void;
     readonly runOnTests: void;
   };

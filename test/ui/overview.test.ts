@@ -1,5 +1,6 @@
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
 import { genesCsv, HOSTILE_NAMES, studyCsv, unremarkable } from '../unit/overview/study';
+import { expectAccessible } from './support/accessibility';
 import { launchVsCode, type VsCode } from './support/vscode';
 
 const MANY = 300_000;
@@ -12,6 +13,11 @@ const STUDY = studyCsv(
   499,
 );
 
+/** Of 199 evenly spread values 8 reach t1, so counting gives p = 9/200. The last lies far out, which widens a Gamma fit. */
+const EVEN = [...Array.from({ length: 198 }, (_, at) => at + 1), 2000];
+const LOST = `test,alternative,observed,${EVEN.map((_, at) => `perm_${at + 1}`)}\nt1,greater,191.5,${EVEN}\n`;
+const REFIT_OF_T1 = { refits: { t1: { settings: { method: 'gamma' } } } };
+
 let code: VsCode;
 
 const view = () => code.editorView;
@@ -22,6 +28,17 @@ const row = (name: string) =>
     .filter({ has: view().getByText(name, { exact: true }) });
 const selectedNames = () => view().locator('[aria-selected=true] .id').allTextContents();
 const footer = () => view().locator('.foot [role=status]').innerText();
+const plot = () => view().getByRole('img').first().getAttribute('aria-label');
+/** The rows that lie whole between the table's headings and the bar below it, without any scrolling. */
+const wholeRows = () =>
+  view()
+    .locator('.foot')
+    .evaluate((foot) => {
+      const bottom = Math.min(innerHeight, foot.getBoundingClientRect().top);
+      return [...document.querySelectorAll('.rows .row')].filter(
+        (each) => each.getBoundingClientRect().bottom <= bottom,
+      ).length;
+    });
 const toggleFilter = (label: string) =>
   view()
     .getByRole('group', { name: 'Filters' })
@@ -49,11 +66,13 @@ async function openFromExplorer(name: string) {
 beforeAll(async () => {
   const files = {
     'study.csv': STUDY,
+    'lost.csv': LOST,
+    'lost.csv.permlens.json': JSON.stringify({ formatVersion: 1, ...REFIT_OF_T1 }),
     'many.csv': `gene,p_value\n${unremarkable(MANY)
       .map((p, at) => `g${at + 1},${p + 0.01}\n`)
       .join('')}`,
   };
-  code = await launchVsCode({ examples: true, files, open: 'study.csv' });
+  code = await launchVsCode({ examples: true, files, open: 'study.csv', viewport: { width: 1280, height: 720 } });
 });
 
 afterEach(async ({ task }) => {
@@ -66,9 +85,7 @@ it('lists the smallest p-values first, with hostile names as text', async () => 
   await expect.poll(() => code.lenses()).not.toEqual([]);
   await runCommand('PermLens: Open Overview');
   await expect.poll(async () => (await names()).slice(0, 4).sort()).toEqual(HOSTILE_NAMES.toSorted());
-  await expect
-    .poll(() => view().locator('.outcome').innerText())
-    .toContain('4 tests are significant after adjustment that were not before');
+  await expect.poll(() => view().locator('.outcome').innerText()).toContain('4 of 204 tests are significant');
   expect(await view().locator('img, a').count()).toBe(0);
   await expect
     .poll(() =>
@@ -79,8 +96,52 @@ it('lists the smallest p-values first, with hostile names as text', async () => 
     .toBe(3);
 });
 
+it('shows eight rows below the plots in a small window, under a tab of its own', async () => {
+  await view().locator('.progress').waitFor({ state: 'hidden' });
+  await expect.poll(wholeRows).toBeGreaterThanOrEqual(8);
+  expect(await code.page.locator('.tab .label-name').allTextContents()).toEqual(['study.csv', 'study.csv (overview)']);
+  await expectAccessible(view());
+});
+
+it('is worked by keyboard alone, and copies the selected rows', async () => {
+  const { keyboard } = code.page;
+  const tabTo = async (selector: string) => {
+    for (let presses = 0; presses < 30; presses++) {
+      if (
+        await view()
+          .locator(selector)
+          .first()
+          .evaluate((target) => target === document.activeElement)
+      )
+        return;
+      await keyboard.press('Tab');
+    }
+    expect.fail(`Tab does not reach ${selector}.`);
+  };
+  await view().getByRole('button', { name: 'Copy methods text' }).focus();
+  await tabTo('[aria-controls=details]');
+  await keyboard.press('Enter');
+  await expect.poll(() => view().locator('.details').innerText()).toContain('4 tests are significant after adjustment');
+  await expectAccessible(view());
+  await keyboard.press('Enter');
+  await tabTo('.chip');
+  await keyboard.press('Space');
+  await expect.poll(footer).toContain('4 matching tests');
+  await tabTo('[role=grid]');
+  await keyboard.press('Home');
+  await keyboard.press('Shift+ArrowDown');
+  await expect.poll(footer).toBe('4 matching tests, 2 selected');
+  await keyboard.press('Control+c');
+  const firstCells = async () =>
+    (await code.clipboard()).split('\n').map((line) => line.split('\t')[0].replace(/^'/, ''));
+  await expect.poll(firstCells).toEqual(['Test', ...(await names()).slice(0, 2), '']);
+  await expect.poll(plot).toMatch(/filtered out.* Selected: .*, and others/);
+  await toggleFilter('Significant');
+  await expect.poll(plot).not.toContain('filtered out');
+});
+
 it('filters the table and jumps to a test', async () => {
-  await toggleFilter('Zero or floor');
+  await toggleFilter('At the limit');
   await expect.poll(footer).toContain('4 matching tests');
   await search('IMG');
   await expect.poll(names).toEqual([HOSTILE_NAMES[0]]);
@@ -174,14 +235,24 @@ it('writes the report, and copies the methods text and the command line', async 
   expect(code.workspace.read('out.html')).toContain('Re-fitted tests');
   await view().getByRole('button', { name: 'Copy methods text' }).click();
   await expect.poll(() => code.clipboard()).toContain('2 tests were instead fitted with settings chosen by hand');
+  await view().getByRole('button', { name: 'Details' }).click();
   await view().getByRole('button', { name: 'Copy command line' }).click();
   await expect.poll(() => code.clipboard()).toMatch(/^permlens analyze \S+study\.csv.* --bounds/);
   await runCommand('Notifications: Clear All Notifications');
 });
 
+it('finds a test that lost its significance, and shows its re-fitted name whole', async () => {
+  await openFromExplorer('lost.csv');
+  await toggleFilter('No longer significant');
+  await expect.poll(footer).toContain('1 matching test');
+  await expect.poll(names).toEqual(['t1']);
+  const name = view().locator('.rows .refitted .id');
+  expect(await name.evaluate((cell) => cell.scrollWidth - cell.clientWidth)).toBe(0);
+});
+
 it('opens a binary file from the Explorer, explains a damaged one and recovers', async () => {
   await openFromExplorer('imaging.npz');
-  await expect.poll(() => view().locator('.reading').innerText()).toContain('NumPy');
+  await expect.poll(() => view().locator('.details').textContent()).toContain('NumPy');
   await expect.poll(() => view().locator('.rows .how').first().innerText()).toContain('GPD tail');
 
   await expect

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { genesCsv } from '../unit/overview/study';
 import { normalRows } from '../unit/study/support';
 import { launchVsCode, type VsCode } from './support/vscode';
 
@@ -13,7 +14,12 @@ beforeAll(async () => {
   code = await launchVsCode({
     open: 'genes.csv',
     theme: 'light',
-    copy: ['test/fixtures/cases/p-tables/chemistry.csv', 'test/fixtures/cases/no-null/null_accuracy.csv'],
+    viewport: { width: 1280, height: 720 },
+    copy: [
+      'test/fixtures/cases/p-tables/chemistry.csv',
+      'test/fixtures/cases/no-null/null_accuracy.csv',
+      'examples/imaging.npz',
+    ],
     files: {
       'genes.csv': `gene,observed\n${ROWS.map(([id, observed]) => `${id},${observed}`).join('\n')}\n`,
       'other-names.csv': byColumns(['a', 'b', 'c']),
@@ -66,4 +72,47 @@ test('a phosphorus column gets nothing until the user says that it holds p-value
   await code.quickInput.pick('from a permutation test');
   await expect.poll(summary).toContain('1 zero p-value');
   expect(code.errors).toEqual([expect.stringContaining('Not attached')]);
+});
+
+test('a binary result file is offered once', async () => {
+  await code.runCommand('Notifications: Clear All Notifications');
+  await code.openFile('imaging.npz');
+  await expect.poll(() => code.notifications()).toEqual(['imaging.npz holds test results.']);
+  await code.screenshot('reading-binary');
+  await code.clickNotificationButton('Open in PermLens');
+  await code.editorView.locator('.rows .id').first().waitFor();
+  await code.page.locator('.part.statusbar').focus();
+  await code.runCommand('View: Close All Editors');
+  await code.openFile('imaging.npz');
+});
+
+test('Result Files tells namesakes apart, counts decisions, and leads back from ignoring', async () => {
+  const row = (text: string) => code.page.locator('.part.sidebar .monaco-list-row', { hasText: text });
+  const badge = async () => Number(await code.page.locator('.activitybar .badge[aria-label^=PermLens]').innerText());
+  code.workspace.write('run1/stats.csv', genesCsv([30, 0.1, 0.2]));
+  code.workspace.write('run2/stats.csv', genesCsv([30, -30, 0.2]));
+  await code.openSideBar();
+  await code.page.locator('.pane-header', { hasText: 'Test' }).first().click();
+  await expect.poll(() => row('run1/stats.csv').innerText()).toContain('1 of 3 significant · needs the group sizes');
+  await expect.poll(() => row('run2/stats.csv').innerText()).toContain('2 of 3 significant');
+  await expect.poll(async () => (await code.sideBarRows()).join()).not.toContain('analysing');
+  const decisions = async () => (await code.sideBarRows()).filter((text) => /needs|check|cannot/.test(text)).length;
+  await expect.poll(async () => (await badge()) - (await decisions())).toBe(0);
+  // By now a second offer for the binary file would have come.
+  expect(await code.notifications()).toEqual([]);
+
+  const marks = () => code.page.locator('.glyph-margin-widgets .cgmr').count();
+  await row('run2/stats.csv').click();
+  await expect.poll(marks).toBe(2);
+  await code.screenshot('reading-files');
+  await row('run2/stats.csv').click({ button: 'right' });
+  await code.page.getByRole('menuitem', { name: 'Ignore This Folder' }).click({ delay: 300 });
+  await expect
+    .poll(async () => [await row('stats.csv').count(), await marks(), await code.lenses()])
+    .toEqual([1, 0, []]);
+  await expect.poll(async () => (await badge()) - (await decisions())).toBe(0);
+  await code.screenshot('reading-ignored');
+  await row('1 ignored').click();
+  await code.quickInput.pick('run2');
+  await expect.poll(async () => [await row('stats.csv').count(), await marks()]).toEqual([2, 2]);
 });

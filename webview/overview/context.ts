@@ -48,4 +48,8 @@ export const runOnFile = (command: FileCommand): void => attempt(host.request('r
 export const runOnTests = (command: TestCommand, indices: Iterable<number>): void =>
   attempt(host.request('runOnTests', { command, indices: [...indices] }));
 
+export function copyRows(indices: ReadonlySet<number>): void {
+  if (indices.size > 0) attempt(host.request('copy', { view: memory.view, indices: [...indices] }));
+}
+
 export const coalesce = (work: () => Promise<void>): (() => void) => oneAtATime(work, showProblem);

@@ -1,4 +1,5 @@
 import type { ScatterPlot } from '../../src/study/overview/scatter-plot';
+import type { TableView } from '../../src/study/overview/table-order';
 import { Figure } from '../charts/figure';
 import { studyScatter } from '../charts/study-scatter';
 import { el } from '../shared/dom';
@@ -6,7 +7,7 @@ import { coalesce, host, type PlotSet, recall, remember } from './context';
 
 const WHEN_EMPTY: Readonly<Record<PlotSet, string>> = {
   plots: 'No test has a p-value to plot.',
-  moments: 'No test has a GPD fit, so there are no tails to compare.',
+  moments: 'No test has a fitted tail.',
 };
 
 /** One set of plots at a time, or none. Only the set on show is computed. */
@@ -19,7 +20,7 @@ export class Plots {
   private readonly message = el('p', { class: 'muted' });
   readonly element = el(
     'section',
-    { 'aria-label': 'Plots' },
+    { class: 'plot-area', 'aria-label': 'Plots' },
     el('div', { class: 'switches' }, ...Object.values(this.switches)),
     this.message,
     this.grid,
@@ -27,6 +28,7 @@ export class Plots {
   private readonly figures: Figure[] = [];
   private file?: string;
   private drawn = '';
+  private shown?: { readonly view: TableView; readonly selection: ReadonlySet<number> };
 
   constructor(private readonly onPick: (index: number) => void) {
     this.clear();
@@ -38,13 +40,21 @@ export class Plots {
     this.load();
   }
 
+  /** Shows the table's search, filters and selection. */
+  follow(selection: ReadonlySet<number>): void {
+    const { view } = recall();
+    if (view === this.shown?.view && selection === this.shown.selection) return;
+    this.shown = { view, selection };
+    this.load();
+  }
+
   clear(): void {
     this.file = undefined;
     this.draw([], 'Computing…');
   }
 
   private switchFor(set: PlotSet, label: string): HTMLButtonElement {
-    const button = el('button', { type: 'button' }, label);
+    const button = el('button', { type: 'button', class: 'switch' }, label);
     button.addEventListener('click', () => {
       remember({ plotSet: recall().plotSet === set ? 'none' : set });
       this.draw([], 'Computing…');
@@ -68,17 +78,20 @@ export class Plots {
       figure.element.remove();
     }
     while (this.figures.length < plots.length) {
-      const figure = new Figure({ height: 180, savePng: host.savePng });
+      const figure = new Figure({ height: 150, savePng: host.savePng });
       this.figures.push(figure);
       this.grid.append(figure.element);
     }
-    plots.forEach((plot, at) => this.figures[at].draw(studyScatter(plot, this.file ?? '', this.onPick)));
+    plots.forEach((plot, at) => {
+      this.figures[at].draw(studyScatter(plot, this.file ?? '', this.onPick));
+      this.figures[at].element.querySelector('h3')?.setAttribute('title', plot.caption);
+    });
   }
 
   private readonly load = coalesce(async () => {
-    const { plotSet } = recall();
+    const { plotSet, view } = recall();
     if (plotSet === 'none' || this.file === undefined) return;
-    const plots = await host.request(plotSet, undefined);
+    const plots = await host.request(plotSet, { view, indices: [...(this.shown?.selection ?? [])] });
     if (this.file !== undefined && plotSet === recall().plotSet)
       this.draw(plots ?? [], plots ? WHEN_EMPTY[plotSet] : 'Computing…');
   });

@@ -1,7 +1,7 @@
 import type { FileCommand, OverviewStatus } from '../../src/protocol/overview';
-import { formatCount } from '../../src/study/format';
+import { formatCount, plural } from '../../src/study/format';
 import type { StudyHead } from '../../src/study/overview/study-head';
-import { el, fill, linkButton } from '../shared/dom';
+import { type Child, el, fill, linkButton } from '../shared/dom';
 import { button } from '../shared/toolkit';
 import { runOnFile } from './context';
 
@@ -16,55 +16,54 @@ function gradeBadge({ grade, count, meaning }: StudyHead['grades'][number]): HTM
   );
 }
 
-/** How the file was read, what came of it, and the ways to take it away. */
+const warningNote = (text: string): HTMLElement => el('p', { class: 'note warning' }, text);
+
+/** Leaves an element alone while its text stays: a new one would lose the keyboard's focus, and be read aloud again. */
+function update(element: HTMLElement, ...children: Child[]): void {
+  const next = el('div', {}, ...children);
+  if (next.textContent !== element.textContent) element.replaceChildren(...next.childNodes);
+}
+
+/** The outcome, what it rests on and the next step. All else is under Details, so that the table keeps its room. */
 export class Summary {
-  private readonly title = el('h1');
+  private readonly outcome = el('h1', { class: 'outcome', 'aria-live': 'polite' });
   private readonly facts = el('span', { class: 'muted' });
-  private readonly setSampleSize = link('Set sample size…', 'setSampleSize');
-  private readonly attachNull = link('Attach permutation statistics…', 'attachNull');
-  private readonly copySnippet = link('Copy code that exports them', 'copySnippet');
-  private readonly exportFragile = link('Export fragile tests…', 'exportFragile');
-  private readonly computeAll = link('Compute from raw data…', 'computeAll');
-  private readonly outcome = el('p', { class: 'outcome', role: 'status' });
-  private readonly badges = el('span', { class: 'badges' });
+  private readonly grades = el('span', { class: 'badges' });
+  private readonly steps = el('span', { class: 'steps' });
   private readonly notes = el('div', { class: 'notes' });
-  private readonly setFamilySize = link('Set the family size…', 'setFamilySize');
+  private readonly details = el('div', { id: 'details', class: 'details', hidden: true });
+  private readonly toggle = el('button', {
+    type: 'button',
+    class: 'switch',
+    'aria-expanded': 'false',
+    'aria-controls': 'details',
+  });
   private readonly bar = el('progress', { max: 1, 'aria-label': 'Progress' });
   private readonly stage = el('span', { class: 'muted' });
-  private readonly progress = el('div', { class: 'progress' }, this.stage, this.bar, link('Cancel', 'cancel'));
+  private readonly progress = el('span', { class: 'progress' }, this.stage, this.bar, link('Cancel', 'cancel'));
   readonly element = el(
     'header',
     { class: 'summary' },
     el(
       'div',
       { class: 'title' },
-      this.title,
-      el(
-        'div',
-        { class: 'actions' },
-        link('Copy methods text', 'copyMethods'),
-        link('Copy command line', 'copyCommandLine'),
-        button('Report…', () => runOnFile('exportReport'), 'secondary'),
-        button('Export…', () => runOnFile('export')),
-      ),
+      this.outcome,
+      link('Copy methods text', 'copyMethods'),
+      button('Export…', () => runOnFile('export')),
     ),
-    el(
-      'p',
-      { class: 'reading' },
-      this.facts,
-      link('Change…', 'changeSettings'),
-      this.setSampleSize,
-      this.setFamilySize,
-      this.attachNull,
-      this.copySnippet,
-    ),
+    el('div', { class: 'reading' }, this.grades, this.facts, this.steps, this.toggle, this.progress),
     this.notes,
-    this.outcome,
-    el('div', { class: 'tally' }, this.badges, this.exportFragile, this.computeAll, this.progress),
+    this.details,
   );
 
+  constructor() {
+    this.toggle.addEventListener('click', () => {
+      this.details.hidden = !this.details.hidden;
+      this.toggle.setAttribute('aria-expanded', String(!this.details.hidden));
+    });
+  }
+
   showStatus(status: OverviewStatus & { kind: 'ready' }): void {
-    this.title.textContent = status.file;
     this.progress.hidden = status.phase === 'done';
     this.stage.textContent = status.isComputing
       ? 'Computing from the raw data'
@@ -75,26 +74,36 @@ export class Summary {
   }
 
   show(head: StudyHead): void {
-    const outcome = head.outcome || 'Results appear as they come. Adjusted p-values follow once every test is in.';
-    this.facts.textContent = head.facts.join(' · ');
-    this.setSampleSize.hidden = !head.needsSampleSize;
-    this.setFamilySize.hidden = !head.needsFamilySize;
-    this.attachNull.hidden = head.hasNull;
-    this.copySnippet.hidden = !head.hasSnippet;
-    this.exportFragile.hidden = !head.grades.some(({ grade }) => grade === 'fragile');
-    this.computeAll.hidden = !head.offersComputing;
-    // Screen readers announce every write.
-    if (this.outcome.textContent !== `${outcome} ${head.gain}`)
-      fill(this.outcome, el('b', {}, outcome), ` ${head.gain}`);
-    fill(
-      this.badges,
-      ...head.statuses.map((status) => el('span', { class: 'badge' }, status)),
-      ...head.grades.map(gradeBadge),
+    const [firstWarning, ...moreWarnings] = head.warnings;
+    const steps = head.steps.map(({ label, command }) => link(label, command));
+    // Attaching a null and the code that saves it are one step.
+    const laterSteps = steps.splice(head.hasNull ? 1 : 2);
+    update(this.outcome, head.outcome || 'Significance follows once every test is in.');
+    update(this.grades, ...head.grades.map(gradeBadge));
+    update(this.facts, head.testFacts.join(' · '));
+    update(this.steps, ...steps);
+    update(
+      this.toggle,
+      moreWarnings.length > 0 ? `Details and ${plural(moreWarnings.length, 'more warning')}` : 'Details',
     );
-    fill(
+    update(
       this.notes,
-      ...head.warnings.map((warning) => el('p', { class: 'note warning' }, warning)),
-      head.notes.length > 0 && el('p', { class: 'muted small' }, head.notes.join(' ')),
+      head.warnings.length > 0 && warningNote(firstWarning),
+      head.advice && el('p', { class: 'note' }, head.advice),
+    );
+    update(
+      this.details,
+      ...moreWarnings.map(warningNote),
+      el('p', {}, head.facts.filter((fact) => !head.testFacts.includes(fact)).join(' · ')),
+      head.statuses.length > 0 && el('p', {}, `${head.statuses.join(', ')}. ${head.gain}`),
+      ...head.notes.filter((note) => note !== head.advice).map((note) => el('p', {}, note)),
+      el(
+        'p',
+        { class: 'steps' },
+        link('Change settings…', 'changeSettings'),
+        link('Copy command line', 'copyCommandLine'),
+        ...laterSteps,
+      ),
     );
   }
 }

@@ -9,8 +9,8 @@ const LONGEST_TEXT = 44;
 
 function columnTrack({ key, numeric, length }: TableColumn): string {
   // Names are often in capitals, and running text is narrower than digits.
-  const width = Math.min(LONGEST_TEXT, length) * (key === 'id' ? 1.1 : numeric ? 0.95 : 0.8);
-  return `minmax(calc(${width}ch + ${key === 'call' ? 48 : numeric ? 24 : 20}px), ${numeric || key === 'call' ? 1 : 3}fr)`;
+  const width = Math.min(LONGEST_TEXT, length) * (key === 'id' ? 1.1 : numeric ? 0.95 : key === 'call' ? 0.75 : 0.8);
+  return `minmax(calc(${width}ch + ${key === 'call' ? 48 : numeric ? 21 : 20}px), ${numeric || key === 'call' ? 1 : 3}fr)`;
 }
 
 export const columnTracks = (columns: readonly TableColumn[]): string => columns.map(columnTrack).join(' ');

@@ -1,7 +1,7 @@
 import type { TableView } from '../../src/study/overview/table-order';
 import type { TableColumn } from '../../src/study/overview/test-row';
 import { el, fill } from '../shared/dom';
-import { attempt, recall, remember, runOnTests } from './context';
+import { attempt, copyRows, recall, remember, runOnTests } from './context';
 import { RowSource } from './row-source';
 import { lastTopRow, ROW_HEIGHT, rowsPerPixel, scrollHeight, topRowShowing } from './scroll-geometry';
 import { Selection } from './selection';
@@ -25,7 +25,7 @@ export class OverviewTable {
   /** Where the scroll bar was last put, to tell the user's scrolling from its echo. */
   private placedAt = 0;
 
-  constructor(private readonly onDrawn: (shown: number, selected: number) => void) {
+  constructor(private readonly onDrawn: (shown: number, selection: ReadonlySet<number>) => void) {
     this.element.addEventListener('scroll', () => this.followScrollBar());
     this.element.addEventListener('keydown', (event) => this.onKey(event));
     this.rows.addEventListener('click', (event) => this.onClick(event));
@@ -127,7 +127,7 @@ export class OverviewTable {
       this.element.setAttribute('aria-activedescendant', rowId(selection.cursor));
     else this.element.removeAttribute('aria-activedescendant');
     source.want(first, first + count);
-    this.onDrawn(total, selection.indices.size);
+    this.onDrawn(total, selection.indices);
   }
 
   private open(): void {
@@ -177,6 +177,7 @@ export class OverviewTable {
       selection.pick(selection.cursor, source.at(selection.cursor)?.index, 'toggle');
     else if (event.key === 'Escape') selection.choose([]);
     else if (command && event.key.toLowerCase() === 'a') selection.all();
+    else if (command && event.key.toLowerCase() === 'c') copyRows(selection.indices);
     else return;
     event.preventDefault();
     event.stopPropagation();

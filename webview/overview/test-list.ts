@@ -4,12 +4,15 @@ import type { FilterName } from '../../src/study/overview/filters';
 import type { StudyHead } from '../../src/study/overview/study-head';
 import { el, fill, linkButton } from '../shared/dom';
 import { textField } from '../shared/toolkit';
-import { recall, runOnTests } from './context';
+import { copyRows, recall, runOnTests } from './context';
 import { OverviewTable } from './table';
 
 /** The table with its search, its filters and the actions on the selected tests. */
 export class TestList {
-  readonly table = new OverviewTable((shown, selected) => this.showCounts(shown, selected));
+  readonly table = new OverviewTable((shown, selection) => {
+    this.showCounts(shown, selection.size);
+    this.onDrawn(selection);
+  });
   private readonly search = textField('Search tests', recall().view.search, (text) =>
     this.table.changeView({ search: text.slice(0, LONGEST_SEARCH) }),
   );
@@ -17,6 +20,7 @@ export class TestList {
   private readonly filters = el('div', { class: 'filters', role: 'group', 'aria-label': 'Filters' });
   private readonly counts = el('span', { class: 'muted', role: 'status' });
   private readonly open = this.action('Open', 'showTest');
+  private readonly copy = linkButton('Copy', () => copyRows(this.table.selection.indices), { hidden: true });
   private readonly refits = [
     this.action('Re-fit…', 'refit'),
     this.action('Change method…', 'changeTestSettings'),
@@ -34,9 +38,11 @@ export class TestList {
     { class: 'tests', 'aria-label': 'Tests' },
     el('div', { class: 'bar' }, this.search, this.filters),
     el('div', { class: 'frame' }, this.table.element, this.nothing),
-    el('div', { class: 'bar foot' }, this.counts, this.open, ...this.refits, this.selectAll),
+    el('div', { class: 'bar foot' }, this.counts, this.open, this.copy, ...this.refits, this.selectAll),
   );
   private hasNull = false;
+
+  constructor(private readonly onDrawn: (selection: ReadonlySet<number>) => void) {}
 
   show(head: StudyHead): void {
     const { view } = recall();
@@ -46,7 +52,8 @@ export class TestList {
     for (const { name, label, hint, count } of head.filters) {
       const chip = this.chips.get(name) ?? this.addChip(name);
       chip.title = hint;
-      chip.classList.toggle('unused', count === 0);
+      // One that is on stays, or it could not be turned off.
+      chip.hidden = count === 0 && !view.filters.includes(name);
       fill(chip, `${label} `, el('span', { class: 'count' }, formatCount(count)));
     }
     // A remembered filter that this file no longer offers could not be turned off.
@@ -93,7 +100,8 @@ export class TestList {
     if (this.counts.textContent !== text) this.counts.textContent = text;
     this.nothing.hidden = shown > 0 || !narrowed;
     this.open.hidden = selected !== 1;
-    this.selectAll.hidden = shown === 0 || !this.hasNull;
+    this.copy.hidden = selected === 0;
+    this.selectAll.hidden = shown === 0;
     for (const action of this.refits) action.hidden = selected === 0 || !this.hasNull;
   }
 }

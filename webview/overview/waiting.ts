@@ -15,12 +15,16 @@ function failureState(file: string, failure: Failure): HTMLElement {
         action('Answer…', 'answerQuestion'),
       ]);
       state.lastElementChild?.before(
-        el('pre', { class: 'preview', tabindex: 0, 'aria-label': 'Preview of the file' }, failure.question.preview),
+        el(
+          'pre',
+          { class: 'preview', tabindex: 0, role: 'group', 'aria-label': 'Preview of the file' },
+          failure.question.preview,
+        ),
       );
       return state;
     }
     case 'companion': {
-      const label = failure.role === 'null' ? 'Attach permutation statistics…' : 'Attach observed statistics…';
+      const label = failure.role === 'null' ? 'Attach permutation statistics…' : 'Attach observed values…';
       return emptyState('A second file is needed', failure.message, [action(label, 'attachNull')]);
     }
     case 'incomplete':

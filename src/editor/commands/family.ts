@@ -4,21 +4,19 @@ import { inWorker } from '../../study/run/study-client';
 import { FAMILY_FILE_SUFFIX, keepsChoices } from '../../study/study-file/path';
 import { registerPlainCommand } from '../command';
 import { dataFilesBeside, pickSeveral } from '../pickers/companion-picker';
+import { Refusal } from '../refusal';
 import type { Services } from '../types';
+import { urisIn } from './targets';
 
 const TITLE = 'Adjust together';
 
-/** The Explorer gives addresses, and the Result Files view entries that have one. */
 const filesIn = (selection: unknown): string[] =>
-  [selection]
-    .flat()
-    .map((item) => (typeof item === 'object' && item !== null && 'uri' in item ? item.uri : item))
-    .filter((uri) => uri instanceof vscode.Uri)
+  urisIn(selection)
     .map(({ fsPath }) => fsPath)
     .filter((file) => !keepsChoices(file));
 
 async function pickBeside(uri: vscode.Uri | undefined): Promise<string[] | undefined> {
-  if (uri?.scheme !== 'file') throw new Error('Select the result files in the Explorer, or open one of them first.');
+  if (uri?.scheme !== 'file') throw new Refusal('Select the result files in the Explorer, or open one of them first.');
   return pickSeveral(path.dirname(uri.fsPath), await dataFilesBeside(uri), `${TITLE}: choose the result files`);
 }
 
@@ -33,10 +31,10 @@ async function adjustTogether(
     : (focus.current?.session.uri ?? vscode.window.activeTextEditor?.document.uri);
   const files = selected.length > 1 ? selected : await pickBeside(near);
   if (!files) return;
-  if (files.length < 2) throw new Error('A family needs at least two result files.');
+  if (files.length < 2) throw new Refusal('Choose at least two result files to adjust together.');
   const name = await vscode.window.showInputBox({
     title: `${TITLE}: ${files.length} files`,
-    prompt: `A name for the family. It is kept in a ${FAMILY_FILE_SUFFIX} file; delete that to part them again.`,
+    prompt: `A name for the family of files. Delete its ${FAMILY_FILE_SUFFIX} file to adjust them apart again.`,
     value: 'study',
     validateInput: (typed) => (/^[^\\/:*?"<>|]+$/.test(typed.trim()) ? undefined : 'It must be usable as a file name.'),
     ignoreFocusOut: true,

@@ -4,6 +4,7 @@ import { inWorker } from '../../study/run/study-client';
 import { registerCommand } from '../command';
 import { EXCLUDED_FILES } from '../files-view/workspace-index';
 import { plain } from '../plain-text';
+import { Refusal } from '../refusal';
 import { allow } from '../session/access';
 import { failureOf } from '../session/states';
 import type { Services, Session } from '../types';
@@ -50,7 +51,11 @@ async function pickNewPlace(session: Session, missing: string): Promise<string |
 async function offerOrphan({ context }: Services, session: Session, orphan: string): Promise<void> {
   const title = `Is ${vscode.workspace.asRelativePath(orphan)} the study file of ${path.basename(session.uri.fsPath)}?`;
   if (
-    !(await confirm(title, 'Yes, take it back', 'It is renamed, and its companions, settings and re-fits apply again.'))
+    !(await confirm(
+      title,
+      'Yes, take it back',
+      'It is renamed, and its attached files, settings and re-fits apply again.',
+    ))
   )
     return;
   await inWorker(context.asAbsolutePath('dist'), (api) => api.adoptStudyFile(orphan, session.uri.fsPath));
@@ -61,7 +66,7 @@ async function locate(services: Services, session: Session): Promise<void> {
   const { workspaceState } = services.context;
   const failure = await failureOf(session);
   if (failure?.kind !== 'unreachable') {
-    if (!session.orphan) throw new Error('No file of this study is missing.');
+    if (!session.orphan) throw new Refusal('No file of this study is missing.');
     return offerOrphan(services, session, session.orphan);
   }
   if (failure.reason === 'outside') {

@@ -1,9 +1,8 @@
 import * as vscode from 'vscode';
 import type { Failure } from '../../study/failure';
-import { registerCommand, type ResolvedTarget } from '../command';
+import { registerCommand } from '../command';
 import { pickCompanion } from '../pickers/companion-picker';
 import { pickAnswer, type Question } from '../pickers/question-picker';
-import { plain } from '../plain-text';
 import { failureOf, requireResults, summaryOf } from '../session/states';
 import type { Services, Session } from '../types';
 import type { Change } from '../../study/plan-change';
@@ -63,8 +62,12 @@ async function askToReplace(): Promise<'add' | 'replace' | undefined> {
       choice: 'replace',
     },
   ] as const;
-  return (await vscode.window.showQuickPick(items, { title: 'This file has a null already', ignoreFocusOut: true }))
-    ?.choice;
+  return (
+    await vscode.window.showQuickPick(items, {
+      title: 'This file has permuted statistics already',
+      ignoreFocusOut: true,
+    })
+  )?.choice;
 }
 
 async function attachAs(services: Services, session: Session, role: Role, given?: unknown): Promise<void> {
@@ -116,21 +119,6 @@ async function reanalyze(services: Services, session: Session): Promise<void> {
   if (failure && !questionOf(failure)) throw new Error(failure.message);
 }
 
-async function copySnippet({ session }: ResolvedTarget): Promise<void> {
-  const snippets = (await requireResults(session)).info.snippets ?? [];
-  if (snippets.length === 0) throw new Error('There is no export code for this file.');
-  const items = snippets.map(({ language, code }) => ({ label: language, detail: plain(code), code }));
-  const picked =
-    items.length === 1
-      ? items[0]
-      : await vscode.window.showQuickPick(items, { title: 'Copy code that exports the null' });
-  if (!picked) return;
-  await vscode.env.clipboard.writeText(picked.code);
-  void vscode.window.showInformationMessage(
-    `Copied the ${picked.label} code. Run it where you ran the tests, then attach the file that it writes.`,
-  );
-}
-
 export function registerReadingCommands(services: Services): void {
   registerCommand(services, 'permlens.attachNull', ({ session }, given) => attach(services, session, given));
   registerCommand(services, 'permlens.addPermutations', ({ session }, given) =>
@@ -141,7 +129,6 @@ export function registerReadingCommands(services: Services): void {
     session.change({ kind: 'companion', companion: undefined }),
   );
   registerCommand(services, 'permlens.answerQuestion', ({ session }) => answerQuestions(services, session));
-  registerCommand(services, 'permlens.copySnippet', copySnippet);
   registerCommand(services, 'permlens.reanalyze', ({ session }) => reanalyze(services, session));
   registerCommand(services, 'permlens.cancel', ({ session }) => session.cancel());
 }

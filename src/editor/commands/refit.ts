@@ -6,6 +6,7 @@ import { registerCommand, type ResolvedTarget } from '../command';
 import { pickOption, pickValue } from '../pickers/option-picker';
 import { askSharedThreshold, pickThreshold } from '../pickers/threshold-picker';
 import { plain, shorten } from '../plain-text';
+import { Refusal } from '../refusal';
 import { requireResults } from '../session/states';
 import type { Services, Session } from '../types';
 import { givenPatch, requireTest, requireTests } from './targets';
@@ -13,11 +14,13 @@ import { givenPatch, requireTest, requireTests } from './targets';
 const subjectOf = (first: TestResult, indices: readonly number[]): string =>
   indices.length === 1 ? shorten(first.id, 50) : plural(indices.length, 'test');
 
-async function leastPermutations(session: Session): Promise<number> {
-  const { info, permutations } = await requireResults(session);
-  if (!info.hasNull || !permutations)
-    throw new Error('There is nothing to re-fit: the file holds no permuted statistics. Attach them first.');
-  return permutations[0];
+const leastPermutations = async (session: Session): Promise<number> =>
+  (await requireResults(session)).permutations?.[0] ?? 0;
+
+function requireTail(test: TestResult): void {
+  if (isFromRawData(test)) throw new Refusal('This p is counted or computed from the raw data, so no fit changes it.');
+  if (!test.refit && !hasTailToFit(test) && test.status !== 'success')
+    throw new Refusal(`This test has no tail to re-fit: ${STATUS_REASONS[test.status]}.`);
 }
 
 async function refit({ focus }: Services, target: ResolvedTarget, given: SettingsPatch | undefined): Promise<void> {
@@ -28,15 +31,7 @@ async function refit({ focus }: Services, target: ResolvedTarget, given: Setting
   const { indices, version } = chosen;
   if (given) return session.refit(indices, given, version);
   const test = await requireTest(session, indices[0]);
-  if (indices.length === 1 && isFromRawData(test))
-    return void vscode.window.showInformationMessage(
-      'This p is counted or computed from the raw data, so no fit changes it.',
-    );
-  if (indices.length === 1 && !test.refit && !hasTailToFit(test) && test.status !== 'success') {
-    return void vscode.window.showInformationMessage(
-      `This test has no tail to re-fit: ${STATUS_REASONS[test.status]}.`,
-    );
-  }
+  if (indices.length === 1) requireTail(test);
 
   focus.set({ session, indices, source: 'command' });
   if (indices.length === 1) await vscode.commands.executeCommand('permlens.panel.focus', { preserveFocus: true });
@@ -60,7 +55,6 @@ async function refitAll({ session }: ResolvedTarget, given: SettingsPatch | unde
 
 async function changeTestSettings(target: ResolvedTarget): Promise<void> {
   const { session } = target;
-  await leastPermutations(session);
   const chosen = await requireTests(target, 'Change which test?');
   if (!chosen) return;
   const { indices, version } = chosen;
@@ -77,13 +71,23 @@ async function changeTestSettings(target: ResolvedTarget): Promise<void> {
   if (patch) await session.refit(indices, patch, version);
 }
 
+async function requireRefit({ session, indices }: ResolvedTarget, subject: string): Promise<void> {
+  const view = { sort: 'file', descending: false, search: '', filters: ['refitted'] } as const;
+  const refitted = new Set((await session.ask('overviewIndices', view, 0, Infinity)) ?? indices);
+  if (!indices.some((index) => refitted.has(index)))
+    throw new Refusal(`There is nothing to reset: ${subject} ${indices.length === 1 ? 'is' : 'are'} not re-fitted.`);
+}
+
 /** A command that applies a fixed patch, or with null resets. It asks nothing, so it says afterwards what it changed. */
 const applying =
   (question: string, done: string, patch: SettingsPatch | null) =>
   async (target: ResolvedTarget): Promise<void> => {
     const chosen = await requireTests(target, question);
     if (!chosen) return;
-    const subject = subjectOf(await requireTest(chosen.session, chosen.indices[0]), chosen.indices);
+    const first = await requireTest(chosen.session, chosen.indices[0]);
+    const subject = subjectOf(first, chosen.indices);
+    if (patch && chosen.indices.length === 1) requireTail(first);
+    if (!patch) await requireRefit(chosen, subject);
     await chosen.session.refit(chosen.indices, patch, chosen.version);
     vscode.window.setStatusBarMessage(plain(`${subject}: ${done}`), 5000);
   };
@@ -110,6 +114,6 @@ export function registerRefitCommands(services: Services): void {
     ({ session }, key) => typeof key === 'string' && session.change({ kind: 'forget', key }),
   );
   registerCommand(services, 'permlens.undoRefit', async ({ session }) => {
-    if (!(await session.undo())) void vscode.window.showInformationMessage('There is nothing to undo in this file.');
+    if (!(await session.undo())) throw new Refusal('There is nothing to undo in this file.');
   });
 }

@@ -1,3 +1,4 @@
+import * as vscode from 'vscode';
 import type { SettingsPatch, TestResult } from '../../study/types';
 import type { ResolvedTarget } from '../command';
 import { pickTest } from '../pickers/test-picker';
@@ -18,6 +19,13 @@ export async function requireTest(session: Session, index: number): Promise<Test
   if (!test) throw new Error('The file has changed. Try again.');
   return test;
 }
+
+/** The files selected in the Explorer, which gives addresses, or in the Result Files view, whose entries have one. */
+export const urisIn = (selection: unknown): vscode.Uri[] =>
+  [selection]
+    .flat()
+    .map((item) => (typeof item === 'object' && item !== null && 'uri' in item ? item.uri : item))
+    .filter((uri) => uri instanceof vscode.Uri);
 
 /** Settings given as a command's second argument, as from a key binding. The worker checks their values. */
 export const givenPatch = (argument: unknown): SettingsPatch | undefined =>

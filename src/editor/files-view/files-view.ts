@@ -1,88 +1,113 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
 import { plural } from '../../study/format';
 import { registerPlainCommand } from '../command';
 import { Debouncer } from '../debounce';
+import { allRules, onDidChangeIgnored } from '../ignored';
 import { summaryLabel } from '../text/labels';
 import type { Services } from '../types';
+import { fileLabels } from './file-labels';
+import { describeResult, needsDecision } from './file-status';
 import { type IndexedFile, MOST_LISTED, WorkspaceIndex } from './workspace-index';
 
-const warningsOf = ({ state }: IndexedFile): number => (state?.kind === 'ready' ? state.summary.counts.warnings : 0);
+/** A file's row keeps its address, for the commands in its menu. */
+type Row = vscode.TreeItem & { readonly uri?: vscode.Uri };
 
-function present(file: IndexedFile): [description: string, icon: vscode.ThemeIcon, detail?: string] {
-  const { state } = file;
-  const icon = (id: string, colour?: string): vscode.ThemeIcon =>
-    new vscode.ThemeIcon(id, colour ? new vscode.ThemeColor(colour) : undefined);
+const icon = (id: string, colour?: string): vscode.ThemeIcon =>
+  new vscode.ThemeIcon(id, colour ? new vscode.ThemeColor(colour) : undefined);
+
+function present({ state }: IndexedFile): [description: string, icon: vscode.ThemeIcon, detail?: string] {
   if (!state) return ['large: open to analyse', icon('database')];
   if (state.kind === 'cancelled') return ['cancelled', icon('debug-pause')];
-  if (state.kind === 'failed') {
-    const { kind, message } = state.failure;
-    if (kind === 'incomplete') return ['still being written', icon('watch'), message];
-    if (kind === 'ambiguous' || kind === 'companion')
-      return [kind === 'ambiguous' ? 'needs an answer' : 'needs a companion', icon('question'), message];
-    return ['cannot be read', icon('error', 'problemsErrorIcon.foreground'), message];
-  }
+  const decision = needsDecision(state);
+  const warning = icon('warning', 'problemsWarningIcon.foreground');
+  if (state.kind === 'failed')
+    return [decision ?? 'still being written', decision ? warning : icon('watch'), state.failure.message];
   if (state.kind === 'reading' || state.summary.phase !== 'done') return ['analysing…', icon('loading~spin')];
-  const warnings = warningsOf(file);
+  const result = describeResult(state.summary);
   return [
-    `${warnings ? plural(warnings, 'warning') : 'no warnings'} · ${plural(state.summary.counts.tests, 'test')}`,
-    warnings ? icon('warning', 'problemsWarningIcon.foreground') : icon('check'),
+    decision ? `${result} · ${decision}` : result,
+    decision ? warning : icon('table'),
     summaryLabel(state.summary),
   ];
 }
 
-function treeItem(file: IndexedFile): vscode.TreeItem {
+function fileRow(file: IndexedFile, label: string | undefined): Row {
+  const { uri, needsOverview } = file;
   const [description, iconPath, detail] = present(file);
-  const command = {
-    title: 'Open',
-    command: file.needsOverview ? 'permlens.openOverview' : 'vscode.open',
-    arguments: [file.uri],
-  };
-  const tooltip = [vscode.workspace.asRelativePath(file.uri), detail].filter(Boolean).join('\n');
   return {
-    id: file.uri.fsPath,
-    label: path.basename(file.uri.fsPath),
+    id: uri.fsPath,
+    uri,
+    label,
     description,
     iconPath,
-    tooltip,
-    command,
+    tooltip: [vscode.workspace.asRelativePath(uri), description, detail].filter(Boolean).join('\n'),
+    command: { title: 'Open', command: needsOverview ? 'permlens.openOverview' : 'vscode.open', arguments: [uri] },
     contextValue: 'resultFile',
   };
+}
+
+const ignoredRow = (count: number): Row => ({
+  id: 'ignored',
+  label: `${count} ignored`,
+  description: 'Stop ignoring…',
+  iconPath: icon('eye-closed'),
+  command: { title: 'Stop Ignoring', command: 'permlens.stopIgnoring' },
+});
+
+function rowsOf({ listed }: WorkspaceIndex): Row[] {
+  const labels = fileLabels(listed.map(({ uri }) => uri.fsPath));
+  const ignored = allRules().length;
+  return [
+    ...listed.map((file) => fileRow(file, labels.get(file.uri.fsPath))),
+    ...(ignored ? [ignoredRow(ignored)] : []),
+  ];
+}
+
+function messageOf({ hasSearched, isFull, listed }: WorkspaceIndex): string | undefined {
+  if (isFull) return `Showing the first ${MOST_LISTED} files. Ignore some folders to see others.`;
+  return hasSearched || listed.length > 0 ? undefined : 'Looking for result files…';
 }
 
 /** Lists the workspace's result files. Nothing is searched or read until the view is first shown. */
 export function showFilesView(services: Services): vscode.Disposable {
   const changed = new vscode.EventEmitter<void>();
   let index: WorkspaceIndex | undefined;
+  const showState = (shown: WorkspaceIndex): void => {
+    const open = shown.listed.filter(({ state }) => needsDecision(state)).length;
+    const tooltip = `${plural(open, 'file')} ${open === 1 ? 'needs' : 'need'} a decision`;
+    view.badge = open > 0 ? { value: open, tooltip } : undefined;
+    view.message = messageOf(shown);
+    void vscode.commands.executeCommand('setContext', 'permlens.filesSearched', shown.hasSearched);
+  };
   const refresh = new Debouncer(() => {
-    const warnings = (index?.listed ?? []).reduce((sum, file) => sum + warningsOf(file), 0);
-    view.badge = warnings ? { value: warnings, tooltip: plural(warnings, 'warning') } : undefined;
-    view.message = index?.isFull
-      ? `Showing the first ${MOST_LISTED} files. Narrow the setting permlens.resultFiles to see others.`
-      : undefined;
+    if (index) showState(index);
     changed.fire();
   }, 100);
   const rebuild = (): WorkspaceIndex => {
     index?.dispose();
     index = new WorkspaceIndex(services.sessions, vscode.workspace.getConfiguration('permlens').get('resultFiles', ''));
     index.onDidChange(() => refresh.isWaiting || refresh.schedule());
+    showState(index);
     refresh.schedule();
     return index;
   };
-  const view = vscode.window.createTreeView<IndexedFile>('permlens.files', {
+  const view = vscode.window.createTreeView<Row>('permlens.files', {
     canSelectMany: true,
     treeDataProvider: {
       onDidChangeTreeData: changed.event,
-      getChildren: () => (index ?? rebuild()).listed,
-      getTreeItem: treeItem,
+      getChildren: () => rowsOf(index ?? rebuild()),
+      getTreeItem: (row) => row,
     },
   });
+  const changesResults = (event: vscode.ConfigurationChangeEvent): boolean =>
+    ['permlens.resultFiles', 'permlens.defaults'].some((section) => event.affectsConfiguration(section));
   registerPlainCommand(services, 'permlens.refreshFiles', rebuild);
   return vscode.Disposable.from(
     view,
     changed,
     refresh,
-    vscode.workspace.onDidChangeConfiguration((event) => index && event.affectsConfiguration('permlens') && rebuild()),
+    onDidChangeIgnored(() => void index?.search()),
+    vscode.workspace.onDidChangeConfiguration((event) => index && changesResults(event) && rebuild()),
     vscode.workspace.onDidChangeWorkspaceFolders(() => index && rebuild()),
     new vscode.Disposable(() => index?.dispose()),
   );

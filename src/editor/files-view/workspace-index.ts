@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { deservesAnalysis, hasStudyFile, peek } from '../../study/result-files';
+import { deservesAnalysis, hasStudyFile, inNaturalOrder, peek } from '../../study/result-files';
 import {
   CHOICE_FILES,
   FAMILY_FILE_SUFFIX,
@@ -10,15 +10,14 @@ import {
   STUDY_FILE_SUFFIX,
 } from '../../study/study-file/path';
 import { Debouncer } from '../debounce';
+import { isIgnored } from '../ignored';
 import { isSettled, isUnrelated } from '../session/states';
 import { watch } from '../session/watcher';
-import { LARGEST_DOCUMENT } from '../text/large-files';
+import { LARGEST_DOCUMENT, LARGEST_UNASKED } from '../text/large-files';
 import type { Session, Sessions, SessionState } from '../types';
 
 const MOST_SEARCHED = 5000;
 export const MOST_LISTED = 200;
-/** A larger file is analysed only when it is opened. */
-const LARGEST_UNASKED = 100 * 2 ** 20;
 const EXCLUDED_FOLDERS = ['node_modules', '.git', '.venv', 'venv', 'site-packages', 'renv'];
 export const EXCLUDED_FILES = `**/{${EXCLUDED_FOLDERS.join()}}/**`;
 
@@ -46,6 +45,9 @@ export class WorkspaceIndex implements vscode.Disposable {
   readonly onDidChange = this.changed.event;
   private readonly work = new Debouncer(() => void this.workOff(), 500);
   private readonly subscriptions: vscode.Disposable;
+  /** The first search is over, and its files have been read. Until then, an empty list means nothing. */
+  hasSearched = false;
+  private hasFound = false;
   private working = false;
   private disposed = false;
 
@@ -80,7 +82,12 @@ export class WorkspaceIndex implements vscode.Disposable {
   }
 
   get listed(): IndexedFile[] {
-    return [...this.files.values()].filter(isListed).sort((a, b) => a.uri.fsPath.localeCompare(b.uri.fsPath));
+    const files = [...this.files.values()].filter(isListed);
+    const inUse = new Set(files.flatMap(({ state }) => (state?.kind === 'ready' ? state.summary.dependencies : [])));
+    // The null of another listed file lacks nothing.
+    const isAttached = ({ uri, state }: IndexedFile): boolean =>
+      state?.kind === 'failed' && state.failure.kind === 'companion' && inUse.has(uri.fsPath);
+    return files.filter((file) => !isAttached(file)).sort((a, b) => inNaturalOrder(a.uri.fsPath, b.uri.fsPath));
   }
 
   get isFull(): boolean {
@@ -97,13 +104,17 @@ export class WorkspaceIndex implements vscode.Disposable {
     return [...this.files.values()].filter(({ isGuess }) => isGuess === guesses).length >= MOST_LISTED;
   }
 
-  private async search(): Promise<void> {
+  /** Drops the files that are ignored, and takes up those that are not listed yet. */
+  async search(): Promise<void> {
+    for (const [file, { uri }] of this.files) if (isIgnored(uri)) this.files.delete(file);
+    this.changed.fire();
     const find = async (glob: string): Promise<string[]> =>
       glob
         ? (await vscode.workspace.findFiles(glob, EXCLUDED_FILES, MOST_SEARCHED)).map(({ fsPath }) => fsPath).sort()
         : [];
     const [studies, matches] = await Promise.all([find(CHOICE_FILES), find(this.glob)]);
-    for (const file of [...studies.map(resultFileOf), ...matches]) this.touch(file);
+    for (const file of [...studies.map(resultFileOf), ...matches]) if (!this.files.has(file)) this.touch(file);
+    this.hasFound = true;
     this.work.schedule(0);
   }
 
@@ -142,16 +153,19 @@ export class WorkspaceIndex implements vscode.Disposable {
     if (this.working) return;
     this.working = true;
     try {
+      const { hasFound } = this;
       const batch = [...this.outdated];
       this.outdated.clear();
       const entries: IndexedFile[] = [];
       for (const file of batch) entries.push(...(this.disposed ? [] : await this.examine(file)));
       this.changed.fire();
       for (const entry of entries)
-        if (!this.disposed && !this.outdated.has(entry.uri.fsPath)) await this.analyze(entry);
+        if (!this.disposed && !this.outdated.has(entry.uri.fsPath) && !isIgnored(entry.uri)) await this.analyze(entry);
+      this.hasSearched ||= hasFound;
+      this.changed.fire();
     } finally {
       this.working = false;
-      if (this.outdated.size > 0 && !this.disposed) this.work.schedule();
+      if ((this.outdated.size > 0 || this.hasFound !== this.hasSearched) && !this.disposed) this.work.schedule();
     }
   }
 
@@ -162,12 +176,12 @@ export class WorkspaceIndex implements vscode.Disposable {
     const isKnown =
       peeked !== undefined &&
       (peeked.head === undefined ? await hasStudyFile(file) : await deservesAnalysis(file, peeked.head));
-    if (!peeked || (!isKnown && peeked.head !== undefined)) {
+    const uri = vscode.Uri.file(file);
+    if (!peeked || (!isKnown && peeked.head !== undefined) || isIgnored(uri)) {
       this.files.delete(file);
       return [];
     }
     if (!earlier && this.isFullOf(!isKnown)) return [];
-    const uri = vscode.Uri.file(file);
     const open = this.sessions.find(uri);
     const entry: IndexedFile = {
       uri,

@@ -4,6 +4,7 @@ import type { ExportFormat } from '../../study/export/formats';
 import type { StudySummary } from '../../study/types';
 import { registerCommand } from '../command';
 import { plain } from '../plain-text';
+import { Refusal } from '../refusal';
 import type { Services, Session } from '../types';
 import { askFinished, finishedSummary, unsavedNote } from './finished';
 
@@ -24,7 +25,7 @@ const FRAGILE: ExportKind = {
   format: 'fragile',
   suffix: '.fragile.csv',
   label: 'Fragile tests',
-  detail: 'The tests to run again, and how often',
+  detail: 'The tests to run again, with the permutations that each needs',
 };
 const KINDS: readonly ExportKind[] = [
   { format: 'csv', suffix: '.refined.csv', label: 'CSV', detail: OWN_COLUMNS },
@@ -63,7 +64,7 @@ async function runExport({ context }: Services, session: Session, kind: ExportKi
     const message = graded
       ? 'No test is fragile.'
       : 'Finding fragile tests needs the permuted statistics, and the setting "bounds" turned on.';
-    return void vscode.window.showInformationMessage(message);
+    throw new Refusal(message);
   }
   const target = await askWhere(summary, kind);
   if (!target) return;

@@ -1,9 +1,11 @@
 import * as vscode from 'vscode';
 import { OVERVIEW_REQUESTS, type OverviewProtocol, type OverviewStatus } from '../../protocol/overview';
+import { plural } from '../../study/format';
+import type { TableView } from '../../study/overview/table-order';
+import { isIgnored } from '../ignored';
 import type { Services, Session } from '../types';
 import { hostWebview } from '../webview-host';
-
-export const OVERVIEW_TYPE = 'permlens.overview';
+import { fileAt } from './address';
 
 /** Only the session's worker reads the file, so its size and format do not matter here. */
 interface OverviewDocument extends vscode.CustomDocument {
@@ -28,6 +30,13 @@ function checkIndices({ state }: Session, indices: readonly number[]): readonly 
     throw new Error('The file has changed since these tests were chosen.');
   }
   return indices;
+}
+
+async function copyRows(session: Session, view: TableView, indices: readonly number[]): Promise<void> {
+  const text = await session.ask('overviewText', view, checkIndices(session, indices));
+  if (text === undefined) throw new Error('The file has changed, so nothing was copied.');
+  await vscode.env.clipboard.writeText(text);
+  vscode.window.setStatusBarMessage(`Copied ${plural(indices.length, 'row')}`, 4000);
 }
 
 function connect(services: Services, session: Session, panel: vscode.WebviewPanel): vscode.Disposable {
@@ -61,12 +70,13 @@ function connect(services: Services, session: Session, panel: vscode.WebviewPane
         return { status: statusOf(session), selection };
       },
       head: () => session.ask('overviewHead'),
-      plots: () => session.ask('overviewPlots'),
-      moments: () => session.ask('overviewMoments'),
+      plots: ({ view, indices }) => session.ask('overviewPlots', view, indices),
+      moments: ({ view, indices }) => session.ask('overviewMoments', view, indices),
       rows: ({ view, from, to }) => session.ask('overviewRows', view, from, to),
       indices: ({ view, from, to }) => session.ask('overviewIndices', view, from, to),
       position: ({ view, index }) => session.ask('overviewPosition', view, index),
       select: (indices) => select(checkIndices(session, indices)),
+      copy: ({ view, indices }) => copyRows(session, view, indices),
       runOnFile: (command) => run(command, uri),
       runOnTests: ({ command, indices }) =>
         run(command, { uri, indices: checkIndices(session, indices), version: selectionVersion }),
@@ -99,7 +109,9 @@ export class OverviewProvider implements vscode.CustomReadonlyEditorProvider<Ove
   constructor(private readonly services: Services) {}
 
   openCustomDocument(uri: vscode.Uri): OverviewDocument {
-    const hold = this.services.sessions.hold(uri);
+    const file = fileAt(uri);
+    if (isIgnored(file)) throw new Error('PermLens ignores this file. Run "PermLens: Stop Ignoring" first.');
+    const hold = this.services.sessions.hold(file);
     return { uri, session: hold.session, dispose: () => void hold.dispose() };
   }
 

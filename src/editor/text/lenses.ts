@@ -15,6 +15,7 @@ import { canCompute, isWorthComputing } from '../../study/computed/wording';
 const WHOLE_UP_TO_LINES = 500;
 const MARGIN_LINES = 200;
 const MOST_PER_LINE = 4;
+const LONGEST_NAME = 28;
 const REMINDER_MS = 1000;
 
 /** Repeating an ordinary p-value above itself would only hide the ones that need attention. */
@@ -24,14 +25,47 @@ const isWorthALens = ({ status, reported, problem, computed }: TestResult, { inf
   computed !== undefined ||
   (reported !== undefined && reported.kind !== 'ordinary' && (status === 'reported' || reported.value === 0));
 
-function lineCommands({ uri }: Session, summary: StudySummary, { count, tests }: LineOfTests): vscode.Command[] {
+/** Whatever the limit, a lens stays where something is amiss or was changed by hand. */
+const isWithinLimit = ({ logP, reported, problem, refit, grade }: TestResult, limit: number): boolean =>
+  !(logP > Math.log(limit) + 1e-12) ||
+  reported?.value === 0 ||
+  problem !== undefined ||
+  refit !== undefined ||
+  grade === 'fragile';
+
+/** A cell of a matrix stands on its row's line, so its column names it. Of CellPhoneDB's two cell types neither is cut off. */
+function nameOnLine({ id, span, reported }: TestResult): string {
+  const name = !span && reported?.column && id.endsWith(reported.column) ? reported.column : id;
+  const parts = name.split('|');
+  return (parts.length === 2 ? parts : [name]).map((part) => shorten(part, LONGEST_NAME)).join('|');
+}
+
+function lensLimit(uri: vscode.Uri): number {
+  const limit = vscode.workspace.getConfiguration('permlens', uri).get<unknown>('lensesUpTo');
+  return typeof limit === 'number' && limit > 0 && limit < 1 ? limit : 1;
+}
+
+const limitCommand = (limit: number): vscode.Command => ({
+  title: `Showing p ≤ ${limit}`,
+  tooltip: 'Tests with a larger p have no lens. Click to change that.',
+  command: 'workbench.action.openSettings',
+  arguments: ['permlens.lensesUpTo'],
+});
+
+function lineCommands(
+  { uri }: Session,
+  summary: StudySummary,
+  { count, tests }: LineOfTests,
+  limit: number,
+): vscode.Command[] {
   const on = (test: TestResult, title: string, command: string, tooltip: string): vscode.Command => ({
     title: plain(title),
     command,
     tooltip,
     arguments: [{ uri, indices: [test.index], version: summary.version }],
   });
-  const shown = tests.filter((test) => isWorthALens(test, summary));
+  const worthy = tests.filter((test) => isWorthALens(test, summary) && isWithinLimit(test, limit));
+  const shown = worthy.slice(0, MOST_PER_LINE);
   if (count === 1) {
     return shown.flatMap((test) => [
       on(test, testLabel(test, summary), 'permlens.showTest', 'Show this test in the side panel'),
@@ -44,13 +78,14 @@ function lineCommands({ uri }: Session, summary: StudySummary, { count, tests }:
   const named = shown.map((test) =>
     on(
       test,
-      `${shorten(test.id, 28)}: ${describeP(test)}${test.refit ? ' (re-fitted)' : ''}`,
+      `${nameOnLine(test)}: ${describeP(test)}${test.refit ? ' (re-fitted)' : ''}`,
       'permlens.showTest',
       `${test.id}: ${testLabel(test, summary)}`,
     ),
   );
   const rest = count - shown.length;
-  return summary.info.hasNull && rest > 0
+  // In a table of p-values, the rest matter only if they hold further zeros.
+  return (summary.info.hasNull ? rest > 0 : worthy.length > shown.length)
     ? [...named, { title: `${formatCount(rest)} more…`, command: 'permlens.goToTest', arguments: [uri] }]
     : named;
 }
@@ -85,10 +120,13 @@ class LensProvider implements vscode.CodeLensProvider {
     const tops = visible.length > 0 ? visible : [0];
     const margin = document.lineCount <= WHOLE_UP_TO_LINES ? WHOLE_UP_TO_LINES : MARGIN_LINES;
     const windows = await Promise.all(
-      tops.map((top) => session.ask('testsOnLines', top - margin, top + margin, MOST_PER_LINE)),
+      tops.map((top) => session.ask('testsOnLines', top - margin, top + margin, MOST_PER_LINE + 1)),
     );
     const summary = summaryOf(session);
-    const top = summaryCommands(session).map((command) => lensAt(0, command));
+    const limit = lensLimit(document.uri);
+    const top = [...summaryCommands(session), ...(summary && limit < 1 ? [limitCommand(limit)] : [])].map((command) =>
+      lensAt(0, command),
+    );
     if (!summary || windows.includes(undefined)) {
       // Placeholders keep the text from jumping while it is read again.
       const lines = session.state.kind === 'reading' ? (this.provided.get(document)?.lines ?? []) : [];
@@ -101,7 +139,7 @@ class LensProvider implements vscode.CodeLensProvider {
     const lenses = [...groups.values()].flatMap((group) => {
       // Tests named in a header go above the first row, since the summary fills the line above the header.
       const line = group.line === 0 && group.count > 1 && document.lineCount > 1 ? 1 : group.line;
-      return lineCommands(session, summary, group).map((command) => lensAt(line, command));
+      return lineCommands(session, summary, group, limit).map((command) => lensAt(line, command));
     });
     this.provided.set(document, { tops, lines: [...new Set(lenses.map(({ range }) => range.start.line))] });
     return [...top, ...lenses];
@@ -143,6 +181,9 @@ export function provideLenses(sessions: Sessions): vscode.Disposable {
       provider.changed.fire();
       remind.schedule();
     }),
+    vscode.workspace.onDidChangeConfiguration(
+      (event) => event.affectsConfiguration('permlens.lensesUpTo') && provider.changed.fire(),
+    ),
     vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => onView(textEditor)),
     vscode.window.onDidChangeVisibleTextEditors((editors) => editors.forEach(onView)),
   );

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { DATA_FILE, deservesAnalysis, headOf, PEEK_LENGTH } from '../../study/result-files';
 import { resultFileOf, STUDY_FILE_SUFFIX } from '../../study/study-file/path';
+import { isIgnored, onDidChangeIgnored } from '../ignored';
 import { watch } from '../session/watcher';
 import type { Sessions } from '../types';
 import { findOrphan } from '../../study/study-file/orphans';
@@ -10,6 +11,8 @@ const DATA_LANGUAGE = /plaintext|csv|tsv|json|xml|log|dat/i;
 
 export const mayHoldData = ({ uri, languageId }: vscode.TextDocument): boolean =>
   uri.scheme === 'file' && DATA_LANGUAGE.test(languageId);
+
+export const isScript = ({ languageId }: vscode.TextDocument): boolean => /^(r|rmd|quarto|python)$/.test(languageId);
 
 export const findDocument = (uri: vscode.Uri): vscode.TextDocument | undefined =>
   vscode.workspace.textDocuments.find(
@@ -27,7 +30,7 @@ export function holdOpenDocuments(sessions: Sessions): vscode.Disposable {
   const holds = new Map<string, vscode.Disposable>();
   const searched = new WeakSet<vscode.TextDocument>();
   const hold = (document: vscode.TextDocument): void => {
-    if (document.isClosed || holds.has(document.uri.fsPath)) return;
+    if (document.isClosed || holds.has(document.uri.fsPath) || isIgnored(document.uri)) return;
     // Reserved first, because holding fires the event that calls this.
     holds.set(document.uri.fsPath, vscode.Disposable.from());
     holds.set(document.uri.fsPath, sessions.hold(document.uri));
@@ -61,6 +64,12 @@ export function holdOpenDocuments(sessions: Sessions): vscode.Disposable {
     sessions.onDidChange(({ uri }) => {
       const document = findDocument(uri);
       if (document && sessions.find(uri) && hasTab(uri)) hold(document);
+    }),
+    onDidChangeIgnored(() => {
+      for (const document of vscode.workspace.textDocuments) {
+        if (isIgnored(document.uri)) release(document.uri);
+        else if (hasTab(document.uri)) void consider(document);
+      }
     }),
     vscode.workspace.onDidCloseTextDocument(({ uri }) => release(uri)),
     // VS Code keeps a document for minutes after its last tab has closed.

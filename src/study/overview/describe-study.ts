@@ -15,12 +15,16 @@ function describeSampleSize({ settings, perTest }: StudySummary): string {
 export const fileName = (summary: StudySummary): string =>
   basename(summary.path) + (isWholeFamily(summary) && !summary.family?.path ? ' and others' : '');
 
+/** What every p-value rests on. */
+export const testFacts = (summary: StudySummary): string[] => [
+  describePermutations(summary),
+  ...(summary.info.hasNull ? [describeAlternative(summary), describeSampleSize(summary)] : []),
+];
+
 /** How the file was read, in short phrases. */
 export function readingFacts(summary: StudySummary): string[] {
   const { info, counts } = summary;
-  const facts = [info.format, info.layout, plural(counts.tests, 'test'), describePermutations(summary)];
-  if (!info.hasNull) return facts;
-  return [...facts, describeAlternative(summary), describeSampleSize(summary)];
+  return [info.format, info.layout, plural(counts.tests, 'test'), ...testFacts(summary)];
 }
 
 /** That a table of p-values has no null goes without saying. */
@@ -33,7 +37,7 @@ const testsAre = (count: number): string => `${plural(count, 'test')} ${count ==
 
 function describeLimits({ counts }: StudySummary): string {
   const { 'zero-p': zeros = 0, 'underflow-p': underflows = 0, 'floor-p': floors = 0 } = counts.byFinding;
-  const atFloor = floors > 0 ? `, and ${formatCount(floors)} at the least value that the tool can give` : '';
+  const atFloor = floors > 0 ? `, and ${formatCount(floors)} as the smallest that the tool can give` : '';
   const count = zeros + underflows;
   return `Of ${plural(counts.tests, 'p-value')}, ${count === 0 ? 'none' : formatCount(count)} ${count > 1 ? 'are' : 'is'} reported as 0${atFloor}.`;
 }
@@ -56,7 +60,7 @@ export function describeOutcome(summary: StudySummary): string {
 export function describeGain({ counts, info, adjustmentLabel }: StudySummary): string {
   if (!info.hasNull) return '';
   const { gained, lost } = counts;
-  if (gained + lost === 0) return 'The empirical p-values lead to the same calls.';
+  if (gained + lost === 0) return 'The same tests are significant by counting permutations alone.';
   const significant = adjustmentLabel ? 'significant after adjustment' : 'significant';
   return [
     gained > 0 ? `${testsAre(gained)} ${significant} that ${gained === 1 ? 'was' : 'were'} not before.` : '',

@@ -4,6 +4,7 @@ import type { TestResult } from '../types';
 export const FILTER_NAMES = [
   'significant',
   'gained',
+  'lost',
   'fragile',
   'zero',
   'constrained',
@@ -28,25 +29,30 @@ export const FILTERS: Readonly<Record<FilterName, Filter>> = {
   significant: { label: 'Significant', hint: 'Significant after any adjustment', keeps: (test) => test.significant },
   gained: {
     label: 'Newly significant',
-    hint: 'Significant now, but not on the empirical p-values',
+    hint: 'Significant now, but not by counting permutations alone',
     keeps: (test) => test.significant && !test.significantBefore,
+  },
+  lost: {
+    label: 'No longer significant',
+    hint: 'Significant by counting permutations alone, but not now',
+    keeps: (test) => !test.significant && test.significantBefore,
   },
   fragile: {
     label: 'Fragile',
-    hint: 'Significant as estimated, but not at the upper bound',
+    hint: 'Significant as estimated, but the true p could be too large for that',
     keeps: (test) => test.grade === 'fragile',
   },
   zero: {
-    label: 'Zero or floor',
-    hint: 'Reported as 0 or at its limit, or beyond every permuted value',
+    label: 'At the limit',
+    hint: 'Reported as 0 or as the smallest p possible, or more extreme than every permutation',
     keeps: isZeroOrFloor,
   },
   constrained: {
     label: 'Constrained',
-    hint: 'The fit was held open past the observed value',
+    hint: 'The fitted tail was made to reach past the observed value, so that p cannot be 0',
     keeps: (test) => test.constraintActive,
   },
-  notRefined: { label: 'Not refined', hint: 'A small p-value that had to stay empirical', keeps: isNotRefined },
+  notRefined: { label: 'Not refined', hint: 'A small p-value for which no tail could be fitted', keeps: isNotRefined },
   refitted: {
     label: 'Re-fitted',
     hint: 'Fitted with settings chosen by hand',

@@ -1,12 +1,15 @@
 import { commandLine, type Shell } from '../export/command-line';
+import { textCell } from '../export/delimited-cell';
 import { methodsText } from '../export/methods';
 import { writeExport } from '../export/write-export';
 import type { ExportAssets, ExportFormat } from '../export/formats';
 import type { Analysis } from '../types';
+import { markedLines } from './marked-lines';
 import { momentDiagram } from './moment-diagram';
+import type { ScatterPlot } from './scatter-plot';
 import { studyHead } from './study-head';
-import { studyPlots } from './study-plots';
-import { tableOrder, type TableView } from './table-order';
+import { markPoints, studyPlots } from './study-plots';
+import { type Narrowing, sortedTests, tableOrder, type TableView } from './table-order';
 import { type TestRow, toRow } from './test-row';
 
 export interface RowPage {
@@ -16,11 +19,30 @@ export interface RowPage {
   readonly rows: readonly TestRow[];
 }
 
+/** The rows as the table shows them, under its headings and with tabs between the cells, for a spreadsheet. */
+function rowsAsText(analysis: Analysis, view: TableView, indices: readonly number[]): string {
+  const { columns } = studyHead(analysis);
+  const chosen = new Set(indices);
+  const rows = Array.from(
+    sortedTests(analysis, view).filter((index) => chosen.has(index)),
+    (index) => toRow(analysis.result(index)),
+  );
+  return [columns.map(({ title }) => title), ...rows.map((row) => columns.map(({ key }) => row[key]))]
+    .map((cells) => `${cells.map(textCell).join('\t')}\n`)
+    .join('');
+}
+
 /** `from` and `to` are positions in the table as sorted and filtered. */
 export const overviewQueries = {
   overviewHead: studyHead,
   overviewPlots: studyPlots,
-  overviewMoments: momentDiagram,
+  overviewMoments: (
+    analysis: Analysis,
+    narrowing?: Narrowing,
+    selection?: readonly number[],
+  ): ScatterPlot[] | undefined =>
+    momentDiagram(analysis)?.map((plot) => markPoints(analysis, plot, narrowing, selection)),
+  overviewText: rowsAsText,
   overviewRows: (analysis: Analysis, view: TableView, from: number, to: number): RowPage => {
     const order = tableOrder(analysis, view);
     return {
@@ -34,6 +56,7 @@ export const overviewQueries = {
   /** −1 where the table does not show the test. */
   overviewPosition: (analysis: Analysis, view: TableView, index: number): number =>
     tableOrder(analysis, view).indexOf(index),
+  markedLines,
   methodsText,
   commandLine: (analysis: Analysis, shell: Shell, folder?: string): string =>
     commandLine(analysis.summary, shell, folder),

@@ -1,5 +1,5 @@
 /** `unjudged`: there is no null, or not every test is in yet, so nothing is called significant. */
-const KINDS = ['unjudged', 'plain', 'significant', 'gained', 'limit'] as const;
+const KINDS = ['filteredOut', 'unjudged', 'plain', 'significant', 'gained', 'lost', 'limit'] as const;
 export type PointKind = (typeof KINDS)[number];
 
 export interface PlotPoint {
@@ -20,6 +20,8 @@ export interface ScatterPlot {
   readonly xTitle: string;
   readonly yTitle: string;
   readonly points: readonly PlotPoint[];
+  /** The selected tests, which may have been thinned out of `points`. */
+  readonly selected?: readonly PlotPoint[];
   readonly guide?: { readonly label: string; readonly points: readonly { readonly x: number; readonly y: number }[] };
 }
 

@@ -1,24 +1,29 @@
 import { GRADE_MEANINGS } from '../describe';
-import type { Analysis, Grade } from '../types';
-import { describeGain, describeOutcome, readingFacts, statusCounts } from './describe-study';
+import type { Analysis, Grade, StudySummary } from '../types';
+import { describeGain, describeOutcome, readingFacts, statusCounts, testFacts } from './describe-study';
 import { FILTER_NAMES, type FilterName, FILTERS } from './filters';
 import { snapshotOf } from './snapshot';
 import { type TableColumn, tableColumns } from './test-row';
 import { describeFinding } from '../export/finding-groups';
 import { offersComputing } from '../computed/wording';
 
+export interface NextStep {
+  readonly label: string;
+  readonly command: 'attachNull' | 'copySnippet' | 'setFamilySize' | 'setSampleSize' | 'computeAll' | 'exportFragile';
+}
+
 /** All that stands above the table. */
 export interface StudyHead {
   readonly facts: readonly string[];
+  /** Those of `facts` that are always on show. */
+  readonly testFacts: readonly string[];
   readonly notes: readonly string[];
+  /** The one of `notes` that says what to do about zeros, where there is no null. */
+  readonly advice?: string;
   readonly warnings: readonly string[];
-  readonly needsFamilySize: boolean;
   readonly hasNull: boolean;
-  /** Some result rests on the assumed sample size. */
-  readonly needsSampleSize: boolean;
-  /** There is no null, but there is code that exports it. */
-  readonly hasSnippet: boolean;
-  readonly offersComputing: boolean;
+  /** The most pressing first. */
+  readonly steps: readonly NextStep[];
   /** Empty until every test is in, because adjusting needs them all. */
   readonly outcome: string;
   readonly gain: string;
@@ -36,6 +41,19 @@ export interface StudyHead {
 const MOST_WARNINGS = 25;
 const GRADES: readonly Grade[] = ['resolved', 'safe', 'fragile'];
 
+function nextSteps(summary: StudySummary): NextStep[] {
+  const { info, counts } = summary;
+  const steps: readonly (readonly [isDue: unknown, label: string, command: NextStep['command']])[] = [
+    [!info.hasNull && !counts.byFinding['underflow-p'], 'Attach permutation statistics…', 'attachNull'],
+    [!info.hasNull && info.snippets?.length, 'Copy code that saves them', 'copySnippet'],
+    [counts.byFinding['assumed-sample-size'], 'Set sample size…', 'setSampleSize'],
+    [counts.byFinding['partial-family'], 'Set the number of tests…', 'setFamilySize'],
+    [offersComputing(summary), 'Compute from raw data…', 'computeAll'],
+    [counts.byGrade.fragile, 'Export fragile tests…', 'exportFragile'],
+  ];
+  return steps.filter(([isDue]) => isDue).map(([, label, command]) => ({ label, command }));
+}
+
 export function studyHead(analysis: Analysis): StudyHead {
   const { summary } = analysis;
   const { info, counts, phase, settings } = summary;
@@ -44,18 +62,18 @@ export function studyHead(analysis: Analysis): StudyHead {
   const isOffered = (name: FilterName): boolean =>
     info.hasNull ? name !== 'fragile' || settings.bounds : name === 'zero';
   const needsAdvice = !info.hasNull && (counts.byStatus.reported ?? 0) > 0 && countOf('zero') > 0;
+  const advice = needsAdvice ? info.advice : undefined;
   return {
     facts: readingFacts(summary),
-    notes: [...info.notes, ...(needsAdvice && info.advice ? [info.advice] : [])],
+    testFacts: testFacts(summary),
+    notes: [...info.notes, ...(advice ? [advice] : [])],
+    advice,
     warnings: analysis
       .fileFindings()
       .slice(0, MOST_WARNINGS)
       .map((finding) => describeFinding({ ...finding, span: undefined })),
-    needsFamilySize: counts.byFinding['partial-family'] !== undefined,
     hasNull: info.hasNull,
-    needsSampleSize: (counts.byFinding['assumed-sample-size'] ?? 0) > 0,
-    hasSnippet: !info.hasNull && (info.snippets ?? []).length > 0,
-    offersComputing: offersComputing(summary),
+    steps: nextSteps(summary),
     outcome: phase === 'fitting' ? '' : describeOutcome(summary),
     gain: phase === 'fitting' ? '' : describeGain(summary),
     statuses: statusCounts(summary),

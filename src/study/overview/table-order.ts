@@ -56,14 +56,24 @@ function sortTests(analysis: Analysis, snapshot: Snapshot, { sort, descending }:
   return sortBy(snapshot.indices, keys, descending);
 }
 
+export type Narrowing = Pick<TableView, 'search' | 'filters'>;
+
+/** Whether a test passes the search and every filter. */
+export function matcher({ ids, flags }: Snapshot, { search, filters }: Narrowing): (index: number) => boolean {
+  const wanted = filters.reduce((bits, name) => bits | filterBit(name), 0);
+  const text = search.trim().toLowerCase();
+  const found = text === '' ? undefined : ids.map((id) => id.toLowerCase().includes(text));
+  return (index) => (flags[index] & wanted) === wanted && (found?.[index] ?? true);
+}
+
+/** All tests as the view sorts them, whatever its search and filters. */
+export function sortedTests(analysis: Analysis, view: TableView): Int32Array {
+  const snapshot = snapshotOf(analysis);
+  return keptSorted(snapshot, `${view.sort} ${view.descending}`, () => sortTests(analysis, snapshot, view));
+}
+
 /** The indices of the tests that the table shows, from its first row to its last. */
 export function tableOrder(analysis: Analysis, view: TableView): Int32Array {
   const snapshot = snapshotOf(analysis);
-  return keptShown(snapshot, JSON.stringify(view), () => {
-    const sorted = keptSorted(snapshot, `${view.sort} ${view.descending}`, () => sortTests(analysis, snapshot, view));
-    const wanted = view.filters.reduce((bits, name) => bits | filterBit(name), 0);
-    const search = view.search.trim().toLowerCase();
-    const found = search === '' ? undefined : snapshot.ids.map((id) => id.toLowerCase().includes(search));
-    return sorted.filter((index) => (snapshot.flags[index] & wanted) === wanted && (found?.[index] ?? true));
-  });
+  return keptShown(snapshot, JSON.stringify(view), () => sortedTests(analysis, view).filter(matcher(snapshot, view)));
 }

@@ -59,15 +59,15 @@ const REPORTED_KINDS = {
   'unexplained-zero': 'bound for a reported 0',
   'rounded-zero': 'bound for a rounded 0',
   'fitted-zero': 'bound for a fitted 0',
-  floor: 'floor: the least that B allows',
+  floor: 'smallest p possible',
   below: 'reported as a limit',
-  underflow: 'bound for an underflow',
+  underflow: 'too small to be stored',
 } as const;
 
 function describeOrigin(test: TestResult): string {
   if (test.atFloor) return AT_FLOOR;
   if (test.computed?.how === 'enumeration') return 'computed exactly';
-  if (test.status === 'success') return METHOD_LABELS[test.method] + (test.constraintActive ? ', constrained' : '');
+  if (test.status === 'success') return METHOD_LABELS[test.method] + (test.assumedSampleSize ? ', provisional' : '');
   if (test.status === 'reported') return REPORTED_KINDS[test.reported?.kind ?? 'ordinary'];
   if (test.status === 'not_selected') return METHOD_LABELS.empirical;
   return isNotRefined(test) ? `${METHOD_LABELS.empirical}: ${STATUS_LABELS[test.status]}` : STATUS_LABELS[test.status];
@@ -104,6 +104,8 @@ export function toRow(test: TestResult): TestRow {
 }
 
 const NUMBER_LENGTH = 9;
+/** Room for the pencil before a re-fitted test's name. */
+const REFIT_MARK_LENGTH = 3;
 
 /** The columns that have something to say about this file. */
 export function tableColumns(
@@ -122,9 +124,9 @@ export function tableColumns(
     numeric: true,
   });
   const longestCall = counts.byGrade.fragile ? 'fragile, needs B = 1,000,000' : 'significant';
-  const longestOrigin = counts.refitted > 0 ? 're-fitted (default p 1.2e-100),' : 'empirical: no threshold fits';
+  const longestOrigin = counts.refitted > 0 ? 're-fitted (default p 1.2e-10),' : 'GPD tail, provisional';
   return [
-    text('id', 'Test', 'The name of the test', longestId),
+    text('id', 'Test', 'The name of the test', longestId + (counts.refitted > 0 ? REFIT_MARK_LENGTH : 0)),
     ...(family && isWholeFamily({ exceptions })
       ? [
           text(
@@ -141,21 +143,21 @@ export function tableColumns(
           number('empirical', 'Empirical p', 'From counting permutations alone'),
         ]
       : [number('reported', 'Reported p', 'As the file gives it')]),
-    number('p', 'p', 'The p-value to report. ≈ marks a far extrapolation, ≤ a mere bound'),
+    number('p', 'p', '≈ marks a rough estimate far beyond the permutations, ≤ a value that p does not exceed'),
     ...(adjustmentLabel ? [number('adjusted', `${adjustmentLabel} p`, 'Adjusted for multiple testing')] : []),
     ...(info.hasNull && settings.bounds
-      ? [number('upper', 'Upper bound', 'With 95% confidence, the true p-value is no larger')]
+      ? [number('upper', '95% bound', 'With 95% confidence, the true p-value is no larger')]
       : []),
     ...(info.hasNull
       ? [
           text(
             'call',
-            'Call',
+            'Significance',
             `Whether the test is significant at ${settings.alpha}, and how firmly`,
             longestCall.length,
           ),
         ]
       : []),
-    text('how', 'Obtained', 'How the p-value was obtained', longestOrigin.length),
+    text('how', 'Method', 'How the p-value was obtained', longestOrigin.length),
   ];
 }

@@ -85,6 +85,42 @@ describe('the table', () => {
   });
 });
 
+describe('copied rows', () => {
+  it('come under their headings in the order of the table, and no name is a formula', async () => {
+    const analysis = await analyzeText(
+      studyCsv(
+        ['test', 'observed'],
+        [
+          ['a', 0.1],
+          ['=b', 1],
+          ['c', 0.5],
+        ],
+      ),
+    );
+    const lines = overviewQueries.overviewText(analysis, view({ search: 'a' }), [0, 1]).split('\n');
+    expect(lines.map((line) => line.split('\t').slice(0, 2))).toEqual([
+      ['Test', 'Observed'],
+      ["'=b", '1'],
+      ['a', '0.1'],
+      [''],
+    ]);
+  });
+});
+
+describe('marked lines', () => {
+  it('are those of the significant tests', async () => {
+    const marks = overviewQueries.markedLines(await analyzeText(genesCsv([0.1, 9, 0.2, -10])), []);
+    expect(marks).toEqual({ significant: [2, 4], fragile: [], isComplete: true });
+  });
+
+  it('are all there near the view, and thinned out to the end elsewhere', async () => {
+    const analysis = await analyzeText(genesCsv(Array(3000).fill(9), 30));
+    const { significant, isComplete } = overviewQueries.markedLines(analysis, [[100, 199]]);
+    expect(significant.filter((line) => line >= 100 && line <= 199)).toHaveLength(100);
+    expect([isComplete, significant.length < 1200, significant.at(-1) > 2990]).toEqual([false, true, true]);
+  });
+});
+
 describe('the summary', () => {
   it('states the gain', async () => {
     const head = overviewHead(await analyzeText(TWO_HITS, { adjust: 'bonferroni' }));
@@ -124,6 +160,16 @@ describe('the plots', () => {
         { index: 0, x: 0.3 },
       ],
     });
+  });
+
+  it('fade what is filtered out, and find a selected test that was thinned out', async () => {
+    const analysis = await analyzeText(genesCsv([9, ...unremarkable(899)], 30));
+    const [{ points }] = overviewPlots(analysis);
+    const hidden = [...Array(900).keys()].find((index) => !points.some((point) => point.index === index));
+    const [plot] = overviewPlots(analysis, view({ search: 'gene900' }), [hidden]);
+    const kept = plot.points.filter(({ kind }) => kind !== 'filteredOut');
+    expect(kept.map(({ index }) => index).sort()).toEqual([899]);
+    expect(plot.selected).toMatchObject([{ index: hidden }]);
   });
 
   it('show a p of 0 above all others instead of dropping it', async () => {

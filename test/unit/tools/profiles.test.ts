@@ -98,6 +98,22 @@ describe('matrices of p-values', () => {
     expect(dataset.testAt(tests[4].reported.span.line, tests[4].reported.span.start)).toBe(4);
   });
 
+  it('names both cell types of each zero in the code for CellPhoneDB, and leaves complexes out', async () => {
+    const { info } = await open({
+      'pvalues.txt': lines(
+        [
+          ['id_cp_interaction', 'interacting_pair', 'gene_a', 'gene_b', 'B cell|NK \\ 1', 'NK \\ 1|B cell'],
+          ['CPI-1', 'LAMP1_VSTM1 protein', 'LAMP1', 'VSTM1', 1, 0],
+          ['CPI-2', 'FN1_a4b1 complex', 'FN1', '', 0, 0.5],
+        ],
+        '\t',
+      ),
+    });
+    expect(info.snippets[0].code.match(/^ +\(".*/gm)).toEqual([
+      '    ("LAMP1_VSTM1 protein", "LAMP1", "VSTM1", "NK \\\\ 1", "B cell"),',
+    ]);
+  });
+
   it('does not take CellPhoneDB’s means for p-values', async () => {
     await expect(open({ 'means.txt': CELLS })).rejects.toThrow();
   });
@@ -120,7 +136,7 @@ describe('genetics tools', () => {
     ]);
     const { kinds, info } = await open({ 'run.assoc.mperm': table, 'run.log': plinkLog({ permutations: 999 }) });
     expect(kinds).toEqual(['floor', 'ordinary', 'ordinary']);
-    expect(info.notes).toContain('B = 999, from run.log.');
+    expect(info.notes).toContain('999 permutations, from run.log.');
   });
 
   it('is not misled by the half steps of PLINK’s ties', async () => {

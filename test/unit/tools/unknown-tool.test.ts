@@ -11,7 +11,7 @@ describe('a table of an unknown tool', () => {
     const { tests, info } = await open({ 'results.csv': text });
     expect(tests[0].reported).toMatchObject({ kind: 'zero', permutations: 2000, bound: 1 / 2001, column: 'p_value' });
     expect([textAt(text, tests[0].span), textAt(text, tests[0].reported.span)]).toEqual(['g0', '0']);
-    expect(info.notes.join()).toContain('B = 2000, guessed');
+    expect(info.notes.join()).toContain('2000 permutations, guessed');
     expect(info.snippets.map(({ language }) => language)).toEqual(['R', 'Python']);
   });
 

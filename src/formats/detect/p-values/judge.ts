@@ -154,10 +154,10 @@ function judgePermutation(cells: PCells, profile: Profile, known: KnownPermutati
   const source = cells.exceeding
     ? `Each test’s count of permutations follows from ${cells.exceeding.name}.`
     : known
-      ? `B = ${known.count}, ${known.source}.`
+      ? `${known.count} permutations, ${known.source}.`
       : cells.permutations
-        ? `B is taken from ${cells.permutations.name}.`
-        : 'B is unknown, so no floor is flagged.';
+        ? `The number of permutations is taken from ${cells.permutations.name}.`
+        : 'The number of permutations is unknown, so the smallest possible p is too.';
   return {
     origin: 'permutation',
     isGuessed: known?.isGuessed,
@@ -191,7 +191,9 @@ function judgeUnknown(cells: PCells): Judgement {
   };
   return {
     origin: 'unknown',
-    notes: [`Nothing shows whether ${cells.name} comes from permutations or from a formula. Say which with --p-kind.`],
+    notes: [
+      `Nothing shows whether ${cells.name} comes from permutations or from a formula. Set the kind of p-value (--p-kind).`,
+    ],
     verdict: judgeEach(cells, (value) => (value === 0 ? zero : { value, kind: 'ordinary' })),
   };
 }
@@ -199,7 +201,7 @@ function judgeUnknown(cells: PCells): Judgement {
 const judgeUnconfirmed = (cells: PCells): Judgement => ({
   origin: 'unconfirmed',
   notes: [
-    `Nothing shows that ${cells.name} holds p-values, so it is not checked. If it does, say of which kind with --p-kind.`,
+    `Nothing shows that ${cells.name} holds p-values, so it is not checked. If it does, set the kind of p-value (--p-kind).`,
   ],
   verdict: (index) =>
     Number.isNaN(cells.values[index]) ? undefined : { value: cells.values[index], kind: 'ordinary' },
@@ -211,7 +213,7 @@ function judgeByValues(cells: PCells, { profile, header }: PLayout): Judgement {
   if (smallest < BEYOND_COUNTING) {
     return withNote(
       judgeParametric(cells, profile),
-      `${cells.name} is taken to be parametric, since no count of permutations gives ${short(smallest)}.`,
+      `${cells.name} is taken to come from a formula, since no count of permutations gives ${short(smallest)}.`,
     );
   }
   const hasSmallLimit = [...cells.limits.values()].some((limit) => limit * FEWEST_FOR_A_BARE_NAME < 1);
@@ -223,7 +225,7 @@ function judgeByValues(cells: PCells, { profile, header }: PLayout): Judgement {
   if (isModelTable(header)) {
     return withNote(
       judgeParametric(cells, profile),
-      `${cells.name} is taken to be parametric, as in a table of a fitted model. If it is not, set --p-kind.`,
+      `${cells.name} is taken to come from a formula, as in a table of a fitted model. If it does not, set the kind of p-value (--p-kind).`,
     );
   }
   return isNamed ? judgeUnknown(cells) : judgeUnconfirmed(cells);

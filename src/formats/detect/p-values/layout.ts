@@ -4,7 +4,7 @@ import { InputError } from '../../errors';
 import { isNullName, normalizeName } from '../../vocabulary/names';
 import { namesPermutationP, pickPColumn, rankPColumns } from '../../vocabulary/p-names';
 import { findMatrixLayout, plainMatrixLayouts } from './matrix-layouts';
-import type { Profile } from './profile';
+import type { Profile, Snippet } from './profile';
 import { PROFILES } from './profiles/list';
 import { UNKNOWN_TOOL, VEGAN } from './profiles/other';
 import { assumedQtlHeader } from './qtl-headers';
@@ -22,6 +22,8 @@ export interface PLayout {
   /** Set for a matrix, in which every cell is a test. */
   readonly nameCell?: (row: Row, column: number, rowNumber: number) => string;
   readonly notes: readonly string[];
+  /** In place of the profile's, where the code can name the table's own tests. */
+  readonly snippets?: () => readonly Snippet[];
 }
 
 export const countTests = ({ firstRow, endRow, pColumns }: PLayout): number => (endRow - firstRow) * pColumns.length;

@@ -1,9 +1,9 @@
 import type { Input } from '../../decode/input';
-import type { Table } from '../../decode/table';
+import type { Row, Table } from '../../decode/table';
 import { normalizeName } from '../../vocabulary/names';
 import type { PLayout } from './layout';
 import { UNKNOWN_TOOL } from './profiles/other';
-import { CELLPHONEDB, SQUIDPY_LIGREC } from './profiles/single-cell';
+import { CELLPHONEDB, cellPhoneDbNull, type Interaction, ligrecNull, SQUIDPY_LIGREC } from './profiles/single-cell';
 
 /** CellPhoneDB's other files have the very same header. */
 const NOT_P_VALUES = /means|deconvoluted|interaction_scores|relevant_interactions/i;
@@ -18,6 +18,25 @@ function holdsPValues(table: Table, columns: readonly number[]): boolean {
   return !NOT_P_VALUES.test(table.name) && 10 * values.filter((value) => value === 1).length > values.length;
 }
 
+const MOST_IN_SNIPPET = 10;
+
+/** The first cells that hold a 0. A complex has no gene name, or squidpy joins its genes with underscores. */
+function zeroCells(
+  { table, header, pColumns, firstRow, endRow }: PLayout,
+  namesOf: (row: Row, index: number) => readonly [pair: string, firstGene: string, secondGene: string],
+): Interaction[] {
+  const cells: Interaction[] = [];
+  table.forEachRow(firstRow, endRow, (row, index) => {
+    for (const column of cells.length < MOST_IN_SNIPPET ? pColumns : []) {
+      if (row.number(column) !== 0) continue;
+      const [[pair, ...genes], types] = [namesOf(row, index), header[column].split('|')];
+      if (types.length === 2 && genes.every((gene) => /^[^_]+$/.test(gene)))
+        cells.push([pair, ...genes, types[0], types[1]]);
+    }
+  });
+  return cells.slice(0, MOST_IN_SNIPPET);
+}
+
 function cellPhoneDb(table: Table, header: readonly string[]): PLayout | undefined {
   const pColumns = header.flatMap((name, column) => (name.includes('|') ? [column] : []));
   if (!holdsPValues(table, pColumns)) return undefined;
@@ -26,17 +45,25 @@ function cellPhoneDb(table: Table, header: readonly string[]): PLayout | undefin
   const pairs = table.cells(0, table.rowCount, [pair]).map(([name]) => name);
   const seen = new Set<string>();
   const repeated = new Set(pairs.filter((name) => seen.has(name) || !seen.add(name)));
-  return {
+  const namePair = (row: Row, index: number): string =>
+    `${pairs[index]}${repeated.has(pairs[index]) ? ` (${row.text(id) || index + 1})` : ''}`;
+  const gene = (row: Row, key: string): string => (keys.includes(key) ? row.text(keys.indexOf(key)) : '');
+  const layout: PLayout = {
     table,
     header,
     pColumns,
     profile: CELLPHONEDB,
     firstRow: 0,
     endRow: table.rowCount,
-    nameCell: (row, column, index) =>
-      `${pairs[index]}${repeated.has(pairs[index]) ? ` (${row.text(id) || index + 1})` : ''}: ${header[column]}`,
+    nameCell: (row, column, index) => `${namePair(row, index)}: ${header[column]}`,
     notes: ['Each cell is one test. CellPhoneDB also writes 1 for a pair that is not expressed.'],
+    snippets: () => [
+      cellPhoneDbNull(
+        zeroCells(layout, (row, index) => [namePair(row, index), gene(row, 'genea'), gene(row, 'geneb')]),
+      ),
+    ],
   };
+  return layout;
 }
 
 /** pandas writes a line for each level of the column names, and one for the names of the row levels. */
@@ -51,16 +78,19 @@ function squidpyLigrec(table: Table, head: string): PLayout | undefined {
   const header = senders.map((sender, column) =>
     column < 2 ? (levels[column] ?? '') : `${sender}|${receivers[column]}`,
   );
-  return {
+  const namePair = (row: Row): string => `${row.text(0)}_${row.text(1)}`;
+  const layout: PLayout = {
     table,
     header,
     profile: SQUIDPY_LIGREC,
     pColumns: [...header.keys()].slice(2),
     firstRow: table.rowAtLine(3),
     endRow: table.rowCount,
-    nameCell: (row, column) => `${row.text(0)}_${row.text(1)}: ${header[column]}`,
+    nameCell: (row, column) => `${namePair(row)}: ${header[column]}`,
     notes: ['Each cell is one test. Empty cells were not tested.'],
+    snippets: () => [ligrecNull(zeroCells(layout, (row) => [namePair(row), row.text(0), row.text(1)]))],
   };
+  return layout;
 }
 
 /** Tables without a column named p, in which every cell of a block is a p-value. */

@@ -21,20 +21,20 @@ function describeFault(fault: CellFault, row: Row, column: number, { table, head
 
 const ADVICE_BY_ORIGIN: Partial<Record<Judgement['origin'], string>> = {
   parametric: UNDERFLOW_ADVICE,
-  unknown: 'Set the kind of p-value to learn what lies behind it.',
+  unknown: 'Set the kind of p-value, to learn why it is 0.',
 };
 
 function describeTable(
-  { profile, header, pColumns, nameCell, notes }: PLayout,
+  { profile, header, pColumns, nameCell, notes, snippets }: PLayout,
   { origin, ...judgement }: Judgement,
 ): TestList['alone'] {
   const isOwnAdvice = origin === 'permutation' || profile.formula === 'parametric';
   return {
-    layout: nameCell ? 'p-values only, a cell a test' : `p-values only, from ${header[pColumns[0]]}`,
+    layout: nameCell ? 'p-values only' : `p-values only, from ${header[pColumns[0]]}`,
     familyWise: profile.familyWise,
     notes: [...notes, ...judgement.notes],
     advice: isOwnAdvice ? profile.advice : ADVICE_BY_ORIGIN[origin],
-    snippets: isOwnAdvice ? profile.snippets : undefined,
+    snippets: isOwnAdvice ? (snippets?.() ?? profile.snippets ?? []) : undefined,
     isPermutationCountGuessed: judgement.isGuessed,
     isUnconfirmed: origin === 'unconfirmed',
   };

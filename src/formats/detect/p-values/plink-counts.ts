@@ -24,11 +24,11 @@ function judgeCounts(cells: PCells, known: KnownPermutations | undefined): Judge
     ? `B = ${known.count}, ${known.source}.`
     : cells.permutations
       ? `B is taken from ${cells.permutations.name}.`
-      : 'B is unknown: set the number of permutations to get p-values.';
+      : 'Set the number of permutations to get p-values.';
   return {
     origin: 'permutation',
     isGuessed: known?.isGuessed,
-    notes: [`${cells.name} holds counts k, which are read as p = (k+1)/(B+1).`, source],
+    notes: [`${cells.name} holds counts, which are read as p = (count + 1)/(permutations + 1).`, source],
     verdict(index) {
       const [count, permutations] = [cells.values[index], known?.count ?? cells.permutations?.values[index] ?? NaN];
       return count <= permutations

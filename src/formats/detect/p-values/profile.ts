@@ -31,5 +31,6 @@ export interface Profile {
   readonly gridColumn?: string;
   readonly familyWise?: boolean;
   readonly advice: string;
+  /** Only code that writes the null to a file. Any other remedy belongs in `advice`. */
   readonly snippets?: readonly Snippet[];
 }

@@ -20,11 +20,11 @@ const SAME_SIGN_INFO: Parts['info'] = {
   nullMethod:
     'As in GSEA, each gene set was compared only with those permutations whose enrichment score had the sign of the observed one.',
   notes: [
-    'As in GSEA, a gene set is compared only with the permutations whose score has the same sign, so B differs from set to set.',
+    'As in GSEA, a gene set is compared only with the permutations whose score has the same sign, so their number differs from set to set.',
   ],
   toolRule:
-    'GSEA reports k/n over the n permutations with the sign of ES, and can give 0. ' +
-    'The empirical p here is (k+1)/(n+1) over the same ones, and counts scores that tie at the four saved decimals.',
+    'Of the permutations with the sign of ES, GSEA reports the share that are as extreme, which can be 0. ' +
+    'The empirical p here adds one to both counts, and includes scores that tie at the four saved decimals.',
 };
 
 interface Edb {
@@ -155,7 +155,7 @@ function edbParts(edb: Edb): Parts & { readonly tests: TestList } {
         .map((element) => OWN_COLUMNS.map((name) => element.text(name))),
     testAtLine: (line) => indices(0, edb.count).find((index) => edb.lineOf(index) >= line) ?? edb.count,
   };
-  const nulls = [{ matrix, layout: 'an element a gene set', observedInNull: 'no', withTests: records }] as const;
+  const nulls = [{ matrix, layout: 'each gene set is one test', observedInNull: 'no', withTests: records }] as const;
   return { format: 'GSEA results.edb', tests, nulls, info: SAME_SIGN_INFO };
 }
 

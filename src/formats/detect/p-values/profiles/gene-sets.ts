@@ -22,8 +22,7 @@ export const GSEA: Profile = {
   formula: 'same-sign',
   gridColumn: 'fwerpval',
   advice:
-    'GSEA saved the null in edb/results.edb in the folder of this run. Put that edb folder beside the report, or attach the file.',
-  snippets: [{ language: 'shell', code: 'permlens analyze my_analysis.Gsea.*/edb/results.edb' }],
+    'GSEA has already saved its permuted scores, as edb/results.edb in the folder of this run. Attach that file, or put it beside the report.',
 };
 
 export const GSEAPY: Profile = {
@@ -31,7 +30,8 @@ export const GSEAPY: Profile = {
   format: 'GSEApy report',
   signature: ['term', 'es', 'nes'],
   names: ['term'],
-  advice: 'GSEApy writes no null. Raise permutation_num, or export a gene-set null for the ranked list.',
+  advice:
+    'GSEApy does not save its permuted scores. Raise permutation_num, or permute the ranked list yourself and attach the scores.',
   snippets: [
     {
       language: 'Python',
@@ -59,8 +59,8 @@ export const FGSEA_SIMPLE: Profile = {
   effects: ['nes'],
   formula: 'plus-one',
   exceedingColumn: 'nmoreextreme',
-  advice: 'Run fgseaMultilevel() with eps = 0, which has no floor, or export the same-sign null.',
-  snippets: [{ language: 'R', code: 'res <- fgsea::fgseaMultilevel(pathways, stats, eps = 0)' }, FGSEA_NULL],
+  advice: 'Run fgseaMultilevel() with eps = 0, which has no smallest p, or save the permuted scores and attach them.',
+  snippets: [FGSEA_NULL],
 };
 
 export const FGSEA_MULTILEVEL: Profile = {
@@ -71,7 +71,6 @@ export const FGSEA_MULTILEVEL: Profile = {
   effects: ['nes'],
   formula: 'adaptive',
   advice: 'The multilevel method stops at its eps setting. Run it again with eps = 0 to estimate smaller p-values.',
-  snippets: [{ language: 'R', code: 'res <- fgsea::fgseaMultilevel(pathways, stats, eps = 0)' }],
 };
 
 export const GSEAPY_MULTILEVEL: Profile = {
@@ -79,7 +78,6 @@ export const GSEAPY_MULTILEVEL: Profile = {
   format: 'GSEApy multilevel report',
   p: 'nompval',
   names: ['term'],
-  snippets: [],
 };
 
 export const CLUSTER_PROFILER: Profile = {
@@ -88,5 +86,4 @@ export const CLUSTER_PROFILER: Profile = {
   p: 'pvalue',
   signature: ['setsize', 'enrichmentscore', 'nes'],
   names: ['id', 'description'],
-  snippets: [{ language: 'R', code: 'res <- clusterProfiler::GSEA(geneList, TERM2GENE = term2gene, eps = 0)' }],
 };

@@ -8,7 +8,7 @@ export const PLINK: Profile = {
   formula: 'half-ties',
   permutationsColumn: 'np',
   advice:
-    'Run PLINK again with mperm and --mperm-save-all. The dump is picked up once it lies beside the .mperm table.',
+    'Run PLINK again with mperm and --mperm-save-all. The file that this writes is used once it lies beside the .mperm table.',
   snippets: [
     { language: 'shell', code: 'plink --bfile data --extract hits.txt --assoc mperm=9999 --mperm-save-all --out hits' },
   ],
@@ -23,7 +23,7 @@ const qtlMapper = (tool: string, p: string, beta: string, signature: string[]): 
   effects: ['slope'],
   formula: 'plus-one',
   countedRange: [0, 0.1],
-  advice: `${tool} keeps no null, but its ${beta} column already extends these p-values below the floor: report that one.`,
+  advice: `${tool} does not save its permutations, but its ${beta} column already gives the smaller p-values: report that one.`,
 });
 
 export const TENSORQTL: Profile = {
@@ -42,8 +42,7 @@ export const SCOARY: Profile = {
   effects: ['oddsratio'],
   formula: 'plus-one',
   countedRange: [0, 0.02],
-  advice: 'Scoary keeps no null. Lower the floor with more permutations.',
-  snippets: [{ language: 'shell', code: 'scoary -g gene_presence_absence.csv -t traits.csv --permute 100000' }],
+  advice: 'Scoary does not save its permutations. For smaller p-values, run more of them, as with --permute 100000.',
 };
 
 export const PERMGWAS: Profile = {
@@ -53,7 +52,7 @@ export const PERMGWAS: Profile = {
   effects: ['effectsize'],
   formula: 'parametric',
   advice:
-    'p_value is parametric. For family-wise permutation p-values, keep min_p_values_<trait>.csv beside this file.',
+    'p_value comes from a formula. For permutation p-values corrected for all variants, keep min_p_values_<trait>.csv beside this file.',
   snippets: [
     { language: 'shell', code: 'python3 permGWAS.py -x genotypes.h5 -y phenotypes.csv -trait my_trait --perm 1000' },
   ],

@@ -7,7 +7,7 @@ export const VEGAN: Profile = {
   effects: ['r2'],
   formula: 'plus-one',
   advice:
-    'The object that vegan returned holds the null, which write.csv drops. Save the object itself and open that file.',
+    'The object that vegan returned holds the permuted statistics, which write.csv drops. Save the object itself and open that file.',
   snippets: [{ language: 'R', code: 'saveRDS(fit, "adonis2.rds")  # fit <- vegan::adonis2(...)' }],
 };
 
@@ -29,7 +29,7 @@ export const UNKNOWN_TOOL: Profile = {
   snippets: [
     {
       language: 'R',
-      code: `# perm has a row a permutation and a column a test; ids are the names in your table; alternative is "two.sided", "greater" or "less"
+      code: `# in perm, each row is one permutation and each column one test; ids are the names in your table; alternative is "two.sided", "greater" or "less"
 write.csv(data.frame(test = ids, alternative, observed = obs, perm = t(unname(perm))), "null.csv", row.names = FALSE)`,
     },
     {
@@ -42,7 +42,7 @@ np.savez("null.npz", statistic=res.statistic, pvalue=res.pvalue, null_distributi
 };
 
 export const UNDERFLOW_ADVICE =
-  'This test is not a permutation test, so a null will not help. Ask the tool for log p, or rank by its statistic.';
+  'This p-value comes from a formula, so permutations will not help. Ask the tool for log p, or rank by its statistic.';
 
 export const SEURAT: Profile = {
   format: 'Seurat markers',
@@ -52,7 +52,7 @@ export const SEURAT: Profile = {
   effects: ['avglog2fc', 'avglogfc', 'avgdiff'],
   formula: 'parametric',
   advice:
-    'Seurat’s tests are not permutation tests, so a null will not help. Report the bound, and rank by fold change or by log p.',
+    'Seurat’s tests use a formula, so permutations will not help. Report the bound, and rank by fold change or by log p.',
 };
 
 export const SCANPY: Profile = {
@@ -62,14 +62,7 @@ export const SCANPY: Profile = {
   names: ['names'],
   effects: ['logfoldchanges'],
   formula: 'parametric',
-  advice: UNDERFLOW_ADVICE,
-  snippets: [
-    {
-      language: 'Python',
-      code: `import numpy as np, scipy.stats
-table["log10_p"] = (np.log(2) + scipy.stats.norm.logsf(table["scores"].abs())) / np.log(10)  # for method="wilcoxon"`,
-    },
-  ],
+  advice: `${UNDERFLOW_ADVICE} For method="wilcoxon", ln p is np.log(2) + scipy.stats.norm.logsf(abs(scores)).`,
 };
 
 export const DESEQ2: Profile = {
@@ -78,13 +71,7 @@ export const DESEQ2: Profile = {
   signature: ['basemean', 'log2foldchange'],
   effects: ['log2foldchange'],
   formula: 'parametric',
-  advice: UNDERFLOW_ADVICE,
-  snippets: [
-    {
-      language: 'R',
-      code: 'res$log10_p <- (log(2) + pnorm(-abs(res$stat), log.p = TRUE)) / log(10)  # for the Wald test',
-    },
-  ],
+  advice: `${UNDERFLOW_ADVICE} For the Wald test, ln p is log(2) + pnorm(-abs(stat), log.p = TRUE).`,
 };
 
 export const LIMMA: Profile = {

@@ -1,21 +1,42 @@
 import type { Profile, Snippet } from '../profile';
 
+/** A cell of the table: its row's name, the two genes, and the cell type that expresses each. */
+export type Interaction = readonly [
+  pair: string,
+  firstGene: string,
+  secondGene: string,
+  firstType: string,
+  secondType: string,
+];
+
+const EXAMPLE: Interaction = ['LIGAND_RECEPTOR', 'LIGAND', 'RECEPTOR', 'sender type', 'receiver type'];
+
+/** A JSON string is also a Python one, so no name can become code. */
+const toTuple = (texts: Interaction): string => `    (${texts.map((text) => JSON.stringify(text)).join(', ')}),`;
+
 /** `data` is the AnnData object whose expression the tool tested. */
-const ligandReceptorNull = (data: string): Snippet => ({
+const ligandReceptorNull = (data: string, cells: readonly Interaction[]): Snippet => ({
   language: 'Python',
   code: `import numpy as np, pandas as pd
-tests = [("LIGAND", "RECEPTOR", "sender type", "receiver type")]  # the cells to refine; single genes, not complexes
+tests = [  # the pair, its two genes and their two cell types; add others alike, but no complexes
+${(cells.length > 0 ? cells : [EXAMPLE]).map(toTuple).join('\n')}
+]
 data = ${data}
-wanted = {gene.upper() for test in tests for gene in test[:2]}
-expression, labels = data[:, data.var_names.str.upper().isin(wanted)].to_df().rename(columns=str.upper), adata.obs["cell_type"].to_numpy()
+wanted = {gene.upper() for test in tests for gene in test[1:3]}
+expression, labels = data[:, data.var_names.str.upper().isin(wanted)].to_df().rename(columns=str.upper), adata.obs["cell_type"].astype(str).to_numpy()
 def scores(labels):
     means = expression.groupby(labels).mean()
-    return [(means.at[a, ligand.upper()] + means.at[b, receptor.upper()]) / 2 for ligand, receptor, a, b in tests]
+    return [(means.at[a, ligand.upper()] + means.at[b, receptor.upper()]) / 2 for _, ligand, receptor, a, b in tests]
 rng = np.random.default_rng(1)
 null = pd.DataFrame({f"perm_{i}": scores(rng.permutation(labels)) for i in range(1, 1001)})
-names = [f"{ligand}_{receptor}: {a}|{b}" for ligand, receptor, a, b in tests]
+names = [f"{pair}: {a}|{b}" for pair, _, _, a, b in tests]
 pd.DataFrame({"test": names, "alternative": "greater", "observed": scores(labels)}).join(null).to_csv("null.csv", index=False)`,
 });
+
+export const cellPhoneDbNull = (cells: readonly Interaction[]): Snippet => ligandReceptorNull('adata', cells);
+
+export const ligrecNull = (cells: readonly Interaction[]): Snippet =>
+  ligandReceptorNull('adata.raw.to_adata()  # ligrec tests adata.raw; after use_raw=False, take adata', cells);
 
 export const CELLPHONEDB: Profile = {
   format: 'CellPhoneDB p-values',
@@ -24,8 +45,8 @@ export const CELLPHONEDB: Profile = {
   names: ['interactingpair'],
   formula: 'plain',
   advice:
-    'CellPhoneDB keeps no null. Raise iterations, or shuffle the labels yourself for the pairs that matter and attach that file.',
-  snippets: [ligandReceptorNull('adata')],
+    'CellPhoneDB does not save its permutations. Raise iterations, or shuffle the labels yourself for the pairs that matter and attach that file.',
+  snippets: [cellPhoneDbNull([])],
 };
 
 export const SQUIDPY_LIGREC: Profile = {
@@ -34,8 +55,8 @@ export const SQUIDPY_LIGREC: Profile = {
   signature: ['cluster1'],
   formula: 'plain',
   advice:
-    'squidpy keeps no null. Raise n_perms, or shuffle the labels yourself for the pairs that matter and attach that file.',
-  snippets: [ligandReceptorNull('adata.raw.to_adata()  # ligrec tests adata.raw; after use_raw=False, take adata')],
+    'squidpy does not save its permutations. Raise n_perms, or shuffle the labels yourself for the pairs that matter and attach that file.',
+  snippets: [ligrecNull([])],
 };
 
 /** squidpy reports the smaller tail without doubling it, so each gene gets that tail as its alternative. */
@@ -46,7 +67,7 @@ const spatialAutocorrelation = (column: string, metric: string): Profile => ({
   effects: [column],
   formula: 'plus-one',
   advice:
-    'squidpy keeps no null. Raise n_perms, or export the permuted statistics; pval_z_sim is a normal approximation to them.',
+    'squidpy does not save its permutations. Raise n_perms, or save the permuted statistics; pval_z_sim is a normal approximation to them.',
   snippets: [
     {
       language: 'Python',
@@ -73,12 +94,11 @@ export const WADDR: Profile = {
   formula: 'unknown',
   fitsTail: true,
   countedRange: [0.03, 1],
-  advice:
-    'waddR fits a tail that can end below the observed value. Export the permuted distances for a fit that cannot.',
+  advice: 'waddR’s own tail fit can give p = 0. Save the permuted distances and attach them, for a fit that cannot.',
   snippets: [
     {
       language: 'R',
-      code: `first <- condition == condition[1]  # x holds a row a gene; for the two-stage test, leave out each gene's zeros
+      code: `first <- condition == condition[1]  # each row of x is one gene; for the two-stage test, leave out each gene's zeros
 distance <- function(values, first) waddR::wasserstein_metric(values[first], values[!first], p = 2)^2
 null <- replicate(1000, apply(x, 1, distance, sample(first)))
 tests <- data.frame(test = rownames(x), alternative = "greater", observed = apply(x, 1, distance, first), perm = null)
