@@ -8,14 +8,15 @@ import { COLUMN_KEYS } from '../study/overview/test-row';
 import type { StudySummary } from '../study/types';
 import type { Protocol } from './base';
 
-/** The commands, after `permlens.`, that the overview may run on its file. */
+/** The commands, after `permlens.`, that the overview may run on its file. `calibrate` stands for a change of settings. */
 const FILE_COMMANDS = [
   'export',
   'exportFragile',
   'copyMethods',
   'copyCommandLine',
   'changeSettings',
-  'setSampleSize',
+  'setGroupSizes',
+  'calibrate',
   'attachNull',
   'computeAll',
   'locate',

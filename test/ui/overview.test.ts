@@ -72,7 +72,14 @@ beforeAll(async () => {
       .map((p, at) => `g${at + 1},${p + 0.01}\n`)
       .join('')}`,
   };
-  code = await launchVsCode({ examples: true, files, open: 'study.csv', viewport: { width: 1280, height: 720 } });
+  code = await launchVsCode({
+    examples: true,
+    files,
+    open: 'study.csv',
+    viewport: { width: 1280, height: 720 },
+    // Or the question for the group sizes would cover the table.
+    settings: { 'permlens.defaults.sampleSize': 50 },
+  });
 });
 
 afterEach(async ({ task }) => {
@@ -253,7 +260,7 @@ it('finds a test that lost its significance, and shows its re-fitted name whole'
 it('opens a binary file from the Explorer, explains a damaged one and recovers', async () => {
   await openFromExplorer('imaging.npz');
   await expect.poll(() => view().locator('.details').textContent()).toContain('NumPy');
-  await expect.poll(() => view().locator('.rows .how').first().innerText()).toContain('GPD tail');
+  await expect.poll(() => view().locator('.rows .how').first().innerText()).toContain('tail fit');
 
   await expect
     .poll(

@@ -82,10 +82,7 @@ export class Plots {
       this.figures.push(figure);
       this.grid.append(figure.element);
     }
-    plots.forEach((plot, at) => {
-      this.figures[at].draw(studyScatter(plot, this.file ?? '', this.onPick));
-      this.figures[at].element.querySelector('h3')?.setAttribute('title', plot.caption);
-    });
+    plots.forEach((plot, at) => this.figures[at].draw(studyScatter(plot, this.file ?? '', this.onPick)));
   }
 
   private readonly load = coalesce(async () => {

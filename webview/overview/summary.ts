@@ -77,7 +77,7 @@ export class Summary {
     const [firstWarning, ...moreWarnings] = head.warnings;
     const steps = head.steps.map(({ label, command }) => link(label, command));
     // Attaching a null and the code that saves it are one step.
-    const laterSteps = steps.splice(head.hasNull ? 1 : 2);
+    const laterSteps = steps.splice(head.steps.at(1)?.command === 'copySnippet' ? 2 : 1);
     update(this.outcome, head.outcome || 'Significance follows once every test is in.');
     update(this.grades, ...head.grades.map(gradeBadge));
     update(this.facts, head.testFacts.join(' · '));

@@ -55,6 +55,7 @@ export function paintRow(
   element.setAttribute('aria-rowindex', String(position + 2));
   element.setAttribute('data-call', row?.grade ?? (row?.significant ? 'significant' : ''));
   element.classList.toggle('significant', row?.significant ?? false);
+  element.classList.toggle('by-bound', row?.leadsWithBound ?? false);
   element.classList.toggle('refitted', row?.refitted ?? false);
   element.classList.toggle('doubtful', row?.doubtful ?? false);
   columns.forEach(({ key, numeric }, at) => {

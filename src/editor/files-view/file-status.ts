@@ -1,5 +1,6 @@
-import { formatCount, plural } from '../../study/format';
 import type { Failure } from '../../study/failure';
+import { offersCalibrating } from '../../study/findings/calibrating';
+import { formatCount, plural } from '../../study/format';
 import type { FindingCode, StudySummary } from '../../study/types';
 import type { SessionState } from '../types';
 
@@ -13,25 +14,23 @@ const OF_FAILURES: Readonly<Record<Failure['kind'], string | undefined>> = {
   unrecognized: undefined,
 };
 
-/** Findings that one choice for the whole file settles, the most pressing first. */
-const OF_FINDINGS: readonly (readonly [string, ...FindingCode[]])[] = [
-  ['check how it is read', 'p-mismatch', 'doubtful-file', 'off-centre-null', 'skewed-null'],
-  ['check its study file', 'orphaned-study-file', 'refit-data-changed', 'refit-test-gone'],
-  ['needs the number of tests', 'partial-family'],
-  ['needs the group sizes', 'assumed-sample-size'],
-  ['check its raw data', 'not-computed'],
+/** Warnings that one choice for the whole file settles, the most pressing first. */
+const OF_WARNINGS: readonly (readonly [string, ...FindingCode[]])[] = [
+  ['how it is read', 'p-mismatch', 'doubtful-file', 'off-centre-null', 'skewed-null'],
+  ['whether its saved settings still hold', 'orphaned-study-file', 'refit-data-changed', 'refit-test-gone'],
+  ['how many tests were run', 'partial-family'],
+  ['the group sizes', 'assumed-sample-size'],
+  ['what to do about repeated permutations', 'repeated-permutations'],
+  ['how its raw data are read', 'not-computed'],
 ];
 
 /** What the user has to decide about a file, if anything. Zeros, extrapolations and fragile tests are results, not decisions. */
 export function needsDecision(state: SessionState | undefined): string | undefined {
   if (state?.kind === 'failed') return OF_FAILURES[state.failure.kind];
   if (state?.kind !== 'ready' || state.summary.phase !== 'done') return undefined;
-  const { counts, settings } = state.summary;
-  const found = OF_FINDINGS.find(([, ...codes]) => codes.some((code) => counts.byFinding[code]));
-  if (found) return found[0];
-  if (counts.byFinding['repeated-permutations'] && !(settings.groupSizes ?? settings.pairs))
-    return 'needs the group sizes';
-  return counts.byStatus.discrete ? 'needs a method for ties' : undefined;
+  const { summary } = state;
+  const found = OF_WARNINGS.find(([, ...codes]) => codes.some((code) => summary.warned[code]));
+  return found?.[0] ?? (offersCalibrating(summary) ? 'the method' : undefined);
 }
 
 /** `3 of 20 significant`. Without a null nothing is called significant. */

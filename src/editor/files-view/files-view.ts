@@ -23,11 +23,11 @@ function present({ state }: IndexedFile): [description: string, icon: vscode.The
   if (state.kind === 'failed')
     return [decision ?? 'still being written', decision ? warning : icon('watch'), state.failure.message];
   if (state.kind === 'reading' || state.summary.phase !== 'done') return ['analysing…', icon('loading~spin')];
-  const result = describeResult(state.summary);
+  const detail = summaryLabel(state.summary);
   return [
-    decision ? `${result} · ${decision}` : result,
-    decision ? warning : icon('table'),
-    summaryLabel(state.summary),
+    describeResult(state.summary),
+    decision ? warning : icon('graph-line'),
+    decision ? `${detail}\nTo decide: ${decision}` : detail,
   ];
 }
 

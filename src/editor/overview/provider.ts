@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { OVERVIEW_REQUESTS, type OverviewProtocol, type OverviewStatus } from '../../protocol/overview';
+import { CALIBRATE } from '../../study/detail/actions';
 import { plural } from '../../study/format';
 import type { TableView } from '../../study/overview/table-order';
 import { isIgnored } from '../ignored';
@@ -55,8 +56,8 @@ function connect(services: Services, session: Session, panel: vscode.WebviewPane
   const takeFocus = (): void => {
     if (panel.active && focused() !== selection) select(selection);
   };
-  const run = async (command: string, target: unknown): Promise<void> => {
-    await vscode.commands.executeCommand(`permlens.${command}`, target);
+  const run = async (command: string, ...given: unknown[]): Promise<void> => {
+    await vscode.commands.executeCommand(`permlens.${command}`, ...given);
   };
 
   const host = hostWebview<OverviewProtocol>(services, panel.webview, {
@@ -77,7 +78,8 @@ function connect(services: Services, session: Session, panel: vscode.WebviewPane
       position: ({ view, index }) => session.ask('overviewPosition', view, index),
       select: (indices) => select(checkIndices(session, indices)),
       copy: ({ view, indices }) => copyRows(session, view, indices),
-      runOnFile: (command) => run(command, uri),
+      runOnFile: (command) =>
+        command === 'calibrate' ? run(CALIBRATE.command, uri, CALIBRATE.argument) : run(command, uri),
       runOnTests: ({ command, indices }) =>
         run(command, { uri, indices: checkIndices(session, indices), version: selectionVersion }),
     },

@@ -34,8 +34,8 @@ const isWithinLimit = ({ logP, reported, problem, refit, grade }: TestResult, li
   grade === 'fragile';
 
 /** A cell of a matrix stands on its row's line, so its column names it. Of CellPhoneDB's two cell types neither is cut off. */
-function nameOnLine({ id, span, reported }: TestResult): string {
-  const name = !span && reported?.column && id.endsWith(reported.column) ? reported.column : id;
+function nameOnLine({ id, reported }: TestResult): string {
+  const name = reported?.column && id.endsWith(` ${reported.column}`) ? reported.column : id;
   const parts = name.split('|');
   return (parts.length === 2 ? parts : [name]).map((part) => shorten(part, LONGEST_NAME)).join('|');
 }

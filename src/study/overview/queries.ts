@@ -3,6 +3,7 @@ import { textCell } from '../export/delimited-cell';
 import { methodsText } from '../export/methods';
 import { writeExport } from '../export/write-export';
 import type { ExportAssets, ExportFormat } from '../export/formats';
+import { isProvisional } from '../findings/doubts';
 import type { Analysis } from '../types';
 import { markedLines } from './marked-lines';
 import { momentDiagram } from './moment-diagram';
@@ -19,13 +20,18 @@ export interface RowPage {
   readonly rows: readonly TestRow[];
 }
 
+function rowOf(analysis: Analysis, index: number): TestRow {
+  const test = analysis.result(index);
+  return toRow(test, isProvisional(test, analysis.summary));
+}
+
 /** The rows as the table shows them, under its headings and with tabs between the cells, for a spreadsheet. */
 function rowsAsText(analysis: Analysis, view: TableView, indices: readonly number[]): string {
   const { columns } = studyHead(analysis);
   const chosen = new Set(indices);
   const rows = Array.from(
     sortedTests(analysis, view).filter((index) => chosen.has(index)),
-    (index) => toRow(analysis.result(index)),
+    (index) => rowOf(analysis, index),
   );
   return [columns.map(({ title }) => title), ...rows.map((row) => columns.map(({ key }) => row[key]))]
     .map((cells) => `${cells.map(textCell).join('\t')}\n`)
@@ -45,11 +51,7 @@ export const overviewQueries = {
   overviewText: rowsAsText,
   overviewRows: (analysis: Analysis, view: TableView, from: number, to: number): RowPage => {
     const order = tableOrder(analysis, view);
-    return {
-      total: order.length,
-      from,
-      rows: Array.from(order.subarray(from, to), (index) => toRow(analysis.result(index))),
-    };
+    return { total: order.length, from, rows: Array.from(order.subarray(from, to), (index) => rowOf(analysis, index)) };
   },
   overviewIndices: (analysis: Analysis, view: TableView, from: number, to: number): number[] =>
     Array.from(tableOrder(analysis, view).subarray(from, to)),

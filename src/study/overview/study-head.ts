@@ -1,4 +1,6 @@
 import { GRADE_MEANINGS } from '../describe';
+import { ATTACH, CALIBRATE, FAMILY_SIZE, GROUP_SIZES } from '../detail/actions';
+import { offersCalibrating } from '../findings/calibrating';
 import type { Analysis, Grade, StudySummary } from '../types';
 import { describeGain, describeOutcome, readingFacts, statusCounts, testFacts } from './describe-study';
 import { FILTER_NAMES, type FilterName, FILTERS } from './filters';
@@ -9,7 +11,8 @@ import { offersComputing } from '../computed/wording';
 
 export interface NextStep {
   readonly label: string;
-  readonly command: 'attachNull' | 'copySnippet' | 'setFamilySize' | 'setSampleSize' | 'computeAll' | 'exportFragile';
+  readonly command:
+    'attachNull' | 'copySnippet' | 'setGroupSizes' | 'calibrate' | 'setFamilySize' | 'computeAll' | 'exportFragile';
 }
 
 /** All that stands above the table. */
@@ -44,10 +47,11 @@ const GRADES: readonly Grade[] = ['resolved', 'safe', 'fragile'];
 function nextSteps(summary: StudySummary): NextStep[] {
   const { info, counts } = summary;
   const steps: readonly (readonly [isDue: unknown, label: string, command: NextStep['command']])[] = [
-    [!info.hasNull && !counts.byFinding['underflow-p'], 'Attach permutation statistics…', 'attachNull'],
+    [!info.hasNull && !counts.byFinding['underflow-p'], ATTACH.label, 'attachNull'],
     [!info.hasNull && info.snippets?.length, 'Copy code that saves them', 'copySnippet'],
-    [counts.byFinding['assumed-sample-size'], 'Set sample size…', 'setSampleSize'],
-    [counts.byFinding['partial-family'], 'Set the number of tests…', 'setFamilySize'],
+    [summary.warned['assumed-sample-size'], GROUP_SIZES.label, 'setGroupSizes'],
+    [offersCalibrating(summary), CALIBRATE.label, 'calibrate'],
+    [counts.byFinding['partial-family'], FAMILY_SIZE.label, 'setFamilySize'],
     [offersComputing(summary), 'Compute from raw data…', 'computeAll'],
     [counts.byGrade.fragile, 'Export fragile tests…', 'exportFragile'],
   ];

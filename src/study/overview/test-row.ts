@@ -4,6 +4,7 @@ import {
   isBoundOnly,
   isNotRefined,
   isWholeFamily,
+  leadsWithBound,
   METHOD_LABELS,
   STATUS_LABELS,
 } from '../describe';
@@ -26,6 +27,8 @@ export interface TestRow {
   readonly call: string;
   readonly grade?: Grade;
   readonly significant: boolean;
+  /** The bound is what to report, and not p. */
+  readonly leadsWithBound: boolean;
   readonly refitted: boolean;
   readonly doubtful: boolean;
 }
@@ -67,7 +70,7 @@ const REPORTED_KINDS = {
 function describeOrigin(test: TestResult): string {
   if (test.atFloor) return AT_FLOOR;
   if (test.computed?.how === 'enumeration') return 'computed exactly';
-  if (test.status === 'success') return METHOD_LABELS[test.method] + (test.assumedSampleSize ? ', provisional' : '');
+  if (test.status === 'success') return METHOD_LABELS[test.method];
   if (test.status === 'reported') return REPORTED_KINDS[test.reported?.kind ?? 'ordinary'];
   if (test.status === 'not_selected') return METHOD_LABELS.empirical;
   return isNotRefined(test) ? `${METHOD_LABELS.empirical}: ${STATUS_LABELS[test.status]}` : STATUS_LABELS[test.status];
@@ -79,7 +82,8 @@ function describeCall({ significant, grade, permutationsNeeded }: TestResult): s
   return grade ?? (significant ? 'significant' : '');
 }
 
-export function toRow(test: TestResult): TestRow {
+/** By default only an assumed sample size makes a row provisional, which costs nothing to find out. */
+export function toRow(test: TestResult, isProvisional: boolean = test.assumedSampleSize): TestRow {
   const relation = isBoundOnly(test) ? '≤ ' : test.farExtrapolation ? '≈ ' : '';
   const estimate = (logP: number): string =>
     (logP >= SMALLEST_LOG_P_SHOWN && logP < 0 ? relation : '') + formatP(logP, meaningfulDigits(test));
@@ -94,10 +98,14 @@ export function toRow(test: TestResult): TestRow {
     p: estimate(test.logP),
     adjusted: estimate(test.logPAdjusted),
     upper: describeBound(test),
-    how: (refit ? `re-fitted (default p ${formatP(refit.defaultLogP)}), ` : '') + describeOrigin(test),
+    how:
+      (refit ? `re-fitted (default p ${formatP(refit.defaultLogP)}), ` : '') +
+      describeOrigin(test) +
+      (isProvisional ? ', provisional' : ''),
     call: describeCall(test),
     grade: test.grade,
     significant: test.significant,
+    leadsWithBound: leadsWithBound(test),
     refitted: refit !== undefined,
     doubtful: isNotRefined(test) || isBoundOnly(test) || test.status === 'invalid' || test.logP === -Infinity,
   };
@@ -124,7 +132,7 @@ export function tableColumns(
     numeric: true,
   });
   const longestCall = counts.byGrade.fragile ? 'fragile, needs B = 1,000,000' : 'significant';
-  const longestOrigin = counts.refitted > 0 ? 're-fitted (default p 1.2e-10),' : 'GPD tail, provisional';
+  const longestOrigin = counts.refitted > 0 ? 're-fitted (default p 1.2e-10),' : 'tail fit, provisional';
   return [
     text('id', 'Test', 'The name of the test', longestId + (counts.refitted > 0 ? REFIT_MARK_LENGTH : 0)),
     ...(family && isWholeFamily({ exceptions })
@@ -146,7 +154,13 @@ export function tableColumns(
     number('p', 'p', '≈ marks a rough estimate far beyond the permutations, ≤ a value that p does not exceed'),
     ...(adjustmentLabel ? [number('adjusted', `${adjustmentLabel} p`, 'Adjusted for multiple testing')] : []),
     ...(info.hasNull && settings.bounds
-      ? [number('upper', '95% bound', 'With 95% confidence, the true p-value is no larger')]
+      ? [
+          number(
+            'upper',
+            '95% bound',
+            'With 95% confidence, the true p-value is no larger. Report it where p is marked ≈',
+          ),
+        ]
       : []),
     ...(info.hasNull
       ? [
