@@ -1,7 +1,7 @@
 import type { FileCommand, OverviewStatus } from '../../src/protocol/overview';
 import { formatCount, plural } from '../../src/study/format';
 import type { StudyHead } from '../../src/study/overview/study-head';
-import { type Child, el, fill, linkButton } from '../shared/dom';
+import { type Child, el, linkButton } from '../shared/dom';
 import { button } from '../shared/toolkit';
 import { runOnFile } from './context';
 
