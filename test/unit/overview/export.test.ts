@@ -186,7 +186,7 @@ describe('the terminal table', () => {
   it('says how the file was read and what came of it', async () => {
     const text = exported(await analyzeText(STUDY, { sampleSize: 20 }), 'table');
     expect(text.split('\n')[0]).toMatch(/^results\.csv: .*4 tests, B = 999, two-sided, sample size 20$/);
-    expect(text).toMatch(/^gene1 +6 +0\.0010 .*GPD tail/m);
+    expect(text).toMatch(/^gene1 +6 +0\.0010 .*tail fit/m);
     expect(text).toContain('3 of 4 tests are significant at 0.05, after BH adjustment over 4 tests.');
   });
 
