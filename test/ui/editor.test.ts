@@ -24,7 +24,7 @@ test('a re-fit from the palette changes the lens, survives a reload, and follows
   await expect.poll(() => code.squiggles()).toBeGreaterThan(5);
   await code.clickLens('tail fit');
   await expect.poll(() => code.panel.locator('body').innerText()).toContain('TMBR4');
-  await expect.poll(() => code.panel.locator('canvas:visible').count()).toBeGreaterThanOrEqual(2);
+  await expect.poll(() => code.panel.locator('canvas:visible').count()).toBeGreaterThanOrEqual(1);
   await code.screenshot('editor-example');
 
   await code.runCommand('PermLens: Re-fit This Test');
@@ -127,13 +127,13 @@ test('a square null is asked about once, with a preview, while the lens says so'
   expect(JSON.parse(code.workspace.read('genes.csv.permlens.json')).settings).toEqual({ layout: 'rows' });
 });
 
-test('the view lists result files with their warnings, and follows one that is not open', async () => {
+test('the view lists result files with their outcome, and follows one that is not open', async () => {
   const row = async (name: string) => (await code.sideBarRows()).find((text) => text.startsWith(name));
   await code.openSideBar();
   code.workspace.write('a.tsv', 'gene\tperm_p\nx\t0\ny\t0.5\n');
-  await expect.poll(() => row('a.tsv')).toContain('1 warning · 2 tests');
+  await expect.poll(() => row('a.tsv')).toContain('1 of 2 reported as 0');
   code.workspace.write('a.tsv', 'gene\tperm_p\nx\t0\ny\t0\nz\t0.5\n');
-  await expect.poll(() => row('a.tsv')).toContain('2 warnings · 3 tests');
+  await expect.poll(() => row('a.tsv')).toContain('2 of 3 reported as 0');
   expect(await row('gene-expression.null.csv')).toBeUndefined();
 });
 

@@ -114,7 +114,7 @@ describe('a study in many files', () => {
   test('files selected in the Explorer are adjusted together', async () => {
     await open('chrA.csv');
     await expect.poll(firstTest).toContain('BH');
-    const adjusted = async () => (await firstTest())?.split(' · ')[1];
+    const adjusted = async () => (await firstTest())?.split(' · ').find((part) => part.startsWith('BH'));
     const alone = await adjusted();
     await code.openSideBar('Explorer');
     await explorerRow('chrA.csv').click();

@@ -32,8 +32,10 @@ async function askOnce({ context, focus }: Services): Promise<void> {
   const count = session && isFitted(session.state) && summaryOf(session)?.warned['assumed-sample-size'];
   if (!session || !count) return;
   const asked = context.workspaceState.get<string[]>(ASKED, []);
-  if (asked.includes(session.uri.fsPath)) return;
-  void context.workspaceState.update(ASKED, [...asked, session.uri.fsPath]);
+  // The files of a family come from one study, so one question serves them all.
+  const files = [session.uri.fsPath, ...(summaryOf(session)?.family?.files ?? [])];
+  if (files.some((file) => asked.includes(file))) return;
+  void context.workspaceState.update(ASKED, [...new Set([...asked, ...files])]);
   const what = count === 1 ? 'One p-value depends' : `${formatCount(count)} p-values depend`;
   const message = plain(`${what} on the group sizes of ${path.basename(session.uri.fsPath)}.`);
   if (await vscode.window.showInformationMessage(message, 'Set Group Sizes…'))

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 
 import { registerCommand, registerPlainCommand, type ResolvedTarget } from '../command';
 import { pickTest } from '../pickers/test-picker';
+import { Refusal } from '../refusal';
 import type { Services } from '../types';
 import { openExample } from './example';
 import { requireTest, requireTests } from './targets';
@@ -19,7 +20,7 @@ async function copyPValue(target: ResolvedTarget): Promise<void> {
   const test = await requireTest(chosen.session, chosen.indices[0]);
   const verdict = await chosen.session.ask('verdictOn', test.index);
   if (!verdict?.report)
-    throw new Error(`This test has no p-value to report. ${verdict?.next?.text ?? verdict?.how ?? ''}`);
+    throw new Refusal(`This test has no p-value to report. ${verdict?.next?.text ?? verdict?.how ?? ''}`);
   await vscode.env.clipboard.writeText(verdict.report);
   vscode.window.setStatusBarMessage(`Copied ${verdict.report}`, 4000);
 }

@@ -7,6 +7,7 @@ import { registerCommand, type ResolvedTarget } from '../command';
 import { dataFilesBeside } from '../pickers/companion-picker';
 import { pickAnswer } from '../pickers/question-picker';
 import { plain } from '../plain-text';
+import { Refusal } from '../refusal';
 import { allow } from '../session/access';
 import { isFitted, requireResults, summaryOf, until } from '../session/states';
 import type { Services, Session } from '../types';
@@ -94,9 +95,7 @@ async function compute(
   if (indices.length > 0 && version !== summary.version) throw new Error('The file has changed. Try again.');
   const tests = await Promise.all(indices.map((index) => requireTest(session, index)));
   if (tests.length > 0 && tests.every(({ exceeding, status }) => exceeding >= ENOUGH_TO_COUNT || status === 'exact'))
-    return void vscode.window.showInformationMessage(
-      'There is nothing to compute: the permutations count this p well enough.',
-    );
+    throw new Refusal('There is nothing to compute: the permutations count this p well enough.');
   const paths = summary.rawData ?? (await pickRawData(services, summary));
   if (!paths) return;
   await session.tryOut(async (change) => {

@@ -47,7 +47,11 @@ const COMPUTABLE = onceRead((summary) => {
 
 /** Re-fits are counted only once every test is in. */
 const REFITTED = unless(
-  ({ phase, counts }) => phase === 'fitting' || counts.refitted > 0 || counts.byFinding['refit-test-gone'],
+  ({ phase, counts }) =>
+    phase === 'fitting' ||
+    counts.refitted > 0 ||
+    counts.byFinding['refit-test-gone'] ||
+    counts.byFinding['refit-data-changed'],
   'There is nothing to reset: no test of this file is re-fitted.',
 );
 

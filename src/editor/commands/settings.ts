@@ -6,6 +6,7 @@ import type { OptionInfo, StudySummary } from '../../study/types';
 import { registerCommand, type ResolvedTarget } from '../command';
 import { type ExtraItem, pickOption, pickValue } from '../pickers/option-picker';
 import { plain } from '../plain-text';
+import { Refusal } from '../refusal';
 import { summaryOf, until } from '../session/states';
 import type { Services, Session } from '../types';
 import { givenPatch } from './targets';
@@ -91,7 +92,7 @@ export function registerSettingsCommands(services: Services): void {
   registerCommand(services, 'permlens.setAlternative', (target) => changeSettings(services, target, 'alternative'));
   registerCommand(services, 'permlens.openStudyFile', async ({ session }) => {
     if (!(await hasStudyFile(session.uri.fsPath)))
-      throw new Error('There is no study file yet. Changing a setting or re-fitting a test makes one.');
+      throw new Refusal('There is no study file yet. Changing a setting or re-fitting a test makes one.');
     await vscode.window.showTextDocument(vscode.Uri.file(studyFilePath(session.uri.fsPath)));
   });
 }
