@@ -2,8 +2,6 @@ import * as vscode from 'vscode';
 import { toFailure } from '../../study/failure';
 import type { Change } from '../../study/plan-change';
 import type { QueryArguments, QueryName, QueryResult } from '../../study/queries';
-import { defaultJobs } from '../../study/run/jobs';
-import { StudyClient } from '../../study/run/study-client';
 import type { RunBasis, RunUpdate } from '../../study/run/study-worker';
 import type { StudyRequest } from '../../study/setup';
 import { anyArrived, anyChanged } from '../../study/stamps';
@@ -14,39 +12,36 @@ import { messageOf } from '../plain-text';
 import type { Session, SessionState } from '../types';
 import type { EditHistory } from './edit-history';
 import { dirtyDocuments, editorSettings, unsavedContents } from './request';
+import { SessionThread, type Surroundings } from './session-thread';
 import { isFitted, isSettled, until } from './states';
 import { mergeEdits, type StudyEdit } from '../../study/study-file/edit';
 import { accessFor } from './access';
 
 const QUIET_MS = 300;
 
-/** What all sessions have in common. */
-export interface Surroundings {
-  readonly context: vscode.ExtensionContext;
-  readonly log: vscode.LogOutputChannel;
-  /** The files of the family that was analysed last, so that each open one need not analyse all the others again. */
-  members: RunBasis['members'];
+interface Step {
+  readonly edit: StudyEdit;
+  readonly undo: StudyEdit;
 }
 
 /** Keeps one file's analysis current, in a thread of its own. */
 export class FileSession implements Session, vscode.Disposable {
   state: SessionState = { kind: 'reading' };
   version: string | undefined;
-  /** Resolves when the last thread that was stopped has left nothing behind. */
-  stopping: Promise<void> = Promise.resolve();
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
   private readonly restart = new Debouncer(() => void this.start(), QUIET_MS);
-  private client: StudyClient | undefined;
+  private readonly thread: SessionThread;
   /** Grows whenever the results are outdated; whatever carries an older number is dropped. */
   private run = 0;
   private began = 0;
   private unsavedSent: ReadonlySet<string> = new Set();
-  /** Of the last update. `shownUntil` gives results as long on screen as they took, however fast new batches come. */
+  /** What the last update rests on. New batches wait until `shownUntil`, so results stay on screen as long as they took. */
   private basis: (RunBasis & { readonly run: number; readonly shownUntil: number }) | undefined;
   private updates: Promise<void> = Promise.resolve();
   private changes: Promise<unknown> = Promise.resolve();
-  private trial: { readonly edit: StudyEdit; readonly undo: StudyEdit }[] = [];
+  /** Changes that are in force, but are not to be saved yet. */
+  private trial: Step[] = [];
   private saving = false;
   private disposed = false;
 
@@ -55,7 +50,24 @@ export class FileSession implements Session, vscode.Disposable {
     private readonly history: EditHistory,
     private readonly around: Surroundings,
   ) {
+    this.thread = new SessionThread(around, {
+      update: (run, update) => {
+        this.updates = this.updates
+          .then(() => this.receive(run, update))
+          .catch((error: unknown) => around.log.error(messageOf(error)));
+      },
+      outdated: () => this.invalidate(0),
+      crash: (error) => {
+        around.log.error(`${uri.fsPath}: ${error.message}`);
+        this.halt({ kind: 'failed', failure: error.failure });
+      },
+    });
     this.restart.schedule(0);
+  }
+
+  /** Resolves when its stopped threads have left nothing behind. */
+  get stopping(): Promise<unknown> {
+    return this.thread.stopping;
   }
 
   get hasUnsavedChanges(): boolean {
@@ -82,7 +94,7 @@ export class FileSession implements Session, vscode.Disposable {
   invalidate(delayMs: number = QUIET_MS): void {
     if (this.disposed) return;
     this.run++;
-    if (this.state.kind !== 'reading' || !this.restart.isWaiting) this.client?.api.abort().catch(() => undefined);
+    this.thread.abort();
     this.restart.schedule(delayMs);
     if (this.state.kind !== 'reading') this.setState({ kind: 'reading' });
   }
@@ -91,7 +103,7 @@ export class FileSession implements Session, vscode.Disposable {
   async verify(touched?: string): Promise<void> {
     const { basis, run } = this;
     if (touched && this.restart.isWaiting) this.restart.schedule();
-    else if (touched && !this.client) this.invalidate();
+    else if (touched && !this.thread.isInUse) this.invalidate();
     else if (basis?.run === run && (await anyChanged(basis.stamps, touched)) && run === this.run) this.invalidate();
   }
 
@@ -103,10 +115,10 @@ export class FileSession implements Session, vscode.Disposable {
   }
 
   async ask<Name extends QueryName>(name: Name, ...args: QueryArguments<Name>): Promise<QueryResult<Name> | undefined> {
-    const { run, client } = this;
-    if (this.state.kind !== 'ready' || !client) return undefined;
+    const { run } = this;
+    if (this.state.kind !== 'ready') return undefined;
     try {
-      const answer = (await client.api.ask(run, name, args)) as QueryResult<Name> | undefined;
+      const answer = (await this.thread.query((api) => api.ask(run, name, args))) as QueryResult<Name> | undefined;
       return run === this.run ? answer : undefined;
     } catch (error) {
       if (run === this.run && toFailure(error).kind === 'incomplete') this.invalidate();
@@ -130,15 +142,15 @@ export class FileSession implements Session, vscode.Disposable {
   change(change: Change): Promise<void> {
     return this.inTurn(async () => {
       if ('patch' in change && change.kind !== 'settings') await until(this, isFitted);
-      const { edit, undo } = await this.connected().api.plan(this.run, this.request(), change);
+      const { edit, undo } = await this.plan(change);
       await this.save(() => this.history.add(edit, undo));
     });
   }
 
   async tryOut(work: (change: Session['change']) => Promise<boolean>): Promise<void> {
-    const steps: typeof this.trial = (this.trial = []);
+    const steps: Step[] = (this.trial = []);
     const change = async (wanted: Change): Promise<void> => {
-      steps.push(await this.connected().api.plan(this.run, this.request(), wanted));
+      steps.push(await this.plan(wanted));
       this.invalidate(0);
     };
     const isKept = await work(change).finally(() => {
@@ -176,11 +188,11 @@ export class FileSession implements Session, vscode.Disposable {
   }
 
   options(): Promise<readonly OptionInfo[]> {
-    return this.connected().api.options();
+    return this.openThread().call((api) => api.options());
   }
 
   lookAt(line: number): void {
-    this.client?.api.lookAt(line).catch(() => undefined);
+    this.thread.lookAt(line);
   }
 
   dispose(): void {
@@ -189,12 +201,17 @@ export class FileSession implements Session, vscode.Disposable {
     this.changed.dispose();
   }
 
-  /** The edit is put by before the write, so that no failure can lose it. */
+  private plan(change: Change): Promise<Step> {
+    return this.openThread().query((api) => api.plan(this.run, this.request(), change));
+  }
+
+  /** `record` backs the edit up before the study file is written, so that no failure can lose it. */
   private async save(record?: () => Promise<void>): Promise<void> {
     this.saving = true;
     try {
       await record?.();
-      if (this.history.unsaved.length > 0) await this.connected().api.save(this.uri.fsPath, this.history.unsaved);
+      const { unsaved } = this.history;
+      if (unsaved.length > 0) await this.openThread().call((api) => api.save(this.uri.fsPath, unsaved));
       await this.history.markSaved();
     } catch (error) {
       throw new Error(`${messageOf(error)} Your change is in force, and VS Code keeps it until it can be saved.`, {
@@ -230,30 +247,15 @@ export class FileSession implements Session, vscode.Disposable {
       if (run !== this.run) return;
       this.began = performance.now();
       this.unsavedSent = new Set(unsaved.keys());
-      await this.connected().api.analyze(run, { ...this.request(), unsaved }, this.around.members);
+      await this.openThread().analyze(run, { ...this.request(), unsaved });
     } catch (error) {
       if (run === this.run) this.halt({ kind: 'failed', failure: toFailure(error) });
     }
   }
 
-  private connected(): StudyClient {
+  private openThread(): SessionThread {
     if (this.disposed) throw new Error('The file was closed.');
-    const jobs = vscode.workspace.getConfiguration('permlens').get<number>('jobs') || defaultJobs();
-    return (this.client ??= new StudyClient(
-      this.around.context.asAbsolutePath('dist'),
-      jobs,
-      {
-        update: (run, update) => {
-          this.updates = this.updates
-            .then(() => this.receive(run, update))
-            .catch((error: unknown) => this.around.log.error(messageOf(error)));
-        },
-      },
-      (error) => {
-        this.around.log.error(`${this.uri.fsPath}: ${error.message}`);
-        this.halt({ kind: 'failed', failure: error.failure });
-      },
-    ));
+    return this.thread;
   }
 
   private async receive(run: number, update: RunUpdate): Promise<void> {
@@ -262,7 +264,7 @@ export class FileSession implements Session, vscode.Disposable {
     if (update.members.length > 1) this.around.members = update.members;
     await this.verify();
     if (run !== this.run) return;
-    // Only now is it known which companions there are.
+    // The companion files are known only now. If one has unsaved edits, the run read an outdated version from disk.
     if (dirtyDocuments((file) => update.stamps.has(file) && !this.unsavedSent.has(file)).length > 0)
       return this.invalidate(0);
     if ('failure' in update) {
@@ -284,11 +286,9 @@ export class FileSession implements Session, vscode.Disposable {
 
   /** Stops the thread, which acts at once whatever it is doing. A save that is under way finishes first. */
   private halt(state: SessionState): void {
-    const { client } = this;
     this.run++;
-    this.client = undefined;
     this.restart.dispose();
-    if (client) this.stopping = (this.saving ? this.changes : Promise.resolve()).then(() => client.stop());
+    this.thread.stop(this.saving ? this.changes : undefined);
     this.setState(state);
   }
 

@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
 import type { Session, Sessions } from '../types';
 import { EditHistory } from './edit-history';
-import { FileSession, type Surroundings } from './file-session';
+import { FileSession } from './file-session';
+import type { Surroundings } from './session-thread';
+import { ThreadLimit } from './thread-limit';
 
 /** The sessions that something holds, one a file. */
 export class SessionRegistry implements Sessions {
@@ -13,7 +15,7 @@ export class SessionRegistry implements Sessions {
   private readonly around: Surroundings;
 
   constructor(context: vscode.ExtensionContext, log: vscode.LogOutputChannel) {
-    this.around = { context, log, members: [] };
+    this.around = { context, log, threads: new ThreadLimit(), members: [] };
   }
 
   get all(): FileSession[] {
