@@ -50,6 +50,22 @@ const keepOnDemandApart = {
     }),
 };
 
+/** The library's browser bundle shares modules with the rest, whose Node imports it must leave unused. */
+const withoutNode = {
+  name: 'without-node',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:/ }, ({ path: specifier, kind }) =>
+      specifier === 'node:path'
+        ? bundler.resolve('pathe', { kind, resolveDir: ROOT })
+        : { external: true, sideEffects: false },
+    );
+    bundler.onEnd(({ metafile }) => {
+      const needed = Object.values(metafile?.outputs ?? {}).flatMap(({ imports }) => imports);
+      return { errors: needed.map((each) => ({ text: `analyze must run in a browser, but needs ${each.path}.` })) };
+    });
+  },
+};
+
 const program = (entry, options) => ({ ...NODE, entryPoints: [entry], plugins: [keepOnDemandApart], ...options });
 const page = (entry) => ({ ...BROWSER, entryPoints: [entry] });
 
@@ -58,6 +74,8 @@ const BUNDLES = {
   cli: program('src/cli/main.ts'),
   'study-worker': program('src/study/run/study-worker.ts'),
   'fit-worker': program('src/study/run/fit-worker.ts'),
+  library: program('src/library/index.ts'),
+  'library-browser': { ...page('src/library/analyze.ts'), format: 'esm', plugins: [withoutNode] },
   panel: page('webview/panel/main.ts'),
   overview: page('webview/overview/main.ts'),
   report: page('webview/report/main.ts'),
@@ -73,14 +91,15 @@ function write(file, text) {
 
 /** Builds one bundle and returns the source files that left code in it. A failure does not stop the other bundles. */
 async function bundle(name, options) {
+  const outfile = path.join(DIST, `${name}.${options.format === 'esm' ? 'mjs' : 'js'}`);
   try {
-    const { outputFiles, metafile } = await build({ ...COMMON, ...options, outfile: path.join(DIST, `${name}.js`) });
+    const { outputFiles, metafile } = await build({ ...COMMON, ...options, outfile });
     for (const file of outputFiles) write(file.path, file.text);
     const inputs = Object.values(metafile.outputs).flatMap((output) => Object.entries(output.inputs));
     return inputs.filter(([, input]) => input.bytesInOutput > 0).map(([source]) => path.join(ROOT, source));
   } catch (error) {
     // esbuild has already printed its own errors.
-    console.error(`dist/${name}.js was not built${error.errors ? '.' : `: ${error.message}`}`);
+    console.error(`dist/${path.relative(DIST, outfile)} was not built${error.errors ? '.' : `: ${error.message}`}`);
     process.exitCode = 1;
     return [];
   }
@@ -98,6 +117,8 @@ const sources = await Promise.all(names.map((name) => bundle(name, BUNDLES[name]
 const librarySources = await Promise.all(
   [...onDemandPackages].map((name) => bundle(onDemandName(name), { ...NODE, entryPoints: [name] })),
 );
+if (names.includes('library'))
+  write(path.join(DIST, 'library.d.ts'), (await import('./scripts/library-types.mjs')).libraryDeclarations());
 // Only a full build knows every bundled package.
 if (requested.length === 0)
   write(path.join(DIST, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices([...sources, ...librarySources].flat()));

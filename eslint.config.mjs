@@ -5,7 +5,7 @@ import tseslint from 'typescript-eslint';
 
 const TOOLKIT = '@vscode/webview-ui-toolkit*';
 
-/** Imports point one way: editor and cli → study → formats and engine. */
+/** Imports point one way: editor, cli and library → study → formats and engine. */
 const forbid = (files, group, ignores = []) => ({
   files,
   ignores,
@@ -15,7 +15,7 @@ const forbid = (files, group, ignores = []) => ({
 });
 const layers = (...names) => names.map((name) => `**/${name}/**`);
 
-const ABOVE_FORMATS = ['vscode', ...layers('engine', 'study', 'editor', 'cli')];
+const ABOVE_FORMATS = ['vscode', ...layers('engine', 'study', 'editor', 'cli', 'library')];
 /** Reading runs one way too. Each of these imports only those before it. */
 const STAGES = ['io', 'decode', 'detect', 'assemble'];
 const DETECTORS = ['p-values', 'tables', 'trees', 'tools'];
@@ -35,7 +35,7 @@ export default defineConfig(
       'max-lines': ['error', 300],
     },
   },
-  forbid(['src/engine/**'], ['vscode', 'node:*', ...layers('formats', 'study', 'editor', 'cli')]),
+  forbid(['src/engine/**'], ['vscode', 'node:*', ...layers('formats', 'study', 'editor', 'cli', 'library')]),
   forbid(['src/formats/**'], [...ABOVE_FORMATS, ...layers(...STAGES)], ['src/formats/open.ts']),
   forbid(['src/formats/open.ts'], ABOVE_FORMATS),
   ...STAGES.map((stage, at) =>
@@ -44,7 +44,8 @@ export default defineConfig(
   ...DETECTORS.map((folder, at) =>
     forbid([`src/formats/detect/${folder}/**`], [...ABOVE_FORMATS, ...layers('assemble', ...DETECTORS.slice(at + 1))]),
   ),
-  forbid(['src/study/**'], ['vscode', ...layers('editor', 'cli')]),
+  forbid(['src/study/**'], ['vscode', ...layers('editor', 'cli', 'library')]),
+  forbid(['src/library/**'], ['vscode', ...layers('editor', 'cli')]),
   forbid(['src/cli/**'], ['vscode', ...layers('engine', 'formats', 'editor')]),
   forbid(['src/editor/**'], layers('engine', 'formats', 'cli')),
   forbid(

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { flagName } from '../study/describe';
 import { OPTIONS } from '../study/options';
+import { isJobCount, JOB_COUNTS } from '../study/run/jobs';
 import { describeValues, parseOptionValue } from '../study/settings/option-value';
 import type { OptionInfo, SettingsLayer } from '../study/types';
 import type { Shard } from '../study/shards/shard';
@@ -31,8 +32,7 @@ export const settingsFromFlags = (values: Record<string, unknown>): SettingsLaye
 
 export function parseJobs(text: string): number {
   const jobs = Number(text);
-  if (!Number.isInteger(jobs) || jobs < 1 || jobs > 256)
-    throw new InvalidArgumentError('It must be a whole number from 1 to 256.');
+  if (!isJobCount(jobs)) throw new InvalidArgumentError(`It must be ${JOB_COUNTS}.`);
   return jobs;
 }
 

@@ -2,7 +2,7 @@ import type { Companion, DatasetInfo, RawDataPaths } from '../formats/dataset';
 import type { OpenRequest } from '../formats/decode/input';
 import { InputError } from '../formats/errors';
 import type { Access } from '../formats/io/find-files';
-import type { UnsavedContents } from './run/source';
+import type { UnsavedContents } from './run/file-source';
 import { assertPossible, layerOfScope, overlay, resolveSettings } from './settings/layers';
 import { parseLayer } from './settings/parse-layer';
 import { flatten, type LayerStack, withLayer } from './settings/test-settings';
@@ -40,18 +40,19 @@ export interface StudyRequest {
   readonly needsEvidence?: boolean;
   /** Edits that could not be written to the study file yet. */
   readonly unsavedEdits?: readonly StudyEdit[];
+  /** One of the files is a temporary copy of standard input. */
+  readonly isPiped?: boolean;
 }
 
 export const currentDocument = (request: StudyRequest): StudyDocument =>
   (request.unsavedEdits ?? []).reduce(applyEdit, readDocument(studyFilePath(request.path)));
 
 /** Why no command line can give this request's result. */
-export const unsavedObstacle = ({ unsavedEdits, unsaved }: StudyRequest): string | undefined =>
-  unsavedEdits?.length
-    ? 'a change could not be saved to the study file'
-    : unsaved?.size
-      ? 'an input has unsaved edits'
-      : undefined;
+export function unsavedObstacle({ unsavedEdits, unsaved, isPiped }: StudyRequest): string | undefined {
+  if (unsavedEdits?.length) return 'a change could not be saved to the study file';
+  if (unsaved?.size) return 'an input has unsaved edits';
+  return isPiped ? 'an input came from standard input' : undefined;
+}
 
 /** Everything that the user has chosen for a file, from every place, checked before any data are read. */
 export class Setup {
@@ -61,7 +62,7 @@ export class Setup {
 
   constructor(
     readonly request: StudyRequest,
-    readonly document: StudyDocument = currentDocument(request),
+    readonly document: StudyDocument,
   ) {
     const saved = readChoices(document, request.path);
     const isOtherPair = request.companion && JSON.stringify(request.companion) !== JSON.stringify(saved.companion);

@@ -10,7 +10,9 @@ afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));
 
 // Under `npm test`, the environment would point npm and the shell back at the checkout.
 const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(package_|lifecycle_|config_(local_)?prefix)/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^(path$|npm_(package_|lifecycle_|config_(local_)?prefix))/i.test(name),
+  ),
 );
 env.PATH = process.env.PATH.split(path.delimiter)
   .filter((folder) => !folder.startsWith(ROOT))
@@ -39,14 +41,15 @@ function gitAddress() {
 function installGlobally(source) {
   const prefix = newFolder();
   runIn(prefix, 'npm', 'install', '--global', '--prefix', prefix, '--prefer-offline', source);
-  return path.join(prefix, process.platform === 'win32' ? '' : 'bin', 'permlens');
+  const [bin, lib] = process.platform === 'win32' ? ['', ''] : ['bin', 'lib'];
+  return { permlens: path.join(prefix, bin, 'permlens'), project: path.join(prefix, lib) };
 }
 
 function installInProject(source) {
   const project = newFolder();
   fs.writeFileSync(path.join(project, 'package.json'), '{}');
   runIn(project, 'npm', 'install', '--prefer-offline', source);
-  return path.join(project, 'node_modules/.bin/permlens');
+  return { permlens: path.join(project, 'node_modules/.bin/permlens'), project };
 }
 
 describe.each([
@@ -55,12 +58,12 @@ describe.each([
   ['in a project from a git address', () => installInProject(gitAddress())],
 ])('permlens installed %s', (_route, install) => {
   const data = newFolder();
-  let permlens;
+  let permlens, project;
   const analyze = (...args) => runIn(data, permlens, 'analyze', ...args);
 
   beforeAll(() => {
     fs.cpSync(path.join(ROOT, 'examples'), data, { recursive: true });
-    permlens = install();
+    ({ permlens, project } = install());
   }, 900_000);
 
   test('refines every p = 0 of a results table to a positive p', () => {
@@ -69,6 +72,21 @@ describe.each([
     const { tests } = JSON.parse(analyze('gene-expression.csv', '--format', 'json', '--jobs', '2'));
     expect(zeros.length).toBeGreaterThan(2);
     expect(tests.filter(({ p }) => p > 0 && p < 0.005).map(({ id }) => id)).toEqual(expect.arrayContaining(zeros));
+  });
+
+  test('is a library for ESM and CommonJS, with types and a bundle for browsers', () => {
+    const file = JSON.stringify(path.join(data, 'imaging.npz'));
+    const script = `import { createRequire } from 'node:module';
+      import { analyze, analyzeFile } from 'permlens';
+      const required = createRequire(process.cwd() + '/')('permlens');
+      const results = [await analyzeFile(${file}), await required.analyze({ observed: 2.5, permuted: [1, 2, 3] })];
+      console.log(JSON.stringify([analyze === required.analyze, ...results.map(({ tests }) => tests)]));`;
+    const { tests } = JSON.parse(analyze('imaging.npz', '--format', 'json'));
+    const output = runIn(project, process.execPath, '--input-type=module', '-e', script);
+    expect(JSON.parse(output)).toMatchObject([true, tests, [{ p: 2 / 4 }]]);
+    expect(fs.readdirSync(path.join(project, 'node_modules/permlens/dist'))).toEqual(
+      expect.arrayContaining(['library.d.ts', 'library-browser.mjs']),
+    );
   });
 
   test('loads the package that a rare format needs', async () => {

@@ -6,6 +6,7 @@ import { detectParts, detectToolParts } from '../detect/detect';
 import { joinParts, nullsIn } from '../detect/join';
 import { listedTests, type NamedParts } from '../detect/parts';
 import { InputError } from '../errors';
+import { isSamePath } from '../io/same-file';
 import { assemble } from './assemble';
 
 /** The observed values that the user typed, as if they were a file of their own. */
@@ -35,7 +36,8 @@ export async function openPair(request: OpenRequest, givenNull?: NamedParts): Pr
   const isObserved = givenNull !== undefined || companion?.role === 'null';
   const opened = isObserved ? 'observed' : companion || observedValue !== undefined ? 'null' : undefined;
   const input = await openInput(path, request, opened);
-  if (companion?.path === path) throw new InputError(`${input.name} cannot be its own companion file.`);
+  if (companion && isSamePath(companion.path, path))
+    throw new InputError(`${input.name} cannot be its own companion file.`);
   if ((companion ?? givenNull) && observedValue !== undefined)
     throw new InputError(`${input.name} has both typed observed values and a companion file. Keep only one.`);
   const fromTool = await detectToolParts(input);

@@ -3,6 +3,7 @@ import type { Input } from '../decode/input';
 import { cutMatrix, type Matrix, sliceCount, sliceLength, sliceNames, type Slices } from '../decode/matrix';
 import { storedSlices } from '../decode/stored-slices';
 import { detailsOf, listedTests, loadTests, type NullPart, type TestDetails, type TestList } from '../detect/parts';
+import type { FileSet } from '../io/file-set';
 import { Spool } from '../io/spool';
 import { LAYOUT_NAMES } from './lone-matrix';
 import { type Match, matchTests, type NamedTests } from './match';
@@ -10,7 +11,9 @@ import type { NullSource, Supplied } from './paired-reader';
 import { SavedTests } from './saved-tests';
 import { pairSharedNull } from './shared-null';
 
-export type PairingRequest = Pick<Input, 'name' | 'options' | 'files'> & {
+export type PairingRequest = Pick<Input, 'name' | 'options'> & {
+  /** For temporary copies. Absent where the nulls lie in memory. */
+  readonly files?: FileSet;
   /** Which of the two was opened, where the tests and their null come from different files. */
   readonly opened?: 'observed' | 'null';
 };
@@ -37,7 +40,7 @@ export interface Paired extends Remarks {
 }
 
 /** Copies slices so that each lies in one piece, after which any order of reading is quick. */
-function unstrided(slices: Slices, count: number, { name, files }: PairingRequest): Slices {
+function unstrided(slices: Slices, count: number, name: string, files: FileSet): Slices {
   const spool = new Spool(name, files);
   const problems = new Map<number, TestProblem>();
   let width = 0;
@@ -158,10 +161,12 @@ function inNullOrder(
 }
 
 /** Reading a strided null out of order would cost a whole batch for each test. */
-function readableInOrder(source: NullSource, count: number, request: PairingRequest): NullSource {
+function readableInOrder(source: NullSource, count: number, { name, files }: PairingRequest): NullSource {
   const order = source.order?.filter((slice) => slice >= 0);
   const isScattered = source.slices?.strided && order?.some((slice, at) => slice < order[at - 1]);
-  return source.slices && isScattered ? { ...source, slices: unstrided(source.slices, count, request) } : source;
+  return source.slices && isScattered && files
+    ? { ...source, slices: unstrided(source.slices, count, name, files) }
+    : source;
 }
 
 /** Makes a null that covers a stretch of the list one for the whole list. */

@@ -1,6 +1,7 @@
 import type { Dataset, DatasetInfo, Recipe, Span, TestProblem, TestReader } from '../dataset';
 import { InputError } from '../errors';
 import { assertWithin, LIMITS } from '../limits';
+import { isShared, sharedMemory } from '../shared-memory';
 
 export type Axis = 'rows' | 'columns';
 
@@ -43,9 +44,8 @@ const MOST_TESTS_PER_BATCH = 2000;
 export const batchSizeFor = (permutations: number): number =>
   Math.max(1, Math.min(MOST_TESTS_PER_BATCH, Math.floor(VALUES_PER_BATCH / Math.max(1, permutations))));
 
-export function sharedFloats(length: number): Float64Array {
-  return new Float64Array(new SharedArrayBuffer(length * Float64Array.BYTES_PER_ELEMENT));
-}
+export const sharedFloats = (length: number): Float64Array =>
+  new Float64Array(sharedMemory(length * Float64Array.BYTES_PER_ELEMENT));
 
 export interface DenseRecipe extends Recipe {
   readonly kind: 'dense';
@@ -64,7 +64,7 @@ export function denseSlices(recipe: DenseRecipe): Slices {
   return {
     batchSize: batchSizeFor(length),
     // Any other memory would be copied to each thread.
-    recipe: values.buffer instanceof SharedArrayBuffer ? recipe : undefined,
+    recipe: isShared(values.buffer) ? recipe : undefined,
     read(from, to, visit) {
       const slice = new Float64Array(step === 1 ? 0 : length);
       for (let i = from; i < to; i++)

@@ -81,6 +81,10 @@ export class FileSet {
     return file;
   }
 
+  appendToScratch(file: string, bytes: Uint8Array): void {
+    fs.appendFileSync(file, bytes, { mode: 0o600 });
+  }
+
   /** The first file that is no longer as it was seen. */
   changedFile(): string | undefined {
     return [...this.seen].find(([file, stamp]) => currentStamp(file) !== stamp)?.[0];

@@ -1,8 +1,8 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { UnreachableError } from '../errors';
 import type { FileSet } from './file-set';
 import { findMatches, searchFor } from './patterns';
+import { isSamePath, realPathOf } from './same-file';
 
 /** In a workspace that is not trusted: the folders that may be read, and the paths outside them that the user has allowed. */
 export interface Access {
@@ -19,14 +19,6 @@ export interface FoundFile {
 export function isWithin(folder: string, file: string): boolean {
   const relative = path.relative(folder, file);
   return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
-}
-
-function realPathOf(file: string): string {
-  try {
-    return fs.realpathSync(file);
-  } catch {
-    return file;
-  }
 }
 
 function assertAllowed(given: string, files: readonly string[], access: Access | undefined): void {
@@ -52,7 +44,7 @@ async function filesOf(given: string, opened: string, files: FileSet, access?: A
   const found = await findMatches(search);
   files.expected.push({ search, found });
   assertAllowed(given, found, access);
-  const others = found.filter((file) => file !== opened);
+  const others = found.filter((file) => !isSamePath(file, opened));
   if (others.length === 0)
     throw new UnreachableError(
       search.pattern ? `No file matches ${given}.` : `The folder ${given} holds no data files.`,

@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import { InputError } from '../errors';
 import { assertWithin, LIMITS } from '../limits';
 import { type ByteSource, memorySource } from './byte-source';
@@ -59,7 +58,7 @@ export class Spool implements ByteSource {
   private append(bytes: Uint8Array): void {
     this.path ??= this.files.scratchPath();
     try {
-      fs.appendFileSync(this.path, bytes, { mode: 0o600 });
+      this.files.appendToScratch(this.path, bytes);
     } catch (error) {
       throw new InputError(
         `Cannot expand ${this.name} into the temporary file ${this.path}: ${describeSystemError(error)}.`,

@@ -1,29 +1,21 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../formats/errors';
+import { retryWhileBusy } from '../../formats/io/busy-file';
+import { isSameFile, realPathOf } from '../../formats/io/same-file';
 import { describeSystemError, errorCode } from '../../formats/io/system-error';
 import { keepsChoices, studyFilePath } from '../study-file/path';
 import type { Analysis, StudySummary } from '../types';
 import { exportText } from './export-text';
 import type { ExportAssets, ExportFormat } from './formats';
 
-const realPath = (path: string): string => (fs.existsSync(path) ? fs.realpathSync(path) : resolve(path));
-
-/** Hard links and case-insensitive file systems give one file several names, so compare the files themselves too. */
-function isSameFile(first: string, second: string): boolean {
-  if (realPath(first) === realPath(second)) return true;
-  if (!fs.existsSync(first) || !fs.existsSync(second)) return false;
-  const [a, b] = [first, second].map((path) => fs.statSync(path, { bigint: true }));
-  return a.ino !== 0n && a.ino === b.ino && a.dev === b.dev;
-}
-
 /** Throws unless an export may go to this path. */
 export function checkExportPath(
   { path, dependencies }: Pick<StudySummary, 'path' | 'dependencies'>,
   outPath: string,
 ): void {
-  if (keepsChoices(outPath) || keepsChoices(realPath(outPath)) || isSameFile(outPath, studyFilePath(path))) {
+  if (keepsChoices(outPath) || keepsChoices(realPathOf(outPath)) || isSameFile(outPath, studyFilePath(path))) {
     throw new InputError(
       `Cannot write ${outPath}: it is a study file, which keeps settings and re-fits. Choose another name.`,
     );
@@ -50,13 +42,13 @@ function replaceFile(outPath: string, chunks: Iterable<string>): void {
   const existing = fs.statSync(outPath, { throwIfNoEntry: false });
   // A pipe or a device cannot be replaced, only written to.
   if (existing && !existing.isFile()) return writeChunks(outPath, 'w', chunks);
-  const target = realPath(outPath);
+  const target = realPathOf(outPath);
   if (existing) fs.accessSync(target, fs.constants.W_OK);
   const temporary = join(dirname(target), `.permlens-${randomBytes(6).toString('hex')}.tmp`);
   try {
     writeChunks(temporary, 'wx', chunks);
     if (existing) fs.chmodSync(temporary, existing.mode);
-    fs.renameSync(temporary, target);
+    retryWhileBusy(() => fs.renameSync(temporary, target));
   } finally {
     fs.rmSync(temporary, { force: true });
   }

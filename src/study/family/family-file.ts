@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../formats/errors';
 import { findMatches, inNaturalOrder, searchFor } from '../../formats/io/patterns';
+import { isSamePath } from '../../formats/io/same-file';
 import { readDocument, type StudyDocument } from '../study-file/document';
 import { entriesOf } from '../disk';
 import { FAMILY_FILE_SUFFIX, isFamilyFile } from '../study-file/path';
@@ -31,7 +32,8 @@ async function lists(familyFile: string, file: string): Promise<boolean> {
     return false;
   }
   const searches = members.flatMap((member) => searchFor(member) ?? []);
-  return members.includes(file) || (await Promise.all(searches.map(findMatches))).some((found) => found.includes(file));
+  const isIn = (files: readonly string[]): boolean => files.some((other) => isSamePath(other, file));
+  return isIn(members) || (await Promise.all(searches.map(findMatches))).some(isIn);
 }
 
 /** The family files that list a result file. */

@@ -1,5 +1,4 @@
-import { randomUUID } from 'node:crypto';
-
+import { createHash } from 'node:crypto';
 import { plural } from '../format';
 import type { Results } from '../results';
 import { layerOfScope } from '../settings/layers';
@@ -144,7 +143,9 @@ export class FamilyResults implements Analysis {
     };
     return {
       path: family.path ?? first.path,
-      version: randomUUID(),
+      version: createHash('sha256')
+        .update(summaries.map(({ version }) => version).join())
+        .digest('hex'),
       dependencies: distinct([
         ...summaries.flatMap(({ dependencies }) => dependencies),
         ...(family.path ? [family.path] : []),

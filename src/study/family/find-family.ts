@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../formats/errors';
 import { FileSet } from '../../formats/io/file-set';
 import { findFiles } from '../../formats/io/find-files';
 import { searchFor } from '../../formats/io/patterns';
+import { isSamePath, realPathOf } from '../../formats/io/same-file';
 import { overlay } from '../settings/layers';
 import { currentDocument, type StudyRequest } from '../setup';
 import { readChoices } from '../study-file/choices';
@@ -47,7 +47,11 @@ export async function findFamily(request: StudyRequest, files: FileSet): Promise
   const document = file === undefined ? undefined : isWhole ? currentDocument(request) : readDocument(file);
   const given = file && document ? membersIn(file, document) : [request.path, ...others];
   const found = await findFiles(given, { path: file ?? '', files, access });
-  const paths = [...new Map(found.map((member) => [fs.realpathSync(member.path), member.path])).values()];
+  // A file counts once, however many names lead to it. The one that was asked for keeps the name that it was asked by.
+  const names = new Map(found.map((member) => [realPathOf(member.path), member.path]));
+  const asked = isWhole ? undefined : found.find((member) => isSamePath(member.path, request.path));
+  if (asked) names.set(realPathOf(asked.path), request.path);
+  const paths = [...names.values()];
   if (paths.length === 0) throw new InputError(`${path.basename(request.path)} lists no result files under "files".`);
   const nested = paths.find(isFamilyFile);
   if (nested) throw new InputError(`${path.basename(nested)} is a family itself. Name its result files instead.`);

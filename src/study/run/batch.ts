@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { analyzeTest } from '../../engine/analyze-test';
 import { isKept } from '../../engine/numeric/kept';
 import { type Lender, PoolLearner } from '../../engine/pooled/pool';
@@ -14,6 +13,7 @@ import { fingerprintData, fingerprintText, quickFingerprint } from './fingerprin
 import { type FitCache, reuseFit } from './fit-cache';
 import { FitTable } from './fit-table';
 import { lenderFinder } from './lenders';
+import { nextTurn } from './next-turn';
 import { nullSharer } from './shared-nulls';
 import { emptyTexts, recordTest, type TestNumbers, type TestTexts } from './test-table';
 
@@ -57,7 +57,10 @@ export interface BatchResult {
 /** Returns whether the engine had to run. */
 type Step = (test: TestRecord, index: number, lenders: Lender[]) => boolean;
 
-/** Each thread passes on only the nulls that enter a sample of its own, since no other can be in the sample of all. */
+/**
+ * The pooled method's sample is the nulls with the smallest hashes. A null that is not among the smallest in this thread
+ * cannot be among the smallest of all, so it is not passed on.
+ */
 function sampleStep({ stack, context }: Variant): Step {
   const findLender = lenderFinder(stack, context, new PoolLearner());
   return (test, _, lenders) => {
@@ -140,7 +143,8 @@ export function batchRunner(
     });
     for (const work of postponed) {
       if (performance.now() >= deadline) {
-        await nextTurn(undefined, { signal });
+        await nextTurn();
+        signal?.throwIfAborted();
         deadline = performance.now() + sliceMs;
       }
       computed += Number(work());

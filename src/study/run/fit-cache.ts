@@ -1,3 +1,4 @@
+import { sharedMemory } from '../../formats/shared-memory';
 import { FitTable } from './fit-table';
 
 /** An earlier run's fits with a hash index over their data, as memory that all threads see. */
@@ -15,7 +16,7 @@ function slotOf(table: FitTable, slots: Int32Array, dataKey: number, settingsKey
 }
 
 export function buildFitCache(table: FitTable): FitCache {
-  const slots = new Int32Array(new SharedArrayBuffer((2 * table.count + 1) * Int32Array.BYTES_PER_ELEMENT));
+  const slots = new Int32Array(sharedMemory((2 * table.count + 1) * Int32Array.BYTES_PER_ELEMENT));
   for (let row = 0; row < table.count; row++) {
     if (table.has(row)) slots[slotOf(table, slots, table.dataKey(row), table.settingsKey(row))] = row + 1;
   }

@@ -24,7 +24,9 @@ export class HelperPool {
     if (this.death) throw this.death;
     while (this.script && this.helpers.length < this.size) {
       // A small young generation keeps each thread's share of the memory down; the hot loops hardly allocate.
-      const worker = new Worker(this.script, { resourceLimits: { maxYoungGenerationSizeMb: 8 } });
+      const resourceLimits = { maxYoungGenerationSizeMb: 8 };
+      // A program that uses the library may have been started with flags that a thread refuses, such as --input-type.
+      const worker = new Worker(this.script, { resourceLimits, execArgv: [] });
       const helper = connect<FitWorkerApi, Record<string, never>>(worker, {});
       watchWorker(worker, (error) => helper.$close((this.death = error)));
       this.workers.push(worker);

@@ -1,11 +1,26 @@
 import os from 'node:os';
+import path from 'node:path';
+import type { AnalyzerOptions } from './analyzer';
 
 /** Each thread holds a batch in memory, and a cluster's login node is shared. */
 const MOST_DEFAULT_JOBS = 4;
 
 export const defaultJobs = (): number => Math.min(MOST_DEFAULT_JOBS, os.availableParallelism());
 
-/** Keeps the extension host quick on few cores. Only on Linux does a priority belong to one thread and those that it starts. */
+export const JOB_COUNTS = 'a whole number from 1 to 256';
+export const isJobCount = (jobs: number): boolean => Number.isInteger(jobs) && jobs >= 1 && jobs <= 256;
+
+/** For the command line and the library, whose bundles lie beside the helpers' script. */
+export const singleRunOptions = (jobs: number = defaultJobs()): AnalyzerOptions => ({
+  jobs,
+  workerScript: path.join(__dirname, 'fit-worker.js'),
+  runsOnce: true,
+});
+
+/**
+ * Keeps the extension host quick on few cores. On Linux this lowers only the calling thread and those that it starts.
+ * Elsewhere it would lower the whole extension host, so it is left out.
+ */
 export function lowerThreadPriority(): void {
   try {
     if (process.platform === 'linux')

@@ -4,8 +4,11 @@ import type { TestRecord } from '../../formats/dataset';
 /** Added permutations give a few tests longer nulls. More kinds than this are not worth their memory. */
 const MOST_KEPT = 4;
 
-const bytesOf = ({ buffer, byteOffset, byteLength }: Float64Array): Uint8Array =>
-  new Uint8Array(buffer, byteOffset, byteLength);
+function isSameValues(a: Float64Array, b: Float64Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i])) return false;
+  return true;
+}
 
 const isSameMemory = (a: Float64Array, b: Float64Array): boolean =>
   a.buffer === b.buffer && a.byteOffset === b.byteOffset && a.length === b.length;
@@ -15,7 +18,7 @@ export function nullSharer(isShared: boolean = false): (test: TestRecord) => Tes
   if (!isShared) return (test) => test;
   const kept: Float64Array[] = [];
   const keptCopyOf = (values: Float64Array): Float64Array => {
-    const known = kept.find((copy) => Buffer.compare(bytesOf(copy), bytesOf(values)) === 0);
+    const known = kept.find((copy) => isSameValues(copy, values));
     if (known) return known;
     kept.unshift(keep(values.slice()));
     kept.splice(MOST_KEPT);

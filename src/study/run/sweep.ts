@@ -1,15 +1,15 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Dataset } from '../../formats/dataset';
 import { type Batch, type BatchResult, type BatchRunner, batchRunner, type Pass } from './batch';
 import type { Helper, HelperPool } from './helper-pool';
+import { nextTurn } from './next-turn';
 
 /** Starting threads pays only when about this much work is left. */
 const WORTH_HELPERS_MS = 300;
-/** A helper gets a second batch in its queue, so that it never waits for this thread, until only this many are left. */
+/** Each helper has a second batch queued, so that it never waits for this thread. That stops with this many batches left, which are then spread evenly. */
 const FEWEST_TO_QUEUE = 4;
 
 export interface SweepControl {
-  readonly pool: HelperPool;
+  readonly pool?: HelperPool;
   readonly signal?: AbortSignal;
   /** The longest that this thread works before it answers other calls. */
   readonly sliceMs?: number;
@@ -30,7 +30,7 @@ function planBatches({ count, batchSize }: Dataset, variantOf: Int32Array | unde
   return batches;
 }
 
-/** Runs a pass on this thread and the helpers. Each fit depends on its own test alone, so the order does not matter. */
+/** Runs a pass on this thread and the helpers. A fit depends only on its test and on the pass, so the order does not matter. */
 export async function sweep(dataset: Dataset, pass: Pass, control: SweepControl): Promise<void> {
   const waiting = planBatches(dataset, pass.variantOf);
   const total = waiting.length;
@@ -71,10 +71,11 @@ export async function sweep(dataset: Dataset, pass: Pass, control: SweepControl)
       ...[0, FEWEST_TO_QUEUE].map((leaving) => drain((batch) => helper.run(batch), leaving)),
     ]);
   const recruit = async (): Promise<void> => {
+    const { pool } = control;
     const worthIt =
-      control.pool.isStarted || (done > 0 && ((performance.now() - began) / done) * waiting.length > WORTH_HELPERS_MS);
-    if (dataset.recipe !== undefined && waiting.length > 1 && worthIt)
-      helping ??= control.pool.start().map((helper) => noting(help(helper)));
+      pool?.isStarted || (done > 0 && ((performance.now() - began) / done) * waiting.length > WORTH_HELPERS_MS);
+    if (pool && dataset.recipe !== undefined && waiting.length > 1 && worthIt)
+      helping ??= pool.start().map((helper) => noting(help(helper)));
     await nextTurn();
   };
 

@@ -41,8 +41,9 @@ export const emptyTexts = (): TestTexts => ({
   hasAlternatives: false,
 });
 
-/** A slice of a longer string would keep all of that string alive. */
-const detached = (text: string): string => (text.length < 13 ? text : Buffer.from(text, 'utf16le').toString('utf16le'));
+/** Copies a name, since V8 keeps a whole line alive for any slice of it with 13 characters or more. A browser reads no lines. */
+const detached = (text: string): string =>
+  text.length < 13 || typeof Buffer === 'undefined' ? text : Buffer.from(text, 'utf16le').toString('utf16le');
 
 function writeSpan(rows: Float64Array, at: number, span: Span | undefined): void {
   if (!span) return;

@@ -6,7 +6,7 @@ import type { Results } from '../results';
 import type { Analyzer, RunObserver } from '../run/analyzer';
 import { resolveSettings } from '../settings/layers';
 import { flatten } from '../settings/test-settings';
-import { Setup, type StudyRequest } from '../setup';
+import { currentDocument, Setup, type StudyRequest } from '../setup';
 import type { Shard } from './shard';
 
 /** Fits one share of a file's tests, and leaves the adjustment to the merge. */
@@ -21,7 +21,7 @@ export async function analyzeShard(
     throw new InputError(
       `--shard splits one result file that stands alone, and not ${family.path ? `one of ${path.basename(family.path)}` : 'a family of several'}.`,
     );
-  if (resolveSettings(flatten(new Setup(request).stack())).zeroGuard === 'shared')
+  if (resolveSettings(flatten(new Setup(request, currentDocument(request)).stack())).zeroGuard === 'shared')
     throw new InputError(
       'The shared zero guard needs the fits of all tests at once. With --shard, use --zero-guard log.',
     );

@@ -9,7 +9,7 @@ import type { RepeatCounts } from '../findings/design-findings';
 import { planRefits } from '../refits';
 import { Results } from '../results';
 import { FitTable } from '../run/fit-table';
-import { Source } from '../run/source';
+import { FileSource } from '../run/file-source';
 import { Setup } from '../setup';
 import { readShard, type ShardHead } from './shard-file';
 import { ComputedTests } from '../computed/computed-tests';
@@ -65,7 +65,7 @@ function emptyResults(
       throw new InputError('Shards do not hold the permuted statistics.');
     },
   };
-  const source = new Source({ ...setup.reading, files }, new Map(), dataset);
+  const source = new FileSource({ ...setup.reading, files }, new Map(), dataset);
   return new Results(source, setup, {
     table: FitTable.allocate(head.count),
     stack: setup.stack(info),

@@ -4,6 +4,7 @@ import { type ParseError, printParseErrorCode, parse as scanJson } from 'jsonc-p
 import * as v from 'valibot';
 import { InputError } from '../../formats/errors';
 import { describeSystemError, errorCode } from '../../formats/io/system-error';
+import { mapPaths } from './stored-paths';
 
 export const FORMAT_VERSIONS = [1, 2] as const;
 const MOST_BYTES = 64 * 2 ** 20;
@@ -110,13 +111,20 @@ function readIfPresent(file: string): Uint8Array | undefined {
   }
 }
 
+/** A study file may have been written by hand on Windows. Before a bracket, a backslash is a pattern's escape and stays. */
+function withSlashes(stored: string, studyFile: string): string {
+  if (path.sep === '\\' || !stored.includes('\\')) return stored;
+  const isPartOfName = fs.existsSync(path.resolve(path.dirname(studyFile), stored));
+  return isPartOfName ? stored : stored.replace(/\\(?![[\]{}()])/g, '/');
+}
+
 /** An absent study file reads as one with no choices. */
 export function readDocument(file: string): StudyDocument {
   const bytes = readIfPresent(file);
   if (!bytes) return { formatVersion: 1 };
   const value = parseJson(decode(bytes), path.basename(file));
   assertDocument(value, path.basename(file));
-  return value;
+  return { ...value, ...mapPaths(value, (stored) => withSlashes(stored, file)) } as StudyDocument;
 }
 
 /** Format 2 only where it is needed: an earlier PermLens then refuses the file instead of giving other p-values. */

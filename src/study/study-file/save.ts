@@ -3,12 +3,13 @@ import path from 'node:path';
 import { lock } from 'proper-lockfile';
 import writeFileAtomic from 'write-file-atomic';
 import { InputError } from '../../formats/errors';
+import { retryWhileBusy } from '../../formats/io/busy-file';
 import { describeSystemError } from '../../formats/io/system-error';
 import { readDocument } from './document';
 import { applyEdit, type StudyEdit } from './edit';
 import { studyFilePath } from './path';
 
-// The retries outlast `stale`, so that the lock of a killed window never blocks a save.
+// A killed window leaves its lock behind. That counts as stale after 5 seconds, and the retries go on for longer.
 const LOCKING = { realpath: false, stale: 5000, retries: { retries: 60, minTimeout: 20, maxTimeout: 150 } };
 
 /** Lays edits over the study file as it is now, under a lock, so that two windows lose nothing of each other's. */
@@ -20,7 +21,7 @@ export async function saveEdits(resultFile: string, edits: readonly StudyEdit[])
     const unlock = await lock(file, LOCKING);
     try {
       const document = edits.reduce(applyEdit, readDocument(file));
-      await writeFileAtomic(file, `${JSON.stringify(document, null, 2)}\n`);
+      retryWhileBusy(() => writeFileAtomic.sync(file, `${JSON.stringify(document, null, 2)}\n`));
     } finally {
       await unlock();
     }

@@ -7,13 +7,19 @@ import type { StudyEdit } from './edit';
 export const toStoredPath = (owner: string, file: string): string =>
   path.relative(path.dirname(owner), file).split(path.sep).join('/') || '.';
 
+/** Paths are compared as text, so a Windows drive is spelled as in the owner's path, or else in lower case as VS Code does. */
+const withDriveAsIn = (owner: string, file: string): string =>
+  file.replace(/^[a-z]:/i, (drive) =>
+    owner.toLowerCase().startsWith(drive.toLowerCase()) ? owner.slice(0, 2) : drive.toLowerCase(),
+  );
+
 export function fromStoredPath(owner: string, stored: string): string {
   // Windows would contact the named server merely to look for the file.
   if (/^[\\/]{2}/.test(stored))
     throw new InputError(
       `${path.basename(owner)}: the companion ${stored} is a network path. Give it relative to the study file.`,
     );
-  return path.resolve(path.dirname(owner), stored);
+  return withDriveAsIn(owner, path.resolve(path.dirname(owner), stored));
 }
 
 /** The edit that puts every path of a document through `change`. Nothing if they all stay. */

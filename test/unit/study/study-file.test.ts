@@ -189,7 +189,7 @@ describe('saving', () => {
   // The tests may run as root, whom no permission stops, so the operating system's answer is injected.
   test.each([
     ['EROFS', 'accessSync', /the folder is read-only/],
-    ['ENOSPC', 'write', /the disk is full/],
+    ['ENOSPC', 'writeSync', /the disk is full/],
   ] as const)(
     '%s is named, spares the study file, and the re-fit still applies and can be saved later',
     async (code, call, message) => {
