@@ -18,6 +18,17 @@ function installedVersion(folder) {
   return fs.existsSync(path.join(ROOT, folder, 'package.json')) ? readJson(folder, 'package.json').version : undefined;
 }
 
+/** The first minor version of each Node that ESLint and vitest run on. PermLens itself runs on any Node from 20. */
+const TESTED_NODES = { 20: 19, 22: 13 };
+
+export function assertNodeForTests(version = process.versions.node) {
+  const [major, minor] = version.split('.').map(Number);
+  if (major >= 24 || minor >= TESTED_NODES[major]) return;
+  throw new SetupError(
+    `The tests need Node 20.19 or a later 20, 22.13 or a later 22, or 24 and up. This is ${version}.`,
+  );
+}
+
 /** Runs `npm ci` unless node_modules already matches the lock file. */
 export function ensureDependencies() {
   const locked = Object.entries(readJson('package-lock.json').packages).filter(

@@ -27,20 +27,20 @@ function isRunnable(file) {
   }
 }
 
+/** Windows starts .cmd files such as npm and code only through a shell, which takes the whole call as one line. */
+export function spawnable(file, args) {
+  if (!/\.cmd$/i.test(file)) return { command: file, words: args, shell: false };
+  // Backslashes before a quote must be doubled, or the one that ends a folder's path would escape the closing quote.
+  const quote = (word) => `"${word.replace(/(\\*)("|$)/g, '$1$1$2$2')}"`;
+  return { command: [file, ...args].map(quote).join(' '), words: [], shell: true };
+}
+
 /** Runs a program to its end, in the project's root unless told otherwise, and throws if it fails. */
 export function run(program, args, options = {}) {
   const file = findProgram(program);
   if (!file) throw new SetupError(`${program} was not found.`);
-  // Windows starts .cmd files such as npm and code only through a shell.
-  const shell = file.endsWith('.cmd');
-  const quote = (word) => (shell ? `"${word}"` : word);
-  const result = spawnSync(quote(file), args.map(quote), {
-    cwd: ROOT,
-    stdio: 'inherit',
-    encoding: 'utf8',
-    shell,
-    ...options,
-  });
+  const { command, words, shell } = spawnable(file, args);
+  const result = spawnSync(command, words, { cwd: ROOT, stdio: 'inherit', encoding: 'utf8', shell, ...options });
   if (result.status === 0) return result.stdout;
   const cause = result.error?.message ?? result.signal ?? `exit code ${result.status}`;
   throw new SetupError(

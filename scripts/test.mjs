@@ -1,15 +1,16 @@
 // Installs what the tests need and runs every stage. A failing stage does not hide the later ones.
 import { ensureHost } from './host/install.mjs';
-import { ensureChromium, ensureDependencies, ensurePrograms } from './requirements.mjs';
+import { assertNodeForTests, ensureChromium, ensureDependencies, ensurePrograms } from './requirements.mjs';
 import { run, runScript, SetupError } from './shell.mjs';
 
 const STAGES = [
   { script: 'format:check' },
   { script: 'lint' },
   { script: 'typecheck' },
+  { script: 'knip' },
   { script: 'build' },
   { script: 'test:unit' },
-  { script: 'test:built', needs: 'build' },
+  { script: 'test:built', needs: 'build', prepare: ensureChromium },
   { script: 'test:api', needs: 'build' },
   { script: 'package', needs: 'build' },
   { script: 'test:ui', needs: 'package', prepare: () => [ensureChromium, ensureHost].forEach((ensure) => ensure()) },
@@ -33,6 +34,7 @@ function runStage({ script, needs, prepare }, outcomes) {
 }
 
 await runScript(() => {
+  assertNodeForTests();
   ensureDependencies();
   const outcomes = new Map();
   for (const stage of STAGES) outcomes.set(stage.script, runStage(stage, outcomes));

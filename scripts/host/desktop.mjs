@@ -14,17 +14,32 @@ function installedCandidates() {
 }
 
 /** Copies that @vscode/test-electron has downloaded before. */
-function cachedCandidates() {
-  const copies = fs.existsSync(CACHE) ? fs.readdirSync(CACHE).sort().reverse() : [];
+function cachedCandidates(cache) {
+  const copies = fs.existsSync(cache) ? fs.readdirSync(cache).sort().reverse() : [];
   const inside = ['code', 'Code.exe', ...MAC_BINARIES.map((binary) => `Visual Studio Code.app/Contents/${binary}`)];
-  return copies.flatMap((copy) => inside.map((relative) => path.join(CACHE, copy, relative)));
+  return copies.flatMap((copy) => inside.map((relative) => path.join(cache, copy, relative)));
 }
 
-/** The executable of a desktop VS Code that can open a window here, if there is one. */
-export function findDesktopVsCode() {
+const firstProgram = (candidates) => candidates.map(findProgram).find(Boolean);
+
+/**
+ * The executable of a desktop VS Code that can open a window here: the one that is named, installed or cached, or else
+ * one that `download` fetches into the cache. If there is none, `reason` says why.
+ */
+export async function findDesktopVsCode(download, cache = CACHE) {
   const named = process.env.PERMLENS_VSCODE;
   if (named && !findProgram(named)) throw new SetupError(`PERMLENS_VSCODE names ${named}, which is not a program.`);
-  if (named) return findProgram(named);
-  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) return undefined;
-  return [...installedCandidates(), ...cachedCandidates()].map(findProgram).find(Boolean);
+  if (named) return { executable: findProgram(named) };
+  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY)
+    return { reason: 'There is no display for a desktop VS Code.' };
+  const present = firstProgram([...installedCandidates(), ...cachedCandidates(cache)]);
+  if (present) return { executable: present };
+  try {
+    const given = await download({ cachePath: cache });
+    // On macOS, the executable's name depends on the version.
+    const executable = firstProgram([given, ...cachedCandidates(cache)]);
+    return executable ? { executable } : { reason: `The download of VS Code left no program at ${given}.` };
+  } catch (error) {
+    return { reason: `VS Code could not be downloaded: ${error.message}` };
+  }
 }

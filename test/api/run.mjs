@@ -1,8 +1,9 @@
-// Runs test/api/*.test.ts inside VS Code, on the built dist/ and a copy of examples/: npm run test:api [-- PART_OF_FILE_NAME | FILE]
+// Runs test/api/*.test.ts inside VS Code, on the built dist/ and a copy of examples/: npm run test:api [-- --desktop PART_OF_FILE_NAME | FILE]
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { runTests } from '@vscode/test-electron';
+import { parseArgs } from 'node:util';
+import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
 import { build } from 'esbuild';
 import { launchBrowser } from '../../scripts/host/browser.mjs';
 import { findDesktopVsCode } from '../../scripts/host/desktop.mjs';
@@ -14,7 +15,7 @@ const LIMIT_MINUTES = 15;
 
 async function bundleSuite(outdir, filter = '') {
   const matching = fs.readdirSync(SUITE).filter((name) => name.endsWith('.test.ts') && name.includes(filter));
-  const names = filter.includes('/') ? [path.resolve(filter)] : matching;
+  const names = /[\\/]/.test(filter) ? [path.resolve(filter)] : matching;
   if (names.length === 0) throw new SetupError(`No file matches test/api/*${filter}*.test.ts.`);
   const entryPoints = ['mocha-entry.mjs', ...names].map((name) => path.resolve(SUITE, name));
   await build({
@@ -47,8 +48,8 @@ async function runOnDesktop(executable, { scratch, workspace, entry, env }) {
   });
 }
 
-async function runOnHost({ workspace, entry, env }) {
-  console.log('Found no desktop VS Code that can open a window. Running the API suite in .vscode-host/.');
+async function runOnHost(reason, { workspace, entry, env }) {
+  console.log(`${reason} Running the API suite in .vscode-host/.`);
   const server = await startServer({ env });
   const browser = await launchBrowser();
   try {
@@ -77,6 +78,9 @@ async function runOnHost({ workspace, entry, env }) {
 await runScript(async () => {
   if (!fs.existsSync(path.join(ROOT, 'dist/extension.js')))
     throw new SetupError('dist/extension.js is missing. Run `npm run build`.');
+  const { values, positionals } = parseArgs({ options: { desktop: { type: 'boolean' } }, allowPositionals: true });
+  const { executable, reason } = await findDesktopVsCode(downloadAndUnzipVSCode);
+  if (values.desktop && !executable) throw new SetupError(reason);
   // Bundles stay inside the extension's folder, so that they find mocha and get the extension's own `vscode` object.
   fs.mkdirSync(path.join(ROOT, '.cache'), { recursive: true });
   const bundles = fs.mkdtempSync(path.join(ROOT, '.cache/api-'));
@@ -84,10 +88,9 @@ await runScript(async () => {
   try {
     const [workspace, report] = ['workspace', 'report.json'].map((name) => path.join(scratch, name));
     fs.cpSync(path.join(ROOT, 'examples'), workspace, { recursive: true });
-    const { entry, files } = await bundleSuite(bundles, process.argv[2]);
+    const { entry, files } = await bundleSuite(bundles, positionals[0]);
     const job = { scratch, workspace, entry, env: { PERMLENS_API_SUITE: JSON.stringify({ files, report }) } };
-    const desktop = findDesktopVsCode();
-    await (desktop ? runOnDesktop(desktop, job) : runOnHost(job));
+    await (executable ? runOnDesktop(executable, job) : runOnHost(reason, job));
     const { passes, failures } = JSON.parse(fs.readFileSync(report, 'utf8'));
     console.log(`${passes} passed, ${failures} failed`);
     if (failures > 0 || passes === 0) process.exitCode = 1;
