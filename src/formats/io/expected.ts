@@ -8,7 +8,7 @@ const QUIET_MS = 1500;
 export const isBeingWritten = ({ mtimeMs }: { readonly mtimeMs: number }): boolean =>
   Math.abs(Date.now() - mtimeMs) < QUIET_MS;
 
-/** Data that may yet come. Unlike a change to a file that was read, their coming leaves the results true. */
+/** A batch that may still arrive. It calls for a new run, but unlike a changed file it does not make the last results wrong. */
 export type Expected =
   | { readonly search: Search; readonly found: readonly string[] }
   /** `stamp` is absent where the file was not even tried. */

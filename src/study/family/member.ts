@@ -18,7 +18,7 @@ export interface Member extends PValues {
   readonly expected: readonly Expected[];
   /** It overrides a default from VS Code's settings, which as a flag would win. */
   readonly overridesDefault: boolean;
-  /** A setting takes something from all of its tests, and would from all of the family's in one file. */
+  /** A setting, such as the `max` constraint, uses all tests of this file. With the family in one file, p could differ. */
   readonly looksAcrossTests: boolean;
 }
 

@@ -21,7 +21,7 @@ export class RepeatSurvey {
     if (dataset.info.hasNull) this.examine(new Map(), true);
   }
 
-  /** Examines the other lengths that the fits show. True if they have repeats, which the fits then know nothing of. */
+  /** Examines the lengths of null that only turned up during fitting. True if they have repeats, so the fits must be redone. */
   extendTo(table: FitTable): boolean {
     const lengths = new Set<number>();
     for (let index = 0; index < table.count; index++) if (table.has(index)) lengths.add(table.nullLength(index));

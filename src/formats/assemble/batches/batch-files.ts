@@ -17,7 +17,7 @@ function endsItsLine(file: string, files: FileSet): boolean | undefined {
   return readBytes(source, Math.max(0, source.size - 2), 2).some((byte) => byte === 0x0a || byte === 0x0d);
 }
 
-/** The files of a null. One that a pattern found waits its turn while it cannot be read, since its job may still be running. */
+/** The files of a null. If one that a pattern found cannot be read, it is left out for now: its job may still be running. */
 export class BatchFiles {
   private readonly reasons: string[] = [];
   private firstError: InputError | undefined;

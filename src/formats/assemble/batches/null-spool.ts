@@ -9,7 +9,7 @@ import { reusedFloats } from './reused-floats';
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
 const VALUES_READ_AT_ONCE = 2 ** 18;
 
-/** One batch. Each test has a start and a length in it, listed at `table` unless all follow one rule. */
+/** Where each test's values lie in one batch: listed in the spool at `table`, or `length` values every `step` from `start`. */
 type SpooledBatch =
   { readonly table: number } | { readonly start: number; readonly step: number; readonly length: number };
 
@@ -93,7 +93,10 @@ export function spooledSlices(recipe: SpoolRecipe, files: FileSet): Slices {
       return places;
     });
   };
-  /** Neighbouring tests lie side by side in a batch, and are read together. Each one's values go to `ends`, which moves on. */
+  /**
+   * Copies one batch's values for a run of tests, with a single read. `places` has each test's start and length in the spool.
+   * `ends` says where in `target` each test's values go, and is moved past them.
+   */
   const gather = (places: Float64Array, target: Float64Array, ends: number[]): void => {
     let [first, end] = [Infinity, 0];
     for (let at = 0; at < places.length; at += 2)

@@ -159,7 +159,7 @@ class Parser {
       // Digits in quotes may be names, such as "007", and must then keep their spelling.
       if (number === undefined || (typeof cell === 'string' && Number.isFinite(number))) excessWords++;
       else if (typeof cell === 'number') excessWords--;
-      // jsonlite boxes every scalar. Storing one would part the arrays around it, which are read fastest in one piece.
+      // jsonlite writes each scalar as [x]. It stays out of the spool, so that the arrays around it lie there in one piece.
       if (writer.count === first && scanner.peek() === CLOSE_ARRAY) return undefined;
       writer.add(number ?? NaN);
     }

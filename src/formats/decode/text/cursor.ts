@@ -37,7 +37,7 @@ export class Cursor implements ScanState {
     this.bytes = window.bytes;
     this.view = window.view;
     this.separator = dialect.separator;
-    // Between commas, only a inQuotes cell can hold a decimal comma, and `parseNumber` reads those.
+    // Between commas, only a quoted cell can hold a decimal comma, and `parseNumber` reads those.
     this.decimalMark = dialect.decimal === 'point' ? POINT : dialect.separator === COMMA ? NO_BYTE : COMMA;
   }
 
