@@ -50,7 +50,8 @@ async function runOnDesktop(executable, { scratch, workspace, entry, env }) {
 
 async function runOnHost(reason, { workspace, entry, env }) {
   console.log(`${reason} Running the API suite in .vscode-host/.`);
-  const server = await startServer({ env });
+  // In a browser, VS Code saves edits after a second, which would race the tests of unsaved edits.
+  const server = await startServer({ env, settings: { 'files.autoSave': 'off' } });
   const browser = await launchBrowser();
   try {
     const page = await browser.newPage();
