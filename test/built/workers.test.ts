@@ -60,7 +60,7 @@ test('the extension bundle holds neither the engine nor a reader', () => {
   const [extension, worker] = ['extension.js', 'study-worker.js'].map((name) =>
     fs.readFileSync(path.join(DIST, name), 'utf8'),
   );
-  for (const marker of ['wnllsm', 'fortran_order'])
+  for (const marker of ['andersonDarling', 'fortran_order'])
     expect([extension.includes(marker), worker.includes(marker)], marker).toEqual([false, true]);
 });
 
