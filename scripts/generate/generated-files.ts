@@ -85,6 +85,7 @@ function editorSetting(option: OptionInfo, order: number): JsonSchema {
   const { description, range, choices = [] } = option;
   if (range)
     return { description, ...numberSchema(range), type: [range.integer ? 'integer' : 'number', 'null'], ...common };
+  if (option.type === 'text') return { description, type: ['string', 'null'], ...common };
   const enumDescriptions = ['Not set', ...choices.map((choice) => choice.description)];
   return {
     description,

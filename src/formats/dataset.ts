@@ -112,7 +112,7 @@ export interface FamilyWiseP {
 export interface DatasetInfo {
   /** Such as `CSV`, `NumPy .npz` or `GSEA report`. */
   readonly format: string;
-  /** Such as `a row a test` or `null from null.csv, matched by name`. */
+  /** Such as `each row is one test` or `null from null.csv, matched by name`. */
   readonly layout: string;
   /** False for a table that holds only p-values. */
   readonly hasNull: boolean;

@@ -15,7 +15,7 @@ import { AmbiguityError, CompanionNeededError } from '../errors';
 import { kindOfNames, observedRank, SHORTEST_UNNAMED_NULL } from '../vocabulary/names';
 import type { Paired } from './pair';
 
-export const LAYOUT_NAMES = { rows: 'a row a test', columns: 'a column a test' } as const;
+export const LAYOUT_NAMES = { rows: 'each row is one test', columns: 'each column is one test' } as const;
 const MOST_SAMPLED_SLICES = 200;
 
 /** The numbers of permutations that people choose, such as 500, 1000 and 20,000. */

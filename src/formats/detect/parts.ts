@@ -27,7 +27,7 @@ export interface NullPart {
   readonly matrix: Matrix;
   /** Of its array, which may be that of the one test whose null it is. */
   readonly name?: string;
-  /** Replaces `a row a test` or `a column a test`. */
+  /** Replaces `each row is one test` or `each column is one test`. */
   readonly layout?: string;
   /** What one null for all tests holds. */
   readonly shared?: 'maxima' | 'pooled';

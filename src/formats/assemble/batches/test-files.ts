@@ -103,7 +103,7 @@ export class TestFiles {
     return {
       file,
       format: first.format,
-      nulls: [{ matrix, saved, observedInNull, layout: 'a file a test' }],
+      nulls: [{ matrix, saved, observedInNull, layout: 'each file is one test' }],
       info: { ...first.info, notes: [], warnings: fewOf(this.warnings) },
     };
   }

@@ -77,7 +77,7 @@ export function cellwiseNull(
   return {
     matrix: { ...arrayMatrix({ ...field, value: flat }, shape, file), testsIn },
     isCellwise: true,
-    layout: 'a matrix a permutation',
+    layout: 'each matrix is one permutation',
   };
 }
 
