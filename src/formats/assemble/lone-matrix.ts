@@ -106,7 +106,7 @@ function findObservedEnd(matrix: Matrix, axis: Axis, slices: Slices, isAxisGuess
   const line = axis === 'rows' ? 'column' : 'row';
   throw new AmbiguityError(matrix.file, {
     option: 'observedAt',
-    prompt: `With ${LAYOUT_NAMES[axis]}, which ${line} holds the observed values? `,
+    prompt: `If ${LAYOUT_NAMES[axis]}, which ${line} holds the observed values? `,
     choices: [
       { value: 'first', label: `The first ${line}` },
       { value: 'last', label: `The last ${line}` },
