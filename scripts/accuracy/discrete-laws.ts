@@ -77,6 +77,12 @@ export function signFlips(scores: readonly number[]): Masses {
   return scores.reduce((masses: Masses, score) => addOneOf(masses, [0, score]), Float64Array.of(1));
 }
 
+/** Dehghan and Faridrohani's (2020) test of central symmetry in the plane, whose depth ranks take their signs at random. */
+export function depthSignedRank(size: number): NullLaw {
+  const variance = (size * (size + 1) * (2 * size + 1)) / 24;
+  return discrete(signFlips(ranks(size)), (index, mean) => squared(index, mean) / variance);
+}
+
 /** Kendall's τ counts the inversions of a random order. */
 export function inversions(size: number): Masses {
   return ranks(size).reduce(

@@ -23,6 +23,7 @@ import {
 import {
   binomial,
   dataSet,
+  depthSignedRank,
   discrete,
   groupSum,
   hypergeometric,
@@ -173,6 +174,7 @@ export function heldOutFamilies(): Family[] {
     family('abs rank sum, 20 + 60', 'permutation', discrete(groupSum(ranks(80), 20), twoSided), 20),
     family('sign flips, t(5) data', 'permutation', discrete(signFlips(dataSet(folded(student(5)), 70, 5))), 70),
     family('abs pooled t, skewed data, 20 + 50', 'permutation', pooledT(dataSet(gamma(2), 70, 6, 20, 2), 20), 20),
+    family('depth-based signed rank, n = 50', 'permutation', depthSignedRank(50), 50),
     family('max of 30 F(3, 50)', 'maximum', maximum(fisher(3, 50), 30), 13),
     family('max of 20,000 normal', 'maximum', maximum(normal, 20000)),
     family('max of 5 abs t(40)', 'maximum', maximum(folded(student(40)), 5), 21),

@@ -1,8 +1,14 @@
 import { analyzeTest } from '../../src/engine/analyze-test';
 import { ESTIMATORS } from '../../src/engine/estimators/list';
 import { GOF_TESTS } from '../../src/engine/gof/list';
+import { applies, examineTest, given, tailOf } from '../../src/engine/opinions/examined-test';
 import { fiducialP } from '../../src/engine/opinions/fiducial';
+import { logTailOf } from '../../src/engine/opinions/heavy/hill';
+import { HEAVY_METHODS, type HeavyMethod } from '../../src/engine/opinions/heavy/list';
+import { robustLogP } from '../../src/engine/opinions/heavy/robust-index';
+import { MISFIT_METHODS } from '../../src/engine/opinions/misfit/list';
 import { predictiveP } from '../../src/engine/opinions/predictive';
+import type { LogPEstimate, NotApplicable } from '../../src/engine/opinions/types';
 import { pairingProblem } from '../../src/engine/pairing';
 import { PRESETS } from '../../src/engine/presets';
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from '../../src/engine/settings';
@@ -44,7 +50,27 @@ export function allMethods(): ScoredMethod[] {
     withSettings('constraint nonnegative-shape', { constraint: 'nonnegative-shape' }),
     fromOpinion('posterior predictive', predictiveP),
     fromOpinion('fiducial', fiducialP),
+    ...misfitMethods(),
+    ...heavyMethods(),
   ];
+}
+
+export function misfitMethods(): ScoredMethod[] {
+  return MISFIT_METHODS.map(({ name, find }) =>
+    fromOpinion(name, (...test) => given(given(examineTest(...test), tailOf), find)),
+  );
+}
+
+/** On every null that they can take, whether or not it looks heavy. The robust index is scored by the p that it implies. */
+export function heavyMethods(): ScoredMethod[] {
+  const robustP: HeavyMethod['find'] = (tail, statistic) => ({ logP: robustLogP(tail, statistic), detail: '' });
+  return HEAVY_METHODS.map(({ name, find }) =>
+    fromOpinion(name, (...test) =>
+      given(examineTest(...test), ({ sorted, statistic }) =>
+        given(logTailOf(sorted), (tail) => (name === 'robust-index' ? robustP : find)(tail, statistic)),
+      ),
+    ),
+  );
 }
 
 function withEstimator(estimator: string): ScoredMethod {
@@ -63,14 +89,19 @@ function withSettings(name: string, changes: Partial<FitSettings>): ScoredMethod
   };
 }
 
-function fromOpinion(name: string, opinion: typeof predictiveP | typeof fiducialP): ScoredMethod {
+type Opinion = (
+  observed: number,
+  permuted: Float64Array,
+  settings: FitSettings,
+) => Partial<LogPEstimate> | NotApplicable;
+
+function fromOpinion(name: string, opinion: Opinion): ScoredMethod {
   return {
     name,
     answer: (trial) => {
       const found = opinion(trial.observed, trial.permuted, trial.settings);
-      return 'unavailable' in found
-        ? EMPIRICAL_METHOD.answer(trial)
-        : { logP: found.logP, logPUpper: found.logPUpper, refined: true };
+      const { logP = NaN, logPUpper = NaN } = applies(found) ? found : {};
+      return Number.isNaN(logP) ? EMPIRICAL_METHOD.answer(trial) : { logP, logPUpper, refined: true };
     },
   };
 }

@@ -12,6 +12,9 @@ const HEADER = [
   'Zero',
   'Refined',
   'Bound covers',
+  'Heavy: error',
+  'Heavy: bias',
+  'Heavy: 10× too small',
   'Most often too small on',
   'Largest error on',
 ];
@@ -27,11 +30,15 @@ export function reportRanking(families: readonly Family[]): void {
     ranked.map(({ name, all, kinds }) => {
       const [smallKind, small] = kinds.reduce((worst, next) => (next[1].tooSmall > worst[1].tooSmall ? next : worst));
       const [wrongKind, wrong] = kinds.reduce((worst, next) => (next[1].error > worst[1].error ? next : worst));
+      const heavy = kinds.find(([kind]) => kind === 'heavy')?.[1] ?? score([]);
       return [
         name,
         decades(all.error),
         decades(all.bias),
         ...[all.tooSmall, all.zero, all.refined, all.coverage].map(percent),
+        decades(heavy.error),
+        decades(heavy.bias),
+        percent(heavy.tooSmall),
         small.tooSmall > 0 ? `${smallKind} (${percent(small.tooSmall)})` : '',
         `${wrongKind} (${decades(wrong.error)})`,
       ];

@@ -45,6 +45,11 @@ export function supportFor(test: OrientedTest, settings: FitSettings, context: S
   return { anchor, epsilon, assumesSampleSize: settings.margin === 'slls' && settings.sampleSize === undefined };
 }
 
+/** The excess over a threshold that a fitted tail must reach. */
+export function leastEndPoint({ anchor, epsilon }: Support, threshold: number): number {
+  return Math.max((anchor - threshold) * CLEARANCE, anchor - threshold + (epsilon || 0));
+}
+
 /** Chooses a threshold and fits the tail above it, into `result`. */
 export function refineByGpd(result: TestFit, test: OrientedTest, settings: FitSettings, context: StudyContext): void {
   const rule = choiceNamed(THRESHOLD_RULES, settings.thresholdRule);
@@ -70,8 +75,7 @@ export function fitTail(
   const tail = once(sorted, ['free fit', threshold, estimator.name], () => fitFreely(sorted, candidate, estimator));
   if (!tail) return;
   const { y, unit, free } = tail;
-  const limit =
-    Math.max((support.anchor - threshold) * CLEARANCE, support.anchor - threshold + (support.epsilon || 0)) / unit;
+  const limit = leastEndPoint(support, threshold) / unit;
   const fit = limit > y[y.length - 1] ? estimator.constrain?.(y, limit, free) : free;
   if (!isUsable(fit)) return;
 

@@ -1,42 +1,48 @@
-export type Point = readonly [number, number];
+export type Point = [number, number];
 
-interface Vertex {
-  readonly point: Point;
+interface Vertex<P> {
+  readonly point: P;
   readonly value: number;
 }
 
 const TOLERANCE = 1e-8;
 const MOST_STEPS = 500;
 
-/** A local minimum of a function of two unit-free variables (Nelder & Mead 1965). `f` may return Infinity to forbid a point. */
-export function nelderMead(f: (a: number, b: number) => number, [a, b]: Point): Point {
-  const vertex = (point: Point): Vertex => {
-    const value = f(point[0], point[1]);
+/** A local minimum of a function of a few unit-free variables (Nelder & Mead 1965). `f` may return Infinity to forbid a point. */
+export function nelderMead<P extends [number, ...number[]]>(f: (...point: NoInfer<P>) => number, start: P): P {
+  const vertex = (point: P): Vertex<P> => {
+    const value = f(...point);
     return { point, value: Number.isNaN(value) ? Infinity : value };
   };
-  let simplex = [vertex([a, b]), vertex([a + 0.1, b]), vertex([a, b + 0.1])];
+  const last = start.length;
+  let simplex = [start, ...start.map((_, axis) => mapped(start, (x, i) => (i === axis ? x + 0.1 : x)))].map(vertex);
   for (let step = 0; ; step++) {
-    const [best, middle, worst] = simplex.sort((one, other) => one.value - other.value || 0);
-    const size = Math.max(distance(best.point, middle.point), distance(best.point, worst.point));
+    simplex.sort((one, other) => one.value - other.value || 0);
+    const [best, nextWorst, worst] = [simplex[0], simplex[last - 1], simplex[last]];
+    const size = Math.max(...simplex.map(({ point }) => distance(best.point, point)));
     if (size < TOLERANCE || step === MOST_STEPS) return best.point;
-    const centre = along(best.point, middle.point, 0.5);
-    const trial = (share: number): Vertex => vertex(along(centre, worst.point, share));
+    const centre = simplex.slice(1, last).reduce((mean, { point }, i) => along(mean, point, 1 / (i + 2)), best.point);
+    const trial = (share: number): Vertex<P> => vertex(along(centre, worst.point, share));
     const reflected = trial(-1);
-    if (reflected.value < middle.value) {
+    if (reflected.value < nextWorst.value) {
       const expanded = reflected.value < best.value ? trial(-2) : reflected;
-      simplex[2] = expanded.value < reflected.value ? expanded : reflected;
+      simplex[last] = expanded.value < reflected.value ? expanded : reflected;
       continue;
     }
     const contracted = trial(reflected.value < worst.value ? -0.5 : 0.5);
-    if (contracted.value < Math.min(reflected.value, worst.value)) simplex[2] = contracted;
-    else simplex = [best, vertex(centre), vertex(along(best.point, worst.point, 0.5))];
+    if (contracted.value < Math.min(reflected.value, worst.value)) simplex[last] = contracted;
+    else simplex = [best, ...simplex.slice(1).map(({ point }) => vertex(along(best.point, point, 0.5)))];
   }
 }
 
-function along(from: Point, to: Point, share: number): Point {
-  return [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])];
+function mapped<P extends readonly number[]>(point: P, change: (x: number, axis: number) => number): P {
+  return point.map(change) as readonly number[] as P;
 }
 
-function distance(one: Point, other: Point): number {
-  return Math.abs(one[0] - other[0]) + Math.abs(one[1] - other[1]);
+function along<P extends readonly number[]>(from: P, to: P, share: number): P {
+  return mapped(from, (x, axis) => x + share * (to[axis] - x));
+}
+
+function distance(one: readonly number[], other: readonly number[]): number {
+  return one.reduce((sum, x, axis) => sum + Math.abs(x - other[axis]), 0);
 }

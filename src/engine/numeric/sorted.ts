@@ -25,3 +25,6 @@ export function hasDistinctValues(sorted: Float64Array, wanted: number): boolean
   for (let i = 1; i < sorted.length && distinct < wanted; i++) if (sorted[i] !== sorted[i - 1]) distinct++;
   return distinct >= wanted;
 }
+
+/** Of values in any order. Of two middle ones it takes the larger. */
+export const median = (values: readonly number[]): number => Float64Array.from(values).sort()[values.length >> 1];

@@ -4,7 +4,7 @@ import { FEWEST_PERMUTATIONS_TO_FIT, isFiniteTest } from '../empirical';
 import { excessesOver, FEWEST_EXCEEDANCES, type Excesses } from '../excesses';
 import { orientTest, type OrientedTest } from '../orient';
 import type { FitSettings, StudyContext } from '../settings';
-import { withObservedIfAsked } from '../tail-fit';
+import { leastEndPoint, supportFor, withObservedIfAsked } from '../tail-fit';
 import type { Status, TestFit } from '../test-fit';
 import { requestedExceedances } from '../thresholds/search';
 import type { NotApplicable } from './types';
@@ -13,7 +13,7 @@ import type { NotApplicable } from './types';
 const MOST_TIED_SHARE = 0.1;
 /** The largest excess over the median one. Not far beyond, the searches for a fit reach their limit. */
 const WIDEST_SPAN = 1e20;
-const TIED: NotApplicable = { unavailable: 'The tail is heavily tied, and this method assumes continuous values.' };
+const TIED: NotApplicable = { unavailable: 'The tail is too heavily tied.' };
 
 const REASONS: Partial<Record<Status, string>> = {
   exact: 'The null lists every permutation, so the p-value is exact.',
@@ -30,12 +30,16 @@ export interface ExaminedTest extends OrientedTest {
   /** The test's GPD fit, with changes to its settings. */
   readonly refit: (changes?: Partial<FitSettings>) => TestFit;
   readonly settings: FitSettings;
+  readonly context: StudyContext;
 }
 
 /** The excesses over the threshold of the test's own GPD fit. */
 export interface Tail extends Excesses {
   readonly examined: ExaminedTest;
   readonly fit: TestFit;
+  /** The observed excess, and the least end point that the support constraint allows, in the units of `y`. */
+  readonly excess: number;
+  readonly limit: number;
 }
 
 export const applies = <T extends object>(value: T | NotApplicable): value is T => !('unavailable' in value);
@@ -46,14 +50,14 @@ export function given<T extends object, R>(value: T | NotApplicable, next: (valu
 }
 
 export function whyNoFit({ status }: TestFit): NotApplicable {
-  return { unavailable: REASONS[status] ?? 'No GPD could be fitted to the tail.' };
+  return { unavailable: REASONS[status] ?? 'No curve could be fitted to the tail.' };
 }
 
 export function examineTest(
   observed: number,
   permuted: Float64Array,
   settings: FitSettings,
-  context?: StudyContext,
+  context: StudyContext = {},
 ): ExaminedTest | NotApplicable {
   const oriented = orientTest(observed, permuted, settings);
   if (oriented.sorted.length < FEWEST_PERMUTATIONS_TO_FIT)
@@ -67,7 +71,7 @@ export function examineTest(
   }
   const refit: ExaminedTest['refit'] = (changes) =>
     analyzeTest(observed, permuted, { ...settings, method: 'gpd', finalGof: 'none', ...changes }, context);
-  return { statistic, sorted, lowest: top[0], refit, settings };
+  return { statistic, sorted, lowest: top[0], refit, settings, context };
 }
 
 /** The test, if its p-value is one that would be refined. */
@@ -83,8 +87,15 @@ export function tailOf(examined: ExaminedTest): Tail | NotApplicable {
   if (Number.isNaN(fit.threshold)) return whyNoFit(fit);
   const excesses = excessesOver(examined.sorted, fit.threshold);
   if (!excesses || isHeavilyTied(valuesAbove(examined.sorted, fit.threshold))) return TIED;
-  return { examined, fit, y: excesses.y.slice(), unit: excesses.unit };
+  const [y, unit] = [excesses.y.slice(), excesses.unit];
+  const support = supportFor(examined, constrained(examined.settings), examined.context);
+  const [excess, limit] = [examined.statistic - fit.threshold, leastEndPoint(support, fit.threshold)];
+  return { examined, fit, y, unit, excess: excess / unit, limit: limit / unit };
 }
+
+/** A second opinion obeys a support constraint even where the test does not, since a p of 0 is no opinion. */
+export const constrained = (settings: FitSettings): FitSettings =>
+  settings.constraint === 'none' ? { ...settings, constraint: 'observed' } : settings;
 
 function isHeavilyTied(ascending: Float64Array): boolean {
   const span = Math.max(2, Math.floor(MOST_TIED_SHARE * ascending.length));

@@ -17,8 +17,8 @@ export function fiducialP(
   });
 }
 
-export function fiducialOf({ examined, fit, y, unit }: Tail): PQuantiles {
-  return fiducialQuantiles(y, (examined.statistic - fit.threshold) / unit, Math.log(y.length / examined.sorted.length));
+export function fiducialOf({ examined, y, excess }: Tail): PQuantiles {
+  return fiducialQuantiles(y, excess, Math.log(y.length / examined.sorted.length));
 }
 
 /** Of S(excess) times the share of the null above the threshold. No constraint applies: one would void the coverage. */

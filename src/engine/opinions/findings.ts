@@ -3,7 +3,7 @@ import { GOF_LEVEL } from '../gof/gof-test';
 import { smoothStatistic } from '../gof/smooth';
 import { fiducialOf } from './fiducial';
 import type { Predictive } from './predictive';
-import { whyNoFit, type Tail } from './examined-test';
+import type { Tail } from './examined-test';
 import type { Finding, NotApplicable, TrimmedHillPlot } from './types';
 
 /** Maximum likelihood is not asymptotically normal at or below this shape. */
@@ -14,16 +14,8 @@ function endedSentence(share: number): string {
   return ` ${share >= 0.995 ? 'Over 99' : Math.round(100 * share)}% of the plausible tails end before the observed value.`;
 }
 
-export function estimatorFinding({ examined, fit }: Tail, estimator: string): Finding | NotApplicable {
-  const constraint = examined.settings.constraint === 'none' ? 'observed' : examined.settings.constraint;
-  const refit = examined.refit({ estimator, constraint, thresholdRule: 'fixed', threshold: fit.threshold });
-  if (refit.status !== 'success') return whyNoFit(refit);
-  const binding = refit.constraintActive ? ' The constraint binds.' : '';
-  return {
-    logP: refit.logP,
-    detail: `Shape ${refit.shape.toFixed(3).replace('-', '−')} from ${refit.exceedances} exceedances.${binding}`,
-  };
-}
+export const describeShape = (shape: number, values: number): string =>
+  `Shape ${shape.toFixed(2).replace('-', '−')} from the top ${values} values.`;
 
 export function predictiveFinding(
   { logP, logPLower, logPUpper, endedShare, thresholds }: Predictive,
@@ -32,8 +24,8 @@ export function predictiveFinding(
   const best = thresholds.reduce((one, other) => (other.logWeight > one.logWeight ? other : one));
   const source =
     thresholds.length === 1 ? 'From' : `Averaged over ${thresholds.length} thresholds, with most weight on`;
-  const doubt = passesGof ? '' : ' It assumes a GPD tail, which no goodness-of-fit test has confirmed.';
-  const detail = `${source} ${best.exceedances} exceedances.${endedSentence(endedShare)}${doubt}`;
+  const doubt = passesGof ? '' : ' It assumes a generalized Pareto tail, which no goodness-of-fit test has confirmed.';
+  const detail = `${source} the top ${best.exceedances} values.${endedSentence(endedShare)}${doubt}`;
   if (logPUpper >= logP) return { logP, logPLower, logPUpper, detail };
   return { logP, detail: `${detail} The mean rests on a few heavy tails and lies above the whole 95% interval.` };
 }
@@ -42,7 +34,7 @@ export function fiducialFinding(tail: Tail): Finding | NotApplicable {
   const { logPLower, logPMedian, logPUpper, endedShare } = fiducialOf(tail);
   const ended = endedSentence(endedShare);
   if (logPUpper === -Infinity) return { unavailable: `The whole interval would be 0.${ended}` };
-  const detail = `From ${tail.y.length} exceedances.${ended}`;
+  const detail = `From the top ${tail.y.length} values.${ended}`;
   if (logPMedian === -Infinity)
     return { logPLower, logPUpper, detail: `${detail} That leaves an upper limit but no estimate.` };
   return { logP: logPMedian, logPLower, logPUpper, detail };
@@ -51,13 +43,13 @@ export function fiducialFinding(tail: Tail): Finding | NotApplicable {
 export function smoothFinding({ y }: Tail): Finding | NotApplicable {
   const fit = mle1d.fit(y);
   if (!(fit.shape > LEAST_REGULAR_SHAPE)) {
-    return { unavailable: 'The maximum-likelihood shape is −0.5 or less, where the test has no known level.' };
+    return { unavailable: 'The tail ends too abruptly for this test.' };
   }
   const statistic = smoothStatistic(y, fit);
   const p = Math.exp(-statistic / 2);
   const passes = p > GOF_LEVEL;
-  const figures = `Ψ = ${statistic.toFixed(2)}, fit p ${p < 0.001 ? '< 0.001' : `= ${p.toPrecision(2)}`}`;
-  return { passes, detail: `${passes ? 'No sign of misfit' : 'The excesses do not look like a GPD'}: ${figures}.` };
+  const figures = `fit p-value ${p < 0.001 ? '< 0.001' : `= ${p.toPrecision(2)}`}`;
+  return { passes, detail: `${passes ? 'No sign of misfit' : 'No generalized Pareto curve fits well'}: ${figures}.` };
 }
 
 export function trimmedHillFinding({ curve, band, passes }: TrimmedHillPlot): Finding {

@@ -1,27 +1,37 @@
 import { GOF_LEVEL } from '../gof/gof-test';
 import type { FitSettings, StudyContext } from '../settings';
-import { estimatorFinding, fiducialFinding, predictiveFinding, smoothFinding, trimmedHillFinding } from './findings';
+import { fiducialFinding, predictiveFinding, smoothFinding, trimmedHillFinding } from './findings';
+import { heavyTailOf } from './heavy/heaviness';
+import { HEAVY_METHODS } from './heavy/list';
+import { MISFIT_METHODS } from './misfit/list';
 import { predictiveOf } from './predictive';
 import { kernelShape, quantileShape, shapeCurve } from './shape-curves';
 import { applies, given, examineTest, tailOf, toRefine, whyNoFit, type Tail } from './examined-test';
 import { trimmedHillPlot } from './trimmed-hill';
-import type { Finding, NotApplicable, Opinion, SecondOpinions, TrimmedHillPlot } from './types';
+import type { Finding, Method, NotApplicable, Opinion, OpinionKind, SecondOpinions, TrimmedHillPlot } from './types';
 import { logPOfTest } from '../test-fit';
 import { doublesTail } from '../two-sided';
 
-const ESTIMATOR_ROWS = [
-  {
-    name: 'min-distance',
-    title: 'Minimum distance',
-    description: 'The constrained GPD closest to the data (Chen, Ye & Zhao)',
-  },
-  {
-    name: 'weighted-min-distance',
-    title: 'Weighted minimum distance',
-    description: 'The same, with more weight on both ends of the tail',
-  },
-  { name: 'l-moments', title: 'L-moments', description: 'The constrained GPD that matches the first two L-moments' },
-];
+const PREDICTIVE: Method = {
+  name: 'predictive',
+  title: 'Bayesian average',
+  description: 'The posterior-predictive p, which runs high far beyond the data (Attalides)',
+};
+const FIDUCIAL: Method = {
+  name: 'fiducial',
+  title: 'Fiducial interval',
+  description: 'The median p over plausible tails, with no prior (Wandler & Hannig)',
+};
+const SMOOTH: Method = {
+  name: 'smooth',
+  title: 'Whole-tail check',
+  description: "Neyman's smooth test of whether any such curve fits (Falk, Guillou & Toulemonde)",
+};
+const TRIMMED_HILL: Method = {
+  name: 'trimmed-hill',
+  title: 'Far-tail check',
+  description: "The trimmed Hill check of this test's curve (Bladt, Albrecher & Beirlant)",
+};
 
 /** What other methods make of one test. Each gives its figures or the reason why it has none. */
 export function secondOpinions(
@@ -35,34 +45,30 @@ export function secondOpinions(
   const tail = given(refined, tailOf);
   const predictive = given(refined, predictiveOf);
   const trimmedHill = given(tail, checkFarTail);
-  const rows: Opinion[] = [
-    ...ESTIMATOR_ROWS.map((row) => ({ ...row, ...given(tail, (excesses) => estimatorFinding(excesses, row.name)) })),
-    {
-      name: 'predictive',
-      title: 'Posterior predictive',
-      description: 'The mean p over plausible tails and thresholds, with no constraint (Attalides)',
-      ...given(predictive, (result) =>
-        forTest(predictiveFinding(result, applies(tail) && tail.fit.gofP > GOF_LEVEL), settings),
+  const heavy = given(refined, heavyTailOf);
+  const opinion = (
+    kind: OpinionKind,
+    { name, title, description }: Method,
+    found: Finding | NotApplicable,
+  ): Opinion => ({ name, title, description, kind, ...given(found, (finding) => forTest(finding, settings)) });
+  const passesGof = applies(tail) && tail.fit.gofP > GOF_LEVEL;
+  const rows = [
+    opinion(
+      'flexible',
+      PREDICTIVE,
+      given(predictive, (result) => predictiveFinding(result, passesGof)),
+    ),
+    opinion('flexible', FIDUCIAL, given(tail, fiducialFinding)),
+    ...MISFIT_METHODS.map((method) => opinion('flexible', method, given(tail, method.find))),
+    ...HEAVY_METHODS.map((method) =>
+      opinion(
+        'heavy',
+        method,
+        given(heavy, ({ logTail, statistic }) => method.find(logTail, statistic)),
       ),
-    },
-    {
-      name: 'fiducial',
-      title: 'Fiducial interval',
-      description: 'The median p and its 95% interval, with no prior and no constraint (Wandler & Hannig)',
-      ...given(given(tail, fiducialFinding), (finding) => forTest(finding, settings)),
-    },
-    {
-      name: 'smooth',
-      title: 'Neyman smooth test',
-      description: 'Whether the excesses follow any GPD (Falk, Guillou & Toulemonde)',
-      ...given(tail, smoothFinding),
-    },
-    {
-      name: 'trimmed-hill',
-      title: 'Trimmed Hill check',
-      description: 'Whether the largest values follow this GPD fit (Bladt, Albrecher & Beirlant)',
-      ...given(trimmedHill, trimmedHillFinding),
-    },
+    ),
+    opinion('check', SMOOTH, given(tail, smoothFinding)),
+    opinion('check', TRIMMED_HILL, given(trimmedHill, trimmedHillFinding)),
   ];
   return {
     rows,
@@ -89,7 +95,7 @@ function checkFarTail({ fit, y, unit }: Tail): TrimmedHillPlot | NotApplicable {
 
 /** These methods see one tail, whose p a two-sided test may double. */
 function forTest(finding: Finding, settings: FitSettings): Finding {
-  if (!doublesTail(settings)) return finding;
+  if (!doublesTail(settings) || finding.passes !== undefined) return finding;
   const [logP, logPLower, logPUpper] = [finding.logP, finding.logPLower, finding.logPUpper].map((value) =>
     value === undefined ? undefined : logPOfTest(value, { doubled: true }),
   );

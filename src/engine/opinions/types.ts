@@ -20,9 +20,17 @@ export interface Finding extends Partial<LogPEstimate> {
   readonly passes?: boolean;
 }
 
-export type Opinion = { readonly name: string; readonly title: string; readonly description: string } & (
-  Finding | NotApplicable
-);
+export interface Method {
+  /** For JSON and the accuracy suite. */
+  readonly name: string;
+  readonly title: string;
+  readonly description: string;
+}
+
+/** `flexible` methods allow for doubt about the GPD, `heavy` ones assume a power law, and a `check` judges the test's own fit. */
+export type OpinionKind = 'flexible' | 'heavy' | 'check';
+
+export type Opinion = Method & { readonly kind: OpinionKind } & (Finding | NotApplicable);
 
 export interface ThresholdWeight {
   readonly threshold: number;

@@ -2,6 +2,7 @@ import { findEdges, toBlocks } from '../calibrated/blocks';
 import { canBeModelled } from '../calibrated/tail-model';
 import { FEWEST_PERMUTATIONS_TO_FIT } from '../empirical';
 import { NullSample, type Sampled } from '../null-sample';
+import { median } from '../numeric/sorted';
 import { type Orientation, orientInOrder, orientedNullOf, possibleSides } from '../orient';
 import type { Alternative, StudyContext } from '../settings';
 import { compareWithPool } from './borrow';
@@ -54,7 +55,6 @@ const REFERENCE_DEPTH = 100;
 const MEDIAN_SQUARE_OF_NORMAL = 0.455;
 
 const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value) / values.length;
-const median = (values: readonly number[]): number => Float64Array.from(values).sort()[values.length >> 1];
 
 /** Takes a study's nulls one at a time, and never its observed values. */
 export class PoolLearner {

@@ -16,13 +16,7 @@ const usual = opinionsOn(8, exponential);
 
 it('comes near the true p of an exponential null by every method', () => {
   const estimates = usual.rows.filter((row) => 'logP' in row);
-  expect(estimates.map(({ name }) => name)).toEqual([
-    'min-distance',
-    'weighted-min-distance',
-    'l-moments',
-    'predictive',
-    'fiducial',
-  ]);
+  expect(estimates.map(({ name }) => name)).toEqual(['predictive', 'fiducial', 'extended-gpd', 'bernstein']);
   for (const { logP, logPLower = -Infinity, logPUpper = 0 } of estimates) {
     expect(Math.abs(logP + 8)).toBeLessThan(Math.LN10);
     expect(logPLower < -8 && -8 < logPUpper).toBe(true);
@@ -31,6 +25,25 @@ it('comes near the true p of an exponential null by every method', () => {
   expect(usual.thresholdWeights.map(({ exceedances }) => exceedances)).toEqual([
     250, 225, 200, 175, 150, 125, 100, 75, 50,
   ]);
+});
+
+/** A Fréchet law, whose far tail is x⁻⁴. */
+const heavy = ascending(1000, (i) => (-Math.log((i + 0.5) / 1000)) ** -0.25);
+const heavyRows = ({ rows }) => rows.filter(({ kind }) => kind === 'heavy');
+
+it('extends a power law only where the tail looks heavy, alike in any unit and order, and doubles it if asked', () => {
+  expect(new Set(heavyRows(usual).map(({ unavailable }) => unavailable))).toEqual(
+    new Set([expect.stringContaining('does not look heavy')]),
+  );
+  const rows = heavyRows(opinionsOn(1e-6 ** -0.25, heavy));
+  expect(rows.map(({ logP, passes }) => passes ?? Math.abs(logP / Math.LN10 + 6) < 1)).toEqual(Array(7).fill(true));
+  const scaled = heavy.map((value) => 1e150 * value).reverse();
+  const doubled = opinionsOn(1e150 * 1e-6 ** -0.25, scaled, { alternative: 'two-sided', twoSided: 'doubled' });
+  expect(
+    heavyRows(doubled)
+      .slice(0, 6)
+      .map(({ logP }) => logP - Math.LN2),
+  ).toEqual(rows.slice(0, 6).map(({ logP }) => expect.closeTo(logP, 2)));
 });
 
 it('can be cloned, and gives the same bits in any order of the null', () => {
@@ -88,10 +101,8 @@ it('declines only the shape curves on negative values', () => {
 it('never shows 0 as an estimate beyond the end of a bounded null, even with no constraint set', () => {
   const opinions = opinionsOn(1.5, gpdSample(1, 1000, -1), { constraint: 'none', estimator: 'mom' });
   expect(opinions.rows.filter(({ logP }) => Number.isFinite(logP)).map(({ name }) => name)).toEqual([
-    'min-distance',
-    'weighted-min-distance',
-    'l-moments',
     'predictive',
+    'bernstein',
   ]);
   expect(rowOf(opinions, 'fiducial').unavailable).toContain('end before the observed value');
   expect(rowOf(opinions, 'predictive')).not.toHaveProperty('logPUpper');
