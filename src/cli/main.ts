@@ -6,6 +6,7 @@ import { type AnalyzeFlags, analyzeCommand } from './analyze';
 import { explainFailure } from './explain';
 import { collect, optionFlags, parseJobs, parseShard } from './flags';
 import { mergeCommand } from './merge';
+import type { OpinionsFlags } from './opinions';
 import type { OutputFlags } from './output';
 
 const UNUSABLE = 2;
@@ -25,32 +26,47 @@ const withOutput = (command: Command): Command =>
     .option('--out <file>', 'Write to a file instead of standard output.')
     .option('--strict', 'Exit with 1 if there is any warning.');
 
+const INPUT_FLAGS = [
+  new Option('--observed <file>', 'The observed values, for a file that holds only the null.')
+    .argParser(collect)
+    .conflicts('null'),
+  new Option(
+    '--null <files>',
+    'The permuted statistics: a file, a pattern or a folder. Repeat it for more batches.',
+  ).argParser(collect),
+  new Option('--add-null <files>', 'Further permutations for some of the tests. It can be repeated.').argParser(
+    collect,
+  ),
+  new Option('--data <file>', 'For --method computed: the features × samples matrix that was tested.'),
+  new Option('--labels <file>', 'For --method computed: the sample sheet.'),
+  new Option('--jobs <n>', 'Threads to use. The output is the same for any number.').argParser(parseJobs),
+  ...optionFlags(),
+];
+
+/** Whatever says how a file is read and analysed. */
+const withInput = (command: Command): Command => INPUT_FLAGS.reduce((all, flag) => all.addOption(flag), command);
+
 const analyze = withOutput(program.command('analyze'))
   .description('Refine the p-values in a result file. A study file beside it is honoured; flags win over its settings.')
   .argument('<files...>', 'a result file, or a null with --observed; several are adjusted as one family')
   .addOption(
-    new Option('--observed <file>', 'The observed values, for a file that holds only the null.')
-      .argParser(collect)
-      .conflicts('null'),
-  )
-  .option(
-    '--null <files>',
-    'The permuted statistics: a file, a pattern or a folder. Repeat it for more batches.',
-    collect,
-  )
-  .option('--add-null <files>', 'Further permutations for some of the tests. It can be repeated.', collect)
-  .option('--data <file>', 'For --method computed: the features × samples matrix that was tested.')
-  .option('--labels <file>', 'For --method computed: the sample sheet.')
-  .addOption(
     new Option('--shard <k/n>', 'Fit only the k-th of n shares of the tests, for "merge".')
       .argParser(parseShard)
       .conflicts('strict'),
-  )
-  .option('--jobs <n>', 'Threads to use. The output is the same for any number.', parseJobs)
-  .action(async (files: string[], flags: AnalyzeFlags) => {
-    process.exitCode = await analyzeCommand(files, flags);
-  });
-for (const flag of optionFlags()) analyze.addOption(flag);
+  );
+withInput(analyze).action(async (files: string[], flags: AnalyzeFlags) => {
+  process.exitCode = await analyzeCommand(files, flags);
+});
+
+const opinions = program
+  .command('opinions')
+  .description('Show what other methods make of one test. The file is read and analysed as by "analyze".')
+  .argument('<file>', 'a result file, or a null with --observed')
+  .requiredOption('--test <name>', 'The name of the test.')
+  .addOption(new Option('--format <name>', 'Output format. Default: table.').choices(['table', 'json']));
+withInput(opinions).action(async (file: string, flags: OpinionsFlags) => {
+  await (await import('./opinions')).opinionsCommand(file, flags);
+});
 
 withOutput(program.command('merge'))
   .description('Join the shards of one analysis, and adjust once over all their tests.')

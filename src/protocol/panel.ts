@@ -1,10 +1,9 @@
 import * as v from 'valibot';
+import type { Agreement, OpinionsWithPlots } from '../study/detail/opinion-types';
 import type {
   Action,
-  Comparison,
   FitChecks,
   MarginCheck,
-  Opinions,
   Preview,
   SettingsForm,
   TestDetail,
@@ -73,8 +72,8 @@ export interface PanelProtocol extends Protocol {
     readonly fitChecks: FitChecks | Unavailable | undefined;
     readonly thresholdChecks: ThresholdChecks | Unavailable | undefined;
     readonly marginCheck: MarginCheck | Unavailable | undefined;
-    readonly compareMethods: Comparison | Unavailable | undefined;
-    readonly opinionsOn: Opinions | Unavailable | undefined;
+    readonly compareMethods: Agreement | Unavailable | undefined;
+    readonly opinionsOn: OpinionsWithPlots | Unavailable | undefined;
     readonly settingsForm: SettingsForm | undefined;
     readonly applyThreshold: void;
     readonly changeSetting: void;

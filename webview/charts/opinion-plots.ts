@@ -1,13 +1,14 @@
-import type { Opinions, ThresholdChecks, Unavailable } from '../../src/study/detail/types';
+import type { OpinionsWithPlots } from '../../src/study/detail/opinion-types';
+import type { ThresholdChecks, Unavailable } from '../../src/study/detail/types';
 import { formatNumber } from '../../src/study/format';
 import { type CandidateScan, shapeByExceedances } from './by-exceedances';
 import { bandSeries, thresholdMark } from './parts';
 import { type Plot, type Series, zip } from './plot';
 
-type Available<Key extends keyof Opinions> = Exclude<Opinions[Key], Unavailable>;
+type Available<Key extends keyof OpinionsWithPlots> = Exclude<OpinionsWithPlots[Key], Unavailable>;
 
 /** The plot of the fitted shape, with estimates that need no GPD fit over it. */
-export function shapeOpinionsPlot(scan: CandidateScan, { kernelShape, quantileShape }: Opinions): Plot {
+export function shapeOpinionsPlot(scan: CandidateScan, { kernelShape, quantileShape }: OpinionsWithPlots): Plot {
   const plot = shapeByExceedances(scan);
   const overlays = [
     { curve: kernelShape, label: 'Kernel', color: 'purple', stroke: 'solid' },
@@ -37,7 +38,7 @@ export const trimmedHillPlot = ({ curve, band, passes }: Available<'trimmedHill'
   caption: 'Near 1, the curve fits. Leaving the band on the left means that the far tail does not.',
   description: `The line ${passes ? 'stays inside' : 'leaves'} the band.`,
   subject,
-  x: { title: 'largest excesses used', scale: 'log', min: curve.x[0], max: curve.x.at(-1) },
+  x: { title: 'largest values used', scale: 'log', min: curve.x[0], max: curve.x.at(-1) },
   y: { title: 'trimmed Hill' },
   series: [bandSeries(band, '95% band'), { kind: 'line', color: 'blue', points: zip(curve.x, curve.y) }],
   marks: [{ axis: 'y', value: 1, color: 'muted', stroke: 'dotted' }],

@@ -1,45 +1,74 @@
 import { designOf } from '../../engine/design';
 import { secondOpinions } from '../../engine/opinions/second-opinions';
-import type { Opinion } from '../../engine/opinions/types';
-import type { TestFit } from '../../engine/test-fit';
-import { formatP, meaningfulDigits } from '../format';
-import type { Analysis } from '../types';
-import { thresholdChecks } from './checks';
-import { isFarExtrapolation } from './far-extrapolation';
-import { fittedTest } from './fitted-test';
-import type { OpinionRow, Opinions, Unavailable } from './types';
+import type { Opinion, OpinionKind, SecondOpinions } from '../../engine/opinions/types';
+import { upperBounds } from '../../engine/upper-bound';
+import { describeBound, describeP, leadsWithBound } from '../describe';
+import type { Analysis, TestResult } from '../types';
+import { compareChoices, describeAgreement, nothingToCompare, writeP } from './compare';
+import { type FittedTest, fittedTest } from './fitted-test';
+import type { OpinionRow, Opinions } from './opinion-types';
+import type { Unavailable } from './types';
 
-function toRow(opinion: Opinion, fit: TestFit, logFloor: number): OpinionRow {
-  const { title, description } = opinion;
-  if ('unavailable' in opinion) return { title, description, detail: opinion.unavailable };
-  const { logP, logPLower, logPUpper, passes, detail } = opinion;
-  if (passes !== undefined)
-    return { title, description, detail, answer: passes ? 'passes' : 'fails', warning: !passes };
-  const write = (value: number, rounding?: 'up'): string =>
-    formatP(
-      Math.max(logFloor, value),
-      meaningfulDigits({ farExtrapolation: isFarExtrapolation({ ...fit, status: 'success', logP: value }) }),
-      rounding,
-    );
-  if (logP === undefined)
-    return { title, description, detail, answer: logPUpper === undefined ? undefined : `≤ ${write(logPUpper, 'up')}` };
-  const interval =
-    logPLower === undefined || logPUpper === undefined
-      ? ''
-      : `95% interval ${write(logPLower)} to ${write(logPUpper, 'up')}. `;
-  return { title, description, answer: write(logP), detail: interval + detail };
+function toRow(opinion: Opinion, { fit, settings }: FittedTest): OpinionRow {
+  const method = { name: opinion.name, title: opinion.title, description: opinion.description };
+  if ('unavailable' in opinion) return { ...method, detail: opinion.unavailable };
+  const { passes, detail } = opinion;
+  if (passes !== undefined) return { ...method, detail, passes, answer: passes ? 'passes' : 'fails' };
+  const logFloor = designOf(settings)?.logFloor ?? -Infinity;
+  const [logP, logPLower, logPUpper] = [opinion.logP, opinion.logPLower, opinion.logPUpper].map((value) =>
+    value === undefined ? undefined : Math.max(logFloor, value),
+  );
+  const row = {
+    ...method,
+    detail,
+    logP,
+    logPLower,
+    logPUpper,
+    answer: logP === undefined ? undefined : writeP(fit, logP),
+  };
+  if (logPLower === undefined || logPUpper === undefined) return row;
+  const upper = writeP(fit, logPUpper, 'up');
+  return {
+    ...row,
+    answer: row.answer ?? `≤ ${upper}`,
+    detail: `95% interval ${writeP(fit, logPLower)} to ${upper}. ${detail}`,
+  };
 }
 
-/** What other published methods make of a test, as it is saved. */
-export function opinionsOn(analysis: Analysis, index: number): Opinions | Unavailable {
-  const { observed, permuted, settings, context, fit } = fittedTest(analysis, index);
-  const { rows, ...plots } = secondOpinions(observed, permuted, settings, context);
-  const reasons = new Set(rows.map((row) => ('unavailable' in row ? row.unavailable : undefined)));
-  const [shared] = reasons;
-  if (reasons.size === 1 && shared !== undefined) return { unavailable: `None of these methods applies. ${shared}` };
+/** The bound may not have been asked for, or not have come in yet. */
+function ownFigures(result: TestResult, { observed, permuted, settings, context }: FittedTest): Opinions['own'] {
+  const { logP } = result;
+  const logPUpper = Number.isNaN(result.logPUpper)
+    ? Math.max(logP, upperBounds(observed, permuted, settings, context).logPUpper)
+    : result.logPUpper;
+  const bounded = { ...result, logPUpper };
+  const p = leadsWithBound(bounded) ? `estimate ${writeP(result, logP)}` : describeP(result);
+  return { logP, logPUpper, p, bound: describeBound(bounded) };
+}
+
+/** What every other method makes of a test, as it is saved. */
+export function gatherOpinions(
+  analysis: Analysis,
+  index: number,
+): (Opinions & Omit<SecondOpinions, 'rows'>) | Unavailable {
+  const test = fittedTest(analysis, index);
+  const nothing = nothingToCompare(test);
+  if (nothing) return nothing;
+  const own = ownFigures(analysis.result(index), test);
+  const { rows, ...plots } = secondOpinions(test.observed, test.permuted, test.settings, test.context);
+  const ofKind = (wanted: OpinionKind): OpinionRow[] =>
+    rows.filter(({ kind }) => kind === wanted).map((row) => toRow(row, test));
+  const main = compareChoices(test, true, own.logP);
   return {
     ...plots,
-    rows: rows.map((row) => toRow(row, fit, designOf(settings)?.logFloor ?? -Infinity)),
-    checks: thresholdChecks(analysis, index),
+    own,
+    answer: describeAgreement(main, own.logP),
+    groups: [
+      { name: 'main', title: 'Main methods', rows: main },
+      { name: 'flexible', title: 'Flexible fits', rows: ofKind('flexible') },
+      { name: 'heavy', title: 'For heavy tails', rows: ofKind('heavy') },
+      { name: 'older', title: 'Older methods', rows: compareChoices(test, false, own.logP) },
+      { name: 'check', title: 'Checks', rows: ofKind('check') },
+    ],
   };
 }

@@ -1,0 +1,41 @@
+import type { Method, SecondOpinions } from '../../engine/opinions/types';
+import type { ThresholdChecks, Unavailable } from './types';
+
+/** One method's outcome. With no `answer` it does not apply, and `detail` says why. */
+export interface OpinionRow extends Method {
+  /** A p-value, a limit, or the outcome of a check. */
+  readonly answer?: string;
+  readonly detail: string;
+  /** Like the others a natural log, which is −Infinity for a curve that ends before the observed value. */
+  readonly logP?: number;
+  /** A 95% interval. */
+  readonly logPLower?: number;
+  readonly logPUpper?: number;
+  /** For an estimator: the same fit with no support constraint. */
+  readonly logPUnconstrained?: number;
+  readonly passes?: boolean;
+  /** It is the test's own method. */
+  readonly current?: boolean;
+}
+
+export interface OpinionGroup {
+  readonly name: 'main' | 'flexible' | 'heavy' | 'older' | 'check';
+  readonly title: string;
+  readonly rows: readonly OpinionRow[];
+}
+
+export interface Agreement {
+  /** How far the main methods lie from the test's p, such as `Within 6×`. */
+  readonly answer: string;
+}
+
+export interface Opinions extends Agreement {
+  /** The test's own p and its 95% upper bound, as they are shown everywhere else. */
+  readonly own: { readonly logP: number; readonly logPUpper: number; readonly p: string; readonly bound: string };
+  readonly groups: readonly OpinionGroup[];
+}
+
+export interface OpinionsWithPlots extends Opinions, Omit<SecondOpinions, 'rows'> {
+  /** For the plot of the shape, over which other estimates are drawn. */
+  readonly checks: ThresholdChecks | Unavailable;
+}
