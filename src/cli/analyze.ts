@@ -32,19 +32,19 @@ function terminalProgress(): RunObserver['onProgress'] {
   };
 }
 
-async function withProgress<T>(run: (observer: RunObserver) => Promise<T>): Promise<T> {
+export async function withProgress<T>(run: (observer: RunObserver) => Promise<T>): Promise<T> {
   const onProgress = process.stderr.isTTY ? terminalProgress() : undefined;
   return run({ onProgress }).finally(() => onProgress && process.stderr.write(CLEAR_LINE));
 }
 
 /** Removes its temporary files however the process ends. */
-function cleanedUp<T extends { dispose(): void }>(owner: T): T {
+export function cleanedUp<T extends { dispose(): void }>(owner: T): T {
   process.once('exit', () => owner.dispose());
   for (const [signal, code] of Object.entries(EXIT_CODES)) process.once(signal, () => process.exit(code));
   return owner;
 }
 
-async function toRequest(files: readonly string[], flags: AnalyzeFlags): Promise<StudyRequest> {
+export async function toRequest(files: readonly string[], flags: AnalyzeFlags): Promise<StudyRequest> {
   // These two formats show grades, which need the bounds.
   const needsBounds = ['html', 'fragile'].includes(formatOf(flags));
   const settings = settingsFromFlags(needsBounds ? { bounds: true, ...flags } : flags);

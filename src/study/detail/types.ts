@@ -4,7 +4,7 @@ import type { Histogram } from '../../engine/diagnostics/histogram';
 import type { Estimate } from '../../engine/diagnostics/parameter-stability';
 import type { Band, Curve } from '../../engine/diagnostics/series';
 import type { ThresholdStop } from '../../engine/diagnostics/threshold-stops';
-import type { NotApplicable, SecondOpinions } from '../../engine/opinions/types';
+import type { NotApplicable } from '../../engine/opinions/types';
 import type { DatasetInfo } from '../../formats/dataset';
 import type { PanelCommand } from '../../protocol/panel-commands';
 import type { OptionInfo, OptionValue, SettingsPatch } from '../types';
@@ -146,39 +146,6 @@ export interface MarginCheck extends Check {
   readonly curve: Curve;
   readonly epsilon: number;
   readonly logP: number;
-}
-
-export interface ComparedMethod {
-  readonly name: string;
-  readonly description: string;
-  /** NaN where the method gives no refined p; `note` then says why. */
-  readonly logP: number;
-  /** How many digits of p mean something. */
-  readonly digits: number;
-  /** For estimators under a constraint: the same fit without it. */
-  readonly logPUnconstrained?: number;
-  readonly note?: string;
-  readonly current: boolean;
-}
-
-export interface Comparison {
-  readonly presets: readonly ComparedMethod[];
-  readonly estimators: readonly ComparedMethod[];
-}
-
-export interface OpinionRow {
-  readonly title: string;
-  readonly description: string;
-  /** A p-value, a limit or the outcome of a check. Absent where the method does not apply; `detail` then says why. */
-  readonly answer?: string;
-  readonly warning?: boolean;
-  readonly detail: string;
-}
-
-export interface Opinions extends Omit<SecondOpinions, 'rows'> {
-  readonly rows: readonly OpinionRow[];
-  /** For the plot of the shape, over which other estimates are drawn. */
-  readonly checks: ThresholdChecks | Unavailable;
 }
 
 export type SettingsScope = 'test' | 'file';

@@ -7,17 +7,8 @@ import { analyzeFile } from '../analyze-file';
 import { describeP } from '../../../src/study/describe';
 import { detailQueries } from '../../../src/study/detail/queries';
 
-const {
-  testDetail,
-  previewTest,
-  compareMethods,
-  fitChecks,
-  thresholdChecks,
-  marginCheck,
-  opinionsOn,
-  settingsForm,
-  settingPatch,
-} = detailQueries;
+const { testDetail, previewTest, compareMethods, fitChecks, thresholdChecks, marginCheck, settingsForm, settingPatch } =
+  detailQueries;
 
 const folder = mkdtempSync(path.join(tmpdir(), 'permlens-detail-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -159,38 +150,6 @@ describe('a preview', () => {
       usable: false,
       summary: expect.stringContaining('below the observed value'),
     });
-  });
-});
-
-describe('the comparison', () => {
-  it('shows each preset as the command line computes it, whatever the settings in use', async () => {
-    const { presets } = compareMethods(await analyze({ estimator: 'zse', power: 2 }), NEAR);
-    for (const { name, logP } of presets.slice(0, 5))
-      expect(logP).toBe((await analyze({ preset: name })).result(NEAR).logP);
-  });
-
-  it('keeps zeros, marks the method in use and explains an impossible pairing', async () => {
-    const { presets, estimators } = compareMethods(await analyze(), FAR);
-    expect(presets.find(({ name }) => name === 'knijnenburg').logP).toBe(-Infinity);
-    expect([...presets, ...estimators].filter(({ current }) => current).map(({ name }) => name)).toEqual([
-      'permapprox',
-      'lme',
-    ]);
-    expect(estimators.find(({ name }) => name === 'mom')).toMatchObject({
-      logP: NaN,
-      logPUnconstrained: -Infinity,
-      note: expect.stringContaining('cannot'),
-    });
-  });
-});
-
-describe('second opinions', () => {
-  it('give each method an answer that is not 0, or a reason', async () => {
-    const analysis = await analyze();
-    const [near, far] = [NEAR, FAR].map((index) => opinionsOn(analysis, index).rows);
-    expect(near.every(({ answer }) => answer !== undefined)).toBe(true);
-    expect(far.map(({ answer }) => answer).join(' ')).not.toMatch(/(^| )0( |$)|NaN/);
-    expect(opinionsOn(analysis, TIED).unavailable).toContain('heavily tied');
   });
 });
 

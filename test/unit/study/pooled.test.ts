@@ -30,7 +30,7 @@ describe('a pooled file', () => {
     // The two-sided normal tail at 4.5 is 6.8e-6.
     expect(Math.abs(pooled.y[pooled.x.indexOf(4.5)] - Math.log(6.8e-6))).toBeLessThan(Math.LN10);
     expect(facts.find(({ label }) => label === 'Borrowed').value).toBe(`${Math.round(100 * pooled.borrowed)}%`);
-    expect(detailQueries.compareMethods(results, 0).presets.at(-1)).toMatchObject({ name: 'pooled', current: true });
+    expect(detailQueries.opinionsOn(results, 0).groups[0].rows[1]).toMatchObject({ name: 'pooled', current: true });
     expect(methodsText(results)).toContain('by the pooled method');
   });
 
