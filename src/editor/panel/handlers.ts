@@ -37,9 +37,12 @@ export function panelHandlers(state: PanelState): Handlers<PanelProtocol> {
     ready: () => state.ready(),
     run: async ({ command, token }) => {
       const test = token === undefined ? undefined : toChange(token);
+      // The page names the command only. Its argument is the host's own.
+      const offered = test?.view.detail.verdict.next?.action;
       await vscode.commands.executeCommand(
         `permlens.${command}`,
         test ? { uri: test.session.uri, indices: [test.index] } : state.file(),
+        offered?.command === command ? offered.argument : undefined,
       );
     },
     preview: ({ token, exceedances }) => {
