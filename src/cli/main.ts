@@ -48,7 +48,10 @@ const withInput = (command: Command): Command => INPUT_FLAGS.reduce((all, flag) 
 
 const analyze = withOutput(program.command('analyze'))
   .description('Refine the p-values in a result file. A study file beside it is honoured; flags win over its settings.')
-  .argument('<files...>', 'a result file, or a null with --observed; several are adjusted as one family')
+  .argument(
+    '<files...>',
+    'a result file, or a null with --observed; several are adjusted as one family; - is standard input',
+  )
   .addOption(
     new Option('--shard <k/n>', 'Fit only the k-th of n shares of the tests, for "merge".')
       .argParser(parseShard)

@@ -17,6 +17,8 @@ import { ThresholdSearch, type Candidate } from './thresholds/search';
 
 /** The end point stays this factor past the statistic even where the margin is lost to rounding. */
 const CLEARANCE = 1 + 1e-12;
+/** With this many permutations as extreme, the data hold p in place whatever the margin. */
+const FEWEST_TO_HOLD_P = 10;
 
 /** What the constraint asks of a test, whatever its threshold. */
 export interface Support {
@@ -98,7 +100,9 @@ export function fitTail(
   result.method = 'gpd';
   result.logP = logP;
   result.logPUnconstrained = logPUnder(free);
-  result.assumedSampleSize = result.constraintActive && support.assumesSampleSize;
+  // A smaller study has a wider margin, which any tail with an end may fail to reach.
+  const couldBind = free.shape < 0 && result.exceeding < FEWEST_TO_HOLD_P;
+  result.assumedSampleSize = support.assumesSampleSize && (result.constraintActive || couldBind);
 }
 
 function fitFreely(

@@ -51,7 +51,7 @@ export interface TestFit {
   /** The goodness-of-fit p-value at the chosen threshold. */
   gofP: number;
   constraintActive: boolean;
-  /** The constraint binds and its margin rests on the assumed sample size. */
+  /** The p-value rests on the assumed sample size: the constraint binds, or would in a smaller study. */
   assumedSampleSize: boolean;
   /** A two-sided test whose null is clearly not centred where the settings say. */
   offCentre: boolean;
