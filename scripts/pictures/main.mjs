@@ -8,16 +8,23 @@ import { readInstructions } from './instructions.mjs';
 import { Reader } from './reader.mjs';
 
 const TUTORIAL = 'docs/tutorial.md';
-const WINDOW = { width: 1200, height: 720 };
+const WINDOW = { width: 1280, height: 720 };
+const SIDE_BAR_WIDTH = 340;
 /** The part of the workbench that each picture shows, and how much of it. */
 const FRAMES = {
-  'pictures/zeros.png': { part: '.part.editor', height: 370 },
+  'pictures/zeros.png': { part: '.part.editor', height: 320 },
   'screenshot.png': { part: '.monaco-workbench' },
-  'pictures/computed.png': { part: '.part.sidebar' },
+  'pictures/computed.png': { part: '.part.sidebar', height: 520 },
   'pictures/overview.png': { part: '.part.editor' },
 };
-/** These keep the temporary folder's path, and anything that blinks, out of the pictures. */
-const SETTINGS = { 'breadcrumbs.enabled': false, 'editor.cursorBlinking': 'solid', 'editor.minimap.enabled': false };
+/** These keep the temporary folder's path, and whatever blinks or distracts, out of the pictures. */
+const SETTINGS = {
+  'breadcrumbs.enabled': false,
+  'editor.cursorBlinking': 'solid',
+  'editor.lightbulb.enabled': 'off',
+  'editor.minimap.enabled': false,
+  'editor.occurrencesHighlight': 'off',
+};
 
 async function frameOf(code, name) {
   if (!FRAMES[name]) throw new Error('FRAMES does not say what this picture shows.');
@@ -46,6 +53,7 @@ void runScript(async () => {
   const instructions = readInstructions(fs.readFileSync(path.join(ROOT, TUTORIAL), 'utf8'));
   const code = await launchVsCode({ examples: false, theme: 'light', viewport: WINDOW, settings: SETTINGS });
   try {
+    await code.setSideBarWidth(SIDE_BAR_WIDTH);
     const pictures = await follow(code, instructions);
     if (code.errors.length > 0) throw new SetupError(`VS Code logged errors:\n${code.errors.join('\n')}`);
     for (const [name, png] of pictures) fs.writeFileSync(path.join(ROOT, path.dirname(TUTORIAL), name), png);

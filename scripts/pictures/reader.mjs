@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ROOT, run } from '../shell.mjs';
@@ -88,8 +89,12 @@ export class Reader {
       async () => /^\/.+\.\w+$/.exec(await quickInput.input.inputValue())?.[0],
       () => 'No dialog suggests a file name.',
     );
-    await quickInput.choosePath(path.join(path.dirname(suggested), name));
-    await quickInput.widget.waitFor({ state: 'hidden' });
+    const file = path.join(path.dirname(suggested), name);
+    await quickInput.choosePath(file);
+    await eventually(
+      () => fs.existsSync(file),
+      () => 'The file is not written.',
+    );
   }
 
   async see(text) {
