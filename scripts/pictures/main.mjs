@@ -51,7 +51,7 @@ async function follow(code, instructions) {
 
 void runScript(async () => {
   const instructions = readInstructions(fs.readFileSync(path.join(ROOT, TUTORIAL), 'utf8'));
-  const code = await launchVsCode({ examples: false, theme: 'light', viewport: WINDOW, settings: SETTINGS });
+  const code = await launchVsCode({ theme: 'light', viewport: WINDOW, settings: SETTINGS });
   try {
     await code.setSideBarWidth(SIDE_BAR_WIDTH);
     const pictures = await follow(code, instructions);

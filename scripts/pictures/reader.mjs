@@ -39,7 +39,7 @@ export class Reader {
   async #visibleParts() {
     const { page, panel, editorView } = this.#code;
     const parts = [page.locator('body')];
-    for (const view of [panel, editorView])
+    for (const view of [editorView, panel])
       if (await view.locator('body').isVisible()) parts.push(view.locator('body'));
     return parts;
   }
@@ -55,7 +55,7 @@ export class Reader {
 
   async click(label) {
     const findButton = async () => {
-      // Webviews come first, since a lens can have the same label as a button in the panel.
+      // The side panel comes first, since a lens or the overview can have the same label as one of its buttons.
       for (const part of (await this.#visibleParts()).toReversed()) {
         const button = part.getByText(label, { exact: true }).filter({ visible: true }).first();
         if (await button.isVisible()) return button;
