@@ -13,7 +13,8 @@ const SIDE_BAR_WIDTH = 340;
 /** The part of the workbench that each picture shows, and how much of it. */
 const FRAMES = {
   'pictures/zeros.png': { part: '.part.editor', height: 320 },
-  'screenshot.png': { part: '.monaco-workbench' },
+  // It reaches into the editor, and no further than it must: an extension's page shows it about 500 pixels wide.
+  'screenshot.png': { part: '.part.sidebar', width: 910, height: 520 },
   'pictures/computed.png': { part: '.part.sidebar', height: 520 },
   'pictures/overview.png': { part: '.part.editor' },
 };
