@@ -20,11 +20,11 @@ const anchorsOf = (page: string) =>
   );
 
 const linksOf = (page: string) =>
-  [...proseOf(page).matchAll(/\]\((?!\w+:)([^)#]*)(?:#([^)]*))?\)/g)].map(([, target, anchor]) => ({
-    page,
-    file: target ? path.join(path.dirname(page), target) : page,
-    anchor,
-  }));
+  [
+    ...proseOf(page)
+      .replace(/`[^`\n]*`/g, '')
+      .matchAll(/\]\((?!\w+:)([^)#]*)(?:#([^)]*))?\)/g),
+  ].map(([, target, anchor]) => ({ page, file: target ? path.join(path.dirname(page), target) : page, anchor }));
 
 test('every relative link leads to a file, and to a heading in it', () => {
   const links = PAGES.flatMap(linksOf);
