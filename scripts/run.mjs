@@ -11,6 +11,8 @@ buildSync({
   bundle: true,
   platform: 'node',
   target: 'node20',
+  // A CommonJS bundle has no address of its own, and shell.mjs finds the project's root from this folder.
+  define: { 'import.meta.url': JSON.stringify(import.meta.url) },
   // jsonc-parser's UMD file cannot be bundled.
   external: ['playwright-core', 'esbuild', 'vscode', 'jsonc-parser'],
 });

@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Page } from 'playwright-core';
-import { expect } from 'vitest';
 import { launchBrowser } from '../../../scripts/host/browser.mjs';
 import { startServer } from '../../../scripts/host/server.mjs';
 import { ROOT } from '../../../scripts/shell.mjs';
@@ -71,17 +70,16 @@ export class VsCode {
   private async pickFromPalette(query: string, label: RegExp) {
     const row = this.quickInput.rows.filter({ has: this.page.locator('.label-name', { hasText: label }) }).first();
     // The palette is filled once, and closes when something else takes the focus, so it may need opening again.
-    await expect
-      .poll(
-        async () => {
-          await this.page.keyboard.press('F1');
-          await this.quickInput.input.fill(query, { timeout: 5000 });
-          await row.click({ timeout: 8000 });
-          return true;
-        },
-        { timeout: TIMEOUT, message: `Choosing "${query}" in the palette` },
-      )
-      .toBe(true);
+    for (const deadline = Date.now() + TIMEOUT; ;) {
+      try {
+        await this.page.keyboard.press('F1');
+        await this.quickInput.input.fill(query, { timeout: 5000 });
+        return await row.click({ timeout: 8000 });
+      } catch (cause) {
+        if (Date.now() > deadline) throw new Error(`Could not choose "${query}" in the palette.`, { cause });
+        await this.page.keyboard.press('Escape');
+      }
+    }
   }
 
   /** Runs a command by the start of its title, such as `PermLens: Re-fit This Test`. */
