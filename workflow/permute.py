@@ -1,6 +1,6 @@
 """permute.py DATA OUT [SEED COUNT]: Welch's t for each feature, as observed or under COUNT permutations.
 
-DATA is a CSV with a row a sample: its group, 0 or 1, then a column a feature. Put your own statistic here.
+DATA is a CSV with one row per sample: its group, 0 or 1, then one column per feature. Put your own statistic here.
 """
 import sys
 

@@ -9,7 +9,7 @@ export interface Span {
 
 /** The user's answers about how to read a file. A reader asks for one by throwing an `AmbiguityError`. */
 export interface ReadOptions {
-  /** A row a test, a column a test, or a row a permuted value. */
+  /** One row per test, one column per test, or one row per permuted value. */
   readonly layout?: 'rows' | 'columns' | 'long';
   /** Where an unlabelled matrix keeps its observed values. */
   readonly observedAt?: 'first' | 'last';

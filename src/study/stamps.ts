@@ -1,7 +1,7 @@
 import fs from 'node:fs/promises';
 import { MISSING, stampOf } from '../formats/io/file-stamp';
 
-/** A null of one file a permutation has thousands, and grows at its end. */
+/** A null of one file per permutation has thousands, and grows at its end. */
 const CHECKED_AT_EACH_END = 25;
 
 /** Whether `suspect` or any other file differs from how an analysis found it. Never blocks, since a network drive can be slow. */

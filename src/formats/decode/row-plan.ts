@@ -13,7 +13,7 @@ export type DetailRole = (typeof DETAIL_ROLES)[number];
 /** `list` is a column whose every cell holds a whole null. */
 export type Roles = Partial<Record<'id' | 'observed' | 'list' | DetailRole, number>>;
 
-/** What each column of a table with a row a test holds. */
+/** What each column of a table with one row per test holds. */
 export interface RowPlan extends Roles {
   readonly width: number;
   readonly header?: readonly string[];

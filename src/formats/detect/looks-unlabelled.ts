@@ -13,7 +13,7 @@ function describe([first, ...rest]: readonly number[]): { spread: number; isShuf
   return { spread, isShuffled: turns > LEAST_TURNING_SHARE * rest.length, standsOut };
 }
 
-/** Whether rows of cells are a column a test without any label: like columns of random draws, below a first row that stands out. */
+/** Whether rows of cells are one column per test without any label: like columns of random draws, below a first row that stands out. */
 export function looksUnlabelled(cells: readonly (readonly string[])[]): boolean {
   const all = cells.map((row) => row.map((cell) => (cell === '' ? NaN : Number(cell))));
   const rows = all.slice(all[0]?.some(Number.isNaN) ? 1 : 0);

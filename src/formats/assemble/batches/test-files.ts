@@ -52,7 +52,7 @@ export function testsOfFiles(files: readonly string[], names: readonly string[])
   return matched >= Math.min(new Set(named).size, names.length) / 2 ? named : undefined;
 }
 
-/** Collects files that each hold one test's null into one matrix, with a row a test. */
+/** Collects files that each hold one test's null into one matrix, with one row per test. */
 export class TestFiles {
   private readonly spool: NullSpool;
   private readonly names: string[] = [];

@@ -134,7 +134,7 @@ class RowParser {
   }
 }
 
-/** Reads a row a test, each in one pass over its bytes. */
+/** Reads one row per test, each in one pass over its bytes. */
 export function rowReader(rows: RowSource, plan: RowPlan): TestReader {
   const described = describeRows(rows);
   const recipe: RowsRecipe | undefined = described && { kind: 'rows', rows: described, plan };

@@ -74,7 +74,7 @@ function assertNotCut(table: Table): void {
 export const testsOfOnlyRow = (table: Table, body: Body): TestList =>
   testsOfColumns(table, body, tableMatrix(table, { runs: [[body.first, body.end]] }), { observed: 0 }, new Map());
 
-/** A column a test, where a row is labelled as the observed one. Other rows with names of their own are annotations. */
+/** One column per test, where a row is labelled as the observed one. Other rows with names of their own are annotations. */
 export function readLabelledColumns(table: Table, body: Body, options: ReadOptions): Parts | undefined {
   const { labelColumn } = body;
   if (labelColumn === undefined) return undefined;
@@ -135,7 +135,7 @@ export function readLabelledColumns(table: Table, body: Body, options: ReadOptio
   };
 }
 
-/** R's `write.csv(list(obs_stats, perm_stats))` repeats the observed values down a column, beside a column a test. */
+/** R's `write.csv(list(obs_stats, perm_stats))` repeats the observed values down a column, beside one column per test. */
 export function readRecycled(
   table: Table,
   series: Series,

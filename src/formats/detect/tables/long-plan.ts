@@ -13,7 +13,7 @@ import {
 import { askForName } from '../questions';
 import type { OwnColumns } from './columns';
 
-/** A row a value. `observed` is a column that repeats the observed value, where no row is marked as holding it. */
+/** One row per value. `observed` is a column that repeats the observed value, where no row is marked as holding it. */
 export interface LongPlan extends Roles {
   readonly value: number;
   /** Permutation numbers, or words such as `observed` and `permuted`. */
@@ -118,7 +118,7 @@ export function planStacked(table: Table, own: OwnColumns, options: ReadOptions)
   const { id } = table.header && table.width <= MOST_COLUMNS && !options.layout ? own.roles({}) : {};
   if (id === undefined || own.statisticColumns.length === 0) return undefined;
   const names = new Set(table.cells(0, SAMPLED_ROWS, [id]).flat()).size;
-  // One label throughout, such as `permuted`, heads a row a permutation instead.
+  // One label throughout, such as `permuted`, heads one row per permutation instead.
   if (names < 2 || table.rowCount < SHORTEST_UNNAMED_NULL * names) return undefined;
   const { columns } = own.namedObserved;
   const candidates = columns.length > 0 ? columns : own.statisticColumns;

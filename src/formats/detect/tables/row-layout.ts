@@ -39,7 +39,7 @@ function doubtsAboutSeries(own: OwnColumns): string[] {
   ];
 }
 
-/** A table with a row a test, without any null that it holds. */
+/** A table with one row per test, without any null that it holds. */
 export function testsOfRows(table: Table, own: OwnColumns, plan: RowPlan): TestList {
   assertWithin(table.name, table.rowCount, LIMITS.tests, 'tests');
   const nameOf = (column: number | undefined): string | undefined =>
@@ -98,7 +98,7 @@ function rowParts(table: Table, own: OwnColumns, plan: RowPlan, permutations: nu
   };
 }
 
-/** A row a test, with its whole null in one cell, as pandas writes a column of lists. */
+/** One row per test, with its whole null in one cell, as pandas writes a column of lists. */
 export function readListLayout(table: Table, options: ReadOptions): Parts | undefined {
   const list = table.header?.slice(0, MOST_LIST_COLUMNS).findIndex(isNullName) ?? -1;
   if (list < 0) return undefined;
@@ -112,7 +112,7 @@ export function readListLayout(table: Table, options: ReadOptions): Parts | unde
   return rowParts(table, own, { ...plan, runs: [], list }, length);
 }
 
-/** A row a test, with its null in the same row. */
+/** One row per test, with its null in the same row. */
 export function readRowLayout(table: Table, own: OwnColumns, series: Series, plan: RowPlan): Parts {
   const { columns } = series;
   const isOpenEnded = table.isOpenEnded && columns.at(-1) === table.width - 1 && plan.runs.length === 1;

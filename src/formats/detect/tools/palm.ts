@@ -64,7 +64,7 @@ function directionOf(run: PalmRun, isTwoSided: boolean): Parts['info'] {
   return { presumed: { alternative: 'greater', doubt } };
 }
 
-/** `-saveperms` writes a file a permutation, of which the first is unpermuted. */
+/** `-saveperms` writes one file per permutation, of which the first is unpermuted. */
 async function permutationParts(permutations: readonly string[], run: PalmRun, input: Input): Promise<Parts> {
   const observed = Float64Array.from(readPermutation(permutations[0], input));
   assertWithin(input.name, observed.length * permutations.length, MOST_VALUES, 'values in PALM’s permutation files');

@@ -9,7 +9,7 @@ const CHECKED_VARIANTS = 200;
 const FEWEST_CHECKED_PERMUTATIONS = 100;
 const LEAST_AGREEMENT = 0.9;
 
-/** A .mperm.dump file: a line a permutation, led by its number, where 0 is the observed data. */
+/** A .mperm.dump file: one line per permutation, led by its number, where 0 is the observed data. */
 export interface PlinkDump {
   readonly table: Table;
   readonly permutations: number;

@@ -40,7 +40,7 @@ export interface ReportStatistic {
   readonly tests: (values: Float64Array) => TestList;
 }
 
-/** A report has a row a variant, or one for each of a variant's tests and covariates. */
+/** A report has one row per variant, or one for each of a variant's tests and covariates. */
 function rowsByTest(table: Table, column: number): Map<string, number[]> {
   const rows = new Map<string, number[]>();
   table.forEachRow(0, table.rowCount, (row, index) => {

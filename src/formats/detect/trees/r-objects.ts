@@ -156,7 +156,7 @@ function fromBetadisper(list: List): List | undefined {
   return plain({ observed, nulls: { ...perm, labels: undefined }, p, alternative }, vegan('betadisper'));
 }
 
-/** R/qtl's `scanone` gives the LOD scores, and with `n.perm` each permutation's largest, a column a phenotype. */
+/** R/qtl's `scanone` gives the LOD scores, and with `n.perm` each permutation's largest, one column per phenotype. */
 function fromGenomeScan(value: Value, scan: Entry | undefined, { name: file, options }: Input): Value {
   if (value.kind !== 'numbers')
     throw new InputError(

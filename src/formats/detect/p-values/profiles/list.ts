@@ -4,7 +4,7 @@ import { FASTQTL, FASTQTL_ORIGINAL, PERMGWAS, PLINK, QTLTOOLS, SCOARY, TENSORQTL
 import { DESEQ2, EDGER, LIMMA, SCANPY, SEURAT, VEGAN } from './other';
 import { SQUIDPY_GEARY, SQUIDPY_MORAN, WADDR, WADDR_TWO_STAGE } from './single-cell';
 
-/** Tools with a row a test. The first whose columns are all present wins. */
+/** Tools with one row per test. The first whose columns are all present wins. */
 export const PROFILES: readonly Profile[] = [
   GSEAPY_MULTILEVEL,
   GSEAPY,
