@@ -1,12 +1,20 @@
 import { basename } from 'node:path';
 import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
 import { STATUSES } from '../../engine/test-fit';
-import { describeAlternative, describeFamily, isWholeFamily, describePermutations, STATUS_LABELS } from '../describe';
+import {
+  describeAlternative,
+  describeDesign,
+  describeFamily,
+  isWholeFamily,
+  describePermutations,
+  STATUS_LABELS,
+} from '../describe';
 import { formatCount, plural } from '../format';
 import type { StudySummary } from '../types';
 
 function describeSampleSize({ settings, perTest }: StudySummary): string {
   if (perTest.includes('sampleSize')) return 'sample size per test';
+  if ((settings.groupSizes ?? settings.pairs) !== undefined) return describeDesign(settings);
   return settings.sampleSize === undefined
     ? `sample size assumed (${ASSUMED_SAMPLE_SIZE})`
     : `sample size ${settings.sampleSize}`;

@@ -69,7 +69,7 @@ const REPORTED_KINDS = {
 
 function describeOrigin(test: TestResult): string {
   if (test.atFloor) return AT_FLOOR;
-  if (test.computed?.how === 'enumeration') return 'computed exactly';
+  if (test.computed) return test.computed.how === 'enumeration' ? 'computed exactly' : 'computed';
   if (test.status === 'success') return METHOD_LABELS[test.method];
   if (test.status === 'reported') return REPORTED_KINDS[test.reported?.kind ?? 'ordinary'];
   if (test.status === 'not_selected') return METHOD_LABELS.empirical;

@@ -4,6 +4,7 @@ import { describeBound } from '../../../src/study/describe';
 import { detailQueries } from '../../../src/study/detail/queries';
 import { toRecord } from '../../../src/study/export/exported-test';
 import { methodsText } from '../../../src/study/export/methods';
+import { testFacts } from '../../../src/study/overview/describe-study';
 import { parseLayer } from '../../../src/study/settings/parse-layer';
 import { analyzeFile } from '../analyze-file';
 import { normalRows, resultFile, type Row, scratchFolder } from './support';
@@ -29,6 +30,7 @@ describe('a given design', () => {
     expect(results.findingsOf(0).map(({ code }) => code)).toContain('design-floor');
     const { verdict, plots } = detailQueries.testDetail(results, 0);
     expect([verdict.source, plots.tail.logFloor]).toEqual(['least p of the design', results.logP(0)]);
+    expect(testFacts(results.summary)).toContain('groups of 8 and 8');
     expect(methodsText(results)).toContain('With groups of 8 and 8, no permutation p-value can be below 1.6e-4');
   });
 
