@@ -6,7 +6,7 @@ import { type AnalyzeFlags, analyzeCommand } from './analyze';
 import { explainFailure } from './explain';
 import { collect, optionFlags, parseJobs, parseShard } from './flags';
 import { mergeCommand } from './merge';
-import type { OpinionsFlags } from './opinions';
+import { opinionsCommand, type OpinionsFlags } from './opinions';
 import type { OutputFlags } from './output';
 
 const UNUSABLE = 2;
@@ -67,9 +67,7 @@ const opinions = program
   .argument('<file>', 'a result file, or a null with --observed')
   .requiredOption('--test <name>', 'The name of the test.')
   .addOption(new Option('--format <name>', 'Output format. Default: table.').choices(['table', 'json']));
-withInput(opinions).action(async (file: string, flags: OpinionsFlags) => {
-  await (await import('./opinions')).opinionsCommand(file, flags);
-});
+withInput(opinions).action((file: string, flags: OpinionsFlags) => opinionsCommand(file, flags));
 
 withOutput(program.command('merge'))
   .description('Join the shards of one analysis, and adjust once over all their tests.')

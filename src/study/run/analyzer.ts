@@ -12,29 +12,27 @@ import { currentDocument, Setup, type StudyRequest } from '../setup';
 import { surveyTests } from '../shards/shard';
 import { studyFilePath } from '../study-file/path';
 import { FileSource } from './file-source';
-import { HelperPool } from './helper-pool';
+import { HelperPool, type WorthHelping } from './helper-pool';
 import { Pipeline, type PipelineOptions, type RunObserver } from './pipeline';
 
 export type { RunObserver } from './pipeline';
 
 type FileRun = RunObserver & { readonly pool: HelperPool };
 
-/** For a larger file, the helpers start while it is being opened. */
-const EARLY_HELPERS_BYTES = 16 * 2 ** 20;
-
 export interface AnalyzerOptions extends PipelineOptions {
   /** Threads in all, this one included. */
   readonly jobs?: number;
   /** dist/fit-worker.js. Without it, one thread does everything. */
   readonly workerScript?: string;
+  readonly worthHelping?: WorthHelping;
   readonly scratchFolder?: string;
 }
 
-function isLarge(file: string | undefined): boolean {
+function sizeOf(file: string | undefined): number {
   try {
-    return file !== undefined && fs.statSync(file).size > EARLY_HELPERS_BYTES;
+    return file === undefined ? 0 : fs.statSync(file).size;
   } catch {
-    return false;
+    return 0;
   }
 }
 
@@ -65,7 +63,8 @@ export class Analyzer {
   }
 
   async analyze(request: StudyRequest, observer: RunObserver = {}): Promise<Results> {
-    const run = { ...observer, pool: new HelperPool(this.options.workerScript, (this.options.jobs ?? 1) - 1) };
+    const { workerScript, jobs = 1, worthHelping } = this.options;
+    const run = { ...observer, pool: new HelperPool(workerScript, jobs - 1, worthHelping) };
     this.pipeline.fitted = 0;
     this.studyStamp = [[studyFilePath(request.path), currentStamp(studyFilePath(request.path))]];
     // Outdated files are dropped first. If this run failed before opening anything, it would report their stamps as its own.
@@ -100,7 +99,7 @@ export class Analyzer {
   private async open({ reading }: Setup, { unsaved = new Map() }: StudyRequest, run: FileRun): Promise<FileSource> {
     if (this.source?.serves(reading, unsaved)) return this.source;
     this.dispose();
-    if (!unsaved.size && (isLarge(reading.path) || isLarge(reading.companion?.path))) run.pool.start();
+    if (!unsaved.size) run.pool.startIfLarge(Math.max(sizeOf(reading.path), sizeOf(reading.companion?.path)));
     const request = { ...reading, files: (this.files = new FileSet(unsaved, this.options.scratchFolder)) };
     return (this.source = new FileSource(request, unsaved, await openDataset(request)));
   }

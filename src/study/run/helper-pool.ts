@@ -5,6 +5,19 @@ import { connect, watchWorker } from './remote';
 
 export type Helper = BirpcReturn<FitWorkerApi>;
 
+/** How much work makes up for starting a thread, which must load and compile its own copy of the code. */
+export interface WorthHelping {
+  /** For a larger file, the helpers start while it is being opened. */
+  readonly fileBytes: number;
+  /** Otherwise they start once a pass has run for this long, and has that long left. */
+  readonly spentMs: number;
+  readonly leftMs: number;
+}
+
+const WITH_SPARE_CORES: WorthHelping = { fileBytes: 16 * 2 ** 20, spentMs: 0, leftMs: 300 };
+/** V8's compiler keeps the second core busy for half a second, so a helper only slows a job that is little longer. */
+export const WITH_TWO_CORES: WorthHelping = { fileBytes: 128 * 2 ** 20, spentMs: 500, leftMs: 500 };
+
 /** Threads that read and fit batches of one file beside the thread that runs the analysis. */
 export class HelperPool {
   private readonly workers: Worker[] = [];
@@ -14,10 +27,16 @@ export class HelperPool {
   constructor(
     private readonly script: string | undefined,
     private readonly size: number,
+    private readonly worth: WorthHelping = WITH_SPARE_CORES,
   ) {}
 
-  get isStarted(): boolean {
-    return this.helpers.length > 0;
+  startIfLarge(fileBytes: number): void {
+    if (fileBytes > this.worth.fileBytes) this.start();
+  }
+
+  /** Whether a pass gains from the helpers, going by its pace so far. */
+  wouldHelp(spentMs: number, leftMs: number): boolean {
+    return this.helpers.length > 0 || (spentMs >= this.worth.spentMs && leftMs > this.worth.leftMs);
   }
 
   start(): readonly Helper[] {

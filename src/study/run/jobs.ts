@@ -1,6 +1,7 @@
 import os from 'node:os';
 import path from 'node:path';
 import type { AnalyzerOptions } from './analyzer';
+import { WITH_TWO_CORES } from './helper-pool';
 
 /** Each thread holds a batch in memory, and a cluster's login node is shared. */
 const MOST_DEFAULT_JOBS = 4;
@@ -11,8 +12,9 @@ export const JOB_COUNTS = 'a whole number from 1 to 256';
 export const isJobCount = (jobs: number): boolean => Number.isInteger(jobs) && jobs >= 1 && jobs <= 256;
 
 /** For the command line and the library, whose bundles lie beside the helpers' script. */
-export const singleRunOptions = (jobs: number = defaultJobs()): AnalyzerOptions => ({
-  jobs,
+export const singleRunOptions = (jobs?: number): AnalyzerOptions => ({
+  jobs: jobs ?? defaultJobs(),
+  worthHelping: jobs === undefined && defaultJobs() === 2 ? WITH_TWO_CORES : undefined,
   workerScript: path.join(__dirname, 'fit-worker.js'),
   runsOnce: true,
 });

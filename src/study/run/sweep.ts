@@ -3,8 +3,6 @@ import { type Batch, type BatchResult, type BatchRunner, batchRunner, type Pass 
 import type { Helper, HelperPool } from './helper-pool';
 import { nextTurn } from './next-turn';
 
-/** Starting threads pays only when about this much work is left. */
-const WORTH_HELPERS_MS = 300;
 /** Each helper has a second batch queued, so that it never waits for this thread. That stops with this many batches left, which are then spread evenly. */
 const FEWEST_TO_QUEUE = 4;
 
@@ -72,9 +70,9 @@ export async function sweep(dataset: Dataset, pass: Pass, control: SweepControl)
     ]);
   const recruit = async (): Promise<void> => {
     const { pool } = control;
-    const worthIt =
-      pool?.isStarted || (done > 0 && ((performance.now() - began) / done) * waiting.length > WORTH_HELPERS_MS);
-    if (pool && dataset.recipe !== undefined && waiting.length > 1 && worthIt)
+    const spentMs = performance.now() - began;
+    const leftMs = done > 0 ? (spentMs / done) * waiting.length : 0;
+    if (dataset.recipe !== undefined && waiting.length > 1 && pool?.wouldHelp(spentMs, leftMs))
       helping ??= pool.start().map((helper) => noting(help(helper)));
     await nextTurn();
   };
