@@ -9,12 +9,7 @@ function scan(text) {
   const bytes = Buffer.from(`${text}\n\0\0\0`);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const target = new Float64Array(1);
-  return scanNumbers(
-    { bytes, view, position: 0, end: bytes.length - 4, separator: 44, decimalMark: 46 },
-    target,
-    0,
-    1,
-  ) === 1
+  return scanNumbers({ view, position: 0, end: bytes.length - 4, separator: 44, decimalMark: 46 }, target, 0, 1) === 1
     ? target[0]
     : undefined;
 }
@@ -54,6 +49,25 @@ describe('the number scanner', () => {
       .flatMap((middle) => [middle - 1n, middle, middle + 1n])
       .map((digits) => String(digits).replace(/\d{13}$/, '.$&'));
     expect(misread(texts)).toEqual([]);
+  });
+
+  it('reads a long line of mixed cells up to its first word, wherever its rounds cut it', () => {
+    const random = createRandom(3);
+    const forms = [(x) => x.toFixed(6), (x) => x.toFixed(1), String, (x) => ` "${x.toExponential(18)}"`, Math.round];
+    for (let line = 0; line < 300; line++) {
+      const kinds = 1 + (line % forms.length);
+      const cells = Array.from({ length: 1 + 7 * line }, () =>
+        String(forms[Math.floor(random.uniform() * kinds)](2 * random.normal())),
+      );
+      const rest = line % 2 ? ',NA,1.5' : '';
+      const bytes = Buffer.from(`${cells}${rest}\n9.9,`);
+      const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+      const state = { view, position: 0, end: bytes.length - 5, separator: 44, decimalMark: 46 };
+      const target = new Float64Array(cells.length + 5);
+      const count = scanNumbers(state, target, 1, target.length);
+      expect([...target.subarray(1, count)]).toEqual(cells.map((cell) => Number(cell.replaceAll('"', ''))));
+      expect(state.position).toBe(String(cells).length + 1);
+    }
   });
 
   it('accepts nothing that is not a number', () => {

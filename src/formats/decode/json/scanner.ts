@@ -89,7 +89,6 @@ export class Scanner {
       // Ending at a comma keeps a number that the window cuts in two out of the run.
       const end = bytes.lastIndexOf(COMMA, Math.max(0, this.end - 4));
       this.run = {
-        bytes,
         view: new DataView(bytes.buffer, bytes.byteOffset),
         position: at,
         end,
