@@ -201,11 +201,9 @@ it('re-fits tests chosen by keyboard, and keeps its state over a reload', async 
   await runCommand('View: Close Editor');
   await expect.poll(footer).toBe('2 matching tests, 2 selected');
 
-  // Unlike the browser's own reload, the command lets the workbench save its open editors first.
   expect(code.errors).toEqual([]);
-  await Promise.all([code.page.waitForEvent('load'), runCommand('Developer: Reload Window')]);
-  code.errors.length = 0;
-  await code.ready();
+  await code.page.locator('.part.statusbar').focus();
+  await code.reload();
   await expect.poll(footer).toContain('2 matching tests');
 });
 

@@ -3,7 +3,6 @@ import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { launchVsCode, type VsCode } from './support/vscode';
 
 const STUDY_FILE = 'gene-expression.csv.permlens.json';
-const STORAGE_FLUSH_MS = 12_000;
 const MARKUP = '<img src=x onerror=alert(1)>[x](command:permlens.showLog)';
 
 function namedTest(id: string) {
@@ -141,8 +140,6 @@ describe('the side panel', () => {
 
   it('keeps its sections open over a reload', async () => {
     await code.goToLine(2);
-    // A browser's own reload gives VS Code no time to store the state of its views.
-    await code.page.waitForTimeout(STORAGE_FLUSH_MS);
     await code.reload();
     await expect.poll(fact('Estimator')).toContain('lme');
   });

@@ -58,9 +58,10 @@ export class VsCode {
     await this.page.waitForFunction(() => performance.getEntriesByName('code/didStartWorkbench').length > 0);
   }
 
+  /** Unlike the browser's own reload, the command lets the workbench store its open editors and views first. */
   async reload() {
     const errorsBefore = this.errors.length;
-    await this.page.reload({ waitUntil: 'commit' });
+    await Promise.all([this.page.waitForEvent('load'), this.runCommand('Developer: Reload Window')]);
     // The closing window complains about its own interrupted work.
     this.errors.length = errorsBefore;
     await this.ready();
