@@ -140,6 +140,9 @@ describe('a study in many files', () => {
     await expect.poll(summary).not.toContain('BH over');
     await code.openSideBar();
     const row = (name: string) => code.page.locator('.part.sidebar .monaco-list-row').getByText(name, { exact: true });
+    // While the view is being refreshed, VS Code gives a command none of its selected rows.
+    const isScanned = (rows: string[]) => rows.length === 5 && rows.every((text) => text.includes('significant'));
+    await expect.poll(() => code.sideBarRows()).toSatisfy(isScanned);
     await row('chrA.csv').click();
     await row('chrB.csv').click({ modifiers: ['Control'] });
     await row('chrB.csv').click({ button: 'right' });
