@@ -1,5 +1,5 @@
 import { checkExportPath, writeOutput } from '../study/export/write-export';
-import { FailureError } from '../study/failure';
+import { inputFailure } from '../study/failure';
 import { type NamedFiles, pathsIn, requestFor } from '../study/named-request';
 import { Analyzer, type RunObserver } from '../study/run/analyzer';
 import { singleRunOptions } from '../study/run/jobs';
@@ -67,10 +67,7 @@ export async function analyzeCommand(files: readonly string[], flags: AnalyzeFla
     return writeResults(await withProgress((observer) => analyzer.analyze(request, observer)), flags);
   }
   if (format !== 'json' && (flags.format || format !== 'table'))
-    throw new FailureError({
-      kind: 'input',
-      message: 'A shard is always JSON. Choose the format in "permlens merge".',
-    });
+    throw inputFailure('A shard is always JSON. Choose the format in "permlens merge".');
   const analyzer = cleanedUp(new Analyzer(options));
   const results = await withProgress((observer) => analyzeShard(analyzer, request, shard, observer));
   if (out) writeOutput({ ...inputs, dependencies: [...analyzer.stamps.keys()] }, out, shardText(results, shard));

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { gatherOpinions } from '../study/detail/opinions';
 import { opinionsJson, opinionsTable } from '../study/export/opinions';
 import { printable } from '../study/export/printable';
-import { FailureError } from '../study/failure';
+import { inputFailure } from '../study/failure';
 import { plural } from '../study/format';
 import { singleRunOptions } from '../study/run/jobs';
 import { StudyAnalyzer } from '../study/run/study-analyzer';
@@ -22,13 +22,11 @@ function indexOfTest({ tests: { ids }, summary }: Analysis, name: string): numbe
   if (matches === 1) return ids.indexOf(name);
   const similar = ids.filter((id) => id.toLowerCase().includes(name.toLowerCase()));
   const names = (similar.length > 0 ? similar : ids).slice(0, NAMES_SHOWN).map((id) => `"${printable(id)}"`);
-  throw new FailureError({
-    kind: 'input',
-    message:
-      matches > 1
-        ? `${file}: ${plural(matches, 'test')} of this family are called "${name}". Pass the result file that holds the one you mean.`
-        : `${file}: there is no test "${name}". ${similar.length > 0 ? 'Similar names' : 'Its first tests'}: ${names.join(', ')}.`,
-  });
+  throw inputFailure(
+    matches > 1
+      ? `${file}: ${plural(matches, 'test')} of this family are called "${name}". Pass the result file that holds the one you mean.`
+      : `${file}: there is no test "${name}". ${similar.length > 0 ? 'Similar names' : 'Its first tests'}: ${names.join(', ')}.`,
+  );
 }
 
 /** Analyses the whole file, since a test's p can depend on the others. */

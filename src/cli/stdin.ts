@@ -2,16 +2,14 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { FailureError } from '../study/failure';
+import { inputFailure } from '../study/failure';
 import { type NamedFiles, pathsIn } from '../study/named-request';
 
 export const STANDARD_INPUT = '-';
 
-const refusal = (message: string): FailureError => new FailureError({ kind: 'input', message });
-
 export function namesStandardInput(files: readonly string[], named: NamedFiles): boolean {
   const times = [...files, ...pathsIn(named)].filter((file) => file === STANDARD_INPUT).length;
-  if (times > 1) throw refusal('Standard input can be read only once. Give "-" for one file alone.');
+  if (times > 1) throw inputFailure('Standard input can be read only once. Give "-" for one file alone.');
   return times === 1;
 }
 
@@ -40,14 +38,14 @@ export class StandardInput {
   }
 
   private async save(): Promise<string> {
-    if (process.stdin.isTTY) throw refusal('"-" reads standard input, but nothing is piped into it.');
+    if (process.stdin.isTTY) throw inputFailure('"-" reads standard input, but nothing is piped into it.');
     try {
       this.folder = fs.mkdtempSync(path.join(os.tmpdir(), 'permlens-'));
       const copy = path.join(this.folder, 'stdin');
       await pipeline(process.stdin, fs.createWriteStream(copy));
       return copy;
     } catch (error) {
-      throw refusal(`Cannot copy standard input into ${os.tmpdir()}: ${(error as Error).message}.`);
+      throw inputFailure(`Cannot copy standard input into ${os.tmpdir()}: ${(error as Error).message}.`);
     }
   }
 }

@@ -41,7 +41,7 @@ export interface FileOptions extends Options {
   readonly data?: string;
   /** For the method `computed`: the sample sheet. */
   readonly labels?: string;
-  /** Threads to use. Without it, one a core, up to 4. The result is the same for any number. */
+  /** Threads to use. Without it, one per core, up to 4. The result is the same for any number. */
   readonly jobs?: number;
 }
 

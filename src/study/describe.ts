@@ -1,6 +1,6 @@
 import type { FitMethod, Status } from '../engine/test-fit';
 import { formatCount, formatP, meaningfulDigits, NOT_APPLICABLE, plural, SMALLEST_LOG_P_SHOWN } from './format';
-import type { FamilySummary, Grade, SettingsLayer, StudySummary, TestResult } from './types';
+import type { FamilySummary, Grade, SettingsLayer, StudyCounts, StudySummary, TestResult } from './types';
 
 export const METHOD_LABELS: Readonly<Record<FitMethod, string>> = {
   gpd: 'tail fit',
@@ -134,6 +134,10 @@ export function describeAlternative({ settings, perTest }: Pick<StudySummary, 's
     ? 'two-sided (doubled)'
     : settings.alternative;
 }
+
+/** How many p-values the file gives as 0, whatever the cause. */
+export const countZeros = ({ byFinding }: StudyCounts): number =>
+  (byFinding['zero-p'] ?? 0) + (byFinding['underflow-p'] ?? 0);
 
 /** It lists the tests of all of a family's files. */
 export const isWholeFamily = ({ exceptions }: Pick<StudySummary, 'exceptions'>): boolean => exceptions !== undefined;

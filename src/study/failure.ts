@@ -27,6 +27,9 @@ export class FailureError extends Error {
   }
 }
 
+/** For the command line, which may not import the readers' `InputError`. */
+export const inputFailure = (message: string): FailureError => new FailureError({ kind: 'input', message });
+
 export function toFailure(error: unknown): Failure {
   if (error instanceof FailureError) return error.failure;
   if (!(error instanceof Error)) return { kind: 'internal', message: String(error) };

@@ -1,17 +1,13 @@
 import * as vscode from 'vscode';
-import type { Failure } from '../../study/failure';
 import { registerCommand } from '../command';
 import { pickCompanion } from '../pickers/companion-picker';
-import { pickAnswer, type Question } from '../pickers/question-picker';
+import { pickAnswer, type Question, questionOf } from '../pickers/question-picker';
 import { failureOf, requireResults, summaryOf } from '../session/states';
 import type { Services, Session } from '../types';
 import type { Change } from '../../study/plan-change';
 import { allow } from '../session/access';
 
 type Role = 'null' | 'observed';
-
-const questionOf = (failure: Failure | undefined): Question | undefined =>
-  failure && 'question' in failure ? failure.question : undefined;
 
 /** Puts each question that the reader has, until there is none left. Returns the one to which no answer was right. */
 async function putQuestions(session: Session, change: Session['change']): Promise<Question | undefined> {

@@ -1,6 +1,7 @@
 import { obstacleToComputing } from '../../study/computed/wording';
 import { isWholeFamily } from '../../study/describe';
 import type { StudySummary } from '../../study/types';
+import { questionOf } from '../pickers/question-picker';
 import { Refusal } from '../refusal';
 import { failureOf, isSettled, requireResults, summaryOf } from '../session/states';
 import type { Session } from '../types';
@@ -61,7 +62,7 @@ const RUNNING: Requirement = ({ state }) =>
 const ASKING: Requirement = async (session) => {
   const failure = await failureOf(session);
   return (
-    !(failure && 'question' in failure && failure.question) &&
+    !questionOf(failure) &&
     new Refusal(failure?.message ?? 'PermLens has no question about this file.', {
       label: 'Change its settings…',
       command: 'permlens.changeSettings',

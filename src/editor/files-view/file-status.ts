@@ -1,3 +1,4 @@
+import { countZeros } from '../../study/describe';
 import type { Failure } from '../../study/failure';
 import { offersCalibrating } from '../../study/findings/calibrating';
 import { formatCount, plural } from '../../study/format';
@@ -36,7 +37,7 @@ export function needsDecision(state: SessionState | undefined): string | undefin
 /** `3 of 20 significant`. Without a null nothing is called significant. */
 export function describeResult({ counts, info }: StudySummary): string {
   const of = (count: number): string => `${formatCount(count)} of ${formatCount(counts.tests)}`;
-  const zeros = (counts.byFinding['zero-p'] ?? 0) + (counts.byFinding['underflow-p'] ?? 0);
+  const zeros = countZeros(counts);
   if (info.hasNull) return `${of(counts.significant)} significant`;
   return zeros > 0 ? `${of(zeros)} reported as 0` : plural(counts.tests, 'p-value');
 }

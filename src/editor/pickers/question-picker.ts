@@ -4,6 +4,9 @@ import { plain } from '../plain-text';
 
 export type Question = Extract<Failure, { kind: 'ambiguous' }>['question'];
 
+export const questionOf = (failure: Failure | undefined): Question | undefined =>
+  failure && 'question' in failure ? failure.question : undefined;
+
 const OTHERWISE = {
   null: 'Attach the permuted statistics from another file',
   observed: 'Attach or type the observed values',

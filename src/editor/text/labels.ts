@@ -1,5 +1,6 @@
 import path from 'node:path';
 import {
+  countZeros,
   describeAlternative,
   describeBound,
   describeDesign,
@@ -52,7 +53,7 @@ function sampleSizeLabel({ settings, perTest }: StudySummary): string | false {
 /** How the file was read, in a line. */
 export function summaryLabel(summary: StudySummary): string {
   const { info, counts, family, adjustmentLabel } = summary;
-  const zeros = (counts.byFinding['zero-p'] ?? 0) + (counts.byFinding['underflow-p'] ?? 0);
+  const zeros = countZeros(counts);
   return joined([
     plural(counts.tests, 'test'),
     describePermutations(summary),

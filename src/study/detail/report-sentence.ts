@@ -1,7 +1,7 @@
 import type { FitMethod } from '../../engine/test-fit';
 import type { ReportedP } from '../../formats/dataset';
 import { describeInterval, describeLabellings } from '../computed/wording';
-import { describeAnswer, describeBound, describeP, leadsWithBound } from '../describe';
+import { describeAnswer, describeBound, leadsWithBound } from '../describe';
 import { type Doubt, DOUBTS } from '../findings/doubts';
 import { formatP, meaningfulDigits, plural } from '../format';
 import type { StudySummary, TestResult } from '../types';
@@ -28,7 +28,7 @@ function asComputed(computed: NonNullable<TestResult['computed']>): string[] {
 
 function bound(test: TestResult): string | undefined {
   if (test.status === 'not_selected' || Number.isNaN(test.logPUpper)) return undefined;
-  if (leadsWithBound(test)) return `95% upper bound; estimate ${describeP(test).replace(/^p (≈ )?/, '')}`;
+  if (leadsWithBound(test)) return `95% upper bound; estimate ${formatP(test.logP, meaningfulDigits(test))}`;
   return test.logPUpper > test.logP ? `95% upper bound ${describeBound(test)}` : 'conservative';
 }
 

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
 import { STATUSES } from '../../engine/test-fit';
 import {
+  countZeros,
   describeAlternative,
   describeDesign,
   describeFamily,
@@ -44,9 +45,9 @@ export const statusCounts = ({ counts, info }: StudySummary): string[] =>
 const testsAre = (count: number): string => `${plural(count, 'test')} ${count === 1 ? 'is' : 'are'}`;
 
 function describeLimits({ counts }: StudySummary): string {
-  const { 'zero-p': zeros = 0, 'underflow-p': underflows = 0, 'floor-p': floors = 0 } = counts.byFinding;
+  const floors = counts.byFinding['floor-p'] ?? 0;
   const atFloor = floors > 0 ? `, and ${formatCount(floors)} as the smallest that the tool can give` : '';
-  const count = zeros + underflows;
+  const count = countZeros(counts);
   return `Of ${plural(counts.tests, 'p-value')}, ${count === 0 ? 'none' : formatCount(count)} ${count > 1 ? 'are' : 'is'} reported as 0${atFloor}.`;
 }
 
