@@ -1,7 +1,7 @@
 import { analyzeTest } from '../../src/engine/analyze-test';
 import { ESTIMATORS } from '../../src/engine/estimators/list';
 import { GOF_TESTS } from '../../src/engine/gof/list';
-import { applies, examineTest, given, tailOf } from '../../src/engine/opinions/examined-test';
+import { applies, examineTest, given, fittedExcessesOf } from '../../src/engine/opinions/examined-test';
 import { fiducialP } from '../../src/engine/opinions/fiducial';
 import { logTailOf } from '../../src/engine/opinions/heavy/hill';
 import { HEAVY_METHODS, type HeavyMethod } from '../../src/engine/opinions/heavy/list';
@@ -57,7 +57,7 @@ export function allMethods(): ScoredMethod[] {
 
 export function misfitMethods(): ScoredMethod[] {
   return MISFIT_METHODS.map(({ name, find }) =>
-    fromOpinion(name, (...test) => given(given(examineTest(...test), tailOf), find)),
+    fromOpinion(name, (...test) => given(given(examineTest(...test), fittedExcessesOf), find)),
   );
 }
 

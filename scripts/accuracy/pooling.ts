@@ -1,7 +1,7 @@
 import { analyzeTest } from '../../src/engine/analyze-test';
 import { keep } from '../../src/engine/numeric/kept';
-import { PoolLearner } from '../../src/engine/pooled/pool';
-import { DEFAULT_FIT_SETTINGS, type FitSettings, type Method } from '../../src/engine/settings';
+import { PoolLearner } from '../../src/engine/pooled/learn-pool';
+import { DEFAULT_FIT_SETTINGS, type FitSettings, type MethodName } from '../../src/engine/settings';
 import type { TestFit } from '../../src/engine/test-fit';
 import { fingerprintNull } from '../../src/study/run/fingerprint';
 import { type NullLaw, valueAt } from './family';
@@ -9,7 +9,7 @@ import { score } from './scores';
 import { STUDIES, type Study } from './studies';
 import { decades, percent, printTable } from './table';
 
-const METHODS: readonly Method[] = ['gpd', 'calibrated', 'pooled'];
+const METHODS: readonly MethodName[] = ['gpd', 'calibrated', 'pooled'];
 const TESTS = 300;
 const PERMUTATIONS = 1000;
 /** Others than those on which the method was developed. */
@@ -24,7 +24,7 @@ const BISECTIONS = 10;
 /** One test of a study, to be given any observed value. */
 export interface StudyTest {
   readonly law: NullLaw;
-  fit(observed: number, method: Method): TestFit;
+  fit(observed: number, method: MethodName): TestFit;
 }
 
 /** A study's first tests, with the pool that all its nulls give. */
@@ -41,7 +41,7 @@ export function testsOf({ nulls, lawOf, sampleSize }: Study, count: number): Stu
     }));
 }
 
-export function scoreTests(tests: readonly StudyTest[], method: Method): ReturnType<typeof score> {
+export function scoreTests(tests: readonly StudyTest[], method: MethodName): ReturnType<typeof score> {
   return score(
     tests.flatMap((test) =>
       TRUE_PS.flatMap((p) => {
@@ -60,7 +60,7 @@ export function scoreTests(tests: readonly StudyTest[], method: Method): ReturnT
  * With no effect, the observed value is one more draw from the null. The chance of a p-value below `level` is then
  * the true tail at the value from which the method gives one, so no rare draw has to be waited for.
  */
-export function falsePositiveShare(tests: readonly StudyTest[], method: Method, level: number): number {
+export function falsePositiveShare(tests: readonly StudyTest[], method: MethodName, level: number): number {
   const shares = tests.map((test) => {
     let [low, high] = [valueAt(test.law, 0.02), valueAt(test.law, level / 1000)];
     const isBelow = (observed: number): boolean => test.fit(observed, method).logP < Math.log(level);
@@ -81,7 +81,7 @@ export function reportPooling(): void {
     SEEDS.flatMap((seed) => testsOf(make(TESTS, PERMUTATIONS, 1000 * index + seed), SCORED_TESTS)),
   ]);
   const all = studies.flatMap(([, tests]) => tests);
-  const sharesOf = (tests: readonly StudyTest[], method: Method): number[] =>
+  const sharesOf = (tests: readonly StudyTest[], method: MethodName): number[] =>
     LEVELS.map((level) => falsePositiveShare(tests, method, level));
   printTable(
     'Whole studies',

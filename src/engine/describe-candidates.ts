@@ -1,10 +1,11 @@
+import { finishFit } from './analyze-test';
+import type { StudyContext } from './context';
 import { isFiniteTest } from './empirical';
 import { orientTest } from './orient';
-import type { FitSettings, StudyContext } from './settings';
+import type { FitSettings } from './settings';
 import { fitTail, supportFor, withObservedIfAsked } from './tail-fit';
 import { emptyFit } from './test-fit';
 import { ThresholdSearch } from './thresholds/search';
-import { finishFit } from './analyze-test';
 import { doublesTail } from './two-sided';
 
 /** What a re-fit at this threshold would give. */

@@ -1,6 +1,7 @@
+import type { StudyContext } from './context';
 import { once } from './numeric/kept';
 import type { OrientedTest } from './orient';
-import { ASSUMED_SAMPLE_SIZE, DEFAULT_MARGIN_TUNE, type FitSettings, type StudyContext } from './settings';
+import { ASSUMED_SAMPLE_SIZE, DEFAULT_MARGIN_TUNE, type FitSettings } from './settings';
 
 /** In standard deviations of the null. */
 const LEAST_MARGIN = 1e-6;

@@ -3,7 +3,7 @@ import { derive, once } from './numeric/kept';
 import { sortAscending } from './numeric/kernels';
 import { countAbove, countBelow } from './numeric/sorted';
 import {
-  type Axis,
+  type OrientedAxis,
   type Counts,
   onAxis,
   orientNull,
@@ -119,7 +119,7 @@ function rawNull(permuted: Float64Array, { statistic }: Orientation): Float64Arr
   return statistic === 'p-value' ? derive(permuted, ['-log10'], () => permuted.map(minusLog10)) : permuted;
 }
 
-function axisOf(raw: Float64Array, side: Alternative, { center }: Orientation): Axis {
+function axisOf(raw: Float64Array, side: Alternative, { center }: Orientation): OrientedAxis {
   const centre = once(raw, ['centre', center], () => centreOf(raw, center));
   return { centre, sign: side === 'less' ? -1 : 1, folded: side === 'two-sided' };
 }

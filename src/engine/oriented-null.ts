@@ -3,7 +3,7 @@ import { hasCloseValues, orientAll, sortAscending } from './numeric/kernels';
 import { createScratch } from './numeric/scratch';
 import { countAbove, countBelow } from './numeric/sorted';
 
-export interface Axis {
+export interface OrientedAxis {
   readonly centre: number;
   readonly sign: number;
   readonly folded: boolean;
@@ -35,11 +35,11 @@ export const SPREAD_TOLERANCE = 1e-9;
 const scratch = createScratch();
 
 /** A kept null is sorted once and then searched. Any other costs a pass for each count, and is sorted only if it is fitted. */
-export function orientNull(raw: Float64Array, axis: Axis, statistic: number): OrientedNull {
+export function orientNull(raw: Float64Array, axis: OrientedAxis, statistic: number): OrientedNull {
   return isKept(raw) ? searchedNull(raw, axis, statistic) : scannedNull(raw, axis, statistic);
 }
 
-function scannedNull(raw: Float64Array, axis: Axis, statistic: number): OrientedNull {
+function scannedNull(raw: Float64Array, axis: OrientedAxis, statistic: number): OrientedNull {
   const room = scratch(raw.length);
   let values = room;
   const ordered = (): Float64Array => (sortAscending(values), values);
@@ -55,7 +55,7 @@ function scannedNull(raw: Float64Array, axis: Axis, statistic: number): Oriented
   };
 }
 
-function searchedNull(raw: Float64Array, axis: Axis, statistic: number): OrientedNull {
+function searchedNull(raw: Float64Array, axis: OrientedAxis, statistic: number): OrientedNull {
   const key = [axis.centre, axis.sign, axis.folded];
   const { sorted, totals } = once(raw, ['oriented', ...key], () => {
     const room = new Float64Array(raw.length);
@@ -99,7 +99,13 @@ export function signedPower(value: number, power: number): number {
 }
 
 /** The one pass that every test pays for. The usable values end up at the start of `values`. */
-function orientInto(values: Float64Array, raw: Float64Array, axis: Axis, statistic: number, slack: number): Counts {
+function orientInto(
+  values: Float64Array,
+  raw: Float64Array,
+  axis: OrientedAxis,
+  statistic: number,
+  slack: number,
+): Counts {
   const counts = orientAll(values, raw, axis, statistic, slack);
   if (counts.usable < raw.length)
     for (let i = 0, kept = 0; i < raw.length; i++) if (!Number.isNaN(values[i])) values[kept++] = values[i];

@@ -1,14 +1,15 @@
-import type { Pool } from './pooled/pool';
-import type { Repeats } from './repeats/repeats';
-
 export type Alternative = 'two-sided' | 'greater' | 'less';
-export type Method = 'gpd' | 'gamma' | 'empirical' | 'calibrated' | 'pooled' | 'computed';
+export type MethodName = 'gpd' | 'gamma' | 'empirical' | 'calibrated' | 'pooled' | 'computed';
 export type Constraint = 'observed' | 'max' | 'nonnegative-shape' | 'none';
 
 /** An entry of a list that the user picks from by name. */
 export interface Choice {
   readonly name: string;
   readonly description: string;
+  /** What to call it on screen, where the name from the literature means nothing at first sight. */
+  readonly plainName?: string;
+  /** Its description inside a sentence of a paper. */
+  readonly inMethods?: string;
 }
 
 /** Everything that decides one test's p-value. docs/method.md explains each field. */
@@ -30,7 +31,7 @@ export interface FitSettings {
   readonly screen: number;
   /** The null lists every permutation, so its p is exact. */
   readonly exact: boolean;
-  readonly method: Method;
+  readonly method: MethodName;
   readonly estimator: string;
   readonly thresholdRule: string;
   /** Where the search starts, or with the `fixed` rule the choice itself. On the oriented scale; wins over `exceedances`. */
@@ -70,14 +71,3 @@ export const DEFAULT_FIT_SETTINGS: FitSettings = {
   cap: 'permutation',
   includeObserved: false,
 };
-
-/** What a test needs to know about the file's other tests. */
-export interface StudyContext {
-  /** For the `max` constraint and the `observed` cap. */
-  readonly largestStatistic?: number;
-  readonly largestZ?: number;
-  /** For the pooled method. A side is absent where too few nulls can lend to it. */
-  readonly pools?: Readonly<Partial<Record<Alternative, Pool>>>;
-  /** One for each length of null in which permutations are repeated. */
-  readonly repeats?: readonly Repeats[];
-}

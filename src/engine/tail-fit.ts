@@ -1,19 +1,20 @@
 import { choiceNamed } from './choice';
+import type { StudyContext } from './context';
 import type { Estimator } from './estimators/estimator';
 import { ESTIMATORS } from './estimators/list';
 import { lme, polishLme } from './estimators/lme';
 import { type Excesses, excessesOver } from './excesses';
 import { GOF_LEVEL } from './gof/gof-test';
 import { GOF_TESTS } from './gof/list';
-import { gpdEndPoint, gpdLogSurvival, type Gpd } from './gpd';
+import { type Gpd, gpdEndPoint, gpdLogSurvival } from './gpd';
 import { largestOf, marginFor } from './margin';
 import { isKept, once } from './numeric/kept';
 import type { OrientedTest } from './orient';
-import type { FitSettings, StudyContext } from './settings';
+import type { FitSettings } from './settings';
 import type { TestFit } from './test-fit';
 import { fixed } from './thresholds/fixed';
 import { THRESHOLD_RULES } from './thresholds/list';
-import { ThresholdSearch, type Candidate } from './thresholds/search';
+import { type CandidateThreshold, ThresholdSearch } from './thresholds/search';
 
 /** The end point stays this factor past the statistic even where the margin is lost to rounding. */
 const CLEARANCE = 1 + 1e-12;
@@ -65,7 +66,7 @@ export function refineByGpd(result: TestFit, test: OrientedTest, settings: FitSe
 export function fitTail(
   result: TestFit,
   { statistic, sorted, settings }: ThresholdSearch,
-  candidate: Candidate,
+  candidate: CandidateThreshold,
   support: Support,
 ): void {
   const { threshold, exceedances } = candidate;
@@ -107,7 +108,7 @@ export function fitTail(
 
 function fitFreely(
   sorted: Float64Array,
-  candidate: Candidate,
+  candidate: CandidateThreshold,
   estimator: Estimator,
 ): (Excesses & { free: Gpd }) | undefined {
   const excesses = excessesOver(sorted, candidate.threshold);

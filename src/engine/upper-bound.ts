@@ -1,12 +1,13 @@
 import { logBinomialUpperBound } from './calibrated/binomial-bound';
 import { calibrate, type Calibrated, ENOUGH_EXCEEDING } from './calibrated/calibrate';
+import type { StudyContext } from './context';
 import { countsBothSides, designOf } from './design';
 import { empiricalFit, FEWEST_PERMUTATIONS_TO_FIT, isFiniteTest } from './empirical';
 import { countTest, type OrientedTest, type TestCounts } from './orient';
 import { borrowTail } from './pooled/borrow';
 import type { Pool } from './pooled/pool';
 import { distinctPermutations, type Repeats } from './repeats/repeats';
-import type { FitSettings, StudyContext } from './settings';
+import type { FitSettings } from './settings';
 import { logPOfTest, type TestFit } from './test-fit';
 
 export type Bounds = Pick<TestFit, 'logPUpper' | 'logPUpperByCount'>;

@@ -73,7 +73,7 @@ export interface TestProblem {
   readonly lacksNull?: boolean;
 }
 
-export interface TestRecord {
+export interface InputTest {
   readonly id: string;
   /** As in the file; NaN when missing. */
   readonly observed: number;
@@ -94,7 +94,7 @@ export interface TestRecord {
 }
 
 export interface Presumption {
-  readonly alternative?: TestRecord['alternative'];
+  readonly alternative?: InputTest['alternative'];
   readonly twoSided?: 'doubled';
   /** Why, in a sentence for the user. */
   readonly note?: string;
@@ -168,15 +168,15 @@ export interface DatasetInfo {
 }
 
 /** Cloneable data from which assemble/reopen.ts builds the same reader in another thread. */
-export interface Recipe {
+export interface ReaderRecipe {
   readonly kind: string;
 }
 
 export interface TestReader {
   /** Absent where another thread could not read the same bytes. */
-  readonly recipe?: Recipe;
+  readonly recipe?: ReaderRecipe;
   /** Visits the tests `from` ≤ index < `to` in order. Any range works, in any order, any number of times. */
-  read(from: number, to: number, visit: (test: TestRecord, index: number) => void): void;
+  read(from: number, to: number, visit: (test: InputTest, index: number) => void): void;
 }
 
 export interface Dataset extends TestReader {

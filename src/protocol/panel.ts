@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { Agreement, OpinionsWithPlots } from '../study/detail/opinion-types';
+import type { MethodAgreement, OpinionsWithPlots } from '../study/detail/opinion-types';
 import type {
   Action,
   FitChecks,
@@ -72,7 +72,7 @@ export interface PanelProtocol extends Protocol {
     readonly fitChecks: FitChecks | Unavailable | undefined;
     readonly thresholdChecks: ThresholdChecks | Unavailable | undefined;
     readonly marginCheck: MarginCheck | Unavailable | undefined;
-    readonly compareMethods: Agreement | Unavailable | undefined;
+    readonly compareMethods: MethodAgreement | Unavailable | undefined;
     readonly opinionsOn: OpinionsWithPlots | Unavailable | undefined;
     readonly settingsForm: SettingsForm | undefined;
     readonly applyThreshold: void;

@@ -1,3 +1,7 @@
+import type { ComputedP } from '../engine/computed/compute-p';
+import type { StudyContext } from '../engine/context';
+import type { FitSettings } from '../engine/settings';
+import type { Status, TestFit } from '../engine/test-fit';
 import type {
   Companion,
   Dataset,
@@ -8,11 +12,8 @@ import type {
   Span,
   TestProblem,
 } from '../formats/dataset';
-import type { FitSettings, StudyContext } from '../engine/settings';
-import type { Status, TestFit } from '../engine/test-fit';
-import type { TestTable } from './run/test-table';
-import type { ComputedP } from '../engine/computed/compute-p';
 import type { Computation, ComputedResult } from './computed/types';
+import type { TestTable } from './run/test-table';
 
 /** Settings that concern all of a file's tests together. */
 export interface FileSettings {

@@ -1,4 +1,4 @@
-import { linesOf } from '../../src/study/detail/opinion-lines';
+import { shownRows } from '../../src/study/detail/opinion-lines';
 import type { OpinionGroup, OpinionRow, Opinions } from '../../src/study/detail/opinion-types';
 import { formatP, NOT_APPLICABLE } from '../../src/study/format';
 import { type Child, el } from '../shared/dom';
@@ -55,7 +55,7 @@ function renderTicks({ ticks, place }: DotAxis): HTMLElement {
 }
 
 function renderGroup(group: OpinionGroup, opinions: Opinions, axis: DotAxis): HTMLElement {
-  const { rows, reasons } = linesOf(group);
+  const { rows, reasons } = shownRows(group);
   const isPlotted = group.name !== 'check';
   return el(
     'div',

@@ -2,7 +2,7 @@ import { formatCount, formatNumber } from '../../study/format';
 import { parseTypedNumber } from '../../study/settings/option-value';
 import type { SettingsPatch } from '../../study/types';
 
-export interface Reading {
+export interface TypedThreshold {
   readonly label: string;
   readonly patch: SettingsPatch;
 }
@@ -16,7 +16,7 @@ export const atExceedances = (exceedances: number): SettingsPatch => ({
 });
 
 /** What typed text can mean, or why it means nothing. A whole number is a count, but may also be a threshold. */
-export function readThresholdInput(text: string, permutations: number): Reading[] | string {
+export function readThresholdInput(text: string, permutations: number): TypedThreshold[] | string {
   const [, name = '', number = '', percent] = /^\s*(?:([ku])\s*=?)?(.*?)(%?)\s*$/is.exec(text) ?? [];
   const value = parseTypedNumber(number);
   const kind = name.toLowerCase();

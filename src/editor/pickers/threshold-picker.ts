@@ -4,7 +4,7 @@ import { formatNumber, formatP } from '../../study/format';
 import type { SettingsPatch, TestResult } from '../../study/types';
 import { messageOf, plain, shorten } from '../plain-text';
 import type { FocusTracker, Session } from '../types';
-import { atExceedances, type Reading, readThresholdInput } from './threshold-input';
+import { atExceedances, type TypedThreshold, readThresholdInput } from './threshold-input';
 
 export type ThresholdChoice = { readonly patch: SettingsPatch } | { readonly next: 'settings' | 'reset' };
 
@@ -42,7 +42,7 @@ async function listedItems(session: Session, test: TestResult): Promise<Item[]> 
   ];
 }
 
-async function triedItem(session: Session, test: TestResult, { label, patch }: Reading): Promise<Item> {
+async function triedItem(session: Session, test: TestResult, { label, patch }: TypedThreshold): Promise<Item> {
   try {
     const fit = await session.ask('tryRefit', test.index, patch);
     if (!fit) return explanation('The file has changed. Close this and try again.');
@@ -106,7 +106,7 @@ export async function pickThreshold(
 
 /** One threshold for several tests, whose candidates differ. */
 export async function askSharedThreshold(title: string, permutations: number): Promise<SettingsPatch | undefined> {
-  const read = (text: string): Reading[] | string => readThresholdInput(text, permutations);
+  const read = (text: string): TypedThreshold[] | string => readThresholdInput(text, permutations);
   const text = await vscode.window.showInputBox({
     ignoreFocusOut: true,
     title,

@@ -6,7 +6,7 @@ import { localFdr } from './local-fdr';
 import { benjaminiHochberg, benjaminiYekutieli, harmonicNumber, stepDown, stepUp } from './stepwise';
 import { shareByHistogram, shareByIteration, shareByLocalFdr, shareByMean } from './true-null-share';
 
-export interface Adjustment extends Choice {
+export interface AdjustmentMethod extends Choice {
   readonly label: string;
   /** Absent where the adjustment estimates something from the p-values, so that only running it again can tell. */
   readonly cutoffs?: CutoffRule;
@@ -18,11 +18,13 @@ export interface TrueNullEstimator extends Choice {
   readonly estimate: (sorted: Float64Array) => number;
 }
 
-export const ADJUSTMENTS: readonly Adjustment[] = [
+export const ADJUSTMENTS: readonly AdjustmentMethod[] = [
   {
     name: 'bh',
     label: 'BH',
     description: 'False discovery rate (Benjamini–Hochberg)',
+    plainName: 'Benjamini–Hochberg',
+    inMethods: 'false discovery rate; Benjamini–Hochberg',
     adjust: (sorted) => benjaminiHochberg(sorted),
     cutoffs: stepUpCutoffs((rank, count) => count / rank),
   },
@@ -30,6 +32,8 @@ export const ADJUSTMENTS: readonly Adjustment[] = [
     name: 'by',
     label: 'BY',
     description: 'False discovery rate under any dependence (Benjamini–Yekutieli)',
+    plainName: 'Benjamini–Yekutieli',
+    inMethods: 'false discovery rate under any dependence; Benjamini–Yekutieli',
     adjust: benjaminiYekutieli,
     cutoffs: stepUpCutoffs((rank, count) => (harmonicNumber(count) * count) / rank),
   },
@@ -37,13 +41,23 @@ export const ADJUSTMENTS: readonly Adjustment[] = [
     name: 'adaptive-bh',
     label: 'adaptive BH',
     description: 'Benjamini–Hochberg times the share of true nulls',
+    plainName: 'adaptive Benjamini–Hochberg',
+    inMethods: 'Benjamini–Hochberg times the share of true nulls',
     adjust: (sorted, share) => benjaminiHochberg(sorted, share()),
   },
-  { name: 'lfdr', label: 'lfdr', description: 'Local false discovery rate (Strimmer 2008)', adjust: localFdr },
+  {
+    name: 'lfdr',
+    label: 'lfdr',
+    description: 'Local false discovery rate (Strimmer 2008)',
+    plainName: 'local false discovery rate',
+    inMethods: 'local false discovery rate; Strimmer 2008',
+    adjust: localFdr,
+  },
   {
     name: 'bonferroni',
     label: 'Bonferroni',
     description: 'Family-wise error rate: p times the number of tests',
+    inMethods: 'family-wise error rate: p times the number of tests',
     adjust: (sorted) => stepDown(sorted, () => sorted.length),
     cutoffs: stepUpCutoffs((_, count) => count),
   },
@@ -51,6 +65,7 @@ export const ADJUSTMENTS: readonly Adjustment[] = [
     name: 'holm',
     label: 'Holm',
     description: 'Family-wise error rate under any dependence, step-down',
+    inMethods: 'family-wise error rate under any dependence, step-down',
     adjust: (sorted) => stepDown(sorted, (rank) => sorted.length + 1 - rank),
     cutoffs: holmCutoffs,
   },
@@ -58,6 +73,7 @@ export const ADJUSTMENTS: readonly Adjustment[] = [
     name: 'hochberg',
     label: 'Hochberg',
     description: 'Family-wise error rate under positive dependence, step-up',
+    inMethods: 'family-wise error rate under positive dependence, step-up',
     adjust: (sorted) => stepUp(sorted, (rank) => sorted.length + 1 - rank),
     cutoffs: stepUpCutoffs((rank, count) => count + 1 - rank),
   },
@@ -65,6 +81,7 @@ export const ADJUSTMENTS: readonly Adjustment[] = [
     name: 'hommel',
     label: 'Hommel',
     description: 'Family-wise error rate under positive dependence, closed testing',
+    inMethods: 'family-wise error rate under positive dependence, closed testing',
     adjust: hommel,
     cutoffs: hommelCutoffs,
   },
@@ -81,14 +98,30 @@ export const TRUE_NULL_ESTIMATORS: readonly TrueNullEstimator[] = [
   {
     name: 'convest',
     description: 'A convex decreasing density of the p-values (Langaas et al. 2005)',
+    plainName: 'convex density',
+    inMethods: 'a convex decreasing density of the p-values; Langaas et al. 2005',
     estimate: convest,
   },
-  { name: 'mean', description: 'Twice the mean p-value', estimate: shareByMean },
-  { name: 'hist', description: 'The flat part of the histogram of p-values', estimate: shareByHistogram },
-  { name: 'lfdr', description: 'The mean local false discovery rate', estimate: shareByLocalFdr },
+  { name: 'mean', description: 'Twice the mean p-value', inMethods: 'twice the mean p-value', estimate: shareByMean },
+  {
+    name: 'hist',
+    description: 'The flat part of the histogram of p-values',
+    plainName: 'histogram',
+    inMethods: 'the flat part of the histogram of p-values',
+    estimate: shareByHistogram,
+  },
+  {
+    name: 'lfdr',
+    description: 'The mean local false discovery rate',
+    plainName: 'local false discovery rate',
+    inMethods: 'the mean local false discovery rate',
+    estimate: shareByLocalFdr,
+  },
   {
     name: 'farco',
     description: 'The share not rejected at 0.05, repeated until it settles',
+    plainName: 'share not rejected',
+    inMethods: 'the share not rejected at 0.05, repeated until it settles',
     estimate: shareByIteration,
   },
 ];

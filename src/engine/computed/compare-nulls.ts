@@ -87,7 +87,7 @@ export interface CountedShare {
 }
 
 /** −ln of Chernoff's bound on the chance of such a count, if the true p is the nearest one from `lower` to `upper`. */
-export function surprise({ least, most, permutations }: CountedShare, lower: number, upper: number): number {
+export function countDeviance({ least, most, permutations }: CountedShare, lower: number, upper: number): number {
   if (least <= upper && most >= lower) return 0;
   const [share, p] = least > upper ? [least, upper] : [most, lower];
   const part = (seen: number, expected: number): number => (seen > 0 ? seen * Math.log(seen / expected) : 0);

@@ -3,12 +3,12 @@ import { createRandom } from '../random';
 import type { FitSettings } from '../settings';
 import { sumOf } from './arithmetic';
 import { allScores } from './enumerate';
-import { type Estimate, estimateBySplitting, LOG_DEEPEST } from './estimate';
+import { type SplittingEstimate, estimateBySplitting, LOG_DEEPEST } from './estimate';
 import { type Model, observedScore } from './model';
 import { startCounter } from './random-bits';
 import { type LabelledValues, shuffle } from './seating';
 import { findStatistic } from './statistics/list';
-import { type Region, type Tail, tailsOf } from './tails';
+import { type Region, type NullSide, tailsOf } from './tails';
 
 /** Listing so many labellings takes about as long as splitting does. */
 const MOST_ENUMERATED = 1_000_000;
@@ -77,8 +77,11 @@ function regionOf(job: ComputeJob, model: Model, statisticOf: (score: number) =>
   return { alternative: above <= below ? 'greater' : 'less', centre, middle };
 }
 
-function countTails(sorted: Float64Array, tails: readonly Tail[]): Pick<Estimate, 'chances' | 'standardError'> {
-  const reaching = ({ sign, cuts }: Tail, at: number): number =>
+function countTails(
+  sorted: Float64Array,
+  tails: readonly NullSide[],
+): Pick<SplittingEstimate, 'chances' | 'standardError'> {
+  const reaching = ({ sign, cuts }: NullSide, at: number): number =>
     sign > 0 ? sorted.length - countBelow(sorted, cuts[at]) : countBelow(sorted, -cuts[at]);
   const chances = tails[0].cuts.map(
     (_, at) => tails.reduce((sum, tail) => sum + reaching(tail, at), 0) / sorted.length,

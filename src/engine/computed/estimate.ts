@@ -1,6 +1,6 @@
 import type { Model } from './model';
 import { split, type SplitRun } from './split';
-import type { Tail } from './tails';
+import type { NullSide } from './tails';
 
 /** Below this, only a bound is given: the work grows with the square of ln p. */
 export const LOG_DEEPEST = -100 * Math.LN10;
@@ -22,7 +22,7 @@ const NEGLIGIBLE = Math.log(1e-3);
 /** A larger p takes fewer levels than this, and the time that they save buys a smaller error. */
 const LEVELS_OF_FULL_ERROR = 20;
 
-export interface Estimate {
+export interface SplittingEstimate {
   /** The chance of reaching each cut, in any of the tails. */
   readonly chances: Float64Array;
   /** Of ln p, which is the last of them. */
@@ -51,7 +51,7 @@ function addTails(runs: readonly Run[]): Run {
 }
 
 /** The runs' own scatter shows poor mixing, which theory cannot; theory guards against a few runs that agree by luck. */
-function combine(runs: readonly Run[]): Estimate {
+function combine(runs: readonly Run[]): SplittingEstimate {
   const chances = runs[0].chances.map((_, cut) => meanOf(runs.map((run) => run.chances[cut])));
   const p = chanceOf({ chances });
   const ratios = runs.map((run) => chanceOf(run) / p);
@@ -79,7 +79,11 @@ function sharesOfWork(rough: readonly number[]): number[] {
 }
 
 /** Rough chances of the tails, of which the first holds the observed labelling. Nothing where they lie too deep. */
-function* pilot(model: Model, tails: readonly Tail[], uniform: () => number): Generator<void, number[] | undefined> {
+function* pilot(
+  model: Model,
+  tails: readonly NullSide[],
+  uniform: () => number,
+): Generator<void, number[] | undefined> {
   const { logCount } = model.seating;
   const plan = { size: PILOT_SIZE, mixing: 1, logFloor: Math.max(-logCount, LOG_DEEPEST) - PILOT_MARGIN };
   let own = 0;
@@ -113,10 +117,10 @@ function* pilot(model: Model, tails: readonly Tail[], uniform: () => number): Ge
  */
 export function* estimateBySplitting(
   model: Model,
-  tails: readonly Tail[],
+  tails: readonly NullSide[],
   wantedError: number,
   uniform: () => number,
-): Generator<void, Estimate | undefined> {
+): Generator<void, SplittingEstimate | undefined> {
   const rough = yield* pilot(model, tails, uniform);
   if (!rough) return undefined;
   const roughP = rough.reduce((sum, chance) => sum + chance);

@@ -1,7 +1,7 @@
 import type { Model } from './model';
 import { startCounter } from './random-bits';
 import { shuffle } from './seating';
-import type { Tail } from './tails';
+import type { NullSide } from './tails';
 import { Walker } from './walk';
 
 /**
@@ -33,7 +33,12 @@ export interface SplitRun {
 }
 
 /** One run of multilevel splitting: halve the population by score, copy the better half, move the copies. Yields at each level. */
-export function* split(model: Model, tail: Tail, plan: SplitPlan, uniform: () => number): Generator<void, SplitRun> {
+export function* split(
+  model: Model,
+  tail: NullSide,
+  plan: SplitPlan,
+  uniform: () => number,
+): Generator<void, SplitRun> {
   const { sign, cuts } = tail;
   const { size, mixing, logFloor } = plan;
   const { length } = model.values;

@@ -5,7 +5,7 @@ import { type Model, observedScore } from './model';
 const CURVE_POINTS = 24;
 
 /** One side of the null. */
-export interface Tail {
+export interface NullSide {
   /** 1 for high scores, −1 for low ones. */
   readonly sign: number;
   /** Ascending: what sign · score must reach to be as extreme as each point of the curve. */
@@ -38,7 +38,7 @@ export function tailsOf(
   model: Model,
   statisticOf: (score: number) => number,
   { alternative, centre, middle }: Region,
-): { readonly points: number[]; readonly tails: Tail[] } {
+): { readonly points: number[]; readonly tails: NullSide[] } {
   const score = observedScore(model);
   const observed = statisticOf(score) - centre;
   const ownSign = alternative === 'less' || (alternative === 'two-sided' && observed < 0) ? -1 : 1;
@@ -48,7 +48,7 @@ export function tailsOf(
     { length: CURVE_POINTS },
     (_, at) => last - ((last - first) * (CURVE_POINTS - 1 - at)) / CURVE_POINTS,
   );
-  const tailOf = (sign: number): Tail => {
+  const tailOf = (sign: number): NullSide => {
     const distanceOf = (signed: number): number => sign * (statisticOf(sign * signed) - centre);
     const reached = points.map((point) => leastReaching(distanceOf, point, Math.abs(score)));
     // The observed labelling must count itself, however its statistic was rounded.

@@ -1,5 +1,6 @@
 import { analyzeTest } from '../analyze-test';
-import type { FitSettings, StudyContext } from '../settings';
+import type { StudyContext } from '../context';
+import type { FitSettings } from '../settings';
 import type { TestFit } from '../test-fit';
 import { type Curve, evenSteps } from './series';
 

@@ -1,6 +1,6 @@
 import { type FittedGpd, Z_95 } from './series';
 
-export interface Estimate {
+export interface ParameterEstimate {
   readonly value: number;
   /** Half the width of the 95% interval; NaN where none is known. */
   readonly half: number;
@@ -14,7 +14,7 @@ export function parameterStability(
   { threshold, shape, scale }: FittedGpd,
   exceedances: number,
   origin: number,
-): Record<'shape' | 'modifiedScale', Estimate> {
+): Record<'shape' | 'modifiedScale', ParameterEstimate> {
   const shift = threshold - origin;
   const factor = shape > -0.5 ? (1 + shape) / exceedances : NaN;
   const modifiedVariance = factor * (2 * scale * scale + 2 * shift * scale + shift * shift * (1 + shape));

@@ -6,6 +6,7 @@ import { LEAST_REACH, ratioAtReach } from './profile';
 export const lMoments: Estimator = {
   name: 'l-moments',
   description: 'Matching the first two L-moments (Hosking 1990)',
+  inMethods: 'matching the first two L-moments; Hosking 1990',
   // The closed form knows nothing of the largest excess, and may end before it.
   fit: (y) => reaching(-1 / ratioAtReach(y, LEAST_REACH), withUnitMean(2 - 1 / sampleLMoments(y)[1])),
   constrain: (_, limit, free) => reaching(limit, free),

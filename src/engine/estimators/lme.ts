@@ -14,6 +14,8 @@ const NEAREST_TO_ZERO = 1e-4;
 export const lme: Estimator = {
   name: 'lme',
   description: 'Likelihood-moment estimator (Zhang 2007)',
+  plainName: 'likelihood moments',
+  inMethods: 'likelihood-moment estimator; Zhang 2007',
   fit: (y) => polishLme(y, roughLme(y)),
   constrain: constrainProfile,
 };

@@ -17,6 +17,7 @@ const weightedLoss: Loss = (y, fit) => distance(y, fit, true);
 export const minDistance: Estimator = {
   name: 'min-distance',
   description: 'Minimum-distance M-estimation (Chen, Ye & Zhao 2017)',
+  inMethods: 'minimum-distance M-estimation; Chen, Ye & Zhao 2017',
   fit: fitPlain,
   constrain: (y, limit, free) => (gpdEndPoint(free.shape, free.scale) >= limit ? free : endAt(y, limit, [plainLoss])),
 };
@@ -24,6 +25,7 @@ export const minDistance: Estimator = {
 export const weightedMinDistance: Estimator = {
   name: 'weighted-min-distance',
   description: 'Minimum-distance M-estimation that weighs both ends more (Chen, Ye & Zhao 2017)',
+  inMethods: 'minimum-distance M-estimation that weighs both ends more; Chen, Ye & Zhao 2017',
   fit(y) {
     const { shape, scale } = fitPlain(y);
     // A start that leaves the largest excess no probability lies where its loss is level, and the search would stay there.

@@ -5,6 +5,8 @@ import { constrainProfile, minimizeProfile, profileLoss } from './profile';
 export const mle1d = {
   name: 'mle1d',
   description: 'Maximum likelihood, searched in one parameter (Castillo & Serra 2015)',
+  plainName: 'maximum likelihood',
+  inMethods: 'maximum likelihood, searched in one parameter; Castillo & Serra 2015',
   fit: (y) => minimizeProfile(y, profileLoss),
   constrain: constrainProfile,
 } satisfies Estimator;

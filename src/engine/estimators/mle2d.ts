@@ -6,4 +6,6 @@ export const mle2d: Estimator = {
   ...mle1d,
   name: 'mle2d',
   description: 'Maximum likelihood in shape and scale; the same optimum as mle1d',
+  plainName: 'maximum likelihood, two-way search',
+  inMethods: 'maximum likelihood in shape and scale',
 };

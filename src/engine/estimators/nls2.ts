@@ -8,6 +8,8 @@ import { LEAST_REACH, profileFit, ratioAtReach, startingReach } from './profile'
 export const nls2: Estimator = {
   name: 'nls2',
   description: 'Two-step nonlinear least squares (Song & Song 2012)',
+  plainName: 'least squares',
+  inMethods: 'two-step nonlinear least squares; Song & Song 2012',
   fit,
   constrain,
 };

@@ -5,6 +5,8 @@ import { constrainProfile, minimizeProfile } from './profile';
 export const wnllsm: Estimator = {
   name: 'wnllsm',
   description: 'Weighted nonlinear least squares with likelihood moments (Zhao et al. 2019)',
+  plainName: 'weighted least squares',
+  inMethods: 'weighted nonlinear least squares with likelihood moments; Zhao et al. 2019',
   fit: (y) => minimizeProfile(y, (fit) => weightedSquares(y, fit)),
   constrain: constrainProfile,
 };

@@ -6,6 +6,8 @@ import { profileFit, profileLoss } from './profile';
 export const zse: Estimator = {
   name: 'zse',
   description: 'Likelihood-weighted mean over a grid (Zhang & Stephens 2009)',
+  plainName: 'Zhang–Stephens',
+  inMethods: 'likelihood-weighted mean over a grid; Zhang & Stephens 2009',
   fit: (y) => averageOverGrid(y, y[y.length - 1]),
   constrain: averageOverGrid,
 };

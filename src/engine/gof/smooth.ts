@@ -6,6 +6,7 @@ import type { GofTest } from './gof-test';
 export const smooth: GofTest = {
   name: 'smooth',
   description: 'Neyman smooth test, which needs no table (Falk, Guillou & Toulemonde 2008)',
+  inMethods: 'Neyman smooth test',
   logP: (y) => -smoothStatistic(y, mle1d.fit(y)) / 2,
 };
 

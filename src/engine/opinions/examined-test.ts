@@ -1,9 +1,10 @@
 import { analyzeTest } from '../analyze-test';
+import type { StudyContext } from '../context';
 import { valuesAbove } from '../diagnostics/series';
 import { FEWEST_PERMUTATIONS_TO_FIT, isFiniteTest } from '../empirical';
-import { excessesOver, FEWEST_EXCEEDANCES, type Excesses } from '../excesses';
-import { orientTest, type OrientedTest } from '../orient';
-import type { FitSettings, StudyContext } from '../settings';
+import { type Excesses, excessesOver, FEWEST_EXCEEDANCES } from '../excesses';
+import { type OrientedTest, orientTest } from '../orient';
+import type { FitSettings } from '../settings';
 import { leastEndPoint, supportFor, withObservedIfAsked } from '../tail-fit';
 import type { Status, TestFit } from '../test-fit';
 import { requestedExceedances } from '../thresholds/search';
@@ -34,7 +35,7 @@ export interface ExaminedTest extends OrientedTest {
 }
 
 /** The excesses over the threshold of the test's own GPD fit. */
-export interface Tail extends Excesses {
+export interface FittedExcesses extends Excesses {
   readonly examined: ExaminedTest;
   readonly fit: TestFit;
   /** The observed excess, and the least end point that the support constraint allows, in the units of `y`. */
@@ -82,7 +83,7 @@ export function toRefine(examined: ExaminedTest): ExaminedTest | NotApplicable {
   return reason === undefined ? examined : { unavailable: reason };
 }
 
-export function tailOf(examined: ExaminedTest): Tail | NotApplicable {
+export function fittedExcessesOf(examined: ExaminedTest): FittedExcesses | NotApplicable {
   const fit = examined.refit();
   if (Number.isNaN(fit.threshold)) return whyNoFit(fit);
   const excesses = excessesOver(examined.sorted, fit.threshold);

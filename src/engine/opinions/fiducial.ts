@@ -1,7 +1,7 @@
 import type { FitSettings } from '../settings';
 import { pQuantiles, QUANTILE_GRID_SIZE, type PQuantiles } from './p-quantiles';
 import { hazard, logIntegral, ratioGrid, type Slice } from './ratio-grid';
-import { given, examineTest, tailOf, type Tail } from './examined-test';
+import { given, examineTest, fittedExcessesOf, type FittedExcesses } from './examined-test';
 import type { LogPEstimate, NotApplicable } from './types';
 
 /** The fiducial median of p and its interval, at the threshold of the test's GPD fit. */
@@ -10,14 +10,14 @@ export function fiducialP(
   permuted: Float64Array,
   settings: FitSettings,
 ): Required<LogPEstimate> | NotApplicable {
-  return given(given(examineTest(observed, permuted, settings), tailOf), (tail) => {
+  return given(given(examineTest(observed, permuted, settings), fittedExcessesOf), (tail) => {
     const { logPMedian, logPLower, logPUpper } = fiducialOf(tail);
     if (logPMedian === -Infinity) return { unavailable: 'Most of the plausible tails end before the observed value.' };
     return { logP: logPMedian, logPLower, logPUpper };
   });
 }
 
-export function fiducialOf({ examined, y, excess }: Tail): PQuantiles {
+export function fiducialOf({ examined, y, excess }: FittedExcesses): PQuantiles {
   return fiducialQuantiles(y, excess, Math.log(y.length / examined.sorted.length));
 }
 

@@ -3,8 +3,8 @@ import { GOF_LEVEL } from '../gof/gof-test';
 import { smoothStatistic } from '../gof/smooth';
 import { fiducialOf } from './fiducial';
 import type { Predictive } from './predictive';
-import type { Tail } from './examined-test';
-import type { Finding, NotApplicable, TrimmedHillPlot } from './types';
+import type { FittedExcesses } from './examined-test';
+import type { OpinionResult, NotApplicable, TrimmedHillPlot } from './types';
 
 /** Maximum likelihood is not asymptotically normal at or below this shape. */
 const LEAST_REGULAR_SHAPE = -0.5;
@@ -20,7 +20,7 @@ export const describeShape = (shape: number, values: number): string =>
 export function predictiveFinding(
   { logP, logPLower, logPUpper, endedShare, thresholds }: Predictive,
   passesGof: boolean,
-): Finding {
+): OpinionResult {
   const best = thresholds.reduce((one, other) => (other.logWeight > one.logWeight ? other : one));
   const source =
     thresholds.length === 1 ? 'From' : `Averaged over ${thresholds.length} thresholds, with most weight on`;
@@ -30,7 +30,7 @@ export function predictiveFinding(
   return { logP, detail: `${detail} The mean rests on a few heavy tails and lies above the whole 95% interval.` };
 }
 
-export function fiducialFinding(tail: Tail): Finding | NotApplicable {
+export function fiducialFinding(tail: FittedExcesses): OpinionResult | NotApplicable {
   const { logPLower, logPMedian, logPUpper, endedShare } = fiducialOf(tail);
   const ended = endedSentence(endedShare);
   if (logPUpper === -Infinity) return { unavailable: `The whole interval would be 0.${ended}` };
@@ -40,7 +40,7 @@ export function fiducialFinding(tail: Tail): Finding | NotApplicable {
   return { logP: logPMedian, logPLower, logPUpper, detail };
 }
 
-export function smoothFinding({ y }: Tail): Finding | NotApplicable {
+export function smoothFinding({ y }: FittedExcesses): OpinionResult | NotApplicable {
   const fit = mle1d.fit(y);
   if (!(fit.shape > LEAST_REGULAR_SHAPE)) {
     return { unavailable: 'The tail ends too abruptly for this test.' };
@@ -52,7 +52,7 @@ export function smoothFinding({ y }: Tail): Finding | NotApplicable {
   return { passes, detail: `${passes ? 'No sign of misfit' : 'No generalized Pareto curve fits well'}: ${figures}.` };
 }
 
-export function trimmedHillFinding({ curve, band, passes }: TrimmedHillPlot): Finding {
+export function trimmedHillFinding({ curve, band, passes }: TrimmedHillPlot): OpinionResult {
   if (passes) return { passes, detail: 'The largest values stay inside the 95% band.' };
   const isHeavier = curve.y.some((value, i) => value > band.upper[i]);
   const [where, error] = isHeavier ? ['farther out', 'small'] : ['closer in', 'large'];

@@ -1,33 +1,50 @@
+import type { StudyContext } from '../context';
 import { GOF_LEVEL } from '../gof/gof-test';
-import type { FitSettings, StudyContext } from '../settings';
+import type { FitSettings } from '../settings';
+import { logPOfTest } from '../test-fit';
+import { doublesTail } from '../two-sided';
+import {
+  applies,
+  examineTest,
+  type FittedExcesses,
+  fittedExcessesOf,
+  given,
+  toRefine,
+  whyNoFit,
+} from './examined-test';
 import { fiducialFinding, predictiveFinding, smoothFinding, trimmedHillFinding } from './findings';
 import { heavyTailOf } from './heavy/heaviness';
 import { HEAVY_METHODS } from './heavy/list';
 import { MISFIT_METHODS } from './misfit/list';
 import { predictiveOf } from './predictive';
 import { kernelShape, quantileShape, shapeCurve } from './shape-curves';
-import { applies, given, examineTest, tailOf, toRefine, whyNoFit, type Tail } from './examined-test';
 import { trimmedHillPlot } from './trimmed-hill';
-import type { Finding, Method, NotApplicable, Opinion, OpinionKind, SecondOpinions, TrimmedHillPlot } from './types';
-import { logPOfTest } from '../test-fit';
-import { doublesTail } from '../two-sided';
+import type {
+  NotApplicable,
+  Opinion,
+  OpinionKind,
+  OpinionMethod,
+  OpinionResult,
+  SecondOpinions,
+  TrimmedHillPlot,
+} from './types';
 
-const PREDICTIVE: Method = {
+const PREDICTIVE: OpinionMethod = {
   name: 'predictive',
   title: 'Bayesian average',
   description: 'The posterior-predictive p, which runs high far beyond the data (Attalides)',
 };
-const FIDUCIAL: Method = {
+const FIDUCIAL: OpinionMethod = {
   name: 'fiducial',
   title: 'Fiducial interval',
   description: 'The median p over plausible tails, with no prior (Wandler & Hannig)',
 };
-const SMOOTH: Method = {
+const SMOOTH: OpinionMethod = {
   name: 'smooth',
   title: 'Whole-tail check',
   description: "Neyman's smooth test of whether any such curve fits (Falk, Guillou & Toulemonde)",
 };
-const TRIMMED_HILL: Method = {
+const TRIMMED_HILL: OpinionMethod = {
   name: 'trimmed-hill',
   title: 'Far-tail check',
   description: "The trimmed Hill check of this test's curve (Bladt, Albrecher & Beirlant)",
@@ -42,14 +59,14 @@ export function secondOpinions(
 ): SecondOpinions {
   const examined = examineTest(observed, permuted, settings, context);
   const refined = given(examined, toRefine);
-  const tail = given(refined, tailOf);
+  const tail = given(refined, fittedExcessesOf);
   const predictive = given(refined, predictiveOf);
   const trimmedHill = given(tail, checkFarTail);
   const heavy = given(refined, heavyTailOf);
   const opinion = (
     kind: OpinionKind,
-    { name, title, description }: Method,
-    found: Finding | NotApplicable,
+    { name, title, description }: OpinionMethod,
+    found: OpinionResult | NotApplicable,
   ): Opinion => ({ name, title, description, kind, ...given(found, (finding) => forTest(finding, settings)) });
   const passesGof = applies(tail) && tail.fit.gofP > GOF_LEVEL;
   const rows = [
@@ -85,7 +102,7 @@ export function secondOpinions(
   };
 }
 
-function checkFarTail({ fit, y, unit }: Tail): TrimmedHillPlot | NotApplicable {
+function checkFarTail({ fit, y, unit }: FittedExcesses): TrimmedHillPlot | NotApplicable {
   if (fit.status !== 'success') return whyNoFit(fit);
   const plot = trimmedHillPlot(y, { shape: fit.shape, scale: fit.scale / unit });
   return plot.curve.y.every(Number.isFinite)
@@ -94,7 +111,7 @@ function checkFarTail({ fit, y, unit }: Tail): TrimmedHillPlot | NotApplicable {
 }
 
 /** These methods see one tail, whose p a two-sided test may double. */
-function forTest(finding: Finding, settings: FitSettings): Finding {
+function forTest(finding: OpinionResult, settings: FitSettings): OpinionResult {
   if (!doublesTail(settings) || finding.passes !== undefined) return finding;
   const [logP, logPLower, logPUpper] = [finding.logP, finding.logPLower, finding.logPUpper].map((value) =>
     value === undefined ? undefined : logPOfTest(value, { doubled: true }),

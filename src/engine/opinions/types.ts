@@ -13,14 +13,14 @@ export interface LogPEstimate {
   readonly logPUpper?: number;
 }
 
-export interface Finding extends Partial<LogPEstimate> {
+export interface OpinionResult extends Partial<LogPEstimate> {
   /** The other figures, in a sentence. */
   readonly detail: string;
   /** For a check of the fit, which has no `logP`. */
   readonly passes?: boolean;
 }
 
-export interface Method {
+export interface OpinionMethod {
   /** For JSON and the accuracy suite. */
   readonly name: string;
   readonly title: string;
@@ -30,7 +30,7 @@ export interface Method {
 /** `flexible` methods allow for doubt about the GPD, `heavy` ones assume a power law, and a `check` judges the test's own fit. */
 export type OpinionKind = 'flexible' | 'heavy' | 'check';
 
-export type Opinion = Method & { readonly kind: OpinionKind } & (Finding | NotApplicable);
+export type Opinion = OpinionMethod & { readonly kind: OpinionKind } & (OpinionResult | NotApplicable);
 
 export interface ThresholdWeight {
   readonly threshold: number;

@@ -1,5 +1,4 @@
 import { derive } from '../numeric/kept';
-import type { StudyContext } from '../settings';
 
 /** Identical permutations among the nulls of one length. Plain data, because it crosses threads. */
 export interface Repeats {
@@ -16,7 +15,7 @@ export interface Repeats {
 /** A null with each permutation once, and the repeats that were taken out, if any. */
 export function distinctPermutations(
   permuted: Float64Array,
-  context: StudyContext,
+  context: { readonly repeats?: readonly Repeats[] },
 ): { values: Float64Array; repeats?: Repeats } {
   const repeats = context.repeats?.find(({ length }) => length === permuted.length);
   if (!repeats) return { values: permuted };

@@ -6,6 +6,7 @@ const LEAD_IN = Array.from({ length: 100 }, (_, i) => (0.01 * (((i * 37) % 100) 
 export const changePoint: ThresholdRule = {
   name: 'change-point',
   description: 'The first passing threshold after the fit p-values change from small to large',
+  inMethods: 'the first passing threshold after the fit p-values change from small to large',
   choose(search) {
     const candidates = search.all();
     const lastBefore = likeliestSplit([...LEAD_IN, ...candidates.map((candidate) => Math.exp(candidate.gofLogP))]) - 1;

@@ -1,5 +1,5 @@
 import { GOF_LEVEL } from '../gof/gof-test';
-import type { Candidate, ThresholdSearch } from './search';
+import type { CandidateThreshold, ThresholdSearch } from './search';
 
 /** Candidates with at most this many exceedances are cheap to test. */
 const NEVER_SKIPPED = 250;
@@ -9,7 +9,7 @@ const TIED_SKIP_RATE = 0.01;
 const LARGEST_SKIPPED_SHARE = 0.25;
 
 /** The first of `length` candidates in a row that pass. A run is tested from its far end, where one failure rules out most starts. */
-export function firstRun(search: ThresholdSearch, length: number): Candidate | undefined {
+export function firstRun(search: ThresholdSearch, length: number): CandidateThreshold | undefined {
   let start = 0;
   while (start + length <= search.thresholds.length) {
     let index = start + length - 1;

@@ -4,6 +4,7 @@ import type { ThresholdRule } from './rule';
 export const forwardStop: ThresholdRule = {
   name: 'forward-stop',
   description: 'The lowest threshold that the ForwardStop sequential test keeps',
+  inMethods: 'the lowest threshold that the ForwardStop sequential test keeps',
   choose(search) {
     if (!search.thresholds.some((_, index) => search.at(index).passes)) return undefined;
     let sum = 0;

@@ -9,7 +9,7 @@ import { countAbove, countBelow } from '../numeric/sorted';
 import type { OrientedTest } from '../orient';
 import type { FitSettings } from '../settings';
 
-export interface Candidate {
+export interface CandidateThreshold {
   readonly threshold: number;
   readonly exceedances: number;
   /** The free LME, to about four digits, of the excesses scaled to mean 1. */
@@ -38,7 +38,7 @@ export class ThresholdSearch implements OrientedTest {
   readonly sorted: Float64Array;
   /** Ascending. */
   readonly thresholds: readonly number[];
-  private readonly evaluated = new Map<number, Candidate>();
+  private readonly evaluated = new Map<number, CandidateThreshold>();
 
   constructor(
     test: OrientedTest,
@@ -49,21 +49,21 @@ export class ThresholdSearch implements OrientedTest {
     this.thresholds = candidateThresholds(test, settings);
   }
 
-  at(index: number): Candidate {
+  at(index: number): CandidateThreshold {
     const candidate = this.evaluated.get(index) ?? this.evaluate(this.thresholds[index]);
     this.evaluated.set(index, candidate);
     return candidate;
   }
 
-  all(): Candidate[] {
+  all(): CandidateThreshold[] {
     return this.thresholds.map((_, index) => this.at(index));
   }
 
-  evaluate(threshold: number): Candidate {
+  evaluate(threshold: number): CandidateThreshold {
     return once(this.sorted, ['candidate', threshold, this.settings.gof], () => this.fitAndTest(threshold));
   }
 
-  private fitAndTest(threshold: number): Candidate {
+  private fitAndTest(threshold: number): CandidateThreshold {
     const excesses = excessesOver(this.sorted, threshold);
     const fit = excesses && roughLme(excesses.y);
     const logP =

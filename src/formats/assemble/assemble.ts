@@ -5,7 +5,8 @@ import { InputError, UnrecognizedError } from '../errors';
 import { doubtsAboutSweep, findRounding, locateObserved, sampleNull } from './evidence';
 import { needsNull, pairLoneMatrix } from './lone-matrix';
 import { TAKEN_OUT } from './observed-inside';
-import { type Paired, type PairingRequest, pairTests } from './pair';
+import { type PairingRequest, pairTests } from './pair';
+import type { Paired } from './paired';
 import { type NullSource, pairedReader } from './paired-reader';
 
 const TESTS_PER_BATCH_WITHOUT_NULL = 5000;

@@ -1,4 +1,4 @@
-import type { ReadOptions, TestRecord } from '../dataset';
+import type { InputTest, ReadOptions } from '../dataset';
 import { otherAxis, sliceNames } from '../decode/matrix';
 import { loadTests, type NullPart } from '../detect/parts';
 import { previewMatrix } from '../detect/questions';
@@ -6,7 +6,7 @@ import { AmbiguityError } from '../errors';
 import { type Precision, precisionOf } from '../precision';
 import { SHORTEST_UNNAMED_NULL } from '../vocabulary/names';
 import { findInside, type Inside, type Sample } from './observed-inside';
-import type { Paired } from './pair';
+import type { Paired } from './paired';
 import { type NullSource, pairedReader } from './paired-reader';
 
 const SAMPLED_TESTS = 12;
@@ -27,7 +27,7 @@ export function sampleNull({ tests, supplied }: Paired, source: NullSource): Sam
   const reader = pairedReader(tests.records, [source], supplied);
   const most = Math.min(tests.count, SAMPLED_TESTS, Math.ceil(SAMPLED_VALUES / source.length));
   const samples: Sample[] = [];
-  const keep = ({ observed, permuted }: TestRecord): number => samples.push({ observed, values: permuted.slice() });
+  const keep = ({ observed, permuted }: InputTest): number => samples.push({ observed, values: permuted.slice() });
   if (!source.order) reader.read(0, most, keep);
   for (let test = 0; source.order && test < tests.count && samples.length < most; test++)
     if (source.order[test] >= 0) reader.read(test, test + 1, keep);

@@ -4,7 +4,7 @@ import type { TestColumns, TestList } from '../detect/parts';
 import { askLayout } from '../detect/questions';
 import { AmbiguityError, InputError } from '../errors';
 import { kindOfNames, normalizeName } from '../vocabulary/names';
-import { axisByNames } from './lone-matrix';
+import { axisByNames } from './matrix-axis';
 
 /** Tests in memory, with what they can be matched by. */
 export type NamedTests = TestColumns & Pick<TestList, 'file' | 'aliases'>;

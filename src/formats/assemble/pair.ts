@@ -1,13 +1,14 @@
-import type { Presumption, ReadOptions, TestProblem, TestRecord } from '../dataset';
+import type { InputTest, ReadOptions, TestProblem } from '../dataset';
 import type { Input } from '../decode/input';
 import { cutMatrix, type Matrix, sliceCount, sliceLength, sliceNames, type Slices } from '../decode/matrix';
 import { storedSlices } from '../decode/stored-slices';
 import { detailsOf, listedTests, loadTests, type NullPart, type TestDetails, type TestList } from '../detect/parts';
 import type { FileSet } from '../io/file-set';
 import { Spool } from '../io/spool';
-import { LAYOUT_NAMES } from './lone-matrix';
 import { type Match, matchTests, type NamedTests } from './match';
-import type { NullSource, Supplied } from './paired-reader';
+import { LAYOUT_NAMES } from './matrix-axis';
+import type { Paired, PairedNull } from './paired';
+import type { NullSource } from './paired-reader';
 import { SavedTests } from './saved-tests';
 import { pairSharedNull } from './shared-null';
 
@@ -17,27 +18,6 @@ export type PairingRequest = Pick<Input, 'name' | 'options'> & {
   /** Which of the two was opened, where the tests and their null come from different files. */
   readonly opened?: 'observed' | 'null';
 };
-
-interface Remarks {
-  readonly layout: string;
-  readonly presumed?: Presumption;
-  /** Nulls that no test took. */
-  readonly unlisted?: number;
-  readonly notes: readonly string[];
-  readonly warnings: readonly string[];
-}
-
-export interface PairedNull extends Remarks {
-  readonly source: NullSource;
-  readonly match?: Match;
-}
-
-/** Tests with their nulls, and how the two were brought together. */
-export interface Paired extends Remarks {
-  readonly tests: TestList;
-  readonly sources: readonly NullSource[];
-  readonly supplied?: Supplied;
-}
 
 /** Copies slices so that each lies in one piece, after which any order of reading is quick. */
 function unstrided(slices: Slices, count: number, name: string, files: FileSet): Slices {
@@ -124,7 +104,7 @@ function pairNull(tests: NamedTests, part: NullPart, { options, opened }: Pairin
 }
 
 /** Only what concerns a test itself, since places belong to the opened file. */
-const detailsAbroad = (test: TestRecord): TestDetails | undefined =>
+const detailsWithoutSpans = (test: InputTest): TestDetails | undefined =>
   detailsOf({ ...test, span: undefined, reported: test.reported && { ...test.reported, span: undefined } });
 
 /** The opened file is the null, so the tests take its order, names and places. */
@@ -133,7 +113,7 @@ function inNullOrder(
   matrix: Matrix,
   { source, match }: PairedNull,
 ): { tests: TestList; source: NullSource } {
-  const { values, names, details = [] } = loadTests(list, detailsAbroad);
+  const { values, names, details = [] } = loadTests(list, detailsWithoutSpans);
   const { effectColumn, reportedColumn, familyWiseP } = list;
   if (!match)
     return {

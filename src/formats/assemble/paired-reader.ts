@@ -1,4 +1,4 @@
-import type { Recipe, ReportedP, TestProblem, TestReader, TestRecord } from '../dataset';
+import type { ReaderRecipe, ReportedP, TestProblem, TestReader, InputTest } from '../dataset';
 import { type Axis, concatenate, type Slices, type SliceVisitor } from '../decode/matrix';
 import { type Draft, NO_VALUES } from '../decode/row-plan';
 import type { TestColumns } from '../detect/parts';
@@ -28,10 +28,10 @@ export interface NullSource {
 /** What the nulls' own files say about the tests, for whatever the records leave open. */
 export type Supplied = Partial<TestColumns>;
 
-export interface PairedRecipe extends Recipe {
+export interface PairedRecipe extends ReaderRecipe {
   readonly kind: 'paired';
-  readonly records: Recipe;
-  readonly sources: readonly (Omit<NullSource, 'slices'> & { readonly slices?: Recipe })[];
+  readonly records: ReaderRecipe;
+  readonly sources: readonly (Omit<NullSource, 'slices'> & { readonly slices?: ReaderRecipe })[];
   readonly supplied: Supplied;
 }
 
@@ -82,7 +82,7 @@ function recipeOf(records: TestReader, sources: readonly NullSource[], supplied:
 export function pairedReader(records: TestReader, sources: readonly NullSource[], supplied: Supplied = {}): TestReader {
   /** Listed, since spreading an object here would cost more than parsing a short null. */
   const begin = (
-    { id, observed, span, sampleSize, alternative, reported, effect, problem, observedRemoved }: TestRecord,
+    { id, observed, span, sampleSize, alternative, reported, effect, problem, observedRemoved }: InputTest,
     index: number,
   ): Draft => {
     const saved = supplied.details?.[index];

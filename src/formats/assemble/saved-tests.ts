@@ -1,4 +1,4 @@
-import type { ReadOptions, TestRecord } from '../dataset';
+import type { ReadOptions, InputTest } from '../dataset';
 import { denseMatrix } from '../decode/matrix';
 import { NO_VALUES } from '../decode/row-plan';
 import { loadTests, type NullPart, type TestColumns, type TestDetails, type TestList } from '../detect/parts';
@@ -10,7 +10,7 @@ import type { Supplied } from './paired-reader';
 /** The share of the tests whose two observed values may differ before that is more than a slip. */
 const MOST_DIFFERING = 0.1;
 
-const settingsOf = ({ sampleSize, alternative }: TestRecord): TestDetails | undefined =>
+const settingsOf = ({ sampleSize, alternative }: InputTest): TestDetails | undefined =>
   (sampleSize ?? alternative) === undefined ? undefined : { sampleSize, alternative };
 
 /** Takes from the tests that were saved with a null what the study's own list lacks, and checks what both have. */

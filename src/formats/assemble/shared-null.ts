@@ -4,7 +4,7 @@ import type { NullPart } from '../detect/parts';
 import { previewMatrix } from '../detect/questions';
 import { AmbiguityError } from '../errors';
 import { isSame, roundsTo, TAKEN_OUT } from './observed-inside';
-import type { PairedNull } from './pair';
+import type { PairedNull } from './paired';
 
 function askKind(matrix: Matrix, tests: number): AmbiguityError {
   return new AmbiguityError(matrix.file, {

@@ -1,4 +1,4 @@
-import type { Span, TestProblem, TestReader, TestRecord } from '../dataset';
+import type { Span, TestProblem, TestReader, InputTest } from '../dataset';
 import { cleanText } from '../io/encoding';
 import { defaultName } from '../vocabulary/names';
 import { notANumber } from './cell-problems';
@@ -132,7 +132,7 @@ export class GridTable extends Table {
 
   assertDecimalKnown(): void {}
 
-  private readRow(row: Row, index: number, { id, observed, list, ...plan }: RowPlan): TestRecord {
+  private readRow(row: Row, index: number, { id, observed, list, ...plan }: RowPlan): InputTest {
     const test: Draft = {
       id: row.text(id ?? -1) || defaultName(index),
       observed: NaN,

@@ -43,7 +43,7 @@ export interface Input extends OpenRequest {
   table(): Table | undefined;
 }
 
-export function once<T>(compute: () => T): () => T {
+export function lazy<T>(compute: () => T): () => T {
   let cached: { value: T } | undefined;
   return () => (cached ??= { value: compute() }).value;
 }
@@ -55,8 +55,8 @@ export async function openInput(path: string, request: OpenRequest, role?: Input
   assertWithin(stored.name, stored.size, LIMITS.fileBytes, 'bytes');
   const source = await expandIfCompressed(stored, files);
   const isOpened = path === request.path;
-  const text = once(() => openText(source, files, isOpened && source === stored));
-  const table = once(() => {
+  const text = lazy(() => openText(source, files, isOpened && source === stored));
+  const table = lazy(() => {
     const decoded = text();
     return decoded && new TextTable(decoded, options.decimal);
   });

@@ -1,4 +1,4 @@
-import type { Dataset, DatasetInfo, Recipe, Span, TestProblem, TestReader } from '../dataset';
+import type { Dataset, DatasetInfo, ReaderRecipe, Span, TestProblem, TestReader } from '../dataset';
 import { InputError } from '../errors';
 import { assertWithin, LIMITS } from '../limits';
 import { isShared, sharedMemory } from '../shared-memory';
@@ -13,7 +13,7 @@ export interface Slices extends Pick<DatasetInfo, 'warningSpans'> {
   readonly batchSize: number;
   /** One slice costs about as much as a batch, so reading them out of order is slow. */
   readonly strided?: boolean;
-  readonly recipe?: Recipe;
+  readonly recipe?: ReaderRecipe;
   /** Doubts that arose while cutting, such as lines that were left out. */
   readonly warnings?: readonly string[];
   /** Visits the slices `from` ≤ index < `to` in order. The values are read-only, and valid only during the visit. */
@@ -47,7 +47,7 @@ export const batchSizeFor = (permutations: number): number =>
 export const sharedFloats = (length: number): Float64Array =>
   new Float64Array(sharedMemory(length * Float64Array.BYTES_PER_ELEMENT));
 
-export interface DenseRecipe extends Recipe {
+export interface DenseRecipe extends ReaderRecipe {
   readonly kind: 'dense';
   readonly values: Float64Array;
   readonly length: number;
@@ -73,7 +73,7 @@ export function denseSlices(recipe: DenseRecipe): Slices {
   };
 }
 
-export interface RaggedRecipe extends Recipe {
+export interface RaggedRecipe extends ReaderRecipe {
   readonly kind: 'ragged';
   /** From `sharedFloats`. */
   readonly values: Float64Array;
@@ -132,9 +132,9 @@ export function readVector(matrix: Matrix): { values: Float64Array; warnings: Sl
 export const columnMatrix = (file: string, values: Float64Array): Matrix =>
   denseMatrix({ file, rows: values.length, columns: 1, testsIn: 'columns' }, values, 'columns');
 
-export interface RecordsRecipe extends Recipe {
+export interface RecordsRecipe extends ReaderRecipe {
   readonly kind: 'nulls-of';
-  readonly records: Recipe;
+  readonly records: ReaderRecipe;
 }
 
 /** The permuted values that a reader gives with each test. */

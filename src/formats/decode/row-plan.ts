@@ -1,4 +1,4 @@
-import type { ReportedP, Span, TestRecord } from '../dataset';
+import type { ReportedP, Span, InputTest } from '../dataset';
 import { parseAlternative } from '../vocabulary/names';
 import { inQuotes, notANumber } from './cell-problems';
 import { type NumberStyle, parseLimit, parseNumber, splitList } from './numbers';
@@ -23,7 +23,7 @@ export interface RowPlan extends Roles {
   readonly isOpenEnded?: boolean;
 }
 
-export type Draft = { -readonly [Key in keyof TestRecord]: TestRecord[Key] };
+export type Draft = { -readonly [Key in keyof InputTest]: InputTest[Key] };
 
 export const runLength = (runs: readonly ColumnRange[]): number =>
   runs.reduce((total, [from, to]) => total + to - from, 0);

@@ -1,24 +1,24 @@
-import type { Recipe, TestProblem } from '../dataset';
+import type { ReaderRecipe, TestProblem } from '../dataset';
 import type { FileSet } from '../io/file-set';
 import { batchSizeFor, denseSlices, type Slices, type SliceVisitor } from './matrix';
 import { bytesPerNumber, type NumberRun, readRun } from './stored-numbers';
 
 /** `count` lines of `width` numbers each, one after another. A plain matrix is one block, and a data frame one a column. */
-export interface Block extends NumberRun {
+export interface StoredBlock extends NumberRun {
   readonly width: number;
   readonly count: number;
 }
 
-export interface Cut {
+export interface Slicing {
   /** Whether each slice takes one number from every line, instead of being a line. */
   readonly across: boolean;
   readonly problems: ReadonlyMap<number, TestProblem>;
 }
 
-export interface StoredRecipe extends Recipe, Cut {
+export interface StoredRecipe extends ReaderRecipe, Slicing {
   readonly kind: 'stored';
   readonly name: string;
-  readonly blocks: readonly (Omit<Block, 'source'> & { readonly path: string })[];
+  readonly blocks: readonly (Omit<StoredBlock, 'source'> & { readonly path: string })[];
 }
 
 const CHUNK_VALUES = 2 ** 17;
@@ -30,7 +30,7 @@ const CHEAP_GAP_BYTES = 4096;
 
 /** Visits the block's lines `from` ≤ line < `to`, which are read a chunk at a time. */
 function forEachLine(
-  block: Block,
+  block: StoredBlock,
   from: number,
   to: number,
   visit: (values: Float64Array, line: number) => void,
@@ -45,7 +45,7 @@ function forEachLine(
   }
 }
 
-function readAlong(blocks: readonly Block[], from: number, to: number, visit: SliceVisitor): void {
+function readAlong(blocks: readonly StoredBlock[], from: number, to: number, visit: SliceVisitor): void {
   let first = 0;
   for (const block of blocks) {
     if (first >= to) return;
@@ -59,7 +59,7 @@ function readAlong(blocks: readonly Block[], from: number, to: number, visit: Sl
 }
 
 /** Copies the numbers `from` ≤ index < `from + step` of every line into `target`, line by line. */
-function gather(blocks: readonly Block[], from: number, step: number, target: Float64Array): void {
+function gather(blocks: readonly StoredBlock[], from: number, step: number, target: Float64Array): void {
   let filled = 0;
   const next = (): Float64Array => target.subarray(filled, (filled += step));
   for (const block of blocks) {
@@ -73,7 +73,7 @@ function gather(blocks: readonly Block[], from: number, step: number, target: Fl
   }
 }
 
-function slicesAcross(blocks: readonly Block[]): Slices {
+function slicesAcross(blocks: readonly StoredBlock[]): Slices {
   const length = blocks.reduce((total, block) => total + block.count, 0);
   const batchSize = Math.max(
     batchSizeFor(length),
@@ -96,19 +96,19 @@ function slicesAcross(blocks: readonly Block[]): Slices {
   return { batchSize, strided: true, read };
 }
 
-function slicesAlong(blocks: readonly Block[]): Slices {
+function slicesAlong(blocks: readonly StoredBlock[]): Slices {
   const widest = blocks.reduce((most, block) => Math.max(most, block.width), 0);
   return { batchSize: batchSizeFor(widest), read: (from, to, visit) => readAlong(blocks, from, to, visit) };
 }
 
-function recipeFor(blocks: readonly Block[], cut: Cut): StoredRecipe | undefined {
+function recipeFor(blocks: readonly StoredBlock[], cut: Slicing): StoredRecipe | undefined {
   const located = blocks.flatMap(({ source: { path }, ...block }) => (path === undefined ? [] : [{ ...block, path }]));
   if (located.length === 0 || located.length < blocks.length) return undefined;
   return { kind: 'stored', name: blocks[0].source.name, blocks: located, across: cut.across, problems: cut.problems };
 }
 
 /** Slices that are read from the source each time, so that memory does not grow with the matrix. */
-export function storedSlices(blocks: readonly Block[], cut: Cut): Slices {
+export function storedSlices(blocks: readonly StoredBlock[], cut: Slicing): Slices {
   const slices = cut.across ? slicesAcross(blocks) : slicesAlong(blocks);
   return {
     ...slices,
@@ -127,8 +127,8 @@ export function reopenStored(recipe: StoredRecipe, files: FileSet): Slices {
 }
 
 /** Makes one block of those that follow each other in the file, which are then read in one go. */
-export function joinAdjacent(lines: readonly Block[]): Block[] {
-  const blocks: Block[] = [];
+export function joinAdjacent(lines: readonly StoredBlock[]): StoredBlock[] {
+  const blocks: StoredBlock[] = [];
   for (const block of lines) {
     const last = blocks.at(-1);
     const follows =

@@ -1,4 +1,4 @@
-import type { Dataset, DatasetInfo, FamilyWiseP, Recipe, TestReader, TestRecord } from '../dataset';
+import type { Dataset, DatasetInfo, FamilyWiseP, ReaderRecipe, TestReader, InputTest } from '../dataset';
 import type { Matrix } from '../decode/matrix';
 import { NO_VALUES } from '../decode/row-plan';
 import { defaultName } from '../vocabulary/names';
@@ -62,7 +62,7 @@ export interface Parts {
 }
 
 export type NamedParts = Parts & { readonly file: string };
-export type TestDetails = Omit<TestRecord, 'id' | 'observed' | 'permuted'>;
+export type TestDetails = Omit<InputTest, 'id' | 'observed' | 'permuted'>;
 
 /** Tests in memory. */
 export interface TestColumns {
@@ -71,7 +71,7 @@ export interface TestColumns {
   readonly details?: readonly (TestDetails | undefined)[];
 }
 
-export interface ListedRecipe extends Recipe, TestColumns {
+export interface ListedRecipe extends ReaderRecipe, TestColumns {
   readonly kind: 'listed';
 }
 
@@ -106,7 +106,7 @@ export const listedTests = (file: string, columns: TestColumns): TestList => ({
 /** Reads a list into memory. `keep` picks the details to hold, which for a million tests take much room. */
 export function loadTests(
   { count, records, hasNames }: TestList,
-  keep?: (test: TestRecord) => TestDetails | undefined,
+  keep?: (test: InputTest) => TestDetails | undefined,
 ): TestColumns {
   const values = new Float64Array(count);
   const names: string[] = [];
@@ -126,7 +126,7 @@ export const detailsOf = ({
   reported,
   effect,
   problem,
-}: TestRecord): TestDetails | undefined =>
+}: InputTest): TestDetails | undefined =>
   (span ?? sampleSize ?? alternative ?? reported ?? effect ?? problem) === undefined
     ? undefined
     : { span, sampleSize, alternative, reported, effect, problem };

@@ -65,7 +65,7 @@ export function askLayout(matrix: Matrix): AmbiguityError {
   });
 }
 
-export interface Candidate {
+export interface NamedChoice {
   readonly name: string;
   readonly detail: string;
   readonly preview: string;
@@ -80,7 +80,7 @@ export const previewCells = (cells: readonly (Cell | undefined)[]): string =>
 /** The one candidate, or none. Where there are several, the user must say which. */
 export function sole<T>(
   items: readonly T[],
-  describe: (item: T) => Candidate,
+  describe: (item: T) => NamedChoice,
   file: string,
   option: keyof ReadOptions,
   prompt: string,

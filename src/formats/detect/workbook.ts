@@ -7,7 +7,7 @@ import { InputError, UnrecognizedError } from '../errors';
 import { rankOf, roleOf } from '../vocabulary/roles';
 import { joinParts } from './join';
 import type { NamedParts, Parts } from './parts';
-import { type Candidate, previewCells, sole } from './questions';
+import { type NamedChoice, previewCells, sole } from './questions';
 import { tableParts } from './tables/table-layout';
 
 const FORMAT = 'Excel .xlsx';
@@ -24,7 +24,7 @@ function mayHoldTests(sheet: Sheet): boolean {
   return numbers >= FEWEST_NUMBERS || (numbers > 0 && head.some(isTelling));
 }
 
-function describeSheet(sheet: Sheet): Candidate {
+function describeSheet(sheet: Sheet): NamedChoice {
   const rows = filledRows(sheet);
   const first = rows.find((row) => row.filter((cell) => cell !== null).length > 1) ?? rows[0];
   return { name: sheet.name, detail: `${rows.length} × ${first.length}`, preview: previewCells(first) };

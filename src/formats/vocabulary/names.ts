@@ -1,4 +1,4 @@
-import type { TestRecord } from '../dataset';
+import type { InputTest } from '../dataset';
 
 /** A name without case, spaces or punctuation. */
 export const normalizeName = (name: string): string =>
@@ -160,7 +160,7 @@ export function kindOfNames(names: readonly string[] | undefined): ReturnType<ty
 
 export const defaultName = (index: number): string => `test_${index + 1}`;
 
-export function parseAlternative(text: string): TestRecord['alternative'] {
+export function parseAlternative(text: string): InputTest['alternative'] {
   const key = normalizeName(text);
   if (/^(?:(?:two|2)(?:sided|tailed|tail)?|both)$/.test(key)) return 'two-sided';
   if (/^(?:greater|g|(?:upper|right)(?:sided|tailed|tail)?|larger)$/.test(key) || text === '>') return 'greater';

@@ -3,13 +3,13 @@ import {
   distanceFrom,
   jointDistance,
   sketchNull,
-  surprise,
+  countDeviance,
 } from '../../engine/computed/compare-nulls';
 import { countTest } from '../../engine/orient';
 import type { ReportedP } from '../../formats/dataset';
 import { halfUnit, precisionOf } from '../../formats/precision';
 import { formatNumber, formatP } from '../format';
-import { type Candidate, observedValue, shuffledValues, SHUFFLES } from './candidate';
+import { type CandidateTest, observedValue, shuffledValues, SHUFFLES } from './candidate';
 import { labelValues } from './designs';
 import { printedPrecision, type Probe } from './reproduce';
 
@@ -33,7 +33,7 @@ export interface Agreement {
 }
 
 /** Compares the file's nulls with our own shuffles. */
-export function nullAgreement(candidate: Candidate, probes: readonly Probe[]): Agreement {
+export function nullAgreement(candidate: CandidateTest, probes: readonly Probe[]): Agreement {
   const pairs = probes.flatMap(({ test: { id, index, permuted }, feature }) => {
     const data = labelValues(feature, candidate.design);
     if (typeof data === 'string') return [];
@@ -64,7 +64,7 @@ export function reportedShare({ value, kind, bound, permutations = ASSUMED_PERMU
 }
 
 /** Compares the file's p-values with those that our own shuffles give under the settings in force. */
-export function pValueAgreement(candidate: Candidate, probes: readonly Probe[]): Agreement {
+export function pValueAgreement(candidate: CandidateTest, probes: readonly Probe[]): Agreement {
   const compared = probes.flatMap(({ test: { id, index, reported, settings }, feature }) => {
     const data = labelValues(feature, candidate.design);
     if (typeof data === 'string' || !reported) return [];
@@ -79,9 +79,11 @@ export function pValueAgreement(candidate: Candidate, probes: readonly Probe[]):
     const isTelling = Math.max(upper, share.most) >= TELLING_P;
     const ours = formatP(Math.log(upper));
     const example = `for ${id} it has ${formatNumber(reported.value)}, against about ${ours}`;
-    return isTelling ? [{ example, surprise: surprise({ ...share, permutations }, lower, upper) }] : [];
+    return isTelling ? [{ example, countDeviance: countDeviance({ ...share, permutations }, lower, upper) }] : [];
   });
-  const differing = compared.filter((each) => each.surprise > LARGEST_SURPRISE).sort((a, b) => b.surprise - a.surprise);
+  const differing = compared
+    .filter((each) => each.countDeviance > LARGEST_SURPRISE)
+    .sort((a, b) => b.countDeviance - a.countDeviance);
   return {
     misfit: differing.length / Math.max(1, compared.length) / MOST_DIFFERING,
     example: differing.at(0)?.example ?? '',

@@ -7,7 +7,7 @@ import { layerOfScope } from '../settings/layers';
 import { settingsLookup, withLayer } from '../settings/test-settings';
 import { ASSUMED_PERMUTATIONS } from './agreement';
 import { ComputedTests } from './computed-tests';
-import type { Computer, Subject } from './computer';
+import type { Computer, RawDataStudy } from './computer';
 import type { TaskControl } from './run-tasks';
 import { ENOUGH_TO_COUNT, type Outcome } from './types';
 import { obstacleToComputing } from './wording';
@@ -41,7 +41,7 @@ export async function computeStage(
   if (reason) throw new InputError(`${fileName} cannot be computed from raw data: ${reason}.`);
 
   const lookups = [base.stack, ...plan.layers.map((layer) => withLayer(base.stack, layer))].map(settingsLookup);
-  const subject: Subject = {
+  const subject: RawDataStudy = {
     fileName,
     dataset: source.dataset,
     raw: await source.rawData(ids),

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sketchNull } from '../../engine/computed/compare-nulls';
 import type { FitSettings } from '../../engine/settings';
-import type { Dataset, TestRecord } from '../../formats/dataset';
+import type { Dataset, InputTest } from '../../formats/dataset';
 import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import { InputError } from '../../formats/errors';
 import { nullFor } from '../settings/test-settings';
@@ -17,20 +17,20 @@ const PROBES = { withNull: 24, without: 48 } as const;
 const MOST_SPARE_OUTCOMES = 20_000;
 
 /** A result file with its raw data. */
-export interface Subject {
+export interface RawDataStudy {
   readonly fileName: string;
   readonly dataset: Dataset;
   readonly raw: RawData;
   readonly options: RawDataOptions;
   /** Without an index, the file's own settings. */
-  readonly settingsOf: (test: TestRecord, index?: number) => FitSettings;
+  readonly settingsOf: (test: InputTest, index?: number) => FitSettings;
 }
 
 /** Visits these tests, which are in order, reading each batch once. */
 function visitTests(
-  { dataset }: Subject,
+  { dataset }: RawDataStudy,
   indices: readonly number[],
-  visit: (test: TestRecord, index: number) => void,
+  visit: (test: InputTest, index: number) => void,
 ): void {
   const batchOf = (at: number): number => Math.floor(indices[at] / dataset.batchSize);
   const wanted = new Set(indices);
@@ -40,7 +40,7 @@ function visitTests(
   }
 }
 
-function toFileTest(test: TestRecord, index: number, settings: FitSettings): FileTest {
+function toFileTest(test: InputTest, index: number, settings: FitSettings): FileTest {
   const { id, observed, reported } = test;
   return { index, id, observed, reported, settings, permuted: nullFor(test, settings).slice() };
 }
@@ -51,7 +51,7 @@ const spread = <Item>(items: readonly Item[], count: number): readonly Item[] =>
     : Array.from({ length: count }, (_, at) => items[Math.floor((at * items.length) / count)]);
 
 /** From all over the file, whichever tests are to be computed, so that no test's p depends on that choice. */
-function findProbes(subject: Subject): Probe[] {
+function findProbes(subject: RawDataStudy): Probe[] {
   const { raw, dataset, fileName } = subject;
   const { hasNull } = dataset.info;
   const count = hasNull ? PROBES.withNull : PROBES.without;
@@ -84,7 +84,7 @@ export class Computer {
   private last: { readonly raw: RawData; readonly key: string; readonly recognized: Recognized } | undefined;
 
   /** `settingsKey` stands for what `settingsOf` gives without an index. */
-  recognize(subject: Subject, settingsKey: string): Recognized {
+  recognize(subject: RawDataStudy, settingsKey: string): Recognized {
     const { raw, fileName, options, dataset } = subject;
     const key = JSON.stringify([options.testStatistic, options.labelColumn, options.blockColumn, settingsKey]);
     if (this.last?.raw === raw && this.last.key === key) return this.last.recognized;
@@ -97,7 +97,7 @@ export class Computer {
 
   /** The outcome of each of these tests, which are in order. */
   async compute(
-    subject: Subject,
+    subject: RawDataStudy,
     recognized: Recognized,
     indices: readonly number[],
     control: TaskControl,

@@ -10,7 +10,7 @@ const MOST_GROUPS_TO_CONTRAST = 6;
 const COLUMNS_DESCRIBED = 2;
 
 /** One way in which the sample sheet may have labelled the samples. */
-export interface Design {
+export interface Labelling {
   readonly serves: readonly TestStatistic['needs'][];
   /** Absent for a test of one sample. */
   readonly column?: string;
@@ -70,13 +70,13 @@ function formsPairs(labels: Float64Array, blocks: Float64Array): boolean {
   return distinct((sample) => 2 * blocks[sample] + labels[sample]) === samples.length && 4 * pairs > samples.length;
 }
 
-function designsOfColumn(column: SheetColumn, raw: RawData, block: SheetColumn | undefined): Design[] {
+function designsOfColumn(column: SheetColumn, raw: RawData, block: SheetColumn | undefined): Labelling[] {
   const levels = levelsOf(column);
   if (levels.length < 2) return [];
   const blocksOf = (source: SheetColumn): Float64Array => coded(source, levelsOf(source));
   const common = { column: column.name, blocks: block ? blocksOf(block) : new Float64Array(raw.sampleCount) };
   const within = block ? `, permuted within the blocks of ${block.name}` : '';
-  const designs: Design[] = [];
+  const designs: Labelling[] = [];
   if (column.numbers)
     designs.push({ ...common, serves: ['scores'], labels: column.numbers, wording: `with ${column.name}${within}` });
   if (levels.length < column.cells.filter(Boolean).length) {
@@ -86,7 +86,7 @@ function designsOfColumn(column: SheetColumn, raw: RawData, block: SheetColumn |
   if (levels.length > MOST_GROUPS_TO_CONTRAST) return designs;
   const isContrast = levels.length > 2;
   const twoGroups = levels.flatMap((other) =>
-    levels.flatMap((own): Design[] => {
+    levels.flatMap((own): Labelling[] => {
       if (own === other) return [];
       const compared = { ...common, isContrast, labels: coded(column, [other, own]) };
       const against = `of ${inQuotes(own)} against ${inQuotes(other)} in ${column.name}`;
@@ -99,7 +99,7 @@ function designsOfColumn(column: SheetColumn, raw: RawData, block: SheetColumn |
           serves: isContrast || column.numbers ? ['two-groups'] : ['two-groups', 'scores'],
           wording: against + within,
         },
-        ...paired.map((design): Design => ({ ...design, serves: ['signs'] })),
+        ...paired.map((design): Labelling => ({ ...design, serves: ['signs'] })),
       ];
     }),
   );
@@ -107,13 +107,13 @@ function designsOfColumn(column: SheetColumn, raw: RawData, block: SheetColumn |
 }
 
 /** Every design that the sheet allows, within what the user has said. */
-export function listDesigns(raw: RawData, { labelColumn, blockColumn }: RawDataOptions): Design[] {
+export function listDesigns(raw: RawData, { labelColumn, blockColumn }: RawDataOptions): Labelling[] {
   const [label, block] = [namedColumn(raw, labelColumn), namedColumn(raw, blockColumn)];
   if (label && label === block)
     throw new InputError(`${raw.sheetName}: ${label.name} cannot hold both the labels and the blocks.`);
   const columns = label ? [label] : raw.columns.filter((column) => column !== block);
   const zeros = new Float64Array(raw.sampleCount);
-  const oneSample: Design[] =
+  const oneSample: Labelling[] =
     block || (label && levelsOf(label).length > 1)
       ? []
       : [{ serves: ['signs'], labels: zeros, blocks: zeros, wording: 'of one sample' }];
@@ -131,14 +131,14 @@ export function complaintAboutGroups(raw: RawData, { labelColumn, blockColumn }:
 }
 
 /** The same for designs that part the samples alike, whatever they call the parts. */
-export function partitionOf({ labels }: Design): string {
+export function partitionOf({ labels }: Labelling): string {
   const firstSeen = new Map<number, number>();
   labels.forEach((label, sample) => firstSeen.has(label) || firstSeen.set(label, sample));
   return Array.from(labels, (label) => (Number.isNaN(label) ? '' : firstSeen.get(label))).join();
 }
 
 /** A feature's values without the missing ones, or why no test can be made of them. */
-export function labelValues(feature: Float64Array, { labels, blocks, column }: Design): LabelledValues | string {
+export function labelValues(feature: Float64Array, { labels, blocks, column }: Labelling): LabelledValues | string {
   const samples = [...feature.keys()].filter(
     (sample) => !Number.isNaN(feature[sample] + labels[sample] + blocks[sample]),
   );

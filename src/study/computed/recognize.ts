@@ -4,8 +4,8 @@ import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import { AmbiguityError, InputError } from '../../formats/errors';
 import type { Precision } from '../../formats/precision';
 import { nullAgreement, pValueAgreement } from './agreement';
-import { type Candidate, describeCandidate, observedValue } from './candidate';
-import { complaintAboutGroups, describeGroups, type Design, labelValues, listDesigns, partitionOf } from './designs';
+import { type CandidateTest, describeCandidate, observedValue } from './candidate';
+import { complaintAboutGroups, describeGroups, type Labelling, labelValues, listDesigns, partitionOf } from './designs';
 import { type Closeness, type Probe, reproduce, reproduces } from './reproduce';
 import type { Computation, RawDataOptions } from './types';
 
@@ -23,7 +23,7 @@ const NEEDS: Readonly<Record<TestStatistic['needs'], string>> = {
 };
 
 export interface Recognized extends Computation {
-  readonly candidate: Candidate;
+  readonly candidate: CandidateTest;
   /** Absent where the file has no observed values. */
   readonly closeness?: Closeness;
 }
@@ -38,7 +38,7 @@ export interface Evidence {
 }
 
 /** Asks for the label column where the candidates part the samples in different ways. */
-function assertOneLabelling(candidates: readonly Candidate[], raw: RawData): void {
+function assertOneLabelling(candidates: readonly CandidateTest[], raw: RawData): void {
   const designs = [...new Set(candidates.map(({ design }) => design))];
   const columns = raw.columns.filter(({ name }) => designs.some(({ column }) => column === name));
   if (columns.length < 2 || new Set(designs.map(partitionOf)).size < 2) return;
@@ -55,7 +55,12 @@ function assertOneLabelling(candidates: readonly Candidate[], raw: RawData): voi
 }
 
 /** With nothing to reproduce, the user's word stands for the statistic. */
-function namedCandidates(raw: RawData, designs: readonly Design[], options: RawDataOptions, file: string): Candidate[] {
+function namedCandidates(
+  raw: RawData,
+  designs: readonly Labelling[],
+  options: RawDataOptions,
+  file: string,
+): CandidateTest[] {
   if (options.testStatistic === undefined) {
     throw new AmbiguityError(file, {
       option: 'testStatistic',
@@ -84,10 +89,10 @@ function namedCandidates(raw: RawData, designs: readonly Design[], options: RawD
 
 function reproducingCandidates(
   raw: RawData,
-  designs: readonly Design[],
+  designs: readonly Labelling[],
   options: RawDataOptions,
   { fileName, probes, precision }: Required<Evidence>,
-): { readonly candidates: readonly Candidate[]; readonly closeness: Closeness } {
+): { readonly candidates: readonly CandidateTest[]; readonly closeness: Closeness } {
   const { testStatistic } = options;
   const statistics = testStatistic === undefined ? TEST_STATISTICS : [findStatistic(testStatistic)];
   const found = reproduce(probes, statistics, designs, precision);
@@ -105,7 +110,7 @@ function reproducingCandidates(
 }
 
 /** A test whose observed value is another's says nothing of how this one was permuted. */
-function reproduced(candidate: Candidate, probes: readonly Probe[], closeness: Closeness): Probe[] {
+function reproduced(candidate: CandidateTest, probes: readonly Probe[], closeness: Closeness): Probe[] {
   return probes.filter(({ test, feature, width }) => {
     const data = labelValues(feature, candidate.design);
     return typeof data !== 'string' && reproduces(observedValue(candidate, data), test.observed, width, closeness);

@@ -1,8 +1,8 @@
 import { observedScore, type TestStatistic } from '../../engine/computed/model';
 import { halfUnit, type Precision, precisionOf } from '../../formats/precision';
 import { formatNumber } from '../format';
-import { type Candidate, describeCandidate, writtenValue } from './candidate';
-import { type Design, labelValues } from './designs';
+import { type CandidateTest, describeCandidate, writtenValue } from './candidate';
+import { type Labelling, labelValues } from './designs';
 import type { FileTest } from './types';
 
 /** A design and a statistic that reproduce none of so many tests are tried no further. */
@@ -45,13 +45,13 @@ export function reproduces(ours: number, theirs: number, width: number, closenes
 }
 
 interface Trial {
-  readonly candidate: Candidate;
+  readonly candidate: CandidateTest;
   /** Ours for each probe that was tried, or NaN. */
   readonly values: number[];
 }
 
 export type Reproduction =
-  | { readonly candidates: readonly Candidate[]; readonly closeness: Closeness }
+  | { readonly candidates: readonly CandidateTest[]; readonly closeness: Closeness }
   /** A sentence, if anything could be tried at all. */
   | { readonly nearestMiss: string | undefined };
 
@@ -81,7 +81,7 @@ function describeNearest(trials: readonly Trial[], probes: readonly Probe[]): st
 export function reproduce(
   probes: readonly Probe[],
   statistics: readonly TestStatistic[],
-  designs: readonly Design[],
+  designs: readonly Labelling[],
   precision: Precision,
 ): Reproduction {
   const [strict, loose] = [false, true].map((allowsRoundedData) => ({ precision, allowsRoundedData }));
@@ -89,7 +89,7 @@ export function reproduce(
     values.filter((ours, at) => reproduces(ours, probes[at].test.observed, probes[at].width, closeness)).length;
   const signs = probes.every(({ test }) => test.observed >= 0) ? [false, true] : [false];
 
-  const tryPair = ({ name, forms, prepare }: TestStatistic, design: Design): Trial[] => {
+  const tryPair = ({ name, forms, prepare }: TestStatistic, design: Labelling): Trial[] => {
     const trials = signs.flatMap((isAbsolute) =>
       forms.map((_, form): Trial => ({ candidate: { statistic: name, form, isAbsolute, design }, values: [] })),
     );

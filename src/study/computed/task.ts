@@ -4,7 +4,7 @@ import {
   distanceFrom,
   type NullSketch,
   sketchNull,
-  surprise,
+  countDeviance,
 } from '../../engine/computed/compare-nulls';
 import { type ComputeJob, computeP } from '../../engine/computed/compute-p';
 import { findStatistic } from '../../engine/computed/statistics/list';
@@ -95,7 +95,7 @@ export function* runTask({ job, counted, null: given }: Task): Generator<void, O
   if (!computed) return refused('Independent runs of splitting did not agree on it.');
   const share = (logP: number): number => Math.exp(logP) / (counted?.sides ?? 1);
   const upper = computed.logPUpper < 0 ? share(computed.logPUpper) : 1;
-  return counted && surprise(counted, share(computed.logPLower), upper) > LARGEST_SURPRISE
+  return counted && countDeviance(counted, share(computed.logPLower), upper) > LARGEST_SURPRISE
     ? refused(`The raw data give p = ${formatP(computed.logP)}, which the file’s own permutations rule out.`)
     : computed;
 }

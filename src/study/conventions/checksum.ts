@@ -1,5 +1,5 @@
 import { countTest } from '../../engine/orient';
-import type { Dataset, TestRecord } from '../../formats/dataset';
+import type { Dataset, InputTest } from '../../formats/dataset';
 import { precisionOf, roundingError, sampleValues } from '../../formats/precision';
 import { type LayerStack, nullFor, settingsLookup } from '../settings/test-settings';
 
@@ -14,15 +14,15 @@ const SAMPLING_Z = 3.5;
 const FORMULA_ERROR = 0.15;
 
 /** Some tests with the p-values that the file or its tool gives for them. */
-export interface Checksum {
+export interface ReportedSample {
   readonly column: string;
   /** They were saved apart from any p-values of single tests. */
   readonly isFamilyWise: boolean;
-  readonly tests: readonly { readonly test: TestRecord; readonly p: number; readonly error: number }[];
+  readonly tests: readonly { readonly test: InputTest; readonly p: number; readonly error: number }[];
 }
 
 /** Of how many tests some settings give the file's p-value: by the count itself, or within sampling error. */
-export interface Agreement {
+export interface ConventionFit {
   readonly exact: number;
   readonly close: number;
   /** Tests whose own p is no larger than ours, as an uncorrected one beside a null of maxima is. */
@@ -30,9 +30,9 @@ export interface Agreement {
   readonly isOffCentre: boolean;
 }
 
-function sampleTests(dataset: Dataset): Map<number, TestRecord> {
-  const sample = new Map<number, TestRecord>();
-  const keep = (test: TestRecord, index: number): void => {
+function sampleTests(dataset: Dataset): Map<number, InputTest> {
+  const sample = new Map<number, InputTest>();
+  const keep = (test: InputTest, index: number): void => {
     if (!test.problem && test.permuted.length > 0 && !Number.isNaN(test.observed))
       sample.set(index, { ...test, permuted: test.permuted.slice() });
   };
@@ -46,15 +46,15 @@ function sampleTests(dataset: Dataset): Map<number, TestRecord> {
 }
 
 /** The file's own p-values for a sample of its tests, the family-wise ones first. */
-export function sampleChecksums(dataset: Dataset): Checksum[] {
+export function sampleReportedP(dataset: Dataset): ReportedSample[] {
   const { info, familyWiseP } = dataset;
   if (!info.hasNull || (!familyWiseP && info.reportedColumn === undefined)) return [];
   const sample = [...sampleTests(dataset.original ?? dataset)];
   const checksum = (
     column: string | undefined,
     isFamilyWise: boolean,
-    pOf: (test: TestRecord, index: number) => number | undefined,
-  ): Checksum[] => {
+    pOf: (test: InputTest, index: number) => number | undefined,
+  ): ReportedSample[] => {
     const given = sample
       .map(([index, test]) => ({ test, p: pOf(test, index) ?? NaN }))
       .filter(({ p }) => p >= 0 && p <= 1);
@@ -71,7 +71,7 @@ export function sampleChecksums(dataset: Dataset): Checksum[] {
   ];
 }
 
-export function agreementOf({ tests }: Checksum, stack: LayerStack): Agreement {
+export function agreementOf({ tests }: ReportedSample, stack: LayerStack): ConventionFit {
   const settingsOf = settingsLookup(stack);
   const agreement = { exact: 0, close: 0, notLarger: 0, isOffCentre: false };
   for (const { test, p, error } of tests) {

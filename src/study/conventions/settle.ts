@@ -2,7 +2,7 @@ import type { DatasetInfo } from '../../formats/dataset';
 import { resolveSettings } from '../settings/layers';
 import { flatten, type LayerStack } from '../settings/test-settings';
 import type { Setup } from '../setup';
-import { type Agreement, agreementOf, type Checksum } from './checksum';
+import { type ConventionFit, agreementOf, type ReportedSample } from './checksum';
 
 /** A few tests may differ for reasons of their own, and get a warning each. */
 const LEAST_AGREEMENT = 0.9;
@@ -18,7 +18,7 @@ export interface Reading {
   readonly mismatch?: string;
 }
 
-interface Trial extends Agreement {
+interface Trial extends ConventionFit {
   readonly convention: Convention;
   /** The convention under all that the format and the user have fixed. */
   readonly effective: Convention;
@@ -33,7 +33,7 @@ interface Fit {
 
 const ABSOLUTE = { alternative: 'two-sided', twoSided: 'absolute' } as const;
 
-function candidatesFor({ familyWise }: DatasetInfo, { tests }: Checksum): Convention[] {
+function candidatesFor({ familyWise }: DatasetInfo, { tests }: ReportedSample): Convention[] {
   const directions: Convention[] = [ABSOLUTE, { alternative: 'greater' }, { alternative: 'less' }];
   if (familyWise) return directions;
   // A chance level, such as an AUC's 0.5 or a ratio's 1.
@@ -63,7 +63,7 @@ const withConvention = (info: DatasetInfo, convention: Convention): DatasetInfo 
 };
 
 function findFit(
-  checksum: Checksum,
+  checksum: ReportedSample,
   conventions: readonly Convention[],
   stackOf: (convention: Convention) => LayerStack,
 ): Fit | undefined {
@@ -92,7 +92,7 @@ function choose({ best, all }: Fit): { chosen: Trial; rival?: Trial } {
   return best[0] === all[0] && (rival || !best[0].isOffCentre) ? { chosen: best[0] } : { chosen, rival };
 }
 
-function withFit(info: DatasetInfo, { column }: Checksum, fit: Fit): Reading {
+function withFit(info: DatasetInfo, { column }: ReportedSample, fit: Fit): Reading {
   const { chosen, rival } = choose(fit);
   const isAlone = (key: 'alternative' | 'twoSided'): boolean =>
     fit.best.every(({ effective }) => (effective[key] ?? 'absolute') === (chosen.effective[key] ?? 'absolute'));
@@ -114,7 +114,7 @@ function withFit(info: DatasetInfo, { column }: Checksum, fit: Fit): Reading {
 }
 
 /** Nothing where the p-values fit no convention and need not, since they may be of another kind than a null of maxima gives. */
-function check(info: DatasetInfo, presumed: Convention, checksum: Checksum, setup: Setup): Reading | undefined {
+function check(info: DatasetInfo, presumed: Convention, checksum: ReportedSample, setup: Setup): Reading | undefined {
   const conventions = [presumed, ...candidatesFor(info, checksum)];
   const stackOf = (convention: Convention): LayerStack => setup.stack(withConvention(info, convention));
   const fit = findFit(checksum, conventions, stackOf);
@@ -142,7 +142,7 @@ function check(info: DatasetInfo, presumed: Convention, checksum: Checksum, setu
 }
 
 /** Settles the direction, the two-sided rule and the centre: by the file's own p-values, else by what its reader presumes. */
-export function settleConventions(info: DatasetInfo, checksums: readonly Checksum[], setup: Setup): Reading {
+export function settleConventions(info: DatasetInfo, checksums: readonly ReportedSample[], setup: Setup): Reading {
   const { alternative, twoSided } = info.presumed ?? {};
   const presumed: Convention = { ...(alternative && { alternative }), ...(twoSided && { twoSided }) };
   const checked = checksums.reduce<Reading | undefined>(

@@ -3,7 +3,7 @@ import { ESTIMATORS } from '../../engine/estimators/list';
 import { keep } from '../../engine/numeric/kept';
 import { constrained } from '../../engine/opinions/examined-test';
 import { describeShape } from '../../engine/opinions/findings';
-import type { Method } from '../../engine/opinions/types';
+import type { OpinionMethod } from '../../engine/opinions/types';
 import { PRESETS } from '../../engine/presets';
 import { type Choice, DEFAULT_FIT_SETTINGS, type FitSettings } from '../../engine/settings';
 import type { TestFit } from '../../engine/test-fit';
@@ -12,7 +12,7 @@ import { formatCount, formatP, meaningfulDigits } from '../format';
 import type { Analysis } from '../types';
 import { isFarExtrapolation } from './far-extrapolation';
 import { type FittedTest, fittedTest, withoutGpdFit } from './fitted-test';
-import type { Agreement, OpinionRow } from './opinion-types';
+import type { MethodAgreement, OpinionRow } from './opinion-types';
 import type { Unavailable } from './types';
 
 /** Short enough for a row of the dot plot. The names that flags use follow in each description. */
@@ -39,14 +39,14 @@ const TITLES: Readonly<Partial<Record<string, string>>> = {
 const rowOf = (estimator: string): string => (estimator === 'mle2d' ? 'mle1d' : estimator);
 
 /** A method that the user could choose, with the settings that give its p. */
-interface Choosable extends Method {
+interface Choosable extends OpinionMethod {
   readonly settings: FitSettings;
   /** The main methods never give 0, and the section's answer is about them. */
   readonly isMain: boolean;
   readonly isEstimator: boolean;
 }
 
-const named = ({ name, description }: Choice, option: string): Method => ({
+const named = ({ name, description }: Choice, option: string): OpinionMethod => ({
   name,
   title: TITLES[name] ?? name,
   description: `${description}; --${option} ${name}`,
@@ -154,7 +154,7 @@ export function nothingToCompare({ fit }: FittedTest): Unavailable | undefined {
 }
 
 /** The answer alone, which is quick enough to work out for every test that the panel shows. */
-export function compareMethods(analysis: Analysis, index: number): Agreement | Unavailable {
+export function compareMethods(analysis: Analysis, index: number): MethodAgreement | Unavailable {
   const [test, logP] = [fittedTest(analysis, index), analysis.logP(index)];
   return nothingToCompare(test) ?? { answer: describeAgreement(compareChoices(test, true, logP), logP) };
 }

@@ -8,12 +8,12 @@ import { distinctPermutations } from '../../engine/repeats/repeats';
 import type { FitSettings } from '../../engine/settings';
 import { withObservedIfAsked } from '../../engine/tail-fit';
 import type { TestFit } from '../../engine/test-fit';
+import { smallerTail } from '../../engine/two-sided';
 import { poolFor } from '../../engine/upper-bound';
 import { STATUS_REASONS } from '../describe';
 import { overlay } from '../settings/layers';
 import type { Analysis, LoadedTest, SettingsPatch } from '../types';
 import type { Cut, Unavailable } from './types';
-import { smallerTail } from '../../engine/two-sided';
 
 export interface FittedTest extends LoadedTest {
   readonly fit: TestFit;

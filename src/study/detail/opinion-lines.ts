@@ -3,7 +3,7 @@ import type { OpinionGroup, OpinionRow } from './opinion-types';
 const FEWEST_TO_JOIN = 3;
 
 /** A group as it is shown: methods that decline for one reason give it once, in place of their rows. */
-export function linesOf({ rows }: OpinionGroup): { rows: OpinionRow[]; reasons: string[] } {
+export function shownRows({ rows }: OpinionGroup): { rows: OpinionRow[]; reasons: string[] } {
   const declining = rows.filter(({ answer }) => answer === undefined);
   const joined = [...new Set(declining.map(({ detail }) => detail))].filter(
     (reason) => declining.filter(({ detail }) => detail === reason).length >= FEWEST_TO_JOIN,

@@ -1,8 +1,8 @@
-import type { Method, SecondOpinions } from '../../engine/opinions/types';
+import type { OpinionMethod, SecondOpinions } from '../../engine/opinions/types';
 import type { ThresholdChecks, Unavailable } from './types';
 
 /** One method's outcome. With no `answer` it does not apply, and `detail` says why. */
-export interface OpinionRow extends Method {
+export interface OpinionRow extends OpinionMethod {
   /** A p-value, a limit, or the outcome of a check. */
   readonly answer?: string;
   readonly detail: string;
@@ -24,12 +24,12 @@ export interface OpinionGroup {
   readonly rows: readonly OpinionRow[];
 }
 
-export interface Agreement {
+export interface MethodAgreement {
   /** How far the main methods lie from the test's p, such as `Within 6×`. */
   readonly answer: string;
 }
 
-export interface Opinions extends Agreement {
+export interface Opinions extends MethodAgreement {
   /** The test's own p and its 95% upper bound, as they are shown everywhere else. */
   readonly own: { readonly logP: number; readonly logPUpper: number; readonly p: string; readonly bound: string };
   readonly groups: readonly OpinionGroup[];

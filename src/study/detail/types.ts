@@ -1,7 +1,7 @@
 import type { ExcessDensity } from '../../engine/diagnostics/excess-density';
 import type { FittedTail } from '../../engine/diagnostics/fitted-tail';
 import type { Histogram } from '../../engine/diagnostics/histogram';
-import type { Estimate } from '../../engine/diagnostics/parameter-stability';
+import type { ParameterEstimate } from '../../engine/diagnostics/parameter-stability';
 import type { Band, Curve } from '../../engine/diagnostics/series';
 import type { ThresholdStop } from '../../engine/diagnostics/threshold-stops';
 import type { NotApplicable } from '../../engine/opinions/types';
@@ -128,8 +128,8 @@ export interface FitChecks extends Check {
 }
 
 export interface CandidateRow extends ThresholdStop {
-  readonly shape: Estimate;
-  readonly modifiedScale: Estimate;
+  readonly shape: ParameterEstimate;
+  readonly modifiedScale: ParameterEstimate;
   readonly gofP: number;
   readonly passes: boolean;
   readonly logP: number;

@@ -1,4 +1,3 @@
-import { usesTailModel } from '../../engine/analyze-test';
 import { ESTIMATORS } from '../../engine/estimators/list';
 import { GOF_TESTS } from '../../engine/gof/list';
 import { ASSUMED_SAMPLE_SIZE, type Choice, DEFAULT_MARGIN_TUNE } from '../../engine/settings';
@@ -90,7 +89,7 @@ function modelSentences(summary: StudySummary, tally: MethodCounts): string[] {
       own,
     ];
   }
-  if (usesTailModel(settings)) {
+  if (settings.method === 'calibrated' || settings.method === 'pooled') {
     return [
       `${opening} by the calibrated method of PermLens, which averages over models of the permutation distribution's tail, ` +
         `as an alternative to the tail fit of permApprox (${CITATION}).`,

@@ -1,6 +1,6 @@
 import { version } from '../../../package.json';
 import { describeP } from '../describe';
-import { linesOf } from '../detail/opinion-lines';
+import { shownRows } from '../detail/opinion-lines';
 import type { OpinionGroup, OpinionRow, Opinions } from '../detail/opinion-types';
 import type { Unavailable } from '../detail/types';
 import { NOT_APPLICABLE, toProbability } from '../format';
@@ -15,7 +15,7 @@ function* groupLines({ groups }: Opinions): Iterable<string> {
   const titleWidth = Math.max(...all.map(({ title }) => title.length));
   const answerWidth = Math.max(...all.map(({ answer = '' }) => answer.length));
   for (const group of groups) {
-    const { rows, reasons } = linesOf(group);
+    const { rows, reasons } = shownRows(group);
     yield* ['', group.title];
     for (const { title, answer = NOT_APPLICABLE, detail, current } of rows)
       yield `  ${title.padEnd(titleWidth)}  ${answer.padStart(answerWidth)}  ${current ? 'In use. ' : ''}${detail}`;

@@ -15,7 +15,7 @@ import type {
   TestResult,
 } from '../types';
 import type { Adjustment } from './adjustment';
-import { namesOf } from './file-names';
+import { distinctNames } from './file-names';
 
 const TESTS_PER_BATCH = 2000;
 
@@ -43,7 +43,7 @@ export class FamilyResults implements Analysis {
     for (const [at, { dataset }] of members.entries()) this.starts.push(this.starts[at] + dataset.count);
     const count = this.starts[members.length];
     const ownColumns = distinct(members.flatMap(({ info }) => info.ownColumns));
-    this.names = namesOf(adjustment.family.files);
+    this.names = distinctNames(adjustment.family.files);
     this.revision = Math.max(...members.map(({ revision }) => revision));
     this.dataset = { count, batchSize: TESTS_PER_BATCH, ownCells: (from, to) => this.ownCells(ownColumns, from, to) };
     this.tests = { count, ids: members.flatMap(({ tests }) => tests.ids), line: () => -1, span: () => undefined };

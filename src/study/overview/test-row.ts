@@ -10,7 +10,7 @@ import {
 } from '../describe';
 import { formatCount, formatNumber, formatP, meaningfulDigits, SMALLEST_LOG_P_SHOWN } from '../format';
 import type { Grade, StudySummary, TestResult } from '../types';
-import { namesOf } from '../family/file-names';
+import { distinctNames } from '../family/file-names';
 
 /** A test as the overview, the report and the terminal show it. */
 export interface TestRow {
@@ -141,7 +141,7 @@ export function tableColumns(
             'source',
             'File',
             'The result file that the test is in',
-            Math.max(...namesOf(family.files).map(({ length }) => length)),
+            Math.max(...distinctNames(family.files).map(({ length }) => length)),
           ),
         ]
       : []),

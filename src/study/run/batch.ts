@@ -1,10 +1,11 @@
 import { analyzeTest } from '../../engine/analyze-test';
+import type { StudyContext } from '../../engine/context';
 import { isKept } from '../../engine/numeric/kept';
-import { type Lender, PoolLearner } from '../../engine/pooled/pool';
-import type { FitSettings, StudyContext } from '../../engine/settings';
+import { type Lender, PoolLearner } from '../../engine/pooled/learn-pool';
+import type { FitSettings } from '../../engine/settings';
 import { emptyFit } from '../../engine/test-fit';
 import { upperBounds } from '../../engine/upper-bound';
-import type { TestReader, TestRecord } from '../../formats/dataset';
+import type { InputTest, TestReader } from '../../formats/dataset';
 import { reportedFit } from '../reported';
 import { layerOfScope } from '../settings/layers';
 import { type LayerStack, nullFor, settingsLookup } from '../settings/test-settings';
@@ -55,7 +56,7 @@ export interface BatchResult {
 }
 
 /** Returns whether the engine had to run. */
-type Step = (test: TestRecord, index: number, lenders: Lender[]) => boolean;
+type Step = (test: InputTest, index: number, lenders: Lender[]) => boolean;
 
 /**
  * The pooled method's sample is the nulls with the smallest hashes. A null that is not among the smallest in this thread

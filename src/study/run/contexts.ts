@@ -1,7 +1,7 @@
+import type { StudyContext } from '../../engine/context';
 import { measureTest } from '../../engine/measure-test';
-import { PoolLearner } from '../../engine/pooled/pool';
+import { PoolLearner } from '../../engine/pooled/learn-pool';
 import type { Repeats } from '../../engine/repeats/repeats';
-import type { StudyContext } from '../../engine/settings';
 import { type Dataset, forEachTest } from '../../formats/dataset';
 import { resolveSettings } from '../settings/layers';
 import { flatten, type LayerStack, nullFor, settingsLookup } from '../settings/test-settings';

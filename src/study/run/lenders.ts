@@ -1,7 +1,7 @@
-import type { Lender, PoolLearner } from '../../engine/pooled/pool';
+import type { StudyContext } from '../../engine/context';
+import type { Lender, PoolLearner } from '../../engine/pooled/learn-pool';
 import { distinctPermutations } from '../../engine/repeats/repeats';
-import type { StudyContext } from '../../engine/settings';
-import type { TestRecord } from '../../formats/dataset';
+import type { InputTest } from '../../formats/dataset';
 import { type LayerStack, nullFor, settingsLookup } from '../settings/test-settings';
 import { fingerprintNull } from './fingerprint';
 
@@ -10,7 +10,7 @@ export function lenderFinder(
   stack: LayerStack,
   context: StudyContext,
   learner: PoolLearner,
-): (test: TestRecord) => Lender | undefined {
+): (test: InputTest) => Lender | undefined {
   const settingsOf = settingsLookup(stack);
   return (test) => {
     if (test.problem) return undefined;

@@ -1,4 +1,4 @@
-import { PoolLearner } from '../../engine/pooled/pool';
+import { PoolLearner } from '../../engine/pooled/learn-pool';
 import { countRepeats } from '../findings/design-findings';
 import { planRefits, type RefitPlan } from '../refits';
 import { type BaseFits, Results } from '../results';

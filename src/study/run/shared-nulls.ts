@@ -1,5 +1,5 @@
 import { keep } from '../../engine/numeric/kept';
-import type { TestRecord } from '../../formats/dataset';
+import type { InputTest } from '../../formats/dataset';
 
 /** Added permutations give a few tests longer nulls. More kinds than this are not worth their memory. */
 const MOST_KEPT = 4;
@@ -14,7 +14,7 @@ const isSameMemory = (a: Float64Array, b: Float64Array): boolean =>
   a.buffer === b.buffer && a.byteOffset === b.byteOffset && a.length === b.length;
 
 /** Where tests share a null, gives them all the same kept copy of it, which the engine then sorts and models once. */
-export function nullSharer(isShared: boolean = false): (test: TestRecord) => TestRecord {
+export function nullSharer(isShared: boolean = false): (test: InputTest) => InputTest {
   if (!isShared) return (test) => test;
   const kept: Float64Array[] = [];
   const keptCopyOf = (values: Float64Array): Float64Array => {

@@ -1,7 +1,7 @@
 import type { Dataset } from '../../formats/dataset';
 import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import type { FileSet } from '../../formats/io/file-set';
-import { type Checksum, sampleChecksums } from '../conventions/checksum';
+import { type ReportedSample, sampleReportedP } from '../conventions/checksum';
 import { type Reading, settleConventions } from '../conventions/settle';
 import type { Setup } from '../setup';
 import { Contexts } from './contexts';
@@ -16,7 +16,7 @@ export class Source {
   readonly tests: TestTable;
   readonly contexts: Contexts;
   private readonly fingerprints = new Map<number, number>();
-  private ownPValues: readonly Checksum[] | undefined;
+  private ownPValues: readonly ReportedSample[] | undefined;
 
   constructor(readonly dataset: Dataset) {
     this.tests = new TestTable(dataset.count);
@@ -25,7 +25,7 @@ export class Source {
 
   /** How the file is read under the user's choices, once its own p-values have had their say. */
   readingFor(setup: Setup): Reading {
-    return settleConventions(this.dataset.info, (this.ownPValues ??= sampleChecksums(this.dataset)), setup);
+    return settleConventions(this.dataset.info, (this.ownPValues ??= sampleReportedP(this.dataset)), setup);
   }
 
   /** The fingerprint that study files store, for a test whose fit has only the quick one. */

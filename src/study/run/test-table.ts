@@ -1,4 +1,4 @@
-import type { ReportedP, Span, TestProblem, TestRecord } from '../../formats/dataset';
+import type { ReportedP, Span, TestProblem, InputTest } from '../../formats/dataset';
 import { sharedRows } from './shared-rows';
 
 const KINDS: readonly ReportedP['kind'][] = [
@@ -55,7 +55,7 @@ function writeSpan(rows: Float64Array, at: number, span: Span | undefined): void
 const readSpan = (rows: Float64Array, at: number): Span | undefined =>
   rows[at] === 0 ? undefined : { line: rows[at] - 1, start: rows[at + 1], end: rows[at + 2] };
 
-export function recordTest(numbers: TestNumbers, texts: TestTexts, test: TestRecord, index: number): void {
+export function recordTest(numbers: TestNumbers, texts: TestTexts, test: InputTest, index: number): void {
   numbers.tests[index * TEST_WIDTH] = test.observed;
   numbers.tests[index * TEST_WIDTH + 1] = test.effect ?? NaN;
   writeSpan(numbers.tests, index * TEST_WIDTH + TEST_SPAN, test.span ?? test.reported?.span);

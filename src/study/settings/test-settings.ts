@@ -1,6 +1,6 @@
 import { derive } from '../../engine/numeric/kept';
 import type { FitSettings } from '../../engine/settings';
-import type { TestRecord } from '../../formats/dataset';
+import type { InputTest } from '../../formats/dataset';
 import type { SettingsLayer } from '../types';
 import { overlay, resolveSettings } from './layers';
 
@@ -13,7 +13,7 @@ export interface LayerStack {
   readonly rounding?: FitSettings['rounding'];
 }
 
-export type OwnSettings = Pick<TestRecord, 'sampleSize' | 'alternative'>;
+export type OwnSettings = Pick<InputTest, 'sampleSize' | 'alternative'>;
 
 export const withLayer = (stack: LayerStack, layer: SettingsLayer): LayerStack => ({
   ...stack,
@@ -38,7 +38,7 @@ export function settingsLookup(stack: LayerStack): (own: OwnSettings) => FitSett
 
 /** The null that a test's statistic is compared with. */
 export function nullFor(
-  { observed, permuted, observedRemoved, nullHoldsSizes }: TestRecord,
+  { observed, permuted, observedRemoved, nullHoldsSizes }: InputTest,
   { exact, alternative, statistic }: FitSettings,
 ): Float64Array {
   const signed =

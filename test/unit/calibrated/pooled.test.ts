@@ -6,7 +6,7 @@ import { STUDIES } from '../../../scripts/accuracy/studies';
 import { analyzeTest } from '../../../src/engine/analyze-test';
 import { NullSample } from '../../../src/engine/null-sample';
 import { borrowTail } from '../../../src/engine/pooled/borrow';
-import { PoolLearner } from '../../../src/engine/pooled/pool';
+import { PoolLearner } from '../../../src/engine/pooled/learn-pool';
 import { createRandom } from '../../../src/engine/random';
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from '../../../src/engine/settings';
 import { upperBounds } from '../../../src/engine/upper-bound';

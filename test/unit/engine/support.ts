@@ -1,6 +1,7 @@
 import { analyzeTest } from '../../../src/engine/analyze-test';
+import type { StudyContext } from '../../../src/engine/context';
 import { createRandom } from '../../../src/engine/random';
-import { DEFAULT_FIT_SETTINGS, type FitSettings, type StudyContext } from '../../../src/engine/settings';
+import { DEFAULT_FIT_SETTINGS, type FitSettings } from '../../../src/engine/settings';
 
 export const settingsWith = (changes: Partial<FitSettings> = {}): FitSettings => ({
   ...DEFAULT_FIT_SETTINGS,

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { analyze, analyzeFile } from '../../../src/library';
+import { analyze } from '../../../src/library/analyze';
+import { analyzeFile } from '../../../src/library/analyze-file';
 import { folderWith, nullCsv, observedCsv, ROWS, vectorCsv } from '../studies/support';
 import { normalRows, resultFile } from '../study/support';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { describeAgreement } from '../../../src/study/detail/compare';
-import { linesOf } from '../../../src/study/detail/opinion-lines';
+import { shownRows } from '../../../src/study/detail/opinion-lines';
 import { detailQueries } from '../../../src/study/detail/queries';
 import { momentDiagram } from '../../../src/study/overview/moment-diagram';
 import { dotAxis } from '../../../webview/panel/dot-axis';
@@ -47,7 +47,7 @@ describe('the opinions on a test', () => {
 
   it('give a shared reason once, and none of this where counting is enough', async () => {
     const analysis = await analyze();
-    const [main, flexible] = opinionsOn(analysis, TIED).groups.map(linesOf);
+    const [main, flexible] = opinionsOn(analysis, TIED).groups.map(shownRows);
     expect(main).toMatchObject({ rows: [{ name: 'calibrated' }], reasons: [expect.stringContaining('ties')] });
     expect(flexible).toEqual({ rows: [], reasons: ['The tail is too heavily tied.'] });
     expect(opinionsOn(analysis, DULL).unavailable).toContain('All methods agree');

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { analyzeFile } from '../../../src/library';
+import { analyzeFile } from '../../../src/library/analyze-file';
 
 // PermLens 0.2.0 wrote the study files in this folder. They must never be edited.
 const V2 = 'test/fixtures/study/v2';

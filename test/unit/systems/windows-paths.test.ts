@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { isWithin } from '../../../src/formats/io/find-files';
 import { findMatches, searchFor } from '../../../src/formats/io/patterns';
-import { namesOf } from '../../../src/study/family/file-names';
+import { distinctNames } from '../../../src/study/family/file-names';
 import { fromStoredPath, toStoredPath } from '../../../src/study/study-file/stored-paths';
 
 vi.mock('node:path', async (original) => {
@@ -54,5 +54,5 @@ test('a pattern with backslashes is searched with slashes, and gives Windows pat
   expect(search).toEqual({ folder: 'c:\\study (new)', pattern: 'jobs/*/null.csv' });
   const found = await findMatches(search);
   expect(found).toEqual(['c:\\study (new)\\jobs\\2\\null.csv', 'c:\\study (new)\\jobs\\10\\null.csv']);
-  expect(namesOf(found)).toEqual(['2/null.csv', '10/null.csv']);
+  expect(distinctNames(found)).toEqual(['2/null.csv', '10/null.csv']);
 });

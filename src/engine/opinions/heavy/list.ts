@@ -1,5 +1,5 @@
 import { describeShape } from '../findings';
-import type { Finding, Method, NotApplicable } from '../types';
+import type { OpinionResult, OpinionMethod, NotApplicable } from '../types';
 import { correctedHill, secondOrderOf } from './corrected-hill';
 import { entropyExceedances } from './entropy';
 import { hillAt, type LogTail, powerLogP, type PowerTail, usualExceedances } from './hill';
@@ -10,18 +10,18 @@ import { refinedWeissmanLogP } from './refined-weissman';
 import { influenceOfFew } from './robust-index';
 
 /** A method that takes the largest values to follow a power law. */
-export interface HeavyMethod extends Method {
-  readonly find: (tail: LogTail, statistic: number) => Finding | NotApplicable;
+export interface HeavyMethod extends OpinionMethod {
+  readonly find: (tail: LogTail, statistic: number) => OpinionResult | NotApplicable;
 }
 
 const NO_SECOND_ORDER = { unavailable: 'The bias that it corrects cannot be estimated from this null.' };
 
-const reached = (logP: number, detail: string): Finding | NotApplicable =>
+const reached = (logP: number, detail: string): OpinionResult | NotApplicable =>
   Number.isFinite(logP)
     ? { logP, detail }
     : { unavailable: 'The observed value lies outside the range of its power law.' };
 
-const fromPowerLaw = (tail: LogTail, law: PowerTail, statistic: number): Finding | NotApplicable =>
+const fromPowerLaw = (tail: LogTail, law: PowerTail, statistic: number): OpinionResult | NotApplicable =>
   reached(powerLogP(tail, law, statistic), `${describeShape(law.index, law.exceedances)} It tends to run high.`);
 
 const hillBy =

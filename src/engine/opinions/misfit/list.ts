@@ -1,15 +1,15 @@
-import type { Tail } from '../examined-test';
+import type { FittedExcesses } from '../examined-test';
 import { describeShape } from '../findings';
-import type { Finding, Method, NotApplicable } from '../types';
+import type { OpinionResult, OpinionMethod, NotApplicable } from '../types';
 import { bernsteinLogSurvival, correctionFactor, fitBernsteinGpd } from './bernstein';
 import { extendedLogSurvival, fitExtendedGpd } from './extended-gpd';
 
 /** A GPD with room for misfit, above the test's own threshold and under its support constraint. */
-export interface MisfitMethod extends Method {
-  readonly find: (tail: Tail) => Finding | NotApplicable;
+export interface MisfitMethod extends OpinionMethod {
+  readonly find: (tail: FittedExcesses) => OpinionResult | NotApplicable;
 }
 
-function finding({ y, examined }: Tail, logSurvival: number, detail: string): Finding | NotApplicable {
+function finding({ y, examined }: FittedExcesses, logSurvival: number, detail: string): OpinionResult | NotApplicable {
   const logP = Math.log(y.length / examined.sorted.length) + logSurvival;
   return Number.isFinite(logP) ? { logP, detail } : { unavailable: 'Its curve ends before the observed value.' };
 }

@@ -9,7 +9,7 @@ import type { BatchFiles } from './batch-files';
 import { isOneNull, TestFiles, testsOfFiles } from './test-files';
 
 /** One file with many tests' permutations, or many files with one test's each. */
-export type Batch = { readonly name: string } & ({ readonly file: FoundFile } | { readonly parts: NamedParts });
+export type NullBatch = { readonly name: string } & ({ readonly file: FoundFile } | { readonly parts: NamedParts });
 
 export const nullPartsOf = async (file: string, request: OpenRequest): Promise<NamedParts> =>
   partsOf(await openInput(file, request, 'null'));
@@ -48,7 +48,11 @@ function confirmNumbers({ found }: BatchFiles, { path: opened, options }: OpenRe
   });
 }
 
-async function batchesOfTestFiles(given: BatchFiles, tests: readonly string[], request: OpenRequest): Promise<Batch[]> {
+async function batchesOfTestFiles(
+  given: BatchFiles,
+  tests: readonly string[],
+  request: OpenRequest,
+): Promise<NullBatch[]> {
   const rounds: { readonly file: FoundFile; readonly test: string }[][] = [];
   const seen = new Map<string, number>();
   given.found.forEach((file, at) => {
@@ -57,7 +61,7 @@ async function batchesOfTestFiles(given: BatchFiles, tests: readonly string[], r
     seen.set(tests[at], round + 1);
     (rounds[round] ??= []).push({ file, test: tests[at] });
   });
-  const batches: Batch[] = [];
+  const batches: NullBatch[] = [];
   for (const round of rounds) {
     const { path: first } = round[0].file;
     const name = round.length > 1 ? `${given.nameOf(first)} and the files like it` : given.nameOf(first);
@@ -75,7 +79,7 @@ export async function listBatches(
   given: BatchFiles,
   request: OpenRequest,
   testNames: () => Promise<readonly string[]>,
-): Promise<Batch[]> {
+): Promise<NullBatch[]> {
   const mayBeTests = !request.options.sharedNull && (await holdOneNullEach(given, request));
   const names = mayBeTests ? await testNames() : [];
   const tests =

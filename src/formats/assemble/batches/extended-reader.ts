@@ -1,4 +1,4 @@
-import type { Recipe, TestProblem, TestReader, TestRecord } from '../../dataset';
+import type { ReaderRecipe, TestProblem, TestReader, InputTest } from '../../dataset';
 import type { Slices } from '../../decode/matrix';
 import { NO_VALUES } from '../../decode/row-plan';
 import { withoutVerdict } from '../paired-reader';
@@ -15,10 +15,10 @@ export interface Extension {
   readonly observed: Float64Array;
 }
 
-export interface ExtendedRecipe extends Recipe, Extension {
+export interface ExtendedRecipe extends ReaderRecipe, Extension {
   readonly kind: 'extended';
-  readonly records: Recipe;
-  readonly more: Recipe;
+  readonly records: ReaderRecipe;
+  readonly more: ReaderRecipe;
 }
 
 /** Appends a slice of `more` to each test's null. */
@@ -26,7 +26,7 @@ export function extendedReader(records: TestReader, more: Slices, { gained, obse
   const recipe: ExtendedRecipe | undefined = records.recipe &&
     more.recipe && { kind: 'extended', records: records.recipe, more: more.recipe, gained, observed };
   const [roomForMore, roomForTest] = [reusedFloats(), reusedFloats()];
-  const extend = (test: TestRecord, index: number, values: Float64Array, problem?: TestProblem): TestRecord => {
+  const extend = (test: InputTest, index: number, values: Float64Array, problem?: TestProblem): InputTest => {
     const permuted = roomForTest(test.permuted.length + values.length);
     permuted.set(test.permuted);
     permuted.set(values, test.permuted.length);

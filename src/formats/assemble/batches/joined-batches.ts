@@ -6,7 +6,7 @@ import type { FileSet } from '../../io/file-set';
 import { TAKEN_OUT } from '../observed-inside';
 import { extendedReader } from './extended-reader';
 import { NullSpool } from './null-spool';
-import { beginningOf, beginsLike, type Probe, PROBED_TESTS } from './repeats';
+import { beginningOf, beginsLike, type NullPrefixes, PROBED_TESTS } from './repeats';
 
 const MOST_WARNINGS = 20;
 const MOST_NAMED_TESTS = 10;
@@ -24,8 +24,8 @@ export class JoinedBatches {
   readonly observed: Float64Array;
   private readonly gained: Int32Array;
   private readonly spool: NullSpool;
-  private readonly probes: { readonly name: string; readonly probe: Probe }[] = [];
-  private readonly beginnings: Probe = new Map();
+  private readonly probes: { readonly name: string; readonly probe: NullPrefixes }[] = [];
+  private readonly beginnings: NullPrefixes = new Map();
   private readonly infos: Pick<DatasetInfo, 'notes' | 'rounding' | 'unlistedTests'>[] = [];
   private readonly warnings: string[] = [];
   private longest = 0;
@@ -50,7 +50,7 @@ export class JoinedBatches {
   /** `batch` lists the same tests in the same order, each with its permutations in that batch, if any. */
   add(batch: Dataset, name: string): void {
     this.assertAlike(batch, name);
-    const probe: Probe = new Map();
+    const probe: NullPrefixes = new Map();
     const { spool } = this;
     let shared: { readonly values: Float64Array; readonly start: number } | undefined;
     forEachTest(batch, ({ id, observed, permuted, problem, nullHoldsSizes = false }, index) => {
@@ -117,8 +117,8 @@ export class JoinedBatches {
       );
   }
 
-  private repeats(probe: Probe, name: string): string[] {
-    const ofBase: Probe = new Map();
+  private repeats(probe: NullPrefixes, name: string): string[] {
+    const ofBase: NullPrefixes = new Map();
     for (const test of probe.keys()) ofBase.set(test, this.beginningInBase(test));
     const isRepeated = beginsLike(probe);
     const repeated = [{ name: this.baseName, probe: ofBase }, ...this.probes].find((earlier) =>

@@ -1,4 +1,4 @@
-import type { Recipe, TestProblem } from '../../dataset';
+import type { ReaderRecipe, TestProblem } from '../../dataset';
 import { batchSizeFor, type Slices } from '../../decode/matrix';
 import { NO_VALUES } from '../../decode/row-plan';
 import { memorySource, readBytes } from '../../io/byte-source';
@@ -13,7 +13,7 @@ const VALUES_READ_AT_ONCE = 2 ** 18;
 type SpooledBatch =
   { readonly table: number } | { readonly start: number; readonly step: number; readonly length: number };
 
-export interface SpoolRecipe extends Recipe {
+export interface SpoolRecipe extends ReaderRecipe {
   readonly kind: 'spool';
   /** The temporary file, or its contents where they are few. */
   readonly stored: string | Uint8Array;

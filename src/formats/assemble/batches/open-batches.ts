@@ -9,7 +9,7 @@ import type { FoundFile } from '../../io/find-files';
 import { assemble } from '../assemble';
 import { openPair, partsOf } from '../open-pair';
 import { BatchFiles } from './batch-files';
-import { type Batch, listBatches, nullPartsOf } from './batch-list';
+import { type NullBatch, listBatches, nullPartsOf } from './batch-list';
 import { JoinedBatches } from './joined-batches';
 import { isOneNull } from './test-files';
 
@@ -39,7 +39,7 @@ async function joinBatches(
   baseName: string,
   given: BatchFiles,
   request: OpenRequest,
-  listed?: readonly Batch[],
+  listed?: readonly NullBatch[],
 ): Promise<Dataset> {
   const joined = new JoinedBatches(base, baseName, request.files);
   const { names, observed } = joined;

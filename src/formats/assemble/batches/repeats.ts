@@ -8,7 +8,7 @@ const CONVINCING_BITS = 40;
 const PRINTING_ERROR = 2e-3;
 
 /** How the nulls of a batch's first tests begin. Jobs with one seed agree there, however long each ran. */
-export type Probe = Map<number, Float64Array>;
+export type NullPrefixes = Map<number, Float64Array>;
 
 export const beginningOf = (permuted: Float64Array): Float64Array => permuted.slice(0, PROBED_VALUES);
 
@@ -24,7 +24,7 @@ function leewayOf(values: Float64Array): number {
 }
 
 /** A test of whether another batch begins like this one. */
-export function beginsLike(probe: Probe): (other: Probe) => boolean {
+export function beginsLike(probe: NullPrefixes): (other: NullPrefixes) => boolean {
   const tests = [...probe].map(([test, values]) => ({ test, values, leeway: leewayOf(values) }));
   return (other) => {
     const agrees = tests.every(({ test, values, leeway }) =>

@@ -9,7 +9,7 @@ import {
   type Cell,
   type Cells,
   type Entry,
-  type Numbers,
+  type NumberArray,
   type Places,
   type Tree,
   type Value,
@@ -142,7 +142,7 @@ class Parser {
   }
 
   /** An array of several numbers, but for the odd word. */
-  private numbers(start: Mark): Numbers | undefined {
+  private numbers(start: Mark): NumberArray | undefined {
     const { scanner, writer } = this;
     const first = writer.count;
     const faults: WordFault[] = [];

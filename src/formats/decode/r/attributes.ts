@@ -6,7 +6,7 @@ import {
   type Entry,
   hasClass,
   type List,
-  type Numbers,
+  type NumberArray,
   type Rows,
   SKIPPED,
   type Value,
@@ -31,7 +31,7 @@ function labelsOf(attributes: readonly Entry[], shape: readonly number[]): (stri
   });
 }
 
-function annotateNumbers(value: Numbers, attributes: readonly Entry[], budget: Budget): Value {
+function annotateNumbers(value: NumberArray, attributes: readonly Entry[], budget: Budget): Value {
   const count = countOfShape(value.shape);
   const shape = smallNumbers(valueNamed(attributes, 'dim')) ?? value.shape;
   if (countOfShape(shape) !== count || !shape.every((size) => Number.isInteger(size) && size >= 0)) return SKIPPED;

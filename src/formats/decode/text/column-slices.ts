@@ -1,4 +1,4 @@
-import type { Recipe, TestProblem } from '../../dataset';
+import type { ReaderRecipe, TestProblem } from '../../dataset';
 import { IncompleteError, InputError } from '../../errors';
 import { cellProblem, CUT_SHORT, notANumber, wrongCount } from '../cell-problems';
 import { batchSizeFor, denseSlices, type Slices, type SliceVisitor } from '../matrix';
@@ -38,7 +38,7 @@ interface Bookmarks {
   readonly offsets: Uint32Array;
 }
 
-export interface ColumnsRecipe extends Recipe {
+export interface ColumnsRecipe extends ReaderRecipe {
   readonly kind: 'columns';
   readonly rows: RowSourceRecipe;
   readonly plan: ColumnPlan;

@@ -1,4 +1,4 @@
-import type { Recipe, TestProblem, TestReader, TestRecord } from '../../dataset';
+import type { ReaderRecipe, TestProblem, TestReader, InputTest } from '../../dataset';
 import { defaultName } from '../../vocabulary/names';
 import { cellProblem, CUT_SHORT, notANumber, wrongCount } from '../cell-problems';
 import { DETAIL_ROLES, type Draft, readDetail, readListCell, type Roles, type RowPlan, runLength } from '../row-plan';
@@ -11,7 +11,7 @@ import {
   type TextRow,
 } from './row';
 
-export interface RowsRecipe extends Recipe {
+export interface RowsRecipe extends ReaderRecipe {
   readonly kind: 'rows';
   readonly rows: RowSourceRecipe;
   readonly plan: RowPlan;
@@ -30,7 +30,7 @@ class RowParser {
       if (plan[role] !== undefined) this.roles.set(plan[role], role);
   }
 
-  parse(row: TextRow, index: number): TestRecord {
+  parse(row: TextRow, index: number): InputTest {
     const {
       plan: { runs, width },
       values,

@@ -1,12 +1,12 @@
 import type { Budget } from '../../limits';
 import { bytesPerNumber } from '../stored-numbers';
-import { addPlace, type Cell, countOfShape, type Numbers, SKIPPED, type Value } from './value';
+import { addPlace, type Cell, countOfShape, type NumberArray, SKIPPED, type Value } from './value';
 import { isScalar, lengthOf, scalarOf } from './vector';
 
 /** Arrays of one shape that lie one after another, kept as one array, so that a million of them cost nothing. */
 export class RowStack {
   count = 0;
-  private first?: Numbers;
+  private first?: NumberArray;
 
   /** Takes the value if it continues the matrix. */
   push(value: Value): boolean {
@@ -29,18 +29,18 @@ export class RowStack {
   }
 
   /** Nothing for fewer than two rows. */
-  matrix(): Numbers | undefined {
+  matrix(): NumberArray | undefined {
     return this.first && this.count > 1
       ? { kind: 'numbers', shape: [this.count, ...this.first.shape], run: this.first.run }
       : undefined;
   }
 
   /** Gives the rows back one by one, and is empty afterwards. */
-  split(): Numbers[] {
+  split(): NumberArray[] {
     const { first, count } = this;
     [this.first, this.count] = [undefined, 0];
     if (!first) return [];
-    const rowAt = (row: number): Numbers => ({
+    const rowAt = (row: number): NumberArray => ({
       kind: 'numbers',
       shape: first.shape,
       run: { ...first.run, offset: this.offsetOf(first, row) },
@@ -48,7 +48,7 @@ export class RowStack {
     return Array.from({ length: count }, (_, row) => (row === 0 ? first : rowAt(row)));
   }
 
-  private offsetOf({ run, shape }: Numbers, row: number): number {
+  private offsetOf({ run, shape }: NumberArray, row: number): number {
     return run.offset + row * countOfShape(shape) * bytesPerNumber(run.type);
   }
 }

@@ -2,7 +2,7 @@ import type { Span } from '../../dataset';
 import type { NumberRun } from '../stored-numbers';
 
 /** What R, NumPy, MATLAB, Parquet and JSON files all decode to, so that one search finds the study in any of them. */
-export type Value = Numbers | Cells | List | Unreadable;
+export type Value = NumberArray | Cells | List | Unreadable;
 
 export type Cell = number | string | null;
 
@@ -25,7 +25,7 @@ interface Annotated {
   readonly attributes?: readonly Entry[];
 }
 
-export interface Numbers extends Annotated {
+export interface NumberArray extends Annotated {
   readonly kind: 'numbers';
   readonly shape: readonly number[];
   readonly run: NumberRun;

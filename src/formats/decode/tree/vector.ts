@@ -1,7 +1,16 @@
 import type { Span } from '../../dataset';
 import { parseNumber } from '../numbers';
 import { loadRun } from '../stored-numbers';
-import { addPlace, type Cell, countOfShape, type List, type Numbers, type Places, spanAt, type Value } from './value';
+import {
+  addPlace,
+  type Cell,
+  countOfShape,
+  type List,
+  type NumberArray,
+  type Places,
+  spanAt,
+  type Value,
+} from './value';
 
 /** A row of cells, however the file spells it: a 1 × n matrix, a cell array of scalars, an object keyed by name. */
 export interface Vector {
@@ -30,7 +39,7 @@ export function namesOf(list: List): string[] | undefined {
   return list.entries.some((entry) => entry.name) ? list.entries.map((entry) => entry.name) : undefined;
 }
 
-function ofNumbers(value: Numbers): Vector {
+function ofNumbers(value: NumberArray): Vector {
   const spell = (number: number): Cell => (value.logical ? String(number !== 0).toUpperCase() : number);
   const cells = Array.from(loadRun(value.run, countOfShape(value.shape)), (number) =>
     Number.isNaN(number) ? null : spell(number),

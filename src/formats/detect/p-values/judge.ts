@@ -8,20 +8,20 @@ import {
   type KnownPermutations,
   statedPermutations,
 } from './guess-permutations';
-import type { PLayout } from './layout';
 import { type PCells, SMALLEST_DOUBLE, smallestPositive } from './p-cells';
+import type { PLayout } from './p-layout';
 import type { Profile } from './profile';
 
-export type Verdict = Omit<ReportedP, 'column' | 'span'>;
+export type ClassifiedP = Omit<ReportedP, 'column' | 'span'>;
 
 /** What each p-value of a column is, and what had to be assumed to say so. */
-export interface Judgement {
+export interface ClassifiedColumn {
   /** `unconfirmed`: they may not be p-values at all. */
   readonly origin: 'permutation' | 'parametric' | 'unknown' | 'unconfirmed';
   readonly isGuessed?: boolean;
   readonly notes: readonly string[];
   /** Undefined where the cell is missing. */
-  verdict(index: number): Verdict | undefined;
+  verdict(index: number): ClassifiedP | undefined;
 }
 
 /** No one runs enough permutations to count a p-value below this. */
@@ -47,7 +47,7 @@ function roundingLimit({ values, zeroDecimals }: PCells): number | undefined {
   return isEvident ? 0.5 * 10 ** -decimals : undefined;
 }
 
-function judgeEach(cells: PCells, judge: (value: number, index: number) => Verdict): Judgement['verdict'] {
+function judgeEach(cells: PCells, judge: (value: number, index: number) => ClassifiedP): ClassifiedColumn['verdict'] {
   return (index) => {
     const limit = cells.limits.get(index);
     if (limit !== undefined) return { value: limit, kind: 'below', bound: limit };
@@ -55,14 +55,14 @@ function judgeEach(cells: PCells, judge: (value: number, index: number) => Verdi
   };
 }
 
-function judgeParametric(cells: PCells, { formula }: Profile): Judgement {
+function judgeParametric(cells: PCells, { formula }: Profile): ClassifiedColumn {
   const smallest = smallestPositive(cells.values) ?? 1;
   const decimals = Math.max(precisionOf(sampleValues(cells.values)).decimals, cells.zeroDecimals);
   const mayBeRounded = formula !== 'parametric' && decimals > 0 && decimals <= MOST_FIXED_DECIMALS;
   const rounding = mayBeRounded ? 0.5 * 10 ** -decimals : roundingLimit(cells);
   // A tool that computes 1 − cdf gives 0 from the machine epsilon down, long before the doubles run out.
   const underflow = smallest < BELOW_SINGLE_PRECISION ? SMALLEST_DOUBLE : Math.min(smallest, Number.EPSILON);
-  const zero: Verdict = { value: 0, kind: rounding ? 'rounded-zero' : 'underflow', bound: rounding ?? underflow };
+  const zero: ClassifiedP = { value: 0, kind: rounding ? 'rounded-zero' : 'underflow', bound: rounding ?? underflow };
   const limit = formula === 'adaptive' && USUAL_LIMITS.includes(smallest) ? smallest : NaN;
   return {
     origin: formula === 'adaptive' ? 'permutation' : 'parametric',
@@ -111,14 +111,14 @@ function zeroRule(
   cells: PCells,
   profile: Profile,
   known?: KnownPermutations,
-): { zero: (permutations?: number) => Verdict; notes: string[] } {
+): { zero: (permutations?: number) => ClassifiedP; notes: string[] } {
   const rounding = roundingLimit(cells);
   const smallest = smallestPositive(cells.values) ?? 1;
   const supported = smallestPositive(countedValues(cells, profile)) ?? smallestPositive(cells.values);
   const sameSign = known && profile.formula === 'same-sign' ? sameSignCount(cells.values, known.count) : undefined;
   const neverZero =
     profile.formula === 'plus-one' || profile.formula === 'half-ties' || profile.formula === 'with-identity';
-  const zero = (permutations?: number): Verdict => {
+  const zero = (permutations?: number): ClassifiedP => {
     const counted = sameSign ?? permutations;
     if (rounding && neverZero) return { value: 0, kind: 'rounded-zero', permutations, bound: rounding };
     // The cell may hide as many exceedances as still round to 0.
@@ -144,11 +144,11 @@ function zeroRule(
 }
 
 /** fgsea gives k itself, from which follows the count that each p-value rests on. */
-function judgeByExceeding(value: number, exceeding: number): Verdict {
+function judgeByExceeding(value: number, exceeding: number): ClassifiedP {
   return { value, kind: exceeding === 0 ? 'floor' : 'ordinary', permutations: Math.round((exceeding + 1) / value) - 1 };
 }
 
-function judgePermutation(cells: PCells, profile: Profile, known: KnownPermutations | undefined): Judgement {
+function judgePermutation(cells: PCells, profile: Profile, known: KnownPermutations | undefined): ClassifiedColumn {
   const { zero, notes } = zeroRule(cells, profile, known);
   const isFloor = floorTest(cells, profile);
   const source = cells.exceeding
@@ -176,15 +176,15 @@ function judgePermutation(cells: PCells, profile: Profile, known: KnownPermutati
   };
 }
 
-const withNote = (judgement: Judgement, note: string): Judgement => ({
+const withNote = (judgement: ClassifiedColumn, note: string): ClassifiedColumn => ({
   ...judgement,
   notes: [note, ...judgement.notes],
 });
 
 /** Whatever made a 0, rounding or counting, it lies below the smallest step that the column shows. */
-function judgeUnknown(cells: PCells): Judgement {
+function judgeUnknown(cells: PCells): ClassifiedColumn {
   const steps = findGrid(cells.values, false)?.steps;
-  const zero: Verdict = {
+  const zero: ClassifiedP = {
     value: 0,
     kind: 'unexplained-zero',
     bound: steps ? 1 / steps : smallestPositive(cells.values),
@@ -198,7 +198,7 @@ function judgeUnknown(cells: PCells): Judgement {
   };
 }
 
-const judgeUnconfirmed = (cells: PCells): Judgement => ({
+const judgeUnconfirmed = (cells: PCells): ClassifiedColumn => ({
   origin: 'unconfirmed',
   notes: [
     `Nothing shows that ${cells.name} holds p-values, so it is not checked. If it does, set the kind of p-value (--p-kind).`,
@@ -208,7 +208,7 @@ const judgeUnconfirmed = (cells: PCells): Judgement => ({
 });
 
 /** For a column of which neither its name, its tool nor the user says where it comes from. */
-function judgeByValues(cells: PCells, { profile, header }: PLayout): Judgement {
+function judgeByValues(cells: PCells, { profile, header }: PLayout): ClassifiedColumn {
   const smallest = smallestPositive(cells.values) ?? 1;
   if (smallest < BEYOND_COUNTING) {
     return withNote(
@@ -237,7 +237,7 @@ export function judgeColumn(
   layout: PLayout,
   options: ReadOptions,
   logged?: KnownPermutations,
-): Judgement {
+): ClassifiedColumn {
   const { profile, table } = layout;
   const isParametricTool = profile.formula === 'parametric' || profile.formula === 'adaptive';
   if (options.pKind === 'parametric' || (isParametricTool && !options.pKind)) return judgeParametric(cells, profile);

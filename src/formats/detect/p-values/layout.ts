@@ -1,32 +1,14 @@
 import type { Input } from '../../decode/input';
-import type { Row, Table } from '../../decode/table';
+import type { Table } from '../../decode/table';
 import { InputError } from '../../errors';
 import { isNullName, normalizeName } from '../../vocabulary/names';
 import { namesPermutationP, pickPColumn, rankPColumns } from '../../vocabulary/p-names';
 import { findMatrixLayout, plainMatrixLayouts } from './matrix-layouts';
-import type { Profile, Snippet } from './profile';
+import type { PLayout } from './p-layout';
+import type { Profile } from './profile';
 import { PROFILES } from './profiles/list';
 import { UNKNOWN_TOOL, VEGAN } from './profiles/other';
 import { assumedQtlHeader } from './qtl-headers';
-
-/** Where a table keeps its p-values. Each of the `pColumns` in each row is one test, counted row by row. */
-export interface PLayout {
-  readonly table: Table;
-  readonly profile: Profile;
-  /** The table's own, or the one that its tool leaves out. */
-  readonly header: readonly string[];
-  readonly pColumns: readonly number[];
-  /** The table's rows `firstRow` ≤ row < `endRow` hold tests. */
-  readonly firstRow: number;
-  readonly endRow: number;
-  /** Set for a matrix, in which every cell is a test. */
-  readonly nameCell?: (row: Row, column: number, rowNumber: number) => string;
-  readonly notes: readonly string[];
-  /** In place of the profile's, where the code can name the table's own tests. */
-  readonly snippets?: () => readonly Snippet[];
-}
-
-export const countTests = ({ firstRow, endRow, pColumns }: PLayout): number => (endRow - firstRow) * pColumns.length;
 
 export function findProfile(header: readonly string[]): Profile | undefined {
   const keys = new Set(header.map(normalizeName));

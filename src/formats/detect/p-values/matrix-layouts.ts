@@ -1,7 +1,7 @@
 import type { Input } from '../../decode/input';
 import type { Row, Table } from '../../decode/table';
 import { normalizeName } from '../../vocabulary/names';
-import type { PLayout } from './layout';
+import type { PLayout } from './p-layout';
 import { UNKNOWN_TOOL } from './profiles/other';
 import { CELLPHONEDB, cellPhoneDbNull, type Interaction, ligrecNull, SQUIDPY_LIGREC } from './profiles/single-cell';
 

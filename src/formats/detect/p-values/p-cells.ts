@@ -2,7 +2,7 @@ import { parseLimit } from '../../decode/numbers';
 import type { Row } from '../../decode/table';
 import { assertWithin, LIMITS } from '../../limits';
 import { namesPermutationCount, normalizeName, SHORTEST_UNNAMED_NULL } from '../../vocabulary/names';
-import { countTests, type PLayout } from './layout';
+import { countTests, type PLayout } from './p-layout';
 
 /** The least normal double. */
 export const SMALLEST_DOUBLE = 2.2250738585072014e-308;

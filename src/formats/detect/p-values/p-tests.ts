@@ -1,10 +1,10 @@
-import type { TestProblem, TestRecord } from '../../dataset';
+import type { InputTest, TestProblem } from '../../dataset';
 import { NO_VALUES } from '../../decode/row-plan';
 import type { Row } from '../../decode/table';
 import { findColumn, normalizeName } from '../../vocabulary/names';
 import type { TestList } from '../parts';
-import type { Judgement } from './judge';
-import { countTests, type PLayout } from './layout';
+import type { ClassifiedColumn } from './judge';
+import { countTests, type PLayout } from './p-layout';
 import { PALM, UNDERFLOW_ADVICE } from './profiles/other';
 import { findNaming } from './test-names';
 
@@ -19,14 +19,14 @@ function describeFault(fault: CellFault, row: Row, column: number, { table, head
   return { message, span: row.span(column) ?? row.span(0), column: header[column] };
 }
 
-const ADVICE_BY_ORIGIN: Partial<Record<Judgement['origin'], string>> = {
+const ADVICE_BY_ORIGIN: Partial<Record<ClassifiedColumn['origin'], string>> = {
   parametric: UNDERFLOW_ADVICE,
   unknown: 'Set the kind of p-value, to learn why it is 0.',
 };
 
 function describeTable(
   { profile, header, pColumns, nameCell, notes, snippets }: PLayout,
-  { origin, ...judgement }: Judgement,
+  { origin, ...judgement }: ClassifiedColumn,
 ): TestList['alone'] {
   const isOwnAdvice = origin === 'permutation' || profile.formula === 'parametric';
   return {
@@ -48,7 +48,11 @@ function findEffect({ header, profile, nameCell }: PLayout): number | undefined 
 }
 
 /** The tests of a table of p-values. Names and positions are read again on demand, so that they cost no memory. */
-export function pValueTests(layout: PLayout, judgement: Judgement, faults: ReadonlyMap<number, CellFault>): TestList {
+export function pValueTests(
+  layout: PLayout,
+  judgement: ClassifiedColumn,
+  faults: ReadonlyMap<number, CellFault>,
+): TestList {
   const { table, header, profile, pColumns, firstRow, endRow, nameCell } = layout;
   const width = pColumns.length;
   const naming = nameCell ? undefined : findNaming(table, header, profile.names);
@@ -70,7 +74,7 @@ export function pValueTests(layout: PLayout, judgement: Judgement, faults: Reado
     );
   }
 
-  function record(row: Row, column: number, index: number): TestRecord {
+  function record(row: Row, column: number, index: number): InputTest {
     const [verdict, fault] = [judgement.verdict(index), faults.get(index)];
     return {
       id: naming?.name(row, index) ?? nameCell?.(row, column, Math.floor(index / width)) ?? '',

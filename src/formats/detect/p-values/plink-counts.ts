@@ -1,9 +1,9 @@
 import type { ReadOptions } from '../../dataset';
 import { normalizeName } from '../../vocabulary/names';
 import type { KnownPermutations } from './guess-permutations';
-import type { Judgement } from './judge';
-import type { PLayout } from './layout';
+import type { ClassifiedColumn } from './judge';
 import { countOf, numberColumn, type PCells } from './p-cells';
+import type { PLayout } from './p-layout';
 
 /** With `perm-count` the columns keep their names. A p-value of PLINK's is never 0 or above 1, and a count is whole or half. */
 export const holdsPlinkCounts = (values: Float64Array): boolean =>
@@ -19,7 +19,7 @@ function saturatedCount(layout: PLayout): KnownPermutations | undefined {
     : undefined;
 }
 
-function judgeCounts(cells: PCells, known: KnownPermutations | undefined): Judgement {
+function judgeCounts(cells: PCells, known: KnownPermutations | undefined): ClassifiedColumn {
   const source = known
     ? `B = ${known.count}, ${known.source}.`
     : cells.permutations
@@ -43,7 +43,7 @@ export function judgePlinkCounts(
   layout: PLayout,
   { permutations }: ReadOptions,
   logged?: KnownPermutations,
-): Judgement {
+): ClassifiedColumn {
   return judgeCounts(
     cells,
     permutations === undefined ? (logged ?? saturatedCount(layout)) : { count: permutations, source: 'as set' },

@@ -4,9 +4,10 @@ import { InputError } from '../../errors';
 import { isBareP } from '../../vocabulary/p-names';
 import type { Parts, TestList } from '../parts';
 import type { KnownPermutations } from './guess-permutations';
-import { judgeColumn, type Judgement } from './judge';
-import { findLayouts, type PLayout } from './layout';
+import { type ClassifiedColumn, judgeColumn } from './judge';
+import { findLayouts } from './layout';
 import { type Scan, scanCells } from './p-cells';
+import type { PLayout } from './p-layout';
 import { type CellFault, pValueTests } from './p-tests';
 import { holdsPlinkCounts, judgePlinkCounts } from './plink-counts';
 import { PLINK } from './profiles/genetics';
@@ -45,7 +46,7 @@ const isIndicator = ({ name, values, limits }: Scan): boolean =>
 
 interface Judged {
   readonly parts: Parts & { readonly tests: TestList };
-  readonly origin: Judgement['origin'];
+  readonly origin: ClassifiedColumn['origin'];
 }
 
 function judgeLayout(layout: PLayout, { options }: Input, logged?: KnownPermutations): Judged | undefined {

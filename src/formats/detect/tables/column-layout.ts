@@ -1,6 +1,6 @@
 import type { ReadOptions } from '../../dataset';
 import { CUT_SHORT, inQuotes, notANumber, wrongCount } from '../../decode/cell-problems';
-import { once } from '../../decode/input';
+import { lazy } from '../../decode/input';
 import type { Matrix } from '../../decode/matrix';
 import { DETAIL_ROLES, type DetailRole, type Draft, readDetail, type Roles } from '../../decode/row-plan';
 import type { Row, Table } from '../../decode/table';
@@ -50,7 +50,7 @@ function testsOfColumns(
     const index = roles[role];
     if (index !== undefined) table.forEachRow(index, index + 1, (row) => readRow(role, row, index));
   }
-  const cells = once(() => [...annotations.keys()].flatMap((index) => table.cells(index, index + 1)));
+  const cells = lazy(() => [...annotations.keys()].flatMap((index) => table.cells(index, index + 1)));
   return {
     ...listedTests(table.name, { values, names: matrix.columnNames, details }),
     ownColumns: [...annotations.values()],

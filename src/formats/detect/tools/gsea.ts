@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { TestReader, TestRecord } from '../../dataset';
+import type { TestReader, InputTest } from '../../dataset';
 import { type EdbElement, indexEdb, readEdbElement } from '../../decode/edb';
 import { type Input, openInput } from '../../decode/input';
 import { batchSizeFor, type Matrix, slicesOfRecords } from '../../decode/matrix';
@@ -33,7 +33,7 @@ interface Edb {
   /** About how many permutations each set has. */
   readonly permutations: number;
   element(index: number): EdbElement;
-  test(index: number): TestRecord;
+  test(index: number): InputTest;
   lineOf(index: number): number;
 }
 
@@ -46,7 +46,7 @@ const isNegative = (score: number): boolean => score < 0 || Object.is(score, -0)
 /** Java writes decimal commas in some locales. */
 const parseScore = (text: string): number | undefined => parseNumber(text.replace(',', '.'));
 
-function readTest(element: EdbElement, place: string): TestRecord {
+function readTest(element: EdbElement, place: string): InputTest {
   const observed = parseScore(element.text('ES'));
   const cells = element
     .text('RND_ES')
@@ -54,7 +54,7 @@ function readTest(element: EdbElement, place: string): TestRecord {
     .filter((cell) => cell !== '');
   const scores = cells.map(parseScore);
   const p = parseScore(element.text('NP')) ?? NaN;
-  const test: TestRecord = {
+  const test: InputTest = {
     id: geneSetName(element) || place,
     observed: observed ?? NaN,
     permuted: new Float64Array(),
@@ -62,7 +62,7 @@ function readTest(element: EdbElement, place: string): TestRecord {
     effect: parseScore(element.text('NES')),
     reported: p >= 0 && p <= 1 ? { value: p, column: 'NP', span: element.span('NP') } : undefined,
   };
-  const faulty = (column: string, cause: string): TestRecord => ({
+  const faulty = (column: string, cause: string): InputTest => ({
     ...test,
     problem: { message: `${place}, ${column}: ${cause}.`, span: element.span(column) ?? test.span, column },
   });

@@ -56,7 +56,7 @@ export const liesWithinUnitRange = ({ sample, observed }: PlinkDump): boolean =>
  * Whether the dump gives a table's p-values for these observed values, which shows that all come from one run, in one order.
  * `tolerance` allows for the ties that printing makes or breaks.
  */
-export function reproduces(
+export function dumpReproduces(
   { dump, holdsPValues }: { dump: PlinkDump; holdsPValues: boolean },
   observed: Float64Array,
   reported: ArrayLike<number>,

@@ -7,7 +7,7 @@ import { normalizeName } from '../../vocabulary/names';
 import { namesFamilyWiseP } from '../../vocabulary/p-names';
 import { holdsPlinkCounts } from '../p-values/plink-counts';
 import { listedTests, type Parts, type TestDetails, type TestList, withRemarks } from '../parts';
-import { reproduces } from './plink-dump';
+import { dumpReproduces } from './plink-dump';
 import { type PlinkRun, reportOfTable, runParts, siblingTables } from './plink-run';
 
 /** Reports have four digits, and squaring doubles their error. */
@@ -126,7 +126,7 @@ export async function bestWithReport(run: PlinkRun, report: Input): Promise<Part
   const givesOwn = ({ values }: ReportStatistic): boolean =>
     own?.values.length === values.length &&
     values.some(Number.isFinite) &&
-    reproduces(run, values, own.values, REPORT_TOLERANCE);
+    dumpReproduces(run, values, own.values, REPORT_TOLERANCE);
   const starting = all.filter(({ values }) => agreesInPrint(extremeOf(values), first));
   // After Fisher's test the first line is a mere 1, and after a genotypic model it is of another statistic.
   const unchecked = all.filter(({ test }) =>

@@ -3,7 +3,7 @@ import { type Input, openInput } from '../../decode/input';
 import { CompanionNeededError, InputError } from '../../errors';
 import { listedTests, loadTests, type Parts, type TestList, withRemarks } from '../parts';
 import { PLINK_DUMP } from '../tool-files';
-import { reproduces } from './plink-dump';
+import { dumpReproduces } from './plink-dump';
 import {
   agreesInPrint,
   bestWithReport,
@@ -57,7 +57,7 @@ function fullWithTable(run: PlinkRun & { readonly note?: string }, tests: TestLi
     throw fromAnotherRun(run, tests.file, `it has ${observed.length} variants, not ${tests.count}`);
   const reported: number[] = [];
   tests.records.read(0, sample.length, (test) => reported.push(test.reported?.value ?? NaN));
-  if (!reproduces(run, observed, reported, run.note ? REPORT_TOLERANCE : DUMP_TOLERANCE))
+  if (!dumpReproduces(run, observed, reported, run.note ? REPORT_TOLERANCE : DUMP_TOLERANCE))
     throw fromAnotherRun(run, tests.file, 'its permutations do not give the p-values in EMP1');
   return withRemarks(runParts(run, tests), { notes: run.note ? [run.note] : [] });
 }

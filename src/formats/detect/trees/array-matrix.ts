@@ -1,11 +1,11 @@
 import type { Span, TestProblem } from '../../dataset';
 import type { Axis, Matrix, Slices } from '../../decode/matrix';
-import { type Block, joinAdjacent, storedSlices } from '../../decode/stored-slices';
+import { type StoredBlock, joinAdjacent, storedSlices } from '../../decode/stored-slices';
 import {
   countOfShape,
   type Entry,
   type List,
-  type Numbers,
+  type NumberArray,
   spanAt,
   type Value,
   type WordFault,
@@ -26,7 +26,7 @@ import { type Field, labelOf, linesOf, type Shape } from './fields';
 
 /** One of the vectors that a matrix is given as. */
 interface Line {
-  readonly block: Block;
+  readonly block: StoredBlock;
   readonly faults: readonly WordFault[];
   readonly entry: Entry;
 }
@@ -88,7 +88,7 @@ function cutLines(lines: readonly Line[], width: number, across: boolean, file: 
   };
 }
 
-function nameArray({ shape, labels, origin }: Numbers): Naming {
+function nameArray({ shape, labels, origin }: NumberArray): Naming {
   const [rowAxis = 0, columnAxis] = longAxes(shape);
   const spans = (axis: Axis): (Span | undefined)[] => {
     const places = axis === 'rows' ? origin?.locate() : undefined;

@@ -1,5 +1,5 @@
 import type { FamilyWiseP, ReportedP, Span, TestProblem } from '../../dataset';
-import { type Input, once } from '../../decode/input';
+import { type Input, lazy } from '../../decode/input';
 import { parseLimit } from '../../decode/numbers';
 import { type Cell, spanAt } from '../../decode/tree/value';
 import {
@@ -195,7 +195,7 @@ export function testsOfArray(field: Field, { name: file, options }: Input, logPN
     };
   });
   const own = siblings.filter((sibling) => sibling.role !== 'null');
-  const ownColumns = once(() => own.map((sibling) => aligned(sibling, observed.labels).cells));
+  const ownColumns = lazy(() => own.map((sibling) => aligned(sibling, observed.labels).cells));
   const values = Float64Array.from(observed.cells, (cell) => numberIn(cell) ?? NaN);
   return {
     ...listedTests(file, { values, names: ids?.cells.map(textIn) ?? keys, details }),

@@ -4,7 +4,7 @@ import { type Cell, countOfShape, type Entry, type List, type Value } from '../.
 import { isNumeric, isScalar, lengthOf, longAxes, vectorOf } from '../../decode/tree/vector';
 import { InputError } from '../../errors';
 import { rankOf, type Role, roleOf } from '../../vocabulary/roles';
-import { type Candidate, previewCells, PREVIEWED_CELLS } from '../questions';
+import { type NamedChoice, previewCells, PREVIEWED_CELLS } from '../questions';
 
 /** A value and where it sits in the file. */
 export interface Field extends Entry {
@@ -122,7 +122,7 @@ function firstCells(value: Value): readonly Cell[] {
   return value.entries.length > 0 ? firstCells(value.entries[0].value) : [];
 }
 
-export function describeField(field: Field): Candidate {
+export function describeField(field: Field): NamedChoice {
   const [rows, columns] = shapeOf(field.value) ?? [0, 0];
   return {
     name: labelOf(field),

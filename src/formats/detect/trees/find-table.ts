@@ -1,13 +1,13 @@
 import type { Span } from '../../dataset';
 import type { Grid } from '../../decode/grid-table';
-import { once } from '../../decode/input';
+import { lazy } from '../../decode/input';
 import { NO_VALUES } from '../../decode/row-plan';
 import { bytesPerNumber, type NumberRun, readRun } from '../../decode/stored-numbers';
 import {
   type Cell,
   type Entry,
   type List,
-  type Numbers,
+  type NumberArray,
   spanAt,
   type Value,
   valueNamed,
@@ -16,7 +16,7 @@ import {
 import { isNumeric, isScalar, lengthOf, scalarOf, textIn, vectorOf } from '../../decode/tree/vector';
 import { isBookkeeping, namesPermutationCount } from '../../vocabulary/names';
 import { rankOf, roleOf } from '../../vocabulary/roles';
-import { type Candidate, previewCells, sole } from '../questions';
+import { type NamedChoice, previewCells, sole } from '../questions';
 import { type Field, labelOf, rowsOf, type Shape, shapeOf } from './fields';
 import { describeNamedNull } from './named-nulls';
 
@@ -82,10 +82,10 @@ function gridOfColumns(field: Field, list: List, count: number): FoundGrid | und
     scope?.value.kind === 'list' && !scope.value.rows ? [scope.value] : [],
   );
   const constants = scopes.flatMap(constantsOf).filter(({ name }) => !columns.some((column) => column.name === name));
-  const vectors = columns.map(({ value }) => once(() => vectorOf(value)));
+  const vectors = columns.map(({ value }) => lazy(() => vectorOf(value)));
   const rowNames = list.rows ? list.rows.names : vectors[0]().labels;
   const readerOf = (column: number): ((row: number) => Cell) => {
-    if (column >= columns.length) return once(() => scalarOf(constants[column - columns.length].value).cell);
+    if (column >= columns.length) return lazy(() => scalarOf(constants[column - columns.length].value).cell);
     const { value } = columns[column];
     const run = storedRun(value);
     if (run) return loadedInSteps(run, count, Math.ceil(LOADED_CELLS / columns.length));
@@ -111,7 +111,7 @@ function gridOfColumns(field: Field, list: List, count: number): FoundGrid | und
   };
 }
 
-function gridOfMatrix({ run, columnMajor }: Numbers, [rows, columns]: Shape): Grid {
+function gridOfMatrix({ run, columnMajor }: NumberArray, [rows, columns]: Shape): Grid {
   const step = Math.ceil(LOADED_CELLS / columns);
   const size = { width: columns, rowCount: rows };
   if (!columnMajor) {
@@ -155,7 +155,7 @@ function gridOfRows(field: Field, needsLabels: boolean): FoundGrid | undefined {
   if (value.kind !== 'list' || value.entries.length < 2 || !value.entries.every(isRow)) return undefined;
   if (!given && isNumeric(value.entries[0].value)) return undefined;
   const body = given ? value.entries : value.entries.slice(1);
-  const rows = body.map((row) => once(() => vectorOf(row.value)));
+  const rows = body.map((row) => lazy(() => vectorOf(row.value)));
   const header = given ?? vectorOf(value.entries[0].value).cells.map(textIn);
   return {
     name,
@@ -178,14 +178,14 @@ export function gridOf(field: Field, needsLabels: boolean): FoundGrid | undefine
 }
 
 /** 2 for a table with observed values and a null, 1 for one with observed values or p-values, else 0. */
-export function promiseOf({ header, rowNames }: FoundGrid): number {
+export function rankGrid({ header, rowNames }: FoundGrid): number {
   const hasObserved = header.some((name) => rankOf(name) > 1);
   if (rankOf(rowNames?.at(0) ?? '') === 3 || rankOf(rowNames?.at(-1) ?? '') === 3) return 2;
   if (hasObserved && header.some((name) => roleOf(name) === 'null')) return 2;
   return hasObserved || header.some((name) => roleOf(name) === 'p' && !isBookkeeping(name)) ? 1 : 0;
 }
 
-const describeGrid = ({ name, header, rowCount }: FoundGrid): Candidate => ({
+const describeGrid = ({ name, header, rowCount }: FoundGrid): NamedChoice => ({
   name,
   detail: `${rowCount} × ${header.length}`,
   preview: previewCells(header),

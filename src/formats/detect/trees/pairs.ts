@@ -1,6 +1,6 @@
 import type { Input } from '../../decode/input';
 import type { Axis, Matrix } from '../../decode/matrix';
-import { countOfShape, type Numbers, type Value } from '../../decode/tree/value';
+import { countOfShape, type NumberArray, type Value } from '../../decode/tree/value';
 import { isNumeric, isScalar, lengthOf, longAxes } from '../../decode/tree/vector';
 import { AmbiguityError } from '../../errors';
 import { splitName } from '../../vocabulary/names';
@@ -68,7 +68,7 @@ export function cellwiseNull(
   );
   const permutations = countOfShape(dimensions) / names.length;
   const shape: Shape = testsIn === 'rows' ? [names.length, permutations] : [permutations, names.length];
-  const flat: Numbers = {
+  const flat: NumberArray = {
     ...value,
     shape,
     origin: undefined,

@@ -14,7 +14,7 @@ import { lengthOf, vectorOf } from '../../decode/tree/vector';
 import { InputError } from '../../errors';
 import type { Budget } from '../../limits';
 import type { NullPart, Parts } from '../parts';
-import { type Candidate, sole } from '../questions';
+import { type NamedChoice, sole } from '../questions';
 import type { Field } from './fields';
 
 export interface ToolFacts extends Pick<NullPart, 'shared' | 'observedInNull'>, Pick<Parts, 'format' | 'info'> {
@@ -164,7 +164,7 @@ function fromGenomeScan(value: Value, scan: Entry | undefined, { name: file, opt
     );
   const names = value.labels?.[1] ?? ['lod'];
   const chosen = names.filter((name) => name === options.observedName);
-  const describe = (name: string): Candidate => ({ name, detail: `${value.shape[0]} permutations`, preview: '' });
+  const describe = (name: string): NamedChoice => ({ name, detail: `${value.shape[0]} permutations`, preview: '' });
   const name =
     sole(
       chosen.length > 0 ? chosen : names,
@@ -185,7 +185,7 @@ function fromGenomeScan(value: Value, scan: Entry | undefined, { name: file, opt
 function pickScan(beside: readonly Entry[], { name: file, options }: Input): Entry | undefined {
   const scans = beside.filter(({ value }) => hasClass(value, 'scanone'));
   const chosen = scans.filter(({ name }) => name === options.sheet);
-  const describe = ({ name }: Entry): Candidate => ({ name, detail: 'scanone', preview: '' });
+  const describe = ({ name }: Entry): NamedChoice => ({ name, detail: 'scanone', preview: '' });
   return sole(chosen.length > 0 ? chosen : scans, describe, file, 'sheet', 'Which scan do the permutations belong to?');
 }
 

@@ -12,7 +12,7 @@ import { arrayParts } from './array-parts';
 import { settingsFor, testsOfArray } from './array-tests';
 import { type Field, labelOf, listFields, refuseUnusable } from './fields';
 import { ArraySearch, type Null } from './find-arrays';
-import { type FoundGrid, gridOf, promiseOf, soleGrid, withRowNames } from './find-table';
+import { type FoundGrid, gridOf, rankGrid, soleGrid, withRowNames } from './find-table';
 import { cellwiseNull, pairedParts } from './pairs';
 import { toolOf, withToolObjects } from './r-objects';
 
@@ -126,7 +126,7 @@ class Readings {
   private table(promise: number): Parts | undefined {
     return this.asTable(
       soleGrid(
-        this.grids.filter((grid) => promiseOf(grid) === promise),
+        this.grids.filter((grid) => rankGrid(grid) === promise),
         this.input.name,
       ),
     );

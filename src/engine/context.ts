@@ -1,0 +1,13 @@
+import type { Pools } from './pooled/pool';
+import type { Repeats } from './repeats/repeats';
+
+/** What a test needs to know about the file's other tests. */
+export interface StudyContext {
+  /** For the `max` constraint and the `observed` cap. */
+  readonly largestStatistic?: number;
+  readonly largestZ?: number;
+  /** For the pooled method. */
+  readonly pools?: Pools;
+  /** One for each length of null in which permutations are repeated. */
+  readonly repeats?: readonly Repeats[];
+}
