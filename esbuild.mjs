@@ -72,7 +72,7 @@ const page = (entry) => ({ ...BROWSER, entryPoints: [entry] });
 const BUNDLES = {
   extension: program('src/extension.ts', { external: ['vscode'] }),
   cli: program('src/cli/main.ts'),
-  'study-worker': program('src/study/run/study-worker.ts'),
+  'study-worker': program('src/worker/study-worker.ts'),
   'fit-worker': program('src/study/run/fit-worker.ts'),
   library: program('src/library/index.ts'),
   'library-browser': { ...page('src/library/analyze.ts'), format: 'esm', plugins: [withoutNode] },

@@ -25,11 +25,11 @@ function optionComments() {
   );
 }
 
-/** Follows only imports that bring types, since reading all of the code would make each build several seconds longer. */
+/** Follows only imports that bring types or the tables of options, since reading all of the code would make each build several seconds longer. */
 function programOfTypes() {
   const options = { strict: true, types: [], lib: ['lib.es5.d.ts'], moduleResolution: ts.ModuleResolutionKind.Bundler };
   const bringsTypes = ({ parent }) =>
-    ts.isExportDeclaration(parent) || /\btype\s/.test(parent.importClause?.getText() ?? '');
+    ts.isExportDeclaration(parent) || /\btype\s|_OPTIONS|\bnamed\b/.test(parent.importClause?.getText() ?? '');
   const resolveModuleNameLiterals = (literals, from) =>
     literals.map((literal) =>
       literal.text.startsWith('.') && bringsTypes(literal)

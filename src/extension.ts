@@ -1,17 +1,13 @@
 import * as vscode from 'vscode';
-import { registerIgnoreCommands } from './editor/commands/ignore';
-import { registerNavigationCommands } from './editor/commands/navigation';
-import { registerRawDataCommands } from './editor/commands/raw-data';
-import { registerReadingCommands } from './editor/commands/reading';
-import { registerRefitCommands } from './editor/commands/refit';
-import { registerSettingsCommands } from './editor/commands/settings';
-import { registerSnippetCommands } from './editor/commands/snippets';
+import { askForGroupSizes } from './editor/commands/group-sizes';
+import { registerCommands } from './editor/commands/register';
 import { showFilesView } from './editor/files-view/files-view';
 import { SharedFocus } from './editor/focus';
 import { activateOverview } from './editor/overview/activate';
-import { activatePanel } from './editor/panel/activate';
+import { PanelViewProvider } from './editor/panel/panel-view';
 import { showProgress } from './editor/progress';
 import { SessionRegistry } from './editor/session/registry';
+import { followRenames } from './editor/session/renames';
 import { watchSessions } from './editor/session/watcher';
 import { showStatus } from './editor/status-bar';
 import { provideHovers } from './editor/text/hover';
@@ -22,9 +18,6 @@ import { holdOpenDocuments } from './editor/text/open-documents';
 import { showProblems } from './editor/text/problems';
 import { unwrapWideFiles } from './editor/text/word-wrap';
 import type { Services } from './editor/types';
-import { registerFamilyCommand } from './editor/commands/family';
-import { registerLocateCommand } from './editor/commands/locate';
-import { followRenames } from './editor/session/renames';
 
 let registry: SessionRegistry | undefined;
 
@@ -35,19 +28,15 @@ export function activate(context: vscode.ExtensionContext): void {
   const focus = new SharedFocus(sessions);
   const services: Services = { context, sessions, focus, log };
 
-  registerNavigationCommands(services);
-  registerRawDataCommands(services);
-  registerReadingCommands(services);
-  registerLocateCommand(services);
-  registerFamilyCommand(services);
-  registerRefitCommands(services);
-  registerSettingsCommands(services);
-  registerSnippetCommands(services);
-  registerIgnoreCommands(services);
-  activatePanel(services);
+  const panel = new PanelViewProvider(services);
+  const files = showFilesView(services);
   activateOverview(services);
   context.subscriptions.push(
+    ...registerCommands({ ...services, openComparison: () => panel.openComparison(), refreshFiles: files.refresh }),
     focus,
+    panel,
+    vscode.window.registerWebviewViewProvider('permlens.panel', panel),
+    askForGroupSizes(services),
     watchSessions(sessions),
     followRenames(services),
     provideLenses(sessions),
@@ -57,7 +46,7 @@ export function activate(context: vscode.ExtensionContext): void {
     unwrapWideFiles(sessions),
     showStatus(services),
     showProgress(services),
-    showFilesView(services),
+    files,
     holdOpenDocuments(sessions),
     leadToOverview(services),
     log,

@@ -3,7 +3,7 @@ import { keep } from '../../src/engine/numeric/kept';
 import { PoolLearner } from '../../src/engine/pooled/learn-pool';
 import { DEFAULT_FIT_SETTINGS, type FitSettings, type MethodName } from '../../src/engine/settings';
 import type { TestFit } from '../../src/engine/test-fit';
-import { fingerprintNull } from '../../src/study/run/fingerprint';
+import { fingerprintNull } from '../../src/study/tables/fingerprint';
 import { type NullLaw, valueAt } from './family';
 import { score } from './scores';
 import { STUDIES, type Study } from './studies';

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { formatCount } from '../../src/study/format';
+import { formatCount } from '../../src/study/notation';
 import { type Layout, type StudySize, writeStudy } from './data';
 
 const REPORT_PEAK = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { StudyClient } from '../../src/study/run/study-client';
+import { StudyClient } from '../../src/worker/study-client';
 import { writeStudy } from './data';
 
 const FRAME_MS = 1000 / 60;

@@ -1,5 +1,6 @@
 import { computeAtOnce, type ComputeJob } from '../../src/engine/computed/compute-p';
 import type { Random } from '../../src/engine/random';
+import { DEFAULT_STANDARD_ERROR } from '../../src/study/settings/file-options';
 import {
   betweenSquares,
   chanceByTables,
@@ -11,7 +12,6 @@ import {
   subsetSumLaw,
   twoSidedChance,
 } from './exact-laws';
-import { DEFAULT_STANDARD_ERROR } from '../../src/study/computed/types';
 
 /** A job that is split however small its design is, with its true p. */
 export interface Case {

@@ -2,7 +2,8 @@ import { computeAtOnce, type ComputeJob, shuffledScores } from '../../src/engine
 import { COUNTER_STEP, randomBelow } from '../../src/engine/computed/random-bits';
 import { findStatistic } from '../../src/engine/computed/statistics/list';
 import { createRandom } from '../../src/engine/random';
-import { formatCount, formatP } from '../../src/study/format';
+import { formatP } from '../../src/present/format';
+import { formatCount } from '../../src/study/notation';
 import { printTable } from '../accuracy/table';
 import { jobFor } from './cases';
 

@@ -1,10 +1,8 @@
-import fs from 'node:fs';
-import { flagName } from '../../src/study/describe';
-import { OPTIONS } from '../../src/study/options';
-import { describeValues } from '../../src/study/settings/option-value';
+import { type OptionInfo, OPTIONS } from '../../src/study/settings/options';
 import { FORMAT_VERSIONS } from '../../src/study/study-file/document';
-import type { OptionInfo } from '../../src/study/types';
-import { type JsonSchema, numberSchema, optionSchema } from './option-schema';
+import { manifest } from './manifest';
+import { type JsonSchema, optionSchema } from './option-schema';
+import { withTables } from './pages';
 
 const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
@@ -71,66 +69,10 @@ function studyFileSchema(): JsonSchema {
   };
 }
 
-/** These describe one file's data, so a default for all files would be silently wrong for most. */
-const NO_EDITOR_DEFAULT: readonly string[] = ['threshold', 'statistic', 'exact', 'twoSided', 'familySize'];
-
-/** VS Code's settings editor can show one type a setting, with null for "not set". */
-function editorSetting(option: OptionInfo, order: number): JsonSchema {
-  // The editor computes bounds in the background, so there they cost no waiting.
-  const fallback = option.key === 'bounds' ? true : option.default;
-  const common = { default: fallback ?? null, scope: 'resource', order };
-  // Most files have no raw data.
-  const usable = { ...option, choices: option.choices?.filter(({ name }) => name !== 'computed') };
-  if (fallback !== undefined) return { ...optionSchema(usable), ...common };
-  const { description, range, choices = [] } = option;
-  if (range)
-    return { description, ...numberSchema(range), type: [range.integer ? 'integer' : 'number', 'null'], ...common };
-  if (option.type === 'text') return { description, type: ['string', 'null'], ...common };
-  const enumDescriptions = ['Not set', ...choices.map((choice) => choice.description)];
-  return {
-    description,
-    type: ['string', 'null'],
-    enum: [null, ...choices.map(({ name }) => name)],
-    enumDescriptions,
-    ...common,
-  };
-}
-
-function manifest(): string {
-  const contents = JSON.parse(fs.readFileSync('package.json', 'utf8')) as {
-    contributes: { configuration: JsonSchema[] };
-  };
-  const offered = OPTIONS.filter(
-    ({ key, scope }) => (scope !== 'reading' || key === 'permutations') && !NO_EDITOR_DEFAULT.includes(key),
-  );
-  contents.contributes.configuration[1] = {
-    title: 'Defaults',
-    properties: Object.fromEntries(
-      offered.map((option, order) => [`permlens.defaults.${option.key}`, editorSetting(option, order)]),
-    ),
-  };
-  return json(contents);
-}
-
-function optionTable(scope: OptionInfo['scope']): string {
-  const rows = OPTIONS.filter((option) => option.scope === scope).map((option) => {
-    const values = describeValues(option).replace('one of ', '');
-    return `| \`${option.key}\` | \`--${flagName(option.key)}\` | ${values} | ${option.default ?? ''} | ${option.description} |`;
-  });
-  return ['| Key | Flag | Values | Default | Meaning |', '|---|---|---|---|---|', ...rows].join('\n');
-}
-
-const optionsPage = (): string =>
-  fs
-    .readFileSync('docs/options.md', 'utf8')
-    .replace(
-      /(<!-- (test|file|reading) options -->\n)[^]*?(<!-- end -->)/g,
-      (_all, start: string, scope: OptionInfo['scope'], end: string) => `${start}${optionTable(scope)}\n${end}`,
-    );
-
-/** Everything that derives from src/study/options.ts, as it should stand on disk. */
+/** Everything that derives from the tables of options, commands, findings and methods, as it should stand on disk. */
 export const generatedFiles = (): Record<string, string> => ({
-  'package.json': manifest(),
+  'package.json': json(manifest()),
   'schemas/study-file.schema.json': json(studyFileSchema()),
-  'docs/options.md': optionsPage(),
+  'docs/options.md': withTables('docs/options.md'),
+  'docs/commands.md': withTables('docs/commands.md'),
 });

@@ -1,4 +1,4 @@
-import type { OptionInfo } from '../../src/study/types';
+import type { OptionInfo } from '../../src/study/settings/options';
 
 export type JsonSchema = Record<string, unknown>;
 

@@ -6,8 +6,9 @@ import path from 'node:path';
 import { GSEAPY } from '../../src/formats/detect/p-values/profiles/gene-sets';
 import { UNKNOWN_TOOL } from '../../src/formats/detect/p-values/profiles/other';
 import { CELLPHONEDB, SQUIDPY_LIGREC } from '../../src/formats/detect/p-values/profiles/single-cell';
+import { allFindings } from '../../src/present/findings/table';
+import { resultsOf } from '../../src/study/results/types';
 import { Analyzer } from '../../src/study/run/analyzer';
-import { resultsOf } from '../../src/study/tally';
 
 const DIRECTIONS = ['two-sided', 'greater', 'less'];
 const TAILS = ['-1', '0', '1'];
@@ -95,7 +96,7 @@ async function faultsOf({ language, code }: Recipe, tool: string, variant: strin
     ? { path: fileLike(/^table/), companion: { role: 'null', path: written } as const }
     : { path: written };
   const results = await analyzer.analyze(request).finally(() => analyzer.dispose());
-  const faults = [...results.findings()]
+  const faults = [...allFindings(results)]
     .filter((finding) => DOUBTS.includes(finding.code))
     .map(({ message }) => message);
   if (results.dataset.count !== expected.p.length)

@@ -1,13 +1,14 @@
-import { checkExportPath, writeOutput } from '../study/export/write-export';
+import { checkExportPath, writeOutput } from '../present/export/write-export';
 import { inputFailure } from '../study/failure';
-import { type NamedFiles, pathsIn, requestFor } from '../study/named-request';
-import { Analyzer, type RunObserver } from '../study/run/analyzer';
+import { StudyAnalyzer } from '../study/family/study-analyzer';
+import { Analyzer } from '../study/run/analyzer';
 import { singleRunOptions } from '../study/run/jobs';
-import { StudyAnalyzer } from '../study/run/study-analyzer';
-import type { StudyRequest } from '../study/setup';
+import type { RunObserver } from '../study/run/pipeline';
 import { analyzeShard } from '../study/shards/analyze-shard';
-import type { Shard } from '../study/shards/shard';
 import { shardText } from '../study/shards/shard-file';
+import { type NamedFiles, pathsIn, requestFor } from '../study/source/named-request';
+import type { StudyRequest } from '../study/source/setup';
+import type { Shard } from '../study/source/shard';
 import { settingsFromFlags } from './flags';
 import { formatOf, type OutputFlags, writeResults } from './output';
 import { namesStandardInput, STANDARD_INPUT, StandardInput } from './stdin';
@@ -23,7 +24,7 @@ const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
 function terminalProgress(): RunObserver['onProgress'] {
   let next = performance.now() + 500;
-  return ({ isComputing }, phase, shareDone) => {
+  return ({ stages: { isComputing, phase } }, shareDone) => {
     if (performance.now() < next) return;
     next = performance.now() + 200;
     process.stderr.write(

@@ -1,5 +1,5 @@
-import { flagName } from '../study/describe';
-import { printable } from '../study/export/printable';
+import { printable } from '../present/inert-text';
+import { flagName } from '../present/wording/study';
 import type { Failure } from '../study/failure';
 
 const quoted = (value: string): string =>

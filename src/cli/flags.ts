@@ -1,10 +1,9 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { flagName } from '../study/describe';
-import { OPTIONS } from '../study/options';
+import { flagName } from '../present/wording/study';
 import { isJobCount, JOB_COUNTS } from '../study/run/jobs';
 import { describeValues, parseOptionValue } from '../study/settings/option-value';
-import type { OptionInfo, SettingsLayer } from '../study/types';
-import type { Shard } from '../study/shards/shard';
+import { type OptionInfo, OPTIONS, type SettingsLayer } from '../study/settings/options';
+import type { Shard } from '../study/source/shard';
 
 function valueFlag(option: OptionInfo): Option {
   const values = option.type === 'text' ? '' : ` Takes ${describeValues(option)}.`;
@@ -24,7 +23,7 @@ export const optionFlags = (): Option[] =>
           new Option(`--${flagName(option.key)}`, option.description),
           new Option(`--no-${flagName(option.key)}`).hideHelp(),
         ]
-      : [valueFlag(option).conflicts(option.key === 'threshold' ? 'exceedances' : [])],
+      : [valueFlag(option).conflicts(option.excludes?.key ?? [])],
   );
 
 export const settingsFromFlags = (values: Record<string, unknown>): SettingsLayer =>

@@ -1,8 +1,8 @@
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
-import { EXPORT_FORMATS } from '../study/export/export-text';
+import { EXPORT_FORMATS } from '../present/export/formats';
 import { toFailure } from '../study/failure';
-import { type AnalyzeFlags, analyzeCommand } from './analyze';
+import { analyzeCommand, type AnalyzeFlags } from './analyze';
 import { explainFailure } from './explain';
 import { collect, optionFlags, parseJobs, parseShard } from './flags';
 import { mergeCommand } from './merge';

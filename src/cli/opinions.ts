@@ -1,12 +1,12 @@
 import path from 'node:path';
-import { gatherOpinions } from '../study/detail/opinions';
-import { opinionsJson, opinionsTable } from '../study/export/opinions';
-import { printable } from '../study/export/printable';
+import { opinionsJson, opinionsTable } from '../present/export/opinions';
+import { printable } from '../present/inert-text';
+import { gatherOpinions } from '../present/panel/opinions';
 import { inputFailure } from '../study/failure';
-import { plural } from '../study/format';
+import { StudyAnalyzer } from '../study/family/study-analyzer';
+import { plural } from '../study/notation';
+import type { Analysis } from '../study/results/types';
 import { singleRunOptions } from '../study/run/jobs';
-import { StudyAnalyzer } from '../study/run/study-analyzer';
-import type { Analysis } from '../study/types';
 import { type AnalyzeFlags, cleanedUp, toRequest, withProgress } from './analyze';
 import { writeToStdout } from './stdout';
 
@@ -16,8 +16,8 @@ export interface OpinionsFlags extends AnalyzeFlags {
 
 const NAMES_SHOWN = 5;
 
-function indexOfTest({ tests: { ids }, summary }: Analysis, name: string): number {
-  const file = path.basename(summary.path);
+function indexOfTest({ tests: { ids }, study }: Analysis, name: string): number {
+  const file = path.basename(study.path);
   const matches = ids.filter((id) => id === name).length;
   if (matches === 1) return ids.indexOf(name);
   const similar = ids.filter((id) => id.toLowerCase().includes(name.toLowerCase()));
@@ -35,7 +35,7 @@ export async function opinionsCommand(file: string, flags: OpinionsFlags): Promi
   const analyzer = cleanedUp(new StudyAnalyzer(singleRunOptions(flags.jobs)));
   const analysis = await withProgress((observer) => analyzer.analyze(request, observer));
   const index = indexOfTest(analysis, flags.test);
-  const opinions = analysis.summary.info.hasNull
+  const opinions = analysis.study.info.hasNull
     ? gatherOpinions(analysis, index)
     : { unavailable: 'Other methods need the permuted statistics. Pass them with --null FILE.' };
   await writeToStdout((flags.format === 'json' ? opinionsJson : opinionsTable)(analysis, index, opinions));

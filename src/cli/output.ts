@@ -1,7 +1,9 @@
-import { EXPORT_FORMATS, type ExportFormat, exportText } from '../study/export/export-text';
-import { writeExport } from '../study/export/write-export';
-import { plural } from '../study/format';
-import type { Analysis } from '../study/types';
+import { exportText } from '../present/export/export-text';
+import { EXPORT_FORMATS, type ExportFormat } from '../present/export/formats';
+import { writeExport } from '../present/export/write-export';
+import { summarize } from '../present/summary/summary';
+import { plural } from '../study/notation';
+import type { Analysis } from '../study/results/types';
 import { writeToStdout } from './stdout';
 
 export interface OutputFlags {
@@ -14,8 +16,8 @@ export const formatOf = ({ format, out }: OutputFlags): ExportFormat =>
   format ?? EXPORT_FORMATS.find((name) => out?.toLowerCase().endsWith(`.${name}`)) ?? 'table';
 
 /** CSV has no place for findings about the file as a whole, and nobody should miss that there are any. */
-function mentionWarnings({ summary }: Analysis): void {
-  const { warnings } = summary.counts;
+function mentionWarnings(results: Analysis): void {
+  const { warnings } = summarize(results).counts;
   if (warnings > 0) console.error(`permlens: ${plural(warnings, 'warning')}; --format table or json lists them.`);
 }
 
@@ -25,5 +27,5 @@ export async function writeResults(results: Analysis, flags: OutputFlags): Promi
   if (flags.out) writeExport(results, format, flags.out, assets);
   else await writeToStdout(exportText(results, format, assets));
   if (format === 'csv' || format === 'tsv') mentionWarnings(results);
-  return flags.strict && results.summary.counts.warnings > 0 ? 1 : 0;
+  return flags.strict && summarize(results).counts.warnings > 0 ? 1 : 0;
 }

@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { inputFailure } from '../study/failure';
-import { type NamedFiles, pathsIn } from '../study/named-request';
+import { type NamedFiles, pathsIn } from '../study/source/named-request';
 
 export const STANDARD_INPUT = '-';
 

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { type CommandId, COMMANDS, type Need } from '../commands';
 import { isStudyFile, resultFileOf } from '../study/study-file/path';
 import { checkRequirements } from './commands/requirements';
 import { isIgnored } from './ignored';
 import { fileAt } from './overview/address';
-import { messageOf, plain } from './plain-text';
 import { Refusal } from './refusal';
 import { summaryOf } from './session/states';
 import { findDocument, isScript, mayHoldData } from './text/open-documents';
@@ -16,6 +16,19 @@ export interface ResolvedTarget {
   /** The session's version when the indices were taken. */
   readonly version?: string;
 }
+
+/** What the views offer to commands. */
+export interface CommandServices extends Services {
+  readonly openComparison: () => void;
+  readonly refreshFiles: () => void;
+}
+
+/** A command whose entry has `needs` gets its file and tests in place of its first argument. */
+export type CommandHandlers = {
+  readonly [Id in CommandId]: (typeof COMMANDS)[Id] extends { needs: unknown }
+    ? (services: CommandServices, target: ResolvedTarget, ...rest: unknown[]) => unknown
+    : (services: CommandServices, ...args: unknown[]) => unknown;
+};
 
 /** The optional argument of a command. A bare `Uri`, as from the Explorer, stands for a file with no tests named. */
 interface CommandTarget {
@@ -71,34 +84,10 @@ export function requireTarget(services: Services, argument: unknown): CommandTar
   throw new Refusal('Open a result file first.', { label: 'Open Example', command: 'permlens.openExample' });
 }
 
-async function explain({ message, wayOut }: Refusal): Promise<void> {
-  const chosen = await vscode.window.showInformationMessage(plain(message), ...(wayOut ? [wayOut.label] : []));
-  if (chosen && wayOut) await vscode.commands.executeCommand(wayOut.command, wayOut.argument);
-}
-
-/** Registers a command whose failures and refusals reach the user as one plain message. */
-export function registerPlainCommand(
-  { context, log }: Services,
-  id: string,
-  action: (...args: unknown[]) => unknown,
-): vscode.Disposable {
-  const command = vscode.commands.registerCommand(id, async (...args: unknown[]) => {
-    try {
-      await action(...args);
-    } catch (error) {
-      if (error instanceof Refusal) return void explain(error);
-      log.error(`${id}: ${messageOf(error)}`);
-      void vscode.window.showErrorMessage(plain(messageOf(error)));
-    }
-  });
-  context.subscriptions.push(command);
-  return command;
-}
-
 /** Keeps the file analysed while the action runs, once the command's requirements are met. */
 export async function runOnTarget(
   services: Services,
-  id: string,
+  needs: readonly Need[],
   argument: unknown,
   action: (target: ResolvedTarget) => unknown,
 ): Promise<void> {
@@ -116,20 +105,9 @@ export async function runOnTarget(
       ? { indices: current.indices, version }
       : { indices: [] };
   try {
-    await checkRequirements(id, session);
+    await checkRequirements(needs, session);
     await action({ session, ...chosen });
   } finally {
     hold.dispose();
   }
-}
-
-/** Registers a command on a `CommandTarget`, or without one on the focus. */
-export function registerCommand(
-  services: Services,
-  id: string,
-  action: (target: ResolvedTarget, ...rest: unknown[]) => unknown,
-): vscode.Disposable {
-  return registerPlainCommand(services, id, (argument, ...rest) =>
-    runOnTarget(services, id, argument, (target) => action(target, ...rest)),
-  );
 }

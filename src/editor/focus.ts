@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { SettingsPatch } from '../study/types';
+import type { SettingsPatch } from '../study/settings/options';
 import { Debouncer } from './debounce';
 import { isFitted, isUnrelated } from './session/states';
 import type { Focus, FocusTracker, Session, Sessions } from './types';
@@ -90,7 +90,7 @@ export class SharedFocus implements FocusTracker, vscode.Disposable {
     const test = focus.indices.length > 0 ? await focus.session.ask('test', focus.indices[0]) : undefined;
     if (this.current !== focus || !test) return;
     this.focusedId = test.id;
-    if (focus.source === 'editor' || !test.span) return;
+    if (focus.source === 'editor' || !test.span || test.file) return;
     const cursor = (this.placedCursor = new vscode.Selection(
       test.span.line,
       test.span.start,

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { isWithin } from '../study/result-files';
+import { isWithin } from '../study/workspace/result-files';
 
 /** One entry of the setting `permlens.ignore`, at one of its levels. */
 export interface IgnoreRule {

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { formatCount } from '../study/format';
+import { summaryLabel } from '../present/summary/describe-study';
+import { formatCount } from '../study/notation';
 import { isSettled } from './session/states';
-import { summaryLabel } from './text/labels';
 import type { Services, Session } from './types';
 
 function present({ state }: Session): [text: string, tooltip: string, command: string] {

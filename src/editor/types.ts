@@ -1,8 +1,9 @@
 import type * as vscode from 'vscode';
-import type { QueryArguments, QueryName, QueryResult } from '../study/queries';
+import type { StudySummary } from '../present/summary/summary';
+import type { Change } from '../study/changes/plan-change';
 import type { Failure } from '../study/failure';
-import type { Change } from '../study/plan-change';
-import type { OptionInfo, SettingsPatch, StudySummary } from '../study/types';
+import type { OptionInfo, SettingsPatch } from '../study/settings/options';
+import type { QueryArguments, QueryName, QueryResult } from '../worker/queries';
 
 export type SessionState =
   /** The results are outdated or not there yet, and nothing may be shown. */

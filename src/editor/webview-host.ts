@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
-import { encode, type HostMessage, type Protocol, SAVE_PNG } from '../protocol/base';
+import { encode } from '../present/encoding';
+import { type HostMessage, type Protocol, SAVE_PNG } from '../protocol/base';
 import { dispatch, type Handlers } from '../protocol/dispatch';
 import { PNG_REQUEST, type PngRequest, savePng } from './panel/save-png';
 import type { Services } from './types';

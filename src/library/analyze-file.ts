@@ -1,7 +1,7 @@
 import { InputError } from '../formats/errors';
-import { requestFor } from '../study/named-request';
+import { requestFor } from '../study/source/named-request';
 import { isJobCount, JOB_COUNTS, singleRunOptions } from '../study/run/jobs';
-import { StudyAnalyzer } from '../study/run/study-analyzer';
+import { StudyAnalyzer } from '../study/family/study-analyzer';
 import { assertObject, checkedSettings } from './options';
 import { toResult, withAdvice } from './result';
 import type { FileOptions, Result } from './types';

@@ -1,10 +1,10 @@
 import { ARRAYS_NAME, openArrays } from '../formats/assemble/arrays';
 import { InputError } from '../formats/errors';
 import { Pipeline } from '../study/run/pipeline';
-import { Source } from '../study/run/source';
 import { layerOfScope } from '../study/settings/layers';
-import { Setup } from '../study/setup';
-import type { SettingsLayer } from '../study/types';
+import type { SettingsLayer } from '../study/settings/options';
+import { Setup } from '../study/source/setup';
+import { Source } from '../study/source/source';
 import { checkedIds, checkedNulls, checkedObserved } from './arrays';
 import { assertObject, checkedSettings } from './options';
 import { toResult, withAdvice } from './result';

@@ -1,6 +1,6 @@
 import { InputError } from '../formats/errors';
 import { assertWithin, LIMITS } from '../formats/limits';
-import { plural } from '../study/format';
+import { plural } from '../study/notation';
 
 /** Unlike `instanceof`, this also knows the arrays of another frame or context. */
 const isList = (given: unknown): given is ArrayLike<unknown> =>

@@ -1,7 +1,6 @@
 import { InputError } from '../formats/errors';
-import { OPTIONS } from '../study/options';
+import { OPTIONS, type SettingsLayer } from '../study/settings/options';
 import { parseLayer } from '../study/settings/parse-layer';
-import type { SettingsLayer } from '../study/types';
 
 const plainSpelling = (key: string): string => key.replace(/[-_. ]/g, '').toLowerCase();
 

@@ -1,7 +1,7 @@
 import { InputError } from '../formats/errors';
-import { exportJson } from '../study/export/json';
+import { exportJson } from '../present/export/json';
 import { type Failure, toFailure } from '../study/failure';
-import type { Analysis } from '../study/types';
+import type { Analysis } from '../study/results/types';
 import type { Result } from './types';
 
 /** Goes through the export's text, so that the two cannot differ, not even in how they give Infinity. */

@@ -1,7 +1,9 @@
 // The library's promise to its users. The build writes dist/library.d.ts from what index.ts exports.
-import type { ExportedTest } from '../study/export/exported-test';
-import type { FileSettings, Finding, SettingsLayer, StudyCounts } from '../study/types';
 import type { FitSettings } from '../engine/settings';
+import type { ExportedTest } from '../present/export/exported-test';
+import type { Finding } from '../present/findings/table';
+import type { StudyCounts } from '../present/summary/summary';
+import type { FileSettings, SettingsLayer } from '../study/settings/options';
 
 /** An array or a typed array. NaN and null stand for missing values. */
 export type Numbers = ArrayLike<number | null>;
@@ -79,5 +81,5 @@ export interface Result {
     readonly familyWise: boolean;
     readonly notes: string[];
   };
-  readonly counts: Pick<StudyCounts, 'tests' | 'significant' | 'warnings'>;
+  readonly counts: Readonly<Pick<StudyCounts, 'tests' | 'significant' | 'warnings'>>;
 }

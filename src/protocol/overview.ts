@@ -1,35 +1,13 @@
 import * as v from 'valibot';
+import { commandsIn } from '../commands';
+import { COLUMN_KEYS } from '../present/overview/columns';
+import { FILTER_NAMES } from '../present/overview/filters';
+import type { RowPage } from '../present/overview/row-pages';
+import type { ScatterPlot } from '../present/overview/scatter-plot';
+import type { StudyHead } from '../present/overview/study-head';
+import type { StudySummary } from '../present/summary/summary';
 import type { Failure } from '../study/failure';
-import { FILTER_NAMES } from '../study/overview/filters';
-import type { RowPage } from '../study/overview/queries';
-import type { ScatterPlot } from '../study/overview/scatter-plot';
-import type { StudyHead } from '../study/overview/study-head';
-import { COLUMN_KEYS } from '../study/overview/test-row';
-import type { StudySummary } from '../study/types';
 import type { Protocol } from './base';
-
-/** The commands, after `permlens.`, that the overview may run on its file. `calibrate` stands for a change of settings. */
-const FILE_COMMANDS = [
-  'export',
-  'exportFragile',
-  'copyMethods',
-  'copyCommandLine',
-  'changeSettings',
-  'setGroupSizes',
-  'calibrate',
-  'attachNull',
-  'computeAll',
-  'locate',
-  'setFamilySize',
-  'answerQuestion',
-  'copySnippet',
-  'reanalyze',
-  'cancel',
-  'showLog',
-] as const;
-const TEST_COMMANDS = ['showTest', 'refit', 'changeTestSettings', 'reset'] as const;
-export type FileCommand = (typeof FILE_COMMANDS)[number];
-export type TestCommand = (typeof TEST_COMMANDS)[number];
 
 export const LONGEST_SEARCH = 500;
 const MOST_ROWS_A_PAGE = 1000;
@@ -45,6 +23,7 @@ const VIEW = v.object({
 const RANGE = v.object({ view: VIEW, from: COUNT, to: COUNT });
 const CHOSEN = v.object({ view: VIEW, indices: INDICES });
 const NOTHING = v.undefined();
+const COMMAND = v.picklist(commandsIn('overview'));
 
 export const OVERVIEW_REQUESTS = {
   /** Takes the selection that the page remembers from before a reload. */
@@ -60,8 +39,10 @@ export const OVERVIEW_REQUESTS = {
   position: v.object({ view: VIEW, index: COUNT }),
   select: INDICES,
   copy: CHOSEN,
-  runOnFile: v.picklist(FILE_COMMANDS),
-  runOnTests: v.object({ command: v.picklist(TEST_COMMANDS), indices: v.pipe(v.array(COUNT), v.minLength(1)) }),
+  runOnFile: COMMAND,
+  /** Takes a step's label. Its command and argument are the host's own. */
+  runStep: v.string(),
+  runOnTests: v.object({ command: COMMAND, indices: v.pipe(v.array(COUNT), v.minLength(1)) }),
 };
 
 export type OverviewStatus = { readonly file: string } & (
@@ -89,6 +70,7 @@ export interface OverviewProtocol extends Protocol {
     readonly select: void;
     readonly copy: void;
     readonly runOnFile: void;
+    readonly runStep: void;
     readonly runOnTests: void;
   };
   readonly event:

@@ -1,7 +1,8 @@
 import * as v from 'valibot';
-import type { MethodAgreement, OpinionsWithPlots } from '../study/detail/opinion-types';
+import type { Action } from '../present/actions';
+import { type CommandIn, commandsIn } from '../commands';
+import type { MethodAgreement, OpinionsWithPlots } from '../present/panel/opinion-rows';
 import type {
-  Action,
   FitChecks,
   MarginCheck,
   Preview,
@@ -9,9 +10,8 @@ import type {
   TestDetail,
   ThresholdChecks,
   Unavailable,
-} from '../study/detail/types';
+} from '../present/panel/types';
 import type { Protocol } from './base';
-import { PANEL_COMMANDS } from './panel-commands';
 
 const exceedances = v.pipe(v.number(), v.safeInteger(), v.minValue(10));
 /** Names the test that the panel was showing, so that a late message never acts on another one. */
@@ -21,7 +21,7 @@ const tried = v.object({ token, exceedances: v.optional(exceedances) });
 
 export const PANEL_REQUESTS = {
   ready: v.null(),
-  run: v.object({ command: v.picklist(PANEL_COMMANDS), token: v.optional(token) }),
+  run: v.object({ command: v.picklist(commandsIn('panel')), token: v.optional(token) }),
   preview: tried,
   fitChecks: tried,
   thresholdChecks: tried,
@@ -43,7 +43,7 @@ export interface NoticeView {
   readonly kind: 'empty' | 'loading' | 'error';
   readonly title: string;
   readonly text: string;
-  readonly actions: readonly Action[];
+  readonly actions: readonly Action<CommandIn<'panel'>>[];
 }
 
 export interface TestView {

@@ -9,6 +9,8 @@ import {
   UnrecognizedError,
 } from '../formats/errors';
 
+export type { Question };
+
 /** An error as plain data, which keeps its meaning across threads. */
 export type Failure = { readonly message: string } & (
   | { readonly kind: 'incomplete' }

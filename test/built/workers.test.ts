@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { analyzeFile } from '../unit/analyze-file';
-import { StudyClient } from '../../src/study/run/study-client';
+import { StudyClient } from '../../src/worker/study-client';
 import { fixedAt, normalRows, resultFile, scratchFolder } from '../unit/study/support';
 
 const DIST = path.resolve('dist');

@@ -1,7 +1,8 @@
 import path from 'node:path';
-import type { Results } from '../../src/study/results';
-import { Analyzer, type AnalyzerOptions, type RunObserver } from '../../src/study/run/analyzer';
-import type { StudyRequest } from '../../src/study/setup';
+import type { Results } from '../../src/study/results/results';
+import { Analyzer, type AnalyzerOptions } from '../../src/study/run/analyzer';
+import type { RunObserver } from '../../src/study/run/pipeline';
+import type { StudyRequest } from '../../src/study/source/setup';
 
 /** Analyses a file once. `dispose` removes any temporary copy that reading it needed. */
 export async function analyzeFile(

@@ -1,4 +1,4 @@
-import type { Band, Curve, FitChecks } from '../../src/study/detail/types';
+import type { Band, Curve, FitChecks } from '../../src/present/panel/types';
 import { bandSeries, diagonal } from './parts';
 import { type Plot, zip } from './plot';
 

@@ -1,5 +1,6 @@
-import type { CandidateRow, ThresholdChecks } from '../../src/study/detail/types';
-import { formatNumber, formatP } from '../../src/study/format';
+import { formatP } from '../../src/present/format';
+import type { CandidateRow, ThresholdChecks } from '../../src/present/panel/types';
+import { formatNumber } from '../../src/study/notation';
 import { bandSeries, floorBelow, thresholdMark } from './parts';
 import { type Plot, type Series, toLog10 } from './plot';
 

@@ -1,5 +1,5 @@
-import type { FitChecks } from '../../src/study/detail/types';
-import { formatNumber } from '../../src/study/format';
+import type { FitChecks } from '../../src/present/panel/types';
+import { formatNumber } from '../../src/study/notation';
 import { barSeries } from './parts';
 import { type Plot, zip } from './plot';
 

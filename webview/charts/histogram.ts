@@ -1,5 +1,5 @@
-import type { HistogramData } from '../../src/study/detail/types';
-import { formatCount, formatNumber } from '../../src/study/format';
+import type { HistogramData } from '../../src/present/panel/types';
+import { formatCount, formatNumber } from '../../src/study/notation';
 import { barSeries, observedMark, thresholdMark } from './parts';
 import type { Plot } from './plot';
 

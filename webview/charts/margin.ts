@@ -1,5 +1,6 @@
-import type { MarginCheck } from '../../src/study/detail/types';
-import { formatNumber, formatP } from '../../src/study/format';
+import { formatP } from '../../src/present/format';
+import type { MarginCheck } from '../../src/present/panel/types';
+import { formatNumber } from '../../src/study/notation';
 import { floorBelow } from './parts';
 import { type Plot, toLog10, zip } from './plot';
 

@@ -1,5 +1,5 @@
-import type { ThresholdChecks } from '../../src/study/detail/types';
-import { formatNumber } from '../../src/study/format';
+import type { ThresholdChecks } from '../../src/present/panel/types';
+import { formatNumber } from '../../src/study/notation';
 import { bandSeries, thresholdMark } from './parts';
 import { type Plot, zip } from './plot';
 

@@ -1,6 +1,6 @@
-import type { OpinionsWithPlots } from '../../src/study/detail/opinion-types';
-import type { ThresholdChecks, Unavailable } from '../../src/study/detail/types';
-import { formatNumber } from '../../src/study/format';
+import type { OpinionsWithPlots } from '../../src/present/panel/opinion-rows';
+import type { ThresholdChecks, Unavailable } from '../../src/present/panel/types';
+import { formatNumber } from '../../src/study/notation';
 import { type CandidateScan, shapeByExceedances } from './by-exceedances';
 import { bandSeries, thresholdMark } from './parts';
 import { type Plot, type Series, zip } from './plot';

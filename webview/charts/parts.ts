@@ -1,4 +1,4 @@
-import type { Band, Cut } from '../../src/study/detail/types';
+import type { Band, Cut } from '../../src/present/panel/types';
 import type { ColorName } from '../shared/theme';
 import { type Mark, type Series, toLog10, zip } from './plot';
 

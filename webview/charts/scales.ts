@@ -1,5 +1,5 @@
 import type { ChartOptions, Scale, ScaleOptions } from 'chart.js';
-import { formatNumber } from '../../src/study/format';
+import { formatNumber } from '../../src/study/notation';
 import type { Theme } from '../shared/theme';
 import type { Axis } from './plot';
 

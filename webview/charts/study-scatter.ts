@@ -1,4 +1,4 @@
-import type { PlotPoint, PointKind, ScatterPlot } from '../../src/study/overview/scatter-plot';
+import type { PlotPoint, PointKind, ScatterPlot } from '../../src/present/overview/scatter-plot';
 import type { Dots, Plot, Series } from './plot';
 
 type Style = Pick<Dots, 'label' | 'color' | 'radius' | 'shape'>;

@@ -1,5 +1,6 @@
-import type { FittedTail, TailData } from '../../src/study/detail/types';
-import { formatNumber, formatP } from '../../src/study/format';
+import { formatP } from '../../src/present/format';
+import type { FittedTail, TailData } from '../../src/present/panel/types';
+import { formatNumber } from '../../src/study/notation';
 import { bandSeries, floorBelow, observedMark } from './parts';
 import { type Mark, type Plot, type Series, toLog10, zip } from './plot';
 

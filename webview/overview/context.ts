@@ -1,6 +1,7 @@
+import type { CommandIn } from '../../src/commands';
+import type { TableView } from '../../src/present/overview/table-order';
 import { oneAtATime } from '../../src/protocol/one-at-a-time';
-import type { FileCommand, OverviewProtocol, TestCommand } from '../../src/protocol/overview';
-import type { TableView } from '../../src/study/overview/table-order';
+import type { OverviewProtocol } from '../../src/protocol/overview';
 import { el } from '../shared/dom';
 import { connectToHost } from '../shared/host';
 
@@ -43,9 +44,9 @@ function showProblem({ message }: Error): void {
 
 export const attempt = (work: Promise<unknown>): void => void work.catch(showProblem);
 
-export const runOnFile = (command: FileCommand): void => attempt(host.request('runOnFile', command));
+export const runOnFile = (command: CommandIn<'overview'>): void => attempt(host.request('runOnFile', command));
 
-export const runOnTests = (command: TestCommand, indices: Iterable<number>): void =>
+export const runOnTests = (command: CommandIn<'overview'>, indices: Iterable<number>): void =>
   attempt(host.request('runOnTests', { command, indices: [...indices] }));
 
 export function copyRows(indices: ReadonlySet<number>): void {

@@ -1,5 +1,5 @@
-import type { ScatterPlot } from '../../src/study/overview/scatter-plot';
-import type { TableView } from '../../src/study/overview/table-order';
+import type { ScatterPlot } from '../../src/present/overview/scatter-plot';
+import type { TableView } from '../../src/present/overview/table-order';
 import { Figure } from '../charts/figure';
 import { studyScatter } from '../charts/study-scatter';
 import { el } from '../shared/dom';

@@ -1,5 +1,5 @@
-import type { RowPage } from '../../src/study/overview/queries';
-import type { TestRow } from '../../src/study/overview/test-row';
+import type { RowPage } from '../../src/present/overview/row-pages';
+import type { TestRow } from '../../src/present/overview/test-row';
 import { coalesce, host, recall } from './context';
 
 /** Rows fetched on each side of the visible ones, so that ordinary scrolling never waits. */

@@ -1,11 +1,13 @@
-import type { FileCommand, OverviewStatus } from '../../src/protocol/overview';
-import { formatCount, plural } from '../../src/study/format';
-import type { StudyHead } from '../../src/study/overview/study-head';
+import type { CommandIn } from '../../src/commands';
+import type { StudyHead } from '../../src/present/overview/study-head';
+import type { OverviewStatus } from '../../src/protocol/overview';
+import { formatCount, plural } from '../../src/study/notation';
 import { type Child, el, linkButton } from '../shared/dom';
 import { button } from '../shared/toolkit';
-import { runOnFile } from './context';
+import { attempt, host, runOnFile } from './context';
 
-const link = (label: string, command: FileCommand): HTMLElement => linkButton(label, () => runOnFile(command));
+const link = (label: string, command: CommandIn<'overview'>): HTMLElement =>
+  linkButton(label, () => runOnFile(command));
 
 function gradeBadge({ grade, count, meaning }: StudyHead['grades'][number]): HTMLElement {
   return el(
@@ -75,7 +77,7 @@ export class Summary {
 
   show(head: StudyHead): void {
     const [firstWarning, ...moreWarnings] = head.warnings;
-    const steps = head.steps.map(({ label, command }) => link(label, command));
+    const steps = head.steps.map(({ label }) => linkButton(label, () => attempt(host.request('runStep', label))));
     // Attaching a null and the code that saves it are one step.
     const laterSteps = steps.splice(head.steps.at(1)?.command === 'copySnippet' ? 2 : 1);
     update(this.outcome, head.outcome || 'Significance follows once every test is in.');

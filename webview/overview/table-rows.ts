@@ -1,5 +1,6 @@
-import type { TableView } from '../../src/study/overview/table-order';
-import type { TableColumn, TestRow } from '../../src/study/overview/test-row';
+import type { TableColumn } from '../../src/present/overview/columns';
+import type { TableView } from '../../src/present/overview/table-order';
+import type { TestRow } from '../../src/present/overview/test-row';
 import { el } from '../shared/dom';
 
 const cellClass = ({ key, numeric }: TableColumn): string => `cell ${key}${numeric ? ' number' : ''}`;
@@ -55,7 +56,7 @@ export function paintRow(
   element.setAttribute('aria-rowindex', String(position + 2));
   element.setAttribute('data-call', row?.grade ?? (row?.significant ? 'significant' : ''));
   element.classList.toggle('significant', row?.significant ?? false);
-  element.classList.toggle('by-bound', row?.leadsWithBound ?? false);
+  element.classList.toggle('by-bound', row?.lead === 'upper');
   element.classList.toggle('refitted', row?.refitted ?? false);
   element.classList.toggle('doubtful', row?.doubtful ?? false);
   columns.forEach(({ key, numeric }, at) => {

@@ -1,5 +1,5 @@
-import type { TableView } from '../../src/study/overview/table-order';
-import type { TableColumn } from '../../src/study/overview/test-row';
+import type { TableColumn } from '../../src/present/overview/columns';
+import type { TableView } from '../../src/present/overview/table-order';
 import { el, fill } from '../shared/dom';
 import { attempt, copyRows, recall, remember, runOnTests } from './context';
 import { RowSource } from './row-source';

@@ -1,7 +1,8 @@
-import { LONGEST_SEARCH, type TestCommand } from '../../src/protocol/overview';
-import { formatCount, plural } from '../../src/study/format';
-import type { FilterName } from '../../src/study/overview/filters';
-import type { StudyHead } from '../../src/study/overview/study-head';
+import type { CommandIn } from '../../src/commands';
+import type { FilterName } from '../../src/present/overview/filters';
+import type { StudyHead } from '../../src/present/overview/study-head';
+import { LONGEST_SEARCH } from '../../src/protocol/overview';
+import { formatCount, plural } from '../../src/study/notation';
 import { el, fill, linkButton } from '../shared/dom';
 import { textField } from '../shared/toolkit';
 import { copyRows, recall, runOnTests } from './context';
@@ -61,7 +62,7 @@ export class TestList {
     if (offered.length < view.filters.length) this.setFilters(offered);
   }
 
-  private action(label: string, command: TestCommand): HTMLButtonElement {
+  private action(label: string, command: CommandIn<'overview'>): HTMLButtonElement {
     return linkButton(label, () => runOnTests(command, this.table.selection.indices), { hidden: true });
   }
 

@@ -1,11 +1,15 @@
-import type { FileCommand, OverviewStatus } from '../../src/protocol/overview';
+import { UNREACHABLE_STEPS } from '../../src/present/actions';
+import type { CommandIn } from '../../src/commands';
+import type { OverviewStatus } from '../../src/protocol/overview';
 import type { Failure } from '../../src/study/failure';
 import { el } from '../shared/dom';
 import { emptyState, errorState, loadingState, type StateAction } from '../shared/states';
 import { runOnFile } from './context';
-import { UNREACHABLE_STEPS } from '../../src/study/describe';
 
-const action = (label: string, command: FileCommand): StateAction => ({ label, run: () => runOnFile(command) });
+const action = (label: string, command: CommandIn<'overview'>): StateAction => ({
+  label,
+  run: () => runOnFile(command),
+});
 const RETRY = action('Try again', 'reanalyze');
 
 function failureState(file: string, failure: Failure): HTMLElement {

@@ -1,4 +1,4 @@
-import type { Opinions } from '../../src/study/detail/opinion-types';
+import type { Opinions } from '../../src/present/panel/opinion-rows';
 
 /** Values are ln p. */
 export interface DotAxis {

@@ -1,6 +1,6 @@
-import { shownRows } from '../../src/study/detail/opinion-lines';
-import type { OpinionGroup, OpinionRow, Opinions } from '../../src/study/detail/opinion-types';
-import { formatP, NOT_APPLICABLE } from '../../src/study/format';
+import { formatP } from '../../src/present/format';
+import { type OpinionGroup, type OpinionRow, type Opinions, shownRows } from '../../src/present/panel/opinion-rows';
+import { NOT_APPLICABLE } from '../../src/study/notation';
 import { type Child, el } from '../shared/dom';
 import { keepNumbersWhole } from '../shared/verdict';
 import { type DotAxis, dotAxis } from './dot-axis';

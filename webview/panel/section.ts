@@ -1,5 +1,5 @@
 import { oneAtATime } from '../../src/protocol/one-at-a-time';
-import type { TestDetail, Unavailable } from '../../src/study/detail/types';
+import type { TestDetail, Unavailable } from '../../src/present/panel/types';
 import { el } from '../shared/dom';
 import { store } from './store';
 

@@ -1,5 +1,6 @@
+import type { CommandIn } from '../../src/commands';
+import type { SettingsScope } from '../../src/present/panel/types';
 import type { PanelProtocol, TestView } from '../../src/protocol/panel';
-import type { Action, SettingsScope } from '../../src/study/detail/types';
 import { connectToHost } from '../shared/host';
 
 /** What outlives hiding the view and reloading the window. */
@@ -83,5 +84,5 @@ class Store {
 
 export const store = new Store();
 
-export const runCommand = (command: Action['command']): Promise<void> =>
+export const runCommand = (command: CommandIn<'panel'>): Promise<void> =>
   host.request('run', { command, token: store.view?.token });

@@ -1,6 +1,6 @@
 import type { Chart } from 'chart.js';
-import type { ThresholdStop } from '../../src/study/detail/types';
-import { formatNumber } from '../../src/study/format';
+import type { ThresholdStop } from '../../src/present/panel/types';
+import { formatNumber } from '../../src/study/notation';
 import { el } from '../shared/dom';
 import { store } from './store';
 

@@ -1,4 +1,4 @@
-import type { Preview } from '../../src/study/detail/types';
+import type { Preview } from '../../src/present/panel/types';
 import { el, fill } from '../shared/dom';
 import { button } from '../shared/toolkit';
 import { attempt } from './error-bar';

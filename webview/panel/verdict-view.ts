@@ -1,11 +1,13 @@
-import type { Action, Remark, Verdict } from '../../src/study/detail/types';
+import type { Remark } from '../../src/present/actions';
+import type { CommandIn } from '../../src/commands';
+import type { Verdict } from '../../src/present/panel/types';
 import { type Child, el } from '../shared/dom';
 import { button } from '../shared/toolkit';
 import { renderAnswer, renderCall } from '../shared/verdict';
 import { attempt } from './error-bar';
 import { runCommand } from './store';
 
-export const run = (command: Action['command']): void => attempt(runCommand(command));
+export const run = (command: CommandIn<'panel'>): void => attempt(runCommand(command));
 
 function copyButton(): HTMLElement {
   const copy = el('button', { type: 'button', class: 'copy' }, 'Copy');

@@ -1,5 +1,5 @@
+import { decode } from '../../src/present/encoding';
 import {
-  decode,
   type HostMessage,
   type Params,
   type Protocol,

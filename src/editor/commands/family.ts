@@ -1,9 +1,7 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
-import { inWorker } from '../../study/run/study-client';
 import { FAMILY_FILE_SUFFIX, keepsChoices } from '../../study/study-file/path';
-import { registerPlainCommand } from '../command';
-import { dataFilesBeside, pickSeveral } from '../pickers/companion-picker';
+import { inWorker } from '../../worker/study-client';
+import { dataFilesBeside, pickSeveral } from '../pickers/file-picker';
 import { Refusal } from '../refusal';
 import type { Services } from '../types';
 import { urisIn } from './targets';
@@ -17,10 +15,10 @@ const filesIn = (selection: unknown): string[] =>
 
 async function pickBeside(uri: vscode.Uri | undefined): Promise<string[] | undefined> {
   if (uri?.scheme !== 'file') throw new Refusal('Select the result files in the Explorer, or open one of them first.');
-  return pickSeveral(path.dirname(uri.fsPath), await dataFilesBeside(uri), `${TITLE}: choose the result files`);
+  return pickSeveral(await dataFilesBeside(uri.fsPath), `${TITLE}: choose the result files`);
 }
 
-async function adjustTogether(
+export async function startFamily(
   { context, focus, sessions }: Services,
   clicked: unknown,
   selection: unknown,
@@ -43,10 +41,4 @@ async function adjustTogether(
   const family = await inWorker(context.asAbsolutePath('dist'), (api) => api.createFamily(name.trim(), files));
   await Promise.all(files.flatMap((file) => sessions.find(vscode.Uri.file(file))?.reanalyze() ?? []));
   await vscode.commands.executeCommand('permlens.openOverview', vscode.Uri.file(family));
-}
-
-export function registerFamilyCommand(services: Services): void {
-  registerPlainCommand(services, 'permlens.adjustTogether', (clicked, selection) =>
-    adjustTogether(services, clicked, selection),
-  );
 }

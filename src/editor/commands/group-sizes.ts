@@ -1,16 +1,16 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { formatCount } from '../../study/format';
-import { readDesign } from '../../study/settings/typed-design';
-import { registerCommand } from '../command';
+import { formatCount } from '../../study/notation';
+import type { ResolvedTarget } from '../command';
+import { readDesign } from '../pickers/typed-design';
 import { plain } from '../plain-text';
 import { isFitted, summaryOf } from '../session/states';
-import type { Services, Session } from '../types';
+import type { Services } from '../types';
 
 const ASKED = 'permlens.askedForGroupSizes';
 const HOW = 'Such as 12, 15. For a paired test, 12 pairs.';
 
-async function setGroupSizes(session: Session): Promise<void> {
+export async function setGroupSizes(_services: Services, { session }: ResolvedTarget): Promise<void> {
   const { groupSizes, pairs, sampleSize } = summaryOf(session)?.settings ?? {};
   const text = await vscode.window.showInputBox({
     ignoreFocusOut: true,
@@ -42,8 +42,7 @@ async function askOnce({ context, focus }: Services): Promise<void> {
     await vscode.commands.executeCommand('permlens.setGroupSizes', session.uri);
 }
 
-export function registerGroupSizes(services: Services): void {
+export function askForGroupSizes(services: Services): vscode.Disposable {
   const ask = (): void => void askOnce(services);
-  registerCommand(services, 'permlens.setGroupSizes', ({ session }) => setGroupSizes(session));
-  services.context.subscriptions.push(services.focus.onDidChange(ask), services.sessions.onDidChange(ask));
+  return vscode.Disposable.from(services.focus.onDidChange(ask), services.sessions.onDidChange(ask));
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { plural } from '../../study/format';
-import { registerPlainCommand, requireTarget } from '../command';
+import { plural } from '../../study/notation';
+import { type CommandHandlers, requireTarget } from '../command';
 import { allRules, ignore, type IgnoreRule, rulesFor, stopIgnoring } from '../ignored';
 import { plain } from '../plain-text';
 import { Refusal } from '../refusal';
@@ -39,14 +39,8 @@ async function pickRules(): Promise<IgnoreRule[]> {
   return picked ? [picked.rule] : [];
 }
 
-export function registerIgnoreCommands(services: Services): void {
-  registerPlainCommand(services, 'permlens.ignoreFile', (clicked, selection) =>
-    ignoreAll(services, 'file', clicked, selection),
-  );
-  registerPlainCommand(services, 'permlens.ignoreFolder', (clicked, selection) =>
-    ignoreAll(services, 'folder', clicked, selection),
-  );
-  registerPlainCommand(services, 'permlens.stopIgnoring', async (uri) =>
-    stopIgnoring(uri instanceof vscode.Uri ? rulesFor(uri) : await pickRules()),
-  );
-}
+export const IGNORE_COMMANDS = {
+  ignoreFile: (services, clicked, selection) => ignoreAll(services, 'file', clicked, selection),
+  ignoreFolder: (services, clicked, selection) => ignoreAll(services, 'folder', clicked, selection),
+  stopIgnoring: async (_, uri) => stopIgnoring(uri instanceof vscode.Uri ? rulesFor(uri) : await pickRules()),
+} satisfies Partial<CommandHandlers>;

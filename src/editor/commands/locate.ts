@@ -1,8 +1,9 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { inWorker } from '../../study/run/study-client';
-import { registerCommand } from '../command';
+import { inWorker } from '../../worker/study-client';
+import type { ResolvedTarget } from '../command';
 import { EXCLUDED_FILES } from '../files-view/workspace-index';
+import { browseItem, fileItem, pickFrom } from '../pickers/file-picker';
 import { plain } from '../plain-text';
 import { Refusal } from '../refusal';
 import { allow } from '../session/access';
@@ -29,22 +30,12 @@ async function pickNewPlace(session: Session, missing: string): Promise<string |
     EXCLUDED_FILES,
     50 * MOST_SUGGESTED,
   );
-  const places = [...new Set(found.map(({ fsPath }) => (isFolder ? path.dirname(fsPath) : fsPath)))].slice(
-    0,
-    MOST_SUGGESTED,
-  );
-  const items = [
-    ...places.map((place) => ({ label: plain(vscode.workspace.asRelativePath(place)), place })),
-    { label: '$(folder-opened) Browse…', place: undefined },
-  ];
-  const picked = await vscode.window.showQuickPick(items, { title, ignoreFocusOut: true });
-  const options = {
-    title,
-    defaultUri: vscode.Uri.joinPath(session.uri, '..'),
-    canSelectFiles: !isFolder,
-    canSelectFolders: isFolder,
-  };
-  const place = picked && (picked.place ?? (await vscode.window.showOpenDialog(options))?.[0].fsPath);
+  const places = [...new Set(found.map(({ fsPath }) => (isFolder ? path.dirname(fsPath) : fsPath)))];
+  const listed = places
+    .slice(0, MOST_SUGGESTED)
+    .map((place) => fileItem(place, vscode.workspace.asRelativePath(place)));
+  const browse = browseItem(session.uri.fsPath, { title, canSelectFiles: !isFolder, canSelectFolders: isFolder });
+  const [place] = (await pickFrom([...listed, browse], { title })) ?? [];
   return place && isPattern ? path.join(place, name) : place;
 }
 
@@ -62,7 +53,7 @@ async function offerOrphan({ context }: Services, session: Session, orphan: stri
   await session.reanalyze();
 }
 
-async function locate(services: Services, session: Session): Promise<void> {
+export async function locate(services: Services, { session }: ResolvedTarget): Promise<void> {
   const { workspaceState } = services.context;
   const failure = await failureOf(session);
   if (failure?.kind !== 'unreachable') {
@@ -85,8 +76,4 @@ async function locate(services: Services, session: Session): Promise<void> {
   if (to === undefined) return;
   await allow(workspaceState, [to]);
   await session.change({ kind: 'locate', from: failure.given, to });
-}
-
-export function registerLocateCommand(services: Services): void {
-  registerCommand(services, 'permlens.locate', ({ session }) => locate(services, session));
 }

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-
-import { registerCommand, registerPlainCommand, type ResolvedTarget } from '../command';
+import type { CommandHandlers, ResolvedTarget } from '../command';
+import { openOverview } from '../overview/activate';
 import { pickTest } from '../pickers/test-picker';
 import { Refusal } from '../refusal';
 import type { Services } from '../types';
@@ -25,17 +25,22 @@ async function copyPValue(target: ResolvedTarget): Promise<void> {
   vscode.window.setStatusBarMessage(`Copied ${verdict.report}`, 4000);
 }
 
-export function registerNavigationCommands(services: Services): void {
-  registerCommand(services, 'permlens.showTest', (target) => showTest(services, target));
-  registerCommand(services, 'permlens.goToTest', async ({ session }) => {
+export const NAVIGATION_COMMANDS = {
+  showTest,
+  goToTest: async (services, { session }) => {
     const index = await pickTest(session, 'Go to test');
     if (index !== undefined) await showTest(services, { session, indices: [index] });
-  });
-  registerCommand(services, 'permlens.copyPValue', copyPValue);
-  registerPlainCommand(services, 'permlens.openExample', () => openExample(services));
+  },
+  compareMethods: async ({ focus, openComparison }, { session, indices }) => {
+    focus.set({ session, indices, source: 'command' });
+    await vscode.commands.executeCommand('permlens.panel.focus');
+    openComparison();
+  },
+  copyPValue: (_, target) => copyPValue(target),
+  openExample,
+  openOverview: (_, { session }) => openOverview(session.uri),
   // Context menus show no category, so the Explorer's entry has a command and a title of its own.
-  registerPlainCommand(services, 'permlens.openInPermLens', (uri) =>
-    vscode.commands.executeCommand('permlens.openOverview', uri),
-  );
-  registerPlainCommand(services, 'permlens.showLog', () => services.log.show(true));
-}
+  openInPermLens: (_, uri) => vscode.commands.executeCommand('permlens.openOverview', uri),
+  refreshFiles: ({ refreshFiles }) => refreshFiles(),
+  showLog: ({ log }) => log.show(true),
+} satisfies Partial<CommandHandlers>;

@@ -1,12 +1,10 @@
-import path from 'node:path';
-import * as vscode from 'vscode';
-import type { Computation } from '../../study/computed/types';
+import type { StudySummary } from '../../present/summary/summary';
+import { describeMismatch } from '../../present/wording/computed';
 import { ENOUGH_TO_COUNT } from '../../study/computed/types';
-import type { StudySummary } from '../../study/types';
-import { registerCommand, type ResolvedTarget } from '../command';
-import { dataFilesBeside } from '../pickers/companion-picker';
-import { pickAnswer } from '../pickers/question-picker';
-import { plain } from '../plain-text';
+import type { Question } from '../../study/failure';
+import type { CommandHandlers, ResolvedTarget } from '../command';
+import { browseItem, dataFilesBeside, fileItems, pickFrom } from '../pickers/file-picker';
+import { putQuestions, questionOf } from '../pickers/question-picker';
 import { Refusal } from '../refusal';
 import { allow } from '../session/access';
 import { isFitted, requireResults, summaryOf, until } from '../session/states';
@@ -15,23 +13,14 @@ import { requireTest } from './targets';
 
 const LIKELY_SHEET = /sample|label|meta|pheno|design|group|coldata/i;
 const LIKELY_DATA = /data|count|expr|matrix|abundance|otu|asv/i;
-const MOST_LISTED = 200;
-const BROWSE = { label: '$(folder-opened) Browse…', name: undefined };
-
 async function pickFile(
-  { path: opened, companion }: StudySummary,
+  { path, companion }: StudySummary,
   title: string,
   placeHolder: string,
   likely: RegExp,
 ): Promise<string | undefined> {
-  const folder = path.dirname(opened);
-  const names = (await dataFilesBeside(vscode.Uri.file(opened)))
-    .filter((name) => ![opened, companion?.path].includes(path.join(folder, name)))
-    .sort((a, b) => Number(likely.test(b)) - Number(likely.test(a)));
-  const items = [...names.slice(0, MOST_LISTED).map((name) => ({ label: plain(name), name })), BROWSE];
-  const picked = await vscode.window.showQuickPick(items, { title, placeHolder, ignoreFocusOut: true });
-  if (picked?.name !== undefined) return path.join(folder, picked.name);
-  return picked && (await vscode.window.showOpenDialog({ title, defaultUri: vscode.Uri.file(folder) }))?.[0].fsPath;
+  const files = (await dataFilesBeside(path, likely)).filter((file) => file !== path && file !== companion?.path);
+  return (await pickFrom([...fileItems(files), browseItem(path, { title })], { title, placeHolder }))?.[0];
 }
 
 async function pickRawData({ context }: Services, summary: StudySummary): Promise<StudySummary['rawData']> {
@@ -54,35 +43,25 @@ async function pickRawData({ context }: Services, summary: StudySummary): Promis
   return { data, labels };
 }
 
-async function pickBlocks({ blockColumns }: Computation): Promise<string | undefined> {
-  if (blockColumns.length === 0) return undefined;
-  const items = [
-    ...blockColumns.map((name) => ({ label: plain(name), name })),
-    { label: 'None of these', name: undefined },
-  ];
-  const title = 'The file was not permuted freely. Within the blocks of which column?';
-  return (await vscode.window.showQuickPick(items, { title, ignoreFocusOut: true }))?.name;
+/** What stands between the raw data and computing: a reader's question, or else the blocks. */
+async function nextQuestion(session: Session): Promise<Question | undefined> {
+  await until(session, (state) => isFitted(state) || (state.kind === 'ready' && state.summary.isComputing === true));
+  if (session.state.kind === 'failed') return questionOf(session.state.failure);
+  const { mismatch, blockColumns = [] } = summaryOf(session)?.files[0].computation ?? {};
+  const prompt = 'The file was not permuted freely. Within the blocks of which column?';
+  const choices = blockColumns.map((name) => ({ value: name, label: name }));
+  return mismatch && choices.length > 0 ? { option: 'blockColumn', prompt, choices, preview: '' } : undefined;
 }
 
 /** Puts each question until the test is recognised. False if the user gives up; rejects if the data are of no use. */
 async function recognise(session: Session, change: Session['change']): Promise<boolean> {
-  for (;;) {
-    await until(session, (state) => isFitted(state) || (state.kind === 'ready' && state.summary.isComputing === true));
-    const { state } = session;
-    if (state.kind === 'failed') {
-      const { failure } = state;
-      if (failure.kind !== 'ambiguous') throw new Error(`Not computed. ${failure.message}`);
-      const answer = await pickAnswer(failure.question);
-      if (typeof answer !== 'string') return false;
-      await change({ kind: 'settings', patch: { [failure.question.option]: answer } });
-      continue;
-    }
-    const computation = summaryOf(session)?.computations?.[0];
-    if (!computation?.mismatch) return state.kind === 'ready';
-    const blockColumn = await pickBlocks(computation);
-    if (blockColumn === undefined) throw new Error(`Not computed. ${computation.mismatch}`);
-    await change({ kind: 'settings', patch: { blockColumn } });
-  }
+  const unanswered = await putQuestions(() => nextQuestion(session), change);
+  const { state } = session;
+  const computation = summaryOf(session)?.files[0].computation;
+  const cause =
+    state.kind === 'failed' && !unanswered ? state.failure.message : computation && describeMismatch(computation);
+  if (cause) throw new Error(`Not computed. ${cause}`);
+  return state.kind === 'ready';
 }
 
 /** Nothing is saved until the raw data have reproduced the file. Without `indices`, it is the whole file. */
@@ -94,7 +73,10 @@ async function compute(
   const summary = await requireResults(session);
   if (indices.length > 0 && version !== summary.version) throw new Error('The file has changed. Try again.');
   const tests = await Promise.all(indices.map((index) => requireTest(session, index)));
-  if (tests.length > 0 && tests.every(({ exceeding, status }) => exceeding >= ENOUGH_TO_COUNT || status === 'exact'))
+  if (
+    tests.length > 0 &&
+    tests.every(({ exceeding, answer }) => exceeding >= ENOUGH_TO_COUNT || answer.kind === 'exact')
+  )
     throw new Refusal('There is nothing to compute: the permutations count this p well enough.');
   const paths = summary.rawData ?? (await pickRawData(services, summary));
   if (!paths) return;
@@ -104,8 +86,8 @@ async function compute(
   });
 }
 
-export function registerRawDataCommands(services: Services): void {
-  registerCommand(services, 'permlens.computeFromRawData', (target) => compute(services, target, target.indices));
-  registerCommand(services, 'permlens.computeAll', (target) => compute(services, target, []));
-  registerCommand(services, 'permlens.detachRawData', ({ session }) => session.change({ kind: 'detach-raw-data' }));
-}
+export const RAW_DATA_COMMANDS = {
+  computeFromRawData: (services, target) => compute(services, target, target.indices),
+  computeAll: (services, target) => compute(services, target, []),
+  detachRawData: (_, { session }) => session.change({ kind: 'detach-raw-data' }),
+} satisfies Partial<CommandHandlers>;

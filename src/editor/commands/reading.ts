@@ -1,29 +1,22 @@
 import * as vscode from 'vscode';
-import { registerCommand } from '../command';
+import type { Change } from '../../study/changes/plan-change';
+import type { CommandHandlers } from '../command';
 import { pickCompanion } from '../pickers/companion-picker';
-import { pickAnswer, type Question, questionOf } from '../pickers/question-picker';
+import { putQuestions, questionOf } from '../pickers/question-picker';
+import { allow } from '../session/access';
 import { failureOf, requireResults, summaryOf } from '../session/states';
 import type { Services, Session } from '../types';
-import type { Change } from '../../study/plan-change';
-import { allow } from '../session/access';
 
 type Role = 'null' | 'observed';
 
-/** Puts each question that the reader has, until there is none left. Returns the one to which no answer was right. */
-async function putQuestions(session: Session, change: Session['change']): Promise<Question | undefined> {
-  for (let question = questionOf(await failureOf(session)); question; question = questionOf(await failureOf(session))) {
-    const answer = await pickAnswer(question);
-    if (typeof answer !== 'string') return answer === null ? question : undefined;
-    await change({ kind: 'settings', patch: { [question.option]: answer } });
-  }
-  return undefined;
-}
+const putReaderQuestions = (session: Session, change: Session['change']): ReturnType<typeof putQuestions> =>
+  putQuestions(async () => questionOf(await failureOf(session)), change);
 
 /** Nothing is saved until the files have been read together. */
 async function tryFiles(session: Session, changes: readonly Change[]): Promise<void> {
   await session.tryOut(async (change) => {
     for (const each of changes) await change(each);
-    await putQuestions(session, change);
+    await putReaderQuestions(session, change);
     const failure = await failureOf(session);
     // Batches that are still being written are read when they are done.
     const isWaiting = failure?.kind === 'incomplete' && session.awaitsBatches;
@@ -95,8 +88,9 @@ async function addPermutations(services: Services, session: Session, given: unkn
 }
 
 export async function answerQuestions(services: Services, session: Session): Promise<void> {
-  const unanswered = await putQuestions(session, (change) => session.change(change));
-  if (unanswered?.otherwise) await attachAs(services, session, unanswered.otherwise);
+  const unanswered = await putReaderQuestions(session, (change) => session.change(change));
+  if (unanswered?.question.otherwise && !unanswered.gaveUp)
+    await attachAs(services, session, unanswered.question.otherwise);
 }
 
 async function attach(services: Services, session: Session, given: unknown): Promise<void> {
@@ -115,16 +109,12 @@ async function reanalyze(services: Services, session: Session): Promise<void> {
   if (failure && !questionOf(failure)) throw new Error(failure.message);
 }
 
-export function registerReadingCommands(services: Services): void {
-  registerCommand(services, 'permlens.attachNull', ({ session }, given) => attach(services, session, given));
-  registerCommand(services, 'permlens.addPermutations', ({ session }, given) =>
-    addPermutations(services, session, given),
-  );
-  registerCommand(services, 'permlens.removeAdded', ({ session }) => session.change({ kind: 'add-null', paths: [] }));
-  registerCommand(services, 'permlens.detachCompanion', ({ session }) =>
-    session.change({ kind: 'companion', companion: undefined }),
-  );
-  registerCommand(services, 'permlens.answerQuestion', ({ session }) => answerQuestions(services, session));
-  registerCommand(services, 'permlens.reanalyze', ({ session }) => reanalyze(services, session));
-  registerCommand(services, 'permlens.cancel', ({ session }) => session.cancel());
-}
+export const READING_COMMANDS = {
+  attachNull: (services, { session }, given) => attach(services, session, given),
+  addPermutations: (services, { session }, given) => addPermutations(services, session, given),
+  removeAdded: (_, { session }) => session.change({ kind: 'add-null', paths: [] }),
+  detachCompanion: (_, { session }) => session.change({ kind: 'companion', companion: undefined }),
+  answerQuestion: (services, { session }) => answerQuestions(services, session),
+  reanalyze: (services, { session }) => reanalyze(services, session),
+  cancel: (_, { session }) => session.cancel(),
+} satisfies Partial<CommandHandlers>;

@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
-import { hasTailToFit, isFromRawData, STATUS_REASONS } from '../../study/describe';
-import { plural } from '../../study/format';
-import type { SettingsPatch, TestResult } from '../../study/types';
-import { registerCommand, type ResolvedTarget } from '../command';
+import type { LabelledTest } from '../../present/text/labels';
+import { plural } from '../../study/notation';
+import type { TestResult } from '../../study/results/types';
+import type { SettingsPatch } from '../../study/settings/options';
+import type { CommandHandlers, ResolvedTarget } from '../command';
 import { pickOption, pickValue } from '../pickers/option-picker';
 import { askSharedThreshold, pickThreshold } from '../pickers/threshold-picker';
 import { plain, shorten } from '../plain-text';
@@ -17,10 +18,8 @@ const subjectOf = (first: TestResult, indices: readonly number[]): string =>
 const leastPermutations = async (session: Session): Promise<number> =>
   (await requireResults(session)).permutations?.[0] ?? 0;
 
-function requireTail(test: TestResult): void {
-  if (isFromRawData(test)) throw new Refusal('This p is counted or computed from the raw data, so no fit changes it.');
-  if (!test.refit && !hasTailToFit(test) && test.status !== 'success')
-    throw new Refusal(`This test has no tail to re-fit: ${STATUS_REASONS[test.status]}.`);
+function requireTail({ cannotRefit }: LabelledTest): void {
+  if (cannotRefit) throw new Refusal(cannotRefit);
 }
 
 async function refit({ focus }: Services, target: ResolvedTarget, given: SettingsPatch | undefined): Promise<void> {
@@ -72,16 +71,14 @@ async function changeTestSettings(target: ResolvedTarget): Promise<void> {
 }
 
 async function requireRefit({ session, indices }: ResolvedTarget, subject: string): Promise<void> {
-  const view = { sort: 'file', descending: false, search: '', filters: ['refitted'] } as const;
-  const refitted = new Set((await session.ask('overviewIndices', view, 0, Infinity)) ?? indices);
-  if (!indices.some((index) => refitted.has(index)))
+  if ((await session.ask('anyRefit', indices)) === false)
     throw new Refusal(`There is nothing to reset: ${subject} ${indices.length === 1 ? 'is' : 'are'} not re-fitted.`);
 }
 
 /** A command that applies a fixed patch, or with null resets. It asks nothing, so it says afterwards what it changed. */
 const applying =
   (question: string, done: string, patch: SettingsPatch | null) =>
-  async (target: ResolvedTarget): Promise<void> => {
+  async (_services: Services, target: ResolvedTarget): Promise<void> => {
     const chosen = await requireTests(target, question);
     if (!chosen) return;
     const first = await requireTest(chosen.session, chosen.indices[0]);
@@ -92,28 +89,20 @@ const applying =
     vscode.window.setStatusBarMessage(plain(`${subject}: ${done}`), 5000);
   };
 
-export function registerRefitCommands(services: Services): void {
-  registerCommand(services, 'permlens.refit', (target, patch) => refit(services, target, givenPatch(patch)));
-  registerCommand(services, 'permlens.refitAll', (target, patch) => refitAll(target, givenPatch(patch)));
-  registerCommand(services, 'permlens.changeTestSettings', changeTestSettings);
-  registerCommand(
-    services,
-    'permlens.useGamma',
-    applying('Use the Gamma approximation for which test?', 'now by the Gamma approximation', { method: 'gamma' }),
-  );
-  registerCommand(
-    services,
-    'permlens.useCalibrated',
-    applying('Use the calibrated method for which test?', 'now by the calibrated method', { method: 'calibrated' }),
-  );
-  registerCommand(services, 'permlens.reset', applying('Reset which test?', 'reset', null));
-  registerCommand(services, 'permlens.resetAll', ({ session }) => session.change({ kind: 'refit-all', patch: null }));
-  registerCommand(
-    services,
-    'permlens.forgetRefit',
-    ({ session }, key) => typeof key === 'string' && session.change({ kind: 'forget', key }),
-  );
-  registerCommand(services, 'permlens.undoRefit', async ({ session }) => {
+export const REFIT_COMMANDS = {
+  refit: (services, target, patch) => refit(services, target, givenPatch(patch)),
+  refitAll: (_, target, patch) => refitAll(target, givenPatch(patch)),
+  changeTestSettings: (_, target) => changeTestSettings(target),
+  useGamma: applying('Use the Gamma approximation for which test?', 'now by the Gamma approximation', {
+    method: 'gamma',
+  }),
+  useCalibrated: applying('Use the calibrated method for which test?', 'now by the calibrated method', {
+    method: 'calibrated',
+  }),
+  reset: applying('Reset which test?', 'reset', null),
+  resetAll: (_, { session }) => session.change({ kind: 'refit-all', patch: null }),
+  forgetRefit: (_, { session }, key) => typeof key === 'string' && session.change({ kind: 'forget', key }),
+  undoRefit: async (_, { session }) => {
     if (!(await session.undo())) throw new Refusal('There is nothing to undo in this file.');
-  });
-}
+  },
+} satisfies Partial<CommandHandlers>;

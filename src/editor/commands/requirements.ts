@@ -1,6 +1,7 @@
-import { obstacleToComputing } from '../../study/computed/wording';
-import { isWholeFamily } from '../../study/describe';
-import type { StudySummary } from '../../study/types';
+import type { Need } from '../../commands';
+import type { StudySummary } from '../../present/summary/summary';
+import { isWholeFamily } from '../../present/wording/study';
+import { obstacleToComputing } from '../../study/computed/types';
 import { questionOf } from '../pickers/question-picker';
 import { Refusal } from '../refusal';
 import { failureOf, isSettled, requireResults, summaryOf } from '../session/states';
@@ -46,16 +47,6 @@ const COMPUTABLE = onceRead((summary) => {
   return obstacle !== undefined && new Refusal(`This file cannot be computed from raw data: ${obstacle}.`);
 });
 
-/** Re-fits are counted only once every test is in. */
-const REFITTED = unless(
-  ({ phase, counts }) =>
-    phase === 'fitting' ||
-    counts.refitted > 0 ||
-    counts.byFinding['refit-test-gone'] ||
-    counts.byFinding['refit-data-changed'],
-  'There is nothing to reset: no test of this file is re-fitted.',
-);
-
 const RUNNING: Requirement = ({ state }) =>
   Promise.resolve(isSettled(state) && new Refusal('There is nothing to cancel: no analysis of this file is running.'));
 
@@ -71,39 +62,26 @@ const ASKING: Requirement = async (session) => {
   );
 };
 
-const FITTABLE = [READABLE, ONE_FILE, WITH_NULL];
-
-/** By a command's id after `permlens.`. What depends on the chosen tests, the command checks itself. */
-const REQUIREMENTS: Readonly<Record<string, readonly Requirement[]>> = {
-  refit: FITTABLE,
-  refitAll: FITTABLE,
-  changeTestSettings: FITTABLE,
-  useGamma: FITTABLE,
-  useCalibrated: FITTABLE,
-  compareMethods: [READABLE, WITH_NULL],
-  reset: [ONE_FILE, REFITTED],
-  resetAll: [ONE_FILE, REFITTED],
-  attachNull: [ONE_FILE],
-  addPermutations: [ONE_FILE],
-  computeFromRawData: [ONE_FILE, COMPUTABLE],
-  computeAll: [ONE_FILE, COMPUTABLE],
-  removeAdded: [unless(({ rerun }) => rerun.added.length > 0, 'No permutations were added to this file.')],
-  detachCompanion: [
-    unless(
-      ({ companion, settings }) => companion ?? settings.observedValue !== undefined,
-      'There is nothing to detach: no file was attached to this one.',
-    ),
-  ],
-  detachRawData: [unless(({ rawData }) => rawData, 'There is nothing to detach: this file has no raw data.')],
-  export: [READABLE],
-  answerQuestion: [ASKING],
-  cancel: [RUNNING],
+const REQUIREMENTS: Readonly<Record<Need, Requirement>> = {
+  readable: READABLE,
+  'one-file': ONE_FILE,
+  null: WITH_NULL,
+  computable: COMPUTABLE,
+  refits: unless(({ hasRefits }) => hasRefits, 'There is nothing to reset: no test of this file is re-fitted.'),
+  added: unless(({ rerun }) => rerun.added.length > 0, 'No permutations were added to this file.'),
+  companion: unless(
+    ({ companion, settings }) => companion ?? settings.observedValue !== undefined,
+    'There is nothing to detach: no file was attached to this one.',
+  ),
+  'raw-data': unless(({ rawData }) => rawData, 'There is nothing to detach: this file has no raw data.'),
+  question: ASKING,
+  running: RUNNING,
 };
 
-/** Rejects with the reason if the command cannot act on this file, before it has asked the user anything. */
-export async function checkRequirements(id: string, session: Session): Promise<void> {
-  for (const requirement of REQUIREMENTS[id.replace('permlens.', '')] ?? []) {
-    const refusal = await requirement(session);
+/** Rejects with the reason if a command cannot act on this file, before it has asked the user anything. */
+export async function checkRequirements(needs: readonly Need[], session: Session): Promise<void> {
+  for (const need of needs) {
+    const refusal = await REQUIREMENTS[need](session);
     if (refusal) throw refusal;
   }
 }

@@ -1,23 +1,19 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { hasStudyFile } from '../../study/result-files';
+import type { StudySummary } from '../../present/summary/summary';
+import type { OptionInfo } from '../../study/settings/options';
 import { isFamilyFile, studyFilePath } from '../../study/study-file/path';
-import type { OptionInfo, StudySummary } from '../../study/types';
-import { registerCommand, type ResolvedTarget } from '../command';
+import { hasStudyFile } from '../../study/workspace/result-files';
+import type { CommandHandlers, ResolvedTarget } from '../command';
 import { type ExtraItem, pickOption, pickValue } from '../pickers/option-picker';
 import { plain } from '../plain-text';
 import { Refusal } from '../refusal';
 import { summaryOf, until } from '../session/states';
 import type { Services, Session } from '../types';
-import { givenPatch } from './targets';
-import { registerGroupSizes } from './group-sizes';
 import { answerQuestions } from './reading';
-import { FAMILY_KEYS } from '../../study/family/family-keys';
+import { givenPatch } from './targets';
 
-/** What a p that is computed for a table of p-values follows. */
-const WITHOUT_NULL: readonly string[] = ['alternative', 'twoSided', 'center', 'standardError'];
-
-async function fileItems({ uri }: Session, summary: StudySummary | undefined): Promise<ExtraItem[]> {
+async function fileActions({ uri }: Session, summary: StudySummary | undefined): Promise<ExtraItem[]> {
   const companion = summary?.companion && plain(path.basename(summary.companion.path));
   const hasChoices = await hasStudyFile(uri.fsPath);
   if (isFamilyFile(uri.fsPath)) return [{ label: 'Open the family file', command: 'permlens.openStudyFile' }];
@@ -48,7 +44,7 @@ function offered(options: readonly OptionInfo[], summary: StudySummary | undefin
   const reading = options.filter(({ scope }) => scope === 'reading');
   if (!summary) return [...reading, ...options.filter(({ scope }) => scope !== 'reading')];
   const answered = reading.filter(({ key }) => summary.chosen[key] !== undefined);
-  const computing = options.filter(({ key }) => summary.rawData && WITHOUT_NULL.includes(key));
+  const computing = options.filter(({ shapesComputedP }) => summary.rawData && shapesComputedP);
   return [...new Set([...answered, ...(summary.info.hasNull ? options : [...computing, ...reading])])];
 }
 
@@ -68,12 +64,12 @@ async function changeSettings(services: Services, { session }: ResolvedTarget, a
       reading,
       offered(options, summary),
       settings,
-      await fileItems(session, summary),
+      await fileActions(session, summary),
     ));
   if (picked && 'command' in picked) return vscode.commands.executeCommand(picked.command, session.uri);
   const family = summary?.family;
-  if (family?.path && family.path !== session.uri.fsPath && FAMILY_KEYS.some((key) => key === picked?.key))
-    return vscode.commands.executeCommand('permlens.changeSettings', vscode.Uri.file(family.path), picked?.key);
+  if (family?.path && family.path !== session.uri.fsPath && picked?.isFamilyWide)
+    return vscode.commands.executeCommand('permlens.changeSettings', vscode.Uri.file(family.path), picked.key);
   const suggested = family && family.known > family.size ? { ...settings, familySize: family.known } : settings;
   const patch = picked && (await pickValue(picked, suggested));
   if (!patch) return;
@@ -82,17 +78,14 @@ async function changeSettings(services: Services, { session }: ResolvedTarget, a
   if (picked?.scope === 'reading' && patch[picked.key] === null) await answerQuestions(services, session);
 }
 
-export function registerSettingsCommands(services: Services): void {
-  registerGroupSizes(services);
-  registerCommand(services, 'permlens.changeSettings', (target, argument) =>
-    changeSettings(services, target, argument),
-  );
-  registerCommand(services, 'permlens.setFamilySize', (target) => changeSettings(services, target, 'familySize'));
-  registerCommand(services, 'permlens.setSampleSize', (target) => changeSettings(services, target, 'sampleSize'));
-  registerCommand(services, 'permlens.setAlternative', (target) => changeSettings(services, target, 'alternative'));
-  registerCommand(services, 'permlens.openStudyFile', async ({ session }) => {
+export const SETTINGS_COMMANDS = {
+  changeSettings,
+  setFamilySize: (services, target) => changeSettings(services, target, 'familySize'),
+  setSampleSize: (services, target) => changeSettings(services, target, 'sampleSize'),
+  setAlternative: (services, target) => changeSettings(services, target, 'alternative'),
+  openStudyFile: async (_, { session }) => {
     if (!(await hasStudyFile(session.uri.fsPath)))
       throw new Refusal('There is no study file yet. Changing a setting or re-fitting a test makes one.');
     await vscode.window.showTextDocument(vscode.Uri.file(studyFilePath(session.uri.fsPath)));
-  });
-}
+  },
+} satisfies Partial<CommandHandlers>;

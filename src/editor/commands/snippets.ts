@@ -1,14 +1,12 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { asText, scriptLanguage, type ScriptSnippet, snippetsFor } from '../../study/script-snippets';
-import { registerPlainCommand, type ResolvedTarget, runOnTarget } from '../command';
+import { asText, scriptLanguage, type ScriptSnippet, snippetsFor } from '../../present/text/script-snippets';
+import { type CommandHandlers, type ResolvedTarget, runOnTarget } from '../command';
 import { plain } from '../plain-text';
 import { Refusal } from '../refusal';
 import { requireResults, summaryOf } from '../session/states';
 import { isScript } from '../text/open-documents';
 import type { Services } from '../types';
-
-const COPY = 'permlens.copySnippet';
 
 /** A notebook's cell has no active editor until it is being edited. */
 async function activeScript(): Promise<vscode.TextEditor | undefined> {
@@ -90,12 +88,12 @@ async function copyForTable({ session }: ResolvedTarget): Promise<void> {
   if (picked) await copy(picked.code);
 }
 
-export function registerSnippetCommands(services: Services): void {
-  registerPlainCommand(services, 'permlens.insertSnippet', () => insertSnippet(services));
-  registerPlainCommand(services, COPY, async (argument) => {
+export const SNIPPET_COMMANDS = {
+  insertSnippet,
+  copySnippet: async (services, argument) => {
     const editor = argument === undefined ? await activeScript() : undefined;
-    if (!editor) return runOnTarget(services, COPY, argument, copyForTable);
+    if (!editor) return runOnTarget(services, [], argument, copyForTable);
     const snippet = await pickForScript(services, editor);
     if (snippet) await copy(asText(snippet));
-  });
-}
+  },
+} satisfies Partial<CommandHandlers>;

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import type { SettingsPatch, TestResult } from '../../study/types';
+import type { LabelledTest } from '../../present/text/labels';
+import type { SettingsPatch } from '../../study/settings/options';
 import type { ResolvedTarget } from '../command';
 import { pickTest } from '../pickers/test-picker';
 import { requireResults } from '../session/states';
@@ -14,7 +15,7 @@ export async function requireTests(target: ResolvedTarget, title: string): Promi
   return index === undefined ? undefined : { session, version, indices: [index] };
 }
 
-export async function requireTest(session: Session, index: number): Promise<TestResult> {
+export async function requireTest(session: Session, index: number): Promise<LabelledTest> {
   const test = await session.ask('test', index);
   if (!test) throw new Error('The file has changed. Try again.');
   return test;

@@ -1,9 +1,8 @@
 import * as vscode from 'vscode';
-import { plural } from '../../study/format';
-import { registerPlainCommand } from '../command';
+import { summaryLabel } from '../../present/summary/describe-study';
+import { plural } from '../../study/notation';
 import { Debouncer } from '../debounce';
 import { allRules, onDidChangeIgnored } from '../ignored';
-import { summaryLabel } from '../text/labels';
 import type { Services } from '../types';
 import { fileLabels } from './file-labels';
 import { describeResult, needsDecision } from './file-status';
@@ -69,7 +68,7 @@ function messageOf({ hasSearched, isFull, listed }: WorkspaceIndex): string | un
 }
 
 /** Lists the workspace's result files. Nothing is searched or read until the view is first shown. */
-export function showFilesView(services: Services): vscode.Disposable {
+export function showFilesView(services: Services): vscode.Disposable & { readonly refresh: () => void } {
   const changed = new vscode.EventEmitter<void>();
   let index: WorkspaceIndex | undefined;
   const showState = (shown: WorkspaceIndex): void => {
@@ -101,8 +100,7 @@ export function showFilesView(services: Services): vscode.Disposable {
   });
   const changesResults = (event: vscode.ConfigurationChangeEvent): boolean =>
     ['permlens.resultFiles', 'permlens.defaults'].some((section) => event.affectsConfiguration(section));
-  registerPlainCommand(services, 'permlens.refreshFiles', rebuild);
-  return vscode.Disposable.from(
+  const disposable = vscode.Disposable.from(
     view,
     changed,
     refresh,
@@ -111,4 +109,5 @@ export function showFilesView(services: Services): vscode.Disposable {
     vscode.workspace.onDidChangeWorkspaceFolders(() => index && rebuild()),
     new vscode.Disposable(() => index?.dispose()),
   );
+  return Object.assign(disposable, { refresh: rebuild });
 }

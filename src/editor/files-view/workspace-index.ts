@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { deservesAnalysis, hasStudyFile, inNaturalOrder, peek } from '../../study/result-files';
+import { deservesAnalysis, hasStudyFile, inNaturalOrder, peek } from '../../study/workspace/result-files';
 import {
   CHOICE_FILES,
   FAMILY_FILE_SUFFIX,

@@ -1,15 +1,12 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { isWithin } from '../../study/result-files';
-import { registerCommand } from '../command';
+import { isWithin } from '../../study/workspace/result-files';
 import { isIgnored, onDidChangeIgnored } from '../ignored';
 import type { Services } from '../types';
 import { fileAt, OVERVIEW_TYPE, overviewAddress } from './address';
-import { registerCopyCommands } from './copy-commands';
-import { registerExportCommands } from './export-commands';
 import { OverviewProvider } from './provider';
 
-const openOverview = (file: vscode.Uri, options?: vscode.TextDocumentShowOptions): Thenable<unknown> =>
+export const openOverview = (file: vscode.Uri, options?: vscode.TextDocumentShowOptions): Thenable<unknown> =>
   vscode.commands.executeCommand('vscode.openWith', overviewAddress(file), OVERVIEW_TYPE, options);
 
 const overviewTabs = (): { tab: vscode.Tab; address: vscode.Uri }[] =>
@@ -47,7 +44,4 @@ export function activateOverview(services: Services): void {
     }),
     onDidChangeIgnored(closeIgnored),
   );
-  registerCommand(services, 'permlens.openOverview', ({ session }) => openOverview(session.uri));
-  registerExportCommands(services);
-  registerCopyCommands(services);
 }

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { registerCommand } from '../command';
-import type { Services, Session } from '../types';
+import type { CommandHandlers } from '../command';
+import type { Session } from '../types';
 import { askFinished, unsavedNote } from './finished';
 
 async function copy(session: Session, ask: () => Promise<string | undefined>, message: string): Promise<void> {
@@ -12,15 +12,13 @@ async function copy(session: Session, ask: () => Promise<string | undefined>, me
   );
 }
 
-export function registerCopyCommands(services: Services): void {
-  registerCommand(services, 'permlens.copyMethods', ({ session }) =>
+export const COPY_COMMANDS = {
+  copyMethods: (_, { session }) =>
     copy(session, () => session.ask('methodsText'), 'The methods text is on the clipboard.'),
-  );
-  registerCommand(services, 'permlens.copyCommandLine', ({ session }) =>
+  copyCommandLine: (_, { session }) =>
     copy(
       session,
       () => session.ask('commandLine', process.platform === 'win32' ? 'powershell' : 'posix'),
       'The command line is on the clipboard.',
     ),
-  );
-}
+} satisfies Partial<CommandHandlers>;

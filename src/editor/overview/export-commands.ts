@@ -1,8 +1,8 @@
 import { basename, dirname, extname, join } from 'node:path';
 import * as vscode from 'vscode';
-import type { ExportFormat } from '../../study/export/formats';
-import type { StudySummary } from '../../study/types';
-import { registerCommand } from '../command';
+import type { ExportFormat } from '../../present/export/formats';
+import type { StudySummary } from '../../present/summary/summary';
+import type { CommandHandlers } from '../command';
 import { plain } from '../plain-text';
 import { Refusal } from '../refusal';
 import type { Services, Session } from '../types';
@@ -76,14 +76,14 @@ async function runExport({ context }: Services, session: Session, kind: ExportKi
     void announce(target, kind, unsavedNote(summary));
 }
 
-export function registerExportCommands(services: Services): void {
-  registerCommand(services, 'permlens.export', async ({ session }) => {
+export const EXPORT_COMMANDS = {
+  export: async (services, { session }) => {
     const hasFragile = session.state.kind === 'ready' && session.state.summary.counts.byGrade.fragile;
     // A webview takes the focus back a moment after the palette closes, which would dismiss the list.
     const options = { title: 'Export Results', placeHolder: 'Choose a format', ignoreFocusOut: true };
     const kind = await vscode.window.showQuickPick(hasFragile ? [...KINDS, FRAGILE] : KINDS, options);
     if (kind) await runExport(services, session, kind);
-  });
-  registerCommand(services, 'permlens.exportReport', ({ session }) => runExport(services, session, REPORT));
-  registerCommand(services, 'permlens.exportFragile', ({ session }) => runExport(services, session, FRAGILE));
-}
+  },
+  exportReport: (services, { session }) => runExport(services, session, REPORT),
+  exportFragile: (services, { session }) => runExport(services, session, FRAGILE),
+} satisfies Partial<CommandHandlers>;

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import type { StudySummary } from '../../study/types';
+import type { StudySummary } from '../../present/summary/summary';
+import { RERUN_OBSTACLES } from '../../present/wording/study';
 import { isSettled, requireResults } from '../session/states';
 import type { Session } from '../types';
 
@@ -38,4 +39,4 @@ export async function askFinished<Answer>(
 }
 
 export const unsavedNote = ({ rerun: { obstacle } }: StudySummary): string =>
-  obstacle ? ` The saved files may not reproduce these results, because ${obstacle}.` : '';
+  obstacle ? ` The saved files may not reproduce these results, because ${RERUN_OBSTACLES[obstacle]}.` : '';

@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
+import type { TableView } from '../../present/overview/table-order';
 import { OVERVIEW_REQUESTS, type OverviewProtocol, type OverviewStatus } from '../../protocol/overview';
-import { CALIBRATE } from '../../study/detail/actions';
-import { plural } from '../../study/format';
-import type { TableView } from '../../study/overview/table-order';
+import { plural } from '../../study/notation';
 import { isIgnored } from '../ignored';
 import type { Services, Session } from '../types';
 import { hostWebview } from '../webview-host';
@@ -78,8 +77,11 @@ function connect(services: Services, session: Session, panel: vscode.WebviewPane
       position: ({ view, index }) => session.ask('overviewPosition', view, index),
       select: (indices) => select(checkIndices(session, indices)),
       copy: ({ view, indices }) => copyRows(session, view, indices),
-      runOnFile: (command) =>
-        command === 'calibrate' ? run(CALIBRATE.command, uri, CALIBRATE.argument) : run(command, uri),
+      runOnFile: (command) => run(command, uri),
+      runStep: async (label) => {
+        const step = (await session.ask('overviewHead'))?.steps.find((each) => each.label === label);
+        if (step) await run(step.command, uri, step.argument);
+      },
       runOnTests: ({ command, indices }) =>
         run(command, { uri, indices: checkIndices(session, indices), version: selectionVersion }),
     },

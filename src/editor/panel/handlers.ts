@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Handlers } from '../../protocol/dispatch';
 import type { PanelProtocol, TestView } from '../../protocol/panel';
-import type { SettingsPatch } from '../../study/types';
+import type { SettingsPatch } from '../../study/settings/options';
 import type { Session } from '../types';
 
 export interface ShownTest {

@@ -1,14 +1,14 @@
 import { posix } from 'node:path';
+import { ATTACH, setting, UNREACHABLE_STEPS } from '../../present/actions';
 import type { NoticeView } from '../../protocol/panel';
-import { ATTACH, CHANGE_SETTINGS } from '../../study/detail/actions';
-import type { Action } from '../../study/detail/types';
 import type { Failure } from '../../study/failure';
-import { plural } from '../../study/format';
+import { plural } from '../../study/notation';
 import type { Focus, Session } from '../types';
-import { UNREACHABLE_STEPS } from '../../study/describe';
 
-const RETRY: Action = { label: 'Analyse again', command: 'reanalyze' };
-const EXAMPLE: Action = { label: 'Open an example', command: 'openExample' };
+type NoticeAction = NoticeView['actions'][number];
+
+const RETRY: NoticeAction = { label: 'Analyse again', command: 'reanalyze' };
+const EXAMPLE: NoticeAction = { label: 'Open an example', command: 'openExample' };
 
 export const fileName = ({ uri }: Session): string => posix.basename(uri.path);
 
@@ -20,7 +20,7 @@ export const loadingNotice = (session: Session): NoticeView => ({
 });
 
 export function failureNotice(failure: Failure): NoticeView {
-  const notice = (kind: NoticeView['kind'], title: string, ...actions: Action[]): NoticeView => ({
+  const notice = (kind: NoticeView['kind'], title: string, ...actions: NoticeAction[]): NoticeView => ({
     kind,
     title,
     text: failure.message,
@@ -45,7 +45,7 @@ export function failureNotice(failure: Failure): NoticeView {
         command: 'locate',
       });
     case 'input':
-      return notice('error', 'This file cannot be analysed', RETRY, CHANGE_SETTINGS);
+      return notice('error', 'This file cannot be analysed', RETRY, setting('Change settings…'));
     case 'internal':
       return notice('error', 'Something went wrong', RETRY, { label: 'Show log', command: 'showLog' });
   }

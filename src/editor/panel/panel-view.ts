@@ -1,10 +1,9 @@
 import * as vscode from 'vscode';
-import { encode } from '../../protocol/base';
+import { encode } from '../../present/encoding';
 import { oneAtATime } from '../../protocol/one-at-a-time';
 import { PANEL_REQUESTS, type PanelEvent, type PanelProtocol, type PanelView } from '../../protocol/panel';
 import { toFailure } from '../../study/failure';
-
-import type { SettingsPatch } from '../../study/types';
+import type { SettingsPatch } from '../../study/settings/options';
 import type { Services } from '../types';
 import { hostWebview, type WebviewHost } from '../webview-host';
 import { panelHandlers, type PanelState, type ShownTest } from './handlers';

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
-import { describeChoice } from '../../study/settings/choice-names';
+import { describeChoice } from '../../present/wording/study';
+import type { OptionValue } from '../../study/settings/declaration';
 import { describeValues, parseOptionValue } from '../../study/settings/option-value';
-import type { OptionInfo, OptionValue, SettingsLayer, SettingsPatch } from '../../study/types';
+import type { OptionInfo, SettingsLayer, SettingsPatch } from '../../study/settings/options';
 import { plain } from '../plain-text';
 
 const TYPED = Symbol('typed');
@@ -11,9 +12,9 @@ const GROUPS: Readonly<Record<OptionInfo['scope'], string>> = {
   reading: 'Reading',
 };
 
-function shown({ choices }: OptionInfo, value: OptionValue | undefined): string {
+function shown(option: OptionInfo, value: OptionValue | undefined): string {
   if (value === undefined) return 'not set';
-  return plain(choices ? describeChoice(value) : String(value));
+  return plain(describeChoice(option, value));
 }
 
 /** Null stands for "back to the default", undefined for a dismissed box. */
@@ -45,7 +46,7 @@ export async function pickValue(option: OptionInfo, settings: SettingsLayer): Pr
           { label: 'no', value: false },
         ]
       : option.choices?.map(({ name, description }) => ({
-          label: describeChoice(name),
+          label: describeChoice(option, name),
           detail: description,
           value: name,
         }));

@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
-import type { Failure } from '../../study/failure';
+import type { Failure, Question } from '../../study/failure';
 import { plain } from '../plain-text';
-
-export type Question = Extract<Failure, { kind: 'ambiguous' }>['question'];
+import type { Session } from '../types';
 
 export const questionOf = (failure: Failure | undefined): Question | undefined =>
   failure && 'question' in failure ? failure.question : undefined;
@@ -13,12 +12,7 @@ const OTHERWISE = {
 } as const;
 
 /** One of the question's values, null for none of them, or undefined where the user gave up. */
-export async function pickAnswer({
-  prompt,
-  choices,
-  preview,
-  otherwise,
-}: Question): Promise<string | null | undefined> {
+async function pickAnswer({ prompt, choices, preview, otherwise }: Question): Promise<string | null | undefined> {
   const previewLines = preview
     .split('\n')
     .filter(Boolean)
@@ -26,7 +20,7 @@ export async function pickAnswer({
   const items: (vscode.QuickPickItem & { value?: string | null })[] = [
     ...choices.map(({ value, label, detail }) => ({ label: plain(label), detail: detail && plain(detail), value })),
     { label: 'None of these', detail: otherwise && OTHERWISE[otherwise], value: null },
-    { label: 'Preview', kind: vscode.QuickPickItemKind.Separator },
+    ...(preview ? [{ label: 'Preview', kind: vscode.QuickPickItemKind.Separator }] : []),
     ...previewLines,
   ];
   for (;;) {
@@ -37,4 +31,17 @@ export async function pickAnswer({
     });
     if (!picked || picked.value !== undefined) return picked?.value;
   }
+}
+
+/** Puts each question that `next` comes up with, until there is none. Returns the one that got no answer, if any. */
+export async function putQuestions(
+  next: () => Promise<Question | undefined>,
+  change: Session['change'],
+): Promise<{ question: Question; gaveUp: boolean } | undefined> {
+  for (let question = await next(); question; question = await next()) {
+    const answer = await pickAnswer(question);
+    if (typeof answer !== 'string') return { question, gaveUp: answer === undefined };
+    await change({ kind: 'settings', patch: { [question.option]: answer } });
+  }
+  return undefined;
 }

@@ -1,21 +1,20 @@
 import * as vscode from 'vscode';
 import { plain } from '../plain-text';
 import { requireResults } from '../session/states';
-import { testLabel } from '../text/labels';
 import type { Session } from '../types';
 
 const MOST_LISTED = 200;
 
 /** Asks for a test by name. The search runs in the worker, so it takes any number of tests. */
 export async function pickTest(session: Session, title: string): Promise<number | undefined> {
-  const summary = await requireResults(session);
+  await requireResults(session);
   const picker = vscode.window.createQuickPick<vscode.QuickPickItem & { index: number }>();
   const search = async (text: string): Promise<void> => {
     const tests = (await session.ask('searchTests', text, MOST_LISTED)) ?? [];
     if (picker.value !== text) return;
     picker.items = tests.map((test) => ({
       label: plain(test.id),
-      description: testLabel(test, summary),
+      description: test.label,
       index: test.index,
       alwaysShow: true,
     }));

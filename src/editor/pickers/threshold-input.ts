@@ -1,6 +1,6 @@
-import { formatCount, formatNumber } from '../../study/format';
+import { formatCount, formatNumber } from '../../study/notation';
 import { parseTypedNumber } from '../../study/settings/option-value';
-import type { SettingsPatch } from '../../study/types';
+import type { SettingsPatch } from '../../study/settings/options';
 
 export interface TypedThreshold {
   readonly label: string;

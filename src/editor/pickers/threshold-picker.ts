@@ -1,10 +1,12 @@
 import * as vscode from 'vscode';
-import { STATUS_REASONS } from '../../study/describe';
-import { formatNumber, formatP } from '../../study/format';
-import type { SettingsPatch, TestResult } from '../../study/types';
+import { formatP } from '../../present/format';
+import { STATUS_REASONS } from '../../present/wording/p-value';
+import { formatNumber } from '../../study/notation';
+import type { TestResult } from '../../study/results/types';
+import type { SettingsPatch } from '../../study/settings/options';
 import { messageOf, plain, shorten } from '../plain-text';
 import type { FocusTracker, Session } from '../types';
-import { atExceedances, type TypedThreshold, readThresholdInput } from './threshold-input';
+import { atExceedances, readThresholdInput, type TypedThreshold } from './threshold-input';
 
 export type ThresholdChoice = { readonly patch: SettingsPatch } | { readonly next: 'settings' | 'reset' };
 
@@ -25,7 +27,8 @@ const explanation = (text: string): Item => ({ label: `$(error) ${plain(text)}`,
 
 async function listedItems(session: Session, test: TestResult): Promise<Item[]> {
   const candidates = (await session.ask('thresholdCandidates', test.index)) ?? [];
-  const inUse = (exceedances: number): boolean => test.method === 'gpd' && exceedances === test.exceedances;
+  const inUse = (exceedances: number): boolean =>
+    test.answer.kind === 'gpd' && exceedances === test.answer.curve.exceedances;
   return [
     ...candidates.map((candidate): Item => ({
       label: `Top ${candidate.exceedances} values`,

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { isWithin } from '../../study/result-files';
-import type { StudyRequest } from '../../study/setup';
+import { isWithin } from '../../study/workspace/result-files';
+import type { StudyRequest } from '../../study/source/setup';
 
 const ALLOWED = 'allowedOutsideWorkspace';
 

@@ -1,21 +1,21 @@
 import * as vscode from 'vscode';
+import type { Change } from '../../study/changes/plan-change';
 import { toFailure } from '../../study/failure';
-import type { Change } from '../../study/plan-change';
-import type { QueryArguments, QueryName, QueryResult } from '../../study/queries';
-import type { RunBasis, RunUpdate } from '../../study/run/study-worker';
-import type { StudyRequest } from '../../study/setup';
-import { anyArrived, anyChanged } from '../../study/stamps';
+import type { OptionInfo, SettingsPatch } from '../../study/settings/options';
+import type { StudyRequest } from '../../study/source/setup';
+import { mergeEdits, type StudyEdit } from '../../study/study-file/edit';
 import { studyFilePath } from '../../study/study-file/path';
-import type { OptionInfo, SettingsPatch } from '../../study/types';
+import { anyArrived, anyChanged } from '../../study/workspace/stamps';
+import type { QueryArguments, QueryName, QueryResult } from '../../worker/queries';
+import type { RunBasis, RunUpdate } from '../../worker/study-worker';
 import { Debouncer } from '../debounce';
 import { messageOf } from '../plain-text';
 import type { Session, SessionState } from '../types';
+import { accessFor } from './access';
 import type { EditHistory } from './edit-history';
 import { dirtyDocuments, editorSettings, unsavedContents } from './request';
 import { SessionThread, type Surroundings } from './session-thread';
 import { isFitted, isSettled, until } from './states';
-import { mergeEdits, type StudyEdit } from '../../study/study-file/edit';
-import { accessFor } from './access';
 
 const QUIET_MS = 300;
 

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { hasStudyFile } from '../../study/result-files';
-import { inWorker } from '../../study/run/study-client';
+import { hasStudyFile } from '../../study/workspace/result-files';
+import { inWorker } from '../../worker/study-client';
 import { CHOICE_FILES } from '../../study/study-file/path';
 import { EXCLUDED_FILES } from '../files-view/workspace-index';
 import { messageOf, plain } from '../plain-text';

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import type { FailureError } from '../../study/failure';
 import { defaultJobs } from '../../study/run/jobs';
-import { StudyClient } from '../../study/run/study-client';
-import type { RunBasis, RunUpdate } from '../../study/run/study-worker';
-import type { StudyRequest } from '../../study/setup';
+import { StudyClient } from '../../worker/study-client';
+import type { RunBasis, RunUpdate } from '../../worker/study-worker';
+import type { StudyRequest } from '../../study/source/setup';
 import type { Sleeper, ThreadLimit } from './thread-limit';
 
 /** Waking that takes longer than this shows its progress. */
@@ -103,7 +103,8 @@ export class SessionThread implements Sleeper {
     if (this.calls > 0 || (request && !outcome)) return false;
     const hasResults = outcome !== undefined && 'summary' in outcome;
     // Computed p-values can take minutes to get back, and unsaved text cannot be shown to be unchanged.
-    if (hasResults && (outcome.summary.computations?.length || request?.unsaved?.size)) return false;
+    if (hasResults && (outcome.summary.files.some(({ computation }) => computation) || request?.unsaved?.size))
+      return false;
     this.hasLostResults = hasResults;
     this.endThread();
     return true;

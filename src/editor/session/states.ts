@@ -1,6 +1,6 @@
-import type { StudySummary } from '../../study/types';
-import type { Session, SessionState } from '../types';
+import type { StudySummary } from '../../present/summary/summary';
 import type { Failure } from '../../study/failure';
+import type { Session, SessionState } from '../types';
 
 /** The p-values are final, or there will be none. */
 export const isFitted = (state: SessionState): boolean =>

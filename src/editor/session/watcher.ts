@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { isWithin } from '../../study/result-files';
+import { isWithin } from '../../study/workspace/result-files';
 import { FAMILY_FILE_SUFFIX, keepsChoices } from '../../study/study-file/path';
 import type { SessionRegistry } from './registry';
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { DATA_FILE, deservesAnalysis, hasStudyFile, peek } from '../../study/result-files';
+import { DATA_FILE, deservesAnalysis, hasStudyFile, peek } from '../../study/workspace/result-files';
 import { isIgnored } from '../ignored';
 import { plain } from '../plain-text';
 import { failureOf, summaryOf } from '../session/states';

@@ -1,15 +1,13 @@
 import * as vscode from 'vscode';
-import { describeP, hasTailToFit } from '../../study/describe';
-import { formatCount } from '../../study/format';
-import type { LineOfTests } from '../../study/test-lookup';
-import type { StudySummary, TestResult } from '../../study/types';
+import type { StudySummary } from '../../present/summary/summary';
+import type { LineOfTests } from '../../present/text/test-lookup';
+import { formatCount } from '../../study/notation';
+import type { TestResult } from '../../study/results/types';
 import { Debouncer } from '../debounce';
 import { plain, shorten } from '../plain-text';
 import { summaryOf } from '../session/states';
 import type { Session, Sessions } from '../types';
-import { testLabel } from './labels';
 import { summaryCommands } from './summary-lenses';
-import { canCompute, isWorthComputing } from '../../study/computed/wording';
 
 /** In a longer document, lenses are made for a margin on either side of the view, and again when it nears their edge. */
 const WHOLE_UP_TO_LINES = 500;
@@ -19,11 +17,12 @@ const LONGEST_NAME = 28;
 const REMINDER_MS = 1000;
 
 /** Repeating an ordinary p-value above itself would only hide the ones that need attention. */
-const isWorthALens = ({ status, reported, problem, computed }: TestResult, { info }: StudySummary): boolean =>
+const isWorthALens = ({ answer, reported, problem }: TestResult, { info }: StudySummary): boolean =>
   info.hasNull ||
   problem !== undefined ||
-  computed !== undefined ||
-  (reported !== undefined && reported.kind !== 'ordinary' && (status === 'reported' || reported.value === 0));
+  answer.kind === 'computed' ||
+  reported?.value === 0 ||
+  (answer.kind === 'reported' && answer.as !== 'ordinary');
 
 /** Whatever the limit, a lens stays where something is amiss or was changed by hand. */
 const isWithinLimit = ({ logP, reported, problem, refit, grade }: TestResult, limit: number): boolean =>
@@ -58,7 +57,7 @@ function lineCommands(
   { count, tests }: LineOfTests,
   limit: number,
 ): vscode.Command[] {
-  const on = (test: TestResult, title: string, command: string, tooltip: string): vscode.Command => ({
+  const on = (test: TestResult, title: string, command: string, tooltip?: string): vscode.Command => ({
     title: plain(title),
     command,
     tooltip,
@@ -68,20 +67,12 @@ function lineCommands(
   const shown = worthy.slice(0, MOST_PER_LINE);
   if (count === 1) {
     return shown.flatMap((test) => [
-      on(test, testLabel(test, summary), 'permlens.showTest', 'Show this test in the side panel'),
-      ...(hasTailToFit(test) || test.refit ? [on(test, 'Re-fit', 'permlens.refit', 'Choose another threshold')] : []),
-      ...(isWorthComputing(test) && canCompute(summary) && !test.notComputed
-        ? [on(test, 'Compute from raw data…', 'permlens.computeFromRawData', 'The true p, in place of this estimate')]
-        : []),
+      on(test, test.label, 'permlens.showTest', 'Show this test in the side panel'),
+      ...test.actions.map(({ label, command, hint }) => on(test, label, `permlens.${command}`, hint)),
     ]);
   }
   const named = shown.map((test) =>
-    on(
-      test,
-      `${nameOnLine(test)}: ${describeP(test)}${test.refit ? ' (re-fitted)' : ''}`,
-      'permlens.showTest',
-      `${test.id}: ${testLabel(test, summary)}`,
-    ),
+    on(test, `${nameOnLine(test)}: ${test.brief}`, 'permlens.showTest', `${test.id}: ${test.label}`),
   );
   const rest = count - shown.length;
   // In a table of p-values, the rest matter only if they hold further zeros.

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { DATA_FILE, deservesAnalysis, headOf, PEEK_LENGTH } from '../../study/result-files';
+import { DATA_FILE, deservesAnalysis, headOf, PEEK_LENGTH } from '../../study/workspace/result-files';
 import { resultFileOf, STUDY_FILE_SUFFIX } from '../../study/study-file/path';
 import { isIgnored, onDidChangeIgnored } from '../ignored';
 import { watch } from '../session/watcher';

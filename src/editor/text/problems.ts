@@ -1,12 +1,11 @@
 import * as vscode from 'vscode';
+import type { StudySummary } from '../../present/summary/summary';
+import type { Problem } from '../../present/text/problems';
 import type { Failure } from '../../study/failure';
-import type { Problem } from '../../study/findings/grouped';
-
 import { shorten } from '../plain-text';
 import { summaryOf } from '../session/states';
 import type { Session, Sessions } from '../types';
 import { findDocument } from './open-documents';
-import { quickFixes } from './quick-fixes';
 
 const SOURCE = 'PermLens';
 
@@ -44,6 +43,22 @@ function ofFailure(failure: Failure): vscode.Diagnostic[] {
       kind === 'ambiguous' ? 'ambiguous-file' : 'unreadable-file',
     ),
   ];
+}
+
+/** Commands only: a quick fix never edits a result file. */
+function quickFixes(
+  { fixes, index }: Problem,
+  diagnostic: vscode.Diagnostic,
+  uri: vscode.Uri,
+  { version }: StudySummary,
+): vscode.CodeAction[] {
+  const target = { uri, indices: index === undefined ? [] : [index], version };
+  return fixes.map(({ label, command, argument }) =>
+    Object.assign(new vscode.CodeAction(label, vscode.CodeActionKind.QuickFix), {
+      diagnostics: [diagnostic],
+      command: { title: label, command: `permlens.${command}`, arguments: [target, argument] },
+    }),
+  );
 }
 
 /** Shows the findings of open texts in the Problems view, with their quick fixes. */

@@ -1,37 +1,19 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { ATTACH, CALIBRATE, GROUP_SIZES } from '../../study/detail/actions';
-import { offersCalibrating } from '../../study/findings/calibrating';
-import { plural } from '../../study/format';
-import type { StudySummary } from '../../study/types';
+import { ATTACH, UNREACHABLE_STEPS } from '../../present/actions';
+import { summaryLabel } from '../../present/summary/describe-study';
+import type { StudySummary } from '../../present/summary/summary';
+import { plural } from '../../study/notation';
 import { plain, shorten } from '../plain-text';
-import type { Session } from '../types';
-import { failureLabel, summaryLabel } from './labels';
-import { UNREACHABLE_STEPS } from '../../study/describe';
 import { isUnrelated, summaryOf } from '../session/states';
-import { offersComputing } from '../../study/computed/wording';
+import type { Session } from '../types';
 
 type Entry = readonly [title: string, command: string, tooltip?: string, argument?: unknown];
 
-/** The one step that would do most for the whole file. */
-function fileStep(summary: StudySummary): Entry | false {
-  const provisional = summary.warned['assumed-sample-size'];
-  if (provisional)
-    return [GROUP_SIZES.label, 'permlens.setGroupSizes', `Until then, ${plural(provisional, 'p-value')} can change`];
-  if (offersCalibrating(summary))
-    return [CALIBRATE.label, 'permlens.changeSettings', 'Some small p-values could not be refined', CALIBRATE.argument];
-  return (
-    offersComputing(summary) && [
-      'Compute all from raw data…',
-      'permlens.computeAll',
-      'The true p of every test that few permutations reach',
-    ]
-  );
-}
-
 function readyEntries(summary: StudySummary, progress: number): (Entry | false)[] {
-  const { info, phase, counts } = summary;
-  const reading = [`${info.format}, ${info.layout}.`, ...info.notes, 'Click to change how it is read and fitted.'].join(
+  const { info, phase, counts, notes } = summary;
+  const step = summary.steps.at(0);
+  const reading = [`${info.format}, ${info.layout}.`, ...notes, 'Click to change how it is read and fitted.'].join(
     '\n',
   );
   return [
@@ -47,7 +29,7 @@ function readyEntries(summary: StudySummary, progress: number): (Entry | false)[
       { bounds: false },
     ],
     !info.hasNull && counts.byFinding['underflow-p'] === undefined && [ATTACH.label, 'permlens.attachNull'],
-    phase !== 'fitting' && fileStep(summary),
+    step !== undefined && [step.label, `permlens.${step.command}`, step.hint, step.argument],
     ['Overview', 'permlens.openOverview', 'All tests in a table, with plots and exports'],
     counts.refitted > 0 && [
       `${counts.refitted} re-fitted: Reset all`,
@@ -57,7 +39,7 @@ function readyEntries(summary: StudySummary, progress: number): (Entry | false)[
   ];
 }
 
-function entries({ state, uri }: Session): (Entry | false)[] {
+function entries({ state }: Session): (Entry | false)[] {
   if (state.kind === 'ready') return readyEntries(state.summary, state.progress);
   if (state.kind === 'reading')
     return [
@@ -70,7 +52,7 @@ function entries({ state, uri }: Session): (Entry | false)[] {
       ['Analyse again', 'permlens.reanalyze'],
     ];
   const { failure } = state;
-  const message = `PermLens: ${shorten(failureLabel(failure, uri.fsPath), 110)}`;
+  const message = `PermLens: ${shorten(failure.kind === 'ambiguous' ? failure.question.prompt : failure.message, 130)}`;
   switch (failure.kind) {
     case 'unrecognized':
       return [];

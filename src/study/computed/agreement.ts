@@ -1,17 +1,17 @@
 import {
+  countDeviance,
   type CountedShare,
   distanceFrom,
   jointDistance,
   sketchNull,
-  countDeviance,
 } from '../../engine/computed/compare-nulls';
 import { countTest } from '../../engine/orient';
 import type { ReportedP } from '../../formats/dataset';
 import { halfUnit, precisionOf } from '../../formats/precision';
-import { formatNumber, formatP } from '../format';
 import { type CandidateTest, observedValue, shuffledValues, SHUFFLES } from './candidate';
-import { labelValues } from './designs';
+import { labelValues } from './labellings';
 import { printedPrecision, type Probe } from './reproduce';
+import type { Discrepancy } from './types';
 
 /** Standard errors. With four traits, the same law fails about one time in 10,000. */
 const LARGEST_JOINT_DISTANCE = 4.2;
@@ -19,7 +19,7 @@ const LARGEST_JOINT_DISTANCE = 4.2;
 export const LARGEST_DISTANCE = 5.5;
 /** A few tests may differ for reasons of their own, and are then refused one by one. */
 const MOST_DIFFERING = 0.15;
-const LARGEST_SURPRISE = Math.log(1000);
+const LARGEST_DEVIANCE = Math.log(1000);
 /** Where both p-values are below this, any test would agree with any other. */
 const TELLING_P = 0.01;
 export const ASSUMED_PERMUTATIONS = 1000;
@@ -28,14 +28,14 @@ export const ASSUMED_PERMUTATIONS = 1000;
 export interface Agreement {
   /** 1 is the most that is acceptable. */
   readonly misfit: number;
-  /** The plainest case of a difference, to follow a colon. */
-  readonly example: string;
+  /** The plainest case of a difference. */
+  readonly example?: Discrepancy;
 }
 
 /** Compares the file's nulls with our own shuffles. */
 export function nullAgreement(candidate: CandidateTest, probes: readonly Probe[]): Agreement {
   const pairs = probes.flatMap(({ test: { id, index, permuted }, feature }) => {
-    const data = labelValues(feature, candidate.design);
+    const data = labelValues(feature, candidate.labelling);
     if (typeof data === 'string') return [];
     const shuffled = shuffledValues(candidate, data, index + 1, printedPrecision(permuted));
     const sketch = sketchNull(permuted);
@@ -44,11 +44,10 @@ export function nullAgreement(candidate: CandidateTest, probes: readonly Probe[]
   const [worst] = pairs.toSorted((a, b) => b.distance - a.distance);
   const alike = pairs.filter(({ distance }) => distance <= LARGEST_DISTANCE);
   const differing = 1 - alike.length / pairs.length;
-  const describe = ({ mean, deviation }: { mean: number; deviation: number }): string =>
-    `mean ${formatNumber(mean, 3)} and standard deviation ${formatNumber(deviation, 3)}`;
+
   return {
     misfit: Math.max(jointDistance(alike) / LARGEST_JOINT_DISTANCE, differing / MOST_DIFFERING),
-    example: `for ${worst.id} it has ${describe(worst.sketch)}, against ${describe(sketchNull(worst.shuffled))}`,
+    example: { id: worst.id, in: 'null', theirs: worst.sketch, ours: sketchNull(worst.shuffled) },
   };
 }
 
@@ -66,7 +65,7 @@ export function reportedShare({ value, kind, bound, permutations = ASSUMED_PERMU
 /** Compares the file's p-values with those that our own shuffles give under the settings in force. */
 export function pValueAgreement(candidate: CandidateTest, probes: readonly Probe[]): Agreement {
   const compared = probes.flatMap(({ test: { id, index, reported, settings }, feature }) => {
-    const data = labelValues(feature, candidate.design);
+    const data = labelValues(feature, candidate.labelling);
     if (typeof data === 'string' || !reported) return [];
     const shuffled = shuffledValues(candidate, data, index + 1);
     const { exceeding, ties, doubled } = countTest(observedValue(candidate, data), shuffled, settings);
@@ -77,15 +76,12 @@ export function pValueAgreement(candidate: CandidateTest, probes: readonly Probe
     // Both counts have their sampling error, and a doubled one has twice the variance.
     const permutations = 1 / (1 / share.permutations + 1 / SHUFFLES) / (doubled ? 2 : 1);
     const isTelling = Math.max(upper, share.most) >= TELLING_P;
-    const ours = formatP(Math.log(upper));
-    const example = `for ${id} it has ${formatNumber(reported.value)}, against about ${ours}`;
-    return isTelling ? [{ example, countDeviance: countDeviance({ ...share, permutations }, lower, upper) }] : [];
+    const example: Discrepancy = { id, in: 'p', theirs: reported.value, ours: upper };
+    return isTelling ? [{ example, deviance: countDeviance({ ...share, permutations }, lower, upper) }] : [];
   });
-  const differing = compared
-    .filter((each) => each.countDeviance > LARGEST_SURPRISE)
-    .sort((a, b) => b.countDeviance - a.countDeviance);
+  const differing = compared.filter((each) => each.deviance > LARGEST_DEVIANCE).sort((a, b) => b.deviance - a.deviance);
   return {
     misfit: differing.length / Math.max(1, compared.length) / MOST_DIFFERING,
-    example: differing.at(0)?.example ?? '',
+    example: differing.at(0)?.example,
   };
 }

@@ -4,7 +4,7 @@ import type { LabelledValues } from '../../engine/computed/seating';
 import { findStatistic } from '../../engine/computed/statistics/list';
 import { createRandom } from '../../engine/random';
 import { halfUnit, type Precision } from '../../formats/precision';
-import type { Labelling } from './designs';
+import type { Labelling } from './labellings';
 
 /** Twice the usual null, so that our own sampling error hides little. */
 export const SHUFFLES = 2000;
@@ -19,11 +19,11 @@ export interface WrittenStatistic {
 
 /** One guess at the test that a file's statistics come from. */
 export interface CandidateTest extends WrittenStatistic {
-  readonly design: Labelling;
+  readonly labelling: Labelling;
 }
 
-export function describeCandidate({ statistic, form, isAbsolute, design }: CandidateTest): string {
-  return `${isAbsolute ? 'the absolute value of ' : ''}${findStatistic(statistic).forms[form]} ${design.wording}`;
+export function describeCandidate({ statistic, form, isAbsolute, labelling }: CandidateTest): string {
+  return `${isAbsolute ? 'the absolute value of ' : ''}${findStatistic(statistic).forms[form]} ${labelling.wording}`;
 }
 
 export function writtenValue(model: Model, { form, isAbsolute }: WrittenStatistic, score: number): number {

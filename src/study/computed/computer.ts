@@ -1,14 +1,13 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sketchNull } from '../../engine/computed/compare-nulls';
 import type { FitSettings } from '../../engine/settings';
 import type { Dataset, InputTest } from '../../formats/dataset';
 import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import { InputError } from '../../formats/errors';
+import { nextTurn } from '../pace';
 import { nullFor } from '../settings/test-settings';
-import { type Recognized, recognize } from './recognize';
+import { recognize, type Recognized } from './recognize';
 import { printedPrecision, type Probe } from './reproduce';
-import { runTasks, type TaskControl } from './run-tasks';
-import { planTask, type Task } from './task';
+import { keyOf, planTask, type Task } from './task';
 import type { FileTest, Outcome, RawDataOptions } from './types';
 
 /** The tests from which the statistic is recognised. P-values tell less than nulls do, so it takes more of them. */
@@ -22,9 +21,18 @@ export interface RawDataStudy {
   readonly dataset: Dataset;
   readonly raw: RawData;
   readonly options: RawDataOptions;
-  /** Without an index, the file's own settings. */
-  readonly settingsOf: (test: InputTest, index?: number) => FitSettings;
+  /** Under a re-fit's layer, or with −1 the file's own settings. */
+  readonly settingsOf: (test: InputTest, layer: number) => FitSettings;
 }
+
+/** A test to compute, under one layer of settings. */
+export interface WantedTest {
+  readonly index: number;
+  readonly layer: number;
+}
+
+/** Runs tasks in any order, and hands each outcome to `onDone`. */
+export type TaskScheduler = (tasks: Task[], onDone: (task: Task, outcome: Outcome) => void) => Promise<void>;
 
 /** Visits these tests, which are in order, reading each batch once. */
 function visitTests(
@@ -51,8 +59,8 @@ const spread = <Item>(items: readonly Item[], count: number): readonly Item[] =>
     : Array.from({ length: count }, (_, at) => items[Math.floor((at * items.length) / count)]);
 
 /** From all over the file, whichever tests are to be computed, so that no test's p depends on that choice. */
-function findProbes(subject: RawDataStudy): Probe[] {
-  const { raw, dataset, fileName } = subject;
+function findProbes(study: RawDataStudy): Probe[] {
+  const { raw, dataset, fileName } = study;
   const { hasNull } = dataset.info;
   const count = hasNull ? PROBES.withNull : PROBES.without;
   // Sparse data have many constant features, so more are read than are needed.
@@ -64,8 +72,8 @@ function findProbes(subject: RawDataStudy): Probe[] {
   );
   const chosen = new Map(spread(usable, count));
   const probes: Probe[] = [];
-  visitTests(subject, [...chosen.keys()], (record, index) => {
-    const test = toFileTest(record, index, subject.settingsOf(record));
+  visitTests(study, [...chosen.keys()], (record, index) => {
+    const test = toFileTest(record, index, study.settingsOf(record, -1));
     const feature = chosen.get(index);
     const isUsable = hasNull ? Number.isFinite(test.observed) && test.permuted.some(Number.isFinite) : test.reported;
     if (feature && isUsable && !record.problem)
@@ -83,43 +91,46 @@ export class Computer {
   private readonly known = new Map<string, Outcome>();
   private last: { readonly raw: RawData; readonly key: string; readonly recognized: Recognized } | undefined;
 
-  /** `settingsKey` stands for what `settingsOf` gives without an index. */
-  recognize(subject: RawDataStudy, settingsKey: string): Recognized {
-    const { raw, fileName, options, dataset } = subject;
+  /** `settingsKey` stands for what `settingsOf` gives for the file. */
+  recognize(study: RawDataStudy, settingsKey: string): Recognized {
+    const { raw, fileName, options, dataset } = study;
     const key = JSON.stringify([options.testStatistic, options.labelColumn, options.blockColumn, settingsKey]);
     if (this.last?.raw === raw && this.last.key === key) return this.last.recognized;
-    const probes = findProbes(subject);
+    const probes = findProbes(study);
     const observed = Float64Array.from(probes, ({ test }) => test.observed);
     const precision = dataset.info.hasNull ? printedPrecision(observed) : undefined;
     this.last = { raw, key, recognized: recognize(raw, { fileName, probes, precision }, options) };
     return this.last.recognized;
   }
 
-  /** The outcome of each of these tests, which are in order. */
+  /** The outcome for each of `wanted`, which are in the order of their tests. */
   async compute(
-    subject: RawDataStudy,
+    study: RawDataStudy,
     recognized: Recognized,
-    indices: readonly number[],
-    control: TaskControl,
-  ): Promise<Map<number, Outcome>> {
-    const { raw, options, dataset } = subject;
+    wanted: readonly WantedTest[],
+    run: TaskScheduler,
+    signal?: AbortSignal,
+  ): Promise<Outcome[]> {
+    const { raw, options, dataset } = study;
+    const indices = [...new Set(wanted.map(({ index }) => index))];
     const features = new Map(raw.read(indices).map((feature, at) => [indices[at], feature]));
-    const outcomes = new Map<number, Outcome>();
-    const tasks = new Map<number, Task>();
+    const planned: (Task | Outcome)[] = [];
     for (let from = 0; from < indices.length; from += dataset.batchSize) {
-      visitTests(subject, indices.slice(from, from + dataset.batchSize), (record, index) => {
-        const test = toFileTest(record, index, subject.settingsOf(record, index));
-        const planned = planTask(test, features.get(index) ?? '', recognized, options, raw.dataName);
-        if ('job' in planned) tasks.set(index, planned);
-        else outcomes.set(index, planned);
+      visitTests(study, indices.slice(from, from + dataset.batchSize), (record, index) => {
+        while (wanted[planned.length]?.index === index) {
+          const test = toFileTest(record, index, study.settingsOf(record, wanted[planned.length].layer));
+          planned.push(planTask(test, features.get(index) ?? '', recognized, options, raw.dataName));
+        }
       });
-      await nextTurn(undefined, { signal: control.signal });
+      await nextTurn();
+      signal?.throwIfAborted();
     }
-    if (this.known.size > tasks.size + MOST_SPARE_OUTCOMES) this.known.clear();
-    const before = this.known.size;
-    const results = await runTasks([...tasks.values()], this.known, control);
-    this.computed = this.known.size - before;
-    [...tasks.keys()].forEach((index, at) => outcomes.set(index, results[at]));
-    return outcomes;
+    const { known } = this;
+    const keys = new Map(planned.filter((each) => 'job' in each).map((task) => [task, keyOf(task)]));
+    if (known.size > keys.size + MOST_SPARE_OUTCOMES) known.clear();
+    const unknown = new Map([...keys].filter(([, key]) => !known.has(key)).map(([task, key]) => [key, task]));
+    await run([...unknown.values()], (task, outcome) => known.set(keys.get(task) ?? '', outcome));
+    this.computed = unknown.size;
+    return planned.flatMap((each) => ('job' in each ? (known.get(keys.get(each) ?? '') ?? []) : each));
   }
 }

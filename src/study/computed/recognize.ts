@@ -5,7 +5,14 @@ import { AmbiguityError, InputError } from '../../formats/errors';
 import type { Precision } from '../../formats/precision';
 import { nullAgreement, pValueAgreement } from './agreement';
 import { type CandidateTest, describeCandidate, observedValue } from './candidate';
-import { complaintAboutGroups, describeGroups, type Labelling, labelValues, listDesigns, partitionOf } from './designs';
+import {
+  complaintAboutGroups,
+  describeGroups,
+  type Labelling,
+  labelValues,
+  listLabellings,
+  partitionOf,
+} from './labellings';
 import { type Closeness, type Probe, reproduce, reproduces } from './reproduce';
 import type { Computation, RawDataOptions } from './types';
 
@@ -22,7 +29,8 @@ const NEEDS: Readonly<Record<TestStatistic['needs'], string>> = {
   signs: 'two groups and a column that pairs their samples, or one group',
 };
 
-export interface Recognized extends Computation {
+export interface Recognized {
+  readonly computation: Computation;
   readonly candidate: CandidateTest;
   /** Absent where the file has no observed values. */
   readonly closeness?: Closeness;
@@ -39,9 +47,9 @@ export interface Evidence {
 
 /** Asks for the label column where the candidates part the samples in different ways. */
 function assertOneLabelling(candidates: readonly CandidateTest[], raw: RawData): void {
-  const designs = [...new Set(candidates.map(({ design }) => design))];
-  const columns = raw.columns.filter(({ name }) => designs.some(({ column }) => column === name));
-  if (columns.length < 2 || new Set(designs.map(partitionOf)).size < 2) return;
+  const labellings = [...new Set(candidates.map(({ labelling }) => labelling))];
+  const columns = raw.columns.filter(({ name }) => labellings.some(({ column }) => column === name));
+  if (columns.length < 2 || new Set(labellings.map(partitionOf)).size < 2) return;
   throw new AmbiguityError(raw.sheetName, {
     option: 'labelColumn',
     prompt: 'Which column holds the labels that were permuted?',
@@ -57,7 +65,7 @@ function assertOneLabelling(candidates: readonly CandidateTest[], raw: RawData):
 /** With nothing to reproduce, the user's word stands for the statistic. */
 function namedCandidates(
   raw: RawData,
-  designs: readonly Labelling[],
+  labellings: readonly Labelling[],
   options: RawDataOptions,
   file: string,
 ): CandidateTest[] {
@@ -70,7 +78,7 @@ function namedCandidates(
     });
   }
   const { name, needs } = findStatistic(options.testStatistic);
-  const fitting = designs.filter(({ serves, isContrast }) => serves.includes(needs) && !isContrast);
+  const fitting = labellings.filter(({ serves, isContrast }) => serves.includes(needs) && !isContrast);
   const labelled = fitting.filter(({ column }) => column !== undefined);
   if (fitting.length === 0) {
     const place = options.labelColumn === undefined ? 'it has none' : `${options.labelColumn} is not that`;
@@ -79,23 +87,23 @@ function namedCandidates(
         `${raw.sheetName}: the statistic ${name} needs ${NEEDS[needs]}, and ${place}.`,
     );
   }
-  return (labelled.length > 0 ? labelled : fitting).map((design) => ({
+  return (labelled.length > 0 ? labelled : fitting).map((labelling) => ({
     statistic: name,
     form: 0,
     isAbsolute: false,
-    design,
+    labelling,
   }));
 }
 
 function reproducingCandidates(
   raw: RawData,
-  designs: readonly Labelling[],
+  labellings: readonly Labelling[],
   options: RawDataOptions,
   { fileName, probes, precision }: Required<Evidence>,
 ): { readonly candidates: readonly CandidateTest[]; readonly closeness: Closeness } {
   const { testStatistic } = options;
   const statistics = testStatistic === undefined ? TEST_STATISTICS : [findStatistic(testStatistic)];
-  const found = reproduce(probes, statistics, designs, precision);
+  const found = reproduce(probes, statistics, labellings, precision);
   if ('candidates' in found) return found;
   const subject =
     testStatistic === undefined ? 'No statistic reproduces' : `The statistic ${testStatistic} does not reproduce`;
@@ -112,7 +120,7 @@ function reproducingCandidates(
 /** A test whose observed value is another's says nothing of how this one was permuted. */
 function reproduced(candidate: CandidateTest, probes: readonly Probe[], closeness: Closeness): Probe[] {
   return probes.filter(({ test, feature, width }) => {
-    const data = labelValues(feature, candidate.design);
+    const data = labelValues(feature, candidate.labelling);
     return typeof data !== 'string' && reproduces(observedValue(candidate, data), test.observed, width, closeness);
   });
 }
@@ -123,10 +131,10 @@ const mayHoldBlocks = (cells: readonly string[]): boolean =>
 /** Finds the test that a file's results come from, and checks that our shuffles are the user's. */
 export function recognize(raw: RawData, evidence: Evidence, options: RawDataOptions): Recognized {
   const { fileName, probes, precision } = evidence;
-  const designs = listDesigns(raw, options);
+  const labellings = listLabellings(raw, options);
   const { candidates, closeness } = precision
-    ? reproducingCandidates(raw, designs, options, { ...evidence, precision })
-    : { candidates: namedCandidates(raw, designs, options, fileName), closeness: undefined };
+    ? reproducingCandidates(raw, labellings, options, { ...evidence, precision })
+    : { candidates: namedCandidates(raw, labellings, options, fileName), closeness: undefined };
   assertOneLabelling(candidates, raw);
 
   const judged = candidates
@@ -140,23 +148,19 @@ export function recognize(raw: RawData, evidence: Evidence, options: RawDataOpti
   const least = Math.min(...judged.map(({ misfit }) => misfit));
   const { candidate, misfit, example } =
     judged.find((each) => each.misfit <= Math.min(1, least + CLEARLY_BETTER)) ?? judged[0];
-  const test = describeCandidate(candidate);
-  const mismatch = closeness
-    ? `The observed values are ${test}, but the file’s null is not what our shuffles give: ${example}. It was permuted in another way, such as within blocks, with covariates or by spins.`
-    : `The file’s p-values are not those of ${test}: ${example}. Check the statistic and the alternative, and whether it was permuted in another way, such as within blocks or with covariates.`;
-  const roughly = `The observed values are reproduced only to a hundredth of the null’s width. ${raw.dataName} may hold fewer digits than were tested.`;
-  return {
-    candidate,
-    closeness,
-    test,
+
+  const computation: Computation = {
+    test: describeCandidate(candidate),
     evidence: closeness ? 'null' : 'p-values',
-    mismatch:
-      misfit <= 1 ? undefined : `${mismatch} No p-value was replaced. If it was within blocks, name the block column.`,
+    mismatch: misfit <= 1 ? undefined : example,
     blockColumns: raw.columns
       .filter(
-        ({ name, cells }) => name !== candidate.design.column && name !== options.blockColumn && mayHoldBlocks(cells),
+        ({ name, cells }) =>
+          name !== candidate.labelling.column && name !== options.blockColumn && mayHoldBlocks(cells),
       )
       .map(({ name }) => name),
-    warnings: [...raw.warnings, ...(closeness?.allowsRoundedData ? [roughly] : [])],
+    warnings: raw.warnings,
+    roundedData: closeness?.allowsRoundedData ? raw.dataName : undefined,
   };
+  return { candidate, closeness, computation };
 }

@@ -1,11 +1,11 @@
 import { observedScore, type TestStatistic } from '../../engine/computed/model';
 import { halfUnit, type Precision, precisionOf } from '../../formats/precision';
-import { formatNumber } from '../format';
+import { formatNumber } from '../notation';
 import { type CandidateTest, describeCandidate, writtenValue } from './candidate';
-import { type Labelling, labelValues } from './designs';
+import { type Labelling, labelValues } from './labellings';
 import type { FileTest } from './types';
 
-/** A design and a statistic that reproduce none of so many tests are tried no further. */
+/** A labelling and a statistic that reproduce none of so many tests are tried no further. */
 const FIRST_TRIED = 4;
 const VALUES_FOR_PRECISION = 200;
 /** A value such as 1200 does not show how many digits it was given. */
@@ -81,7 +81,7 @@ function describeNearest(trials: readonly Trial[], probes: readonly Probe[]): st
 export function reproduce(
   probes: readonly Probe[],
   statistics: readonly TestStatistic[],
-  designs: readonly Labelling[],
+  labellings: readonly Labelling[],
   precision: Precision,
 ): Reproduction {
   const [strict, loose] = [false, true].map((allowsRoundedData) => ({ precision, allowsRoundedData }));
@@ -89,13 +89,13 @@ export function reproduce(
     values.filter((ours, at) => reproduces(ours, probes[at].test.observed, probes[at].width, closeness)).length;
   const signs = probes.every(({ test }) => test.observed >= 0) ? [false, true] : [false];
 
-  const tryPair = ({ name, forms, prepare }: TestStatistic, design: Labelling): Trial[] => {
+  const tryPair = ({ name, forms, prepare }: TestStatistic, labelling: Labelling): Trial[] => {
     const trials = signs.flatMap((isAbsolute) =>
-      forms.map((_, form): Trial => ({ candidate: { statistic: name, form, isAbsolute, design }, values: [] })),
+      forms.map((_, form): Trial => ({ candidate: { statistic: name, form, isAbsolute, labelling }, values: [] })),
     );
     for (const [at, { feature }] of probes.entries()) {
       if (at === FIRST_TRIED && trials.every((trial) => matches(trial, loose) === 0)) break;
-      const data = labelValues(feature, design);
+      const data = labelValues(feature, labelling);
       const model = typeof data === 'string' ? undefined : prepare(data);
       for (const { candidate, values } of trials)
         values.push(model ? writtenValue(model, candidate, observedScore(model)) : NaN);
@@ -104,7 +104,9 @@ export function reproduce(
   };
   const trials = statistics
     .flatMap((statistic) =>
-      designs.filter(({ serves }) => serves.includes(statistic.needs)).flatMap((design) => tryPair(statistic, design)),
+      labellings
+        .filter(({ serves }) => serves.includes(statistic.needs))
+        .flatMap((labelling) => tryPair(statistic, labelling)),
     )
     .sort((a, b) => Number(a.candidate.isAbsolute) - Number(b.candidate.isAbsolute));
 

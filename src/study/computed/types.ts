@@ -1,19 +1,12 @@
+import type { NullSketch } from '../../engine/computed/compare-nulls';
 import type { ComputedP } from '../../engine/computed/compute-p';
 import type { FitSettings } from '../../engine/settings';
-import type { ReportedP } from '../../formats/dataset';
-import type { Settings } from '../types';
+import type { DatasetInfo, ReportedP } from '../../formats/dataset';
+import type { Settings } from '../settings/options';
 
 /** A count of this many has a standard error of 0.08 decades, which is as good as computing gives. */
 export const ENOUGH_TO_COUNT = 30;
-/** In decades. */
-export const DEFAULT_STANDARD_ERROR = 0.1;
-
 export type RawDataOptions = Pick<Settings, 'testStatistic' | 'labelColumn' | 'blockColumn' | 'standardError'>;
-
-/** What a test's result says of its computed p. `logPFitted` is what its tail fit gave, or NaN. */
-export type ComputedResult = Pick<ComputedP, 'how' | 'logPLower' | 'logPUpper' | 'logCount'> & {
-  readonly logPFitted: number;
-};
 
 /** A test as the result file gives it. */
 export interface FileTest {
@@ -26,18 +19,53 @@ export interface FileTest {
   readonly settings: FitSettings;
 }
 
-/** What became of a test whose p was to be computed. `counted`: its count is good enough. `refused`: it keeps its p. */
-export type Outcome = ComputedP | { readonly how: 'counted' } | { readonly how: 'refused'; readonly reason: string };
+/** Why no test can be made of a feature. */
+export type FeatureFault = 'too-few-values' | 'one-group' | 'constant';
+
+/** Why a test keeps its p, though a computed one was asked for. */
+export type ComputeRefusal = { readonly how: 'refused' } & (
+  | { readonly cause: 'unreadable'; readonly message: string }
+  | { readonly cause: FeatureFault | 'not-finite'; readonly dataName: string }
+  | { readonly cause: 'other-statistic'; readonly dataName: string; readonly ours: number }
+  | { readonly cause: 'ruled-out'; readonly logP: number }
+  | { readonly cause: 'other-design' | 'absolute' | 'other-null' | 'no-agreement' }
+);
+
+/** What became of a test whose p was to be computed. `counted`: its count is good enough. */
+export type Outcome = ComputedP | { readonly how: 'counted' } | ComputeRefusal;
+
+/** One test on which the file and our own permutations differ: in the null's mean and deviation, or in p. */
+export type Discrepancy = { readonly id: string } & (
+  | { readonly in: 'null'; readonly theirs: NullSketch; readonly ours: NullSketch }
+  | { readonly in: 'p'; readonly theirs: number; readonly ours: number }
+);
 
 /** How the raw data were understood. Plain data, because it crosses threads. */
 export interface Computation {
-  /** Such as `Welch’s t statistic of “case” against “control” in the column condition`. */
+  /** The name of the test, such as `Welch’s t statistic of “case” against “control” in condition`. */
   readonly test: string;
   /** What showed that this is the file's test. */
   readonly evidence: 'null' | 'p-values';
-  /** Why no p-value was replaced, where the file was permuted in another way. */
-  readonly mismatch?: string;
+  /** Set where the file was permuted in another way, so that no p-value was replaced. */
+  readonly mismatch?: Discrepancy;
   /** Columns of the sample sheet that could hold blocks, and are not in use. */
   readonly blockColumns: readonly string[];
+  /** The reader's. */
   readonly warnings: readonly string[];
+  /** The data's file, if it reproduces the observed values only as rounded data would. */
+  readonly roundedData?: string;
+}
+
+/** The compute stage's table: by test, the outcomes under the file's settings, and under a test's re-fit. */
+export interface ComputedTable {
+  readonly computation?: Computation;
+  readonly outcomes: ReadonlyMap<number, Outcome>;
+  readonly refitted: ReadonlyMap<number, Outcome>;
+}
+
+/** The raw data give each test's own permutation p, which is not what every file asks for. */
+export function obstacleToComputing({ info, settings }: { info: DatasetInfo; settings: Settings }): string | undefined {
+  if (info.familyWise) return 'its p-values are family-wise, and a computed one would be that of a single test';
+  if (info.isShared) return 'its tests share one null, and a computed p would come from each test’s own';
+  return settings.statistic === 'p-value' ? 'its statistics are p-values, which cannot be reproduced' : undefined;
 }

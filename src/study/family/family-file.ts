@@ -3,9 +3,10 @@ import path from 'node:path';
 import { InputError } from '../../formats/errors';
 import { findMatches, inNaturalOrder, searchFor } from '../../formats/io/patterns';
 import { isSamePath } from '../../formats/io/same-file';
-import { readDocument, type StudyDocument } from '../study-file/document';
 import { entriesOf } from '../disk';
+import type { StudyDocument } from '../study-file/document';
 import { FAMILY_FILE_SUFFIX, isFamilyFile } from '../study-file/path';
+import { readDocument } from '../study-file/read';
 import { saveEdits } from '../study-file/save';
 import { fromStoredPath, toStoredPath } from '../study-file/stored-paths';
 

@@ -1,25 +1,21 @@
 import { createHash } from 'node:crypto';
-import { plural } from '../format';
-import type { Results } from '../results';
+import { plural } from '../notation';
+import type { Results } from '../results/results';
+import type { Analysis, FamilyFacts, LoadedTest, Rerun, StudyFacts, TestResult } from '../results/types';
 import { layerOfScope } from '../settings/layers';
-import { resultsOf, tally } from '../tally';
-import type {
-  Analysis,
-  Finding,
-  LoadedTest,
-  OptionKey,
-  Rerun,
-  SettingsLayer,
-  SettingsPatch,
-  StudySummary,
-  TestResult,
-} from '../types';
-import type { Adjustment } from './adjustment';
-import { distinctNames } from './file-names';
+import type { OptionKey, SettingsLayer, SettingsPatch } from '../settings/options';
 
 const TESTS_PER_BATCH = 2000;
 
 const distinct = <T>(items: readonly T[]): T[] => [...new Set(items)];
+
+/** The names of files, with as much of their folders as tells them apart. */
+export function distinctNames(files: readonly string[]): string[] {
+  for (let depth = 1; ; depth++) {
+    const names = files.map((file) => file.split(/[\\/]/).slice(-depth).join('/'));
+    if (new Set(names).size === names.length) return names;
+  }
+}
 
 function differenceOf(own: SettingsLayer, usual: SettingsLayer): SettingsLayer {
   const keys = Object.keys(layerOfScope({ ...usual, ...own }, 'test')) as OptionKey[];
@@ -28,26 +24,24 @@ function differenceOf(own: SettingsLayer, usual: SettingsLayer): SettingsLayer {
 
 /** The finished results of a family's files, as one list. */
 export class FamilyResults implements Analysis {
-  readonly revision: number;
   readonly dataset: Analysis['dataset'];
   readonly tests: Analysis['tests'];
-  readonly summary: StudySummary;
+  readonly study: StudyFacts;
   private readonly names: readonly string[];
   private readonly starts: number[] = [0];
 
   constructor(
     private readonly members: readonly Results[],
-    private readonly adjustment: Adjustment,
+    family: FamilyFacts,
     rerun: Rerun,
   ) {
     for (const [at, { dataset }] of members.entries()) this.starts.push(this.starts[at] + dataset.count);
     const count = this.starts[members.length];
-    const ownColumns = distinct(members.flatMap(({ info }) => info.ownColumns));
-    this.names = distinctNames(adjustment.family.files);
-    this.revision = Math.max(...members.map(({ revision }) => revision));
+    const ownColumns = distinct(members.flatMap(({ study }) => study.info.ownColumns));
+    this.names = distinctNames(family.files);
     this.dataset = { count, batchSize: TESTS_PER_BATCH, ownCells: (from, to) => this.ownCells(ownColumns, from, to) };
     this.tests = { count, ids: members.flatMap(({ tests }) => tests.ids), line: () => -1, span: () => undefined };
-    this.summary = this.summarize(ownColumns, rerun);
+    this.study = this.joinFacts(ownColumns, family, rerun);
   }
 
   has(index: number): boolean {
@@ -59,36 +53,11 @@ export class FamilyResults implements Analysis {
   }
 
   result(index: number): TestResult {
-    return this.inMember(index, (member, own, file) =>
-      Object.assign(member.result(own), { index, file, span: undefined }),
-    );
+    return this.inMember(index, (member, own, file) => Object.assign(member.result(own), { index, file }));
   }
 
-  indexOf(id: string): number | undefined {
-    const index = this.tests.ids.indexOf(id);
-    return index < 0 ? undefined : index;
-  }
-
-  *findings(): Generator<Finding> {
-    yield* this.fileFindings();
-    for (let index = 0; index < this.dataset.count; index++) yield* this.findingsOf(index);
-  }
-
-  findingsOf(index: number): Finding[] {
-    return this.inMember(index, (member, own, file) =>
-      member.findingsOf(own).map((finding) => ({ ...finding, index, file })),
-    );
-  }
-
-  fileFindings(): Finding[] {
-    const { findings } = this.adjustment;
-    const own = this.members.flatMap((member, at) =>
-      member
-        .fileFindings()
-        .filter((finding) => !findings.includes(finding))
-        .map((finding) => ({ ...finding, file: this.names[at] })),
-    );
-    return [...findings, ...own];
+  hasRefit(index: number): boolean {
+    return this.inMember(index, (member, own) => member.hasRefit(own));
   }
 
   load(index: number, patch?: SettingsPatch): LoadedTest {
@@ -100,11 +69,8 @@ export class FamilyResults implements Analysis {
   }
 
   checksums(): { name: string; sha256: string }[] {
-    return [
-      ...new Map(
-        this.members.flatMap((member) => member.checksums()).map((sum) => [sum.name + sum.sha256, sum]),
-      ).values(),
-    ];
+    const sums = this.members.flatMap((member) => member.checksums());
+    return [...new Map(sums.map((sum) => [sum.name + sum.sha256, sum])).values()];
   }
 
   private inMember<T>(index: number, use: (member: Results, own: number, name: string) => T): T {
@@ -113,56 +79,48 @@ export class FamilyResults implements Analysis {
   }
 
   private ownCells(columns: readonly string[], from: number, to: number): string[][] {
-    return this.members.flatMap(({ dataset, info }, at) => {
+    return this.members.flatMap(({ dataset, study: { info } }, at) => {
       const [first, end] = [Math.max(0, from - this.starts[at]), Math.min(dataset.count, to - this.starts[at])];
       const places = columns.map((column) => info.ownColumns.indexOf(column));
       return first < end ? dataset.ownCells(first, end).map((cells) => places.map((place) => cells[place] ?? '')) : [];
     });
   }
 
-  private summarize(ownColumns: readonly string[], rerun: Rerun): StudySummary {
-    const { family } = this.adjustment;
-    const summaries = this.members.map(({ summary }) => summary);
-    const [first] = summaries;
-    const infos = summaries.map(({ info }) => info);
-    const notes = distinct(infos.flatMap((info) => info.notes)).map((note) => {
-      const names = this.names.filter((_, at) => infos[at].notes.includes(note));
-      return names.length === infos.length ? note : `${names.join(', ')}: ${note}`;
-    });
+  private joinFacts(ownColumns: readonly string[], family: FamilyFacts, rerun: Rerun): StudyFacts {
+    const studies = this.members.map(({ study }) => study);
+    const [first] = studies;
+    const infos = studies.map(({ info }) => info);
+    const { effectColumn } = first.info;
     const info = {
       format: distinct(infos.map(({ format }) => format)).join(' and '),
       layout: `${plural(infos.length, 'file')} as one family`,
       hasNull: true,
-      notes,
+      notes: [],
       ownColumns,
-      effectColumn: infos.every(({ effectColumn }) => effectColumn === infos[0].effectColumn)
-        ? infos[0].effectColumn
-        : undefined,
+      effectColumn: infos.every((each) => each.effectColumn === effectColumn) ? effectColumn : undefined,
       nullMethod: distinct(infos.flatMap(({ nullMethod }) => nullMethod ?? [])).join(' '),
       added: infos.flatMap(({ added }) => added ?? []),
     };
+    const versions = studies.map(({ version }) => version).join();
     return {
       path: family.path ?? first.path,
-      version: createHash('sha256')
-        .update(summaries.map(({ version }) => version).join())
-        .digest('hex'),
+      version: createHash('sha256').update(versions).digest('hex'),
       dependencies: distinct([
-        ...summaries.flatMap(({ dependencies }) => dependencies),
+        ...studies.flatMap(({ dependencies }) => dependencies),
         ...(family.path ? [family.path] : []),
       ]),
       info,
       family,
       rerun,
-      computations: summaries.flatMap(({ computations }) => computations ?? []),
+      files: studies.map(({ files }, at) => ({ ...files[0], name: this.names[at] })),
       settings: { ...first.settings, familySize: family.size > family.tested ? family.size : undefined },
-      exceptions: summaries
+      exceptions: studies
         .map(({ settings }, at) => ({ file: this.names[at], settings: differenceOf(settings, first.settings) }))
         .filter(({ settings }) => Object.keys(settings).length > 0),
       chosen: rerun.flags,
-      perTest: distinct(summaries.flatMap(({ perTest }) => perTest)),
-      adjustmentLabel: first.adjustmentLabel,
+      perTest: distinct(studies.flatMap(({ perTest }) => perTest)),
+
       phase: 'done',
-      ...tally(resultsOf(this), this.fileFindings(), info, this.dataset.count),
     };
   }
 }

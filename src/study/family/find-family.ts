@@ -1,16 +1,14 @@
 import path from 'node:path';
 import { InputError } from '../../formats/errors';
-import { FileSet } from '../../formats/io/file-set';
+import type { FileSet } from '../../formats/io/file-set';
 import { findFiles } from '../../formats/io/find-files';
 import { searchFor } from '../../formats/io/patterns';
 import { isSamePath, realPathOf } from '../../formats/io/same-file';
-import { overlay } from '../settings/layers';
-import { currentDocument, type StudyRequest } from '../setup';
+import { overlay, settingsWhere } from '../settings/layers';
+import { currentDocument, type StudyRequest } from '../source/setup';
 import { readChoices } from '../study-file/choices';
-import { readDocument } from '../study-file/document';
 import { isFamilyFile } from '../study-file/path';
-import type { SettingsLayer } from '../types';
-import { FAMILY_KEYS } from './family-keys';
+import { readDocument } from '../study-file/read';
 import { familiesOf, membersIn } from './family-file';
 
 /** Result files that are adjusted together. */
@@ -33,9 +31,6 @@ async function familyFileOf(file: string): Promise<string | undefined> {
   return first;
 }
 
-const adjustmentOf = (settings: SettingsLayer): SettingsLayer =>
-  Object.fromEntries(Object.entries(settings).filter(([key]) => FAMILY_KEYS.some((name) => name === key)));
-
 /** Nothing for a result file that stands alone. */
 export async function findFamily(request: StudyRequest, files: FileSet): Promise<Family | undefined> {
   const { others = [], access } = request;
@@ -56,7 +51,10 @@ export async function findFamily(request: StudyRequest, files: FileSet): Promise
   const nested = paths.find(isFamilyFile);
   if (nested) throw new InputError(`${path.basename(nested)} is a family itself. Name its result files instead.`);
   const { settings = {}, warnings = [] } = file && document ? readChoices(document, file) : {};
-  const { familySize: size, ...flags } = overlay(adjustmentOf(settings), request.flags ?? {});
+  const { familySize: size, ...flags } = overlay(
+    settingsWhere(settings, ({ isFamilyWide }) => isFamilyWide),
+    request.flags ?? {},
+  );
   const shared = overlay(settings, { familySize: null });
   const members = paths.map((member): StudyRequest => {
     const isAsked = member === request.path && !isWhole;

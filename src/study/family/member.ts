@@ -3,11 +3,12 @@ import { InputError } from '../../formats/errors';
 import { anyArrived, type Expected } from '../../formats/io/expected';
 import { currentStamp } from '../../formats/io/file-stamp';
 import { toFailure } from '../failure';
-import type { Results } from '../results';
+import type { PValues } from '../results/adjustment';
+import type { Results } from '../results/results';
+import type { Rerun } from '../results/types';
 import { overlay } from '../settings/layers';
-import { type StudyRequest, unsavedObstacle } from '../setup';
-import type { OptionKey, Rerun } from '../types';
-import { type PValues, pValuesOf } from './p-values';
+import type { OptionKey } from '../settings/options';
+import { rerunObstacle, type StudyRequest } from '../source/setup';
 import type { Family } from './find-family';
 
 /** All that a family's other files need of one of them. Cloneable, so that their threads can pass it on. */
@@ -26,7 +27,8 @@ const keyOf = ({ editorSettings, shared, flags, companion, added, rawData, acces
   JSON.stringify([editorSettings, shared, { ...flags, bounds: undefined }, companion, added, rawData, access]);
 
 export function toMember(results: Results, stamps: Member['stamps'], expected: Member['expected']): Member {
-  const { info, settings, setup, source } = results;
+  const { settings, setup, source, base } = results.stages;
+  const { info } = base.reading;
   const { request, editorLayer } = setup;
   const name = path.basename(request.path);
   if (!info.hasNull) throw new InputError(`${name} has no permuted statistics. Attach them first.`);
@@ -36,14 +38,14 @@ export function toMember(results: Results, stamps: Member['stamps'], expected: M
   const isUnsaved =
     request.unsavedEdits?.length || [...(request.unsaved?.keys() ?? [])].some((file) => stamps.has(file));
   return {
-    ...pValuesOf(results),
+    ...results.pValues(),
     key: isUnsaved ? '' : keyOf(request),
     stamps,
     expected,
     overridesDefault: (Object.keys(editorLayer) as OptionKey[]).some(
       (key) => key !== 'bounds' && chosen[key] !== editorLayer[key],
     ),
-    looksAcrossTests: settings.constraint === 'max' || settings.cap === 'observed' || results.base.guard !== undefined,
+    looksAcrossTests: settings.constraint === 'max' || settings.cap === 'observed' || base.guard !== undefined,
   };
 }
 
@@ -65,17 +67,15 @@ export function asFamilyError(error: unknown, file: string): unknown {
 }
 
 /** A flag goes to every file, so each file's own choices are left to its study file. */
-export function rerunOf(family: Family, request: StudyRequest, members: readonly Member[], { setup }: Results): Rerun {
+export function rerunOf(family: Family, request: StudyRequest, members: readonly Member[], { stages }: Results): Rerun {
   return {
     files: family.path ? [request.path] : members.map((member) => member.path),
     companion: request.companion,
     added: request.added ?? [],
     rawData: request.rawData,
-    flags: overlay(setup.editorLayer, request.flags ?? {}),
+    flags: overlay(stages.setup.editorLayer, request.flags ?? {}),
     obstacle:
-      unsavedObstacle(request) ??
-      (members.some(({ overridesDefault }) => overridesDefault)
-        ? 'some of its files override a default that is set in VS Code'
-        : undefined),
+      rerunObstacle(request) ??
+      (members.some(({ overridesDefault }) => overridesDefault) ? 'overridden-default' : undefined),
   };
 }

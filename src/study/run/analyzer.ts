@@ -3,19 +3,18 @@ import { anyArrived, type Expected } from '../../formats/io/expected';
 import { FileSet } from '../../formats/io/file-set';
 import { currentStamp } from '../../formats/io/file-stamp';
 import { openDataset } from '../../formats/open';
-import { computeStage } from '../computed/compute-stage';
 import { Computer } from '../computed/computer';
-import type { RefitPlan } from '../refits';
-import { assertConfirmed } from '../reported';
-import type { Results } from '../results';
-import { currentDocument, Setup, type StudyRequest } from '../setup';
-import { surveyTests } from '../shards/shard';
+import type { ComputedTable } from '../computed/types';
+import { assertConfirmed } from '../results/reported';
+import { Results } from '../results/results';
+import type { FittedStages } from '../results/stages';
+import { FileSource } from '../source/file-source';
+import { currentDocument, Setup, type StudyRequest } from '../source/setup';
+import { surveyTests } from '../source/shard';
 import { studyFilePath } from '../study-file/path';
-import { FileSource } from './file-source';
+import { computeStage } from './compute-stage';
 import { HelperPool, type WorthHelping } from './helper-pool';
 import { Pipeline, type PipelineOptions, type RunObserver } from './pipeline';
-
-export type { RunObserver } from './pipeline';
 
 type FileRun = RunObserver & { readonly pool: HelperPool };
 
@@ -73,8 +72,7 @@ export class Analyzer {
     try {
       const source = await this.open(setup, request, run);
       if (request.needsEvidence) assertConfirmed(source.dataset.info, request.path);
-      const compute = (results: Results, plan: RefitPlan): Promise<void> => this.compute(results, plan, run);
-      return await this.pipeline.run(source, setup, { ...run, compute });
+      return await this.pipeline.run(source, setup, { ...run, compute: (stages) => this.compute(stages, run) });
     } catch (error) {
       // A file that was replaced mid-read fails in any number of ways; its replacement is the cause to name.
       if (!observer.signal?.aborted) this.files?.assertUnchanged();
@@ -104,17 +102,10 @@ export class Analyzer {
     return (this.source = new FileSource(request, unsaved, await openDataset(request)));
   }
 
-  private async compute(results: Results, plan: RefitPlan, run: FileRun): Promise<void> {
-    const ids = run.shard ? surveyTests(results.dataset).ids : results.tests.ids;
-    results.computed = await computeStage(this.computer, results, plan, ids, {
-      recruit: () => run.pool.start().map((helper) => (task) => helper.compute(task)),
-      signal: run.signal,
-      sliceMs: this.options.sliceMs,
-      onProgress: (shareDone) => {
-        results.isComputing = true;
-        run.onProgress?.(results, 'fitting', shareDone);
-      },
-    });
-    results.isComputing = false;
+  private compute(stages: FittedStages, run: FileRun): Promise<ComputedTable> {
+    const { ids } = run.shard ? surveyTests(stages.source.dataset) : stages.source.tests;
+    const waiting = new Results({ ...stages, isComputing: true });
+    const threads = { ...run, sliceMs: this.options.sliceMs };
+    return computeStage(this.computer, stages, ids, threads, (shareDone) => run.onProgress?.(waiting, shareDone));
   }
 }

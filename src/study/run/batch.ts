@@ -5,25 +5,26 @@ import { type Lender, PoolLearner } from '../../engine/pooled/learn-pool';
 import type { FitSettings } from '../../engine/settings';
 import { emptyFit } from '../../engine/test-fit';
 import { upperBounds } from '../../engine/upper-bound';
-import type { InputTest, TestReader } from '../../formats/dataset';
-import { reportedFit } from '../reported';
+import type { Dataset, InputTest, TestReader } from '../../formats/dataset';
+import { pacer } from '../pace';
+import { isFarExtrapolation } from '../results/answer';
+import { reportedFit } from '../results/reported';
 import { layerOfScope } from '../settings/layers';
 import { type LayerStack, nullFor, settingsLookup } from '../settings/test-settings';
-import { contextKey } from './contexts';
-import { fingerprintData, fingerprintText, quickFingerprint } from './fingerprint';
-import { type FitCache, reuseFit } from './fit-cache';
-import { FitTable } from './fit-table';
-import { lenderFinder } from './lenders';
-import { nextTurn } from './next-turn';
-import { nullSharer } from './shared-nulls';
-import { emptyTexts, recordTest, type TestNumbers, type TestTexts } from './test-table';
+import { contextKey, lenderFinder } from '../source/contexts';
+import { nullSharer } from '../source/shared-nulls';
+import { fingerprintData, fingerprintText, quickFingerprint } from '../tables/fingerprint';
+import { BoundTable, FitTable, lacksBound } from '../tables/fit-table';
+import type { RowIndex } from '../tables/keyed-rows';
+import { emptyTexts, recordTest, type TestNumbers, type TestTexts } from '../tables/test-table';
 
-/** One way to fit tests, and the table that its fits go to. */
+/** One way to fit tests. */
 export interface Variant {
   readonly stack: LayerStack;
   readonly context: StudyContext;
+  /** The rows of the table of its fits. */
   readonly rows: Float64Array;
-  readonly cache?: FitCache;
+  readonly earlier?: RowIndex;
 }
 
 /** One sweep over a file's tests. Cloneable, and its arrays are shared, so any thread can work on it. */
@@ -41,6 +42,8 @@ export interface Pass {
   readonly dataKeys?: 'quick' | 'none';
   /** The fits get their bounds at once, which spares reading the file again. */
   readonly withBounds?: boolean;
+  /** The rows of the table that the goal `bound` fills. */
+  readonly boundRows?: Float64Array;
 }
 
 export interface Batch {
@@ -71,7 +74,7 @@ function sampleStep({ stack, context }: Variant): Step {
   };
 }
 
-function fitStep({ stack, context, rows, cache }: Variant, { dataKeys, withBounds }: Pass): Step {
+function fitStep({ stack, context, rows, earlier }: Variant, { dataKeys, withBounds }: Pass): Step {
   const fingerprint = dataKeys === 'none' ? () => 0 : dataKeys === 'quick' ? quickFingerprint : fingerprintData;
   const table = new FitTable(rows);
   const settingsOf = settingsLookup(stack);
@@ -92,21 +95,24 @@ function fitStep({ stack, context, rows, cache }: Variant, { dataKeys, withBound
     }
     const settings = settingsOf(test);
     const key = keyOf(settings) + Number(test.nullHoldsSizes ?? false);
-    if (cache && reuseFit(cache, table, index, dataKey, key)) return false;
+    if (table.reuse(earlier, index, dataKey, key)) return false;
     const permuted = nullFor(test, settings);
-    table.write(index, analyzeTest(test.observed, permuted, settings, context), dataKey, key);
-    if (withBounds && table.lacksBound(index))
-      table.setBounds(index, upperBounds(test.observed, permuted, settings, context));
+    const fit = analyzeTest(test.observed, permuted, settings, context);
+    // Far beyond the permutations the bound is the number to report, so it comes with the fit, asked for or not.
+    if (lacksBound(fit) && (withBounds || isFarExtrapolation(fit)))
+      Object.assign(fit, upperBounds(test.observed, permuted, settings, context));
+    table.write(index, fit, dataKey, key);
     return true;
   };
 }
 
-function boundStep({ stack, context, rows }: Variant): Step {
-  const table = new FitTable(rows);
+function boundStep({ stack, context, rows }: Variant, { boundRows }: Pass): Step {
+  const [fits, bounds] = [new FitTable(rows), new BoundTable(boundRows ?? 0)];
   const settingsOf = settingsLookup(stack);
   return (test, index) => {
     const settings = settingsOf(test);
-    table.setBounds(index, upperBounds(test.observed, nullFor(test, settings), settings, context));
+    const found = upperBounds(test.observed, nullFor(test, settings), settings, context);
+    bounds.write(index, found, fits.dataKey(index), fits.settingsKey(index));
     return true;
   };
 }
@@ -116,12 +122,7 @@ const STEPS = { sample: sampleStep, fit: fitStep, bound: boundStep };
 export type BatchRunner = (batch: Batch) => Promise<BatchResult>;
 
 /** Works through batches of a pass, and lets other work in after every `sliceMs`. */
-export function batchRunner(
-  reader: TestReader,
-  pass: Pass,
-  sliceMs: number = Infinity,
-  signal?: AbortSignal,
-): BatchRunner {
+export function batchRunner(reader: TestReader, pass: Pass, sliceMs?: number, signal?: AbortSignal): BatchRunner {
   const steps = pass.variants.map((variant) => STEPS[pass.goal](variant, pass));
   const share = nullSharer(pass.isShared);
   return async ({ from, to }) => {
@@ -129,13 +130,13 @@ export function batchRunner(
     const lenders: Lender[] = [];
     const postponed: (() => boolean)[] = [];
     let computed = 0;
-    let deadline = performance.now() + sliceMs;
+    const pace = pacer(sliceMs, signal);
     reader.read(from, to, (record, index) => {
       if (pass.numbers) recordTest(pass.numbers, texts, record, index);
       const step: Step | undefined = steps[pass.variantOf?.[index] ?? 0];
       if (!step) return;
       const test = share(record);
-      if (sliceMs === Infinity || performance.now() < deadline) {
+      if (!pace.isDue()) {
         computed += Number(step(test, index, lenders));
       } else {
         const copy = isKept(test.permuted) ? test : { ...test, permuted: test.permuted.slice() };
@@ -143,13 +144,21 @@ export function batchRunner(
       }
     });
     for (const work of postponed) {
-      if (performance.now() >= deadline) {
-        await nextTurn();
-        signal?.throwIfAborted();
-        deadline = performance.now() + sliceMs;
-      }
+      if (pace.isDue()) await pace.pause();
       computed += Number(work());
     }
     return { texts, computed, lenders };
   };
+}
+
+/** The dataset's batches, each cut down to the stretch that holds wanted tests. */
+export function planBatches({ count, batchSize }: Dataset, variantOf: Int32Array | undefined): Batch[] {
+  const batches: Batch[] = [];
+  for (let start = 0; start < count; start += batchSize) {
+    let [from, to] = [start, Math.min(count, start + batchSize)];
+    while (from < to && variantOf?.[from] === -1) from++;
+    while (from < to && variantOf?.[to - 1] === -1) to--;
+    if (from < to) batches.push({ from, to });
+  }
+  return batches;
 }

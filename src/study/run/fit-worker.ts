@@ -2,7 +2,7 @@ import { parentPort } from 'node:worker_threads';
 import { reopen } from '../../formats/assemble/reopen';
 import type { TestReader } from '../../formats/dataset';
 import { FileSet } from '../../formats/io/file-set';
-import { taskRunner } from '../computed/run-tasks';
+import { taskRunner } from '../computed/task';
 import { type Batch, type BatchResult, type BatchRunner, batchRunner, type Pass } from './batch';
 import { connect } from './remote';
 

@@ -2,22 +2,21 @@ import { designOf } from '../../engine/design';
 import { pairingProblem } from '../../engine/pairing';
 import { PRESETS } from '../../engine/presets';
 import { InputError } from '../../formats/errors';
-import { DEFAULT_SETTINGS, findOption } from '../options';
-import type { OptionInfo, Settings, SettingsLayer, SettingsPatch } from '../types';
-
-/** Keys of a lower layer that lose their meaning when a higher one sets this key. */
-const DISPLACES: Readonly<Record<string, readonly string[]>> = {
-  threshold: ['exceedances'],
-  exceedances: ['threshold'],
-  margin: ['marginTune'],
-  groupSizes: ['pairs', 'sampleSize'],
-  pairs: ['groupSizes', 'sampleSize'],
-  preset: ['threshold', ...PRESETS.flatMap((preset) => Object.keys(preset.settings))],
-};
+import {
+  DEFAULT_SETTINGS,
+  findOption,
+  type OptionInfo,
+  OPTIONS,
+  type Settings,
+  type SettingsLayer,
+  type SettingsPatch,
+} from './options';
 
 /** Whether a layer leaves nothing of what a lower one says of `key`. */
 export const overrides = (layer: SettingsLayer, key: string): boolean =>
-  Object.entries(layer).some(([own, value]) => value !== undefined && (own === key || DISPLACES[own]?.includes(key)));
+  Object.entries(layer).some(
+    ([own, value]) => value !== undefined && (own === key || findOption(own)?.displaces?.includes(key)),
+  );
 
 /** Lays `upper` over `lower`; a null in it removes the key. */
 export function overlay(lower: SettingsLayer, upper: SettingsLayer | SettingsPatch): SettingsLayer {
@@ -31,7 +30,7 @@ export function overlay(lower: SettingsLayer, upper: SettingsLayer | SettingsPat
       ? ['threshold', 'exceedances']
       : value === null || sameMargin
         ? []
-        : (DISPLACES[key] ?? []);
+        : (findOption(key)?.displaces ?? []);
     for (const other of displaced) delete merged[other];
   }
   for (const [key, value] of given) {
@@ -56,5 +55,10 @@ export function assertPossible(settings: Settings, place: string = ''): void {
   if (problem) throw new InputError(place + problem);
 }
 
+export const settingsWhere = (layer: SettingsLayer, holds: (option: OptionInfo) => unknown): SettingsLayer =>
+  Object.fromEntries(
+    Object.entries(layer).filter(([key]) => OPTIONS.some((option) => option.key === key && holds(option))),
+  );
+
 export const layerOfScope = (layer: SettingsLayer, scope: OptionInfo['scope']): SettingsLayer =>
-  Object.fromEntries(Object.entries(layer).filter(([key]) => findOption(key)?.scope === scope));
+  settingsWhere(layer, (option) => option.scope === scope);

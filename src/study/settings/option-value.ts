@@ -1,5 +1,6 @@
 import { parseGroupSizes } from '../../engine/design';
-import type { OptionInfo, OptionValue } from '../types';
+import type { OptionValue } from './declaration';
+import type { OptionInfo } from './options';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -21,12 +22,11 @@ function describeRange({ above, min, max, integer }: NonNullable<OptionInfo['ran
 }
 
 /** What an option takes, to follow "must be". */
-export function describeValues(option: OptionInfo): string {
-  if (option.key === 'observedValue') return 'one or more numbers';
-  if (option.key === 'groupSizes') return 'two or more whole numbers with commas between, such as 8,8';
+export function describeValues(option: OptionInfo, beforeChoices: string = 'one of '): string {
+  if (option.values) return option.values;
   if (option.type) return option.type === 'boolean' ? 'true or false' : 'a name';
-  if (option.key === 'exceedances') return 'a whole number of at least 10, or a share such as 0.1 or 10%';
-  const choices = option.choices && `one of ${option.choices.map(({ name }) => name).join(', ')}`;
+
+  const choices = option.choices && beforeChoices + option.choices.map(({ name }) => name).join(', ');
   return [option.range && describeRange(option.range), choices].filter(Boolean).join(' or ');
 }
 

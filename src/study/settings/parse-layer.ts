@@ -1,8 +1,8 @@
 import { InputError } from '../../formats/errors';
-import { findOption } from '../options';
-import type { OptionValue, SettingsLayer, SettingsPatch } from '../types';
+import type { OptionValue } from './declaration';
 import { overlay } from './layers';
 import { describeValues, parseOptionValue } from './option-value';
+import { findOption, OPTIONS, type SettingsLayer, type SettingsPatch } from './options';
 
 export interface ParsedLayer {
   readonly layer: SettingsLayer;
@@ -26,11 +26,9 @@ export function parseLayer(raw: object, place: (key: string) => string, testsOnl
       throw new InputError(`${place(key)} must be ${describeValues(option)}, not ${JSON.stringify(given)}.`);
     layer[key] = value;
   }
-  if ('threshold' in layer && 'exceedances' in layer) {
-    throw new InputError(`${place('threshold')} and the number of exceedances both set the threshold. Give only one.`);
-  }
-  if ('groupSizes' in layer && 'pairs' in layer)
-    throw new InputError(`${place('groupSizes')} and the number of pairs both set the design. Give only one.`);
+  for (const { key, excludes } of OPTIONS)
+    if (excludes && key in layer && excludes.key in layer)
+      throw new InputError(`${place(key)} and ${excludes.since}. Give only one.`);
   return { layer, unknown };
 }
 

@@ -1,8 +1,8 @@
 import { derive } from '../../engine/numeric/kept';
 import type { FitSettings } from '../../engine/settings';
 import type { InputTest } from '../../formats/dataset';
-import type { SettingsLayer } from '../types';
 import { overlay, resolveSettings } from './layers';
+import type { SettingsLayer } from './options';
 
 /** The layers on either side of what a test's own cells say. */
 export interface LayerStack {

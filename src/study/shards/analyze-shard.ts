@@ -2,12 +2,13 @@ import path from 'node:path';
 import { InputError } from '../../formats/errors';
 import { FileSet } from '../../formats/io/file-set';
 import { findFamily } from '../family/find-family';
-import type { Results } from '../results';
-import type { Analyzer, RunObserver } from '../run/analyzer';
+import type { Results } from '../results/results';
+import type { Analyzer } from '../run/analyzer';
+import type { RunObserver } from '../run/pipeline';
 import { resolveSettings } from '../settings/layers';
 import { flatten } from '../settings/test-settings';
-import { currentDocument, Setup, type StudyRequest } from '../setup';
-import type { Shard } from './shard';
+import { currentDocument, Setup, type StudyRequest } from '../source/setup';
+import type { Shard } from '../source/shard';
 
 /** Fits one share of a file's tests, and leaves the adjustment to the merge. */
 export async function analyzeShard(

@@ -2,18 +2,19 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import readline from 'node:readline';
+import { version } from '../../../package.json';
 import type { Span } from '../../formats/dataset';
 import { InputError } from '../../formats/errors';
 import { describeSystemError } from '../../formats/io/system-error';
-import { version } from '../../../package.json';
-import type { Reading } from '../conventions/settle';
-import type { RepeatCounts } from '../findings/design-findings';
-import type { Results } from '../results';
-import type { TestTexts } from '../run/test-table';
-import type { StudyRequest } from '../setup';
-import type { StudyDocument } from '../study-file/document';
-import { rangeOf, type Shard } from './shard';
 import type { Computation, Outcome } from '../computed/types';
+import type { Results } from '../results/results';
+import type { Stages } from '../results/stages';
+import type { RepeatCounts } from '../results/types';
+import type { Reading } from '../source/conventions';
+import type { StudyRequest } from '../source/setup';
+import { rangeOf, type Shard } from '../source/shard';
+import type { StudyDocument } from '../study-file/document';
+import type { TestTexts } from '../tables/test-table';
 
 const TESTS_PER_LINE = 2000;
 
@@ -29,7 +30,7 @@ export interface ShardHead extends Shard {
   readonly warningSpans: readonly [string, Span][];
   readonly computation?: Computation;
   /** Without their curves, which only the panel draws. */
-  readonly outcomes: readonly [index: number, outcome: Outcome][];
+  readonly outcomes: Readonly<Record<'outcomes' | 'refitted', readonly [index: number, outcome: Outcome][]>>;
 }
 
 /** Neighbouring tests. Their numbers are the packed rows in Base64, so that no digit is lost. */
@@ -37,8 +38,30 @@ export interface ShardBlock {
   readonly from: number;
   readonly texts: TestTexts;
   readonly cells: string[][];
-  readonly rows: Readonly<Record<'fits' | 'refits' | 'tests' | 'reported', string>>;
+  readonly rows: Readonly<Record<PackedTable, string>>;
 }
+
+type PackedTable = 'fits' | 'refits' | 'bounds' | 'tests' | 'reported';
+
+/** The tables that a shard holds a stretch of. */
+export const packedTables = ({
+  source,
+  base,
+  refits,
+  bounds,
+}: Pick<Stages, 'source' | 'base' | 'refits' | 'bounds'>): [PackedTable, Float64Array][] => [
+  ['fits', base.table.rows],
+  ['refits', refits?.table.rows ?? new Float64Array()],
+  ['bounds', bounds?.rows ?? new Float64Array()],
+  ['tests', source.tests.numbers.tests],
+  ['reported', source.tests.numbers.reported],
+];
+
+const withoutCurves = (outcomes: ReadonlyMap<number, Outcome> = new Map()): [number, Outcome][] =>
+  [...outcomes].map(([index, outcome]) => [
+    index,
+    'curve' in outcome ? { ...outcome, curve: { x: [], y: [] } } : outcome,
+  ]);
 
 function blockOf(results: Results, from: number, to: number): ShardBlock {
   const { tests, dataset } = results;
@@ -46,34 +69,29 @@ function blockOf(results: Results, from: number, to: number): ShardBlock {
     const width = rows.byteLength / dataset.count;
     return Buffer.from(rows.buffer, rows.byteOffset + from * width, (to - from) * width).toString('base64');
   };
-  const rows = {
-    fits: packed(results.base.table.rows),
-    refits: packed(results.refitTable?.rows ?? new Float64Array()),
-    tests: packed(tests.numbers.tests),
-    reported: packed(tests.numbers.reported),
-  };
+  const rows = Object.fromEntries(
+    packedTables(results.stages).map(([name, table]) => [name, packed(table)]),
+  ) as ShardBlock['rows'];
   return { from, texts: tests.textsOf(from, to), cells: dataset.ownCells(from, to), rows };
 }
 
 /** One JSON object: a line for the head, one for each block, and the checksum of those lines. */
 export function* shardText(results: Results, shard: Shard): Iterable<string> {
-  const { setup, dataset, base } = results;
+  const { setup, source, base, computed } = results.stages;
+  const { dataset } = source;
   const { path: file, companion, added, rawData, flags } = setup.request;
   const head: ShardHead = {
     ...shard,
     version,
     count: dataset.count,
-    data: results.source.checksums(false).map(({ sha256 }) => sha256),
+    data: source.checksums(false).map(({ sha256 }) => sha256),
     request: { path: file, companion, added, rawData, flags },
     document: setup.document,
     reading: base.reading,
     repeats: base.repeats,
     warningSpans: [...(base.reading.info.warningSpans ?? [])],
-    computation: results.computed?.computation,
-    outcomes: [...(results.computed?.outcomes ?? [])].map(([index, outcome]) => [
-      index,
-      'curve' in outcome ? { ...outcome, curve: { x: [], y: [] } } : outcome,
-    ]),
+    computation: computed?.computation,
+    outcomes: { outcomes: withoutCurves(computed?.outcomes), refitted: withoutCurves(computed?.refitted) },
   };
   const hash = createHash('sha256');
   const line = (text: string): string => (hash.update(text), `${text}\n`);

@@ -1,8 +1,9 @@
 import path from 'node:path';
 import type { Companion, RawDataPaths } from '../../formats/dataset';
 import { InputError } from '../../formats/errors';
+import { settingsWhere } from '../settings/layers';
+import type { SettingsLayer } from '../settings/options';
 import { parseLayer } from '../settings/parse-layer';
-import type { SettingsLayer } from '../types';
 import type { StudyDocument } from './document';
 import { studyFilePath } from './path';
 import { fromStoredPath } from './stored-paths';
@@ -74,17 +75,8 @@ export function readChoices(document: StudyDocument, resultFile: string): StudyC
   };
 }
 
-const ANSWERS_ABOUT = {
-  pair: ['match', 'observedAt', 'observedInNull', 'observedValue', 'decimal'],
-  null: ['nullName', 'layout', 'sharedNull'],
-  observed: ['observedName', 'pColumn'],
-} as const;
-
 /** An answer holds for the files that it was given for. With another companion it goes, and is asked again if it still matters. */
 export function withoutAnswersOfPair(settings: SettingsLayer, ...companions: (Companion | undefined)[]): SettingsLayer {
-  const outdated: readonly string[] = [
-    ...ANSWERS_ABOUT.pair,
-    ...companions.flatMap((companion) => (companion ? ANSWERS_ABOUT[companion.role] : [])),
-  ];
-  return Object.fromEntries(Object.entries(settings).filter(([key]) => !outdated.includes(key)));
+  const outdated = ['pair', ...companions.flatMap((companion) => companion?.role ?? [])];
+  return settingsWhere(settings, ({ answersFor = '' }) => !outdated.includes(answersFor));
 }

@@ -3,12 +3,13 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { isWithin } from '../../formats/io/find-files';
 import { findMatches, searchFor } from '../../formats/io/patterns';
-import { readDocument, type StudyDocument } from './document';
+import { exists } from '../disk';
+import type { StudyDocument } from './document';
 import type { StudyEdit } from './edit';
 import { isFamilyFile, keepsChoices, resultFileOf, studyFilePath } from './path';
+import { readDocument } from './read';
 import { saveEdits } from './save';
 import { fromStoredPath, mapPaths, storedPaths, toStoredPath } from './stored-paths';
-import { exists } from '../disk';
 
 /** A file or a folder that is somewhere else now. */
 export interface Move {

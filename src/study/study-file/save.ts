@@ -5,9 +5,9 @@ import writeFileAtomic from 'write-file-atomic';
 import { InputError } from '../../formats/errors';
 import { retryWhileBusy } from '../../formats/io/busy-file';
 import { describeSystemError } from '../../formats/io/system-error';
-import { readDocument } from './document';
 import { applyEdit, type StudyEdit } from './edit';
 import { studyFilePath } from './path';
+import { readDocument } from './read';
 
 // A killed window leaves its lock behind. That counts as stale after 5 seconds, and the retries go on for longer.
 const LOCKING = { realpath: false, stale: 5000, retries: { retries: 60, minTimeout: 20, maxTimeout: 150 } };

@@ -10,7 +10,7 @@ import { PoolLearner } from '../../../src/engine/pooled/learn-pool';
 import { createRandom } from '../../../src/engine/random';
 import { DEFAULT_FIT_SETTINGS, type FitSettings } from '../../../src/engine/settings';
 import { upperBounds } from '../../../src/engine/upper-bound';
-import { fingerprintNull } from '../../../src/study/run/fingerprint';
+import { fingerprintNull } from '../../../src/study/tables/fingerprint';
 
 const POOLED: FitSettings = { ...DEFAULT_FIT_SETTINGS, method: 'pooled' };
 const random = createRandom(21);

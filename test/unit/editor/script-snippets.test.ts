@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect, it } from 'vitest';
 import { RECIPES } from '../../../src/formats/detect/p-values/recipes';
-import { asText, scriptLanguage, snippetsFor } from '../../../src/study/script-snippets';
+import { asText, scriptLanguage, snippetsFor } from '../../../src/present/text/script-snippets';
 
 const first = (language: 'R' | 'Python', script: string) => snippetsFor(language, script)[0];
 

@@ -4,7 +4,7 @@ import { createRandom } from '../../../src/engine/random';
 import { RepeatFinder } from '../../../src/engine/repeats/repeat-finder';
 import { DEFAULT_FIT_SETTINGS } from '../../../src/engine/settings';
 import { upperBounds } from '../../../src/engine/upper-bound';
-import { fingerprintNull } from '../../../src/study/run/fingerprint';
+import { fingerprintNull } from '../../../src/study/tables/fingerprint';
 
 const GREATER = { ...DEFAULT_FIT_SETTINGS, alternative: 'greater' } as const;
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));

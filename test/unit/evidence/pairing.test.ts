@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { looksLikeResults } from '../../../src/formats/detect/recognize';
-import { describePermutations } from '../../../src/study/describe';
-import { exportText } from '../../../src/study/export/export-text';
-import { planChange } from '../../../src/study/plan-change';
-import { headOf } from '../../../src/study/result-files';
+import { exportText } from '../../../src/present/export/export-text';
+import { describePermutations } from '../../../src/present/summary/describe-study';
+import { planChange } from '../../../src/study/changes/plan-change';
+import { headOf } from '../../../src/study/workspace/result-files';
 import { analyzeFile } from '../analyze-file';
 import { normalRows, scratchFolder, toCsv } from '../study/support';
 import { analyze, analyzeTexts, countedP, csv, fixture, near } from './support';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect } from 'vitest';
-import { resultsOf } from '../../../src/study/tally';
+import { resultsOf } from '../../../src/study/results/types';
 import { analyzeFile } from '../analyze-file';
 import { scratchFolder } from '../study/support';
 

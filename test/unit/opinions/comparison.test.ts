@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { describeAgreement } from '../../../src/study/detail/compare';
-import { shownRows } from '../../../src/study/detail/opinion-lines';
-import { detailQueries } from '../../../src/study/detail/queries';
-import { momentDiagram } from '../../../src/study/overview/moment-diagram';
+import { momentDiagram } from '../../../src/present/overview/moment-diagram';
+import { describeAgreement } from '../../../src/present/panel/compare';
+import { shownRows } from '../../../src/present/panel/opinion-rows';
 import { dotAxis } from '../../../webview/panel/dot-axis';
 import { analyzeFile } from '../analyze-file';
 import { normalRows, resultFile, type Row } from '../study/support';

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { EXPORT_COLUMNS } from '../../../src/study/export/delimited';
-import { textCell, valueCell } from '../../../src/study/export/delimited-cell';
-import { exportText } from '../../../src/study/export/export-text';
+import { exportText } from '../../../src/present/export/export-text';
+import { textCell, valueCell } from '../../../src/present/inert-text';
 import { analyzeText, exported, genesCsv, P_VALUES_ONLY, REFIT_OF_GENE1, studyCsv, unremarkable } from './study';
 
 const STUDY = genesCsv([6, 0.1, -5, 3.2]);

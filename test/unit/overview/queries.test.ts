@@ -1,10 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { createRandom } from '../../../src/engine/random';
+import { thin } from '../../../src/present/overview/scatter-plot';
+import type { TableView } from '../../../src/present/overview/table-order';
 import { dispatch } from '../../../src/protocol/dispatch';
 import { OVERVIEW_REQUESTS } from '../../../src/protocol/overview';
-import { overviewQueries } from '../../../src/study/overview/queries';
-import { thin } from '../../../src/study/overview/scatter-plot';
-import type { TableView } from '../../../src/study/overview/table-order';
 import {
   lastTopRow,
   ROW_HEIGHT,

@@ -3,8 +3,8 @@ import path from 'node:path';
 import { Command } from 'commander';
 import { describe, expect, it } from 'vitest';
 import { optionFlags, settingsFromFlags } from '../../../src/cli/flags';
-import { commandLine } from '../../../src/study/export/command-line';
-import { methodsText } from '../../../src/study/export/methods';
+import { commandLine } from '../../../src/present/export/command-line';
+import { methodsText } from '../../../src/present/export/methods';
 import { analyzeText, exported, genesCsv, P_VALUES_ONLY, REFIT_OF_GENE1 } from './study';
 
 const STUDY = genesCsv([12, 0.1, -5, 3.2]);

@@ -3,9 +3,11 @@ import os from 'node:os';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
 import { createRandom } from '../../../src/engine/random';
+import { exportText } from '../../../src/present/export/export-text';
+import type { ExportFormat } from '../../../src/present/export/formats';
+import type { Analysis } from '../../../src/study/results/types';
+import type { SettingsLayer } from '../../../src/study/settings/options';
 import { analyzeFile } from '../analyze-file';
-import { type ExportFormat, exportText } from '../../../src/study/export/export-text';
-import type { Analysis, SettingsLayer } from '../../../src/study/types';
 
 export const PERMUTATIONS = 999;
 export const HOSTILE_NAMES = [

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterEach, expect, it, vi } from 'vitest';
 import { InputError } from '../../../src/formats/errors';
-import { writeExport } from '../../../src/study/export/write-export';
+import { writeExport } from '../../../src/present/export/write-export';
 import { analyzeText, exported, genesCsv } from './study';
 
 const STUDY = genesCsv([6, 0.1]);

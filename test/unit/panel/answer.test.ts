@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { verdictOn } from '../../../src/study/detail/test-detail';
-import { toRecord } from '../../../src/study/export/exported-test';
-import { groupedFindings } from '../../../src/study/findings/grouped';
-import { formatP, formatSpread } from '../../../src/study/format';
-import { describeChanges } from '../../../src/study/settings/describe-changes';
-import { readDesign } from '../../../src/study/settings/typed-design';
+import { readDesign } from '../../../src/editor/pickers/typed-design';
+import { toRecord } from '../../../src/present/export/exported-test';
+import { formatP, formatSpread } from '../../../src/present/format';
+import { verdictOn } from '../../../src/present/panel/verdict';
+import { groupedFindings } from '../../../src/present/text/problems';
+import { describeChanges } from '../../../src/present/wording/settings';
 import { analyzeFile } from '../analyze-file';
 import { fixedAt, normalRows, resultFile, type Row } from '../study/support';
 

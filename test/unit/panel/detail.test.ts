@@ -3,9 +3,8 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { afterAll, describe, expect, it, vi } from 'vitest';
 import { createRandom } from '../../../src/engine/random';
+import { describeP } from '../../../src/present/wording/p-value';
 import { analyzeFile } from '../analyze-file';
-import { describeP } from '../../../src/study/describe';
-import { detailQueries } from '../../../src/study/detail/queries';
 
 const { testDetail, previewTest, compareMethods, fitChecks, thresholdChecks, marginCheck, settingsForm, settingPatch } =
   detailQueries;

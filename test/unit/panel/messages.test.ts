@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { decode, encode } from '../../../src/protocol/base';
+import { decode, encode } from '../../../src/present/encoding';
 import { dispatch } from '../../../src/protocol/dispatch';
 import { oneAtATime } from '../../../src/protocol/one-at-a-time';
 import { PANEL_REQUESTS } from '../../../src/protocol/panel';

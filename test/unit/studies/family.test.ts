@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { commandLine } from '../../../src/study/export/command-line';
-import { exportText } from '../../../src/study/export/export-text';
-import { methodsText } from '../../../src/study/export/methods';
+import { commandLine } from '../../../src/present/export/command-line';
+import { exportText } from '../../../src/present/export/export-text';
+import { methodsText } from '../../../src/present/export/methods';
 import { createFamily } from '../../../src/study/family/family-file';
 import { toCsv } from '../study/support';
 import { folderWith, nullCsv, nulls, observedCsv, ROWS, study } from './support';

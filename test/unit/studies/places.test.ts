@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { planChange } from '../../../src/study/plan-change';
+import { planChange } from '../../../src/study/changes/plan-change';
 import { adoptStudyFile, followMoves } from '../../../src/study/study-file/moves';
 import { findOrphan } from '../../../src/study/study-file/orphans';
 import { readStudy } from '../study/support';

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
-import { StudyAnalyzer } from '../../../src/study/run/study-analyzer';
-import { resultsOf } from '../../../src/study/tally';
+import { StudyAnalyzer } from '../../../src/study/family/study-analyzer';
+import { resultsOf } from '../../../src/study/results/types';
 import { normalRows, scratchFolder } from '../study/support';
 
 export const ROWS = normalRows([4.61234, -3.91234, 3.11234, 0.21234, -0.71234, 1.11234, 0.41234, -1.61234], 600);

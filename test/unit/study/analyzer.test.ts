@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { resultsOf } from '../../../src/study/tally';
 import { IncompleteError } from '../../../src/formats/errors';
-import { analyzeFile } from '../analyze-file';
-import { groupedFindings } from '../../../src/study/findings/grouped';
+import { groupedFindings } from '../../../src/present/text/problems';
+import { testAt, testsOnLines } from '../../../src/present/text/test-lookup';
+import { resultsOf } from '../../../src/study/results/types';
 import { Analyzer } from '../../../src/study/run/analyzer';
-import { anyChanged } from '../../../src/study/stamps';
-import { testAt, testsOnLines } from '../../../src/study/test-lookup';
+import { anyChanged } from '../../../src/study/workspace/stamps';
+import { analyzeFile } from '../analyze-file';
 import { fixedAt, normalRows, resultFile, type Row, toCsv } from './support';
 
 const manyRows = () => normalRows(new Array(1500).fill(0.5), 400);

@@ -1,10 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { createRandom } from '../../../src/engine/random';
-import { describeBound } from '../../../src/study/describe';
-import { detailQueries } from '../../../src/study/detail/queries';
-import { toRecord } from '../../../src/study/export/exported-test';
-import { methodsText } from '../../../src/study/export/methods';
-import { testFacts } from '../../../src/study/overview/describe-study';
+import { toRecord } from '../../../src/present/export/exported-test';
+import { methodsText } from '../../../src/present/export/methods';
+import { testFacts } from '../../../src/present/summary/describe-study';
+import { describeBound } from '../../../src/present/wording/p-value';
 import { parseLayer } from '../../../src/study/settings/parse-layer';
 import { analyzeFile } from '../analyze-file';
 import { normalRows, resultFile, type Row, scratchFolder } from './support';

@@ -3,8 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { adjustLogP } from '../../../src/engine/adjust/adjust';
 import { ADJUSTMENTS, TRUE_NULL_ESTIMATORS } from '../../../src/engine/adjust/list';
 import { createRandom } from '../../../src/engine/random';
-import { DEFAULT_SETTINGS } from '../../../src/study/options';
-import { Significance } from '../../../src/study/significance';
+import { DEFAULT_SETTINGS } from '../../../src/study/settings/options';
+import { Significance } from '../../../src/study/results/significance';
 
 const LOG_ALPHA = Math.log(0.05);
 

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { detailQueries } from '../../../src/study/detail/queries';
-import { methodsText } from '../../../src/study/export/methods';
-import { fingerprintData, formatFingerprint } from '../../../src/study/run/fingerprint';
+import { methodsText } from '../../../src/present/export/methods';
+import { fingerprintData, formatFingerprint } from '../../../src/study/tables/fingerprint';
 import { analyzeFile } from '../analyze-file';
 import { normalRows, resultFile, type Row, scratchFolder } from './support';
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { analyzeFile } from '../analyze-file';
-import { type Change, planChange } from '../../../src/study/plan-change';
+import { type Change, planChange } from '../../../src/study/changes/plan-change';
 import { saveEdits } from '../../../src/study/study-file/save';
 import { fixedAt, normalRows, readStudy, resultFile, toCsv } from './support';
 

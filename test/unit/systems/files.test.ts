@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { isSamePath } from '../../../src/formats/io/same-file';
-import { writeOutput } from '../../../src/study/export/write-export';
+import { writeOutput } from '../../../src/present/export/write-export';
 import { saveEdits } from '../../../src/study/study-file/save';
 import { folderWith, nullCsv, observedCsv, ROWS, study } from '../studies/support';
 import { readStudy, toCsv } from '../study/support';

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { isWithin } from '../../../src/formats/io/find-files';
 import { findMatches, searchFor } from '../../../src/formats/io/patterns';
-import { distinctNames } from '../../../src/study/family/file-names';
+import { distinctNames } from '../../../src/study/family/family-results';
 import { fromStoredPath, toStoredPath } from '../../../src/study/study-file/stored-paths';
 
 vi.mock('node:path', async (original) => {

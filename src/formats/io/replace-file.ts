@@ -1,0 +1,33 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { retryWhileBusy } from './busy-file';
+import { realPathOf } from './same-file';
+
+function writeChunks(path: string, flags: 'w' | 'wx', chunks: Iterable<string>): void {
+  const file = fs.openSync(path, flags);
+  try {
+    for (const chunk of chunks) fs.writeFileSync(file, chunk);
+    // Network file systems may report a full disk only now.
+    if (flags === 'wx') fs.fsyncSync(file);
+  } finally {
+    fs.closeSync(file);
+  }
+}
+
+/** Writes all of the text or leaves `outPath` as it was. */
+export function replaceFile(outPath: string, chunks: Iterable<string>): void {
+  const existing = fs.statSync(outPath, { throwIfNoEntry: false });
+  // A pipe or a device cannot be replaced, only written to.
+  if (existing && !existing.isFile()) return writeChunks(outPath, 'w', chunks);
+  const target = realPathOf(outPath);
+  if (existing) fs.accessSync(target, fs.constants.W_OK);
+  const temporary = join(dirname(target), `.permlens-${randomBytes(6).toString('hex')}.tmp`);
+  try {
+    writeChunks(temporary, 'wx', chunks);
+    if (existing) fs.chmodSync(temporary, existing.mode);
+    retryWhileBusy(() => fs.renameSync(temporary, target));
+  } finally {
+    fs.rmSync(temporary, { force: true });
+  }
+}

@@ -1,0 +1,227 @@
+import { version } from '../../../package.json';
+import { ADJUSTMENTS, TRUE_NULL_ESTIMATORS } from '../../engine/adjust/list';
+import { designOf } from '../../engine/design';
+import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
+import { ENOUGH_TO_COUNT } from '../../study/computed/types';
+import { formatCount, formatNumber, plural } from '../../study/notation';
+import { type AnswerOf, assumesSampleSize, isAtFloor, isBoundOnly, isNotRefined } from '../../study/results/answer';
+import { type Analysis, resultsOf, type TestResult } from '../../study/results/types';
+import { DEFAULT_STANDARD_ERROR } from '../../study/settings/file-options';
+import { formatP } from '../format';
+import { increment, type StudySummary, summarize } from '../summary/summary';
+import { inMethods, METHOD_WORDS, type MethodCounts } from '../wording/methods';
+import { describeDesign, describeFamily, describeSettings } from '../wording/study';
+
+const REFERENCE =
+  'Peschel S, Boulesteix A-L, von Mutius E, Müller CL (2026). ' +
+  'permApprox: a general framework for accurate permutation p-value approximation. arXiv:2602.22975.';
+const REFITS_NAMED = 5;
+const GROUPS_NAMED = 20;
+
+interface Tally {
+  readonly methods: MethodCounts;
+  readonly totals: Partial<
+    Record<AnswerOf<'computed'>['how'] | 'notRefined' | 'assumed' | 'bounds' | 'missing' | 'atFloor', number>
+  >;
+  /** The tests that were re-fitted with the same settings, by those settings in words. */
+  readonly refits: Map<string, { count: number; readonly first: TestResult }>;
+}
+
+function tallyTests(analysis: Analysis): Tally {
+  const { methods, totals, refits }: Tally = { methods: {}, totals: {}, refits: new Map() };
+  for (const test of resultsOf(analysis)) {
+    const { answer, refit } = test;
+    if (test.missing > 0) increment(totals, 'missing');
+    if (answer.kind === 'computed') increment(totals, answer.how);
+    else if (isBoundOnly(answer)) increment(totals, 'bounds');
+    if (assumesSampleSize(answer)) increment(totals, 'assumed');
+    if (isAtFloor(answer)) increment(totals, 'atFloor');
+    if (refit) {
+      // The file's settings do not describe these tests, so they get a sentence of their own.
+      const settings = describeSettings(refit.settings);
+      refits.set(settings, { first: test, ...refits.get(settings), count: (refits.get(settings)?.count ?? 0) + 1 });
+      continue;
+    }
+    increment(methods, answer.kind);
+    if (isNotRefined(answer)) increment(totals, 'notRefined');
+    if (answer.kind === 'gpd' && answer.curve.constraintActive) increment(methods, 'constrained');
+  }
+  return { methods, totals, refits };
+}
+
+function describeDirection({ settings, perTest }: StudySummary): string {
+  if (settings.statistic === 'p-value') return 'with −log10 of a p-value as the statistic';
+  if (perTest.includes('alternative')) return 'with the alternative given for each test';
+  return { 'two-sided': 'two-sided', greater: 'one-sided, upper tail', less: 'one-sided, lower tail' }[
+    settings.alternative
+  ];
+}
+
+function addedSentence({ info: { added = [] } }: StudySummary): string {
+  const phrases = added.slice(0, GROUPS_NAMED).map(({ permutations, tests, names }) => {
+    const others = tests > names.length ? ` and ${plural(tests - names.length, 'other test')}` : '';
+    return `${formatCount(permutations)} for ${names.join(', ')}${others}`;
+  });
+  const rest = added.slice(GROUPS_NAMED).reduce((total, { tests }) => total + tests, 0);
+  if (rest > 0) phrases.push(`and other numbers for ${plural(rest, 'more test')}`);
+  return phrases.length > 0 ? `Further permutations were run and joined to the first: ${phrases.join('; ')}.` : '';
+}
+
+function countingSentences(summary: StudySummary, { missing = 0 }: Tally['totals']): string[] {
+  const { settings, counts, permutations = [NaN, NaN] } = summary;
+  const range = [...new Set(permutations)].map(formatCount).join(' to ');
+  const source = summary.permutations ? `B = ${range} permutations` : 'B permutations';
+  const centre =
+    typeof settings.center === 'number'
+      ? String(settings.center)
+      : `the ${settings.center} of their permutation distribution`;
+  return [
+    `Permutation p-values for ${plural(counts.tests, 'test')} (${describeDirection(summary)}) were computed with PermLens ${version}.`,
+    settings.exact
+      ? 'The permutations were a full enumeration, so the p-values are exact and were not refined.'
+      : `From ${source}, empirical p-values were calculated as (b + 1)/(B + 1), ` +
+        'where b permuted statistics were at least as extreme as the observed one.',
+    settings.twoSided === 'doubled' && (settings.alternative === 'two-sided' || summary.perTest.includes('alternative'))
+      ? 'A two-sided p-value is twice that of the smaller tail, which was counted and refined alone.'
+      : '',
+    summary.info.nullMethod ?? '',
+    addedSentence(summary),
+    settings.center === 0 ? '' : `Statistics were centred on ${centre}.`,
+    settings.power === 1 ? '' : `Statistics were raised to the power ${settings.power}, keeping their sign.`,
+    missing > 0 ? `Missing permuted values were left out for ${plural(missing, 'test')}.` : '',
+  ];
+}
+
+/** How small p-values were refined, if they were. */
+function refinementSentences(summary: StudySummary, { methods, totals: { notRefined = 0 } }: Tally): string[] {
+  const {
+    settings,
+    counts,
+    standings: { success: refined = 0 },
+  } = summary;
+  const [how, ...details] = METHOD_WORDS[settings.method].sentences?.(summary, methods) ?? [];
+  if (settings.exact || !how || (counts.computed > 0 && refined + notRefined === 0)) return [];
+  const kept =
+    notRefined > 0
+      ? `; for ${formatCount(notRefined)} more no acceptable fit was possible, and the empirical p-value was kept`
+      : '';
+  return [
+    `Where the empirical p-value was below ${settings.screen}${counts.computed > 0 ? ' and the raw data were not used' : ''}, it was refined ${how}`,
+    ...details,
+    refined + notRefined === 0 && counts.refitted > 0
+      ? ''
+      : `In this way ${plural(refined, 'p-value')} ${refined === 1 ? 'was' : 'were'} refined${kept}.`,
+  ];
+}
+
+/** Which p-values were computed from the raw data, and how. */
+function computedSentences(
+  { files, settings, counts }: StudySummary,
+  { enumeration, splitting, bound }: Tally['totals'],
+): string[] {
+  if (counts.computed === 0) return [];
+  const used = files.flatMap(({ computation }) => (computation && !computation.mismatch ? computation : []));
+  const ways = [
+    enumeration && `${formatCount(enumeration)} exactly, by enumerating all relabellings`,
+    splitting &&
+      `${formatCount(splitting)} by multilevel splitting, aiming at a standard error of at most ${settings.standardError ?? DEFAULT_STANDARD_ERROR} in log10 p`,
+    bound && `${formatCount(bound)} only as far as an upper bound of 1e-100`,
+  ];
+  return [
+    `For ${plural(counts.computed, 'test')} that fewer than ${ENOUGH_TO_COUNT} permutations reached, the permutation p-value was computed from the raw data, with no tail model: ${ways.filter(Boolean).join(', and ')}.`,
+    `The statistic was ${[...new Set(used.map(({ test }) => test))].join('; or ')}.`,
+    used.every(({ evidence }) => evidence === 'null')
+      ? 'It reproduced the observed statistics, and fresh permutations of it agreed with the saved ones.'
+      : 'Fresh permutations of it agreed with the reported p-values.',
+  ];
+}
+
+function designSentences({ settings, counts }: StudySummary, { atFloor = 0 }: Tally['totals']): string[] {
+  const design = designOf(settings);
+  return [
+    design && atFloor > 0
+      ? `With ${describeDesign(settings)}, no permutation p-value can be below ${formatP(design.logFloor)}; the estimate of ${plural(atFloor, 'test')} was raised to that limit.`
+      : '',
+    counts.byFinding['repeated-permutations']
+      ? 'Some permutations occurred more than once; upper bounds rest on the distinct ones.'
+      : '',
+  ];
+}
+
+function reportedSentences({ counts, info }: StudySummary, { bounds = 0 }: Tally['totals']): string[] {
+  const reported = counts.byStatus.reported ?? 0;
+  return [
+    info.hasNull ? '' : `The p-values of ${plural(counts.tests, 'test')} were checked with PermLens ${version}.`,
+    reported > 0
+      ? `For ${plural(reported, 'test')} no permuted statistics were available, so the reported p-value was not refined.`
+      : '',
+    bounds > 0 ? `For ${formatCount(bounds)} of these it was 0 or a limit, and only an upper bound is given.` : '',
+    counts.byStatus.invalid ? `${plural(counts.byStatus.invalid, 'test')} had no usable data and got no p-value.` : '',
+  ];
+}
+
+function refitSentence({ counts }: StudySummary, refits: Tally['refits']): string {
+  if (refits.size === 0) return '';
+  const named = [...refits].slice(0, REFITS_NAMED);
+  const others = named.reduce((left, [, { count }]) => left - count, counts.refitted);
+  const phrases = named.map(([settings, { count, first }]) =>
+    count > 1
+      ? `${plural(count, 'test')} with ${settings}`
+      : `${first.id} with ${settings} (p = ${formatP(first.logP)}, against ${formatP(first.refit?.byDefault.logP ?? NaN)} before)`,
+  );
+  return (
+    `${plural(counts.refitted, 'test')} ${counts.refitted === 1 ? 'was' : 'were'} instead fitted with settings chosen by hand: ` +
+    `${phrases.join('; ')}${others > 0 ? `; and ${formatCount(others)} more` : ''}.`
+  );
+}
+
+function adjustmentSentence({ settings, info, adjustmentLabel, family }: StudySummary): string {
+  if (info.familyWise)
+    return 'The p-values control the family-wise error rate as they stand, and were not adjusted again.';
+  if (!adjustmentLabel || !family) return 'No adjustment for multiple testing was made.';
+  const share = settings.trueNullShare;
+  const source =
+    typeof share === 'number'
+      ? `set to ${formatNumber(share)}`
+      : `estimated by the ${share} method (${inMethods(TRUE_NULL_ESTIMATORS, share)})`;
+  const adaptive = settings.adjust === 'adaptive-bh' ? `, with the share of true null hypotheses ${source}` : '';
+  const procedure = `the ${adjustmentLabel} procedure (${inMethods(ADJUSTMENTS, settings.adjust)})`;
+  return `All p-values were adjusted together for multiple testing by ${procedure}${adaptive}. The adjustment covered ${describeFamily(family)}.`;
+}
+
+function decisionSentences(summary: StudySummary): string[] {
+  const { settings, counts, info } = summary;
+  if (!info.hasNull) return [];
+  const { fragile = 0 } = counts.byGrade;
+  return [
+    adjustmentSentence(summary),
+    `At a level of ${settings.alpha}, ${plural(counts.significant, 'test')} ${counts.significant === 1 ? 'was' : 'were'} significant.`,
+    fragile > 0
+      ? `Of these, ${formatCount(fragile)} would not be significant at the 95% upper bound of the p-value.`
+      : '',
+  ];
+}
+
+/** A paragraph for a paper, true to the settings that were used, and then the reference where the method was used. */
+export function methodsText(analysis: Analysis): string {
+  const summary = summarize(analysis);
+  const tally = tallyTests(analysis);
+  const { totals } = tally;
+  const paragraph = [
+    ...(summary.info.hasNull ? [...countingSentences(summary, totals), ...refinementSentences(summary, tally)] : []),
+    ...(summary.exceptions ?? []).map(
+      ({ file, settings }) => `The tests in ${file} were instead analysed with ${describeSettings(settings)}.`,
+    ),
+    ...designSentences(summary, totals),
+    ...reportedSentences(summary, totals),
+    ...computedSentences(summary, totals),
+    refitSentence(summary, tally.refits),
+    totals.assumed
+      ? `The result of ${plural(totals.assumed, 'test')} rests on an assumed group size of ${ASSUMED_SAMPLE_SIZE}.`
+      : '',
+    ...decisionSentences(summary),
+  ]
+    .filter((sentence) => sentence !== '')
+    .join(' ');
+  return summary.info.hasNull ? `${paragraph}\n\n${REFERENCE}` : paragraph;
+}

@@ -1,0 +1,78 @@
+import type { Analysis, Grade } from '../../study/results/types';
+import { action, ATTACH } from '../actions';
+import { describeFinding } from '../findings/groups';
+import { studyFindings } from '../findings/table';
+import { describeGain, describeOutcome, readingFacts, statusCounts, testFacts } from '../summary/describe-study';
+import { type StudySummary, summarize } from '../summary/summary';
+import { GRADE_MEANINGS } from '../wording/p-value';
+import { type TableColumn, tableColumns } from './columns';
+import { FILTER_NAMES, type FilterName, FILTERS } from './filters';
+import { snapshotOf } from './snapshot';
+
+/** All that stands above the table. */
+export interface StudyHead {
+  readonly facts: readonly string[];
+  /** Those of `facts` that are always on show. */
+  readonly testFacts: readonly string[];
+  readonly notes: readonly string[];
+  /** The one of `notes` that says what to do about zeros, where there is no null. */
+  readonly advice?: string;
+  readonly warnings: readonly string[];
+  readonly hasNull: boolean;
+  /** The most pressing first. */
+  readonly steps: StudySummary['steps'];
+  /** Empty until every test is in, because adjusting needs them all. */
+  readonly outcome: string;
+  readonly gain: string;
+  readonly statuses: readonly string[];
+  readonly grades: readonly { readonly grade: Grade; readonly count: number; readonly meaning: string }[];
+  readonly filters: readonly (Record<'label' | 'hint', string> & { name: FilterName; count: number })[];
+  readonly columns: readonly TableColumn[];
+}
+
+const MOST_WARNINGS = 25;
+const GRADES: readonly Grade[] = ['resolved', 'safe', 'fragile'];
+
+function nextSteps({ info, counts, steps }: StudySummary): StudyHead['steps'] {
+  return [
+    ...(!info.hasNull && !counts.byFinding['underflow-p'] ? [ATTACH] : []),
+    ...(!info.hasNull && info.snippets?.length ? [action('Copy code that saves them', 'copySnippet')] : []),
+    ...steps,
+    ...(counts.byGrade.fragile ? [action('Export fragile tests…', 'exportFragile')] : []),
+  ];
+}
+
+export function studyHead(analysis: Analysis): StudyHead {
+  const summary = summarize(analysis);
+  const { info, counts, phase, settings } = summary;
+  const { kept, ids } = snapshotOf(analysis);
+  const countOf = (name: FilterName): number => kept[FILTER_NAMES.indexOf(name)];
+  const isOffered = (name: FilterName): boolean =>
+    info.hasNull ? name !== 'fragile' || settings.bounds : name === 'zero';
+  const needsAdvice = !info.hasNull && (counts.byStatus.reported ?? 0) > 0 && countOf('zero') > 0;
+  const longestId = ids.reduce((longest, id) => Math.max(longest, id.length), 0);
+  const advice = needsAdvice ? info.advice : undefined;
+  return {
+    facts: readingFacts(summary),
+    testFacts: testFacts(summary),
+    notes: [...summary.notes, ...(advice ? [advice] : [])],
+    advice,
+    warnings: studyFindings(summary)
+      .slice(0, MOST_WARNINGS)
+      .map((finding) => describeFinding({ ...finding, span: undefined })),
+    hasNull: info.hasNull,
+    steps: nextSteps(summary),
+    outcome: phase === 'fitting' ? '' : describeOutcome(summary),
+    gain: phase === 'fitting' ? '' : describeGain(summary),
+    statuses: statusCounts(summary),
+    grades: GRADES.flatMap((grade) => {
+      const count = counts.byGrade[grade];
+      return count && phase === 'done' ? { grade, count, meaning: GRADE_MEANINGS[grade] } : [];
+    }),
+    filters: FILTER_NAMES.filter(isOffered).map((name) => {
+      const { label, hint } = FILTERS[name];
+      return { name, label, hint, count: countOf(name) };
+    }),
+    columns: tableColumns(summary, longestId),
+  };
+}

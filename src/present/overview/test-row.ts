@@ -1,0 +1,60 @@
+import { formatCount, formatNumber } from '../../study/notation';
+import { isBoundOnly, isNotRefined } from '../../study/results/answer';
+import type { Grade, TestResult } from '../../study/results/types';
+import { formatP, SMALLEST_LOG_P_SHOWN } from '../format';
+import { type Headline, headlineOf } from '../summary/headline';
+import type { StudySummary } from '../summary/summary';
+import { describeBound, meaningfulDigits, relationOf } from '../wording/p-value';
+import type { ColumnKey } from './columns';
+
+/** A test as the overview, the report and the terminal show it. */
+export interface TestRow extends Readonly<Record<ColumnKey, string>> {
+  readonly index: number;
+  readonly grade?: Grade;
+  readonly significant: boolean;
+  /** The cell with the number to report. */
+  readonly lead: 'p' | 'upper';
+  readonly refitted: boolean;
+  readonly doubtful: boolean;
+}
+
+function describeCall({ significant, grade, fragility }: TestResult): string {
+  if (fragility && fragility.permutationsNeeded < Infinity)
+    return `fragile, needs B = ${formatCount(fragility.permutationsNeeded)}`;
+  return grade ?? (significant ? 'significant' : '');
+}
+
+export function toRow(
+  test: TestResult,
+  summary: StudySummary,
+  { words, estimate, provisional }: Headline = headlineOf(test, summary),
+): TestRow {
+  const { answer, reported, refit } = test;
+  const relation = relationOf(answer);
+  const written = (logP: number): string =>
+    (relation !== '=' && logP >= SMALLEST_LOG_P_SHOWN && logP < 0 ? `${relation} ` : '') +
+    formatP(logP, meaningfulDigits(answer));
+  const how = [
+    refit && `re-fitted (default p ${formatP(refit.byDefault.logP)})`,
+    words.cell ?? words.label,
+    provisional && 'provisional',
+  ];
+  return {
+    index: test.index,
+    id: test.id,
+    source: test.file ?? '',
+    observed: formatNumber(test.observed),
+    reported: (reported?.kind === 'below' ? '< ' : '') + formatP(Math.log(reported?.value ?? NaN)),
+    empirical: formatP(test.logPEmpirical),
+    p: written(test.logP),
+    adjusted: written(test.logPAdjusted),
+    upper: describeBound(test),
+    how: how.filter(Boolean).join(', '),
+    call: describeCall(test),
+    grade: test.grade,
+    significant: test.significant,
+    lead: estimate ? 'upper' : 'p',
+    refitted: refit !== undefined,
+    doubtful: isNotRefined(answer) || isBoundOnly(answer) || !Number.isFinite(test.logP),
+  };
+}

@@ -1,0 +1,86 @@
+import { GOF_LEVEL } from '../../engine/gof/gof-test';
+import { upperBounds } from '../../engine/upper-bound';
+import type { Analysis, TestResult } from '../../study/results/types';
+import { type Remark, RESET } from '../actions';
+import { BY_RANK, entryOf, testFindings } from '../findings/table';
+import { formatP } from '../format';
+import { bearingOn, type Headline, headlineOf } from '../summary/headline';
+import { type StudySummary, summarize } from '../summary/summary';
+import { describeFragility, describeP } from '../wording/p-value';
+import { describeChanges } from '../wording/settings';
+import { fittedTest } from './fitted-test';
+import type { Verdict } from './types';
+
+const TRUST = { resolved: ', even by counting alone.', safe: ', even at its upper bound.' };
+
+function callOf(
+  test: TestResult,
+  headline: Headline,
+  { adjustmentLabel, settings, phase, info }: StudySummary,
+): string {
+  const { answer } = test;
+  if (!Number.isFinite(test.logP) || answer.kind === 'reported' || !info.hasNull || phase === 'fitting') return '';
+  // The call rests on the estimate, whose adjusted value beside a bound would be a second, bolder answer.
+  const adjusted = headline.estimate ? '' : ` p ${headline.adjusted}`;
+  const adjustment = adjustmentLabel
+    ? ` (${adjustmentLabel}-adjusted${adjusted})`
+    : info.familyWise
+      ? ''
+      : ' (not adjusted)';
+  const call = `${test.significant ? 'Significant' : 'Not significant'} at ${settings.alpha}${adjustment}`;
+  if (test.grade === 'fragile') return `${call}, but fragile: ${describeFragility(test)}.`;
+  const isExact = answer.kind === 'exact' || (answer.kind === 'computed' && answer.how === 'enumeration');
+  return call + (test.grade && !isExact ? TRUST[test.grade] : '.');
+}
+
+/** What else is worth knowing, gravest first, after the mark of a re-fit. */
+function concernsOf(test: TestResult, summary: StudySummary): Remark[] {
+  const { answer, refit } = test;
+  const concerns = testFindings(test, summary).flatMap(({ code, message, severity }): Remark[] => {
+    const { isInVerdict, isHarmless } = entryOf(code);
+    if (typeof isInVerdict === 'function' ? isInVerdict(test, summary) : isInVerdict) return [];
+    return [isHarmless?.(test, summary) ? { text: message } : { text: message, warning: severity === 'warning' }];
+  });
+  if (answer.kind === 'gpd' && answer.curve.gofP <= GOF_LEVEL)
+    concerns.push({
+      warning: true,
+      text: `The curve fits poorly at this threshold (fit p-value ${formatP(Math.log(answer.curve.gofP))}).`,
+    });
+  return [
+    ...(refit
+      ? [{ text: `Re-fitted: ${describeChanges(refit.settings)}.`, action: { ...RESET, label: 'Reset' } }]
+      : []),
+    ...concerns.filter(({ warning }) => warning),
+    ...concerns.filter(({ warning }) => !warning),
+  ];
+}
+
+/** The file's bounds may be off, or still on their way, and one test's bound is cheap. */
+export function boundedResult(analysis: Analysis, index: number): TestResult {
+  const result = analysis.result(index);
+  const { answer, logP, logPUpper, logPEmpirical } = result;
+  if (answer.kind === 'computed') return { ...result, logPUpper: answer.logPUpper };
+  if (!Number.isNaN(logPUpper) || Number.isNaN(logPEmpirical)) return result;
+  const { observed, permuted, settings, context } = fittedTest(analysis, index);
+  return { ...result, logPUpper: Math.max(logP, upperBounds(observed, permuted, settings, context).logPUpper) };
+}
+
+/** The headline with all that the panel, the hover and the report say around it. */
+export function verdictOn(analysis: Analysis, index: number): Verdict {
+  const [test, summary] = [boundedResult(analysis, index), summarize(analysis)];
+  const headline = headlineOf(test, summary);
+  const steps = BY_RANK.filter((kind) => bearingOn(kind, test, summary)).map(({ step }) =>
+    step?.(test, summary, () => fittedTest(analysis, index)),
+  );
+  return {
+    p: test.answer.kind === 'none' ? 'No p-value' : headline.p,
+    estimate: describeP(test.answer),
+    report: headline.sentence,
+    isProvisional: headline.provisional !== undefined,
+    call: callOf(test, headline, summary),
+    source: headline.words.label,
+    how: headline.words.explanation,
+    concerns: concernsOf(test, summary),
+    next: steps.find(Boolean),
+  };
+}

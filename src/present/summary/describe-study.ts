@@ -1,0 +1,115 @@
+import { basename } from 'node:path';
+import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
+import { formatCount, plural } from '../../study/notation';
+import { STATUS_LABELS } from '../wording/p-value';
+import { describeAlternative, describeDesign, describeFamily, isWholeFamily } from '../wording/study';
+import type { Standing, StudyCounts, StudySummary } from './summary';
+
+function describeSampleSize({ settings, perTest }: StudySummary): string {
+  if (perTest.includes('sampleSize')) return 'sample size per test';
+  if ((settings.groupSizes ?? settings.pairs) !== undefined) return describeDesign(settings);
+  return settings.sampleSize === undefined
+    ? `sample size assumed (${ASSUMED_SAMPLE_SIZE})`
+    : `sample size ${settings.sampleSize}`;
+}
+
+export const studyName = (summary: StudySummary): string =>
+  basename(summary.path) + (isWholeFamily(summary) && !summary.family?.path ? ' and others' : '');
+
+/** `B = 999`, or the range where tests differ. */
+export function describePermutations({ permutations, info }: StudySummary): string {
+  if (!permutations) return 'B unknown';
+  const [least, most] = permutations.map(formatCount);
+  return `B = ${least === most ? least : `${least} to ${most}`}${info.isPermutationCountGuessed ? ' (guessed)' : ''}`;
+}
+
+/** How many p-values the file gives as 0, whatever the cause. */
+export const countZeros = ({ byFinding }: StudyCounts): number =>
+  (byFinding['zero-p'] ?? 0) + (byFinding['underflow-p'] ?? 0);
+
+/** What every p-value rests on. */
+export const testFacts = (summary: StudySummary): string[] => [
+  describePermutations(summary),
+  ...(summary.info.hasNull ? [describeAlternative(summary), describeSampleSize(summary)] : []),
+];
+
+/** How the file was read, in short phrases. */
+export function readingFacts(summary: StudySummary): string[] {
+  const { info, counts } = summary;
+  return [info.format, info.layout, plural(counts.tests, 'test'), ...testFacts(summary)];
+}
+
+const { success, ...UNREFINED } = STATUS_LABELS;
+const STANDING_LABELS: Record<Standing, string> = {
+  computed: 'computed',
+  success,
+  counted: 'counted',
+  ...UNREFINED,
+  refitted: 're-fitted',
+};
+
+/** That a table of p-values has no null goes without saying. */
+export const statusCounts = ({ standings, info }: StudySummary): string[] =>
+  (Object.keys(STANDING_LABELS) as Standing[])
+    .filter((standing) => standings[standing] && (info.hasNull || standing !== 'reported'))
+    .map((standing) => `${formatCount(standings[standing] ?? 0)} ${STANDING_LABELS[standing]}`);
+
+const testsAre = (count: number): string => `${plural(count, 'test')} ${count === 1 ? 'is' : 'are'}`;
+
+function describeLimits({ counts }: StudySummary): string {
+  const floors = counts.byFinding['floor-p'] ?? 0;
+  const atFloor = floors > 0 ? `, and ${formatCount(floors)} as the smallest that the tool can give` : '';
+  const count = countZeros(counts);
+  return `Of ${plural(counts.tests, 'p-value')}, ${count === 0 ? 'none' : formatCount(count)} ${count > 1 ? 'are' : 'is'} reported as 0${atFloor}.`;
+}
+
+/** The main result in a sentence. Without a null nothing is adjusted or called significant. */
+export function describeOutcome(summary: StudySummary): string {
+  const { counts, settings, info, adjustmentLabel, family } = summary;
+  const computed = counts.computed > 0 ? ` Computed from the raw data: ${formatCount(counts.computed)}.` : '';
+  if (!info.hasNull) return (info.isUnconfirmed ? 'Nothing was checked.' : describeLimits(summary)) + computed;
+  const basis = adjustmentLabel
+    ? `after ${adjustmentLabel} adjustment${family ? ` over ${describeFamily(family)}` : ''}`
+    : info.familyWise
+      ? 'family-wise'
+      : 'with no adjustment';
+  const verb = counts.significant === 1 ? 'is' : 'are';
+  return `${formatCount(counts.significant)} of ${plural(counts.tests, 'test')} ${verb} significant at ${settings.alpha}, ${basis}.`;
+}
+
+/** What refining changed, against the same decision made on the empirical p-values. Empty where there is no null. */
+export function describeGain({ counts, info, adjustmentLabel }: StudySummary): string {
+  if (!info.hasNull) return '';
+  const { gained, lost } = counts;
+  if (gained + lost === 0) return 'The same tests are significant by counting permutations alone.';
+  const significant = adjustmentLabel ? 'significant after adjustment' : 'significant';
+  return [
+    gained > 0 ? `${testsAre(gained)} ${significant} that ${gained === 1 ? 'was' : 'were'} not before.` : '',
+    lost > 0 ? `${testsAre(lost)} no longer significant.` : '',
+  ]
+    .join(' ')
+    .trim();
+}
+
+function sampleSizeLabel({ settings, perTest }: StudySummary): string | false {
+  if (perTest.includes('sampleSize')) return 'n per test';
+  if ((settings.groupSizes ?? settings.pairs) !== undefined) return describeDesign(settings);
+  return settings.sampleSize !== undefined && `n = ${settings.sampleSize}`;
+}
+
+/** How the file was read, in a line. */
+export function summaryLabel(summary: StudySummary): string {
+  const { info, counts, family, adjustmentLabel } = summary;
+  const zeros = countZeros(counts);
+  const parts = [
+    plural(counts.tests, 'test'),
+    describePermutations(summary),
+    ...(info.hasNull ? [describeAlternative(summary), sampleSizeLabel(summary)] : ['p-values only']),
+    adjustmentLabel &&
+      family &&
+      family.size !== counts.tests &&
+      `${adjustmentLabel} over ${plural(family.size, 'test')}`,
+    zeros > 0 && plural(zeros, 'zero p-value'),
+  ];
+  return parts.filter(Boolean).join(' · ');
+}

@@ -1,0 +1,160 @@
+import type { CommandIn } from '../../commands';
+import { ADJUSTMENTS } from '../../engine/adjust/list';
+import { choiceNamed } from '../../engine/choice';
+import type { Status } from '../../engine/test-fit';
+import { statusOf } from '../../study/results/answer';
+import {
+  type Analysis,
+  type FileFacts,
+  type Grade,
+  resultsOf,
+  type StudyFacts,
+  type TestResult,
+} from '../../study/results/types';
+import { type Action, action } from '../actions';
+import type { Severity } from '../findings/entry';
+import {
+  BY_RANK,
+  entryOf,
+  type Finding,
+  type FindingCode,
+  FINDINGS,
+  severityFor,
+  studyFindings,
+} from '../findings/table';
+import { oncePer } from '../keeping-last';
+import { canCompute } from '../wording/computed';
+import { describeConvention, isWholeFamily } from '../wording/study';
+
+/** As the JSON export gives them. */
+export interface StudyCounts {
+  tests: number;
+  byStatus: Partial<Record<Status, number>>;
+  byGrade: Partial<Record<Grade, number>>;
+  byFinding: Partial<Record<FindingCode, number>>;
+  warnings: number;
+  refitted: number;
+  computed: number;
+  significant: number;
+  /** Significant now but not on the empirical p-values, and the reverse. */
+  gained: number;
+  lost: number;
+}
+
+/** Each test has one of these, in the badges and in the methods text alike. `success` is a p that a model changed. */
+export type Standing = Status | 'counted' | 'computed' | 'refitted';
+
+/** A study's facts with its totals. Plain data, because it crosses threads. */
+export interface StudySummary extends StudyFacts {
+  readonly counts: Readonly<StudyCounts>;
+  /** How many of each kind of finding are warnings. */
+  readonly warned: StudyCounts['byFinding'];
+  readonly standings: Partial<Record<Standing, number>>;
+  /** The least and the greatest B among the tests. */
+  readonly permutations?: readonly [number, number];
+  /** Such as `BH`. Absent where nothing is adjusted. */
+  readonly adjustmentLabel?: string;
+  /** What was assumed, left out or confirmed in reading it. */
+  readonly notes: readonly string[];
+  /** The warnings on a file or family that count for its tests. */
+  readonly sharedWarnings: readonly Pick<Finding, 'code' | 'file'>[];
+  /** What would do most for the whole file, the most pressing first. */
+  readonly steps: readonly Action<CommandIn<'overview'>>[];
+  /** What the user has to decide, if anything. Zeros, extrapolations and fragile tests are results, not decisions. */
+  readonly decision?: string;
+}
+
+const COMPUTE_ALL = {
+  ...action('Compute all from raw data…', 'computeAll'),
+  hint: 'The true p of every test that few permutations reach',
+};
+const OF_TESTS = FINDINGS.filter(({ when }) => when);
+
+export function increment<Key extends string>(counts: Partial<Record<Key, number>>, key: Key): void {
+  counts[key] = (counts[key] ?? 0) + 1;
+}
+
+function standingOf({ answer, refit, logPEmpirical }: TestResult): Standing {
+  if (refit || answer.kind === 'computed') return refit ? 'refitted' : 'computed';
+  const status = statusOf(answer);
+  return status === 'success' && Math.abs(answer.logP - logPEmpirical) <= 1e-12 ? 'counted' : status;
+}
+
+function notesOf({ info, check, computation }: FileFacts): string[] {
+  const how = check?.match === 'exact' ? 'are reproduced by' : 'agree, within sampling error, with';
+  return [
+    ...info.notes,
+    ...(check && check.match !== 'none'
+      ? [`The file’s own p-values (${check.column}) ${how} ${describeConvention(check.used)}.`]
+      : []),
+    ...(computation && !computation.mismatch ? [`Computed from the raw data as ${computation.test}.`] : []),
+  ];
+}
+
+/** A note that only some of a family's files have names them. */
+function joinedNotes(files: readonly FileFacts[]): string[] {
+  const notes = files.map(notesOf);
+  return [...new Set(notes.flat())].map((note) => {
+    const names = files.filter((_, at) => notes[at].includes(note)).map(({ name }) => name);
+    return names.length === files.length ? note : `${names.join(', ')}: ${note}`;
+  });
+}
+
+/** Whether to offer it for the whole file: where a p is in doubt, or the raw data are at hand. */
+function offersComputing(study: StudyFacts, { byFinding }: StudyCounts): boolean {
+  const doubts = study.info.hasNull
+    ? (['fragile-call', 'far-extrapolation'] as const)
+    : (['zero-p', 'floor-p'] as const);
+  const isOpen = study.settings.method !== 'computed' && !isWholeFamily(study) && canCompute(study);
+  return isOpen && (study.rawData !== undefined || doubts.some((code) => byFinding[code]));
+}
+
+/** Counts without writing any test's message. */
+function tally(analysis: Analysis): StudySummary {
+  const { study } = analysis;
+  const totals = { warnings: 0, refitted: 0, computed: 0, significant: 0, gained: 0, lost: 0 };
+  const counts: StudyCounts = { tests: analysis.dataset.count, byStatus: {}, byGrade: {}, byFinding: {}, ...totals };
+  const [warned, standings]: [StudySummary['warned'], StudySummary['standings']] = [{}, {}];
+  const steps: Partial<Record<FindingCode, StudySummary['steps'][number] | false>> = {};
+  const note = (code: FindingCode, severity: Severity | false, test?: TestResult): void => {
+    if (severity) increment(counts.byFinding, code);
+    if (severity !== 'warning') return;
+    increment(warned, code);
+    counts.warnings++;
+    steps[code] ||= entryOf(code).fileStep?.(study, test);
+  };
+  const ofStudy = studyFindings(study);
+  for (const { code, severity } of ofStudy) note(code, severity);
+  let [least, most] = [Infinity, 0];
+  for (const test of resultsOf(analysis)) {
+    increment(counts.byStatus, statusOf(test.answer));
+    increment(standings, standingOf(test));
+    if (test.grade) increment(counts.byGrade, test.grade);
+    for (const kind of OF_TESTS) note(kind.code, severityFor(kind, test, study), test);
+    counts.refitted += Number(test.refit !== undefined);
+    counts.computed += Number(test.answer.kind === 'computed');
+    counts.significant += Number(test.significant);
+    counts.gained += Number(test.significant && !test.significantBefore);
+    counts.lost += Number(!test.significant && test.significantBefore);
+    if (test.permutations > 0) [least, most] = [Math.min(least, test.permutations), Math.max(most, test.permutations)];
+  }
+  const due = BY_RANK.filter(({ code, fileStep }) => (fileStep ? steps[code] : warned[code]));
+  const isAdjusted = study.info.hasNull && study.settings.adjust !== 'none';
+  return {
+    ...study,
+    counts,
+    warned,
+    standings,
+    permutations: most > 0 ? [least, most] : undefined,
+    adjustmentLabel: isAdjusted ? choiceNamed(ADJUSTMENTS, study.settings.adjust).label : undefined,
+    notes: joinedNotes(study.files),
+    sharedWarnings: ofStudy.filter(({ code, severity }) => severity === 'warning' && entryOf(code).bearsOnTests),
+    steps:
+      study.phase === 'fitting'
+        ? []
+        : [...due.flatMap(({ code }) => steps[code] || []), ...(offersComputing(study, counts) ? [COMPUTE_ALL] : [])],
+    decision: due.find(({ decision }) => decision)?.decision,
+  };
+}
+
+export const summarize = oncePer(tally);

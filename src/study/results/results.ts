@@ -1,0 +1,273 @@
+import { dirname, relative } from 'node:path';
+import type { MethodName } from '../../engine/settings';
+import type { TestFit } from '../../engine/test-fit';
+import type { Bounds } from '../../engine/upper-bound';
+import type { Dataset } from '../../formats/dataset';
+import { sharedFloats } from '../../formats/decode/matrix';
+import { assertPossible, overrides, resolveSettings } from '../settings/layers';
+import type { SettingsLayer, SettingsPatch } from '../settings/options';
+import { patchLayer } from '../settings/parse-layer';
+import { flatten, nullFor, settingsLookup, withLayer } from '../settings/test-settings';
+import type { RefitPlan } from '../source/refits';
+import { rerunObstacle } from '../source/setup';
+import { studyFilePath } from '../study-file/path';
+import { formatFingerprint } from '../tables/fingerprint';
+import type { FitTable } from '../tables/fit-table';
+import type { TestTable } from '../tables/test-table';
+import { adjustTogether, type PValues } from './adjustment';
+import { type Answer, answerOf, isFar, isFromRawData, resolveAnswer, type TestOutcomes } from './answer';
+import { judgeReported } from './reported';
+import { adjustedFile, fragilityOf, type Stages } from './stages';
+import type { Analysis, FileFacts, LoadedTest, StudyFacts, TestResult } from './types';
+
+const NO_BOUNDS: Bounds = { logPUpper: NaN, logPUpperByCount: NaN };
+
+/** A read-only view of one file's tables. A run makes a new one whenever it has more to show. */
+export class Results implements Analysis {
+  readonly dataset: Dataset;
+  readonly tests: TestTable;
+  private facts: StudyFacts | undefined;
+  /** The method under each re-fit's layer. */
+  private readonly methods: MethodName[] = [];
+
+  constructor(readonly stages: Stages) {
+    this.dataset = stages.source.dataset;
+    this.tests = stages.source.tests;
+  }
+
+  with(later: Partial<Stages>): Results {
+    return new Results({ ...this.stages, ...later });
+  }
+
+  /** With its p-values adjusted among themselves, if it has a null. */
+  adjustedAlone(): Results {
+    if (!this.stages.base.reading.info.hasNull) return this;
+    return this.with({ adjusted: adjustedFile(this.stages, adjustTogether([this.pValues()])) });
+  }
+
+  get study(): StudyFacts {
+    return (this.facts ??= this.gatherFacts());
+  }
+
+  /** The key in the study file of each test that has a re-fit of its own. */
+  get refitKeys(): RefitPlan['keys'] {
+    return this.stages.refits?.plan.keys ?? new Map();
+  }
+
+  /** A test stays hidden until its re-fit or its computed p is in, so that its default p is never taken for that. */
+  has(index: number): boolean {
+    const { setup, settings, base, refits, computed } = this.stages;
+    if (!this.tests.has(index) || !base.table.has(index)) return false;
+    if (refits && (computed || !setup.computes || this.fitsOf(index).read(index).status === 'not_selected'))
+      return true;
+    const { refitAll, computedTests } = setup.choices;
+    const id = this.tests.ids[index];
+    return !refitAll && settings.method !== 'computed' && !setup.refittedIds.has(id) && !computedTests.has(id);
+  }
+
+  hasRefit(index: number): boolean {
+    return this.layerOf(index) >= 0;
+  }
+
+  logP(index: number): number {
+    return answerOf(this.outcomesOf(index)).logP;
+  }
+
+  result(index: number): TestResult {
+    const { tests, stages } = this;
+    const { settings, adjusted } = stages;
+    const current = this.outcomesOf(index);
+    const { fit, outcome } = current;
+    const given = tests.reported(index);
+    const reported = given && judgeReported(given, fit);
+    const { answer, byDefault } = this.hasRefit(index)
+      ? resolveAnswer(this.outcomesOf(index, -1), { ...current, isOwn: this.refitKeys.has(index) }, reported)
+      : resolveAnswer(current, undefined, reported);
+    const bounds = settings.bounds || isFar(answer) ? this.boundsOf(index, fit, answer) : NO_BOUNDS;
+    const significance = adjusted?.significance;
+    const place = index + (adjusted?.offset ?? 0);
+    const grade = settings.bounds ? significance?.grade(place, bounds) : undefined;
+    return {
+      index,
+      id: tests.ids[index],
+      observed: tests.observed(index),
+      effect: tests.effect(index),
+      span: tests.span(index),
+      reported,
+      problem: tests.problems.get(index),
+      permutations: fit.permutations,
+      missing: fit.missing,
+      exceeding: fit.exceeding,
+      logPEmpirical: fit.logPEmpirical,
+      doubled: fit.doubled,
+      offCentre: fit.offCentre,
+      skewed: fit.skewed,
+      unclearTies: fit.unclearTies,
+      method: this.methodOf(this.layerOf(index)),
+      answer,
+      logP: answer.logP,
+      refit: byDefault && { settings: this.patchedRefit(index, {}), byDefault, dataChanged: this.hasOtherData(index) },
+      notComputed: outcome?.how === 'refused' ? outcome : undefined,
+      logPUpper: bounds.logPUpper,
+      logPAdjusted: significance?.logPAdjusted[place] ?? NaN,
+      logPUpperAdjusted: significance && isFar(answer) ? significance.cautiouslyAdjusted(place) : NaN,
+      significant: significance?.isSignificant(place) ?? false,
+      significantBefore: significance?.wasSignificant(place) ?? false,
+      grade,
+      fragility:
+        adjusted && grade === 'fragile'
+          ? fragilityOf(answer.logP, fit, adjusted.significance.logCutoff(place), adjusted.design)
+          : undefined,
+    };
+  }
+
+  pValues(): PValues {
+    const { setup, settings, base } = this.stages;
+    const { path, companion } = setup.reading;
+    const [logP, logPEmpirical, logPCautious] = [0, 1, 2].map(() => sharedFloats(this.tests.count));
+    let [tested, withoutNull] = [0, 0];
+    for (let index = 0; index < logP.length; index++) {
+      const outcomes = this.outcomesOf(index);
+      const { fit } = outcomes;
+      const answer = answerOf(outcomes);
+      logP[index] = answer.logP;
+      // A test without a null keeps its reported p-value in both families.
+      logPEmpirical[index] = Number.isNaN(fit.logPEmpirical) ? answer.logP : fit.logPEmpirical;
+      logPCautious[index] = isFar(answer) ? this.boundsOf(index, fit, answer).logPUpper : answer.logP;
+      if (answer.kind !== 'none') tested++;
+      else if (Number.isFinite(this.tests.observed(index))) withoutNull++;
+    }
+    const nullKey = JSON.stringify(companion?.role === 'null' ? companion : path);
+    const unlisted = base.reading.info.unlistedTests ?? 0;
+    return { path, logP, logPEmpirical, logPCautious, tested, withoutNull, unlisted, nullKey, settings };
+  }
+
+  load(index: number, patch: SettingsPatch = {}): LoadedTest {
+    const stack = withLayer(this.stages.base.stack, this.patchedRefit(index, patch));
+    const loaded: Omit<LoadedTest, 'context'>[] = [];
+    this.dataset.read(index, index + 1, (test) => {
+      const settings = settingsLookup(stack)(test);
+      loaded.push({ observed: test.observed, permuted: nullFor(test, settings).slice(), settings });
+    });
+    assertPossible({ ...this.stages.settings, ...loaded[0].settings });
+    const context = this.stages.source.contexts.for(stack);
+    // Else a null from the file's next version could be shown beside this version's p-value.
+    this.assertUnchanged();
+    const { outcome } = this.outcomesOf(index);
+    return { ...loaded[0], context, computed: outcome && 'curve' in outcome ? outcome : undefined };
+  }
+
+  assertUnchanged(): void {
+    this.stages.source.files.assertUnchanged();
+  }
+
+  checksums(): { name: string; sha256: string }[] {
+    return this.stages.source.checksums();
+  }
+
+  /** The test's re-fit settings, empty if it has none, with a checked patch over them. */
+  patchedRefit(index: number, patch: SettingsPatch): SettingsLayer {
+    return patchLayer(this.stages.refits?.plan.layers[this.layerOf(index)] ?? {}, patch, true);
+  }
+
+  /** The table that holds the test's fit under a layer, by default the one in force. */
+  fitsOf(index: number, layer: number = this.layerOf(index)): FitTable {
+    const { base, refits } = this.stages;
+    return refits && layer >= 0 ? refits.table : base.table;
+  }
+
+  fingerprint(index: number): string {
+    return formatFingerprint(this.storedKey(index));
+  }
+
+  /** The same for any order of the tests. */
+  fingerprintOfAll(): string {
+    let sum = 0;
+    for (let index = 0; index < this.dataset.count; index++) sum = (sum + (this.storedKey(index) % 2 ** 52)) % 2 ** 52;
+    return formatFingerprint(sum);
+  }
+
+  private storedKey(index: number): number {
+    const { base, source } = this.stages;
+    return base.dataKeys ? source.fingerprint(index) : base.table.dataKey(index);
+  }
+
+  private layerOf(index: number): number {
+    return this.stages.refits?.plan.layerOf[index] ?? -1;
+  }
+
+  private outcomesOf(index: number, layer: number = this.layerOf(index)): TestOutcomes {
+    const { computed } = this.stages;
+    return {
+      fit: this.fitsOf(index, layer).read(index),
+      outcome: (layer < 0 ? computed?.outcomes : computed?.refitted)?.get(index),
+    };
+  }
+
+  private methodOf(layer: number): MethodName {
+    const { base, refits, settings } = this.stages;
+    if (!refits || layer < 0) return settings.method;
+    return (this.methods[layer] ??= resolveSettings(flatten(withLayer(base.stack, refits.plan.layers[layer]))).method);
+  }
+
+  private boundsOf(index: number, fit: TestFit, answer: Answer): Bounds {
+    const { logPUpper, logPUpperByCount } = this.stages.bounds?.read(index) ?? fit;
+    const own = answer.kind === 'computed' ? answer.logPUpper : isFromRawData(answer) ? logPUpperByCount : logPUpper;
+    // Another method can give a p above the bound; raising the bound keeps its coverage.
+    return { logPUpper: Math.max(own, answer.logP), logPUpperByCount };
+  }
+
+  private hasOtherData(index: number): boolean {
+    const key = this.refitKeys.get(index);
+    const saved = key === undefined ? undefined : this.stages.setup.choices.refits.get(key)?.data;
+    return saved !== undefined && saved !== this.fingerprint(index);
+  }
+
+  private gatherFacts(): StudyFacts {
+    const { source, setup, settings, base, refits, computed, adjusted, phase, isComputing } = this.stages;
+    const { request, choices } = setup;
+    const { path, companion, added = [], rawData } = setup.reading;
+    const { info } = base.reading;
+    const perTest = [...source.tests.perTest].sort();
+    const chosen = setup.chosen(info, perTest);
+    const savedData = choices.refitAll?.data;
+    const file: FileFacts = {
+      ...base.reading,
+      settings,
+      design: adjusted?.design,
+      computation: computed?.computation,
+      orphan: request.orphan && relative(dirname(path), request.orphan),
+      warnings: choices.warnings,
+      goneRefits: refits?.plan.gone ?? [],
+      isRefitAllOutdated: refits !== undefined && savedData !== undefined && savedData !== this.fingerprintOfAll(),
+      isGuardExhausted: base.guard?.exhausted ?? false,
+    };
+    const others = (adjusted?.family.files ?? []).filter((other) => other !== path);
+    const rerunData = settings.method === 'computed' ? rawData : undefined;
+    return {
+      path,
+      companion,
+      rawData,
+      files: [file],
+      family: adjusted?.family,
+      rerun: adjusted?.rerun ?? {
+        files: [path],
+        companion,
+        added,
+        rawData: rerunData,
+        flags: chosen,
+        obstacle: rerunObstacle(request),
+      },
+      version: source.version,
+      dependencies: [...source.files.seen.keys(), studyFilePath(path), ...others],
+      info,
+      settings,
+      chosen,
+      perTest: perTest.filter((key) => !setup.stack().above.some((layer) => overrides(layer, key))),
+      hasRefits: choices.refitAll !== undefined || choices.refits.size > 0,
+      sharedTune: base.guard?.tune,
+      phase,
+      isComputing,
+    };
+  }
+}
