@@ -43,7 +43,7 @@ afterAll(() => code?.close());
 
 test('the panel, its button, the hover, the quick fix and the command give one sentence', async () => {
   await expect.poll(isSettled).toBe(true);
-  await code.clickLens(/^p ≈/);
+  await code.clickLens(/^p ≤/);
   await expect.poll(textOf('.sentence')).toMatch(SENTENCE);
   const sentence = await textOf('.sentence')();
   const expectCopied = async () => {
@@ -122,14 +122,14 @@ test('attaching a null asks once for the group sizes, and giving them leaves onl
   await expect.poll(() => code.notifications()).toContainEqual(expect.stringContaining('depend on the group sizes'));
   await expect.poll(isSettled).toBe(true);
   await expect.poll(warnings).toBe(zeros + 1);
-  await code.clickLens(/^p ≈ \S+ · provisional/);
+  await code.clickLens(/^p ≤ \S+ · provisional/);
   await expect.poll(textOf('.sentence')).toContain('provisional: group sizes not set');
   expect(await find('#tail').evaluate((plot) => plot.getBoundingClientRect().bottom <= innerHeight)).toBe(true);
   await code.screenshot('answer-provisional');
 
   await code.runCommand('Notifications: Clear All Notifications');
   await openAlone('table.csv');
-  await code.clickLens(/^p ≈ \S+ · provisional/);
+  await code.clickLens(/^p ≤ \S+ · provisional/);
   await find('.next').getByText('Set the group sizes…').click();
   await code.quickInput.type('30 vs 30');
   await expect.poll(() => code.quickInput.message()).toContain('2 groups, of 30 and 30');

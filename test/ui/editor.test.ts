@@ -19,7 +19,7 @@ beforeAll(async () => {
 afterAll(() => code?.close());
 
 test('a re-fit from the palette changes the lens, survives a reload, and follows the file on disk', async () => {
-  await expect.poll(firstLens).toMatch(/^p ≈ \de-\d+ · BH .* · tail fit · 95% bound/);
+  await expect.poll(firstLens).toMatch(/^p ≤ \de-\d+ · BH ≤ .* · tail fit · estimate \de-\d+/);
   const original = await firstLens();
   await expect.poll(() => code.squiggles()).toBeGreaterThan(5);
   await code.clickLens('tail fit');

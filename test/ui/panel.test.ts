@@ -35,7 +35,7 @@ describe('the side panel', () => {
       open: 'gene-expression.csv',
       viewport: { width: 1200, height: 1000 },
     });
-    await code.clickLens(/^p [=≈]/);
+    await code.clickLens(/^p [=≤]/);
     await code.setSideBarWidth(280);
   });
   afterEach(async ({ task }) => {
@@ -171,7 +171,7 @@ describe('the side panel', () => {
 
   it('shows markup in a name as text', async () => {
     await code.openFile('named.json');
-    await code.clickLens(/^p [=≈]/);
+    await code.clickLens(/^p [=≤]/);
     await expect.poll(textOf('h1')).toBe(MARKUP);
     expect(await find('img, a').count()).toBe(0);
   });
@@ -182,7 +182,7 @@ describe('the side panel', () => {
     expect(await find('.verdict').isVisible()).toBe(false);
     await code.screenshot('panel-waiting');
     code.workspace.write('named.json', namedTest('second'));
-    await code.clickLens(/^p [=≈]/);
+    await code.clickLens(/^p [=≤]/);
     await expect.poll(textOf('h1')).toBe('second');
   });
 });
