@@ -20,6 +20,8 @@ export interface ClassifiedColumn {
   readonly origin: 'permutation' | 'parametric' | 'unknown' | 'unconfirmed';
   readonly isGuessed?: boolean;
   readonly notes: readonly string[];
+  /** Replaces the advice for the tool or the origin. */
+  readonly advice?: string;
   /** Undefined where the cell is missing. */
   verdict(index: number): ClassifiedP | undefined;
 }
@@ -31,6 +33,10 @@ const BELOW_SINGLE_PRECISION = 1e-46;
 const ROUNDED_DECIMALS = 8;
 /** Values printed to no more decimals than this say nothing of what a 0 hides below the last of them. */
 const MOST_FIXED_DECIMALS = 12;
+/** The tools that we know write at least so many, unless someone has rounded their table. */
+const FEWEST_TOOL_DIGITS = 6;
+const MORE_DIGITS =
+  'This p-value comes from a formula. Save it unrounded, and if it is still 0, ask the tool for log p.';
 /** The default `eps` of fgsea's and clusterProfiler's versions. */
 const USUAL_LIMITS = [1e-10, 1e-50];
 
@@ -55,18 +61,30 @@ function judgeEach(cells: PCells, judge: (value: number, index: number) => Class
   };
 }
 
-function judgeParametric(cells: PCells, { formula }: Profile): ClassifiedColumn {
-  const smallest = smallestPositive(cells.values) ?? 1;
-  const decimals = Math.max(precisionOf(sampleValues(cells.values)).decimals, cells.zeroDecimals);
-  const mayBeRounded = formula !== 'parametric' && decimals > 0 && decimals <= MOST_FIXED_DECIMALS;
-  const rounding = mayBeRounded ? 0.5 * 10 ** -decimals : roundingLimit(cells);
+/** A formula's 0 is an underflow only where the column's other values show that it was not rounded. */
+function parametricZero(cells: PCells, { formula }: Profile, smallest: number): ClassifiedP {
+  const printed = precisionOf(sampleValues(cells.values));
+  const decimals = Math.max(printed.decimals, cells.zeroDecimals);
+  // Python writes any zero as 0.0.
+  if (printed.decimals === 0 && decimals < 2) return { value: 0, kind: 'unexplained-zero' };
+  const isAsWritten = formula === 'parametric' && printed.digits >= FEWEST_TOOL_DIGITS && !roundingLimit(cells);
+  if (printed.decimals <= MOST_FIXED_DECIMALS && !isAsWritten)
+    return { value: 0, kind: 'rounded-zero', bound: 0.5 * 10 ** -decimals };
   // A tool that computes 1 − cdf gives 0 from the machine epsilon down, long before the doubles run out.
   const underflow = smallest < BELOW_SINGLE_PRECISION ? SMALLEST_DOUBLE : Math.min(smallest, Number.EPSILON);
-  const zero: ClassifiedP = { value: 0, kind: rounding ? 'rounded-zero' : 'underflow', bound: rounding ?? underflow };
+  const rounding = roundingLimit(cells);
+  return { value: 0, kind: rounding ? 'rounded-zero' : 'underflow', bound: rounding ?? underflow };
+}
+
+function judgeParametric(cells: PCells, profile: Profile): ClassifiedColumn {
+  const { formula } = profile;
+  const smallest = smallestPositive(cells.values) ?? 1;
+  const zero = parametricZero(cells, profile, smallest);
   const limit = formula === 'adaptive' && USUAL_LIMITS.includes(smallest) ? smallest : NaN;
   return {
     origin: formula === 'adaptive' ? 'permutation' : 'parametric',
     notes: [],
+    advice: zero.kind !== 'underflow' && formula !== 'adaptive' && cells.values.includes(0) ? MORE_DIGITS : undefined,
     verdict: judgeEach(cells, (value) => {
       if (value === limit) return { value, kind: 'below', bound: value };
       return value === 0 ? zero : { value, kind: 'ordinary' };

@@ -33,7 +33,7 @@ function describeTable(
     layout: nameCell ? 'p-values only' : `p-values only, from ${header[pColumns[0]]}`,
     familyWise: profile.familyWise,
     notes: [...notes, ...judgement.notes],
-    advice: isOwnAdvice ? profile.advice : ADVICE_BY_ORIGIN[origin],
+    advice: judgement.advice ?? (isOwnAdvice ? profile.advice : ADVICE_BY_ORIGIN[origin]),
     snippets: isOwnAdvice ? (snippets?.() ?? profile.snippets ?? []) : undefined,
     isPermutationCountGuessed: judgement.isGuessed,
     isUnconfirmed: origin === 'unconfirmed',
