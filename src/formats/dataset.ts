@@ -152,6 +152,8 @@ export interface DatasetInfo {
   readonly notes: readonly string[];
   /** Doubts about the file as a whole that the user should check, such as a last line that may be cut. */
   readonly warnings?: readonly string[];
+  /** Signs that the observed values and their null, or two parts of the null, are different quantities. No p is then to be trusted. */
+  readonly scaleWarnings?: readonly string[];
   /** Where those of `warnings` lie that concern one place in the opened file. */
   readonly warningSpans?: ReadonlyMap<string, Span>;
   /** A sentence for a paper's methods, where the null is not simply the test's own permutations. */

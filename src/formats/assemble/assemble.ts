@@ -8,6 +8,7 @@ import { TAKEN_OUT } from './observed-inside';
 import { type PairingRequest, pairTests } from './pair';
 import type { Paired } from './paired';
 import { type NullSource, pairedReader } from './paired-reader';
+import { checkObservedScale } from './scale/observed-scale';
 
 const TESTS_PER_BATCH_WITHOUT_NULL = 5000;
 /** Tests in memory can go to other threads, which then share the reading of the null. More than these are read again on demand. */
@@ -45,7 +46,11 @@ function shareable(tests: TestList, sources: readonly NullSource[]): TestReader 
   return isWorthIt ? listedRecords(loadTests({ ...tests, hasNames: true }, detailsOf)) : tests.records;
 }
 
-function withNulls({ format, nulls, info = {} }: Parts, paired: Paired, { options }: PairingRequest): Dataset {
+function withNulls(
+  { format, nulls, info = {} }: Parts,
+  paired: Paired,
+  { options, isFurtherNull }: PairingRequest,
+): Dataset {
   const { tests, supplied } = paired;
   const samples = paired.sources.map((source) => sampleNull(paired, source));
   const sources = paired.sources.map((source, at) =>
@@ -60,36 +65,33 @@ function withNulls({ format, nulls, info = {} }: Parts, paired: Paired, { option
   const familyWise = shared === 'maxima';
   const length = sources.reduce((total, source) => total + source.length, 0);
   const hasTakenOut = sources.some(({ inside, suppliesObserved }) => inside && !suppliesObserved);
-  return toDataset(
-    tests,
-    pairedReader(shareable(tests, sources), sources, supplied),
-    slices && sources.length === 1 ? slices.batchSize : batchSizeFor(length),
-    {
-      ...info,
-      format,
-      layout: paired.layout,
-      hasNull: true,
-      familyWise,
-      isShared: shared !== undefined,
-      unlistedTests: paired.unlisted,
-      implied: familyWise ? { ...info.implied, adjust: 'none' } : info.implied,
-      presumed: info.presumed ?? paired.presumed,
-      nullMethod: shared ? NULL_METHODS[shared] : info.nullMethod,
-      rounding: info.rounding ?? findRounding(paired, samples[0]),
-      notes: [...(info.notes ?? []), ...(hasTakenOut ? [TAKEN_OUT] : []), ...paired.notes],
-      warnings: [
-        ...new Set([
-          ...(info.warnings ?? []),
-          ...sources.flatMap((source, at) => [
-            ...(source.slices?.warnings ?? []),
-            ...doubtsAboutSweep(nulls[at], source, samples[at]),
-          ]),
-          ...paired.warnings,
+  const reader = pairedReader(shareable(tests, sources), sources, supplied);
+  return toDataset(tests, reader, slices && sources.length === 1 ? slices.batchSize : batchSizeFor(length), {
+    ...info,
+    format,
+    layout: paired.layout,
+    hasNull: true,
+    familyWise,
+    isShared: shared !== undefined,
+    unlistedTests: paired.unlisted,
+    implied: familyWise ? { ...info.implied, adjust: 'none' } : info.implied,
+    presumed: info.presumed ?? paired.presumed,
+    nullMethod: shared ? NULL_METHODS[shared] : info.nullMethod,
+    rounding: info.rounding ?? findRounding(paired, samples[0]),
+    notes: [...(info.notes ?? []), ...(hasTakenOut ? [TAKEN_OUT] : []), ...paired.notes],
+    warnings: [
+      ...new Set([
+        ...(info.warnings ?? []),
+        ...sources.flatMap((source, at) => [
+          ...(source.slices?.warnings ?? []),
+          ...doubtsAboutSweep(nulls[at], source, samples[at]),
         ]),
-      ],
-      warningSpans: slices?.warningSpans,
-    },
-  );
+        ...paired.warnings,
+      ]),
+    ],
+    scaleWarnings: isFurtherNull ? [] : checkObservedScale(paired, reader, options),
+    warningSpans: slices?.warningSpans,
+  });
 }
 
 /** Turns what was found in the files into tests that can be read. Nothing else builds a `Dataset`. */

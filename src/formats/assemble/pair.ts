@@ -17,6 +17,8 @@ export type PairingRequest = Pick<Input, 'name' | 'options'> & {
   readonly files?: FileSet;
   /** Which of the two was opened, where the tests and their null come from different files. */
   readonly opened?: 'observed' | 'null';
+  /** Every test has a null already, which gives a surer scale to compare this one with than the observed values do. */
+  readonly isFurtherNull?: boolean;
 };
 
 /** Copies slices so that each lies in one piece, after which any order of reading is quick. */
@@ -114,10 +116,16 @@ function inNullOrder(
   { source, match }: PairedNull,
 ): { tests: TestList; source: NullSource } {
   const { values, names, details = [] } = loadTests(list, detailsWithoutSpans);
-  const { effectColumn, reportedColumn, familyWiseP } = list;
+  const { effectColumn, reportedColumn, familyWiseP, rivals } = list;
   if (!match)
     return {
-      tests: { ...listedTests(list.file, { values, names, details }), effectColumn, reportedColumn, familyWiseP },
+      tests: {
+        ...listedTests(list.file, { values, names, details }),
+        effectColumn,
+        reportedColumn,
+        familyWiseP,
+        rivals,
+      },
       source,
     };
   const { axis, order } = match;
@@ -134,8 +142,12 @@ function inNullOrder(
       spans?.[sliceOf(test)] ? { ...details[test], span: spans[sliceOf(test)] } : details[test],
     ),
   });
+  const reordered: TestList['rivals'] = () => {
+    const found = rivals?.();
+    return found && { ...found, valuesOf: (test) => found.valuesOf(sorted[test]) };
+  };
   return {
-    tests: { ...tests, effectColumn, reportedColumn, ...(isComplete && matrix.locator?.(axis)) },
+    tests: { ...tests, effectColumn, reportedColumn, rivals: reordered, ...(isComplete && matrix.locator?.(axis)) },
     source: { ...source, order: isComplete ? undefined : Int32Array.from(sorted, sliceOf) },
   };
 }

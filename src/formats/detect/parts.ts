@@ -3,6 +3,14 @@ import type { Matrix } from '../decode/matrix';
 import { NO_VALUES } from '../decode/row-plan';
 import { defaultName } from '../vocabulary/names';
 
+/** The other columns of numbers, where only a name such as `t` or `statistic` spoke for the observed one. */
+export interface Rivals {
+  readonly chosen: string;
+  readonly names: readonly string[];
+  /** A test's value under each of the names. */
+  readonly valuesOf: (test: number) => readonly number[];
+}
+
 /** What a file says about its tests, apart from their nulls. */
 export interface TestList
   extends
@@ -16,7 +24,7 @@ export interface TestList
   readonly hasNames: boolean;
   /** False for a table of p-values. */
   readonly hasObserved: boolean;
-
+  readonly rivals?: () => Rivals | undefined;
   readonly familyWiseP?: () => FamilyWiseP | undefined;
   /** For a table of p-values: what to say of it as long as it has no null. */
   readonly alone?: Omit<DatasetInfo, 'format' | 'hasNull' | 'ownColumns'>;

@@ -38,6 +38,12 @@ export class FileSet {
     return [...this.openedFiles].filter((file) => !this.scratchFiles.has(file));
   }
 
+  /** Every file that the analysis rests on or waits for: all that it has seen, and all that a pattern or a folder matched. */
+  get inputs(): string[] {
+    const awaited = this.expected.flatMap((expected) => ('search' in expected ? expected.found : [expected.file]));
+    return [...new Set([...this.seen.keys(), ...awaited])];
+  }
+
   exists(file: string): boolean {
     if (!this.stamps.has(file)) this.stamps.set(file, currentStamp(file));
     return this.unsaved.has(file) || this.stamps.get(file) !== MISSING;

@@ -4,12 +4,20 @@ import { NO_VALUES } from '../../decode/row-plan';
 import { InputError } from '../../errors';
 import type { FileSet } from '../../io/file-set';
 import { TAKEN_OUT } from '../observed-inside';
+import { BatchScales } from '../scale/batch-scale';
+import { thinned } from '../scale/values';
 import { extendedReader } from './extended-reader';
 import { NullSpool } from './null-spool';
 import { beginningOf, beginsLike, type NullPrefixes, PROBED_TESTS } from './repeats';
 
 const MOST_WARNINGS = 20;
 const MOST_NAMED_TESTS = 10;
+
+/** What is kept of a null to compare later batches with. */
+interface Probed {
+  readonly beginning: Float64Array;
+  readonly sample: Float64Array;
+}
 
 export function fewOf(warnings: readonly string[]): string[] {
   const more = warnings.length - MOST_WARNINGS;
@@ -25,9 +33,12 @@ export class JoinedBatches {
   private readonly gained: Int32Array;
   private readonly spool: NullSpool;
   private readonly probes: { readonly name: string; readonly probe: NullPrefixes }[] = [];
-  private readonly beginnings: NullPrefixes = new Map();
+  private readonly inBase = new Map<number, Probed>();
   private readonly infos: Pick<DatasetInfo, 'notes' | 'rounding' | 'unlistedTests'>[] = [];
   private readonly warnings: string[] = [];
+  private readonly scales: BatchScales;
+  private readonly scaleWarnings: string[] = [];
+  private readonly withoutNull = new Set<number>();
   private longest = 0;
   private holdsSizes = false;
 
@@ -42,16 +53,25 @@ export class JoinedBatches {
     forEachTest(base, ({ id, observed, permuted, nullHoldsSizes }, index) => {
       this.names.push(id);
       this.observed[index] = observed;
+      if (permuted.length === 0) this.withoutNull.add(index);
       this.longest = Math.max(this.longest, permuted.length);
       this.holdsSizes ||= nullHoldsSizes ?? false;
     });
+    const { isShared = false, familyWise } = base.info;
+    this.scales = new BatchScales(this.names, (test) => this.nullInBase(test).sample, isShared && !familyWise);
+  }
+
+  get hasAllNulls(): boolean {
+    return this.withoutNull.size === 0;
   }
 
   /** `batch` lists the same tests in the same order, each with its permutations in that batch, if any. */
   add(batch: Dataset, name: string): void {
     this.assertAlike(batch, name);
     const probe: NullPrefixes = new Map();
+    const samples = new Map<number, Float64Array>();
     const { spool } = this;
+    let hasFirstNulls = false;
     let shared: { readonly values: Float64Array; readonly start: number } | undefined;
     forEachTest(batch, ({ id, observed, permuted, problem, nullHoldsSizes = false }, index) => {
       if (id !== this.names[index]) throw new InputError(`${name} lists other tests than ${this.baseName}.`);
@@ -61,15 +81,20 @@ export class JoinedBatches {
       if (problem) spool.problems.set(index, { message: problem.message });
       if (Number.isNaN(this.observed[index])) this.observed[index] = observed;
       this.gained[index] += permuted.length;
+      if (this.withoutNull.delete(index)) hasFirstNulls = true;
       if (shared?.values.buffer === permuted.buffer) return spool.point(index, shared.start, permuted.length);
       const start = spool.write(index, permuted);
       if (batch.info.isShared) shared = { values: permuted, start };
-      if (probe.size < PROBED_TESTS) probe.set(index, beginningOf(permuted));
+      if (probe.size === PROBED_TESTS) return;
+      probe.set(index, beginningOf(permuted));
+      samples.set(index, thinned(permuted));
     });
     spool.endBatch();
     const { notes, rounding, unlistedTests } = batch.info;
     this.infos.push({ notes, rounding, unlistedTests });
     this.warnings.push(...(batch.info.warnings ?? []), ...this.repeats(probe, name));
+    this.scaleWarnings.push(...this.scales.check(samples, name, this.baseName));
+    if (hasFirstNulls) this.scaleWarnings.push(...(batch.info.scaleWarnings ?? []));
     this.probes.push({ name, probe });
   }
 
@@ -97,6 +122,7 @@ export class JoinedBatches {
         unlistedTests: [info, ...infos].reduce((most, { unlistedTests = 0 }) => Math.max(most, unlistedTests), 0),
         notes: [...new Set([...info.notes, ...(tookOut ? [TAKEN_OUT] : [])])],
         warnings: [...new Set([...(info.warnings ?? []), ...fewOf([...new Set(this.warnings)])])],
+        scaleWarnings: [...(info.scaleWarnings ?? []), ...fewOf(this.scaleWarnings)],
       },
     };
   }
@@ -119,7 +145,7 @@ export class JoinedBatches {
 
   private repeats(probe: NullPrefixes, name: string): string[] {
     const ofBase: NullPrefixes = new Map();
-    for (const test of probe.keys()) ofBase.set(test, this.beginningInBase(test));
+    for (const test of probe.keys()) ofBase.set(test, this.nullInBase(test).beginning);
     const isRepeated = beginsLike(probe);
     const repeated = [{ name: this.baseName, probe: ofBase }, ...this.probes].find((earlier) =>
       isRepeated(earlier.probe),
@@ -131,10 +157,12 @@ export class JoinedBatches {
       : [];
   }
 
-  private beginningInBase(test: number): Float64Array {
-    if (!this.beginnings.has(test))
-      this.base.read(test, test + 1, ({ permuted }) => this.beginnings.set(test, beginningOf(permuted)));
-    return this.beginnings.get(test) ?? NO_VALUES;
+  private nullInBase(test: number): Probed {
+    if (!this.inBase.has(test))
+      this.base.read(test, test + 1, ({ permuted }) =>
+        this.inBase.set(test, { beginning: beginningOf(permuted), sample: thinned(permuted) }),
+      );
+    return this.inBase.get(test) ?? { beginning: NO_VALUES, sample: NO_VALUES };
   }
 
   private groups(): DatasetInfo['added'] {

@@ -59,6 +59,7 @@ async function joinBatches(
         options: isOfOneTest ? { ...options, sharedNull: undefined } : options,
         name,
         opened: 'observed',
+        isFurtherNull: joined.hasAllNulls,
       });
     } catch (error) {
       if (!isOfOneTest || !(error instanceof AmbiguityError) || error.question.option !== 'sharedNull') throw error;

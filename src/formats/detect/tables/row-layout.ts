@@ -6,11 +6,12 @@ import type { Table } from '../../decode/table';
 import { assertWithin, LIMITS } from '../../limits';
 import { isNullName, observedRank, SHORTEST_UNNAMED_NULL } from '../../vocabulary/names';
 import { namesFamilyWiseP } from '../../vocabulary/p-names';
-import type { Parts, TestList } from '../parts';
+import type { Parts, Rivals, TestList } from '../parts';
 import { findSeries, OwnColumns, type Series } from './columns';
 import { tableMatrix } from './table-matrix';
 
 const MOST_LIST_COLUMNS = 100;
+const MOST_RIVALS = 20;
 
 /** Whether a series of columns is a null, given how surely (`observedRank`) another column holds the observed values. */
 export function isNullSeries({ kind, name, columns }: Series, rank: number): boolean {
@@ -39,6 +40,17 @@ function doubtsAboutSeries(own: OwnColumns): string[] {
   ];
 }
 
+function rivalsOf(table: Table, own: OwnColumns, { observed = 0 }: RowPlan): Rivals | undefined {
+  const chosen = own.nameOf(observed);
+  if (observedRank(chosen) === 3) return undefined;
+  const columns = own.statisticColumns.filter((column) => column !== observed).slice(0, MOST_RIVALS);
+  return {
+    chosen,
+    names: columns.map((column) => own.nameOf(column)),
+    valuesOf: (test) => table.cells(test, test + 1, columns)[0].map((cell) => table.number(cell) ?? NaN),
+  };
+}
+
 /** A table with one row per test, without any null that it holds. */
 export function testsOfRows(table: Table, own: OwnColumns, plan: RowPlan): TestList {
   assertWithin(table.name, table.rowCount, LIMITS.tests, 'tests');
@@ -51,6 +63,7 @@ export function testsOfRows(table: Table, own: OwnColumns, plan: RowPlan): TestL
     records: table.readRows({ ...plan, runs: [] }),
     hasNames: plan.id !== undefined,
     hasObserved: true,
+    rivals: () => rivalsOf(table, own, plan),
     aliases: () =>
       own.textColumns
         .filter((column) => column !== plan.id)

@@ -13,10 +13,10 @@ import {
   type Vector,
   vectorOf,
 } from '../../decode/tree/vector';
-import { findColumn, parseAlternative, splitName } from '../../vocabulary/names';
+import { findColumn, isBookkeeping, parseAlternative, splitName } from '../../vocabulary/names';
 import { namesFamilyWiseP, pickPColumn } from '../../vocabulary/p-names';
 import type { Role } from '../../vocabulary/roles';
-import { listedTests, type Parts, type TestDetails, type TestList } from '../parts';
+import { listedTests, type Parts, type Rivals, type TestDetails, type TestList } from '../parts';
 import { type Field, labelOf, rowsOf } from './fields';
 
 type Column = Vector & { readonly name: string };
@@ -157,6 +157,20 @@ function lineFinder(details: readonly TestDetails[]): TestList['testAtLine'] {
   };
 }
 
+function rivalsAmong(others: readonly Field[], field: Field, order: readonly string[] | undefined): Rivals | undefined {
+  if (field.role !== 'statistic' && field.role !== 'score') return undefined;
+  const rivals = others.filter(
+    ({ role = 'score', name, value }) =>
+      ['statistic', 'score', 'effect'].includes(role) && isNumeric(value) && !isBookkeeping(name),
+  );
+  const columns = rivals.map((rival) => aligned(rival, order).cells);
+  return {
+    chosen: labelOf(field),
+    names: rivals.map(labelOf),
+    valuesOf: (test) => columns.map((cells) => numberIn(cells[test]) ?? NaN),
+  };
+}
+
 /** A vector of observed values, with the names, p-values and settings that lie beside it. */
 export function testsOfArray(field: Field, { name: file, options }: Input, logPName?: string): TestList {
   const observed: Column = { ...vectorOf(field.value), name: field.name || labelOf(field) };
@@ -200,6 +214,7 @@ export function testsOfArray(field: Field, { name: file, options }: Input, logPN
   return {
     ...listedTests(file, { values, names: ids?.cells.map(textIn) ?? keys, details }),
     reportedColumn: reported?.name,
+    rivals: () => rivalsAmong(others, field, observed.labels),
     familyWiseP: () => familyWiseAmong(others, observed.labels, logPName),
     ownColumns: own.map((sibling) => sibling.name || labelOf(sibling)),
     ownCells: (from, to) =>
