@@ -1,6 +1,7 @@
-import { ENOUGH_EXCEEDING, type Tail } from '../calibrated/calibrate';
+import { ENOUGH_EXCEEDING, ownTail, type Tail } from '../calibrated/calibrate';
 import { fitTailModel, logRiseAt, type TailModel } from '../calibrated/tail-model';
 import { once } from '../numeric/kept';
+import { likenessOf } from './likeness';
 import type { Pool } from './pool';
 import { pooledLevelAt, pooledReading } from './pooled-tail';
 import { type Size, sizeOf } from './size';
@@ -21,9 +22,6 @@ interface Comparison {
   readonly ownVariance: number;
 }
 
-/** The prior odds that a null's scale has nothing to do with the others'. */
-const ODDS_OF_OWN_SCALE = 0.02;
-
 /** Models a null under the pool's prior, and measures it against the pooled tail. */
 export function compareWithPool(
   sorted: Float64Array,
@@ -39,17 +37,40 @@ export function compareWithPool(
 }
 
 /**
- * A null's tail with the help of the others: their prior over the laws, their scale if they share one, and their pooled tail
- * as far as the nulls are alike and this one is like them. No weight depends on the statistic, so p still falls as it grows.
+ * The mean of two tails, weighted by the null's likeness to the pool: the one that it has as a member, and the one
+ * that it has by itself. No weight depends on the statistic, so p still falls as it grows.
  */
 export function borrowTail(sorted: Float64Array, pool: Pool): BorrowedTail | undefined {
-  return once(sorted, ['borrowed tail', pool.key], () => blendWithPool(sorted, pool));
+  return once(sorted, ['borrowed tail', pool.key], () => {
+    const [alone, comparison] = [ownTail(sorted), compareWithPool(sorted, pool)];
+    if (!alone || !comparison) return undefined;
+    const member = tailAsMember(comparison, pool);
+    const likeness = likenessOf(sorted, comparison.size, pool.traits);
+    return {
+      ...member,
+      borrowed: likeness * member.borrowed,
+      levelsAt(statistic) {
+        const [like, unlike] = [member.levelsAt(statistic), alone.levelsAt(statistic)];
+        return {
+          estimate: mixLevels(like.estimate, unlike.estimate, likeness),
+          bound: mixLevels(like.bound, unlike.bound, likeness),
+        };
+      },
+      farthestLevelAt: (statistic) =>
+        mixLevels(member.farthestLevelAt(statistic), alone.farthestLevelAt(statistic), likeness),
+    };
+  });
 }
 
-function blendWithPool(sorted: Float64Array, pool: Pool): BorrowedTail | undefined {
-  const comparison = compareWithPool(sorted, pool);
-  if (!comparison) return undefined;
-  const { model, size, gap, ownVariance } = comparison;
+/** Averages the odds, not their logarithms, so that no pool can take p below 1 − likeness times the null's own. */
+function mixLevels(like: number, unlike: number, likeness: number): number {
+  if (likeness === 0) return unlike;
+  const [first, second] = [Math.log(likeness) - like, Math.log1p(-likeness) - unlike];
+  return -Math.max(first, second) - Math.log1p(Math.exp(-Math.abs(first - second)));
+}
+
+/** With the others' prior over the laws, their scale if they share one, and their pooled tail as far as the nulls agree with it. */
+function tailAsMember({ model, size, gap, ownVariance }: Comparison, pool: Pool): BorrowedTail {
   const trust = 1 - 1 / pool.independent;
   const borrowed = (trust * ownVariance) / (ownVariance + pool.gapVariance + gap ** 2);
   // A null that came out too wide by chance makes the statistic look too small by as much.
@@ -68,12 +89,9 @@ function blendWithPool(sorted: Float64Array, pool: Pool): BorrowedTail | undefin
   };
 }
 
-/** The part of ln(unit) that is probably sampling error, judged by the other nulls. 0 for a unit far from theirs. */
+/** The part of ln(unit) that is probably sampling error, judged by the other nulls. */
 function scaleError({ unit, unitVariance }: Size, { logUnit }: Pool): number {
-  const distance = Math.log(unit) - logUnit.mean;
-  const variance = unitVariance + logUnit.variance;
-  const belongs = 1 / (1 + ODDS_OF_OWN_SCALE * Math.exp(distance ** 2 / (2 * variance)));
-  return (belongs * distance * unitVariance) / variance || 0;
+  return ((Math.log(unit) - logUnit.mean) * unitVariance) / (unitVariance + logUnit.variance) || 0;
 }
 
 /** A harmonic mean, so that a tail which all but ends cannot carry the estimate away. Levels under 1 are left to the count. */

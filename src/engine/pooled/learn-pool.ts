@@ -8,6 +8,7 @@ import type { Alternative } from '../settings';
 import { compareWithPool } from './borrow';
 import { countIndependent } from './independence';
 import { learnPrior } from './learn-prior';
+import { traitRanges, traitsOf } from './likeness';
 import type { Pool, Pools } from './pool';
 import { fitPooledTail, pooledValueAt } from './pooled-tail';
 import { sizeOf } from './size';
@@ -93,6 +94,7 @@ function learnPool(members: readonly Sampled<Orientation>[], side: Alternative):
     independent,
     logPriors,
     logUnit: { mean: meanLogUnit, variance: Math.max(0, excess) },
+    traits: traitRanges(nulls.map((each) => traitsOf(each.sorted, each))),
     tail,
     reference,
     gapVariance: median(gaps.map((gap) => gap ** 2)) / MEDIAN_SQUARE_OF_NORMAL,

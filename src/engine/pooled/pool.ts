@@ -1,4 +1,5 @@
 import type { Alternative } from '../settings';
+import type { TraitRanges } from './likeness';
 import type { PooledTail } from './pooled-tail';
 
 /** What a study's nulls have in common on one side. Plain data, because it crosses threads. */
@@ -12,6 +13,8 @@ export interface Pool {
   readonly logPriors: Float32Array;
   /** The mean of ln(unit), and its variance between the nulls beyond sampling error. */
   readonly logUnit: { readonly mean: number; readonly variance: number };
+  /** What a null must resemble to borrow. */
+  readonly traits: TraitRanges;
   readonly tail: PooledTail;
   /** Where a null's own tail is compared with the pooled one: a level, and the standardized value there. */
   readonly reference: { readonly level: number; readonly value: number };

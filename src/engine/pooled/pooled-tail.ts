@@ -1,3 +1,4 @@
+import { BOUND_RISK } from '../calibrated/binomial-bound';
 import { type Edge, findEdges } from '../calibrated/blocks';
 import { type Tail, tailOf } from '../calibrated/calibrate';
 import { fitTailModel, logRiseAt, type TailModel } from '../calibrated/tail-model';
@@ -12,12 +13,10 @@ export interface PooledTail {
 
 /** The count is trusted as far as each null has about this many values left, however much the nulls move together. */
 const COUNTED_A_NULL = 5;
-/** Below the calibrated method's, because a prior that was learned is taken as if it were known. */
-const POSTERIOR_RISK = 0.035;
 const ESTIMATE_QUANTILE = 0.5;
 
 /** How the pooled method reads an estimate and a bound from a posterior. */
-export const pooledReading = (model: TailModel): Tail => tailOf(model, ESTIMATE_QUANTILE, POSTERIOR_RISK);
+export const pooledReading = (model: TailModel): Tail => tailOf(model, ESTIMATE_QUANTILE, BOUND_RISK);
 
 export function fitPooledTail(standardized: readonly Float64Array[]): PooledTail | undefined {
   const all = new Float64Array(standardized.reduce((total, { length }) => total + length, 0));

@@ -4,6 +4,8 @@ export interface Size {
   readonly unit: number;
   /** The sampling variance of ln(unit). */
   readonly unitVariance: number;
+  /** About the centre, not about the mean. */
+  readonly kurtosis: number;
 }
 
 export function sizeOf(sorted: Float64Array): Size {
@@ -20,5 +22,6 @@ export function sizeOf(sorted: Float64Array): Size {
   return {
     unit: largest * Math.sqrt(squares / sorted.length),
     unitVariance: (fourths / squares ** 2 - 1 / sorted.length) / 4,
+    kurtosis: (sorted.length * fourths) / squares ** 2,
   };
 }
