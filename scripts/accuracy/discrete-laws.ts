@@ -72,6 +72,13 @@ export function groupSum(scores: readonly number[], chosen: number): Masses {
   return ways[chosen];
 }
 
+/** The law of the sum of two independent counts. */
+export function convolve(first: Masses, second: Masses): Masses {
+  const sums = new Float64Array(first.length + second.length - 1);
+  for (let i = 0; i < first.length; i++) for (let j = 0; j < second.length; j++) sums[i + j] += first[i] * second[j];
+  return sums;
+}
+
 /** The exact law of the positive part's sum under random signs. */
 export function signFlips(scores: readonly number[]): Masses {
   return scores.reduce((masses: Masses, score) => addOneOf(masses, [0, score]), Float64Array.of(1));

@@ -9,7 +9,7 @@ import { score } from './scores';
 import { STUDIES, type Study } from './studies';
 import { decades, percent, printTable } from './table';
 
-const METHODS: readonly MethodName[] = ['gpd', 'calibrated', 'pooled'];
+export const STUDY_METHODS: readonly MethodName[] = ['gpd', 'calibrated', 'pooled'];
 const TESTS = 300;
 const PERMUTATIONS = 1000;
 /** Others than those on which the method was developed. */
@@ -85,10 +85,16 @@ export function reportPooling(): void {
     LEVELS.map((level) => falsePositiveShare(tests, method, level));
   printTable(
     'Whole studies',
-    ['Study', ...METHODS.map((method) => `Error, ${method}`), '10× too small', 'Bound covers', 'Bound above truth'],
+    [
+      'Study',
+      ...STUDY_METHODS.map((method) => `Error, ${method}`),
+      '10× too small',
+      'Bound covers',
+      'Bound above truth',
+    ],
     [...studies, ['all', all] as const].map(([name, tests]) => {
-      const scores = METHODS.map((method) => scoreTests(tests, method));
-      const { tooSmall, coverage, slack } = scores[METHODS.indexOf('pooled')];
+      const scores = STUDY_METHODS.map((method) => scoreTests(tests, method));
+      const { tooSmall, coverage, slack } = scores[STUDY_METHODS.indexOf('pooled')];
       return [name, ...scores.map(({ error }) => decades(error)), percent(tooSmall), percent(coverage), decades(slack)];
     }),
   );

@@ -1,5 +1,6 @@
 import type { Family } from './family';
 import type { ScoredMethod } from './methods';
+import { decades, percent } from './table';
 import { type Design, trialsOf } from './trials';
 
 /** Errors are in decades, and positive where the answer lies above the truth. */
@@ -53,6 +54,19 @@ export function score(outcomes: readonly Omit<Outcome, 'family'>[]): Score {
 export function scoreBy(outcomes: readonly Outcome[], key: 'name' | 'kind'): [string, Score][] {
   const groups = [...new Set(outcomes.map(({ family }) => family[key]))];
   return groups.map((group) => [group, score(outcomes.filter(({ family }) => family[key] === group))]);
+}
+
+export function scoreHeader(methods: readonly string[]): string[] {
+  return ['Error', 'Too small', 'Covers'].flatMap((figure) => methods.map((method) => `${figure}, ${method}`));
+}
+
+/** Under `scoreHeader`, from a score for each method. */
+export function scoreCells(scores: readonly Score[]): string[] {
+  return [
+    ...scores.map(({ error }) => decades(error)),
+    ...scores.map(({ tooSmall }) => percent(tooSmall)),
+    ...scores.map(({ coverage }) => percent(coverage)),
+  ];
 }
 
 function share<Item>(outcomes: readonly Item[], holds: (outcome: Item) => boolean): number {

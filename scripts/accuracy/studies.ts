@@ -114,3 +114,47 @@ export const STUDIES: Readonly<Record<string, StudyMaker>> = {
   'correlated by 0.5': correlated(0.5),
   'correlated by 0.95': correlated(0.95),
 };
+
+/** One test in twenty is of another kind. Those come first. */
+function mixed(usual: StudyMaker, unusual: StudyMaker): StudyMaker {
+  return (tests, permutations, seed) => {
+    const count = unusualCount(tests);
+    const [few, rest] = [unusual(count, permutations, seed), usual(tests - count, permutations, seed + 500)];
+    return {
+      nulls: [...few.nulls, ...rest.nulls],
+      lawOf: (test) => (test < count ? few.lawOf(test) : rest.lawOf(test - count)),
+      sampleSize: few.sampleSize,
+    };
+  };
+}
+
+export const unusualCount = (tests: number): number => Math.ceil(tests / 20);
+
+const symmetric: Feature = (samples, random) => wholeScores(Array.from({ length: samples }, random.normal), 60);
+
+const skewed: Feature = (samples, random) =>
+  wholeScores(
+    Array.from({ length: samples }, () => Math.exp(1.2 * random.normal())),
+    120,
+  );
+
+/** Present in one sample of five. */
+const rareCounts: Feature = (samples, random) =>
+  Array.from({ length: samples }, (_, at) => (at % 5 ? 0 : Math.ceil(-20 * Math.log(1 - random.uniform()))));
+
+const all = (law: NullLaw): StudyMaker => independent(() => law);
+
+export const MIXED_STUDIES: Readonly<Record<string, StudyMaker>> = {
+  'dense among sparse, t': mixed(permuted(20, 20, 't', rareCounts), permuted(20, 20, 't', symmetric)),
+  'sparse among dense, t': mixed(permuted(25, 45, 't', symmetric), permuted(25, 45, 't', sparseCounts)),
+  'skewed among symmetric, t, 8 against 56': mixed(permuted(8, 56, 't', symmetric), permuted(8, 56, 't', skewed)),
+  'mostly missing among complete, t': mixed(permuted(30, 30, 't', expression), permuted(9, 11, 't', expression)),
+  '|t(5)| among |z|': mixed(all(folded(normal)), all(folded(student(5)))),
+  '|z| among |t(5)|': mixed(all(folded(student(5))), all(folded(normal))),
+  'maxima of 50 among |z|': mixed(all(folded(normal)), all(maximum(folded(normal), 50))),
+  '|z| among maxima of 50': mixed(all(maximum(folded(normal), 50)), all(folded(normal))),
+  'F(1, 20) among F(4, 60)': mixed(all(fisher(4, 60)), all(fisher(1, 20))),
+  '|t(12)| among |z|': mixed(all(folded(normal)), all(folded(student(12)))),
+  'lognormal among chi-square': mixed(all(chiSquare(6)), all(scaled(lognormal(0.55), 5))),
+  '15% wider among |z|': mixed(all(folded(normal)), all(scaled(folded(normal), 1.15))),
+};
