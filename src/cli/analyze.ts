@@ -1,6 +1,7 @@
 import { checkExportPath, writeOutput } from '../present/export/write-export';
 import { inputFailure } from '../study/failure';
 import { StudyAnalyzer } from '../study/family/study-analyzer';
+import { tryAuto } from '../study/family/try-auto';
 import { Analyzer } from '../study/run/analyzer';
 import { singleRunOptions } from '../study/run/jobs';
 import type { RunObserver } from '../study/run/pipeline';
@@ -10,7 +11,7 @@ import { type NamedFiles, pathsIn, requestFor } from '../study/source/named-requ
 import type { StudyRequest } from '../study/source/setup';
 import type { Shard } from '../study/source/shard';
 import { settingsFromFlags } from './flags';
-import { formatOf, type OutputFlags, writeResults } from './output';
+import { formatNamedBy, formatOf, type OutputFlags, writeResults } from './output';
 import { namesStandardInput, STANDARD_INPUT, StandardInput } from './stdin';
 import { writeToStdout } from './stdout';
 
@@ -46,8 +47,8 @@ export function cleanedUp<T extends { dispose(): void }>(owner: T): T {
 }
 
 export async function toRequest(files: readonly string[], flags: AnalyzeFlags): Promise<StudyRequest> {
-  // These two formats show grades, which need the bounds.
-  const needsBounds = ['html', 'fragile'].includes(formatOf(flags));
+  // These show grades, which need the bounds.
+  const needsBounds = !flags.shard && (['html', 'fragile'].includes(formatOf(flags)) || flags.columns === 'brief');
   const settings = settingsFromFlags(needsBounds ? { bounds: true, ...flags } : flags);
   if (!namesStandardInput(files, flags)) return requestFor(files, flags, settings);
   const request = await requestFor(...(await cleanedUp(new StandardInput()).replaceIn(files, flags)), settings);
@@ -58,20 +59,28 @@ export async function toRequest(files: readonly string[], flags: AnalyzeFlags): 
 /** Returns the exit code. */
 export async function analyzeCommand(files: readonly string[], flags: AnalyzeFlags): Promise<number> {
   const { shard, out } = flags;
-  const format = formatOf(flags);
+  // A shard may have any name that does not promise another format.
+  const format = shard ? (flags.format ?? formatNamedBy(out) ?? 'json') : formatOf(flags);
+  if (shard && (format !== 'json' || flags.columns))
+    throw inputFailure('A shard is always JSON. Choose the format in "permlens merge".');
   const request = await toRequest(files, flags);
   const inputs = { path: request.path, dependencies: [...files, ...pathsIn(flags)] };
   if (out) checkExportPath(inputs, out);
   const options = singleRunOptions(flags.jobs);
   if (!shard) {
     const analyzer = cleanedUp(new StudyAnalyzer(options));
-    return writeResults(await withProgress((observer) => analyzer.analyze(request, observer)), flags);
+    const results = await withProgress((observer) => analyzer.analyze(request, observer));
+    // Advice is for a reader, and a script should not wait for it.
+    const isRead = format === 'table' || format === 'html';
+    return writeResults(
+      isRead ? await tryAuto(results, request, cleanedUp(new StudyAnalyzer(options))) : results,
+      flags,
+    );
   }
-  if (format !== 'json' && (flags.format || format !== 'table'))
-    throw inputFailure('A shard is always JSON. Choose the format in "permlens merge".');
+
   const analyzer = cleanedUp(new Analyzer(options));
   const results = await withProgress((observer) => analyzeShard(analyzer, request, shard, observer));
-  if (out) writeOutput({ ...inputs, dependencies: [...analyzer.stamps.keys()] }, out, shardText(results, shard));
+  if (out) writeOutput(results.study, out, shardText(results, shard));
   else await writeToStdout(shardText(results, shard));
   return 0;
 }

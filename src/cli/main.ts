@@ -23,6 +23,12 @@ const withOutput = (command: Command): Command =>
         EXPORT_FORMATS,
       ),
     )
+    .addOption(
+      new Option(
+        '--columns <set>',
+        'For csv and tsv. With brief, only what to report and the grade are added. Default: all.',
+      ).choices(['all', 'brief']),
+    )
     .option('--out <file>', 'Write to a file instead of standard output.')
     .option('--strict', 'Exit with 1 if there is any warning.');
 
@@ -37,8 +43,8 @@ const INPUT_FLAGS = [
   new Option('--add-null <files>', 'Further permutations for some of the tests. It can be repeated.').argParser(
     collect,
   ),
-  new Option('--data <file>', 'For --method computed: the features × samples matrix that was tested.'),
-  new Option('--labels <file>', 'For --method computed: the sample sheet.'),
+  new Option('--data <file>', 'For --method computed or auto: the features × samples matrix that was tested.'),
+  new Option('--labels <file>', 'For --method computed or auto: the sample sheet.'),
   new Option('--jobs <n>', 'Threads to use. The output is the same for any number.').argParser(parseJobs),
   ...optionFlags(),
 ];

@@ -8,6 +8,8 @@ export interface StudyContext {
   readonly largestZ?: number;
   /** For the pooled method. */
   readonly pools?: Pools;
+  /** The null holds each permutation's most extreme value, to which one curve is a poor fit. */
+  readonly holdsMaxima?: boolean;
   /** One for each length of null in which permutations are repeated. */
   readonly repeats?: readonly Repeats[];
 }

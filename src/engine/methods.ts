@@ -11,6 +11,8 @@ import type { TestFit } from './test-fit';
 import { boundsOf, poolFor, readModel } from './upper-bound';
 
 const LEAST_DISTINCT_SHARE = 0.02;
+/** Rounding to a few digits also makes some ties, which do a fit no harm. */
+const MOST_TIED_SHARE = 0.5;
 
 /** A test whose count is small enough to refine. */
 interface CountedTest {
@@ -62,6 +64,22 @@ const byModel: Refinement = (result, { observed, permuted, counts: all, settings
   else result.status = isFiniteTest(test) && isDiscrete(test.sorted) ? 'discrete' : 'fit_failed';
 };
 
+/** Whether the top quarter of an ascending null, where a curve is fitted, is mostly ties. */
+export function hasTiedTail(sorted: Float64Array): boolean {
+  const tail = sorted.subarray(Math.floor(0.75 * sorted.length));
+  return once(sorted, ['tied tail'], () => !hasDistinctValues(tail, Math.floor(MOST_TIED_SHARE * tail.length) + 1));
+}
+
+/** The other tests' nulls where they can lend, the model for ties and maxima, and else the curve if one fits. */
+const byBestSource: Refinement = (result, test) => {
+  const { counts, settings, context } = test;
+  const suitsCurve = !poolFor(counts, settings, context) && !context.holdsMaxima && !hasTiedTail(counts.sortNull());
+  const fitted = { ...result };
+  if (suitsCurve) byCurve(refineByGpd)(fitted, test);
+  if (fitted.status === 'success') Object.assign(result, fitted);
+  else byModel(result, test);
+};
+
 /** The values of the option `method`. src/present/wording/methods.ts words each for a paper. */
 export const METHODS: Readonly<Record<MethodName, Method>> = {
   gpd: {
@@ -69,6 +87,12 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
     plainName: 'tail fit',
     refine: byCurve(refineByGpd),
     curve: 'gpd',
+  },
+  auto: {
+    description:
+      'The best source for each test: exact, computed, pooled, calibrated or the tail fit. Turns the bounds on',
+    needs: 'other-nulls',
+    refine: byBestSource,
   },
   calibrated: { description: 'Average over many tail models; also works on tied nulls', refine: byModel },
   pooled: {

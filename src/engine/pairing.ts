@@ -7,7 +7,7 @@ export function pairingProblem(settings: FitSettings): string | undefined {
   const { constraint, finalGof } = settings;
   const { curve } = METHODS[settings.method];
   const estimator = ESTIMATORS.find(({ name }) => name === settings.estimator);
-  if (curve === 'gpd' && estimator && !estimator.constrain && constraint !== 'none') {
+  if ((curve === 'gpd' || settings.method === 'auto') && estimator && !estimator.constrain && constraint !== 'none') {
     return (
       `The ${estimator.name} estimator cannot keep its end point past the observed value, as the constraint "${constraint}" needs. ` +
       'Choose another estimator, or the constraint "none".'

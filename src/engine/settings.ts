@@ -1,5 +1,5 @@
 export type Alternative = 'two-sided' | 'greater' | 'less';
-export type MethodName = 'gpd' | 'gamma' | 'empirical' | 'calibrated' | 'pooled' | 'computed';
+export type MethodName = 'gpd' | 'gamma' | 'empirical' | 'calibrated' | 'pooled' | 'computed' | 'auto';
 export type Constraint = 'observed' | 'max' | 'nonnegative-shape' | 'none';
 
 /** An entry of a list that the user picks from by name. */

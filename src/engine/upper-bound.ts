@@ -35,7 +35,7 @@ export function poolFor(
   { method }: FitSettings,
   { pools }: StudyContext,
 ): Pool | undefined {
-  return method === 'pooled' ? pools?.[side] : undefined;
+  return method === 'pooled' || method === 'auto' ? pools?.[side] : undefined;
 }
 
 /** The model's answer for one tail. Undefined for a null that cannot be modelled. */

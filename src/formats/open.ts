@@ -1,6 +1,5 @@
 import { addPermutations, openBatches } from './assemble/batches/open-batches';
 import { openPair } from './assemble/open-pair';
-import { withScaleAmongWarnings } from './assemble/scale/as-warnings';
 import { type Dataset, pathsOf } from './dataset';
 import type { OpenRequest } from './decode/input';
 import { InputError } from './errors';
@@ -16,5 +15,5 @@ export async function openDataset(request: OpenRequest): Promise<Dataset> {
   const dataset = await (isSpread ? openBatches(found, request) : openPair(request));
   const counted = new Set(found.map(({ path }) => path));
   const further = added.filter(({ path }) => !counted.has(path));
-  return withScaleAmongWarnings(further.length > 0 ? await addPermutations(dataset, further, request) : dataset);
+  return further.length > 0 ? addPermutations(dataset, further, request) : dataset;
 }

@@ -39,9 +39,9 @@ export interface FileOptions extends Options {
   readonly observed?: string;
   /** Further permutations for some of the tests: files, patterns or folders. */
   readonly addNull?: string | readonly string[];
-  /** For the method `computed`: the features × samples matrix that was tested. */
+  /** For the methods `computed` and `auto`: the features × samples matrix that was tested. */
   readonly data?: string;
-  /** For the method `computed`: the sample sheet. */
+  /** For the methods `computed` and `auto`: the sample sheet. */
   readonly labels?: string;
   /** Threads to use. Without it, one per core, up to 4. The result is the same for any number. */
   readonly jobs?: number;

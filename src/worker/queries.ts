@@ -1,6 +1,6 @@
 import type { TestFit } from '../engine/test-fit';
 import { commandLine, type Shell } from '../present/export/command-line';
-import type { ExportAssets, ExportFormat } from '../present/export/formats';
+import type { ExportOptions, ExportFormat } from '../present/export/formats';
 import { methodsText } from '../present/export/methods';
 import { writeExport } from '../present/export/write-export';
 import { markedLines } from '../present/overview/marked-lines';
@@ -97,9 +97,9 @@ export const QUERIES = {
   methodsText,
   commandLine: ({ study }: Analysis, shell: Shell, folder?: string): string => commandLine(study, shell, folder),
   /** False where the results changed after the user asked, and are not complete again. */
-  writeExport: (analysis: Analysis, format: ExportFormat, outPath: string, assets: ExportAssets): boolean => {
+  writeExport: (analysis: Analysis, format: ExportFormat, outPath: string, options: ExportOptions): boolean => {
     if (analysis.study.phase !== 'done') return false;
-    writeExport(analysis, format, outPath, assets);
+    writeExport(analysis, format, outPath, options);
     return true;
   },
 };

@@ -6,6 +6,7 @@ import { type Failure, toFailure } from '../study/failure';
 import { createFamily } from '../study/family/family-file';
 import type { Member } from '../study/family/member';
 import { StudyAnalyzer } from '../study/family/study-analyzer';
+import { tryAuto } from '../study/family/try-auto';
 import { Results } from '../study/results/results';
 import type { Analysis } from '../study/results/types';
 import type { AnalyzerOptions } from '../study/run/analyzer';
@@ -44,11 +45,9 @@ export interface StudyWorkerEvents {
 lowerThreadPriority();
 
 let urgentLine: number | undefined;
-const analyzer = new StudyAnalyzer({
-  ...(workerData as StudyWorkerData),
-  sliceMs: SLICE_MS,
-  urgentLine: () => urgentLine,
-});
+const options = { ...(workerData as StudyWorkerData), sliceMs: SLICE_MS };
+const analyzer = new StudyAnalyzer({ ...options, urgentLine: () => urgentLine });
+const autoAnalyzer = new StudyAnalyzer(options);
 let current: { readonly run: number; readonly abort: AbortController; results?: Analysis } | undefined;
 let running: Promise<void> = Promise.resolve();
 
@@ -90,7 +89,13 @@ async function execute(
   };
   try {
     signal.throwIfAborted();
-    send(await analyzer.analyze({ ...request, orphan }, { signal, onProgress }, known), 1);
+    const results = await analyzer.analyze({ ...request, orphan }, { signal, onProgress }, known);
+    send(results, 1);
+    const { counts, settings } = summarize(results);
+    // Where the bounds leave no call in doubt, no method would change one.
+    if (settings.bounds && !counts.byGrade.fragile && counts.nearMisses === 0) return;
+    const compared = await tryAuto(results, request, autoAnalyzer, signal, analyzer.members);
+    if (compared !== results && !signal.aborted) send(compared, 1);
   } catch (error) {
     state.results = undefined;
     if (!signal.aborted) void host?.update.asEvent(state.run, { ...basis(), failure: toFailure(error) });

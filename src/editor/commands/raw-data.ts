@@ -75,7 +75,9 @@ async function compute(
   const tests = await Promise.all(indices.map((index) => requireTest(session, index)));
   if (
     tests.length > 0 &&
-    tests.every(({ exceeding, answer }) => exceeding >= ENOUGH_TO_COUNT || answer.kind === 'exact')
+    tests.every(
+      ({ exceeding, answer, fragility }) => (exceeding >= ENOUGH_TO_COUNT && !fragility) || answer.kind === 'exact',
+    )
   )
     throw new Refusal('There is nothing to compute: the permutations count this p well enough.');
   const paths = summary.rawData ?? (await pickRawData(services, summary));

@@ -14,6 +14,7 @@ export class Headroom {
   private readonly sorted: Float64Array;
   private readonly ruled: ((index: number) => number) | undefined;
   private searched: number | undefined;
+  private entry: number | undefined;
   private readonly reruns = new Map<string, boolean>();
 
   constructor(
@@ -34,6 +35,11 @@ export class Headroom {
     return Math.max(logP, (this.searched ??= this.searchCutoff(this.sorted[0])));
   }
 
+  /** ln of the p-value down to which a test that is not significant must fall to become so, the others staying as they are. */
+  entryCutoff(): number {
+    return (this.entry ??= this.searchEntry());
+  }
+
   staysSignificant(logP: number, raised: number): boolean {
     if (raised <= logP) return true;
     if (this.ruled || this.sorted.length * this.significant > MOST_TO_RERUN) return raised <= this.cutoff(logP);
@@ -48,6 +54,21 @@ export class Headroom {
     const [from, to] = [countBelow(changed, logP), countBelow(changed, raised) - 1];
     changed.copyWithin(from, from + 1, to + 1)[to] = raised;
     return Math.min(0, adjustSorted(changed, this.method, this.trueNullShare)[to]) <= this.logAlpha;
+  }
+
+  /** It lowers the largest p-value, which lifts the most others by a rank and so has the highest cutoff. */
+  private searchEntry(): number {
+    const changed = new Float64Array(this.sorted.length);
+    let [low, high] = [this.logAlpha - WIDEST_BRACKET, 0];
+    for (let round = 0; round < BISECTIONS; round++) {
+      const middle = (low + high) / 2;
+      const to = Math.min(countBelow(this.sorted, middle), changed.length - 1);
+      changed.set(this.sorted);
+      changed.copyWithin(to + 1, to)[to] = middle;
+      if (adjustSorted(changed, this.method, this.trueNullShare)[to] <= this.logAlpha) low = middle;
+      else high = middle;
+    }
+    return low;
   }
 
   private searchCutoff(logP: number): number {

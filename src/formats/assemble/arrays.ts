@@ -2,7 +2,6 @@ import type { Dataset, ReadOptions } from '../dataset';
 import { batchSizeFor, columnMatrix, type Matrix } from '../decode/matrix';
 import { listedTests, type NullPart, type TestColumns } from '../detect/parts';
 import { assemble } from './assemble';
-import { withScaleAmongWarnings } from './scale/as-warnings';
 
 /** Stands where a file's name would, in messages. */
 export const ARRAYS_NAME = 'permuted';
@@ -32,10 +31,8 @@ export function openArrays(
   options: ReadOptions,
 ): Dataset {
   const part = nulls instanceof Float64Array ? { matrix: columnMatrix(ARRAYS_NAME, nulls) } : ownNulls(nulls);
-  return withScaleAmongWarnings(
-    assemble(
-      { format: 'arrays', tests: listedTests('observed', tests), nulls: [part] },
-      { name: ARRAYS_NAME, options },
-    ),
+  return assemble(
+    { format: 'arrays', tests: listedTests('observed', tests), nulls: [part] },
+    { name: ARRAYS_NAME, options },
   );
 }

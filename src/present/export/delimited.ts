@@ -20,7 +20,10 @@ const FRAGILE_COLUMNS: readonly Column[] = [
   'log10PUpper',
   ...REFIT_COLUMNS,
   'pUpper',
+  'nearMiss',
 ];
+/** These keep their names whatever the user's columns are called. */
+const REPORT_COLUMNS: readonly Column[] = ['reportP', 'reportIsBound', 'reportPAdjusted', 'reportSentence'];
 
 const withFile = ({ study }: Analysis, columns: readonly Column[]): readonly Column[] =>
   isWholeFamily(study) ? ['file', ...columns] : columns;
@@ -34,8 +37,22 @@ function recordCells(record: ExportedTest, columns: readonly Column[]): string[]
 
 const nameKey = (name: string): string => name.trim().toLowerCase();
 
-function freeName(name: string, taken: ReadonlySet<string>): string {
-  return taken.has(nameKey(name)) ? freeName(`permlens_${name}`, taken) : name;
+const freeName = (name: string, taken: readonly string[], prefix: string): string =>
+  taken.some((other) => nameKey(other) === nameKey(name)) ? freeName(prefix + name, taken, prefix) : name;
+
+/** An export that is analysed again has the columns to report already. Those are then the ones to give way. */
+function headerOf(ownColumns: readonly string[], columns: readonly Column[]): string[] {
+  const isReport = (name: string): boolean => REPORT_COLUMNS.some((column) => nameKey(column) === nameKey(name));
+  return [
+    ...ownColumns.map((name) => (isReport(name) ? freeName(name, ownColumns, 'earlier_') : name)),
+    ...columns.map((column) => (isReport(column) ? column : freeName(column, ownColumns, 'permlens_'))),
+  ];
+}
+
+/** With the tests' names, unless the user's own columns have them. */
+function briefColumns({ tests }: Analysis, firstRows: readonly string[][]): Column[] {
+  const hasNames = firstRows.at(0)?.some((_, at) => firstRows.every((cells, index) => cells[at] === tests.ids[index]));
+  return [...(hasNames ? [] : ['id' as const]), ...REPORT_COLUMNS, 'grade'];
 }
 
 /** The file's own `id` and `observed` columns are usually the very ones that we would add. */
@@ -49,7 +66,11 @@ function repeatsOwnColumn(analysis: Analysis, column: Column, firstRows: readonl
 }
 
 /** The user's own columns, then ours. */
-export function* exportDelimited(analysis: Analysis, separator: ',' | '\t'): Iterable<string> {
+export function* exportDelimited(
+  analysis: Analysis,
+  separator: ',' | '\t',
+  isBrief: boolean = false,
+): Iterable<string> {
   const { dataset } = analysis;
   const { ownColumns } = analysis.study.info;
   const ownBatch = (from: number): string[][] => {
@@ -61,24 +82,25 @@ export function* exportDelimited(analysis: Analysis, separator: ',' | '\t'): Ite
   };
   const firstRows = ownBatch(0);
   const unused = ['file', ...(summarize(analysis).counts.computed > 0 ? [] : COMPUTED_COLUMNS)];
-  const ours = (Object.keys(toRecord(analysis.result(0), analysis.study)) as Column[]).filter(
+  const ours = (Object.keys(toRecord(analysis.result(0), summarize(analysis))) as Column[]).filter(
     (key) => !unused.includes(key),
   );
-  const columns = withFile(analysis, ours).filter((column) => !repeatsOwnColumn(analysis, column, firstRows));
-  const taken = new Set(ownColumns.map(nameKey));
-  yield `${[...ownColumns, ...columns.map((column) => freeName(column, taken))].map(textCell).join(separator)}\n`;
+  const columns = withFile(analysis, isBrief ? briefColumns(analysis, firstRows) : ours).filter(
+    (column) => !repeatsOwnColumn(analysis, column, firstRows),
+  );
+  yield `${headerOf(ownColumns, columns).map(textCell).join(separator)}\n`;
 
   for (let from = 0; from < dataset.count; from += dataset.batchSize) {
     const rows = from === 0 ? firstRows : ownBatch(from);
     for (let index = from; index < Math.min(dataset.count, from + dataset.batchSize); index++) {
       // A short row is padded, so that our values stay under their headers.
       const own = ownColumns.map((_, at) => textCell(rows[index - from]?.[at] ?? ''));
-      yield `${own.concat(recordCells(toRecord(analysis.result(index), analysis.study), columns)).join(separator)}\n`;
+      yield `${own.concat(recordCells(toRecord(analysis.result(index), summarize(analysis)), columns)).join(separator)}\n`;
     }
   }
 }
 
-/** The tests to run again, as CSV. */
+/** The tests to run again, as CSV: the fragile ones and the near misses. */
 export function* exportFragile(analysis: Analysis): Iterable<string> {
   const { info, settings } = analysis.study;
   // Without bounds the list would be empty, which reads as "nothing is fragile".
@@ -89,5 +111,5 @@ export function* exportFragile(analysis: Analysis): Iterable<string> {
   const columns = withFile(analysis, FRAGILE_COLUMNS);
   yield `${columns.join(',')}\n`;
   for (const test of resultsOf(analysis))
-    if (test.grade === 'fragile') yield `${recordCells(toRecord(test, analysis.study), columns).join(',')}\n`;
+    if (test.fragility) yield `${recordCells(toRecord(test, summarize(analysis)), columns).join(',')}\n`;
 }

@@ -1,8 +1,10 @@
 import type { FitMethod, Status } from '../../engine/test-fit';
 import { type Answer, assumesSampleSize, isAtFloor, isBoundOnly, statusOf } from '../../study/results/answer';
-import type { Grade, StudyFacts, TestResult } from '../../study/results/types';
+import type { Grade, TestResult } from '../../study/results/types';
 import type { SettingsLayer } from '../../study/settings/options';
 import { toProbability } from '../format';
+import { headlineOf } from '../summary/headline';
+import type { StudySummary } from '../summary/summary';
 
 /** One test as JSON, CSV and TSV give it. docs/overview.md explains each key. */
 export interface ExportedTest {
@@ -42,6 +44,13 @@ export interface ExportedTest {
   readonly log10PLow?: number | null;
   readonly log10PHigh?: number | null;
   readonly log10PFitted?: number | null;
+  /** Not significant, but it would be at the low end of its interval. Null without the option `bounds`. */
+  readonly nearMiss: boolean | null;
+  /** What to report: the number, whether it is a mere bound, its adjusted value, and the sentence. */
+  readonly reportP: number | null;
+  readonly reportIsBound: boolean | null;
+  readonly reportPAdjusted: number | null;
+  readonly reportSentence: string | null;
 }
 
 const orNull = (value: number = NaN): number | null => (Number.isNaN(value) ? null : value);
@@ -64,7 +73,9 @@ function methodOf({ kind }: Answer): FitMethod | null {
   return kind === 'none' ? null : kind === 'exact' || kind === 'counted' ? 'empirical' : kind;
 }
 
-export function toRecord(test: TestResult, { settings }: StudyFacts): ExportedTest {
+export function toRecord(test: TestResult, summary: StudySummary): ExportedTest {
+  const headline = headlineOf(test, summary);
+  const isValid = headline.sentence !== undefined;
   const { reported, refit, answer } = test;
   const known =
     answer.kind === 'reported' && reported
@@ -75,7 +86,7 @@ export function toRecord(test: TestResult, { settings }: StudyFacts): ExportedTe
     answer.kind === 'gpd' ? answer.curve : undefined,
     answer.kind === 'computed' ? answer : undefined,
   ];
-  const logPUpper = settings.bounds ? test.logPUpper : NaN;
+  const logPUpper = summary.settings.bounds ? test.logPUpper : NaN;
   return {
     file: test.file,
     id: test.id,
@@ -111,5 +122,10 @@ export function toRecord(test: TestResult, { settings }: StudyFacts): ExportedTe
     log10PLow: computed && log10(computed.logPLower),
     log10PHigh: computed && log10(computed.logPUpper),
     log10PFitted: computed && log10(computed.logPFitted),
+    nearMiss: summary.settings.bounds && !Number.isNaN(test.logPAdjusted) ? test.isNearMiss : null,
+    reportP: isValid ? probability(headline.logP, known) : null,
+    reportIsBound: isValid ? headline.isBound : null,
+    reportPAdjusted: isValid ? probability(headline.logPAdjusted, known) : null,
+    reportSentence: headline.sentence ?? null,
   };
 }

@@ -17,7 +17,7 @@ function* jsonArray<Item>(items: Iterable<Item>): Iterable<string> {
 }
 
 function* testRecords(analysis: Analysis): Iterable<ExportedTest> {
-  for (const test of resultsOf(analysis)) yield toRecord(test, analysis.study);
+  for (const test of resultsOf(analysis)) yield toRecord(test, summarize(analysis));
 }
 
 function* findingRecords(findings: Iterable<Finding>): Iterable<object> {

@@ -8,7 +8,7 @@ import { type AnswerOf, assumesSampleSize, isAtFloor, isBoundOnly, isNotRefined 
 import { type Analysis, resultsOf, type TestResult } from '../../study/results/types';
 import { DEFAULT_STANDARD_ERROR } from '../../study/settings/file-options';
 import { formatP } from '../format';
-import { increment, type StudySummary, summarize } from '../summary/summary';
+import { increment, standingOf, type StudySummary, summarize } from '../summary/summary';
 import { inMethods, METHOD_WORDS, type MethodCounts } from '../wording/methods';
 import { describeDesign, describeFamily, describeSettings } from '../wording/study';
 
@@ -42,7 +42,7 @@ function tallyTests(analysis: Analysis): Tally {
       refits.set(settings, { first: test, ...refits.get(settings), count: (refits.get(settings)?.count ?? 0) + 1 });
       continue;
     }
-    increment(methods, answer.kind);
+    if (standingOf(test) === 'success') increment(methods, answer.kind);
     if (isNotRefined(answer)) increment(totals, 'notRefined');
     if (answer.kind === 'gpd' && answer.curve.constraintActive) increment(methods, 'constrained');
   }
@@ -128,7 +128,7 @@ function computedSentences(
     bound && `${formatCount(bound)} only as far as an upper bound of 1e-100`,
   ];
   return [
-    `For ${plural(counts.computed, 'test')} that fewer than ${ENOUGH_TO_COUNT} permutations reached, the permutation p-value was computed from the raw data, with no tail model: ${ways.filter(Boolean).join(', and ')}.`,
+    `For ${plural(counts.computed, 'test')} that fewer than ${ENOUGH_TO_COUNT} permutations reached, or that lay near the cutoff for significance, the permutation p-value was computed from the raw data, with no tail model: ${ways.filter(Boolean).join(', and ')}.`,
     `The statistic was ${[...new Set(used.map(({ test }) => test))].join('; or ')}.`,
     used.every(({ evidence }) => evidence === 'null')
       ? 'It reproduced the observed statistics, and fresh permutations of it agreed with the saved ones.'
@@ -189,6 +189,21 @@ function adjustmentSentence({ settings, info, adjustmentLabel, family }: StudySu
   return `All p-values were adjusted together for multiple testing by ${procedure}${adaptive}. The adjustment covered ${describeFamily(family)}.`;
 }
 
+function boundSentences({ settings, counts, info, adjustmentLabel }: StudySummary, { pooled }: MethodCounts): string[] {
+  const far = counts.byFinding['far-extrapolation'];
+  if (!info.hasNull || settings.exact || (!settings.bounds && !far)) return [];
+  const model = pooled
+    ? "which borrows from the other tests' permutation distributions"
+    : "which averages over models of the permutation distribution's tail";
+  return [
+    `Upper bounds (95%) are exact binomial bounds on the count of extreme permutations, lowered where that count was small by the ${pooled ? 'pooled' : 'calibrated'} model of PermLens, ${model}.`,
+    counts.computed > 0 ? 'The bound of a computed p-value is the upper end of its 95% interval.' : '',
+    far
+      ? `For ${plural(far, 'test')} the estimate lay over 1,000 times below 1/(B + 1), and its bound is reported instead${adjustmentLabel ? '; the adjustment used the estimates' : ''}.`
+      : '',
+  ];
+}
+
 function decisionSentences(summary: StudySummary): string[] {
   const { settings, counts, info } = summary;
   if (!info.hasNull) return [];
@@ -198,6 +213,9 @@ function decisionSentences(summary: StudySummary): string[] {
     `At a level of ${settings.alpha}, ${plural(counts.significant, 'test')} ${counts.significant === 1 ? 'was' : 'were'} significant.`,
     fragile > 0
       ? `Of these, ${formatCount(fragile)} would not be significant at the 95% upper bound of the p-value.`
+      : '',
+    counts.nearMisses > 0
+      ? `Of the others, ${formatCount(counts.nearMisses)} would be significant at the lower end of the p-value's 95% interval.`
       : '',
   ];
 }
@@ -219,6 +237,7 @@ export function methodsText(analysis: Analysis): string {
     totals.assumed
       ? `The result of ${plural(totals.assumed, 'test')} rests on an assumed group size of ${ASSUMED_SAMPLE_SIZE}.`
       : '',
+    ...boundSentences(summary, tally.methods),
     ...decisionSentences(summary),
   ]
     .filter((sentence) => sentence !== '')

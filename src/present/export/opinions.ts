@@ -6,6 +6,7 @@ import { toProbability } from '../format';
 import { printable } from '../inert-text';
 import { type OpinionGroup, type OpinionRow, type Opinions, shownRows } from '../panel/opinion-rows';
 import type { Unavailable } from '../panel/types';
+import { boundedResult } from '../panel/verdict';
 import { headlineOf } from '../summary/headline';
 import { summarize } from '../summary/summary';
 import { log10 } from './exported-test';
@@ -75,6 +76,7 @@ export function opinionsJson(analysis: Analysis, index: number, opinions: Opinio
     p: probability(logP),
     log10P: log10(logP),
     pUpper: probability(found?.own.logPUpper),
+    reportSentence: headlineOf(boundedResult(analysis, index), summarize(analysis)).sentence ?? null,
     agreement: found?.answer ?? null,
     unavailable,
     opinions: found?.groups.flatMap(({ name, rows }) => rows.map((row) => toRecord(row, name))) ?? [],

@@ -15,7 +15,7 @@ import { testDetail } from '../panel/test-detail';
 import type { TestDetail } from '../panel/types';
 import { studyName } from '../summary/describe-study';
 import { summarize } from '../summary/summary';
-import type { ExportAssets } from './formats';
+import type { ExportOptions } from './formats';
 import { Html, html } from './html';
 import {
   findingSection,
@@ -41,7 +41,7 @@ function topTests(analysis: Analysis, order: Int32Array): ReportData['topTests']
   );
 }
 
-function readAsset({ distFolder }: ExportAssets, name: string): string {
+function readAsset({ distFolder }: ExportOptions, name: string): string {
   try {
     // An HTML parser would end the element at these, and would change line ends before the policy's hash is checked.
     return readFileSync(join(distFolder, name), 'utf8')
@@ -60,8 +60,8 @@ const hashSource = (text: string): string => `'sha256-${createHash('sha256').upd
 const verbatim = (tag: string, text: string): Html => new Html(`<${tag}>${text}</${tag}>`);
 
 /** One page that loads nothing else. Its content policy admits only its own script and style sheet. */
-export function* exportReport(analysis: Analysis, assets: ExportAssets): Iterable<string> {
-  const [script, style] = [readAsset(assets, 'report.js'), readAsset(assets, 'report.css')];
+export function* exportReport(analysis: Analysis, options: ExportOptions): Iterable<string> {
+  const [script, style] = [readAsset(options, 'report.js'), readAsset(options, 'report.css')];
   const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; script-src ${hashSource(script)}; style-src ${hashSource(style)}`;
   const name = studyName(summarize(analysis));
   const head = studyHead(analysis);

@@ -8,7 +8,7 @@ import { type TestRow, toRow } from '../overview/test-row';
 import { describeGain, describeOutcome, readingFacts, statusCounts, studyName } from '../summary/describe-study';
 import { headlineOf } from '../summary/headline';
 import { type StudySummary, summarize } from '../summary/summary';
-import { atMost, GRADE_MEANINGS } from '../wording/p-value';
+import { atMost, describeNearMisses, GRADE_MEANINGS, NEAR_MISS } from '../wording/p-value';
 
 const FINDINGS_SHOWN = 5;
 /** A longer name pushes its own row to the right instead of widening all the others. */
@@ -56,7 +56,7 @@ function* adviceLines({ info, counts }: StudySummary): Iterable<string> {
 }
 
 function* closingLines(summary: StudySummary): Iterable<string> {
-  const { byGrade } = summary.counts;
+  const { byGrade, nearMisses } = summary.counts;
   yield '';
   const tallies = statusCounts(summary);
   if (tallies.length > 0) yield tallies.join(', ');
@@ -64,12 +64,18 @@ function* closingLines(summary: StudySummary): Iterable<string> {
   for (const grade of ['resolved', 'safe', 'fragile'] as const) {
     if (byGrade[grade]) yield `  ${formatCount(byGrade[grade])} ${grade}: ${GRADE_MEANINGS[grade]}`;
   }
+  if (nearMisses > 0) yield `  ${describeNearMisses(nearMisses)}: ${NEAR_MISS}`;
 }
+
+export const readingLines = (summary: StudySummary): string[] => [
+  `${studyName(summary)}: ${readingFacts(summary).join(', ')}`,
+  ...summary.notes,
+];
 
 /** For a terminal. The findings and the totals come last, where they stay on the screen. */
 export function* exportTable(analysis: Analysis): Iterable<string> {
   const summary = summarize(analysis);
-  const opening = [`${studyName(summary)}: ${readingFacts(summary).join(', ')}`, ...summary.notes, ''];
+  const opening = [...readingLines(summary), ''];
   for (const lines of [
     opening,
     resultLines(analysis),

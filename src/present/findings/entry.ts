@@ -12,6 +12,8 @@ export interface FileCase {
   readonly severity?: Severity;
   readonly span?: Span;
   readonly test?: string;
+  /** For an entry whose cases have different remedies. */
+  readonly fix?: Action;
 }
 
 type Cases = readonly (FileCase | string | false | undefined)[];
@@ -44,7 +46,7 @@ export interface FindingEntry {
   readonly isInVerdict?: boolean | OfTest<boolean>;
   /** Quick fixes, the best first. Without `test`, they are for a file's case. */
   readonly fixes?: (study: StudyFacts, test: TestResult | undefined, found: FileCase) => readonly (Action | false)[];
-  /** What would mend a warning for the whole file. It is offered at the top. */
+  /** What would mend it for the whole file, which is then offered at the top. */
   readonly fileStep?: (study: StudyFacts, test: TestResult | undefined) => Action<CommandIn<'overview'>> | false;
   /** What the user has to decide, for the Result Files view. */
   readonly decision?: string;

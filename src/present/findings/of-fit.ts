@@ -1,4 +1,4 @@
-import { METHODS } from '../../engine/methods';
+import { hasTiedTail, METHODS } from '../../engine/methods';
 import { orientTest } from '../../engine/orient';
 import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
 import { logPOfTail } from '../../engine/test-fit';
@@ -24,9 +24,6 @@ import { describeMismatch, describeRefusal } from '../wording/computed';
 import { describeLead, describeP, STATUS_REASONS } from '../wording/p-value';
 import type { FindingEntry } from './entry';
 import { RELIABLE_COUNT } from './of-reading';
-
-/** Rounding to a few digits also makes some ties, which do a fit no harm. */
-const MOST_DISTINCT_SHARE = 0.5;
 
 const reasonOf = ({ answer }: TestResult): string => {
   const status = statusOf(answer);
@@ -67,9 +64,7 @@ const wantsCalibrating = (test: TestResult): boolean => isCalibratable(test) && 
 
 /** Tells ties in the top quarter of a null, where a curve is fitted, from a poor fit. */
 function calibratingAdvice({ observed, permuted, settings }: LoadedTest): string {
-  const { sorted } = orientTest(observed, permuted, settings);
-  const tail = sorted.subarray(Math.floor(0.75 * sorted.length));
-  const isTied = new Set(tail).size <= MOST_DISTINCT_SHARE * tail.length;
+  const isTied = hasTiedTail(orientTest(observed, permuted, settings).sorted);
   return `${isTied ? 'These nulls have ties' : 'No single curve fits these nulls'}: use the calibrated method for this file.`;
 }
 

@@ -4,9 +4,10 @@ import type { FindingEntry, Severity } from './entry';
 import { ANSWER_FINDINGS } from './of-answer';
 import { FIT_FINDINGS } from './of-fit';
 import { READING_FINDINGS } from './of-reading';
+import { SETTINGS_FINDINGS } from './of-settings';
 import { STUDY_FINDINGS } from './of-study';
 
-const TABLE = { ...STUDY_FINDINGS, ...READING_FINDINGS, ...FIT_FINDINGS, ...ANSWER_FINDINGS };
+const TABLE = { ...STUDY_FINDINGS, ...SETTINGS_FINDINGS, ...READING_FINDINGS, ...FIT_FINDINGS, ...ANSWER_FINDINGS };
 
 export type FindingCode = keyof typeof TABLE;
 export type FindingKind = FindingEntry & { readonly code: FindingCode };

@@ -30,6 +30,11 @@ export const FILTERS = {
     hint: 'Significant as estimated, but the true p could be too large for that',
     keeps: (test) => test.grade === 'fragile',
   },
+  nearMiss: {
+    label: 'Near miss',
+    hint: 'Not significant, but the true p could be small enough for that',
+    keeps: (test) => test.isNearMiss,
+  },
   zero: {
     label: 'At the limit',
     hint: 'Reported as 0 or as the smallest p possible, or more extreme than every permutation',

@@ -38,7 +38,7 @@ function nextSteps({ info, counts, steps }: StudySummary): StudyHead['steps'] {
     ...(!info.hasNull && !counts.byFinding['underflow-p'] ? [ATTACH] : []),
     ...(!info.hasNull && info.snippets?.length ? [action('Copy code that saves them', 'copySnippet')] : []),
     ...steps,
-    ...(counts.byGrade.fragile ? [action('Export fragile tests…', 'exportFragile')] : []),
+    ...(counts.byGrade.fragile || counts.nearMisses ? [action('Export fragile tests…', 'exportFragile')] : []),
   ];
 }
 
@@ -48,7 +48,7 @@ export function studyHead(analysis: Analysis): StudyHead {
   const { kept, ids } = snapshotOf(analysis);
   const countOf = (name: FilterName): number => kept[FILTER_NAMES.indexOf(name)];
   const isOffered = (name: FilterName): boolean =>
-    info.hasNull ? name !== 'fragile' || settings.bounds : name === 'zero';
+    info.hasNull ? (name !== 'fragile' && name !== 'nearMiss') || settings.bounds : name === 'zero';
   const needsAdvice = !info.hasNull && (counts.byStatus.reported ?? 0) > 0 && countOf('zero') > 0;
   const longestId = ids.reduce((longest, id) => Math.max(longest, id.length), 0);
   const advice = needsAdvice ? info.advice : undefined;
@@ -57,7 +57,9 @@ export function studyHead(analysis: Analysis): StudyHead {
     testFacts: testFacts(summary),
     notes: [...summary.notes, ...(advice ? [advice] : [])],
     advice,
+    // That is a step, and said once.
     warnings: studyFindings(summary)
+      .filter(({ code }) => code !== 'auto-differs')
       .slice(0, MOST_WARNINGS)
       .map((finding) => describeFinding({ ...finding, span: undefined })),
     hasNull: info.hasNull,

@@ -18,7 +18,8 @@ export interface TestRow extends Readonly<Record<ColumnKey, string>> {
   readonly doubtful: boolean;
 }
 
-function describeCall({ significant, grade, fragility }: TestResult): string {
+function describeCall({ significant, grade, fragility, isNearMiss }: TestResult): string {
+  if (isNearMiss) return 'near miss';
   if (fragility && fragility.permutationsNeeded < Infinity)
     return `fragile, needs B = ${formatCount(fragility.permutationsNeeded)}`;
   return grade ?? (significant ? 'significant' : '');

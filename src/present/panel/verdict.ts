@@ -29,6 +29,8 @@ function callOf(
       : ' (not adjusted)';
   const call = `${test.significant ? 'Significant' : 'Not significant'} at ${settings.alpha}${adjustment}`;
   if (test.grade === 'fragile') return `${call}, but fragile: ${describeFragility(test)}.`;
+  if (test.isNearMiss)
+    return `${call}, but a near miss: it needs p ≤ ${formatP(test.fragility?.logPCutoff ?? NaN, 2, 'down')}, which its interval reaches.`;
   const isExact = answer.kind === 'exact' || (answer.kind === 'computed' && answer.how === 'enumeration');
   return call + (test.grade && !isExact ? TRUST[test.grade] : '.');
 }

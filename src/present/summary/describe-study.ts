@@ -1,16 +1,22 @@
 import { basename } from 'node:path';
+import { designOf } from '../../engine/design';
 import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
 import { formatCount, plural } from '../../study/notation';
 import { STATUS_LABELS } from '../wording/p-value';
 import { describeAlternative, describeDesign, describeFamily, isWholeFamily } from '../wording/study';
 import type { Standing, StudyCounts, StudySummary } from './summary';
 
-function describeSampleSize({ settings, perTest }: StudySummary): string {
-  if (perTest.includes('sampleSize')) return 'sample size per test';
-  if ((settings.groupSizes ?? settings.pairs) !== undefined) return describeDesign(settings);
-  return settings.sampleSize === undefined
-    ? `sample size assumed (${ASSUMED_SAMPLE_SIZE})`
-    : `sample size ${settings.sampleSize}`;
+/** The design, with a sample size that contradicts it. Absent where neither is given. */
+function describeSizes({ settings, chosen, perTest }: StudySummary, noun: string): string | undefined {
+  if (perTest.includes('sampleSize')) return `${noun} per test`;
+  const design = designOf(settings);
+  const size = (given?: number): string | undefined =>
+    given === undefined ? undefined : `${noun}${noun === 'n' ? ' =' : ''} ${given}`;
+  if (!design) return size(settings.sampleSize);
+  return (
+    describeDesign(settings) +
+    ((chosen.sampleSize ?? design.sampleSize) === design.sampleSize ? '' : `, but ${size(chosen.sampleSize)}`)
+  );
 }
 
 export const studyName = (summary: StudySummary): string =>
@@ -30,7 +36,12 @@ export const countZeros = ({ byFinding }: StudyCounts): number =>
 /** What every p-value rests on. */
 export const testFacts = (summary: StudySummary): string[] => [
   describePermutations(summary),
-  ...(summary.info.hasNull ? [describeAlternative(summary), describeSampleSize(summary)] : []),
+  ...(summary.info.hasNull
+    ? [
+        describeAlternative(summary),
+        describeSizes(summary, 'sample size') ?? `sample size assumed (${ASSUMED_SAMPLE_SIZE})`,
+      ]
+    : []),
 ];
 
 /** How the file was read, in short phrases. */
@@ -91,12 +102,6 @@ export function describeGain({ counts, info, adjustmentLabel }: StudySummary): s
     .trim();
 }
 
-function sampleSizeLabel({ settings, perTest }: StudySummary): string | false {
-  if (perTest.includes('sampleSize')) return 'n per test';
-  if ((settings.groupSizes ?? settings.pairs) !== undefined) return describeDesign(settings);
-  return settings.sampleSize !== undefined && `n = ${settings.sampleSize}`;
-}
-
 /** How the file was read, in a line. */
 export function summaryLabel(summary: StudySummary): string {
   const { info, counts, family, adjustmentLabel } = summary;
@@ -104,7 +109,7 @@ export function summaryLabel(summary: StudySummary): string {
   const parts = [
     plural(counts.tests, 'test'),
     describePermutations(summary),
-    ...(info.hasNull ? [describeAlternative(summary), sampleSizeLabel(summary)] : ['p-values only']),
+    ...(info.hasNull ? [describeAlternative(summary), describeSizes(summary, 'n')] : ['p-values only']),
     adjustmentLabel &&
       family &&
       family.size !== counts.tests &&

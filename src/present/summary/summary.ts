@@ -24,6 +24,7 @@ import {
 } from '../findings/table';
 import { oncePer } from '../keeping-last';
 import { canCompute } from '../wording/computed';
+import { describeSources, type MethodCounts } from '../wording/methods';
 import { describeConvention, isWholeFamily } from '../wording/study';
 
 /** As the JSON export gives them. */
@@ -36,6 +37,7 @@ export interface StudyCounts {
   refitted: number;
   computed: number;
   significant: number;
+  nearMisses: number;
   /** Significant now but not on the empirical p-values, and the reverse. */
   gained: number;
   lost: number;
@@ -74,7 +76,7 @@ export function increment<Key extends string>(counts: Partial<Record<Key, number
   counts[key] = (counts[key] ?? 0) + 1;
 }
 
-function standingOf({ answer, refit, logPEmpirical }: TestResult): Standing {
+export function standingOf({ answer, refit, logPEmpirical }: TestResult): Standing {
   if (refit || answer.kind === 'computed') return refit ? 'refitted' : 'computed';
   const status = statusOf(answer);
   return status === 'success' && Math.abs(answer.logP - logPEmpirical) <= 1e-12 ? 'counted' : status;
@@ -105,35 +107,39 @@ function offersComputing(study: StudyFacts, { byFinding }: StudyCounts): boolean
   const doubts = study.info.hasNull
     ? (['fragile-call', 'far-extrapolation'] as const)
     : (['zero-p', 'floor-p'] as const);
-  const isOpen = study.settings.method !== 'computed' && !isWholeFamily(study) && canCompute(study);
+  const isOpen = !study.computesAll && !isWholeFamily(study) && canCompute(study);
   return isOpen && (study.rawData !== undefined || doubts.some((code) => byFinding[code]));
 }
 
 /** Counts without writing any test's message. */
 function tally(analysis: Analysis): StudySummary {
   const { study } = analysis;
-  const totals = { warnings: 0, refitted: 0, computed: 0, significant: 0, gained: 0, lost: 0 };
+  const totals = { warnings: 0, refitted: 0, computed: 0, significant: 0, gained: 0, lost: 0, nearMisses: 0 };
   const counts: StudyCounts = { tests: analysis.dataset.count, byStatus: {}, byGrade: {}, byFinding: {}, ...totals };
   const [warned, standings]: [StudySummary['warned'], StudySummary['standings']] = [{}, {}];
+  const sources: MethodCounts = {};
   const steps: Partial<Record<FindingCode, StudySummary['steps'][number] | false>> = {};
   const note = (code: FindingCode, severity: Severity | false, test?: TestResult): void => {
     if (severity) increment(counts.byFinding, code);
+    if (severity && severity === entryOf(code).severity) steps[code] ||= entryOf(code).fileStep?.(study, test);
     if (severity !== 'warning') return;
     increment(warned, code);
     counts.warnings++;
-    steps[code] ||= entryOf(code).fileStep?.(study, test);
   };
   const ofStudy = studyFindings(study);
   for (const { code, severity } of ofStudy) note(code, severity);
   let [least, most] = [Infinity, 0];
   for (const test of resultsOf(analysis)) {
     increment(counts.byStatus, statusOf(test.answer));
-    increment(standings, standingOf(test));
+    const standing = standingOf(test);
+    increment(standings, standing);
+    if (['success', 'computed', 'exact'].includes(standing)) increment(sources, test.answer.kind);
     if (test.grade) increment(counts.byGrade, test.grade);
     for (const kind of OF_TESTS) note(kind.code, severityFor(kind, test, study), test);
     counts.refitted += Number(test.refit !== undefined);
     counts.computed += Number(test.answer.kind === 'computed');
     counts.significant += Number(test.significant);
+    counts.nearMisses += Number(test.isNearMiss);
     counts.gained += Number(test.significant && !test.significantBefore);
     counts.lost += Number(!test.significant && test.significantBefore);
     if (test.permutations > 0) [least, most] = [Math.min(least, test.permutations), Math.max(most, test.permutations)];
@@ -147,7 +153,7 @@ function tally(analysis: Analysis): StudySummary {
     standings,
     permutations: most > 0 ? [least, most] : undefined,
     adjustmentLabel: isAdjusted ? choiceNamed(ADJUSTMENTS, study.settings.adjust).label : undefined,
-    notes: joinedNotes(study.files),
+    notes: [...joinedNotes(study.files), ...(study.settings.method === 'auto' ? [describeSources(sources)] : [])],
     sharedWarnings: ofStudy.filter(({ code, severity }) => severity === 'warning' && entryOf(code).bearsOnTests),
     steps:
       study.phase === 'fitting'

@@ -70,7 +70,7 @@ const closingSentences = ({ includeObserved, finalGof }: Settings): string[] => 
   finalGof === 'none' ? '' : `The final fit had to pass the ${inMethods(GOF_TESTS, finalGof)}.`,
 ];
 
-const byGpd: MethodWords['sentences'] = (study, counts) => [
+const byGpd = (study: StudyFacts, counts: MethodCounts): string[] => [
   `by fitting a generalized Pareto distribution to the tail of the permuted statistics, within the permApprox framework (${CITATION}).`,
   thresholdSentence(study.settings),
   `The parameters were estimated by ${study.settings.estimator.toUpperCase()} (${inMethods(ESTIMATORS, study.settings.estimator)}).`,
@@ -88,6 +88,27 @@ function byPooling(_study: StudyFacts, { pooled, calibrated }: MethodCounts): st
     calibrated
       ? `For ${plural(calibrated, 'test')} too few such distributions were available, and only the test's own was used.`
       : '',
+  ];
+}
+
+const AUTO_SOURCES = ['exact', 'computed', 'pooled', 'calibrated', 'gpd'] as const;
+
+/** What the method `auto` took, for the tests whose count did not do. */
+export function describeSources(counts: MethodCounts): string {
+  const taken = AUTO_SOURCES.flatMap((kind) =>
+    counts[kind] ? `${kind === 'exact' ? kind : METHOD_WORDS[kind].label} for ${plural(counts[kind], 'test')}` : [],
+  );
+  return taken.length > 0 ? `The method auto took: ${taken.join(', ')}.` : 'The method auto kept every count.';
+}
+
+function byBestSource(study: StudyFacts, counts: MethodCounts): string[] {
+  const used = (['pooled', 'calibrated', 'gpd'] as const).filter((kind) => counts[kind]);
+  return [
+    'by the method that PermLens chose for that test.',
+    ...used.flatMap((kind) => {
+      const [how, ...details] = METHOD_WORDS[kind].sentences?.(study, { ...counts, calibrated: 0 }) ?? [];
+      return [`For ${plural(counts[kind] ?? 0, 'test')} this was ${how}`, ...details];
+    }),
   ];
 }
 
@@ -116,5 +137,6 @@ export const METHOD_WORDS: Readonly<Record<MethodName, MethodWords>> = {
     sentences: byPooling,
   },
   computed: { label: 'computed from the data', sentences: byGpd },
+  auto: { label: 'that of its source', sentences: byBestSource },
   empirical: { label: 'empirical' },
 };

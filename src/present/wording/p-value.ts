@@ -1,5 +1,5 @@
 import type { Status } from '../../engine/test-fit';
-import { NOT_APPLICABLE } from '../../study/notation';
+import { formatCount, NOT_APPLICABLE } from '../../study/notation';
 import { type Answer, isBoundOnly, isFar } from '../../study/results/answer';
 import type { Grade, TestResult } from '../../study/results/types';
 import { formatP } from '../format';
@@ -71,3 +71,8 @@ export const describeLead = (test: TestResult): string =>
 /** Why a test is fragile. Its cutoff is rounded down and its bound up, so that they never look equal. */
 export const describeFragility = (test: TestResult): string =>
   `it needs p ≤ ${formatP(test.fragility?.logPCutoff ?? NaN, 2, 'down')}, and its 95% upper bound is ${describeBound(test)}`;
+
+export const NEAR_MISS = 'not significant, but would be at the low end of its 95% interval';
+
+export const describeNearMisses = (count: number): string =>
+  `${formatCount(count)} near miss${count === 1 ? '' : 'es'}`;

@@ -29,6 +29,9 @@ export function rawDataEdit(
   const isOther = rawData !== undefined && (files.data !== rawData.data || files.labels !== rawData.labels);
   return {
     rawData: { ...rawData, ...files, tests: tests && [...new Set([...(rawData?.tests ?? []), ...tests])] },
-    settings: [...removing(isOther ? ANSWERS : []), ...(tests ? [] : [['method', 'computed'] as const])],
+    settings: [
+      ...removing(isOther ? ANSWERS : []),
+      ...(tests || settings.method === 'auto' ? [] : [['method', 'computed'] as const]),
+    ],
   };
 }

@@ -88,8 +88,14 @@ function findProbes(study: RawDataStudy): Probe[] {
 export class Computer {
   /** Tests that the last run computed anew. */
   computed = 0;
+  private used = 0;
   private readonly known = new Map<string, Outcome>();
   private last: { readonly raw: RawData; readonly key: string; readonly recognized: Recognized } | undefined;
+
+  beginRun(): void {
+    if (this.known.size > this.used + MOST_SPARE_OUTCOMES) this.known.clear();
+    this.computed = this.used = 0;
+  }
 
   /** `settingsKey` stands for what `settingsOf` gives for the file. */
   recognize(study: RawDataStudy, settingsKey: string): Recognized {
@@ -127,10 +133,10 @@ export class Computer {
     }
     const { known } = this;
     const keys = new Map(planned.filter((each) => 'job' in each).map((task) => [task, keyOf(task)]));
-    if (known.size > keys.size + MOST_SPARE_OUTCOMES) known.clear();
+    this.used += keys.size;
     const unknown = new Map([...keys].filter(([, key]) => !known.has(key)).map(([task, key]) => [key, task]));
     await run([...unknown.values()], (task, outcome) => known.set(keys.get(task) ?? '', outcome));
-    this.computed = unknown.size;
+    this.computed += unknown.size;
     return planned.flatMap((each) => ('job' in each ? (known.get(keys.get(each) ?? '') ?? []) : each));
   }
 }

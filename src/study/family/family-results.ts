@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { plural } from '../notation';
 import type { Results } from '../results/results';
-import type { Analysis, FamilyFacts, LoadedTest, Rerun, StudyFacts, TestResult } from '../results/types';
+import type { Analysis, CallChanges, FamilyFacts, LoadedTest, Rerun, StudyFacts, TestResult } from '../results/types';
 import { layerOfScope } from '../settings/layers';
 import type { OptionKey, SettingsLayer, SettingsPatch } from '../settings/options';
 
@@ -32,8 +32,9 @@ export class FamilyResults implements Analysis {
 
   constructor(
     private readonly members: readonly Results[],
-    family: FamilyFacts,
+    private readonly family: FamilyFacts,
     rerun: Rerun,
+    autoChanges?: CallChanges,
   ) {
     for (const [at, { dataset }] of members.entries()) this.starts.push(this.starts[at] + dataset.count);
     const count = this.starts[members.length];
@@ -41,7 +42,11 @@ export class FamilyResults implements Analysis {
     this.names = distinctNames(family.files);
     this.dataset = { count, batchSize: TESTS_PER_BATCH, ownCells: (from, to) => this.ownCells(ownColumns, from, to) };
     this.tests = { count, ids: members.flatMap(({ tests }) => tests.ids), line: () => -1, span: () => undefined };
-    this.study = this.joinFacts(ownColumns, family, rerun);
+    this.study = this.joinFacts(ownColumns, rerun, autoChanges);
+  }
+
+  withAutoChanges(autoChanges: CallChanges): Analysis {
+    return new FamilyResults(this.members, this.family, this.study.rerun, autoChanges);
   }
 
   has(index: number): boolean {
@@ -86,7 +91,8 @@ export class FamilyResults implements Analysis {
     });
   }
 
-  private joinFacts(ownColumns: readonly string[], family: FamilyFacts, rerun: Rerun): StudyFacts {
+  private joinFacts(ownColumns: readonly string[], rerun: Rerun, autoChanges?: CallChanges): StudyFacts {
+    const { family } = this;
     const studies = this.members.map(({ study }) => study);
     const [first] = studies;
     const infos = studies.map(({ info }) => info);
@@ -105,10 +111,8 @@ export class FamilyResults implements Analysis {
     return {
       path: family.path ?? first.path,
       version: createHash('sha256').update(versions).digest('hex'),
-      dependencies: distinct([
-        ...studies.flatMap(({ dependencies }) => dependencies),
-        ...(family.path ? [family.path] : []),
-      ]),
+      dependencies: distinct(family.dependencies),
+      autoChanges,
       info,
       family,
       rerun,

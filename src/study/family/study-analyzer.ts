@@ -5,10 +5,11 @@ import { searchFor } from '../../formats/io/patterns';
 import { type Adjustment, adjustTogether } from '../results/adjustment';
 import type { Results } from '../results/results';
 import { adjustedFile, type AdjustedFile } from '../results/stages';
-import type { Analysis } from '../results/types';
+import type { Analysis, FamilyFacts } from '../results/types';
 import { Analyzer, type AnalyzerOptions } from '../run/analyzer';
 import type { RunObserver } from '../run/pipeline';
-import type { StudyRequest } from '../source/setup';
+import { settleCalls } from '../run/settle';
+import { currentDocument, Setup, type StudyRequest } from '../source/setup';
 import { isFamilyFile } from '../study-file/path';
 import { FamilyResults } from './family-results';
 import { type Family, findFamily } from './find-family';
@@ -18,6 +19,20 @@ function adjustFamily(family: Family, members: readonly Member[]): Adjustment {
   const adjustment = adjustTogether(members, family.size, family.path);
   const hasLimitsByFile = members.some(({ looksAcrossTests }) => looksAcrossTests);
   return { ...adjustment, family: { ...adjustment.family, warnings: family.warnings, hasLimitsByFile } };
+}
+
+export const withoutBounds = (request: StudyRequest): StudyRequest => ({
+  ...request,
+  flags: { ...request.flags, bounds: false },
+});
+
+function computes(request: StudyRequest): boolean {
+  try {
+    return new Setup(request, currentDocument(request)).computes;
+  } catch {
+    // Analysing it says what is wrong.
+    return false;
+  }
 }
 
 const offsetOf = (members: readonly Member[], at: number): number =>
@@ -68,10 +83,12 @@ export class StudyAnalyzer {
         ? error
         : new InputError(`A file of its family is missing. Open the family file to locate it. ${error.message}`);
     });
-    this.keepOnly(family?.isWhole ? family.members.map(({ path }) => path) : [request.path]);
+    // Calls near the cutoff are computed in all files at once, so one file alone cannot be settled.
+    const needsAll = family !== undefined && (family.isWhole || family.members.some(computes));
+    this.keepOnly(needsAll ? family.members.map(({ path }) => path) : [request.path]);
     if (!family) return this.analyzerOf(request.path).analyze(request, observer);
-    return family.isWhole
-      ? this.analyzeWhole(family, request, observer)
+    return needsAll
+      ? this.analyzeAll(family, request, observer)
       : this.analyzeMember(family, request, observer, earlier);
   }
 
@@ -95,29 +112,52 @@ export class StudyAnalyzer {
     return analyzer;
   }
 
-  /** Leaves the adjustment to the caller. */
-  private async fit(request: StudyRequest, { signal }: RunObserver): Promise<[Results, Member]> {
+  /** Leaves the adjustment to the caller. `isAsked`: it is the file that the user has opened. */
+  private async fit(
+    request: StudyRequest,
+    observer: RunObserver,
+    isAsked: boolean = false,
+  ): Promise<[Results, Member]> {
     const analyzer = this.analyzerOf(request.path);
     try {
-      const results = await analyzer.analyze(request, { signal, adjust: () => undefined });
+      const results = await analyzer.analyze(request, {
+        ...(isAsked ? observer : { signal: observer.signal }),
+        adjust: () => undefined,
+      });
       return [results, toMember(results, analyzer.stamps, analyzer.expected)];
     } catch (error) {
-      throw asFamilyError(error, request.path);
+      throw isAsked ? error : asFamilyError(error, request.path);
     }
   }
 
-  private async analyzeWhole(family: Family, request: StudyRequest, observer: RunObserver): Promise<Analysis> {
-    const all: Results[] = [];
+  private async analyzeAll(family: Family, request: StudyRequest, observer: RunObserver): Promise<Analysis> {
+    const isAsked = (file: string): boolean => !family.isWhole && file === request.path;
+    const fitted: Results[] = [];
     for (const each of family.members) {
-      const [results, member] = await this.fit(each, observer);
-      all.push(results);
+      const isBounded = family.isWhole || isAsked(each.path);
+      const [results, member] = await this.fit(isBounded ? each : withoutBounds(each), observer, isAsked(each.path));
+      fitted.push(results);
       this.members.push(member);
     }
-    const adjustment = adjustFamily(family, this.members);
-    const adjusted = all.map((results, at) =>
-      results.with({ adjusted: adjustedFile(results.stages, adjustment, offsetOf(this.members, at)) }),
+    const rerun = rerunOf(family, request, this.members, fitted[0]);
+    const adjust = (files: readonly Results[]): Results[] => {
+      this.members = files.map((results, at) => ({ ...this.members[at], ...results.pValues() }));
+      const adjustment = adjustFamily(family, this.members);
+      return files.map((results, at) =>
+        results.with({ adjusted: adjustedFile(results.stages, adjustment, offsetOf(this.members, at), rerun) }),
+      );
+    };
+    const all = await settleCalls(fitted, adjust, (results, ...wanted) => {
+      const { path } = results.study;
+      return this.analyzerOf(path).recompute(
+        isAsked(path) ? observer : { signal: observer.signal },
+        results,
+        ...wanted,
+      );
+    });
+    return (
+      all.find(({ study }) => isAsked(study.path)) ?? new FamilyResults(all, all[0].study.family as FamilyFacts, rerun)
     );
-    return new FamilyResults(adjusted, adjustment.family, rerunOf(family, request, this.members, all[0]));
   }
 
   private async analyzeMember(
@@ -131,9 +171,7 @@ export class StudyAnalyzer {
       let member: Member | undefined;
       for (const candidate of earlier)
         if (!member && candidate.path === other.path && (await stillHolds(candidate, other))) member = candidate;
-      this.members.push(
-        member ?? (await this.fit({ ...other, flags: { ...other.flags, bounds: false } }, observer))[1],
-      );
+      this.members.push(member ?? (await this.fit(withoutBounds(other), observer))[1]);
       this.keepOnly([request.path]);
     }
     const analyzer = this.analyzerOf(request.path);

@@ -7,7 +7,7 @@ import { Significance } from './significance';
 import type { FamilyFacts } from './types';
 
 /** What one result file brings to an adjustment. */
-export interface PValues extends Pick<FamilyFacts, 'tested' | 'withoutNull' | 'unlisted'> {
+export interface PValues extends Pick<FamilyFacts, 'tested' | 'withoutNull' | 'unlisted' | 'dependencies'> {
   readonly path: string;
   readonly logP: Float64Array;
   readonly logPEmpirical: Float64Array;
@@ -69,6 +69,7 @@ export function adjustTogether(members: readonly PValues[], declared?: number, f
     withoutNull,
     known: tested + unlisted + withoutNull,
     files: members.map((member) => member.path),
+    dependencies: [...members.flatMap((member) => member.dependencies), ...(familyFile ? [familyFile] : [])],
     path: familyFile,
   };
   // ln 1 is 0.

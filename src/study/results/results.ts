@@ -1,24 +1,23 @@
-import { dirname, relative } from 'node:path';
 import type { MethodName } from '../../engine/settings';
 import type { TestFit } from '../../engine/test-fit';
 import type { Bounds } from '../../engine/upper-bound';
 import type { Dataset } from '../../formats/dataset';
 import { sharedFloats } from '../../formats/decode/matrix';
-import { assertPossible, overrides, resolveSettings } from '../settings/layers';
+import { assertPossible, resolveSettings } from '../settings/layers';
 import type { SettingsLayer, SettingsPatch } from '../settings/options';
 import { patchLayer } from '../settings/parse-layer';
 import { flatten, nullFor, settingsLookup, withLayer } from '../settings/test-settings';
 import type { RefitPlan } from '../source/refits';
-import { rerunObstacle } from '../source/setup';
-import { studyFilePath } from '../study-file/path';
 import { formatFingerprint } from '../tables/fingerprint';
 import type { FitTable } from '../tables/fit-table';
 import type { TestTable } from '../tables/test-table';
 import { adjustTogether, type PValues } from './adjustment';
 import { type Answer, answerOf, isFar, isFromRawData, resolveAnswer, type TestOutcomes } from './answer';
+import { gatherFacts, ownFiles } from './facts';
+import { missesNarrowly } from './near-cutoff';
 import { judgeReported } from './reported';
 import { adjustedFile, fragilityOf, type Stages } from './stages';
-import type { Analysis, FileFacts, LoadedTest, StudyFacts, TestResult } from './types';
+import type { Analysis, CallChanges, LoadedTest, StudyFacts, TestResult } from './types';
 
 const NO_BOUNDS: Bounds = { logPUpper: NaN, logPUpperByCount: NaN };
 
@@ -45,8 +44,12 @@ export class Results implements Analysis {
     return this.with({ adjusted: adjustedFile(this.stages, adjustTogether([this.pValues()])) });
   }
 
+  withAutoChanges(autoChanges: CallChanges): Results {
+    return this.with({ autoChanges });
+  }
+
   get study(): StudyFacts {
-    return (this.facts ??= this.gatherFacts());
+    return (this.facts ??= gatherFacts(this.stages, () => this.fingerprintOfAll()));
   }
 
   /** The key in the study file of each test that has a re-fit of its own. */
@@ -56,13 +59,13 @@ export class Results implements Analysis {
 
   /** A test stays hidden until its re-fit or its computed p is in, so that its default p is never taken for that. */
   has(index: number): boolean {
-    const { setup, settings, base, refits, computed } = this.stages;
+    const { setup, base, refits, computed } = this.stages;
     if (!this.tests.has(index) || !base.table.has(index)) return false;
     if (refits && (computed || !setup.computes || this.fitsOf(index).read(index).status === 'not_selected'))
       return true;
     const { refitAll, computedTests } = setup.choices;
     const id = this.tests.ids[index];
-    return !refitAll && settings.method !== 'computed' && !setup.refittedIds.has(id) && !computedTests.has(id);
+    return !refitAll && !setup.computesAll && !setup.refittedIds.has(id) && !computedTests.has(id);
   }
 
   hasRefit(index: number): boolean {
@@ -87,6 +90,7 @@ export class Results implements Analysis {
     const significance = adjusted?.significance;
     const place = index + (adjusted?.offset ?? 0);
     const grade = settings.bounds ? significance?.grade(place, bounds) : undefined;
+    const isNearMiss = settings.bounds && adjusted !== undefined && missesNarrowly(answer, fit, adjusted, place);
     return {
       index,
       id: tests.ids[index],
@@ -114,8 +118,9 @@ export class Results implements Analysis {
       significant: significance?.isSignificant(place) ?? false,
       significantBefore: significance?.wasSignificant(place) ?? false,
       grade,
+      isNearMiss,
       fragility:
-        adjusted && grade === 'fragile'
+        adjusted && (grade === 'fragile' || isNearMiss)
           ? fragilityOf(answer.logP, fit, adjusted.significance.logCutoff(place), adjusted.design)
           : undefined,
     };
@@ -139,7 +144,18 @@ export class Results implements Analysis {
     }
     const nullKey = JSON.stringify(companion?.role === 'null' ? companion : path);
     const unlisted = base.reading.info.unlistedTests ?? 0;
-    return { path, logP, logPEmpirical, logPCautious, tested, withoutNull, unlisted, nullKey, settings };
+    return {
+      path,
+      logP,
+      logPEmpirical,
+      logPCautious,
+      tested,
+      withoutNull,
+      unlisted,
+      nullKey,
+      settings,
+      dependencies: ownFiles(this.stages),
+    };
   }
 
   load(index: number, patch: SettingsPatch = {}): LoadedTest {
@@ -221,53 +237,5 @@ export class Results implements Analysis {
     const key = this.refitKeys.get(index);
     const saved = key === undefined ? undefined : this.stages.setup.choices.refits.get(key)?.data;
     return saved !== undefined && saved !== this.fingerprint(index);
-  }
-
-  private gatherFacts(): StudyFacts {
-    const { source, setup, settings, base, refits, computed, adjusted, phase, isComputing } = this.stages;
-    const { request, choices } = setup;
-    const { path, companion, added = [], rawData } = setup.reading;
-    const { info } = base.reading;
-    const perTest = [...source.tests.perTest].sort();
-    const chosen = setup.chosen(info, perTest);
-    const savedData = choices.refitAll?.data;
-    const file: FileFacts = {
-      ...base.reading,
-      settings,
-      design: adjusted?.design,
-      computation: computed?.computation,
-      orphan: request.orphan && relative(dirname(path), request.orphan),
-      warnings: choices.warnings,
-      goneRefits: refits?.plan.gone ?? [],
-      isRefitAllOutdated: refits !== undefined && savedData !== undefined && savedData !== this.fingerprintOfAll(),
-      isGuardExhausted: base.guard?.exhausted ?? false,
-    };
-    const others = (adjusted?.family.files ?? []).filter((other) => other !== path);
-    const rerunData = settings.method === 'computed' ? rawData : undefined;
-    return {
-      path,
-      companion,
-      rawData,
-      files: [file],
-      family: adjusted?.family,
-      rerun: adjusted?.rerun ?? {
-        files: [path],
-        companion,
-        added,
-        rawData: rerunData,
-        flags: chosen,
-        obstacle: rerunObstacle(request),
-      },
-      version: source.version,
-      dependencies: [...source.files.seen.keys(), studyFilePath(path), ...others],
-      info,
-      settings,
-      chosen,
-      perTest: perTest.filter((key) => !setup.stack().above.some((layer) => overrides(layer, key))),
-      hasRefits: choices.refitAll !== undefined || choices.refits.size > 0,
-      sharedTune: base.guard?.tune,
-      phase,
-      isComputing,
-    };
   }
 }

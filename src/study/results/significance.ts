@@ -51,7 +51,7 @@ export class Significance {
 
   /** The largest p with which the test would be significant, the others staying as they are. */
   logCutoff(index: number): number {
-    return this.headroom.cutoff(this.logP[index]);
+    return this.isSignificant(index) ? this.headroom.cutoff(this.logP[index]) : this.headroom.entryCutoff();
   }
 
   /** Only grades need it. */

@@ -33,7 +33,7 @@ export interface AdjustedFile extends Adjustment {
 }
 
 /** The tables that a run's stages have returned so far, in their order. No stage changes another's. */
-export interface Stages extends Pick<StudyFacts, 'phase' | 'isComputing'> {
+export interface Stages extends Pick<StudyFacts, 'phase' | 'isComputing' | 'autoChanges'> {
   readonly source: Source;
   readonly setup: Setup;
   readonly settings: Settings;

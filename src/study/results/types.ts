@@ -31,7 +31,7 @@ export interface Refit {
   readonly dataChanged: boolean;
 }
 
-/** What would settle a fragile call. */
+/** What would settle a fragile call or a near miss. */
 export interface Fragility {
   /** The largest p with which the test would be significant. */
   readonly logPCutoff: number;
@@ -71,6 +71,8 @@ export interface TestResult extends Readonly<Counts & Pick<TestFit, 'offCentre' 
   readonly significantBefore: boolean;
   /** For significant tests, once bounds are known. */
   readonly grade?: Grade;
+  /** Not significant, but it would be at the low end of its 95% interval. Like a grade, it needs the option `bounds`. */
+  readonly isNearMiss: boolean;
   readonly fragility?: Fragility;
 }
 
@@ -89,6 +91,7 @@ export interface FileFacts extends Reading {
   /** Where a family's files are listed together. */
   readonly name?: string;
   readonly settings: Settings;
+  readonly chosen: SettingsLayer;
   /** Known once the p-values are adjusted. */
   readonly design?: DesignFacts;
   readonly computation?: Computation;
@@ -100,6 +103,12 @@ export interface FileFacts extends Reading {
   readonly goneRefits: readonly string[];
   readonly isRefitAllOutdated: boolean;
   readonly isGuardExhausted: boolean;
+}
+
+/** How many tests become significant, and how many cease to be. */
+export interface CallChanges {
+  readonly gained: number;
+  readonly lost: number;
 }
 
 export interface StudyFacts {
@@ -115,7 +124,7 @@ export interface StudyFacts {
   readonly exceptions?: readonly { readonly file: string; readonly settings: SettingsLayer }[];
   /** Changes whenever the file is read anew, after which an index may mean another test. */
   readonly version: string;
-  /** Every file that the result rests on. */
+  /** Every file that the result rests on, waits for or names, in all of its family. */
   readonly dependencies: readonly string[];
   readonly info: DatasetInfo;
   /** The file's settings with every layer resolved. */
@@ -126,6 +135,10 @@ export interface StudyFacts {
   readonly perTest: readonly ('sampleSize' | 'alternative')[];
   /** The study file holds re-fits, whether or not they change a p. */
   readonly hasRefits?: boolean;
+  /** Every test is computed from the raw data, as far as it needs to be. */
+  readonly computesAll?: boolean;
+  /** What the method `auto` would change, where that was tried and is anything. */
+  readonly autoChanges?: CallChanges;
   /** The margin's τ that the shared zero guard arrived at. */
   readonly sharedTune?: number;
   /** `fitting`: tests are still coming in. `bounding`: p-values are final, and their upper bounds are coming in. */
@@ -157,6 +170,7 @@ export interface Analysis {
   hasRefit(index: number): boolean;
   /** Reads a test's null again. `patch` goes over its re-fit, for previews; an impossible pairing throws an `InputError`. */
   load(index: number, patch?: SettingsPatch): LoadedTest;
+  withAutoChanges(autoChanges: CallChanges): Analysis;
   /** Throws if an input has changed since it was analysed. Call it after reading from `dataset`. */
   assertUnchanged(): void;
   /** SHA-256 of each input as it was analysed, unsaved edits included, and of the study file. */
@@ -179,6 +193,7 @@ export interface FamilyFacts {
   /** How many there are at least, going by the files. */
   readonly known: number;
   readonly files: readonly string[];
+  readonly dependencies: readonly string[];
   /** The family file, and complaints about it. */
   readonly path?: string;
   readonly warnings?: readonly string[];

@@ -12,9 +12,10 @@ import { FileSource } from '../source/file-source';
 import { currentDocument, Setup, type StudyRequest } from '../source/setup';
 import { surveyTests } from '../source/shard';
 import { studyFilePath } from '../study-file/path';
-import { computeStage } from './compute-stage';
+import { type ComputeRequest, computeStage } from './compute-stage';
 import { HelperPool, type WorthHelping } from './helper-pool';
 import { Pipeline, type PipelineOptions, type RunObserver } from './pipeline';
+import { type Recompute, settleCalls } from './settle';
 
 type FileRun = RunObserver & { readonly pool: HelperPool };
 
@@ -62,25 +63,48 @@ export class Analyzer {
   }
 
   async analyze(request: StudyRequest, observer: RunObserver = {}): Promise<Results> {
-    const { workerScript, jobs = 1, worthHelping } = this.options;
-    const run = { ...observer, pool: new HelperPool(workerScript, jobs - 1, worthHelping) };
     this.pipeline.fitted = 0;
+    this.computer.beginRun();
     this.studyStamp = [[studyFilePath(request.path), currentStamp(studyFilePath(request.path))]];
     // Outdated files are dropped first. If this run failed before opening anything, it would report their stamps as its own.
     if (this.files?.changedFile() !== undefined || (await anyArrived(this.expected))) this.dispose();
     const setup = new Setup(request, currentDocument(request));
-    try {
-      const source = await this.open(setup, request, run);
+    const results = await this.withSource(setup, observer, (source, run) => {
       if (request.needsEvidence) assertConfirmed(source.dataset.info, request.path);
-      return await this.pipeline.run(source, setup, { ...run, compute: (stages) => this.compute(stages, run) });
-    } catch (error) {
-      // A file that was replaced mid-read fails in any number of ways; its replacement is the cause to name.
-      if (!observer.signal?.aborted) this.files?.assertUnchanged();
-      throw error;
-    } finally {
-      await run.pool.stop();
-      this.release();
-    }
+      const compute = (stages: FittedStages): Promise<ComputedTable> =>
+        this.compute(stages, run, { ids: (run.shard ? surveyTests(source.dataset) : source.tests).ids });
+      return this.pipeline.run(source, setup, { ...run, compute });
+    });
+    return observer.adjust || !setup.computes ? results : this.settleAlone(results, observer);
+  }
+
+  /** Adjusts a file's p-values among themselves, with the calls near the cutoff computed. */
+  async settleAlone(results: Results, observer: RunObserver = {}): Promise<Results> {
+    const adjust = (files: readonly Results[]): Results[] => files.map((each) => each.adjustedAlone());
+    return (await settleCalls([results], adjust, (...wanted) => this.recompute(observer, ...wanted)))[0];
+  }
+
+  recompute(observer: RunObserver, ...[results, indices, standardError]: Parameters<Recompute>): Promise<Results> {
+    const { setup, refits } = results.stages;
+    return this.withSource(setup, observer, async (source, run) => {
+      const request = { ids: results.tests.ids, again: { indices, standardError } };
+      const computed = refits && (await this.compute({ ...results.stages, refits, source }, run, request));
+      source.files.assertUnchanged();
+      return results.with({ computed });
+    });
+  }
+
+  /** Whether the inputs of results from elsewhere can be read here, and have these SHA-256. */
+  findsSameFiles({ stages, tests }: Results, checksums: readonly string[]): Promise<boolean> {
+    return this.withSource(stages.setup, {}, async (source) => {
+      await source.rawData(tests.ids);
+      return (
+        source
+          .checksums(false)
+          .map(({ sha256 }) => sha256)
+          .join() === checksums.join()
+      );
+    }).catch(() => false);
   }
 
   /** Closes the files until the next read. */
@@ -94,7 +118,26 @@ export class Analyzer {
     this.files = this.source = undefined;
   }
 
-  private async open({ reading }: Setup, { unsaved = new Map() }: StudyRequest, run: FileRun): Promise<FileSource> {
+  private async withSource<Value>(
+    setup: Setup,
+    observer: RunObserver,
+    work: (source: FileSource, run: FileRun) => Promise<Value>,
+  ): Promise<Value> {
+    const { workerScript, jobs = 1, worthHelping } = this.options;
+    const run = { ...observer, pool: new HelperPool(workerScript, jobs - 1, worthHelping) };
+    try {
+      return await work(await this.open(setup, run), run);
+    } catch (error) {
+      // A file that was replaced mid-read fails in any number of ways; its replacement is the cause to name.
+      if (!observer.signal?.aborted) this.files?.assertUnchanged();
+      throw error;
+    } finally {
+      await run.pool.stop();
+      this.release();
+    }
+  }
+
+  private async open({ reading, request: { unsaved = new Map() } }: Setup, run: FileRun): Promise<FileSource> {
     if (this.source?.serves(reading, unsaved)) return this.source;
     this.dispose();
     if (!unsaved.size) run.pool.startIfLarge(Math.max(sizeOf(reading.path), sizeOf(reading.companion?.path)));
@@ -102,10 +145,17 @@ export class Analyzer {
     return (this.source = new FileSource(request, unsaved, await openDataset(request)));
   }
 
-  private compute(stages: FittedStages, run: FileRun): Promise<ComputedTable> {
-    const { ids } = run.shard ? surveyTests(stages.source.dataset) : stages.source.tests;
-    const waiting = new Results({ ...stages, isComputing: true });
+  private compute(
+    stages: FittedStages,
+    run: FileRun,
+    request: Pick<ComputeRequest, 'ids' | 'again'>,
+  ): Promise<ComputedTable> {
+    const waiting = new Results({ ...stages, phase: 'fitting', isComputing: true });
     const threads = { ...run, sliceMs: this.options.sliceMs };
-    return computeStage(this.computer, stages, ids, threads, (shareDone) => run.onProgress?.(waiting, shareDone));
+    return computeStage(this.computer, stages, {
+      ...request,
+      threads,
+      onProgress: (shareDone) => run.onProgress?.(waiting, shareDone),
+    });
   }
 }

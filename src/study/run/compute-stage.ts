@@ -5,7 +5,7 @@ import { ASSUMED_PERMUTATIONS } from '../computed/agreement';
 import type { Computer, RawDataStudy, TaskScheduler, WantedTest } from '../computed/computer';
 import { taskRunner } from '../computed/task';
 import { type ComputedTable, ENOUGH_TO_COUNT, obstacleToComputing, type Outcome } from '../computed/types';
-import type { FittedStages } from '../results/stages';
+import type { FittedStages, Stages } from '../results/stages';
 import { layerOfScope } from '../settings/layers';
 import { settingsLookup, withLayer } from '../settings/test-settings';
 import { schedule, type Threads } from './scheduler';
@@ -32,41 +32,54 @@ const scheduleTasks =
     return schedule({ jobs, runHere, runOn: (helper) => (task) => helper.compute(task), onDone, onProgress }, threads);
   };
 
-/** Computes the tests that the user has asked for, once their fits are in. `ids` names every test, in a shard too. */
+/** Whether the user wants the test computed. */
+export function isAskedFor({ setup, source, refits }: Stages, index: number): boolean {
+  const own = refits?.plan.layers[refits.plan.layerOf[index]];
+  return setup.computesAll || own?.method === 'computed' || setup.choices.computedTests.has(source.tests.ids[index]);
+}
+
+export interface ComputeRequest {
+  /** The name of every test, in a shard too. */
+  readonly ids: readonly string[];
+  readonly threads: Threads;
+  readonly onProgress: (shareDone: number) => void;
+  /** Only these tests, whatever their counts, beside those that are computed already. */
+  readonly again?: { readonly indices: readonly number[]; readonly standardError: number };
+}
+
+/** Computes the tests that the user has asked for, once their fits are in. */
 export async function computeStage(
   computer: Computer,
-  { setup, source, base, refits, settings }: FittedStages,
-  ids: readonly string[],
-  threads: Threads,
-  onProgress: (shareDone: number) => void,
+  stages: FittedStages,
+  { ids, threads, onProgress, again }: ComputeRequest,
 ): Promise<ComputedTable> {
+  const { setup, source, base, refits, settings, computed } = stages;
   const { info } = base.reading;
   const { layers, layerOf } = refits.plan;
+  const tables = { outcomes: new Map(computed?.outcomes), refitted: new Map(computed?.refitted) };
   const fileName = path.basename(setup.request.path);
   const reason = obstacleToComputing({ info, settings });
+  if (reason && settings.method === 'auto') return tables;
   if (reason) throw new InputError(`${fileName} cannot be computed from raw data: ${reason}.`);
   const lookups = [base.stack, ...layers.map((layer) => withLayer(base.stack, layer))].map(settingsLookup);
   const settingsOf: RawDataStudy['settingsOf'] = (test, layer) => lookups[layer + 1](test);
-  const study = { fileName, dataset: source.dataset, raw: await source.rawData(ids), options: settings, settingsOf };
+  const options = { ...settings, standardError: again?.standardError ?? settings.standardError };
+  const study = { fileName, dataset: source.dataset, raw: await source.rawData(ids), options, settingsOf };
   // Only a table of p-values is checked against the settings.
   const recognized = computer.recognize(study, info.hasNull ? '' : JSON.stringify(layerOfScope(settings, 'test')));
-  const table = {
-    computation: recognized.computation,
-    outcomes: new Map<number, Outcome>(),
-    refitted: new Map<number, Outcome>(),
-  };
-  if (table.computation.mismatch) return table;
+  const { computation } = recognized;
+  if (computation.mismatch) return { ...tables, computation };
   const keep = ({ index, layer }: WantedTest, outcome: Outcome): unknown =>
-    (layer < 0 ? table.outcomes : table.refitted).set(index, outcome);
+    (layer < 0 ? tables.outcomes : tables.refitted).set(index, outcome);
+  const isDue = (index: number): boolean =>
+    base.table.has(index) && isAskedFor(stages, index) && !source.tests.problems.has(index);
   const wanted: WantedTest[] = [];
-  for (let index = 0; index < source.tests.count; index++) {
-    const isAsked =
-      [settings.method, layers[layerOf[index]]?.method].includes('computed') ||
-      setup.choices.computedTests.has(ids[index]);
-    if (!isAsked || !base.table.has(index) || source.tests.problems.has(index)) continue;
+  for (const index of again?.indices ?? [...ids.keys()].filter(isDue)) {
     // A re-fitted test is computed both ways, so that its default p is on show and any effect of the re-fit is seen.
     for (const layer of new Set([-1, layerOf[index]])) {
-      const need = needOf((layer < 0 ? base : refits).table.read(index), layers[layer]?.screen ?? settings.screen);
+      const need = again
+        ? 'compute'
+        : needOf((layer < 0 ? base : refits).table.read(index), layers[layer]?.screen ?? settings.screen);
       if (need === 'count') keep({ index, layer }, { how: 'counted' });
       else if (need && (info.hasNull || source.tests.reported(index))) wanted.push({ index, layer });
     }
@@ -79,5 +92,5 @@ export async function computeStage(
     threads.signal,
   );
   outcomes.forEach((outcome, at) => keep(wanted[at], outcome));
-  return table;
+  return { ...tables, computation };
 }

@@ -45,8 +45,11 @@ export function resolveSettings(layer: SettingsLayer): Settings {
   const { preset, ...own } = layer;
   const fromPreset = PRESETS.find(({ name }) => name === preset)?.settings ?? {};
   const settings = { ...DEFAULT_SETTINGS, ...overlay(fromPreset, own), ...(preset && { preset }) };
+  if (settings.method === 'auto') settings.bounds = own.bounds ?? true;
   const design = designOf(settings);
-  return design ? { sampleSize: design.sampleSize, ...settings } : settings;
+  if (!design) return settings;
+  // Where the two contradict each other the smaller stands, which gives the wider margin.
+  return { ...settings, sampleSize: Math.min(design.sampleSize, settings.sampleSize ?? Infinity) };
 }
 
 /** Refuses an impossible pairing with its reason. */

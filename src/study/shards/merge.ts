@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { type Dataset, pathsOf } from '../../formats/dataset';
+import type { Dataset } from '../../formats/dataset';
 import { batchSizeFor } from '../../formats/decode/matrix';
 import { InputError } from '../../formats/errors';
 import { FileSet } from '../../formats/io/file-set';
@@ -8,6 +8,7 @@ import { findFiles } from '../../formats/io/find-files';
 import type { Outcome } from '../computed/types';
 import { Results } from '../results/results';
 import type { FittedStages } from '../results/stages';
+import { Analyzer } from '../run/analyzer';
 import { FileSource } from '../source/file-source';
 import { planRefits } from '../source/refits';
 import { Setup } from '../source/setup';
@@ -72,7 +73,7 @@ function emptyStages(head: ShardHead, cells: readonly string[][], files: FileSet
 }
 
 /** Joins the shards' tables into those that one run over all tests would have given. `given` are files, patterns or folders. */
-export async function mergeShards(given: readonly string[]): Promise<Results> {
+export async function mergeShards(given: readonly string[], analyzer: Analyzer = new Analyzer()): Promise<Results> {
   const files = new FileSet();
   const heads: NamedHead[] = [];
   const cells: string[][] = [];
@@ -86,10 +87,7 @@ export async function mergeShards(given: readonly string[]): Promise<Results> {
     const twin = heads.find(({ part }) => part === head.part);
     if (twin) throw new InputError(`Shard ${head.part} of ${head.of} is given twice: ${twin.name} and ${named.name}.`);
     heads.push(named);
-    // So that no export overwrites them.
-    const { rawData } = joined.setup.reading;
-    for (const input of [file, ...pathsOf(head.request.companion), ...(head.request.added ?? [])]) files.exists(input);
-    for (const input of rawData ? [rawData.data, rawData.labels] : []) files.exists(input);
+    for (const input of [file, ...head.dependencies]) files.exists(input);
     for (const { from, texts, rows, cells: own } of blocks) {
       for (const [name, table] of packedTables(joined))
         new Uint8Array(table.buffer).set(Buffer.from(rows[name], 'base64'), (from * table.byteLength) / head.count);
@@ -114,5 +112,7 @@ export async function mergeShards(given: readonly string[]): Promise<Results> {
     refits: { ...joined.refits, plan },
     computed: { computation: heads[0].computation, outcomes: outcomesIn('outcomes'), refitted: outcomesIn('refitted') },
   });
-  return merged.adjustedAlone();
+  // Which calls are near the cutoff shows only now. Computing them needs the files that the shards read.
+  const canSettle = merged.stages.setup.computes && (await analyzer.findsSameFiles(merged, heads[0].data));
+  return canSettle ? analyzer.settleAlone(merged) : merged.adjustedAlone();
 }

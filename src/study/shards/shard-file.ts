@@ -23,6 +23,8 @@ export interface ShardHead extends Shard {
   readonly count: number;
   /** The SHA-256 of each file that was read. */
   readonly data: readonly string[];
+  /** So that no export overwrites them. */
+  readonly dependencies: readonly string[];
   readonly request: Pick<StudyRequest, 'path' | 'companion' | 'added' | 'rawData' | 'flags'>;
   readonly document: StudyDocument;
   readonly reading: Reading;
@@ -85,6 +87,7 @@ export function* shardText(results: Results, shard: Shard): Iterable<string> {
     version,
     count: dataset.count,
     data: source.checksums(false).map(({ sha256 }) => sha256),
+    dependencies: results.study.dependencies,
     request: { path: file, companion, added, rawData, flags },
     document: setup.document,
     reading: base.reading,

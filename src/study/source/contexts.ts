@@ -13,10 +13,17 @@ import { nullSharer } from './shared-nulls';
 type Largest = Pick<StudyContext, 'largestStatistic' | 'largestZ'>;
 
 /** Stands for a context in the key of whatever was computed with it. */
-export function contextKey({ largestStatistic, largestZ, pools = {}, repeats = [] }: StudyContext): string {
+export function contextKey({
+  largestStatistic,
+  largestZ,
+  holdsMaxima,
+  pools = {},
+  repeats = [],
+}: StudyContext): string {
   return JSON.stringify([
     largestStatistic,
     largestZ,
+    holdsMaxima,
     [pools['two-sided']?.key, pools.greater?.key, pools.less?.key],
     repeats.map(({ length, distinct, relabellings }) => [length, distinct.join(), relabellings]),
   ]);
@@ -73,6 +80,7 @@ export class Contexts {
     if (this.lacksPools(stack)) this.learnPools(stack, this.findLenders(stack));
     return {
       ...(needsLargest && this.largest.get(scale)),
+      holdsMaxima: this.dataset.info.familyWise,
       pools: this.borrows(stack) ? this.pools.get(scale) : undefined,
       repeats: this.repeatsFor(stack),
     };

@@ -21,9 +21,9 @@ const resolved = (files: readonly string[] = []): string[] => files.map((file) =
 
 function rawDataOf({ data, labels }: NamedFiles, { method = 'computed' }: SettingsLayer): StudyRequest['rawData'] {
   if (data === undefined && labels === undefined) return undefined;
-  if (data !== undefined && labels !== undefined && method === 'computed')
+  if (data !== undefined && labels !== undefined && (method === 'computed' || method === 'auto'))
     return { data: path.resolve(data), labels: path.resolve(labels) };
-  throw new InputError('--data and --labels go together, and with --method computed.');
+  throw new InputError('--data and --labels go together, and with --method computed or auto.');
 }
 
 /** Paths may be relative to the working folder. */
@@ -37,7 +37,7 @@ export async function requestFor(
   return {
     path: file,
     others,
-    flags: rawData ? { ...flags, method: 'computed' } : flags,
+    flags: rawData ? { ...flags, method: flags.method ?? 'computed' } : flags,
     rawData,
     companion: companionFrom('null', resolved(named.null)) ?? companionFrom('observed', resolved(named.observed)),
     added: resolved(named.addNull),

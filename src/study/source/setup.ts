@@ -64,6 +64,7 @@ export class Setup {
   readonly editorLayer: SettingsLayer;
   /** Whether any test is to be computed from the raw data. */
   readonly computes: boolean;
+  readonly computesAll: boolean;
   /** The ids that saved re-fits may refer to. */
   readonly refittedIds: ReadonlySet<string>;
 
@@ -93,7 +94,9 @@ export class Setup {
       ['The re-fit of all tests: ', refitAll?.settings ?? {}] as const,
       ...[...refits].map(([id, { settings }]) => [`The re-fit of ${id}: `, settings] as const),
     ];
-    this.computes = computedTests.size > 0;
+    const { method } = flatten(stack);
+    this.computesAll = method === 'computed' || (method === 'auto' && this.reading.rawData !== undefined);
+    this.computes = this.computesAll || computedTests.size > 0;
     this.refittedIds = refittedIds(this.choices);
     for (const [place, layer] of layers) {
       const settings = resolveSettings(flatten(withLayer(stack, layer)));

@@ -12,7 +12,7 @@ import { TestTable } from '../tables/test-table';
 export class Source {
   /** While it stays the same, an index means the same test. */
   readonly version: string = 'in memory';
-  readonly files: Pick<FileSet, 'seen' | 'assertUnchanged'> = { seen: new Map(), assertUnchanged: () => undefined };
+  readonly files: Pick<FileSet, 'inputs' | 'assertUnchanged'> = { inputs: [], assertUnchanged: () => undefined };
   readonly tests: TestTable;
   readonly contexts: Contexts;
   private readonly fingerprints = new Map<number, number>();
