@@ -57,7 +57,7 @@ suite('guidance', () => {
   test('a limit on lenses says so, and never hides a reported 0', async () => {
     const uri = await open('gene-expression.csv');
     const { lineCount } = await vscode.workspace.openTextDocument(uri);
-    const lensed = async () => (await lensText(uri)).match(/(^|\| )p [=≈]/g)?.length;
+    const lensed = async () => (await lensText(uri)).match(/(^|\| )p [=≈≤]/g)?.length;
     const zeros = fs.readFileSync(uri.fsPath, 'utf8').match(/,0$/gm).length;
     const limit = (value?: number) =>
       vscode.workspace.getConfiguration('permlens').update('lensesUpTo', value, vscode.ConfigurationTarget.Global);

@@ -40,7 +40,7 @@ test('a re-fit is saved and shown, and undone', async () => {
   const before = await first();
   await session.refit([0], fixedAt(40));
   expect(readStudy(file).refits.t1.settings).toEqual(fixedAt(40));
-  expect(await first()).toMatchObject({ exceedances: 40 });
+  expect(await first()).toMatchObject({ answer: { curve: { exceedances: 40 } } });
   expect([await session.undo(), await session.undo()]).toEqual([true, false]);
   expect(await first()).toEqual(before);
 });
@@ -129,7 +129,7 @@ describe('a file beyond the limit of threads', () => {
   test('takes a re-fit of a test that was chosen earlier', async () => {
     const { session, first } = await asleep();
     await session.refit([0], fixedAt(40), session.version);
-    expect(await first()).toMatchObject({ exceedances: 40 });
+    expect(await first()).toMatchObject({ answer: { curve: { exceedances: 40 } } });
   });
 
   test.each([

@@ -31,7 +31,7 @@ test('a killed worker gives a message, and its successor finds the saved re-fit'
   const second = startWorker();
   await second.client.api.analyze(1, request);
   await second.done(1);
-  expect(await second.client.api.ask(1, 'test', [0])).toMatchObject({ exceedances: 40 });
+  expect(await second.client.api.ask(1, 'test', [0])).toMatchObject({ answer: { curve: { exceedances: 40 } } });
 });
 
 test('a superseded run answers nothing', async () => {
@@ -70,7 +70,7 @@ test('a pooled result is the same on any number of threads', async () => {
   const logPsOn = async (jobs: number) => {
     const options = { jobs, workerScript: path.join(DIST, 'fit-worker.js') };
     const results = await analyzeFile({ path: file, flags: { method: 'pooled' } }, options);
-    expect(results.result(0).method).toBe('pooled');
+    expect(results.result(0).answer.kind).toBe('pooled');
     return Array.from({ length: 20 }, (_, index) => results.logP(index));
   };
   expect(await logPsOn(3)).toEqual(await logPsOn(1));

@@ -2,11 +2,16 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { rankSumCase } from '../../../scripts/computed/cases';
-import { testDetail } from '../../../src/present/panel/test-detail';
 import { commandLine } from '../../../src/present/export/command-line';
 import { exportDelimited } from '../../../src/present/export/delimited';
+import { toRecord } from '../../../src/present/export/exported-test';
 import { methodsText } from '../../../src/present/export/methods';
+import { allFindings } from '../../../src/present/findings/table';
+import { testDetail } from '../../../src/present/panel/test-detail';
+import { summarize } from '../../../src/present/summary/summary';
+import { describeRefusal } from '../../../src/present/wording/computed';
 import { planChange } from '../../../src/study/changes/plan-change';
+import { isFar } from '../../../src/study/results/answer';
 import { Analyzer } from '../../../src/study/run/analyzer';
 import { followMoves } from '../../../src/study/study-file/moves';
 import { saveEdits } from '../../../src/study/study-file/save';
@@ -39,7 +44,7 @@ function compute(study: Study, flags = {}, change: (files: ReturnType<typeof wri
 }
 const pOf = (results, index = 0) => Math.exp(results.result(index).logP);
 const messages = (results, code: string) =>
-  [...results.findings()].filter((each) => each.code === code).map(({ message }) => message);
+  [...allFindings(results)].filter((each) => each.code === code).map(({ message }) => message);
 
 describe('recognition', () => {
   it.each<[string, Partial<Study>, string]>([
@@ -59,9 +64,10 @@ describe('recognition', () => {
     ],
   ])('finds the statistic: %s', async (_, study, wording) => {
     const results = await compute({ ...STUDY, ...study }, { alternative: 'greater' });
-    expect(results.summary.computations).toMatchObject([
-      { test: expect.stringContaining(wording), mismatch: undefined, warnings: [] },
+    expect(results.study.files).toMatchObject([
+      { computation: { test: expect.stringContaining(wording), mismatch: undefined, warnings: [] } },
     ]);
+    expect(messages(results, 'doubtful-file')).toEqual([]);
     // Ten against eight leaves no mirror image as far out.
     expect(pOf(results) * WAYS).toBeCloseTo(1, 8);
   });
@@ -75,7 +81,7 @@ describe('recognition', () => {
       rawData: writeStudy({ ...STUDY, labels, rows }).rawData,
       flags: { method: 'computed', alternative: 'less' },
     });
-    expect(results.summary.computations[0].test).toContain('“control” against “case”');
+    expect(results.study.files[0].computation.test).toContain('“control” against “case”');
     expect(pOf(results) * WAYS).toBeCloseTo(1, 8);
   });
 
@@ -100,7 +106,7 @@ describe('recognition', () => {
       write('data.csv', dataText(ROWS.map((row) => row.map((value) => value.toFixed(2))))),
     );
     expect(messages(results, 'doubtful-file')).toEqual([expect.stringContaining('may hold fewer digits')]);
-    expect(results.result(0).method).toBe('computed');
+    expect(results.result(0).answer.kind).toBe('computed');
   });
 });
 
@@ -114,7 +120,7 @@ describe('another way of permuting', () => {
     const files = writeStudy(study);
     const [usual, results] = [await analyzeFile({ path: files.path }), await compute(study)];
     expect(messages(results, 'not-computed')).toEqual([expect.stringContaining('permuted in another way')]);
-    expect(results.summary.computations[0].blockColumns).toEqual(['batch']);
+    expect(results.study.files[0].computation.blockColumns).toEqual(['batch']);
     expect(rows.map((_, index) => results.logP(index))).toEqual(rows.map((_, index) => usual.logP(index)));
     expect(methodsText(results)).not.toContain('raw data');
   });
@@ -135,7 +141,7 @@ describe('another way of permuting', () => {
       statistic: meanDifference,
       columns: { subject: pairs },
     });
-    expect(results.summary.computations[0].test).toContain('paired by subject');
+    expect(results.study.files[0].computation.test).toContain('paired by subject');
     expect(pOf(results) * 2 ** 12).toBeCloseTo(2, 8);
   });
 });
@@ -150,16 +156,14 @@ describe('results', () => {
       [{ twoSided: 'doubled' }, truth],
       [{ alternative: 'greater' }, truth / 2],
     ] as const) {
-      const test = (
-        await compute({ labels, rows, statistic: mannWhitney }, { ...flags, standardError: 0.04, bounds: true })
-      ).result(0);
+      const results = await compute(
+        { labels, rows, statistic: mannWhitney },
+        { ...flags, standardError: 0.04, bounds: true },
+      );
+      const test = results.result(0);
       expect(Math.abs(Math.log10(p) - test.logP / Math.LN10)).toBeLessThan(0.12);
-      expect(test).toMatchObject({
-        method: 'computed',
-        farExtrapolation: false,
-        threshold: NaN,
-        logPUpper: test.computed.logPUpper,
-      });
+      expect(test.answer).toMatchObject({ kind: 'computed', how: 'splitting', logPUpper: test.logPUpper });
+      expect([isFar(test.answer), toRecord(test, results.study).threshold]).toEqual([false, null]);
     }
   });
 
@@ -167,7 +171,8 @@ describe('results', () => {
     const results = await compute({ ...STUDY, rows: normalData(LABELS, new Array(30).fill(1)) });
     const tests = [...Array(30).keys()].map((index) => results.result(index));
     expect(tests.some(({ exceeding }) => exceeding >= 30 && exceeding < 49)).toBe(true);
-    for (const test of tests) expect(test.method).toBe(test.exceeding < 30 ? 'computed' : 'empirical');
+    for (const test of tests)
+      expect(toRecord(test, results.study).method).toBe(test.exceeding < 30 ? 'computed' : 'empirical');
     for (const test of tests.filter(({ exceeding }) => exceeding >= 30))
       expect(results.logP(test.index)).toBe(test.logPEmpirical);
   });
@@ -193,14 +198,14 @@ describe('results', () => {
       /computed from the raw data, with no tail model: \d exactly.* was Welch’s t statistic/,
     );
     expect(methodsText(results)).not.toContain('Pareto');
-    expect(commandLine(results.summary, 'posix', path.dirname(results.summary.path))).toContain(
+    expect(commandLine(results.study, 'posix', path.dirname(results.study.path))).toContain(
       '--data data.csv --labels samples.csv --method computed',
     );
   });
 
   it('are refused where they would answer another question', async () => {
-    expect((await compute(STUDY, { pairs: 9 })).result(0).notComputed).toContain('more relabellings');
-    expect((await compute(STUDY, { groupSizes: '10,8' })).result(0).method).toBe('computed');
+    expect(describeRefusal((await compute(STUDY, { pairs: 9 })).result(0))).toContain('more relabellings');
+    expect((await compute(STUDY, { groupSizes: '10,8' })).result(0).answer.kind).toBe('computed');
     await expect(compute(STUDY, { statistic: 'p-value' })).rejects.toThrow('its statistics are p-values');
     const { write, rawData } = writeStudy(STUDY);
     const maxima = write('max.txt', normalData(new Array(500).fill(1), [4])[0].join('\n'));
@@ -229,7 +234,7 @@ describe('bad input', () => {
     const results = await compute(STUDY, {}, ({ write }) => write('data.csv', dataText(ROWS.with(1, row as number[]))));
     expect(messages(results, 'not-computed')).toEqual([expect.stringContaining(message)]);
     expect(results.logP(1)).toBe(usual.logP(1));
-    expect(results.result(0).method).toBe('computed');
+    expect(results.result(0).answer.kind).toBe('computed');
   });
 
   it('names a sheet with one group, a column that is not there, and data that are not given', async () => {
@@ -260,7 +265,7 @@ describe('a table of p-values', () => {
       { ...STUDY, statistic: (x, labels) => mannWhitney(x, labels) - 40 },
     );
     expect(pOf(results) * WAYS).toBeCloseTo(2, 8);
-    expect(results.result(3).method).toBe('reported');
+    expect(results.result(3).answer.kind).toBe('reported');
     expect(testDetail(results, 0).verdict).toMatchObject({ p: 'p = 4.6e-5', call: '' });
   });
 
@@ -269,10 +274,10 @@ describe('a table of p-values', () => {
     await expect(refine({ testStatistic: 'welch' }, study)).rejects.toMatchObject({
       question: { option: 'labelColumn', choices: [{ value: 'condition' }, { value: 'sex' }] },
     });
-    expect((await refine({ testStatistic: 'welch', labelColumn: 'condition' }, study)).result(0).method).toBe(
+    expect((await refine({ testStatistic: 'welch', labelColumn: 'condition' }, study)).result(0).answer.kind).toBe(
       'computed',
     );
-    expect((await refine({ testStatistic: 'welch', labelColumn: 'sex' }, study)).summary.counts.computed).toBe(0);
+    expect(summarize(await refine({ testStatistic: 'welch', labelColumn: 'sex' }, study)).counts.computed).toBe(0);
   });
 
   it('keeps its p-values where the alternative does not give them', async () => {
@@ -301,8 +306,8 @@ describe('the study file', () => {
     await expect(analyzeFile(request)).rejects.toMatchObject({ reason: 'missing', given: move.from });
     await followMoves([move], [`${request.path}.permlens.json`]);
     const results = await analyzeFile(request);
-    expect([0, 1].map((index) => results.result(index).method)).toEqual(['computed', 'gpd']);
-    expect(results.summary.dependencies).toEqual(expect.arrayContaining([rawData.data, move.to]));
+    expect([0, 1].map((index) => results.result(index).answer.kind)).toEqual(['computed', 'gpd']);
+    expect(results.study.dependencies).toEqual(expect.arrayContaining([rawData.data, move.to]));
   });
 
   it('cannot reach outside an untrusted workspace', async () => {
@@ -317,7 +322,7 @@ describe('the study file', () => {
   it('forgets the method with the data', async () => {
     const { request } = await attached();
     await saveEdits(request.path, [planChange({ kind: 'detach-raw-data' }, request, undefined).edit]);
-    expect((await analyzeFile(request)).summary).toMatchObject({ rawData: undefined, settings: { method: 'gpd' } });
+    expect((await analyzeFile(request)).study).toMatchObject({ rawData: undefined, settings: { method: 'gpd' } });
   });
 
   it('computes a test again only when its own inputs change', async () => {
@@ -350,7 +355,7 @@ describe('the study file', () => {
     const abort = new AbortController();
     const shown: boolean[][] = [];
     const onProgress = (results) =>
-      results.isComputing && (shown.push([results.has(0), results.has(2)]), abort.abort());
+      results.study.isComputing && (shown.push([results.has(0), results.has(2)]), abort.abort());
     await expect(analyzeFile(request, { signal: abort.signal, onProgress })).rejects.toThrow(/abort/i);
     expect(shown).toEqual([[false, true]]);
   });

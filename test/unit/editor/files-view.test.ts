@@ -2,6 +2,7 @@ import path from 'node:path';
 import { expect, it } from 'vitest';
 import { fileLabels } from '../../../src/editor/files-view/file-labels';
 import { describeResult, needsDecision } from '../../../src/editor/files-view/file-status';
+import { summarize } from '../../../src/present/summary/summary';
 import { analyzeText, genesCsv, P_VALUES_ONLY } from '../overview/study';
 
 it.each([
@@ -35,7 +36,7 @@ it.each([
 });
 
 const statusOf = async (...given: Parameters<typeof analyzeText>) => {
-  const { summary } = await analyzeText(...given);
+  const summary = summarize(await analyzeText(...given));
   return [describeResult(summary), needsDecision({ kind: 'ready', summary, progress: 1 })];
 };
 

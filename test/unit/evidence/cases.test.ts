@@ -64,7 +64,7 @@ describe('objects', () => {
 
   it('reads R/qtl’s scan against its genome-wide maxima', async () => {
     const { tests, results } = await read('objects/scan.RData');
-    expect([tests.length, tests[0].permutations, results.summary.info.familyWise]).toEqual([30, 1000, true]);
+    expect([tests.length, tests[0].permutations, results.study.info.familyWise]).toEqual([30, 1000, true]);
   });
 
   it('finds clusterProfiler’s table among its slots', async () => {

@@ -3,7 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { looksLikeResults } from '../../../src/formats/detect/recognize';
 import { exportText } from '../../../src/present/export/export-text';
 import { describePermutations } from '../../../src/present/summary/describe-study';
+import { summarize } from '../../../src/present/summary/summary';
 import { planChange } from '../../../src/study/changes/plan-change';
+import { statusOf } from '../../../src/study/results/answer';
 import { headOf } from '../../../src/study/workspace/result-files';
 import { analyzeFile } from '../analyze-file';
 import { normalRows, scratchFolder, toCsv } from '../study/support';
@@ -19,7 +21,10 @@ describe('a null that was saved with its observed values', () => {
     const table = csv(['gene,n,perm_p', `t3,9,${P[2]}`, 'other,9,0.25', 't1,9,0', `t2,9,${P[1]}`]);
     const { tests, empirical, doubts } = await analyzeTexts({ 'p.csv': table, 'null.csv': toCsv(ROWS) });
     expect([empirical[0], empirical[2], empirical[3]]).toEqual(near([P[2], P[0], P[1]]));
-    expect([tests[1].status, doubts.filter(({ code }) => code !== 'partial-family')]).toEqual(['reported', []]);
+    expect([statusOf(tests[1].answer), doubts.filter(({ code }) => code !== 'partial-family')]).toEqual([
+      'reported',
+      [],
+    ]);
   });
 
   it('is warned of where the table’s are others', async () => {
@@ -116,7 +121,7 @@ describe('tables of p-values', () => {
   });
 
   it('say when B is a guess', async () => {
-    expect(describePermutations((await analyze(fixture('p-tables/permanova.csv'))).results.summary)).toBe(
+    expect(describePermutations(summarize((await analyze(fixture('p-tables/permanova.csv'))).results))).toBe(
       'B = 999 (guessed)',
     );
   });

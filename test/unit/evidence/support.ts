@@ -1,5 +1,7 @@
 import path from 'node:path';
 import { expect } from 'vitest';
+import { allFindings } from '../../../src/present/findings/table';
+import { summarize } from '../../../src/present/summary/summary';
 import { resultsOf } from '../../../src/study/results/types';
 import { analyzeFile } from '../analyze-file';
 import { scratchFolder } from '../study/support';
@@ -11,13 +13,13 @@ const ROUTINE = ['assumed-sample-size', 'unconstrained-zero', 'not-refined', 'co
 
 export async function analyze(file, flags = {}, nullFile = undefined) {
   const results = await analyzeFile({ path: file, flags, companion: nullFile && { role: 'null', path: nullFile } });
-  const [tests, findings] = [[...resultsOf(results)], [...results.findings()]];
+  const [tests, findings] = [[...resultsOf(results)], [...allFindings(results)]];
   return {
     results,
     tests,
     findings,
-    notes: results.summary.info.notes.join(' '),
-    settings: results.summary.settings,
+    notes: summarize(results).notes.join(' '),
+    settings: results.study.settings,
     empirical: tests.map(({ logPEmpirical }) => Math.exp(logPEmpirical)),
     doubts: findings.filter(({ code, severity }) => severity === 'warning' && !ROUTINE.includes(code)),
     count: (code) => findings.filter((finding) => finding.code === code).length,

@@ -2,12 +2,13 @@ import { describe, expect, it } from 'vitest';
 import { momentDiagram } from '../../../src/present/overview/moment-diagram';
 import { describeAgreement } from '../../../src/present/panel/compare';
 import { shownRows } from '../../../src/present/panel/opinion-rows';
+import { QUERIES } from '../../../src/worker/queries';
 import { dotAxis } from '../../../webview/panel/dot-axis';
 import { analyzeFile } from '../analyze-file';
 import { normalRows, resultFile, type Row } from '../study/support';
 import { gpdSample } from './support';
 
-const { compareMethods, opinionsOn } = detailQueries;
+const { compareMethods, opinionsOn } = QUERIES;
 const [[, , normal]] = normalRows([0], 1000, 3);
 const ROWS: Row[] = [
   ['far', 20, normal],

@@ -5,6 +5,40 @@ import { analyzeText, exported, genesCsv, P_VALUES_ONLY, REFIT_OF_GENE1, studyCs
 
 const STUDY = genesCsv([6, 0.1, -5, 3.2]);
 
+/** Users' scripts rely on these names and on their order. */
+const RELEASED_COLUMNS = [
+  'id',
+  'observed',
+  'permutations',
+  'pEmpirical',
+  'p',
+  'log10P',
+  'pAdjusted',
+  'log10PAdjusted',
+  'method',
+  'status',
+  'threshold',
+  'exceedances',
+  'shape',
+  'scale',
+  'epsilon',
+  'constraintActive',
+  'pUnconstrained',
+  'log10PUpper',
+  'pReported',
+  'pIsBound',
+  'significant',
+  'grade',
+  'permutationsNeeded',
+  'refitted',
+  'refitSettings',
+  'pDefault',
+  'log10PDefault',
+  'atFloor',
+  'pUpper',
+  'assumedSampleSize',
+];
+
 /** For output whose cells hold no separator. */
 function records(text: string, separator = ',') {
   const [header, ...rows] = text
@@ -34,7 +68,7 @@ describe('JSON', () => {
       pIsBound: false,
     });
     expect(Math.log10(tests[0].p)).toBeCloseTo(tests[0].log10P, 10);
-    expect(Object.keys(tests[0])).toEqual(EXPORT_COLUMNS);
+    expect(Object.keys(tests[0])).toEqual(RELEASED_COLUMNS);
   });
 
   it('gives null for what does not apply', async () => {
@@ -83,6 +117,14 @@ describe('JSON', () => {
 });
 
 describe('CSV and TSV', () => {
+  it.each([
+    ['csv', ','],
+    ['tsv', '\t'],
+  ] as const)('have the released columns in their order: %s', async (format, separator) => {
+    const [header] = exported(await analyzeText(studyCsv(['gene', 't'], [['a', 6]])), format).split('\n');
+    expect(header.split(separator)).toEqual(['gene', 't', ...RELEASED_COLUMNS]);
+  });
+
   it("keep the user's columns, and prefix only those of ours that would clash", async () => {
     const analysis = await analyzeText(
       studyCsv(

@@ -4,6 +4,7 @@ import { thin } from '../../../src/present/overview/scatter-plot';
 import type { TableView } from '../../../src/present/overview/table-order';
 import { dispatch } from '../../../src/protocol/dispatch';
 import { OVERVIEW_REQUESTS } from '../../../src/protocol/overview';
+import { QUERIES } from '../../../src/worker/queries';
 import {
   lastTopRow,
   ROW_HEIGHT,
@@ -13,8 +14,7 @@ import {
 } from '../../../webview/overview/scroll-geometry';
 import { analyzeText, genesCsv, P_VALUES_ONLY, REFIT_OF_GENE1, studyCsv, unremarkable } from './study';
 
-const { overviewHead, overviewIndices, overviewMoments, overviewPlots, overviewPosition, overviewRows } =
-  overviewQueries;
+const { overviewHead, overviewIndices, overviewMoments, overviewPlots, overviewPosition, overviewRows } = QUERIES;
 const view = (change: Partial<TableView> = {}): TableView => ({
   sort: 'p',
   descending: false,
@@ -74,13 +74,13 @@ describe('the table', () => {
     ]);
   });
 
-  it('follows the results when their revision changes', async () => {
+  it('follows the results when a run has more to show', async () => {
     const analysis = await analyzeText(SMALL);
     expect(ids(analysis, {})[0]).toBe('G2');
     const result = analysis.result.bind(analysis);
-    analysis.result = (index) => (index === 3 ? { ...result(index), logP: -1000 } : result(index));
-    analysis.advance('done');
-    expect(ids(analysis, {})[0]).toBe('g1');
+    const later = analysis.with({ phase: 'done' });
+    later.result = (index) => (index === 3 ? { ...result(index), logP: -1000 } : result(index));
+    expect(ids(later, {})[0]).toBe('g1');
   });
 });
 
@@ -96,7 +96,7 @@ describe('copied rows', () => {
         ],
       ),
     );
-    const lines = overviewQueries.overviewText(analysis, view({ search: 'a' }), [0, 1]).split('\n');
+    const lines = QUERIES.overviewText(analysis, view({ search: 'a' }), [0, 1]).split('\n');
     expect(lines.map((line) => line.split('\t').slice(0, 2))).toEqual([
       ['Test', 'Observed'],
       ["'=b", '1'],
@@ -108,13 +108,13 @@ describe('copied rows', () => {
 
 describe('marked lines', () => {
   it('are those of the significant tests', async () => {
-    const marks = overviewQueries.markedLines(await analyzeText(genesCsv([0.1, 9, 0.2, -10])), []);
+    const marks = QUERIES.markedLines(await analyzeText(genesCsv([0.1, 9, 0.2, -10])), []);
     expect(marks).toEqual({ significant: [2, 4], fragile: [], isComplete: true });
   });
 
   it('are all there near the view, and thinned out to the end elsewhere', async () => {
     const analysis = await analyzeText(genesCsv(Array(3000).fill(9), 30));
-    const { significant, isComplete } = overviewQueries.markedLines(analysis, [[100, 199]]);
+    const { significant, isComplete } = QUERIES.markedLines(analysis, [[100, 199]]);
     expect(significant.filter((line) => line >= 100 && line <= 199)).toHaveLength(100);
     expect([isComplete, significant.length < 1200, significant.at(-1) > 2990]).toEqual([false, true, true]);
   });

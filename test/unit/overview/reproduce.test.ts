@@ -68,7 +68,7 @@ describe('the command line', () => {
       { center: -0.25, includeObserved: true, exact: false, bounds: true },
       { settings: { estimator: 'zse' } },
     );
-    const [, , file, ...words] = commandLine(analysis.summary, 'posix', path.dirname(analysis.summary.path)).split(' ');
+    const [, , file, ...words] = commandLine(analysis.study, 'posix', path.dirname(analysis.study.path)).split(' ');
     const program = optionFlags().reduce((command, option) => command.addOption(option), new Command().exitOverride());
     const again = await analyzeText(STUDY, settingsFromFlags(program.parse(words, { from: 'user' }).opts()));
     expect(file).toBe('results.csv');
@@ -76,10 +76,10 @@ describe('the command line', () => {
   });
 
   it.skipIf(process.platform === 'win32')('passes odd file names through a shell unchanged', async () => {
-    const { summary } = await analyzeText(STUDY);
+    const { study } = await analyzeText(STUDY);
     const [file, companion] = ["/data/it's $HOME *.csv", '/data/-a b;"c".npy'];
     const line = commandLine(
-      { ...summary, rerun: { ...summary.rerun, files: [file], companion: { role: 'null', path: companion } } },
+      { ...study, rerun: { ...study.rerun, files: [file], companion: { role: 'null', path: companion } } },
       'posix',
       '/data',
     );
@@ -90,8 +90,8 @@ describe('the command line', () => {
   });
 
   it('doubles quotes for PowerShell', async () => {
-    const { summary } = await analyzeText(STUDY);
-    expect(commandLine({ ...summary, rerun: { ...summary.rerun, files: ["C:\\it's.csv"] } }, 'powershell')).toBe(
+    const { study } = await analyzeText(STUDY);
+    expect(commandLine({ ...study, rerun: { ...study.rerun, files: ["C:\\it's.csv"] } }, 'powershell')).toBe(
       "permlens analyze 'C:\\it''s.csv'",
     );
   });

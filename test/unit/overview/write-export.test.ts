@@ -10,7 +10,7 @@ const ASSETS = { distFolder: '' };
 
 async function setUp() {
   const analysis = await analyzeText(STUDY, {}, { settings: {} });
-  const folder = path.dirname(analysis.summary.path);
+  const folder = path.dirname(analysis.study.path);
   return { analysis, folder, at: (name: string) => path.join(folder, name) };
 }
 

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { readDesign } from '../../../src/editor/pickers/typed-design';
 import { toRecord } from '../../../src/present/export/exported-test';
+import { allFindings } from '../../../src/present/findings/table';
 import { formatP, formatSpread } from '../../../src/present/format';
 import { verdictOn } from '../../../src/present/panel/verdict';
 import { groupedFindings } from '../../../src/present/text/problems';
@@ -19,7 +20,7 @@ describe('the sentence to report', () => {
   it('gives the exported p and bound, and leads with the bound far beyond the data', async () => {
     const analysis = await analyze(ROWS, { sampleSize: 30 });
     const [far, near, dull] = [0, 1, 2].map((index) => verdictOn(analysis, index));
-    const [farRecord, nearRecord] = [0, 1].map((index) => toRecord(analysis.result(index)));
+    const [farRecord, nearRecord] = [0, 1].map((index) => toRecord(analysis.result(index), analysis.study));
     expect(far.report).toMatch(
       /^p ≤ \S+ \(95% upper bound; estimate \S+; generalized Pareto tail fit, 1,000 permutations\)$/,
     );
@@ -78,7 +79,7 @@ describe('the Problems view', () => {
     const warningsOf = (analysis) => kinds(groupedFindings(analysis)).filter((kind) => kind.startsWith('warning'));
     expect([warningsOf(before), warningsOf(after)]).toEqual([['warning assumed-sample-size'], []]);
     expect(kinds(groupedFindings(after))).toContain('info unconstrained-zero');
-    expect(kinds([...after.findings()])).toContain('warning unconstrained-zero');
+    expect(kinds([...allFindings(after)])).toContain('warning unconstrained-zero');
   });
 
   it('keeps a fit that does give 0 a warning', async () => {
@@ -111,7 +112,10 @@ describe('the Problems view', () => {
       };
       const unrefined = (analysis) => groupedFindings(analysis).filter(({ code }) => code === 'not-refined');
       expect(unrefined(await analyze(rows, flags))).toMatchObject([
-        { wantsCalibrating: true, message: expect.stringContaining(cause) },
+        {
+          fixes: [{ command: 'changeSettings', argument: { method: 'calibrated' } }],
+          message: expect.stringContaining(cause),
+        },
       ]);
       expect(unrefined(await analyze(rows, { ...flags, method: 'calibrated' }))).toEqual([]);
     }

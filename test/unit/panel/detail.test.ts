@@ -4,10 +4,11 @@ import path from 'node:path';
 import { afterAll, describe, expect, it, vi } from 'vitest';
 import { createRandom } from '../../../src/engine/random';
 import { describeP } from '../../../src/present/wording/p-value';
+import { QUERIES } from '../../../src/worker/queries';
 import { analyzeFile } from '../analyze-file';
 
 const { testDetail, previewTest, compareMethods, fitChecks, thresholdChecks, marginCheck, settingsForm, settingPatch } =
-  detailQueries;
+  QUERIES;
 
 const folder = mkdtempSync(path.join(tmpdir(), 'permlens-detail-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -126,7 +127,7 @@ describe('a preview', () => {
       const analysis = await analyze(flags);
       const saved = (await analyze({ ...flags, threshold: undefined, ...fixedAt(80) })).result(NEAR);
       const { p, plots } = previewTest(analysis, NEAR, fixedAt(80));
-      expect([p, plots.tail.logP, plots.tail.exceedances]).toEqual([describeP(saved), saved.logP, 80]);
+      expect([p, plots.tail.logP, plots.tail.exceedances]).toEqual([describeP(saved.answer), saved.logP, 80]);
     },
   );
 

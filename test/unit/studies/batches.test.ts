@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { commandLine } from '../../../src/present/export/command-line';
 import { methodsText } from '../../../src/present/export/methods';
+import { summarize } from '../../../src/present/summary/summary';
 import { anyArrived } from '../../../src/study/workspace/stamps';
 import { countedP, fixture } from '../evidence/support';
 import { normalRows, toCsv } from '../study/support';
@@ -79,7 +80,7 @@ describe('batches give the result of one file', () => {
       'm2.csv': vectorCsv(['max_abs', ...maxima.slice(200)]),
     };
     const { tests, analysis } = await withNull(files, ['m*.csv']);
-    expect(analysis.summary.info.familyWise).toBe(true);
+    expect(analysis.study.info.familyWise).toBe(true);
     tests.forEach((each) =>
       expect(Math.exp(each.logPEmpirical)).toBeCloseTo(countedP(each.observed, maxima, Math.abs), 12),
     );
@@ -94,7 +95,7 @@ describe('batches give the result of one file', () => {
       'j2.mperm.dump.all': read('mperm.dump.all'),
     });
     const { analysis, warnings } = await study({ path: at('a.assoc.linear'), companion: nulls(at('j*.all')) });
-    expect(analysis.summary.permutations).toEqual([1000, 1000]);
+    expect(summarize(analysis).permutations).toEqual([1000, 1000]);
     expect(warnings).toContainEqual(expect.stringContaining('j2.mperm.dump.all repeats the permutations of j1'));
   });
 });
@@ -135,7 +136,7 @@ describe('a half-written batch', () => {
       'b2.csv': nullCsv(ROWS, 0, 300),
     });
     const { analysis, analyzer, warnings } = await study({ path: at('results.csv'), companion: nulls(at('b*.csv')) });
-    expect([analysis.summary.permutations, warnings]).toEqual([
+    expect([summarize(analysis).permutations, warnings]).toEqual([
       [300, 300],
       [expect.stringContaining('b1.csv is left out')],
     ]);
@@ -179,7 +180,7 @@ describe('added permutations', () => {
     });
     const { analysis } = await study({ path: at('null.csv') });
     expect(methodsText(analysis)).toMatch(/2,000 for t2, t3\..*The adjustment covered 8 tests\./);
-    expect(commandLine(analysis.summary, 'posix', at(''))).toContain('--observed observed.csv --add-null extra.csv');
+    expect(commandLine(analysis.study, 'posix', at(''))).toContain('--observed observed.csv --add-null extra.csv');
   });
 
   test('from a second PLINK run join the first run’s table', async () => {
@@ -191,7 +192,7 @@ describe('added permutations', () => {
       path: fixture('plink/p9all.assoc.linear.mperm'),
       added: [at('short.mperm.dump.all')],
     });
-    expect(analysis.summary.permutations).toEqual([600, 600]);
+    expect(summarize(analysis).permutations).toEqual([600, 600]);
   });
 
   test('of no named test are refused', async () => {
@@ -216,5 +217,5 @@ test('a change that is not saved is owned up to in the command line', async () =
     path: file,
     unsavedEdits: [{ refits: [['t1', { settings: { method: 'gamma' } }]] }],
   });
-  expect(commandLine(analysis.summary, 'posix')).toMatch(/ # This may not give .*could not be saved/);
+  expect(commandLine(analysis.study, 'posix')).toMatch(/ # This may not give .*could not be saved/);
 });

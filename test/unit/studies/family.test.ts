@@ -85,7 +85,7 @@ describe('several result files', () => {
       expect.stringMatching(/^t4,0.21234,chr2.csv,t4,/),
     ]);
     expect(methodsText(analysis)).toMatch(/chr2.csv were instead analysed with alternative less.*8 tests in 2 files/);
-    expect(commandLine(analysis.summary, 'posix', at(''))).toBe(
+    expect(commandLine(analysis.study, 'posix', at(''))).toBe(
       'permlens analyze chr1.csv sub/chr2.csv --sample-size 30',
     );
   });
@@ -95,7 +95,7 @@ describe('several result files', () => {
     const { members } = (await study({ path: at('chr1.csv') })).analyzer;
     expect((await study({ path: at('sub/chr2.csv') }, members)).analyzer.members[0]).toBe(members[0]);
     fs.writeFileSync(at('chr1.csv'), toCsv(TOP.slice(1)));
-    expect((await study({ path: at('sub/chr2.csv') }, members)).analysis.summary.family.size).toBe(7);
+    expect((await study({ path: at('sub/chr2.csv') }, members)).analysis.study.family.size).toBe(7);
   });
 
   test.each([

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { summarize } from '../../../src/present/summary/summary';
 import { planChange } from '../../../src/study/changes/plan-change';
 import { adoptStudyFile, followMoves } from '../../../src/study/study-file/moves';
 import { findOrphan } from '../../../src/study/study-file/orphans';
@@ -39,7 +40,7 @@ test.each([
     ),
   ).toEqual([]);
   const after = await study({ path: at(result) });
-  expect([after.numbers, after.analysis.summary.family.path]).toEqual([before.numbers, at('all.permlens-family.json')]);
+  expect([after.numbers, after.analysis.study.family.path]).toEqual([before.numbers, at('all.permlens-family.json')]);
 });
 
 test('a move never replaces another study file', async () => {
@@ -57,7 +58,7 @@ test.each(['a/renamed.csv', 'b/results.csv'])('the orphan of %s is found and tak
   expect(await findOrphan(at('a/extra.csv'))).toBeUndefined();
   fs.renameSync(at('a/results.csv'), at(name));
   await adoptStudyFile(await findOrphan(at(name)), at(name));
-  const { summary } = (await study({ path: at(name) })).analysis;
+  const summary = summarize((await study({ path: at(name) })).analysis);
   expect([summary.permutations, summary.settings.alternative]).toEqual([[600, 600], 'greater']);
 });
 

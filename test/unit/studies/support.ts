@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
+import { studyFindings } from '../../../src/present/findings/table';
 import { StudyAnalyzer } from '../../../src/study/family/study-analyzer';
 import { resultsOf } from '../../../src/study/results/types';
 import { normalRows, scratchFolder } from '../study/support';
@@ -43,6 +44,6 @@ export async function study(request, known = []) {
     analysis,
     tests,
     numbers: tests.map(({ id, permutations, logP, logPAdjusted }) => [id, permutations, logP, logPAdjusted]),
-    warnings: analysis.fileFindings().map(({ code, message }) => `${code}: ${message}`),
+    warnings: studyFindings(analysis.study).map(({ code, message }) => `${code}: ${message}`),
   };
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { IncompleteError } from '../../../src/formats/errors';
+import { allFindings, testFindings } from '../../../src/present/findings/table';
 import { groupedFindings } from '../../../src/present/text/problems';
 import { testAt, testsOnLines } from '../../../src/present/text/test-lookup';
 import { resultsOf } from '../../../src/study/results/types';
@@ -105,7 +106,7 @@ describe('findings', () => {
     const results = await analyzeFile({
       path: resultFile(withP(normalRows([5, 5, 0.1, 0.1]), [0, 0.002, 0.001, 0.9])),
     });
-    const onP = [...results.findings()].filter(({ column }) => column === 'p_value');
+    const onP = [...allFindings(results)].filter(({ column }) => column === 'p_value');
     expect(onP.map(({ code, span }) => [code, span])).toEqual([
       ['zero-p', { line: 1, start: 3, end: 4 }],
       ['floor-p', { line: 2, start: 3, end: 8 }],
@@ -116,7 +117,7 @@ describe('findings', () => {
   test('an unconstrained p of 0 always comes with a warning', async () => {
     const results = await analyzeFile({ path: resultFile(normalRows([30])), flags: { constraint: 'none' } });
     expect(results.result(0).logP).toBe(-Infinity);
-    expect(results.findingsOf(0)).toContainEqual(
+    expect(testFindings(results.result(0), results.study)).toContainEqual(
       expect.objectContaining({ code: 'unconstrained-zero', severity: 'warning' }),
     );
   });
@@ -141,7 +142,10 @@ test('a full enumeration gives k/N, ties included, wherever the observed labelli
     flags: { ...flags, observedInNull: 'yes' },
   });
   for (const results of [inRow, takenOut])
-    expect([results.result(0).status, Math.exp(results.result(0).logP)]).toEqual(['exact', expect.closeTo(0.3, 12)]);
+    expect([results.result(0).answer.kind, Math.exp(results.result(0).logP)]).toEqual([
+      'exact',
+      expect.closeTo(0.3, 12),
+    ]);
 });
 
 test('significant tests are graded by their counts, then by their bound', async () => {
@@ -157,7 +161,7 @@ test('significant tests are graded by their counts, then by their bound', async 
   expect(loose.map(({ grade }) => grade)).toEqual(['resolved', 'resolved', undefined]);
   const between = await grades(Math.exp((loose[1].logP + loose[1].logPUpper) / 2));
   expect(between.map(({ grade }) => grade)).toEqual(['safe', 'fragile', undefined]);
-  expect(between[1].permutationsNeeded).toBeGreaterThan(500);
+  expect(between[1].fragility.permutationsNeeded).toBeGreaterThan(500);
 });
 
 test("under Holm's step-down a test has its own cutoff", async () => {
@@ -180,10 +184,11 @@ test('a fit that the counts rule out gets a warning', async () => {
     ]),
     flags: { method: 'gamma' },
   });
-  expect([0, 1].map((index) => results.findingsOf(index).some(({ code }) => code === 'contradicts-counts'))).toEqual([
-    true,
-    false,
-  ]);
+  expect(
+    [0, 1].map((index) =>
+      testFindings(results.result(index), results.study).some(({ code }) => code === 'contradicts-counts'),
+    ),
+  ).toEqual([true, false]);
 });
 
 test('a difference of means keeps its ties, whatever order it was summed in', async () => {

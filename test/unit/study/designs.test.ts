@@ -2,15 +2,18 @@ import { describe, expect, it } from 'vitest';
 import { createRandom } from '../../../src/engine/random';
 import { toRecord } from '../../../src/present/export/exported-test';
 import { methodsText } from '../../../src/present/export/methods';
+import { allFindings, studyFindings, testFindings } from '../../../src/present/findings/table';
 import { testFacts } from '../../../src/present/summary/describe-study';
+import { summarize } from '../../../src/present/summary/summary';
 import { describeBound } from '../../../src/present/wording/p-value';
 import { parseLayer } from '../../../src/study/settings/parse-layer';
+import { QUERIES } from '../../../src/worker/queries';
 import { analyzeFile } from '../analyze-file';
 import { normalRows, resultFile, type Row, scratchFolder } from './support';
 
 const analyze = (rows: Row[] | string, flags = {}, study?: object) =>
   analyzeFile({ path: resultFile(rows, study), flags: { bounds: true, ...flags } });
-const messageOf = (results, code) => [...results.findings()].find((finding) => finding.code === code)?.message;
+const messageOf = (results, code) => [...allFindings(results)].find((finding) => finding.code === code)?.message;
 
 /** Tests whose permutations are drawn, with replacement, from this many relabellings. */
 function smallRows(observed: number[], relabellings: number): Row[] {
@@ -24,18 +27,25 @@ describe('a given design', () => {
 
   it('floors p, says so everywhere, and gives the sample size', async () => {
     const [results, plain] = [await analyze(rows, { groupSizes: '8,8' }), await analyze(rows, { sampleSize: 8 })];
-    expect(toRecord(results.result(0))).toMatchObject({ p: expect.closeTo(2 / 12_870, 12), atFloor: true });
-    expect(results.result(1)).toMatchObject({ logP: plain.result(1).logP, atFloor: false, assumedSampleSize: false });
-    expect(results.findingsOf(0).map(({ code }) => code)).toContain('design-floor');
-    const { verdict, plots } = detailQueries.testDetail(results, 0);
+    expect(toRecord(results.result(0), results.study)).toMatchObject({
+      p: expect.closeTo(2 / 12_870, 12),
+      atFloor: true,
+    });
+    expect(results.result(1).answer).toMatchObject({
+      logP: plain.result(1).logP,
+      atFloor: false,
+      assumedSampleSize: false,
+    });
+    expect(testFindings(results.result(0), results.study).map(({ code }) => code)).toContain('design-floor');
+    const { verdict, plots } = QUERIES.testDetail(results, 0);
     expect([verdict.source, plots.tail.logFloor]).toEqual(['least p of the design', results.logP(0)]);
-    expect(testFacts(results.summary)).toContain('groups of 8 and 8');
+    expect(testFacts(summarize(results))).toContain('groups of 8 and 8');
     expect(methodsText(results)).toContain('With groups of 8 and 8, no permutation p-value can be below 1.6e-4');
   });
 
   it('replaces a saved design and sample size, but not a sample size beside it', async () => {
     const settingsOf = async (flags) =>
-      (await analyze(rows, flags, { settings: { groupSizes: '5,9', sampleSize: 30 } })).settings;
+      (await analyze(rows, flags, { settings: { groupSizes: '5,9', sampleSize: 30 } })).study.settings;
     expect(await settingsOf({})).toMatchObject({ groupSizes: '5,9', sampleSize: 30 });
     const { groupSizes, sampleSize } = await settingsOf({ pairs: 12 });
     expect([groupSizes, sampleSize]).toEqual([undefined, 12]);
@@ -68,7 +78,7 @@ describe('a given design', () => {
   it('settles a fragile call by enumeration, which then resolves it', async () => {
     const flags = { pairs: 12, alpha: 6e-4, adjust: 'none' };
     const fragile = await analyze(normalRows([4.5], 1000), flags);
-    expect(fragile.result(0)).toMatchObject({ grade: 'fragile', permutationsNeeded: 4096 });
+    expect(fragile.result(0)).toMatchObject({ grade: 'fragile', fragility: { permutationsNeeded: 4096 } });
     expect(messageOf(fragile, 'fragile-call')).toContain('A full enumeration of the 4,096 relabellings');
     const half = [4.5, ...normalRows([0], 2047)[0][2]];
     const whole = await analyze([['t1', 4.5, [...half.map((value) => -value), ...half]]], { ...flags, exact: true });
@@ -83,7 +93,10 @@ describe('a given design', () => {
       companion: { role: 'null', path: write('null.csv', ['max_abs_t', ...maxima].join('\n')) },
       flags: { groupSizes: '8,8', twoSided: 'doubled', method: 'pooled', bounds: true },
     });
-    expect(results.result(0)).toMatchObject({ method: 'calibrated', logP: expect.closeTo(Math.log(2 / 12_870), 10) });
+    expect(results.result(0).answer).toMatchObject({
+      kind: 'calibrated',
+      logP: expect.closeTo(Math.log(2 / 12_870), 10),
+    });
   });
 });
 
@@ -94,7 +107,7 @@ describe('repeated permutations', () => {
     expect(messageOf(results, 'repeated-permutations')).toMatch(/small design of about 3,\d00.*Set the group sizes/);
     expect(results.result(0).logP).toBe((await analyze(rows.slice(0, 1), { sampleSize: 7 })).logP(0));
     expect(results.result(0).logPUpper).toBeGreaterThan(Math.log(2 / 3432));
-    expect((await analyze(rows, { groupSizes: '7,7' })).fileFindings()).toMatchObject([{ severity: 'info' }]);
+    expect(studyFindings((await analyze(rows, { groupSizes: '7,7' })).study)).toMatchObject([{ severity: 'info' }]);
   });
 
   it.each(['gpd', 'calibrated'])('are found in longer nulls far down a file, under %s', async (method) => {
@@ -104,7 +117,7 @@ describe('repeated permutations', () => {
     const path = scratchFolder().write('results.json', json);
     const results = await analyzeFile({ path, flags: { method, bounds: true } });
     expect(messageOf(results, 'repeated-permutations')).toMatch(/Only 200 of the 2,000.*share a seed/);
-    expect(Math.exp(results.result(20).logPUpperByCount)).toBeCloseTo(1 - 0.05 ** (1 / 200), 10);
+    expect(Math.exp(results.fitsOf(20).read(20).logPUpperByCount)).toBeCloseTo(1 - 0.05 ** (1 / 200), 10);
     expect(results.result(20).grade).not.toBe('resolved');
   });
 });
@@ -115,6 +128,6 @@ it.each([
   [9.91e-5, false, '1.0e-4'],
   [1.2e-9, true, '2e-9'],
   [1, false, '1'],
-])('a bound of %d is shown rounded upwards', (bound, farExtrapolation, shown) => {
-  expect(describeBound({ logPUpper: Math.log(bound), farExtrapolation })).toBe(shown);
+])('a bound of %d is shown rounded upwards', (bound, isFar, shown) => {
+  expect(describeBound({ logPUpper: Math.log(bound), answer: { kind: 'calibrated', isFar } })).toBe(shown);
 });

@@ -32,7 +32,7 @@ function gradesOf({ logP, bounds }, adjust, trueNullShare, indices = [...logP.ke
     if (holdsAt(index, bounds[index].logPUpperByCount)) return 'resolved';
     return holdsAt(index, bounds[index].logPUpper) ? 'safe' : 'fragile';
   };
-  const significance = new Significance(logP, logP, { ...DEFAULT_SETTINGS, adjust, trueNullShare });
+  const significance = new Significance(() => logP, { ...DEFAULT_SETTINGS, adjust, trueNullShare });
   return { given: indices.map((index) => significance.grade(index, bounds[index])), defined: indices.map(defined) };
 }
 

@@ -9,7 +9,7 @@ import { parseOptionValue } from '../../../src/study/settings/option-value';
 import { normalRows, resultFile, toCsv } from './support';
 
 test.each(Object.entries(generatedFiles()))(
-  '%s agrees with the list of options (else run npm run generate)',
+  '%s agrees with the tables of options, commands and findings (else run npm run generate)',
   (file, contents) => {
     expect(fs.readFileSync(file, 'utf8').replaceAll('\r\n', '\n')).toBe(contents);
   },

@@ -1,9 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { analyzeFile } from '../analyze-file';
+import { toRecord } from '../../../src/present/export/exported-test';
+import { allFindings } from '../../../src/present/findings/table';
 import { type Change, planChange } from '../../../src/study/changes/plan-change';
 import { saveEdits } from '../../../src/study/study-file/save';
+import { analyzeFile } from '../analyze-file';
 import { fixedAt, normalRows, readStudy, resultFile, toCsv } from './support';
 
 const rows = normalRows([5, 4.2, 0.3]);
@@ -16,7 +18,7 @@ async function apply(file: string, change: Change) {
 const refit = (file: string, index: number, patch: object | null) =>
   apply(file, { kind: 'refit', indices: [index], patch });
 const codesOf = async (file: string) =>
-  [...(await analyzeFile({ path: file })).findings()].map(({ code, test }) => `${code} ${test}`);
+  [...allFindings(await analyzeFile({ path: file }))].map(({ code, test }) => `${code} ${test}`);
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -28,7 +30,10 @@ describe('re-fits', () => {
     await refit(file, small, { method: 'empirical' });
     const after = await analyzeFile({ path: file });
     expect(Math.exp(after.result(small).logP)).toBeCloseTo(1 / 501, 12);
-    expect(after.result(small).refit).toMatchObject({ defaultLogP: before.result(small).logP, dataChanged: false });
+    expect(after.result(small).refit).toMatchObject({
+      byDefault: { logP: before.result(small).logP },
+      dataChanged: false,
+    });
     expect(before.result(large).logPAdjusted).toBeCloseTo(before.result(large).logP, 10);
     expect(after.result(large).logPAdjusted).toBeCloseTo(before.result(large).logP + Math.LN2, 10);
   });
@@ -37,7 +42,9 @@ describe('re-fits', () => {
     const file = resultFile(rows);
     await refit(file, 0, fixedAt(40));
     const sizes = rows[0][2].map(Math.abs).sort((a, b) => b - a);
-    expect((await analyzeFile({ path: file })).result(0)).toMatchObject({ threshold: sizes[40], exceedances: 40 });
+    expect((await analyzeFile({ path: file })).result(0).answer).toMatchObject({
+      curve: { threshold: sizes[40], exceedances: 40 },
+    });
   });
 
   test('undo restores the entry before it', async () => {
@@ -116,7 +123,7 @@ describe('re-fits', () => {
 
   test('indices from an earlier reading of the file are refused', async () => {
     const file = resultFile(rows);
-    const { version } = (await analyzeFile({ path: file })).summary;
+    const { version } = (await analyzeFile({ path: file })).study;
     fs.writeFileSync(file, toCsv(rows.toReversed()));
     await expect(apply(file, { kind: 'refit', indices: [0], patch: fixedAt(40), version })).rejects.toThrow(
       'has changed since',
@@ -183,7 +190,7 @@ describe('saving', () => {
       `${file}.permlens.json`,
       Buffer.from('\ufeff{"formatVersion": 1, "settings": {"sampleSize": 7}}', 'utf16le'),
     );
-    expect((await analyzeFile({ path: file })).summary.settings.sampleSize).toBe(7);
+    expect((await analyzeFile({ path: file })).study.settings.sampleSize).toBe(7);
   });
 
   // The tests may run as root, whom no permission stops, so the operating system's answer is injected.
@@ -206,7 +213,9 @@ describe('saving', () => {
       vi.restoreAllMocks();
       expect(fs.readdirSync(path.dirname(file)).sort()).toEqual(['results.csv', 'results.csv.permlens.json']);
       expect(readStudy(file)).toEqual({ formatVersion: 1, settings: { sampleSize: 20 } });
-      expect((await analyzeFile({ path: file, unsavedEdits: [edit] })).result(0).exceedances).toBe(40);
+      expect((await analyzeFile({ path: file, unsavedEdits: [edit] })).result(0).answer).toMatchObject({
+        curve: { exceedances: 40 },
+      });
       await saveEdits(file, [edit]);
       expect(readStudy(file).refits.t1.settings).toEqual(fixedAt(40));
     },
@@ -215,7 +224,7 @@ describe('saving', () => {
 
 test('a study file of format version 1 opens whole', async () => {
   const results = await analyzeFile({ path: 'test/fixtures/study/v1/results.csv' });
-  expect(results.summary.settings).toMatchObject({ sampleSize: 12, alternative: 'greater', adjust: 'holm' });
-  expect([0, 1, 2].map((index) => results.result(index).exceedances)).toEqual([30, 50, 100]);
+  expect(results.study.settings).toMatchObject({ sampleSize: 12, alternative: 'greater', adjust: 'holm' });
+  expect([0, 1, 2].map((index) => toRecord(results.result(index), results.study).exceedances)).toEqual([30, 50, 100]);
   expect([0, 1, 2].map((index) => results.result(index).refit?.dataChanged)).toEqual([false, false, undefined]);
 });

@@ -31,7 +31,7 @@ describe('a name in another letter case', () => {
     // Where the disk tells the two names apart, a link stands in for one that does not.
     if (!fs.existsSync(at('ONE.csv'))) fs.linkSync(at('one.csv'), at('ONE.csv'));
     const { analysis, numbers } = await study({ path: at('ONE.csv') });
-    expect(analysis.summary.family.size).toBe(ROWS.length);
+    expect(analysis.study.family.size).toBe(ROWS.length);
     expect(numbers).toEqual((await study({ path: at('one.csv') })).numbers);
   });
 
