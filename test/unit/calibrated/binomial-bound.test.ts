@@ -37,10 +37,15 @@ describe('permutationsToSettle', () => {
     expect(settle(1e-9, 0.05, 10_000)).toBe(20_000);
   });
 
+  it('gives a p above the cutoff enough permutations for a count to fall below it', () => {
+    // With none as extreme, the 95% bound is 3/B: 1.5e-4 at 20,000, and 6e-5 at 50,000.
+    expect(settle(0.1, 1e-4)).toBe(50_000);
+  });
+
   it.each([
     [0.9999e-4, 1e-4],
     [1e-4, 1e-4],
-    [0.1, 1e-4],
+    [1.0001e-4, 1e-4],
     [1e-20, 1e-10],
     [NaN, 0.05],
   ])('gives up on p = %d against %d', (p, cutoff) => {

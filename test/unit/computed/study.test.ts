@@ -163,7 +163,7 @@ describe('results', () => {
       const test = results.result(0);
       expect(Math.abs(Math.log10(p) - test.logP / Math.LN10)).toBeLessThan(0.12);
       expect(test.answer).toMatchObject({ kind: 'computed', how: 'splitting', logPUpper: test.logPUpper });
-      expect([isFar(test.answer), toRecord(test, results.study).threshold]).toEqual([false, null]);
+      expect([isFar(test.answer), toRecord(test, summarize(results)).threshold]).toEqual([false, null]);
     }
   });
 
@@ -172,7 +172,7 @@ describe('results', () => {
     const tests = [...Array(30).keys()].map((index) => results.result(index));
     expect(tests.some(({ exceeding }) => exceeding >= 30 && exceeding < 49)).toBe(true);
     for (const test of tests)
-      expect(toRecord(test, results.study).method).toBe(test.exceeding < 30 ? 'computed' : 'empirical');
+      expect(toRecord(test, summarize(results)).method).toBe(test.exceeding < 30 ? 'computed' : 'empirical');
     for (const test of tests.filter(({ exceeding }) => exceeding >= 30))
       expect(results.logP(test.index)).toBe(test.logPEmpirical);
   });

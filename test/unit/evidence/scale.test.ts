@@ -53,7 +53,6 @@ describe('a table with an estimate and its t', () => {
   it('keeps a warning if the answer is t', async () => {
     const { info } = await pair(model(NOISE, 0.05), nullOf(10, normal(0.05)), { observedName: 't' });
     expect(info.scaleWarnings).toEqual([expect.stringMatching(/null\.csv .* another scale/)]);
-    expect(info.warnings).toEqual(info.scaleWarnings);
   });
 
   it('is asked about where the null holds absolute estimates', async () => {

@@ -6,6 +6,7 @@ import { analyzeText, exported, genesCsv, P_VALUES_ONLY, REFIT_OF_GENE1, studyCs
 const STUDY = genesCsv([6, 0.1, -5, 3.2]);
 
 /** Users' scripts rely on these names and on their order. */
+const LATER_COLUMNS = ['nearMiss', 'reportP', 'reportIsBound', 'reportPAdjusted', 'reportSentence'];
 const RELEASED_COLUMNS = [
   'id',
   'observed',
@@ -68,7 +69,7 @@ describe('JSON', () => {
       pIsBound: false,
     });
     expect(Math.log10(tests[0].p)).toBeCloseTo(tests[0].log10P, 10);
-    expect(Object.keys(tests[0])).toEqual(RELEASED_COLUMNS);
+    expect(Object.keys(tests[0])).toEqual([...RELEASED_COLUMNS, ...LATER_COLUMNS]);
   });
 
   it('gives null for what does not apply', async () => {
@@ -122,7 +123,7 @@ describe('CSV and TSV', () => {
     ['tsv', '\t'],
   ] as const)('have the released columns in their order: %s', async (format, separator) => {
     const [header] = exported(await analyzeText(studyCsv(['gene', 't'], [['a', 6]])), format).split('\n');
-    expect(header.split(separator)).toEqual(['gene', 't', ...RELEASED_COLUMNS]);
+    expect(header.split(separator)).toEqual(['gene', 't', ...RELEASED_COLUMNS, ...LATER_COLUMNS]);
   });
 
   it("keep the user's columns, and prefix only those of ours that would clash", async () => {
@@ -206,10 +207,10 @@ describe('a re-fitted test', () => {
 describe('the list of fragile tests', () => {
   const borderline = genesCsv([9, 5, 4.8, 4.6, 4.4, 4.2, 4, 3.8, ...unremarkable(150)], 499);
 
-  it('holds the fragile tests alone, each with more permutations than it had', async () => {
+  it('holds the fragile tests and near misses alone, each with more permutations than it had', async () => {
     const analysis = await analyzeText(borderline, { bounds: true, adjust: 'bonferroni' });
     const fragile = JSON.parse(exported(analysis, 'json'))
-      .tests.filter(({ grade }) => grade === 'fragile')
+      .tests.filter(({ grade, nearMiss }) => grade === 'fragile' || nearMiss)
       .map(({ id }) => id);
     const rows = records(exported(analysis, 'fragile'));
     expect(rows.length).toBeGreaterThan(0);

@@ -4,6 +4,7 @@ import { toRecord } from '../../../src/present/export/exported-test';
 import { allFindings } from '../../../src/present/findings/table';
 import { formatP, formatSpread } from '../../../src/present/format';
 import { verdictOn } from '../../../src/present/panel/verdict';
+import { summarize } from '../../../src/present/summary/summary';
 import { groupedFindings } from '../../../src/present/text/problems';
 import { describeChanges } from '../../../src/present/wording/settings';
 import { analyzeFile } from '../analyze-file';
@@ -20,7 +21,7 @@ describe('the sentence to report', () => {
   it('gives the exported p and bound, and leads with the bound far beyond the data', async () => {
     const analysis = await analyze(ROWS, { sampleSize: 30 });
     const [far, near, dull] = [0, 1, 2].map((index) => verdictOn(analysis, index));
-    const [farRecord, nearRecord] = [0, 1].map((index) => toRecord(analysis.result(index), analysis.study));
+    const [farRecord, nearRecord] = [0, 1].map((index) => toRecord(analysis.result(index), summarize(analysis)));
     expect(far.report).toMatch(
       /^p ≤ \S+ \(95% upper bound; estimate \S+; generalized Pareto tail fit, 1,000 permutations\)$/,
     );

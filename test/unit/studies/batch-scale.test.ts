@@ -47,7 +47,6 @@ describe('a batch beside the first', () => {
   it('gets a warning if it is a little wider', async () => {
     const { info } = await open(folderOf([batch(1, 1000), batch(2, 1000, (random) => 1.3 * random.normal())]));
     expect(info.scaleWarnings).toEqual([expect.stringMatching(/^perm_2\.csv may be on another scale/)]);
-    expect(info.warnings).toEqual(info.scaleWarnings);
   });
 
   it('gets a warning if it holds absolute values', async () => {

@@ -27,7 +27,7 @@ describe('a given design', () => {
 
   it('floors p, says so everywhere, and gives the sample size', async () => {
     const [results, plain] = [await analyze(rows, { groupSizes: '8,8' }), await analyze(rows, { sampleSize: 8 })];
-    expect(toRecord(results.result(0), results.study)).toMatchObject({
+    expect(toRecord(results.result(0), summarize(results))).toMatchObject({
       p: expect.closeTo(2 / 12_870, 12),
       atFloor: true,
     });
@@ -43,10 +43,10 @@ describe('a given design', () => {
     expect(methodsText(results)).toContain('With groups of 8 and 8, no permutation p-value can be below 1.6e-4');
   });
 
-  it('replaces a saved design and sample size, but not a sample size beside it', async () => {
+  it('replaces a saved design and sample size, and outranks a larger sample size beside it', async () => {
     const settingsOf = async (flags) =>
       (await analyze(rows, flags, { settings: { groupSizes: '5,9', sampleSize: 30 } })).study.settings;
-    expect(await settingsOf({})).toMatchObject({ groupSizes: '5,9', sampleSize: 30 });
+    expect(await settingsOf({})).toMatchObject({ groupSizes: '5,9', sampleSize: 5 });
     const { groupSizes, sampleSize } = await settingsOf({ pairs: 12 });
     expect([groupSizes, sampleSize]).toEqual([undefined, 12]);
   });

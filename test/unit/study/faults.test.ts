@@ -6,6 +6,7 @@ import { methodsText } from '../../../src/present/export/methods';
 import { allFindings, entryOf, testFindings } from '../../../src/present/findings/table';
 import { studyHead } from '../../../src/present/overview/study-head';
 import { verdictOn } from '../../../src/present/panel/verdict';
+import { summarize } from '../../../src/present/summary/summary';
 import { groupedFindings } from '../../../src/present/text/problems';
 import { type Change, planChange } from '../../../src/study/changes/plan-change';
 import { type Analysis, resultsOf } from '../../../src/study/results/types';
@@ -24,7 +25,7 @@ describe('a re-fit after computing all tests from the raw data', () => {
   const WAYS = 12_870;
   const labels = twoGroups(8, 8);
   const study = { labels, rows: normalData(labels, [12, 2, 0, 0.3, -0.2, 0]), statistic: meanDifference };
-  const recordOf = (analysis: Analysis) => toRecord(analysis.result(0), analysis.study);
+  const recordOf = (analysis: Analysis) => toRecord(analysis.result(0), summarize(analysis));
 
   async function computeAll() {
     const { path, rawData, write } = writeStudy(study);

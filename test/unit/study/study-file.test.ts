@@ -3,6 +3,7 @@ import path from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { toRecord } from '../../../src/present/export/exported-test';
 import { allFindings } from '../../../src/present/findings/table';
+import { summarize } from '../../../src/present/summary/summary';
 import { type Change, planChange } from '../../../src/study/changes/plan-change';
 import { saveEdits } from '../../../src/study/study-file/save';
 import { analyzeFile } from '../analyze-file';
@@ -225,6 +226,8 @@ describe('saving', () => {
 test('a study file of format version 1 opens whole', async () => {
   const results = await analyzeFile({ path: 'test/fixtures/study/v1/results.csv' });
   expect(results.study.settings).toMatchObject({ sampleSize: 12, alternative: 'greater', adjust: 'holm' });
-  expect([0, 1, 2].map((index) => toRecord(results.result(index), results.study).exceedances)).toEqual([30, 50, 100]);
+  expect([0, 1, 2].map((index) => toRecord(results.result(index), summarize(results)).exceedances)).toEqual([
+    30, 50, 100,
+  ]);
   expect([0, 1, 2].map((index) => results.result(index).refit?.dataChanged)).toEqual([false, false, undefined]);
 });
