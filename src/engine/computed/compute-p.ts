@@ -1,7 +1,7 @@
 import { countBelow } from '../numeric/sorted';
 import { createRandom } from '../random';
 import type { FitSettings } from '../settings';
-import { sumOf } from './arithmetic';
+import { centreOfNull, medianOf } from './centre';
 import { allScores } from './enumerate';
 import { type SplittingEstimate, estimateBySplitting, LOG_DEEPEST } from './estimate';
 import { type Model, observedScore } from './model';
@@ -55,21 +55,17 @@ export function shuffledScores(model: Model, count: number, uniform: () => numbe
   });
 }
 
-/** The score's own mean is known, which takes the sampling error out of a statistic that is linear in it. */
-function meanStatistic(scores: Float64Array, statisticOf: (score: number) => number, meanScore?: number): number {
-  const finite = scores.filter((score) => Number.isFinite(statisticOf(score)));
-  const drawn = sumOf(finite) / finite.length;
-  const atDrawn = statisticOf(drawn);
-  const curvature = sumOf(finite.map((score) => statisticOf(score) - atDrawn)) / finite.length;
-  return statisticOf(meanScore ?? drawn) + curvature;
-}
-
-/** `sorted` holds all scores, or a sample of them. */
-function regionOf(job: ComputeJob, model: Model, statisticOf: (score: number) => number, sorted: Float64Array): Region {
-  const middle = statisticOf(sorted[(sorted.length - 1) >> 1]) / 2 + statisticOf(sorted[sorted.length >> 1]) / 2;
+/** `sorted` holds all scores if `isWhole`, or else a sample of them. */
+function regionOf(
+  job: ComputeJob,
+  model: Model,
+  statisticOf: (score: number) => number,
+  sorted: Float64Array,
+  isWhole: boolean,
+): Region {
+  const middle = medianOf(sorted, statisticOf);
   const { alternative, center } = job;
-  const centre =
-    center === 'median' ? middle : center === 'mean' ? meanStatistic(sorted, statisticOf, model.meanScore) : center;
+  const centre = typeof center === 'number' ? center : centreOfNull(center, model, statisticOf, sorted, isWhole);
   if (alternative !== 'two-sided' || job.twoSided !== 'doubled') return { alternative, centre, middle };
   const score = observedScore(model);
   const below = countBelow(sorted, score - model.tolerance(score));
@@ -101,7 +97,7 @@ export function* computeP(job: ComputeJob): Generator<void, ComputedP | undefine
   const isSmall = logCount <= Math.log(job.mostEnumerated ?? MOST_ENUMERATED);
   const shuffles = typeof job.center === 'number' ? SHUFFLES_FOR_MIDDLE : SHUFFLES_FOR_CENTRE;
   const sorted = (isSmall ? allScores(model) : shuffledScores(model, shuffles, uniform)).sort();
-  const region = regionOf(job, model, statisticOf, sorted);
+  const region = regionOf(job, model, statisticOf, sorted, isSmall);
   const { points, tails } = tailsOf(model, statisticOf, region);
   const estimate = isSmall
     ? countTails(sorted, tails)

@@ -33,6 +33,8 @@ export interface TestStatistic extends Choice {
   readonly needs: 'two-groups' | 'groups' | 'scores' | 'signs';
   /** The ways in which tools write it, as a sentence names them. The first is 0 where there is no effect. */
   readonly forms: readonly string[];
+  /** The places of those forms that are not 0 where there is no effect. */
+  readonly shifted?: readonly number[];
   readonly prepare: (data: LabelledValues) => Model;
 }
 

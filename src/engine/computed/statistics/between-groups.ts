@@ -45,6 +45,6 @@ class BetweenGroups implements Tracker {
 /** For every statistic that rises with the sum of squares between the groups. */
 export function betweenGroupsModel(seating: Seating, raw: Float64Array): Omit<Model, 'forms'> {
   const values = onGrid(centred(raw));
-  const noise = 4 * largestSize(values) * (sumNoise(values) + sumNoise(raw) / raw.length);
+  const noise = 4 * largestSize(values) * sumNoise(values, raw);
   return { seating, values, tracker: new BetweenGroups(seating), tolerance: () => noise };
 }

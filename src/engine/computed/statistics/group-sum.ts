@@ -38,14 +38,14 @@ export function meanProduct(values: Float64Array, weights: Float64Array, { block
   return mean;
 }
 
-/** For every statistic that rises with one group's sum. `raw` are the values before any centring, which hides their rounding. */
+/** For every statistic that rises with one group's sum. `raw` are the values before any centring. */
 export function groupSumModel(
   seating: Seating,
   seated: Float64Array,
   raw: Float64Array = seated,
 ): Omit<Model, 'forms'> {
   const values = onGrid(seated);
-  const noise = sumNoise(seated) + sumNoise(raw) / raw.length;
+  const noise = sumNoise(seated, raw);
   return {
     seating,
     values,

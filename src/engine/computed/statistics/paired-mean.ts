@@ -4,7 +4,7 @@ import { differencesOf, signFlipModel } from './sign-flips';
 
 function prepare(data: LabelledValues): Model {
   const differences = differencesOf(data);
-  return { ...signFlipModel(differences), forms: [(sum) => sum / differences.length, (sum) => sum] };
+  return { ...signFlipModel(differences, data.values), forms: [(sum) => sum / differences.length, (sum) => sum] };
 }
 
 export const pairedMean: TestStatistic = {

@@ -8,7 +8,7 @@ function prepare(data: LabelledValues): Model {
   const count = differences.length;
   const squares = sumOfSquares(differences);
   const t = (sum: number): number => sum * Math.sqrt((count - 1) / Math.max(0, count * squares - sum * sum));
-  return { ...signFlipModel(differences), forms: [t] };
+  return { ...signFlipModel(differences, data.values), forms: [t] };
 }
 
 export const pairedT: TestStatistic = {

@@ -35,9 +35,8 @@ function prepare(data: LabelledValues): Model {
   const { seating, values: raw } = seat(data);
   const [values, weights] = [centred(raw), centred(seating.labels)];
   const norm = Math.sqrt(sumOfSquares(values) * sumOfSquares(weights));
-  const noiseOf = (a: Float64Array, b: Float64Array): number => sumNoise(a) * largestSize(b);
   const noise =
-    2 * noiseOf(values, weights) + (noiseOf(raw, weights) + noiseOf(seating.labels, values)) / values.length;
+    2 * (sumNoise(values, raw) * largestSize(weights) + sumNoise(weights, seating.labels) * largestSize(values));
   const t = (r: number): number => r * Math.sqrt((values.length - 2) / Math.max(0, 1 - r * r));
   return {
     seating,

@@ -34,5 +34,6 @@ export const rankSum: TestStatistic = {
     'the rank sum’s z',
     'the rank sum’s z without a correction for ties',
   ],
+  shifted: [1, 2],
   prepare,
 };
