@@ -9,6 +9,7 @@ import { type Analysis, resultsOf, type TestResult } from '../../study/results/t
 import { DEFAULT_STANDARD_ERROR } from '../../study/settings/file-options';
 import { formatP } from '../format';
 import { increment, type StudySummary, summarize } from '../summary/summary';
+import { describeEvidence } from '../wording/computed';
 import { inMethods, METHOD_WORDS, type MethodCounts } from '../wording/methods';
 import { describeDesign, describeFamily, describeSettings } from '../wording/study';
 
@@ -130,9 +131,7 @@ function computedSentences(
   return [
     `For ${plural(counts.computed, 'test')} that fewer than ${ENOUGH_TO_COUNT} permutations reached, the permutation p-value was computed from the raw data, with no tail model: ${ways.filter(Boolean).join(', and ')}.`,
     `The statistic was ${[...new Set(used.map(({ test }) => test))].join('; or ')}.`,
-    used.every(({ evidence }) => evidence === 'null')
-      ? 'It reproduced the observed statistics, and fresh permutations of it agreed with the saved ones.'
-      : 'Fresh permutations of it agreed with the reported p-values.',
+    ...new Set(used.map(describeEvidence)),
   ];
 }
 

@@ -3,10 +3,11 @@ import { type Analysis, resultsOf, type StudyFacts, type TestResult } from '../.
 import type { FindingEntry, Severity } from './entry';
 import { ANSWER_FINDINGS } from './of-answer';
 import { FIT_FINDINGS } from './of-fit';
+import { RAW_DATA_FINDINGS } from './of-raw-data';
 import { READING_FINDINGS } from './of-reading';
 import { STUDY_FINDINGS } from './of-study';
 
-const TABLE = { ...STUDY_FINDINGS, ...READING_FINDINGS, ...FIT_FINDINGS, ...ANSWER_FINDINGS };
+const TABLE = { ...STUDY_FINDINGS, ...READING_FINDINGS, ...FIT_FINDINGS, ...RAW_DATA_FINDINGS, ...ANSWER_FINDINGS };
 
 export type FindingCode = keyof typeof TABLE;
 export type FindingKind = FindingEntry & { readonly code: FindingCode };

@@ -23,7 +23,7 @@ import {
   studyFindings,
 } from '../findings/table';
 import { oncePer } from '../keeping-last';
-import { canCompute } from '../wording/computed';
+import { canCompute, describeEvidence } from '../wording/computed';
 import { describeConvention, isWholeFamily } from '../wording/study';
 
 /** As the JSON export gives them. */
@@ -87,7 +87,9 @@ function notesOf({ info, check, computation }: FileFacts): string[] {
     ...(check && check.match !== 'none'
       ? [`The file’s own p-values (${check.column}) ${how} ${describeConvention(check.used)}.`]
       : []),
-    ...(computation && !computation.mismatch ? [`Computed from the raw data as ${computation.test}.`] : []),
+    ...(computation && !computation.mismatch
+      ? [`Computed from the raw data as ${computation.test}.`, describeEvidence(computation)]
+      : []),
   ];
 }
 

@@ -1,7 +1,7 @@
 import type { NullSketch } from '../../engine/computed/compare-nulls';
 import { inQuotes } from '../../formats/decode/cell-problems';
 import { type Computation, obstacleToComputing } from '../../study/computed/types';
-import { formatCount, formatNumber } from '../../study/notation';
+import { formatCount, formatNumber, plural } from '../../study/notation';
 import type { AnswerOf } from '../../study/results/answer';
 import type { StudyFacts, TestResult } from '../../study/results/types';
 import { formatP } from '../format';
@@ -34,7 +34,7 @@ const FAULTS = {
   constant: 'is constant',
 };
 
-export function describeRefusal({ id, observed, notComputed: refusal }: TestResult): string {
+export function describeRefusal({ id, notComputed: refusal }: TestResult): string {
   if (!refusal) return '';
   switch (refusal.cause) {
     case 'unreadable':
@@ -42,7 +42,7 @@ export function describeRefusal({ id, observed, notComputed: refusal }: TestResu
     case 'not-finite':
       return `${refusal.dataName}: the statistic of ${inQuotes(id)} is not a finite number.`;
     case 'other-statistic':
-      return `${refusal.dataName} gives the statistic ${formatNumber(refusal.ours, 6)}, where the file has ${formatNumber(observed, 6)}.`;
+      return `${refusal.dataName} gives the statistic ${formatNumber(refusal.ours, 6)}, where the file has ${formatNumber(refusal.theirs, 6)}.`;
     case 'other-design':
       return 'The raw data allow more relabellings than the group sizes or pairs that are set.';
     case 'absolute':
@@ -56,6 +56,22 @@ export function describeRefusal({ id, observed, notComputed: refusal }: TestResu
     default:
       return `${refusal.dataName}: the feature ${inQuotes(id)} ${FAULTS[refusal.cause]}.`;
   }
+}
+
+/** What was compared to confirm the statistic and the way of permuting, and what that leaves open. */
+export function describeEvidence({ evidence, agreeing, reproduced, unconfirmed }: Computation): string {
+  const theirs = evidence === 'null' ? 'the saved ones' : 'the reported p-values';
+  const clauses = [
+    reproduced > 0 && `it reproduced the observed statistic in ${plural(reproduced, 'test')}`,
+    agreeing > 0
+      ? `fresh permutations of it agreed with ${theirs} in ${plural(agreeing, 'test')}`
+      : 'no reported p-value was of a size to compare with fresh permutations',
+  ];
+  const doubt = {
+    statistic: ' That is too little to confirm that this was the test behind the reported p-values.',
+    shuffling: ' That is too little to confirm how the labels were permuted.',
+  };
+  return `As a check, ${clauses.filter(Boolean).join(', and ')}.${unconfirmed ? doubt[unconfirmed] : ''}`;
 }
 
 /** Why no p-value of a file was computed, if so. */

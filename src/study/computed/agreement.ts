@@ -20,14 +20,22 @@ export const LARGEST_DISTANCE = 5.5;
 /** A few tests may differ for reasons of their own, and are then refused one by one. */
 const MOST_DIFFERING = 0.15;
 const LARGEST_DEVIANCE = Math.log(1000);
-/** Where both p-values are below this, any test would agree with any other. */
-const TELLING_P = 0.01;
+/** A p that rests on a smaller count cannot be told from the floor, where any strong effect agrees with any other. */
+const TELLING_COUNT = 5;
+/** Nor does a p near 1 tell much: a sparse feature has it under every labelling. */
+const LARGEST_TELLING_P = 0.95;
+/** What it takes to confirm a test. So many permuted values show a null whose width is off by 15%. */
+const ENOUGH = { pValues: 5, permutedValues: 400 } as const;
 export const ASSUMED_PERMUTATIONS = 1000;
 
 /** How well a candidate's shuffles agree with the file. */
 export interface Agreement {
   /** 1 is the most that is acceptable. */
   readonly misfit: number;
+  /** The tests that could have differed, and do not. */
+  readonly agreeing: number;
+  /** They are enough to rely on. */
+  readonly isEnough: boolean;
   /** The plainest case of a difference. */
   readonly example?: Discrepancy;
 }
@@ -47,6 +55,8 @@ export function nullAgreement(candidate: CandidateTest, probes: readonly Probe[]
 
   return {
     misfit: Math.max(jointDistance(alike) / LARGEST_JOINT_DISTANCE, differing / MOST_DIFFERING),
+    agreeing: alike.length,
+    isEnough: alike.reduce((sum, { sketch }) => sum + sketch.count, 0) >= ENOUGH.permutedValues,
     example: { id: worst.id, in: 'null', theirs: worst.sketch, ours: sketchNull(worst.shuffled) },
   };
 }
@@ -62,6 +72,12 @@ export function reportedShare({ value, kind, bound, permutations = ASSUMED_PERMU
   };
 }
 
+/** Whether a wrong test would be likely to miss this p, on either side. */
+export function isTelling(reported: ReportedP): boolean {
+  const { least, most, permutations } = reportedShare(reported);
+  return least * Math.min(permutations, SHUFFLES) >= TELLING_COUNT && most <= LARGEST_TELLING_P;
+}
+
 /** Compares the file's p-values with those that our own shuffles give under the settings in force. */
 export function pValueAgreement(candidate: CandidateTest, probes: readonly Probe[]): Agreement {
   const compared = probes.flatMap(({ test: { id, index, reported, settings }, feature }) => {
@@ -75,13 +91,15 @@ export function pValueAgreement(candidate: CandidateTest, probes: readonly Probe
     const share = reportedShare(reported);
     // Both counts have their sampling error, and a doubled one has twice the variance.
     const permutations = 1 / (1 / share.permutations + 1 / SHUFFLES) / (doubled ? 2 : 1);
-    const isTelling = Math.max(upper, share.most) >= TELLING_P;
     const example: Discrepancy = { id, in: 'p', theirs: reported.value, ours: upper };
-    return isTelling ? [{ example, deviance: countDeviance({ ...share, permutations }, lower, upper) }] : [];
+    return [{ example, tells: isTelling(reported), deviance: countDeviance({ ...share, permutations }, lower, upper) }];
   });
   const differing = compared.filter((each) => each.deviance > LARGEST_DEVIANCE).sort((a, b) => b.deviance - a.deviance);
+  const agreeing = compared.filter(({ tells, deviance }) => tells && deviance <= LARGEST_DEVIANCE).length;
   return {
-    misfit: differing.length / Math.max(1, compared.length) / MOST_DIFFERING,
+    misfit: differing.length / Math.max(1, differing.length + agreeing) / MOST_DIFFERING,
+    agreeing,
+    isEnough: agreeing >= ENOUGH.pValues,
     example: differing.at(0)?.example,
   };
 }

@@ -4,7 +4,7 @@ import type { LabelledValues } from '../../engine/computed/seating';
 import { findStatistic } from '../../engine/computed/statistics/list';
 import { createRandom } from '../../engine/random';
 import { halfUnit, type Precision } from '../../formats/precision';
-import type { Labelling } from './labellings';
+import { type Labelling, labelValues } from './labellings';
 
 /** Twice the usual null, so that our own sampling error hides little. */
 export const SHUFFLES = 2000;
@@ -34,6 +34,12 @@ export function writtenValue(model: Model, { form, isAbsolute }: WrittenStatisti
 export function observedValue(written: WrittenStatistic, data: LabelledValues): number {
   const model = findStatistic(written.statistic).prepare(data);
   return writtenValue(model, written, observedScore(model));
+}
+
+/** NaN where no test can be made of it. */
+export function valueOfFeature(candidate: CandidateTest, feature: Float64Array): number {
+  const data = labelValues(feature, candidate.labelling);
+  return typeof data === 'string' ? NaN : observedValue(candidate, data);
 }
 
 /** Our own null, printed as finely as the file's if that is given. */

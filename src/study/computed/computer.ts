@@ -1,12 +1,15 @@
-import { sketchNull } from '../../engine/computed/compare-nulls';
 import type { FitSettings } from '../../engine/settings';
-import type { Dataset, InputTest } from '../../formats/dataset';
+import { parseNumber } from '../../formats/decode/numbers';
+import type { Dataset, DatasetInfo, InputTest } from '../../formats/dataset';
 import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import { InputError } from '../../formats/errors';
+import { observedRank } from '../../formats/vocabulary/names';
+import { hasStatistic } from '../../formats/vocabulary/p-names';
 import { nextTurn } from '../pace';
 import { nullFor } from '../settings/test-settings';
+import { isTelling } from './agreement';
 import { recognize, type Recognized } from './recognize';
-import { printedPrecision, type Probe } from './reproduce';
+import { type Probe, widthOf } from './reproduce';
 import { keyOf, planTask, type Task } from './task';
 import type { FileTest, Outcome, RawDataOptions } from './types';
 
@@ -48,8 +51,22 @@ function visitTests(
   }
 }
 
-function toFileTest(test: InputTest, index: number, settings: FitSettings): FileTest {
-  const { id, observed, reported } = test;
+/** A table of p-values may show its statistic in a column of its own. */
+const statisticColumn = ({ hasNull, ownColumns }: DatasetInfo): string | undefined =>
+  hasNull
+    ? undefined
+    : ownColumns.filter((name) => hasStatistic([name])).sort((a, b) => observedRank(b) - observedRank(a))[0];
+
+function observedOf(dataset: Dataset, test: InputTest, index: number): number {
+  const column = statisticColumn(dataset.info);
+  if (column === undefined) return test.observed;
+  const cell = dataset.ownCells(index, index + 1)[0][dataset.info.ownColumns.indexOf(column)];
+  return parseNumber(cell) ?? parseNumber(cell, { decimal: 'comma', grouped: false }) ?? NaN;
+}
+
+function toFileTest({ dataset, settingsOf }: RawDataStudy, test: InputTest, index: number, layer: number): FileTest {
+  const { id, reported } = test;
+  const [observed, settings] = [observedOf(dataset, test, index), settingsOf(test, layer)];
   return { index, id, observed, reported, settings, permuted: nullFor(test, settings).slice() };
 }
 
@@ -70,16 +87,18 @@ function findProbes(study: RawDataStudy): Probe[] {
   const usable = features.flatMap((feature, at) =>
     typeof feature !== 'string' && varies(feature) ? [[indices[at], feature] as const] : [],
   );
-  const chosen = new Map(spread(usable, count));
+  const chosen = new Map(hasNull ? spread(usable, count) : usable);
   const probes: Probe[] = [];
   visitTests(study, [...chosen.keys()], (record, index) => {
-    const test = toFileTest(record, index, study.settingsOf(record, -1));
+    const test = toFileTest(study, record, index, -1);
     const feature = chosen.get(index);
     const isUsable = hasNull ? Number.isFinite(test.observed) && test.permuted.some(Number.isFinite) : test.reported;
-    if (feature && isUsable && !record.problem)
-      probes.push({ test, feature, width: hasNull ? sketchNull(test.permuted).deviation : NaN });
+    if (feature && isUsable && !record.problem) probes.push({ test, feature, width: widthOf(test) });
   });
-  if (probes.length > 0) return probes;
+  // Among many hits, the few larger p-values must not be passed over.
+  const telling = hasNull ? [] : probes.filter(({ test }) => test.reported && isTelling(test.reported));
+  const kept = hasNull ? probes : [...new Set([...spread(probes, count / 2), ...spread(telling, count)])];
+  if (kept.length > 0) return kept;
   const fault = features.find((feature) => typeof feature === 'string');
   throw new InputError(fault ?? `${raw.dataName}: each feature is constant, or its test in ${fileName} has no result.`);
 }
@@ -96,10 +115,9 @@ export class Computer {
     const { raw, fileName, options, dataset } = study;
     const key = JSON.stringify([options.testStatistic, options.labelColumn, options.blockColumn, settingsKey]);
     if (this.last?.raw === raw && this.last.key === key) return this.last.recognized;
-    const probes = findProbes(study);
-    const observed = Float64Array.from(probes, ({ test }) => test.observed);
-    const precision = dataset.info.hasNull ? printedPrecision(observed) : undefined;
-    this.last = { raw, key, recognized: recognize(raw, { fileName, probes, precision }, options) };
+    const { info } = dataset;
+    const evidence = { fileName, probes: findProbes(study), hasNull: info.hasNull, column: statisticColumn(info) };
+    this.last = { raw, key, recognized: recognize(raw, evidence, options) };
     return this.last.recognized;
   }
 
@@ -118,7 +136,7 @@ export class Computer {
     for (let from = 0; from < indices.length; from += dataset.batchSize) {
       visitTests(study, indices.slice(from, from + dataset.batchSize), (record, index) => {
         while (wanted[planned.length]?.index === index) {
-          const test = toFileTest(record, index, study.settingsOf(record, wanted[planned.length].layer));
+          const test = toFileTest(study, record, index, wanted[planned.length].layer);
           planned.push(planTask(test, features.get(index) ?? '', recognized, options, raw.dataName));
         }
       });

@@ -2,18 +2,10 @@ import type { TestStatistic } from '../../engine/computed/model';
 import { findStatistic, TEST_STATISTICS } from '../../engine/computed/statistics/list';
 import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import { AmbiguityError, InputError } from '../../formats/errors';
-import type { Precision } from '../../formats/precision';
 import { nullAgreement, pValueAgreement } from './agreement';
-import { type CandidateTest, describeCandidate, observedValue } from './candidate';
-import {
-  complaintAboutGroups,
-  describeGroups,
-  type Labelling,
-  labelValues,
-  listLabellings,
-  partitionOf,
-} from './labellings';
-import { type Closeness, type Probe, reproduce, reproduces } from './reproduce';
+import { type CandidateTest, describeCandidate, valueOfFeature } from './candidate';
+import { complaintAboutGroups, describeGroups, type Labelling, listLabellings, partitionOf } from './labellings';
+import { type Closeness, printedPrecision, type Probe, reproduce, reproduces } from './reproduce';
 import type { Computation, RawDataOptions } from './types';
 
 /** Candidates that reproduce the same values are mostly the same test by another name. */
@@ -32,8 +24,13 @@ const NEEDS: Readonly<Record<TestStatistic['needs'], string>> = {
 export interface Recognized {
   readonly computation: Computation;
   readonly candidate: CandidateTest;
-  /** Absent where the file has no observed values. */
-  readonly closeness?: Closeness;
+  /** How the file's observed values are reproduced, if it has any. */
+  readonly shown?: Shown;
+}
+
+interface Shown {
+  readonly candidate: CandidateTest;
+  readonly closeness: Closeness;
 }
 
 /** The result file, as far as recognition needs it. */
@@ -41,8 +38,9 @@ export interface Evidence {
   readonly fileName: string;
   /** At least one. */
   readonly probes: readonly Probe[];
-  /** Of the observed values. Absent for a table that holds only p-values. */
-  readonly precision?: Precision;
+  readonly hasNull: boolean;
+  /** Where a table of p-values shows its statistic. */
+  readonly column?: string;
 }
 
 /** Asks for the label column where the candidates part the samples in different ways. */
@@ -62,7 +60,7 @@ function assertOneLabelling(candidates: readonly CandidateTest[], raw: RawData):
   });
 }
 
-/** With nothing to reproduce, the user's word stands for the statistic. */
+/** Without a null, the user's word stands for the statistic. */
 function namedCandidates(
   raw: RawData,
   labellings: readonly Labelling[],
@@ -95,72 +93,105 @@ function namedCandidates(
   }));
 }
 
+/** The candidates that reproduce the observed values, or why there is none. */
 function reproducingCandidates(
   raw: RawData,
   labellings: readonly Labelling[],
   options: RawDataOptions,
-  { fileName, probes, precision }: Required<Evidence>,
-): { readonly candidates: readonly CandidateTest[]; readonly closeness: Closeness } {
+  { fileName, probes, column }: Evidence,
+): readonly Shown[] | string {
   const { testStatistic } = options;
   const statistics = testStatistic === undefined ? TEST_STATISTICS : [findStatistic(testStatistic)];
+  const precision = printedPrecision(Float64Array.from(probes, ({ test }) => test.observed));
   const found = reproduce(probes, statistics, labellings, precision);
-  if ('candidates' in found) return found;
+  if ('candidates' in found) return found.candidates.map((candidate) => ({ candidate, closeness: found.closeness }));
   const subject =
     testStatistic === undefined ? 'No statistic reproduces' : `The statistic ${testStatistic} does not reproduce`;
   const sentences = [
-    `${subject} the observed values of ${fileName} from ${raw.dataName} and ${raw.sheetName}.`,
+    `${subject} the ${column === undefined ? 'observed values' : `column ${column}`} of ${fileName} from ${raw.dataName} and ${raw.sheetName}.`,
     found.nearestMiss,
     ...describeGroups(raw),
     ...raw.warnings,
     'The data must be as they were tested, after any logarithm or normalisation.',
   ];
-  throw new InputError(complaintAboutGroups(raw, options) ?? sentences.filter(Boolean).join(' '));
+  return complaintAboutGroups(raw, options) ?? sentences.filter(Boolean).join(' ');
 }
 
 /** A test whose observed value is another's says nothing of how this one was permuted. */
-function reproduced(candidate: CandidateTest, probes: readonly Probe[], closeness: Closeness): Probe[] {
-  return probes.filter(({ test, feature, width }) => {
-    const data = labelValues(feature, candidate.labelling);
-    return typeof data !== 'string' && reproduces(observedValue(candidate, data), test.observed, width, closeness);
-  });
+function reproduced({ candidate, closeness }: Shown, probes: readonly Probe[]): Probe[] {
+  return probes.filter(({ test, feature, width }) =>
+    reproduces(valueOfFeature(candidate, feature), test.observed, width, closeness),
+  );
 }
 
 const mayHoldBlocks = (cells: readonly string[]): boolean =>
   new Set(cells).size > 1 && new Set(cells).size < cells.length;
 
+/** The tests that may be the file's. `miss` says why a table's column of statistics is of no help. */
+function listGuesses(
+  raw: RawData,
+  evidence: Evidence,
+  options: RawDataOptions,
+): { readonly guesses: readonly Omit<Recognized, 'computation'>[]; readonly miss?: string } {
+  const labellings = listLabellings(raw, options);
+  if (evidence.hasNull) {
+    const found = reproducingCandidates(raw, labellings, options, evidence);
+    if (typeof found === 'string') throw new InputError(found);
+    return { guesses: found.map((shown) => ({ candidate: shown.candidate, shown })) };
+  }
+  const named = namedCandidates(raw, labellings, options, evidence.fileName);
+  const probes = evidence.probes.filter(({ test }) => Number.isFinite(test.observed));
+  const tried = named.map(({ labelling }) => labelling);
+  const found = probes.length > 0 ? reproducingCandidates(raw, tried, options, { ...evidence, probes }) : undefined;
+  if (typeof found !== 'object') return { guesses: named.map((candidate) => ({ candidate })), miss: found };
+  // The column may take the groups in another order than the alternative does, which the p-values show.
+  const keyOf = ({ labelling }: CandidateTest): string => `${partitionOf(labelling)} ${labelling.blocks.join()}`;
+  const guesses = named.flatMap((candidate) => {
+    const shown = found.find((each) => keyOf(each.candidate) === keyOf(candidate));
+    return shown ? [{ candidate, shown }] : [];
+  });
+  const isReversed = ({ candidate, shown }: (typeof guesses)[number]): number =>
+    Number(candidate.labelling !== shown.candidate.labelling);
+  return { guesses: guesses.sort((a, b) => isReversed(a) - isReversed(b)) };
+}
+
 /** Finds the test that a file's results come from, and checks that our shuffles are the user's. */
 export function recognize(raw: RawData, evidence: Evidence, options: RawDataOptions): Recognized {
-  const { fileName, probes, precision } = evidence;
-  const labellings = listLabellings(raw, options);
-  const { candidates, closeness } = precision
-    ? reproducingCandidates(raw, labellings, options, { ...evidence, precision })
-    : { candidates: namedCandidates(raw, labellings, options, fileName), closeness: undefined };
-  assertOneLabelling(candidates, raw);
+  const { probes, hasNull } = evidence;
+  const { guesses, miss } = listGuesses(raw, evidence, options);
+  assertOneLabelling(
+    guesses.map(({ candidate }) => candidate),
+    raw,
+  );
 
-  const judged = candidates
-    .slice(0, MOST_COMPARED)
-    .map((candidate) => ({
-      candidate,
-      ...(closeness
-        ? nullAgreement(candidate, reproduced(candidate, probes, closeness))
-        : pValueAgreement(candidate, probes)),
-    }));
+  const judged = guesses.slice(0, MOST_COMPARED).map((guess) => {
+    const { candidate, shown } = guess;
+    const alike = shown ? reproduced(shown, probes) : [];
+    return { ...guess, alike, ...(hasNull ? nullAgreement(candidate, alike) : pValueAgreement(candidate, probes)) };
+  });
   const least = Math.min(...judged.map(({ misfit }) => misfit));
-  const { candidate, misfit, example } =
+  const { candidate, shown, alike, misfit, agreeing, isEnough, example } =
     judged.find((each) => each.misfit <= Math.min(1, least + CLEARLY_BETTER)) ?? judged[0];
+  const doubt = miss && `${miss} If that column is from another test than the p-values, rename or remove it.`;
+  if (doubt && !isEnough) throw new InputError(doubt);
 
+  const blockColumns = raw.columns
+    .filter(
+      ({ name, cells }) => name !== candidate.labelling.column && name !== options.blockColumn && mayHoldBlocks(cells),
+    )
+    .map(({ name }) => name);
+  const mayBeBlocked = blockColumns.length > 0 && new Set(candidate.labelling.blocks).size < 2;
   const computation: Computation = {
     test: describeCandidate(candidate),
-    evidence: closeness ? 'null' : 'p-values',
+    evidence: hasNull ? 'null' : 'p-values',
+    agreeing,
+    reproduced: alike.length,
+    unconfirmed: isEnough ? undefined : !shown ? 'statistic' : mayBeBlocked ? 'shuffling' : undefined,
+    isShifted: !candidate.isAbsolute && (findStatistic(candidate.statistic).shifted?.includes(candidate.form) ?? false),
     mismatch: misfit <= 1 ? undefined : example,
-    blockColumns: raw.columns
-      .filter(
-        ({ name, cells }) =>
-          name !== candidate.labelling.column && name !== options.blockColumn && mayHoldBlocks(cells),
-      )
-      .map(({ name }) => name),
-    warnings: raw.warnings,
-    roundedData: closeness?.allowsRoundedData ? raw.dataName : undefined,
+    blockColumns,
+    warnings: doubt ? [...raw.warnings, doubt] : raw.warnings,
+    roundedData: shown?.closeness.allowsRoundedData ? raw.dataName : undefined,
   };
-  return { candidate, closeness, computation };
+  return { candidate, shown, computation };
 }

@@ -1,3 +1,4 @@
+import { sketchNull } from '../../engine/computed/compare-nulls';
 import { observedScore, type TestStatistic } from '../../engine/computed/model';
 import { halfUnit, type Precision, precisionOf } from '../../formats/precision';
 import { formatNumber } from '../notation';
@@ -14,6 +15,8 @@ const FEWEST_DIGITS = 3;
 const ARITHMETIC = 2e-5;
 /** Of the null's width. Data that were saved with fewer digits are this far off, which moves a p of 1e-9 by 6%. */
 const ROUNDED_DATA = 0.01;
+/** Without a null, its width is guessed from this: a test worth computing lies about so many widths out. */
+const WIDTHS_OUT = 5;
 
 /** A test with its feature's values. */
 export interface Probe {
@@ -28,6 +31,9 @@ export interface Closeness {
   readonly precision: Precision;
   readonly allowsRoundedData: boolean;
 }
+
+export const widthOf = ({ observed, permuted }: FileTest): number =>
+  permuted.length > 0 ? sketchNull(permuted).deviation : Math.abs(observed) / WIDTHS_OUT;
 
 export function printedPrecision(values: Float64Array): Precision {
   const sample = values.subarray(0, VALUES_FOR_PRECISION).filter(Number.isFinite);

@@ -17,10 +17,10 @@ import { pacer } from '../pace';
 import { DEFAULT_STANDARD_ERROR } from '../settings/file-options';
 import { fingerprintData } from '../tables/fingerprint';
 import { LARGEST_DISTANCE, reportedShare } from './agreement';
-import { observedValue, shuffledValues, type WrittenStatistic } from './candidate';
+import { observedValue, shuffledValues, valueOfFeature, type WrittenStatistic } from './candidate';
 import { labelValues } from './labellings';
 import type { Recognized } from './recognize';
-import { printedPrecision, reproduces } from './reproduce';
+import { printedPrecision, reproduces, widthOf } from './reproduce';
 import type { FileTest, Outcome, RawDataOptions } from './types';
 
 /** A file has thousands of tests, so a count must be all but impossible before it overrules a computed p. */
@@ -49,7 +49,7 @@ function countedIn({ observed, permuted, reported, settings }: FileTest): Task['
 export function planTask(
   test: FileTest,
   feature: Feature,
-  { candidate, closeness }: Recognized,
+  { candidate, shown }: Recognized,
   { standardError = DEFAULT_STANDARD_ERROR }: RawDataOptions,
   dataName: string,
 ): Task | Outcome {
@@ -57,11 +57,12 @@ export function planTask(
   const data = labelValues(feature, candidate.labelling);
   if (typeof data === 'string') return { how: 'refused', cause: data, dataName };
   const { statistic, form, isAbsolute } = candidate;
-  const ours = observedValue(candidate, data);
-  if (!Number.isFinite(ours)) return { how: 'refused', cause: 'not-finite', dataName };
-  const sketch = closeness && sketchNull(test.permuted);
-  if (sketch && !reproduces(ours, test.observed, sketch.deviation, closeness))
-    return { how: 'refused', cause: 'other-statistic', dataName, ours };
+  if (!Number.isFinite(observedValue(candidate, data))) return { how: 'refused', cause: 'not-finite', dataName };
+  if (shown && !Number.isNaN(test.observed)) {
+    const ours = valueOfFeature(shown.candidate, feature);
+    if (!reproduces(ours, test.observed, widthOf(test), shown.closeness))
+      return { how: 'refused', cause: 'other-statistic', dataName, ours, theirs: test.observed };
+  }
   const stated = designOf(test.settings)?.relabellings ?? Infinity;
   // Missing values can only lower the count.
   if (stated < Infinity && findStatistic(statistic).prepare(data).seating.logCount > Math.log(stated) + 1e-6)
@@ -75,7 +76,10 @@ export function planTask(
   return {
     job: { data, statistic, form, isAbsolute, ...direction, center, standardError, seed },
     counted: countedIn(test),
-    null: sketch && { sketch, precision: printedPrecision(test.permuted) },
+    null:
+      test.permuted.length > 0
+        ? { sketch: sketchNull(test.permuted), precision: printedPrecision(test.permuted) }
+        : undefined,
   };
 }
 

@@ -12,7 +12,7 @@ export type RawDataOptions = Pick<Settings, 'testStatistic' | 'labelColumn' | 'b
 export interface FileTest {
   readonly index: number;
   readonly id: string;
-  /** NaN in a table that holds only p-values, where `permuted` is empty. */
+  /** In a table of p-values, where `permuted` is empty, it is from the column of statistics, or NaN. */
   readonly observed: number;
   readonly permuted: Float64Array;
   readonly reported?: ReportedP;
@@ -26,7 +26,7 @@ export type FeatureFault = 'too-few-values' | 'one-group' | 'constant';
 export type ComputeRefusal = { readonly how: 'refused' } & (
   | { readonly cause: 'unreadable'; readonly message: string }
   | { readonly cause: FeatureFault | 'not-finite'; readonly dataName: string }
-  | { readonly cause: 'other-statistic'; readonly dataName: string; readonly ours: number }
+  | { readonly cause: 'other-statistic'; readonly dataName: string; readonly ours: number; readonly theirs: number }
   | { readonly cause: 'ruled-out'; readonly logP: number }
   | { readonly cause: 'other-design' | 'absolute' | 'other-null' | 'no-agreement' }
 );
@@ -44,13 +44,20 @@ export type Discrepancy = { readonly id: string } & (
 export interface Computation {
   /** The name of the test, such as `Welch’s t statistic of “case” against “control” in condition`. */
   readonly test: string;
-  /** What showed that this is the file's test. */
+  /** What our shuffles were compared with. */
   readonly evidence: 'null' | 'p-values';
+  /** The tests on which that could have shown a difference and showed none, and those whose observed value is ours. */
+  readonly agreeing: number;
+  readonly reproduced: number;
+  /** What too little was compared to confirm. `shuffling`: the statistic is right, but there may have been blocks. */
+  readonly unconfirmed?: 'statistic' | 'shuffling';
+  /** The statistic is signed, but not 0 where there is no effect, as U is. */
+  readonly isShifted: boolean;
   /** Set where the file was permuted in another way, so that no p-value was replaced. */
   readonly mismatch?: Discrepancy;
   /** Columns of the sample sheet that could hold blocks, and are not in use. */
   readonly blockColumns: readonly string[];
-  /** The reader's. */
+  /** The reader's, and that of a table's column of statistics which is not ours. */
   readonly warnings: readonly string[];
   /** The data's file, if it reproduces the observed values only as rounded data would. */
   readonly roundedData?: string;

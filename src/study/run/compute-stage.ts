@@ -55,7 +55,7 @@ export async function computeStage(
     outcomes: new Map<number, Outcome>(),
     refitted: new Map<number, Outcome>(),
   };
-  if (table.computation.mismatch) return table;
+  if (table.computation.mismatch || table.computation.isShifted !== source.isShifted) return table;
   const keep = ({ index, layer }: WantedTest, outcome: Outcome): unknown =>
     (layer < 0 ? table.outcomes : table.refitted).set(index, outcome);
   const wanted: WantedTest[] = [];

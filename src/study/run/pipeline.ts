@@ -70,10 +70,13 @@ export class Pipeline {
   async run(source: Source, setup: Setup, run: Run = {}): Promise<Results> {
     let results = await this.fitBase(source, setup, run);
     const refits = await this.fitRefits(results, run);
-    results = results.with({
-      refits,
-      computed: setup.computes ? await run.compute?.({ ...results.stages, refits }) : undefined,
-    });
+    const computed = setup.computes ? await run.compute?.({ ...results.stages, refits }) : undefined;
+    if (source.isShifted !== Boolean(computed?.computation?.isShifted)) {
+      // That may move the centre, and with it every count.
+      source.isShifted = !source.isShifted;
+      return this.run(source, setup, run);
+    }
+    results = results.with({ refits, computed });
     source.files.assertUnchanged();
     results = run.adjust ? results.with({ adjusted: run.adjust(results) }) : results.adjustedAlone();
     const bounds = results.stages.settings.bounds ? await this.bound(results, refits.plan, run) : undefined;

@@ -4,6 +4,7 @@ import type { FileSet } from '../../formats/io/file-set';
 import { type ReportedSample, sampleReportedP } from './reported-sample';
 import { type Reading, settleConventions } from './conventions';
 import type { Setup } from './setup';
+import { centredReading } from './centred-reading';
 import { Contexts } from './contexts';
 import { fingerprintData } from '../tables/fingerprint';
 import { TestTable } from '../tables/test-table';
@@ -15,6 +16,8 @@ export class Source {
   readonly files: Pick<FileSet, 'seen' | 'assertUnchanged'> = { seen: new Map(), assertUnchanged: () => undefined };
   readonly tests: TestTable;
   readonly contexts: Contexts;
+  /** The raw data have shown a statistic such as U, which is not 0 where there is no effect. */
+  isShifted = false;
   private readonly fingerprints = new Map<number, number>();
   private ownPValues: readonly ReportedSample[] | undefined;
 
@@ -25,7 +28,8 @@ export class Source {
 
   /** How the file is read under the user's choices, once its own p-values have had their say. */
   readingFor(setup: Setup): Reading {
-    return settleConventions(this.dataset.info, (this.ownPValues ??= sampleReportedP(this.dataset)), setup);
+    const reading = settleConventions(this.dataset.info, (this.ownPValues ??= sampleReportedP(this.dataset)), setup);
+    return this.isShifted ? centredReading(reading, setup) : reading;
   }
 
   /** The fingerprint that study files store, for a test whose fit has only the quick one. */
