@@ -39,12 +39,17 @@ export function tieWindows(
   return { printed: oriented(0.5 * 10 ** lastPlace * (1 - 1e-9)), noise, isSingle };
 }
 
+export interface NearTies {
+  readonly slack: number;
+  readonly isUnclear: boolean;
+}
+
 /** How near values count as ties after all, given those just below the statistic and the counts so far. Where that is unclear, p errs upwards. */
 export function findNearTies(
   within: (width: number) => Float64Array,
   { above, ties }: { above: number; ties: number },
   { printed, noise, isSingle }: TieWindows,
-): { readonly slack: number; readonly isUnclear: boolean } | undefined {
+): NearTies | undefined {
   const isMaterial = ({ length }: Float64Array): boolean => length > MATERIAL_CHANGE * (above + ties + 1);
   // An observed value that the null holds exactly was not rounded.
   const rounded = within(ties === 0 ? printed : 0);
@@ -55,4 +60,24 @@ export function findNearTies(
   const parted = within(noise);
   const isCluster = parted.length > (isSingle ? 0 : 1) && within(WIDER_BAND * noise).length < 2 * parted.length;
   return isCluster ? { slack: noise, isUnclear: !isSingle && isMaterial(parted) } : undefined;
+}
+
+/**
+ * Settles unclear ties by how many values the tool, which had all the digits, found to reach the statistic. `lower` are the
+ * unclear values below it, and `least` and `most` the counts without and with every value that rounds like it.
+ * Returns how far below the statistic the ties reach.
+ */
+export function settleNearTies(
+  statistic: number,
+  lower: Float64Array,
+  { least, most, reaching }: Readonly<Record<'least' | 'most' | 'reaching', number>>,
+  isPrinted: boolean,
+): number | undefined {
+  if (reaching < least || reaching > most) return undefined;
+  const left = lower.toSorted().subarray(0, most - reaching);
+  if (left.length === 0) return Infinity;
+  const nearest = left[left.length - 1];
+  // Noise misleads the tool too, and a value that the null repeats may be a tie that the tool does not count.
+  if (!isPrinted || lower.filter((value) => value === nearest).length > 1) return undefined;
+  return (statistic - nearest) * (1 - 1e-9);
 }

@@ -6,6 +6,7 @@ import {
   type OrientedAxis,
   type Counts,
   onAxis,
+  type OrientedNull,
   orientNull,
   signedPower,
   SPREAD_TOLERANCE,
@@ -13,12 +14,12 @@ import {
   TIE_TOLERANCE,
 } from './oriented-null';
 import type { Alternative, FitSettings } from './settings';
-import { findNearTies, tieWindows } from './near-ties';
+import { findNearTies, type NearTies, settleNearTies, tieWindows } from './near-ties';
 import { doublesTail, rulesDisagree, smallerTail } from './two-sided';
 
 export type Orientation = Pick<
   FitSettings,
-  'alternative' | 'twoSided' | 'center' | 'statistic' | 'power' | 'rounding' | 'screen'
+  'alternative' | 'twoSided' | 'center' | 'statistic' | 'power' | 'rounding' | 'reportedCount' | 'screen'
 >;
 
 /** A test on the scale where larger means more extreme. */
@@ -40,6 +41,8 @@ export interface TestCounts {
   /** Under the doubled rule, the smaller tail. */
   readonly side: Alternative;
   readonly unclearTies: boolean;
+  /** The counts without and with every value that may equal the statistic, as far as the digits show. Call it in place of `sortNull`. */
+  readonly countRange: () => { readonly least: number; readonly most: number };
   /** Call it at most once, leave the result as it is, and be done with it before the next count, which reuses its array. */
   readonly sortNull: () => Float64Array;
 }
@@ -79,22 +82,25 @@ export function countTest(observed: number, permuted: Float64Array, settings: Or
   const centred = (isPValue ? minusLog10(observed) : observed) - axis.centre;
   const statistic = onAxis(centred, axis.sign, axis.folded);
   const oriented = orientNull(raw, axis, statistic);
-  const slack = Number.isFinite(statistic) ? TIE_TOLERANCE * (Math.abs(statistic) + Math.abs(axis.centre)) : 0;
+  let slack = Number.isFinite(statistic) ? TIE_TOLERANCE * (Math.abs(statistic) + Math.abs(axis.centre)) : 0;
   let counts = oriented.count(slack);
   // The spread needs a sort, so it is found only where a value is close enough for its upper limit to matter.
   if (counts.nearest < SPREAD_TOLERANCE * (Math.abs(statistic) + 4 * Math.sqrt(counts.squares / counts.usable))) {
     const values = oriented.ordered();
     const reach = Math.max(spreadOf(values), Math.abs(statistic - values[values.length >> 1]));
-    counts = oriented.count(Number.isFinite(reach) ? Math.max(slack, SPREAD_TOLERANCE * reach) : slack);
+    if (Number.isFinite(reach)) slack = Math.max(slack, SPREAD_TOLERANCE * reach);
+    counts = oriented.count(slack);
   }
   const mean = counts.sum / counts.usable;
   const deviation = Math.sqrt(Math.max(0, counts.squares / counts.usable - mean * mean));
   const windows = tieWindows(observed, Math.max(deviation, Math.abs(centred - mean)), settings);
-  const near =
+  let near =
     counts.nearest <= Math.max(windows.printed, windows.noise)
       ? findNearTies((width) => oriented.justBelow(width), counts, windows)
       : undefined;
-  if (near) counts = oriented.count(near.slack);
+  if (near?.isUnclear && settings.reportedCount?.permutations === counts.usable)
+    near = settledBy(settings.reportedCount.reaching, oriented, statistic, near, near.slack === windows.printed);
+  if (near) counts = oriented.count((slack = Math.max(slack, near.slack)));
   const hasFixedCentre = axis.folded && typeof settings.center === 'number';
   const offCentre = hasFixedCentre && isOffCentre(counts);
   return {
@@ -111,8 +117,26 @@ export function countTest(observed: number, permuted: Float64Array, settings: Or
     doubled,
     side,
     unclearTies: near?.isUnclear ?? false,
+    countRange: () => rangeWithin(oriented, Math.max(slack, windows.printed)),
     sortNull: () => oriented.finish(settings.power),
   };
+}
+
+function rangeWithin(oriented: OrientedNull, slack: number): ReturnType<TestCounts['countRange']> {
+  const { above, ties } = oriented.count(slack);
+  return { least: above, most: above + ties };
+}
+
+function settledBy(
+  reaching: number,
+  oriented: OrientedNull,
+  statistic: number,
+  near: NearTies,
+  isPrinted: boolean,
+): NearTies {
+  const lower = oriented.justBelow(near.slack);
+  const reach = settleNearTies(statistic, lower, { ...rangeWithin(oriented, near.slack), reaching }, isPrinted);
+  return reach === undefined ? near : { slack: Math.min(reach, near.slack), isUnclear: false };
 }
 
 function rawNull(permuted: Float64Array, { statistic }: Orientation): Float64Array {

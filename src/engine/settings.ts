@@ -20,6 +20,8 @@ export interface FitSettings {
   readonly center: number | 'mean' | 'median';
   /** How finely the observed value or the null was printed, where one has fewer digits than the other. */
   readonly rounding?: { readonly decimals: number; readonly digits: number };
+  /** How many of so many permuted values reach the observed one, going by the file's own p-value. */
+  readonly reportedCount?: { readonly reaching: number; readonly permutations: number };
   /** With `p-value`, t and the null become −log10 p and the alternative is `greater`. */
   readonly statistic: 'statistic' | 'p-value';
   readonly power: number;

@@ -40,6 +40,8 @@ export interface TestFit {
   logPUpper: number;
   /** The same from counting the distinct permutations, with no tail model. Known whenever `logPUpper` is. */
   logPUpperByCount: number;
+  /** The empirical p under the convention of the file's own p-values, where the settings ask for another. */
+  logPOriginal: number;
   threshold: number;
   exceedances: number;
   /** For the Gamma method, its shape and scale. */
@@ -61,6 +63,8 @@ export interface TestFit {
   doubled: boolean;
   /** Values that may or may not equal the observed one were counted as ties. */
   unclearTies: boolean;
+  /** A convention that fits the file's own p-values as well would change p more than twofold. */
+  unclearConvention: boolean;
   /** The p-value was raised to the least that the design allows. */
   atFloor: boolean;
 }
@@ -87,6 +91,7 @@ export function emptyFit(): TestFit {
     logPUnconstrained: NaN,
     logPUpper: NaN,
     logPUpperByCount: NaN,
+    logPOriginal: NaN,
     threshold: NaN,
     exceedances: NaN,
     shape: NaN,
@@ -101,6 +106,7 @@ export function emptyFit(): TestFit {
     skewed: false,
     doubled: false,
     unclearTies: false,
+    unclearConvention: false,
     atFloor: false,
   };
 }

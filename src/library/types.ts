@@ -12,8 +12,8 @@ export type Numbers = ArrayLike<number | null>;
 export type Options = SettingsLayer;
 
 type ArrayOptionKey =
-  | Exclude<keyof FitSettings, 'rounding'>
-  | Exclude<keyof FileSettings, 'standardError'>
+  | Exclude<keyof FitSettings, 'rounding' | 'reportedCount'>
+  | Exclude<keyof FileSettings, 'standardError' | 'keepAlternative'>
   | 'preset'
   | 'observedInNull'
   | 'sharedNull';

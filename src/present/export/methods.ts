@@ -10,7 +10,7 @@ import { DEFAULT_STANDARD_ERROR } from '../../study/settings/file-options';
 import { formatP } from '../format';
 import { increment, type StudySummary, summarize } from '../summary/summary';
 import { inMethods, METHOD_WORDS, type MethodCounts } from '../wording/methods';
-import { describeDesign, describeFamily, describeSettings } from '../wording/study';
+import { describeConvention, describeDesign, describeFamily, describeSettings, keptAgainst } from '../wording/study';
 
 const REFERENCE =
   'Peschel S, Boulesteix A-L, von Mutius E, Müller CL (2026). ' +
@@ -57,6 +57,13 @@ function describeDirection({ settings, perTest }: StudySummary): string {
   ];
 }
 
+function departureSentence({ files }: StudySummary): string {
+  const originals = new Set(files.flatMap((file) => keptAgainst(file) ?? []).map(describeConvention));
+  return originals.size > 0
+    ? `The alternative differs from that of the original analysis, which used ${[...originals].join(' and ')}.`
+    : '';
+}
+
 function addedSentence({ info: { added = [] } }: StudySummary): string {
   const phrases = added.slice(0, GROUPS_NAMED).map(({ permutations, tests, names }) => {
     const others = tests > names.length ? ` and ${plural(tests - names.length, 'other test')}` : '';
@@ -77,6 +84,7 @@ function countingSentences(summary: StudySummary, { missing = 0 }: Tally['totals
       : `the ${settings.center} of their permutation distribution`;
   return [
     `Permutation p-values for ${plural(counts.tests, 'test')} (${describeDirection(summary)}) were computed with PermLens ${version}.`,
+    departureSentence(summary),
     settings.exact
       ? 'The permutations were a full enumeration, so the p-values are exact and were not refined.'
       : `From ${source}, empirical p-values were calculated as (b + 1)/(B + 1), ` +

@@ -1,18 +1,21 @@
 import { formatCount, formatNumber } from '../../study/notation';
 import { type ReportedKind, statusOf } from '../../study/results/answer';
-import type { StudyFacts, TestResult } from '../../study/results/types';
-import type { ConventionCheck } from '../../study/source/conventions';
+import type { FileFacts, StudyFacts, TestResult } from '../../study/results/types';
+import type { Convention } from '../../study/settings/test-settings';
+import type { Stray } from '../../study/source/reported-sample';
 import { type Action, action, ALTERNATIVE, ATTACH, COMPUTE, COPY, READING, setting, SHOW } from '../actions';
 import { formatP } from '../format';
 import { describeLead, describeP, STATUS_REASONS } from '../wording/p-value';
-import { describeConvention } from '../wording/study';
-import type { FindingEntry } from './entry';
+import { describeConvention, keptAgainst } from '../wording/study';
+import type { FileCase, FindingEntry } from './entry';
 
 /** With fewer null values beyond the observed one, the empirical p is too coarse to rely on. */
 export const RELIABLE_COUNT = 10;
 
 const PERMUTATIONS = setting('Set the number of permutations…', 'permutations');
 const P_KIND = setting('Say where these p-values come from…', 'pKind');
+
+const KEEP = setting('Keep my choice', { keepAlternative: true });
 
 const ZERO_CAUSES: Partial<Record<ReportedKind, string>> = {
   zero: 'which a permutation test cannot show',
@@ -76,19 +79,67 @@ const AT_LIMIT = {
 } satisfies Partial<FindingEntry>;
 
 /** Further apart than tie rules, sides or sampling explain. A p below the floor agrees with a count of 0. */
-function disagreesWithFile({ reported, logPEmpirical, permutations }: TestResult): boolean {
+function disagreesWithFile({ reported, permutations }: TestResult, logPEmpirical: number): boolean {
   if (!reported || reported.kind === 'below') return false;
   const [ours, theirs] = [Math.exp(logPEmpirical), Math.max(reported.value, 1 / (permutations + 1))];
   return Math.max(ours / theirs, theirs / ours) > 10 && Math.abs(ours - theirs) * permutations > 2 * RELIABLE_COUNT;
 }
 
-function conventionMessage({ column, used, match, rival }: ConventionCheck): string | undefined {
-  const [ours, other] = [describeConvention(used), rival && describeConvention(rival)];
-  if (match !== 'none')
-    return other && `The p-values in ${column} fit ${ours}, which is used, but also ${other}. Set the alternative.`;
-  return other
-    ? `The p-values in ${column} are those of ${other}, but the settings ask for ${ours}.`
-    : `No alternative or centre reproduces the p-values in ${column} from this null. Check the observed values, and that the null is theirs.`;
+const fileOf = ({ files }: StudyFacts, test: TestResult): FileFacts =>
+  files.length === 1 ? files[0] : (files.find(({ name }) => name === test.file) ?? files[0]);
+
+const strayOf = (test: TestResult, { check }: FileFacts): Stray | undefined =>
+  check?.strays?.find(({ id, observed }) => id === test.id && observed === test.observed);
+
+/** Whether the test's own p differs under the convention of the file's others too. */
+const isUnexplained = (test: TestResult, file: FileFacts): boolean =>
+  strayOf(test, file) !== undefined ||
+  (!file.info.familyWise && disagreesWithFile(test, file.check?.original ? test.logPOriginal : test.logPEmpirical));
+
+function mismatchOf(test: TestResult, study: StudyFacts): boolean | 'info' {
+  const file = fileOf(study, test);
+  if (isUnexplained(test, file)) return true;
+  if (!file.check?.original || file.info.familyWise || !disagreesWithFile(test, test.logPEmpirical)) return false;
+  return keptAgainst(file) ? 'info' : true;
+}
+
+function mismatchMessage(test: TestResult, study: StudyFacts): string {
+  const file = fileOf(study, test);
+  const [stray, original] = [strayOf(test, file), file.check?.original];
+  const start = `The file reports p = ${stray ? formatNumber(stray.p, 3) : reportedValue(test)}`;
+  const ours = `an empirical p of ${formatP(test.logPEmpirical)}`;
+  if (!original)
+    return `${start}, but this null gives ${ours}. Check the alternative, the observed column, and that the null belongs to this test.`;
+  return isUnexplained(test, file)
+    ? `${start}, but this null gives ${formatP(test.logPOriginal)} in the file’s ${describeConvention(original)}. Check the observed value, and that the null belongs to this test.`
+    : `${start}, as ${describeConvention(original)} do. The settings give ${ours}.`;
+}
+
+function conventionCase(file: FileFacts): FileCase | string | undefined {
+  if (file.check?.match !== 'none') return undefined;
+  const { column, used, original, isChosen } = file.check;
+  if (!original)
+    return `No alternative or centre reproduces the p-values in ${column} from this null. Check the observed values, and that the null is theirs.`;
+  const message = `The p-values in ${column} are those of ${describeConvention(original)}, but the settings ask for ${describeConvention(used)}.`;
+  if (keptAgainst(file)) return { message: `${message} You chose to keep that.`, severity: 'info' };
+  return isChosen ? `${message} If that is on purpose, keep your choice (--keep-alternative).` : message;
+}
+
+const canKeep = (file: FileFacts): boolean => file.check?.isChosen === true && !keptAgainst(file);
+
+/** Sets all that a rival could differ in. */
+const adopt = (convention: Convention): Action<'changeSettings'> =>
+  setting(
+    `Use ${describeConvention(convention)}`,
+    convention.alternative === 'two-sided'
+      ? { ...convention, twoSided: convention.twoSided ?? 'absolute' }
+      : { alternative: convention.alternative },
+  );
+
+function rivalMessage(test: TestResult, study: StudyFacts): string {
+  const { check } = fileOf(study, test);
+  const others = check?.rivals?.map(describeConvention).join(', or ');
+  return `The file’s own p-values fit ${check && describeConvention(check.used)}, which is used, but also ${others}. That changes p more than twofold. Set the alternative, and if it is two-sided its rule and centre.`;
 }
 
 /** Findings about what the file itself says of its tests. */
@@ -133,23 +184,54 @@ export const READING_FINDINGS = {
   'p-mismatch': {
     severity: 'warning',
     manual:
-      "The file's own p-values [fit other settings, or none](files.md#how-a-reading-is-checked). On one test: its p is over ten times, and 20 counts, off the empirical one",
-    when: (test, { info }) => !info.familyWise && disagreesWithFile(test),
-    message: (test) =>
-      `The file reports p = ${reportedValue(test)}, but this null gives an empirical p of ${formatP(test.logPEmpirical)}. Check the alternative, the observed column, and that the null belongs to this test.`,
+      "The file's own p-values, or one test's, [fit other settings, or none](files.md#how-a-reading-is-checked). Information only where you keep your choice",
+    when: mismatchOf,
+    message: mismatchMessage,
     many: 'The file’s own p-values differ from what the nulls give. Check the alternative, and that the null belongs to this file.',
     cell: 'reported',
-    ofFile: ({ check }) => [check && conventionMessage(check)],
+    ofFile: (file) => [conventionCase(file)],
     bearsOnTests: true,
     provisional: 'differs from the file’s own p-values',
     rank: 3,
-    step: () => ({ text: 'The test may have run in another direction.', action: ALTERNATIVE }),
-    fixes: ({ chosen }) => [
-      (chosen.alternative ?? chosen.twoSided ?? chosen.center) !== undefined &&
-        setting('Follow the file’s own p-values', { alternative: null, twoSided: null, center: null }),
+    step: (test, study) => {
+      const file = fileOf(study, test);
+      if (canKeep(file))
+        return { text: 'The file was tested in another way than you chose. Is that on purpose?', action: KEEP };
+      if (keptAgainst(file)) return undefined;
+      return { text: 'The test may have run in another direction.', action: ALTERNATIVE };
+    },
+    fixes: (study, test) => [
+      (study.chosen.alternative ?? study.chosen.twoSided ?? study.chosen.center) !== undefined &&
+        setting('Follow the file’s own p-values', {
+          alternative: null,
+          twoSided: null,
+          center: null,
+          keepAlternative: null,
+        }),
+      (test ? canKeep(fileOf(study, test)) && !isUnexplained(test, fileOf(study, test)) : study.files.some(canKeep)) &&
+        KEEP,
       ALTERNATIVE,
       READING,
     ],
+    decision: 'how it is read',
+  },
+  'unclear-convention': {
+    severity: 'warning',
+    manual:
+      "[Several conventions](files.md#how-a-reading-is-checked) fit the file's own p-values, and this p differs more than twofold between them",
+    when: ({ unclearConvention }) => unclearConvention,
+    message: rivalMessage,
+    many: rivalMessage,
+    provisional: 'alternative not settled',
+    rank: 4,
+    step: (test, study) => {
+      const { check } = fileOf(study, test);
+      return check && { text: 'Say how the tests were run: the file leaves it open.', action: adopt(check.used) };
+    },
+    fixes: (study, test) => {
+      const check = test && fileOf(study, test).check;
+      return check ? [check.used, ...(check.rivals ?? [])].map(adopt) : [];
+    },
     decision: 'how it is read',
   },
 } satisfies Record<string, FindingEntry>;

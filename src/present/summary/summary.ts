@@ -11,6 +11,7 @@ import {
   type StudyFacts,
   type TestResult,
 } from '../../study/results/types';
+import type { ConventionCheck } from '../../study/source/conventions';
 import { type Action, action } from '../actions';
 import type { Severity } from '../findings/entry';
 import {
@@ -80,13 +81,19 @@ function standingOf({ answer, refit, logPEmpirical }: TestResult): Standing {
   return status === 'success' && Math.abs(answer.logP - logPEmpirical) <= 1e-12 ? 'counted' : status;
 }
 
+function checkNote({ column, used, match, strays = [] }: ConventionCheck): string[] {
+  if (match === 'none') return [];
+  const [subject, convention] = [`The file’s own p-values (${column})`, describeConvention(used)];
+  if (match === 'untested')
+    return [`${subject} are too near the floor or 1 to confirm how it was tested. It is read as ${convention}.`];
+  const how = match === 'exact' ? 'are reproduced by' : 'agree, within sampling error, with';
+  return [`${subject} ${how} ${convention}${strays.length > 0 ? ', but for those with a warning' : ''}.`];
+}
+
 function notesOf({ info, check, computation }: FileFacts): string[] {
-  const how = check?.match === 'exact' ? 'are reproduced by' : 'agree, within sampling error, with';
   return [
     ...info.notes,
-    ...(check && check.match !== 'none'
-      ? [`The file’s own p-values (${check.column}) ${how} ${describeConvention(check.used)}.`]
-      : []),
+    ...(check ? checkNote(check) : []),
     ...(computation && !computation.mismatch ? [`Computed from the raw data as ${computation.test}.`] : []),
   ];
 }

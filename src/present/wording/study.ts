@@ -1,8 +1,8 @@
 import { formatCount, plural } from '../../study/notation';
-import type { FamilyFacts, StudyFacts } from '../../study/results/types';
+import type { FamilyFacts, FileFacts, StudyFacts } from '../../study/results/types';
 import type { OptionValue } from '../../study/settings/declaration';
 import type { OptionInfo, SettingsLayer } from '../../study/settings/options';
-import type { Convention } from '../../study/source/conventions';
+import type { Convention } from '../../study/settings/test-settings';
 import type { RerunObstacle } from '../../study/source/setup';
 
 export const flagName = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
@@ -46,6 +46,10 @@ export function describeConvention({ alternative, twoSided, center }: Convention
   if (twoSided === 'doubled') return 'two-sided tests that double the smaller tail';
   return `two-sided tests${center ? ` about ${typeof center === 'number' ? center : `the null’s ${center}`}` : ''}`;
 }
+
+/** The convention of the file's own p-values, where the user has said that theirs differs on purpose. */
+export const keptAgainst = ({ check, settings }: FileFacts): Convention | undefined =>
+  settings.keepAlternative && check?.isChosen ? check.original : undefined;
 
 /** It lists the tests of all of a family's files. */
 export const isWholeFamily = ({ exceptions }: StudyFacts): boolean => exceptions !== undefined;

@@ -103,6 +103,8 @@ export class Results implements Analysis {
       offCentre: fit.offCentre,
       skewed: fit.skewed,
       unclearTies: fit.unclearTies,
+      unclearConvention: fit.unclearConvention,
+      logPOriginal: fit.logPOriginal,
       method: this.methodOf(this.layerOf(index)),
       answer,
       logP: answer.logP,

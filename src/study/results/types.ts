@@ -43,7 +43,9 @@ export interface Fragility {
 
 type Counts = Pick<TestFit, 'permutations' | 'missing' | 'exceeding' | 'logPEmpirical' | 'doubled'>;
 
-export interface TestResult extends Readonly<Counts & Pick<TestFit, 'offCentre' | 'skewed' | 'unclearTies'>> {
+export interface TestResult extends Readonly<
+  Counts & Pick<TestFit, 'offCentre' | 'skewed' | 'unclearTies' | 'unclearConvention' | 'logPOriginal'>
+> {
   readonly index: number;
   readonly id: string;
   /** Its result file, to which its spans refer, where a family's are listed together. */

@@ -10,8 +10,9 @@ import { pacer } from '../pace';
 import { isFarExtrapolation } from '../results/answer';
 import { reportedFit } from '../results/reported';
 import { layerOfScope } from '../settings/layers';
-import { type LayerStack, nullFor, settingsLookup } from '../settings/test-settings';
+import { evidenceKey, type LayerStack, nullFor, settingsLookup, sharedSettingsLookup } from '../settings/test-settings';
 import { contextKey, lenderFinder } from '../source/contexts';
+import { otherReadings } from '../source/other-readings';
 import { nullSharer } from '../source/shared-nulls';
 import { fingerprintData, fingerprintText, quickFingerprint } from '../tables/fingerprint';
 import { BoundTable, FitTable, lacksBound } from '../tables/fit-table';
@@ -77,12 +78,15 @@ function sampleStep({ stack, context }: Variant): Step {
 function fitStep({ stack, context, rows, earlier }: Variant, { dataKeys, withBounds }: Pass): Step {
   const fingerprint = dataKeys === 'none' ? () => 0 : dataKeys === 'quick' ? quickFingerprint : fingerprintData;
   const table = new FitTable(rows);
-  const settingsOf = settingsLookup(stack);
+  const [settingsOf, sharedOf] = [settingsLookup(stack), sharedSettingsLookup(stack)];
+  const compare = otherReadings(stack);
   const settingsKeys = new Map<FitSettings, number>();
   const keyOf = (settings: FitSettings): number => {
     const key =
       settingsKeys.get(settings) ??
-      fingerprintText(JSON.stringify([layerOfScope(settings, 'test'), contextKey(context), settings.rounding])) + 1;
+      fingerprintText(
+        JSON.stringify([layerOfScope(settings, 'test'), contextKey(context), settings.rounding, evidenceKey(stack)]),
+      ) + 1;
     settingsKeys.set(settings, key);
     return key;
   };
@@ -94,13 +98,16 @@ function fitStep({ stack, context, rows, earlier }: Variant, { dataKeys, withBou
       return false;
     }
     const settings = settingsOf(test);
-    const key = keyOf(settings) + Number(test.nullHoldsSizes ?? false);
+    const { reportedCount } = settings;
+    const shared = reportedCount ? keyOf(sharedOf(test)) + 2 * (reportedCount.reaching + 1) : keyOf(settings);
+    const key = shared + Number(test.nullHoldsSizes ?? false);
     if (table.reuse(earlier, index, dataKey, key)) return false;
     const permuted = nullFor(test, settings);
     const fit = analyzeTest(test.observed, permuted, settings, context);
     // Far beyond the permutations the bound is the number to report, so it comes with the fit, asked for or not.
     if (lacksBound(fit) && (withBounds || isFarExtrapolation(fit)))
       Object.assign(fit, upperBounds(test.observed, permuted, settings, context));
+    if (compare) Object.assign(fit, compare(test));
     table.write(index, fit, dataKey, key);
     return true;
   };

@@ -6,7 +6,7 @@ import type { ComputedTable } from '../computed/types';
 import { Results } from '../results/results';
 import type { AdjustedFile, BaseFits, FittedStages, Stages } from '../results/stages';
 import { layerOfScope } from '../settings/layers';
-import { withLayer } from '../settings/test-settings';
+import { evidenceKey, withLayer } from '../settings/test-settings';
 import { planRefits, type RefitPlan } from '../source/refits';
 import type { Setup } from '../source/setup';
 import { onlyShard, type Shard, surveyTests } from '../source/shard';
@@ -87,10 +87,11 @@ export class Pipeline {
 
   private async fitBase(source: Source, setup: Setup, run: Run): Promise<Results> {
     const reading = source.readingFor(setup);
-    const stack = setup.stack(reading.info);
+    const stack = { ...setup.stack(reading.info), evidence: reading.check };
     const start = { source, setup, settings: setup.settings(reading.info), phase: 'fitting' } as const;
     const { zeroGuard } = start.settings;
-    const key = JSON.stringify([[stack.below, ...stack.above].map((layer) => layerOfScope(layer, 'test')), zeroGuard]);
+    const layers = [stack.below, ...stack.above].map((layer) => layerOfScope(layer, 'test'));
+    const key = JSON.stringify([layers, zeroGuard, evidenceKey(stack), reading.check?.counting]);
     if (this.earlierBase?.source === source && this.earlierBase.key === key)
       return new Results({ ...start, base: { ...this.earlierBase.fits, reading } });
     // The shared zero guard may yet change every p-value, so nothing is shown before it has run.

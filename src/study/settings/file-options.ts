@@ -51,6 +51,12 @@ export const FILE_OPTIONS = {
     description: 'Adds a 95% upper bound to each p-value and grades the significant tests.',
     type: 'boolean',
   },
+  keepAlternative: {
+    title: 'Keep my alternative',
+    isPerFile: true,
+    description: 'Your alternative, two-sided rule or centre differs on purpose from that of the file’s own p-values.',
+    type: 'boolean',
+  },
   standardError: {
     title: 'Standard error of a computed p',
     shapesComputedP: true,

@@ -14,7 +14,9 @@ type WithDefault = { [Key in OptionKey]: Declared[Key] extends { default: unknow
 
 /** Some settings, as a study file or the flags give them. */
 export type SettingsLayer = { readonly [Key in OptionKey]?: ValueOf<Declared[Key]> };
-export type Settings = SettingsLayer & Omit<FitSettings, 'rounding'> & Required<Pick<SettingsLayer, WithDefault>>;
+export type Settings = SettingsLayer &
+  Omit<FitSettings, 'rounding' | 'reportedCount'> &
+  Required<Pick<SettingsLayer, WithDefault>>;
 /** Settings that concern all of a file's tests together. */
 export type FileSettings = Pick<Settings, keyof typeof FILE_OPTIONS>;
 /** A change to a layer: null removes a key. */

@@ -161,4 +161,4 @@ export const TEST_OPTIONS = {
     description: 'The null lists every permutation, so p is exact and is not refined.',
     type: 'boolean',
   },
-} satisfies Record<Exclude<keyof FitSettings, 'rounding'> | 'preset', OptionDeclaration>;
+} satisfies Record<Exclude<keyof FitSettings, 'rounding' | 'reportedCount'> | 'preset', OptionDeclaration>;

@@ -1,8 +1,31 @@
+import { countBehind, type CountingRule } from '../../engine/counting-rules';
 import { derive } from '../../engine/numeric/kept';
 import type { FitSettings } from '../../engine/settings';
+import { doublesTail } from '../../engine/two-sided';
 import type { InputTest } from '../../formats/dataset';
+import { type Precision, roundingError } from '../../formats/precision';
 import { overlay, resolveSettings } from './layers';
 import type { SettingsLayer } from './options';
+
+export type Convention = Pick<SettingsLayer, 'alternative' | 'twoSided' | 'center'>;
+
+/** What the file's own p-values mean for the fits. */
+export interface OwnEvidence {
+  /** Conventions that fit them about as well as the one in use. */
+  readonly rivals?: readonly Convention[];
+  /** The convention that they follow, where the settings ask for another. */
+  readonly original?: Convention;
+  /** How they were counted and printed, where they come from these very permutations under the convention `of`. */
+  readonly counting?: {
+    readonly of: Convention;
+    readonly rules: readonly CountingRule[];
+    readonly precision: Precision;
+  };
+}
+
+/** The same for conventions that count alike. */
+export const conventionKey = ({ alternative, twoSided, center }: Convention): string =>
+  alternative !== 'two-sided' ? String(alternative) : twoSided === 'doubled' ? twoSided : `about ${center}`;
 
 /** The layers on either side of what a test's own cells say. */
 export interface LayerStack {
@@ -11,6 +34,7 @@ export interface LayerStack {
   /** The study file, then the flags, then any re-fit. */
   readonly above: readonly SettingsLayer[];
   readonly rounding?: FitSettings['rounding'];
+  readonly evidence?: OwnEvidence;
 }
 
 export type OwnSettings = Pick<InputTest, 'sampleSize' | 'alternative'>;
@@ -20,12 +44,16 @@ export const withLayer = (stack: LayerStack, layer: SettingsLayer): LayerStack =
   above: [...stack.above, layer],
 });
 
+/** Stands for the evidence in the key of whatever was computed with it. */
+export const evidenceKey = ({ evidence }: LayerStack): string =>
+  JSON.stringify([evidence?.rivals ?? [], evidence?.original]);
+
 export function flatten(stack: LayerStack, { sampleSize, alternative }: OwnSettings = {}): SettingsLayer {
   return stack.above.reduce<SettingsLayer>(overlay, overlay(stack.below, { sampleSize, alternative }));
 }
 
 /** Gives each test its settings, resolving them once for each sample size and alternative that occurs. */
-export function settingsLookup(stack: LayerStack): (own: OwnSettings) => FitSettings {
+export function sharedSettingsLookup(stack: LayerStack): (own: OwnSettings) => FitSettings {
   const resolved = new Map<string, FitSettings>();
   return (own) => {
     const key = own.sampleSize === undefined ? (own.alternative ?? '') : `${own.sampleSize} ${own.alternative}`;
@@ -33,6 +61,24 @@ export function settingsLookup(stack: LayerStack): (own: OwnSettings) => FitSett
     if (!settings)
       resolved.set(key, (settings = { ...resolveSettings(flatten(stack, own)), rounding: stack.rounding }));
     return settings;
+  };
+}
+
+/** As `sharedSettingsLookup`, with the count behind the file's own p where that is small and can be trusted. */
+export function settingsLookup(stack: LayerStack): (test: OwnSettings & Partial<InputTest>) => FitSettings {
+  const sharedOf = sharedSettingsLookup(stack);
+  const counting = stack.evidence?.counting;
+  // A re-fit may count in another way than the tool did.
+  if (!counting || conventionKey(resolveSettings(flatten(stack))) !== conventionKey(counting.of)) return sharedOf;
+  return (test) => {
+    const [settings, { reported, permuted }] = [sharedOf(test), test];
+    if (!reported || !permuted || reported.kind === 'below' || !(reported.value < settings.screen)) return settings;
+    const sides = doublesTail(settings) ? 2 : 1;
+    const ofTail = { p: reported.value / sides, error: roundingError(reported.value, counting.precision) / sides };
+    const reaching = countBehind(ofTail, permuted.length, counting.rules);
+    return reaching === undefined
+      ? settings
+      : { ...settings, reportedCount: { reaching, permutations: permuted.length } };
   };
 }
 

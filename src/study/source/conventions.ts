@@ -1,24 +1,21 @@
+import { findExactCentre } from '../../engine/exact-centre';
 import type { DatasetInfo } from '../../formats/dataset';
 import { resolveSettings } from '../settings/layers';
-import { flatten, type LayerStack } from '../settings/test-settings';
+import { type Convention, conventionKey, flatten, type LayerStack, type OwnEvidence } from '../settings/test-settings';
+import { choose, type ConventionFit, FEWEST_TO_SHOW, findFit, LEAST_AGREEMENT } from './convention-fit';
+import { agreementOf, type ReportedSample, type Stray } from './reported-sample';
 import type { Setup } from './setup';
-import { type ConventionFit, agreementOf, type ReportedSample } from './reported-sample';
-
-/** A few tests may differ for reasons of their own, and get a warning each. */
-const LEAST_AGREEMENT = 0.9;
-/** With fewer tests, some convention comes close by chance. */
-const FEWEST_FOR_A_CLOSE_FIT = 3;
-
-export type Convention = Pick<NonNullable<DatasetInfo['implied']>, 'alternative' | 'twoSided' | 'center'>;
 
 /** What the file's own p-values say of the convention in use. */
-export interface ConventionCheck {
+export interface ConventionCheck extends OwnEvidence {
   readonly column: string;
   readonly used: Convention;
-  /** How well `used` reproduces them. */
-  readonly match: 'exact' | 'close' | 'none';
-  /** Another convention that fits them as well, or in its place. */
-  readonly rival?: Convention;
+  /** How well `used` reproduces them. `untested`: it does, but they are all at the floor or 1. */
+  readonly match: 'exact' | 'close' | 'untested' | 'none';
+  /** The sampled tests that do not follow the convention of the others. */
+  readonly strays?: readonly Stray[];
+  /** It is the user's choice that differs from `original`. */
+  readonly isChosen?: boolean;
 }
 
 export interface Reading {
@@ -27,36 +24,25 @@ export interface Reading {
   readonly check?: ConventionCheck;
 }
 
-interface Trial extends ConventionFit {
-  readonly convention: Convention;
-  /** The convention under all that the format and the user have fixed. */
-  readonly effective: Convention;
-}
-
-interface Fit {
-  readonly isExact: boolean;
-  /** Those that agree best, the plainest first. */
-  readonly best: readonly Trial[];
-  readonly all: readonly Trial[];
-}
-
 const ABSOLUTE = { alternative: 'two-sided', twoSided: 'absolute' } as const;
 
-function candidatesFor({ familyWise }: DatasetInfo, { tests }: ReportedSample): Convention[] {
+/** The plainest first. The last may be `fitted` to the p-values. */
+function candidatesFor(
+  { familyWise }: DatasetInfo,
+  { tests }: ReportedSample,
+): { all: Convention[]; fitted?: Convention } {
   const directions: Convention[] = [ABSOLUTE, { alternative: 'greater' }, { alternative: 'less' }];
-  if (familyWise) return directions;
-  // A chance level, such as an AUC's 0.5 or a ratio's 1.
-  const level =
-    Math.round(
-      2 *
-        (tests.reduce((sum, { test }) => sum + test.permuted.toSorted()[test.permuted.length >> 1], 0) / tests.length),
-    ) / 2;
-  const centres = ['mean', 'median', ...(level && Number.isFinite(level) ? [level] : [])] as const;
-  return [
-    ...directions,
+  if (familyWise) return { all: directions };
+  const found = findExactCentre(tests.map(({ test, p, error }) => ({ ...test, p, error })));
+  const exact = found ? [{ ...ABSOLUTE, center: found.centre }] : [];
+  const others: Convention[] = [
+    { ...ABSOLUTE, center: 'mean' },
+    { ...ABSOLUTE, center: 'median' },
     { alternative: 'two-sided', twoSided: 'doubled' },
-    ...centres.map((center) => ({ ...ABSOLUTE, center })),
   ];
+  return found?.isFitted
+    ? { all: [...directions, ...others, ...exact], fitted: exact[0] }
+    : { all: [...directions, ...exact, ...others] };
 }
 
 /** Whatever the format states stays as it is. */
@@ -65,67 +51,55 @@ const withConvention = (info: DatasetInfo, convention: Convention): DatasetInfo 
   return { ...info, implied: { ...convention, ...Object.fromEntries(stated) } };
 };
 
-function findFit(
-  sample: ReportedSample,
-  conventions: readonly Convention[],
-  stackOf: (convention: Convention) => LayerStack,
-): Fit | undefined {
-  const all = conventions.map((convention): Trial => ({
-    convention,
-    effective: resolveSettings(flatten(stackOf(convention))),
-    ...agreementOf(sample, stackOf(convention)),
-  }));
-  const count = sample.tests.length;
-  for (const key of ['exact', 'close'] as const) {
-    const most = Math.max(...all.map((trial) => trial[key]));
-    const isEnough = (trial: Trial): boolean => trial[key] >= LEAST_AGREEMENT * count;
-    // Sampling error alone never overturns what was presumed.
-    const best = all.filter((trial, at) => isEnough(trial) && (trial[key] === most || (key === 'close' && at === 0)));
-    if (best.length > 0 && (key === 'exact' || best[0] === all[0] || count >= FEWEST_FOR_A_CLOSE_FIT))
-      return { isExact: key === 'exact', best, all };
-  }
-  return undefined;
-}
-
-/** On a null of positive values, two-sided gives the p of `greater` but also a warning, so it yields where nothing else fits. */
-function choose({ best, all }: Fit): { chosen: Trial; rival?: Trial } {
-  const centred = best.filter(({ isOffCentre }) => !isOffCentre);
-  const [chosen = best[0]] = centred;
-  const rival = centred.find(({ effective }) => effective.alternative !== chosen.effective.alternative);
-  return best[0] === all[0] && (rival || !best[0].isOffCentre) ? { chosen: best[0] } : { chosen, rival };
-}
-
-function withFit(info: DatasetInfo, { column }: ReportedSample, fit: Fit): Reading {
-  const { chosen, rival } = choose(fit);
+function withFit(info: DatasetInfo, sample: ReportedSample, fit: ConventionFit, fitted?: Convention): Reading {
+  const { chosen, rivals } = choose(fit);
+  const { column, tests, telling, precision } = sample;
   const isAlone = (key: 'alternative' | 'twoSided'): boolean =>
     fit.best.every(({ effective }) => (effective[key] ?? 'absolute') === (chosen.effective[key] ?? 'absolute'));
   const isFolded = chosen.effective.alternative === 'two-sided' && fit.isExact && isAlone('twoSided');
   const { twoSided = isFolded ? 'absolute' : undefined, ...convention } = chosen.convention;
   const settled = withConvention(info, { ...convention, ...(twoSided && { twoSided }) });
+  const strays = chosen.strays[fit.isExact ? 'exact' : 'close'];
+  const isCounted =
+    fit.isExact && chosen.convention !== fitted && chosen.exact + strays.length >= LEAST_AGREEMENT * tests.length;
+  const match = (fit.isExact ? chosen.confirming : telling) === 0 ? 'untested' : isCounted ? 'exact' : 'close';
+  // Added permutations were not counted by the tool, and family-wise p-values are not those that the tests carry.
+  const showsCounts =
+    match === 'exact' && chosen.confirming >= FEWEST_TO_SHOW && !info.added?.length && !sample.isFamilyWise;
+  const counting = showsCounts ? { of: chosen.effective, rules: chosen.rules, precision } : undefined;
   const doubt = isAlone('alternative') ? undefined : info.presumed?.doubt;
+  const note = match === 'untested' && chosen === fit.presumed ? info.presumed?.note : undefined;
   return {
-    info: { ...settled, presumed: { doubt } },
-    check: { column, used: chosen.effective, match: fit.isExact ? 'exact' : 'close', rival: rival?.effective },
+    info: { ...settled, presumed: { doubt, note } },
+    check: { column, used: chosen.effective, match, rivals, strays, counting },
   };
+}
+
+/** The check of settings that differ from the convention that the file's p-values follow. */
+function departure(fit: ConventionFit, used: Convention, setup: Setup): Partial<ConventionCheck> {
+  const { effective: original, strays } = choose(fit).chosen;
+  const { alternative, twoSided, center } = flatten({ below: {}, above: setup.stack().above });
+  const isChosen = (alternative ?? twoSided ?? center) !== undefined && conventionKey(used) !== conventionKey(original);
+  return { original, isChosen, strays: strays[fit.isExact ? 'exact' : 'close'] };
 }
 
 /** Nothing where the p-values fit no convention and need not, since they may be of another kind than a null of maxima gives. */
 function check(info: DatasetInfo, presumed: Convention, sample: ReportedSample, setup: Setup): Reading | undefined {
-  const conventions = [presumed, ...candidatesFor(info, sample)];
+  const { all, fitted } = candidatesFor(info, sample);
+  const conventions = [presumed, ...all];
   const stackOf = (convention: Convention): LayerStack => setup.stack(withConvention(info, convention));
-  const fit = findFit(sample, conventions, stackOf);
-  const free = fit?.isExact
-    ? undefined
-    : findFit(sample, conventions, (convention) => ({
-        ...stackOf(convention),
-        below: { statistic: info.implied?.statistic, ...convention },
-        above: [],
-      }));
-  if (fit && !free?.isExact) return withFit(info, sample, fit);
+  const fit = findFit(sample, conventions, stackOf, fitted);
+  const unboundStackOf = (convention: Convention): LayerStack => ({
+    ...stackOf(convention),
+    below: { statistic: info.implied?.statistic, ...convention },
+    above: [],
+  });
+  const free = fit?.rank === 0 ? undefined : findFit(sample, conventions, unboundStackOf, fitted);
+  if (fit && fit.rank <= (free?.rank ?? Infinity)) return withFit(info, sample, fit, fitted);
   const unsettled = withConvention(info, presumed);
   const { column, tests, isFamilyWise } = sample;
   const failed = { column, used: resolveSettings(flatten(stackOf(presumed))), match: 'none' } as const;
-  if (free) return { info: unsettled, check: { ...failed, rival: choose(free).chosen.effective } };
+  if (free) return { info: unsettled, check: { ...failed, ...departure(free, failed.used, setup) } };
   const mayBeOtherKind = isFamilyWise
     ? !/fwe|emp2|max/i.test(column)
     : info.familyWise && agreementOf(sample, stackOf(presumed)).notLarger >= LEAST_AGREEMENT * tests.length;

@@ -1,6 +1,7 @@
+import { bestRules, type Counted, type CountingRule, isTelling, type PrintedP } from '../../engine/counting-rules';
 import { countTest } from '../../engine/orient';
 import type { Dataset, InputTest } from '../../formats/dataset';
-import { precisionOf, roundingError, sampleValues } from '../../formats/precision';
+import { type Precision, precisionOf, roundingError, sampleValues } from '../../formats/precision';
 import { type LayerStack, nullFor, settingsLookup } from '../settings/test-settings';
 
 /** A sorted table has all its small p-values at one end, so tests are taken from several places. */
@@ -18,13 +19,32 @@ export interface ReportedSample {
   readonly column: string;
   /** They were saved apart from any p-values of single tests. */
   readonly isFamilyWise: boolean;
-  readonly tests: readonly { readonly test: InputTest; readonly p: number; readonly error: number }[];
+  readonly precision: Precision;
+  readonly tests: readonly (PrintedP & { readonly test: InputTest })[];
+  /** How many of them lie between the floor and 1. */
+  readonly telling: number;
+}
+
+/** A test whose own p-value does not follow the file's convention. */
+export interface Stray {
+  readonly id: string;
+  readonly observed: number;
+  readonly p: number;
 }
 
 /** Of how many tests some settings give the file's p-value: by the count itself, or within sampling error. */
-export interface ConventionFit {
+export interface Agreement {
   readonly exact: number;
   readonly close: number;
+  /** Those of `exact` that lie between the floor and 1. */
+  readonly confirming: number;
+  /** How many are reproduced if all are counted in one way, and the rules that do so. */
+  readonly byOneRule: number;
+  readonly rules: readonly CountingRule[];
+  /** A χ² of the differences. */
+  readonly misfit: number;
+  /** The tests that differ too much, if the p-values are of these permutations and if they are not. */
+  readonly strays: Readonly<Record<'exact' | 'close', readonly Stray[]>>;
   /** Tests whose own p is no larger than ours, as an uncorrected one beside a null of maxima is. */
   readonly notLarger: number;
   readonly isOffCentre: boolean;
@@ -61,7 +81,8 @@ export function sampleReportedP(dataset: Dataset): ReportedSample[] {
     const { decimals, digits } = precisionOf(sampleValues(Float64Array.from(given, ({ p }) => p)));
     const precision = { decimals: Math.max(decimals, FEWEST_DECIMALS), digits: Math.max(digits, FEWEST_DECIMALS) };
     const tests = given.map(({ test, p }) => ({ test, p, error: roundingError(p, precision) }));
-    return column === undefined || tests.length === 0 ? [] : [{ column, isFamilyWise, tests }];
+    const telling = tests.filter((each) => isTelling(each, each.test.permuted.length)).length;
+    return column === undefined || tests.length === 0 ? [] : [{ column, isFamilyWise, precision, tests, telling }];
   };
   return [
     ...withPValues(familyWiseP?.column, true, (_, index) => familyWiseP?.values[index]),
@@ -71,27 +92,38 @@ export function sampleReportedP(dataset: Dataset): ReportedSample[] {
   ];
 }
 
-export function agreementOf({ tests }: ReportedSample, stack: LayerStack): ConventionFit {
+export function agreementOf({ tests }: ReportedSample, stack: LayerStack): Agreement {
   const settingsOf = settingsLookup(stack);
-  const agreement = { exact: 0, close: 0, notLarger: 0, isOffCentre: false };
-  for (const { test, p, error } of tests) {
+  const agreement = { exact: 0, close: 0, confirming: 0, misfit: 0, notLarger: 0, isOffCentre: false };
+  const strays: Record<'exact' | 'close', Stray[]> = { exact: [], close: [] };
+  const counted = tests.map(({ test, p, error }): Counted => {
     const settings = settingsOf(test);
-    const { exceeding, ties, permutations, doubled, offCentre } = countTest(
+    const { permutations, doubled, offCentre, countRange } = countTest(
       test.observed,
       nullFor(test, settings),
       settings,
     );
+    const range = countRange();
     const sides = doubled ? 2 : 1;
     // Tools differ in whether they add 1 and how they count ties. A doubled p is 0, or at least two steps.
-    const least = Math.min(1, (sides * Math.max(exceeding - ties, Number(doubled && p > 0))) / (permutations + 1));
-    const most = Math.min(1, (sides * (exceeding + 1)) / permutations);
-    const gap = Math.max(least - p, p - most) - error;
+    const least = Math.min(1, (sides * Math.max(range.least, Number(doubled && p > 0))) / (permutations + 1));
+    const most = Math.min(1, (sides * (range.most + 1)) / permutations);
+    const gap = Math.max(0, Math.max(least - p, p - most) - error);
     const middle = Math.min(0.5, Math.max(p, least));
-    const leeway = SAMPLING_Z * Math.sqrt((2 * sides * middle * (1 - middle)) / permutations) + FORMULA_ERROR * middle;
-    agreement.exact += Number(gap <= 0);
+    const variance = (middle * (1 - middle)) / permutations;
+    const leeway = SAMPLING_Z * Math.sqrt(2 * sides * variance) + FORMULA_ERROR * middle;
+    agreement.exact += Number(gap === 0);
     agreement.close += Number(gap <= leeway);
+    agreement.confirming += Number(gap === 0 && isTelling({ p, error }, permutations));
+    agreement.misfit += gap > 0 ? Math.min(gap, leeway) ** 2 / (2 * variance) : 0;
     agreement.notLarger += Number(p - most - error <= leeway);
     agreement.isOffCentre ||= offCentre;
-  }
-  return agreement;
+    const stray = { id: test.id, observed: test.observed, p };
+    // A tool's own tail fit departs from its count by up to a standard error or so.
+    if (gap > Math.sqrt(variance) + 1 / permutations) strays.exact.push(stray);
+    if (gap > leeway) strays.close.push(stray);
+    return { ...range, p, error, permutations, sides, isBlurred: stack.rounding !== undefined };
+  });
+  const { matched, rules } = bestRules(counted);
+  return { ...agreement, strays, byOneRule: matched, rules };
 }

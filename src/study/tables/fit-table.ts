@@ -3,7 +3,7 @@ import type { Bounds } from '../../engine/upper-bound';
 import { sharedFloats } from '../../formats/decode/matrix';
 import { KeyedRows } from './keyed-rows';
 
-const FIT_WIDTH = 21;
+const FIT_WIDTH = 22;
 const BOUND_WIDTH = 4;
 /** Each is a bit of a row's first number, above the status and the method. */
 const FLAGS = [
@@ -14,6 +14,7 @@ const FLAGS = [
   'doubled',
   'unclearTies',
   'atFloor',
+  'unclearConvention',
 ] as const;
 
 export class FitTable extends KeyedRows {
@@ -31,7 +32,7 @@ export class FitTable extends KeyedRows {
     const kind = STATUSES.indexOf(fit.status) | (FIT_METHODS.indexOf(fit.method) << 4);
     const codes = FLAGS.reduce((bits, flag, at) => (fit[flag] ? bits | (256 << at) : bits), kind);
     const counts = [fit.permutations, fit.missing, fit.exceeding, fit.ties, fit.statistic, fit.logPEmpirical];
-    const logPs = [fit.logP, fit.logPUnconstrained, fit.logPUpper, fit.logPUpperByCount];
+    const logPs = [fit.logP, fit.logPUnconstrained, fit.logPUpper, fit.logPUpperByCount, fit.logPOriginal];
     const curve = [
       fit.threshold,
       fit.exceedances,
@@ -61,6 +62,7 @@ export class FitTable extends KeyedRows {
       logPUnconstrained: rows[++at],
       logPUpper: rows[++at],
       logPUpperByCount: rows[++at],
+      logPOriginal: rows[++at],
       threshold: rows[++at],
       exceedances: rows[++at],
       shape: rows[++at],
@@ -76,6 +78,7 @@ export class FitTable extends KeyedRows {
       doubled: (codes & (256 << 4)) !== 0,
       unclearTies: (codes & (256 << 5)) !== 0,
       atFloor: (codes & (256 << 6)) !== 0,
+      unclearConvention: (codes & (256 << 7)) !== 0,
     };
   }
 }
