@@ -21,8 +21,8 @@ export interface PrintedP {
 }
 
 /** At the floor, doubled or not, or at 1, a p-value is what any null and most conventions give. */
-export const isTelling = ({ p, error }: PrintedP, permutations: number): boolean =>
-  p - error > 2 / permutations && p < 1;
+export const isTelling = ({ p, error }: PrintedP, permutations: number, sides: number = 2): boolean =>
+  p - error > sides / permutations && p < 1;
 
 /** A test's counts under one convention. */
 export interface Counted extends PrintedP {

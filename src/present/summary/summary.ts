@@ -85,7 +85,7 @@ function checkNote({ column, used, match, strays = [] }: ConventionCheck): strin
   if (match === 'none') return [];
   const [subject, convention] = [`The file’s own p-values (${column})`, describeConvention(used)];
   if (match === 'untested')
-    return [`${subject} are too near the floor or 1 to confirm how it was tested. It is read as ${convention}.`];
+    return [`${subject} lie at or next to the floor or 1, which confirms nothing. It is read as ${convention}.`];
   const how = match === 'exact' ? 'are reproduced by' : 'agree, within sampling error, with';
   return [`${subject} ${how} ${convention}${strays.length > 0 ? ', but for those with a warning' : ''}.`];
 }

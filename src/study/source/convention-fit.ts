@@ -1,6 +1,6 @@
 import { resolveSettings } from '../settings/layers';
 import { type Convention, conventionKey, flatten, type LayerStack } from '../settings/test-settings';
-import { type Agreement, agreementOf, type ReportedSample } from './reported-sample';
+import { type SampleAgreement, agreementOf, type ReportedSample } from './reported-sample';
 
 /** A few tests may differ for reasons of their own, and get a warning each. */
 export const LEAST_AGREEMENT = 0.9;
@@ -11,7 +11,7 @@ export const FEWEST_TO_SHOW = 3;
 /** A χ² this much larger makes a convention twenty times less likely. */
 const CLEARLY_WORSE = 6;
 
-export interface Trial extends Agreement {
+export interface Trial extends SampleAgreement {
   readonly convention: Convention;
   /** The convention under all that the format and the user have fixed. */
   readonly effective: Convention;
@@ -59,10 +59,10 @@ export function findFit(
     ({ convention, byOneRule }) => convention !== fitted || byOneRule >= count - Number(!isAnyClose),
   );
   const [presumed] = all;
-  const isShownByOthers = ({ exact, confirming }: Trial): boolean =>
+  const isShownByOthers = ({ exact, confirming, misfit }: Trial): boolean =>
     count >= FEWEST_TO_SHOW &&
     count - exact <= Math.min(confirming, Math.max(1, MOST_STRAYS * count)) &&
-    (confirming >= FEWEST_TO_SHOW || !isAnyClose);
+    (confirming >= FEWEST_TO_SHOW || !isAnyClose || tried.every((other) => misfit <= other.misfit + CLEARLY_WORSE));
   const ranks = [
     all.filter(({ exact }) => exact >= enough),
     all.filter(isShownByOthers),

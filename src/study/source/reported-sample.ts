@@ -33,7 +33,7 @@ export interface Stray {
 }
 
 /** Of how many tests some settings give the file's p-value: by the count itself, or within sampling error. */
-export interface Agreement {
+export interface SampleAgreement {
   readonly exact: number;
   readonly close: number;
   /** Those of `exact` that lie between the floor and 1. */
@@ -92,7 +92,7 @@ export function sampleReportedP(dataset: Dataset): ReportedSample[] {
   ];
 }
 
-export function agreementOf({ tests }: ReportedSample, stack: LayerStack): Agreement {
+export function agreementOf({ tests }: ReportedSample, stack: LayerStack): SampleAgreement {
   const settingsOf = settingsLookup(stack);
   const agreement = { exact: 0, close: 0, confirming: 0, misfit: 0, notLarger: 0, isOffCentre: false };
   const strays: Record<'exact' | 'close', Stray[]> = { exact: [], close: [] };
@@ -114,7 +114,7 @@ export function agreementOf({ tests }: ReportedSample, stack: LayerStack): Agree
     const leeway = SAMPLING_Z * Math.sqrt(2 * sides * variance) + FORMULA_ERROR * middle;
     agreement.exact += Number(gap === 0);
     agreement.close += Number(gap <= leeway);
-    agreement.confirming += Number(gap === 0 && isTelling({ p, error }, permutations));
+    agreement.confirming += Number(gap === 0 && isTelling({ p, error }, permutations, sides));
     agreement.misfit += gap > 0 ? Math.min(gap, leeway) ** 2 / (2 * variance) : 0;
     agreement.notLarger += Number(p - most - error <= leeway);
     agreement.isOffCentre ||= offCentre;
