@@ -73,7 +73,7 @@ export function reportedShare({ value, kind, bound, permutations = ASSUMED_PERMU
 }
 
 /** Whether a wrong test would be likely to miss this p, on either side. */
-export function isTelling(reported: ReportedP): boolean {
+export function tellsTestsApart(reported: ReportedP): boolean {
   const { least, most, permutations } = reportedShare(reported);
   return least * Math.min(permutations, SHUFFLES) >= TELLING_COUNT && most <= LARGEST_TELLING_P;
 }
@@ -92,7 +92,9 @@ export function pValueAgreement(candidate: CandidateTest, probes: readonly Probe
     // Both counts have their sampling error, and a doubled one has twice the variance.
     const permutations = 1 / (1 / share.permutations + 1 / SHUFFLES) / (doubled ? 2 : 1);
     const example: Discrepancy = { id, in: 'p', theirs: reported.value, ours: upper };
-    return [{ example, tells: isTelling(reported), deviance: countDeviance({ ...share, permutations }, lower, upper) }];
+    return [
+      { example, tells: tellsTestsApart(reported), deviance: countDeviance({ ...share, permutations }, lower, upper) },
+    ];
   });
   const differing = compared.filter((each) => each.deviance > LARGEST_DEVIANCE).sort((a, b) => b.deviance - a.deviance);
   const agreeing = compared.filter(({ tells, deviance }) => tells && deviance <= LARGEST_DEVIANCE).length;

@@ -7,7 +7,7 @@ import { observedRank } from '../../formats/vocabulary/names';
 import { hasStatistic } from '../../formats/vocabulary/p-names';
 import { nextTurn } from '../pace';
 import { nullFor } from '../settings/test-settings';
-import { isTelling } from './agreement';
+import { tellsTestsApart } from './agreement';
 import { recognize, type Recognized } from './recognize';
 import { type Probe, widthOf } from './reproduce';
 import { keyOf, planTask, type Task } from './task';
@@ -96,7 +96,7 @@ function findProbes(study: RawDataStudy): Probe[] {
     if (feature && isUsable && !record.problem) probes.push({ test, feature, width: widthOf(test) });
   });
   // Among many hits, the few larger p-values must not be passed over.
-  const telling = hasNull ? [] : probes.filter(({ test }) => test.reported && isTelling(test.reported));
+  const telling = hasNull ? [] : probes.filter(({ test }) => test.reported && tellsTestsApart(test.reported));
   const kept = hasNull ? probes : [...new Set([...spread(probes, count / 2), ...spread(telling, count)])];
   if (kept.length > 0) return kept;
   const fault = features.find((feature) => typeof feature === 'string');

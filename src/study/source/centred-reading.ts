@@ -9,7 +9,8 @@ const NOTE = 'This statistic is not 0 where there is no effect, so two-sided tes
 export function centredReading(reading: Reading, setup: Setup): Reading {
   const { info, check } = reading;
   const settings = setup.settings(info);
-  const isOpen = flatten(setup.stack(info)).center === undefined && (!check || check.match === 'none');
+  const isSettled = check?.match === 'exact' || check?.match === 'close';
+  const isOpen = !isSettled && flatten(setup.stack(info)).center === undefined;
   if (!isOpen || settings.alternative !== 'two-sided' || doublesTail(settings)) return reading;
   return { ...reading, info: { ...info, implied: { ...info.implied, center: 'mean' }, notes: [...info.notes, NOTE] } };
 }
