@@ -55,7 +55,8 @@ describe('what to report', () => {
   });
 
   test('names the tests of a file that has no columns of its own', () => {
-    expect(run('analyze', 'examples/imaging.npz', '--columns', 'brief').stdout.split('\n')[0]).toBe(
+    const at = folderWith({ 'null.csv': nullCsv(ROWS.slice(0, 1)) });
+    expect(run('analyze', at('null.csv'), '--observed-value', '3.1', '--columns', 'brief').stdout.split('\n')[0]).toBe(
       ['id', ...REPORT, 'grade'].join(),
     );
   });

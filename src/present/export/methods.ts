@@ -9,8 +9,9 @@ import { type Analysis, resultsOf, type TestResult } from '../../study/results/t
 import { DEFAULT_STANDARD_ERROR } from '../../study/settings/file-options';
 import { formatP } from '../format';
 import { increment, standingOf, type StudySummary, summarize } from '../summary/summary';
+import { describeEvidence } from '../wording/computed';
 import { inMethods, METHOD_WORDS, type MethodCounts } from '../wording/methods';
-import { describeDesign, describeFamily, describeSettings } from '../wording/study';
+import { describeConvention, describeDesign, describeFamily, describeSettings, keptAgainst } from '../wording/study';
 
 const REFERENCE =
   'Peschel S, Boulesteix A-L, von Mutius E, Müller CL (2026). ' +
@@ -57,6 +58,13 @@ function describeDirection({ settings, perTest }: StudySummary): string {
   ];
 }
 
+function departureSentence({ files }: StudySummary): string {
+  const originals = new Set(files.flatMap((file) => keptAgainst(file) ?? []).map(describeConvention));
+  return originals.size > 0
+    ? `The alternative differs from that of the original analysis, which used ${[...originals].join(' and ')}.`
+    : '';
+}
+
 function addedSentence({ info: { added = [] } }: StudySummary): string {
   const phrases = added.slice(0, GROUPS_NAMED).map(({ permutations, tests, names }) => {
     const others = tests > names.length ? ` and ${plural(tests - names.length, 'other test')}` : '';
@@ -77,6 +85,7 @@ function countingSentences(summary: StudySummary, { missing = 0 }: Tally['totals
       : `the ${settings.center} of their permutation distribution`;
   return [
     `Permutation p-values for ${plural(counts.tests, 'test')} (${describeDirection(summary)}) were computed with PermLens ${version}.`,
+    departureSentence(summary),
     settings.exact
       ? 'The permutations were a full enumeration, so the p-values are exact and were not refined.'
       : `From ${source}, empirical p-values were calculated as (b + 1)/(B + 1), ` +
@@ -130,9 +139,7 @@ function computedSentences(
   return [
     `For ${plural(counts.computed, 'test')} that fewer than ${ENOUGH_TO_COUNT} permutations reached, or that lay near the cutoff for significance, the permutation p-value was computed from the raw data, with no tail model: ${ways.filter(Boolean).join(', and ')}.`,
     `The statistic was ${[...new Set(used.map(({ test }) => test))].join('; or ')}.`,
-    used.every(({ evidence }) => evidence === 'null')
-      ? 'It reproduced the observed statistics, and fresh permutations of it agreed with the saved ones.'
-      : 'Fresh permutations of it agreed with the reported p-values.',
+    ...new Set(used.map(describeEvidence)),
   ];
 }
 

@@ -68,7 +68,8 @@ export async function computeStage(
   // Only a table of p-values is checked against the settings.
   const recognized = computer.recognize(study, info.hasNull ? '' : JSON.stringify(layerOfScope(settings, 'test')));
   const { computation } = recognized;
-  if (computation.mismatch) return { ...tables, computation };
+  if (computation.mismatch || computation.isShifted !== Boolean(base.reading.isShifted))
+    return { ...tables, computation };
   const keep = ({ index, layer }: WantedTest, outcome: Outcome): unknown =>
     (layer < 0 ? tables.outcomes : tables.refitted).set(index, outcome);
   const isDue = (index: number): boolean =>

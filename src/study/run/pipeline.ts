@@ -6,7 +6,7 @@ import type { ComputedTable } from '../computed/types';
 import { Results } from '../results/results';
 import type { AdjustedFile, BaseFits, FittedStages, Stages } from '../results/stages';
 import { layerOfScope } from '../settings/layers';
-import { withLayer } from '../settings/test-settings';
+import { evidenceKey, withLayer } from '../settings/test-settings';
 import { planRefits, type RefitPlan } from '../source/refits';
 import type { Setup } from '../source/setup';
 import { onlyShard, type Shard, surveyTests } from '../source/shard';
@@ -64,16 +64,21 @@ export class Pipeline {
   private earlierBase: { readonly fits: BaseFits; readonly key: string; source?: Source } | undefined;
   private earlierRefits: FitTable | undefined;
   private earlierBounds: BoundTable | undefined;
+  /** What the last run found, which spares the next one starting over. */
+  private isShifted = false;
 
   constructor(private readonly options: PipelineOptions = {}) {}
 
   async run(source: Source, setup: Setup, run: Run = {}): Promise<Results> {
     let results = await this.fitBase(source, setup, run);
     const refits = await this.fitRefits(results, run);
-    results = results.with({
-      refits,
-      computed: setup.computes ? await run.compute?.({ ...results.stages, refits }) : undefined,
-    });
+    const computed = setup.computes ? await run.compute?.({ ...results.stages, refits }) : undefined;
+    if (this.isShifted !== Boolean(computed?.computation?.isShifted)) {
+      // That may move the centre, and with it every count.
+      this.isShifted = !this.isShifted;
+      return this.run(source, setup, run);
+    }
+    results = results.with({ refits, computed });
     source.files.assertUnchanged();
     results = run.adjust ? results.with({ adjusted: run.adjust(results) }) : results.adjustedAlone();
     const bounds = results.stages.settings.bounds ? await this.bound(results, refits.plan, run) : undefined;
@@ -86,11 +91,12 @@ export class Pipeline {
   }
 
   private async fitBase(source: Source, setup: Setup, run: Run): Promise<Results> {
-    const reading = source.readingFor(setup);
-    const stack = setup.stack(reading.info);
+    const reading = source.readingFor(setup, this.isShifted);
+    const stack = { ...setup.stack(reading.info), evidence: reading.check };
     const start = { source, setup, settings: setup.settings(reading.info), phase: 'fitting' } as const;
     const { zeroGuard } = start.settings;
-    const key = JSON.stringify([[stack.below, ...stack.above].map((layer) => layerOfScope(layer, 'test')), zeroGuard]);
+    const layers = [stack.below, ...stack.above].map((layer) => layerOfScope(layer, 'test'));
+    const key = JSON.stringify([layers, zeroGuard, evidenceKey(stack), reading.check?.counting]);
     if (this.earlierBase?.source === source && this.earlierBase.key === key)
       return new Results({ ...start, base: { ...this.earlierBase.fits, reading } });
     // The shared zero guard may yet change every p-value, so nothing is shown before it has run.

@@ -40,7 +40,7 @@ describe('settings that contradict each other', () => {
 });
 
 it('a null on another scale leaves every p provisional', async () => {
-  const tests = normalRows([1.2, -0.8, 1.5, -1.1, 0.9, -1.7, 0.6, 1.3, -0.5, 1.9]);
+  const tests = normalRows([1.2, -0.8, 1.5, -1.1, 0.9, -1.7, 0.1, 1.3, -0.2, 1.9]);
   const result = await analyze({
     observed: tests.map((row) => row[1]),
     permuted: tests.map((row) => row[2].map((z) => z / 50)),
