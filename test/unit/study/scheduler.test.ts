@@ -4,6 +4,10 @@ import { schedule } from '../../../src/study/run/scheduler';
 
 const JOBS = [...Array(30).keys()];
 const square = async (job: number) => job * job;
+/** Waits for longer than all the jobs would take. */
+async function idle() {
+  for (let turn = 0; turn < JOBS.length; turn++) await nextTurn();
+}
 const TWO_HELPERS = { wouldHelp: () => true, start: () => ['first', 'second'] };
 
 /** Runs JOBS, and notes where each was started. A helper takes a turn of the event loop for its job. */
@@ -49,7 +53,7 @@ describe.each([
     const { run, started } = start({ here: failing, onHelper: failing }, { pool });
     await expect(run).rejects.toBe(error);
     const count = started.length;
-    for (const _job of JOBS) await nextTurn();
+    await idle();
     expect([started.length, count < JOBS.length]).toEqual([count, true]);
   });
 
@@ -59,7 +63,7 @@ describe.each([
     const onDone = (job: number) => job === 7 && ((count = started.length), abort.abort());
     const { run, started } = start({ onDone }, { pool, signal: abort.signal });
     await expect(run).rejects.toThrow(/abort/i);
-    for (const _job of JOBS) await nextTurn();
+    await idle();
     expect([started.length, count < JOBS.length]).toEqual([count, true]);
   });
 });
@@ -70,7 +74,7 @@ describe('once this thread has run out of jobs', () => {
     const last = new Promise<number>((resolve, reject) => Object.assign(held, { resolve, reject }));
     const work = start({ onHelper: (job) => (job === 0 ? last : square(job)) }, { pool: TWO_HELPERS, ...threads });
     while (work.results.length < JOBS.length - 1) await nextTurn();
-    for (const _job of JOBS) await nextTurn();
+    await idle();
     return { ...work, held };
   }
 
