@@ -59,9 +59,9 @@ export function findFit(
     ({ convention, byOneRule }) => convention !== fitted || byOneRule >= count - Number(!isAnyClose),
   );
   const [presumed] = all;
-  const isShownByOthers = ({ exact, confirming, misfit }: Trial): boolean =>
+  const isShownByOthers = ({ byOneRule, confirming, misfit }: Trial): boolean =>
     count >= FEWEST_TO_SHOW &&
-    count - exact <= Math.min(confirming, Math.max(1, MOST_STRAYS * count)) &&
+    count - byOneRule <= Math.min(confirming, Math.max(1, MOST_STRAYS * count)) &&
     (confirming >= FEWEST_TO_SHOW || !isAnyClose || tried.every((other) => misfit <= other.misfit + CLEARLY_WORSE));
   const ranks = [
     all.filter(({ exact }) => exact >= enough),

@@ -92,7 +92,7 @@ export function sampleReportedP(dataset: Dataset): ReportedSample[] {
   ];
 }
 
-export function agreementOf({ tests }: ReportedSample, stack: LayerStack): SampleAgreement {
+export function agreementOf({ tests, isFamilyWise }: ReportedSample, stack: LayerStack): SampleAgreement {
   const settingsOf = settingsLookup(stack);
   const agreement = { exact: 0, close: 0, confirming: 0, misfit: 0, notLarger: 0, isOffCentre: false };
   const strays: Record<'exact' | 'close', Stray[]> = { exact: [], close: [] };
@@ -114,7 +114,8 @@ export function agreementOf({ tests }: ReportedSample, stack: LayerStack): Sampl
     const leeway = SAMPLING_Z * Math.sqrt(2 * sides * variance) + FORMULA_ERROR * middle;
     agreement.exact += Number(gap === 0);
     agreement.close += Number(gap <= leeway);
-    agreement.confirming += Number(gap === 0 && isTelling({ p, error }, permutations, sides));
+    // A family-wise p is never doubled, so its second step is no floor.
+    agreement.confirming += Number(gap === 0 && isTelling({ p, error }, permutations, isFamilyWise ? 1 : 2));
     agreement.misfit += gap > 0 ? Math.min(gap, leeway) ** 2 / (2 * variance) : 0;
     agreement.notLarger += Number(p - most - error <= leeway);
     agreement.isOffCentre ||= offCentre;
