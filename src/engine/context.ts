@@ -1,3 +1,4 @@
+import type { KnownDesign } from './design';
 import type { Pools } from './pooled/pool';
 import type { Repeats } from './repeats/repeats';
 
@@ -8,6 +9,7 @@ export interface StudyContext {
   readonly largestZ?: number;
   /** For the pooled method. */
   readonly pools?: Pools;
-  /** One for each length of null in which permutations are repeated. */
+  /** One for each length of null in which permutations are repeated, or all listed. */
   readonly repeats?: readonly Repeats[];
+  readonly design?: KnownDesign;
 }

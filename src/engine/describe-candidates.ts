@@ -1,4 +1,5 @@
 import { finishFit } from './analyze-test';
+import { limitsOfTest } from './design-limits';
 import type { StudyContext } from './context';
 import { isFiniteTest } from './empirical';
 import { orientTest } from './orient';
@@ -36,13 +37,14 @@ export function describeCandidates(
   const start = settings.thresholdRule === 'fixed' ? { threshold: undefined, exceedances: undefined } : {};
   const search = new ThresholdSearch(test, { ...settings, ...start, finalGof: 'none' });
   const support = supportFor(test, settings, context);
+  const limits = limitsOfTest(permuted, oriented.sorted.length, settings, context);
   const stride = Math.ceil(search.thresholds.length / most);
   return search.thresholds.flatMap((_, index) => {
     if (index % stride !== 0) return [];
     const candidate = search.at(index);
     const result = { ...emptyFit(), doubled: doublesTail(settings) };
     fitTail(result, search, candidate, support);
-    const { status, threshold, exceedances, shape, scale, gofP, logP, logPUnconstrained } = finishFit(result, settings);
+    const { status, threshold, exceedances, shape, scale, gofP, logP, logPUnconstrained } = finishFit(result, limits);
     return status === 'success'
       ? [{ threshold, exceedances, shape, scale, gofP, passes: candidate.passes, logP, logPUnconstrained }]
       : [];

@@ -1,4 +1,7 @@
-import type { OrientedTest, TestCounts } from './orient';
+import type { StudyContext } from './context';
+import { countTest, type OrientedTest, type TestCounts } from './orient';
+import { withObserved } from './repeats/enumeration';
+import { repeatsIn } from './repeats/repeats';
 import type { FitSettings } from './settings';
 import { emptyFit, type TestFit } from './test-fit';
 
@@ -49,4 +52,18 @@ export function empiricalFit(
   if (settings.exact) result.status = 'exact';
   else result.status = settings.method === 'empirical' || p < settings.screen ? 'empirical' : 'not_selected';
   return result;
+}
+
+/** The exact result, where nulls of this length were found to list every relabelling and this one lacks none. */
+export function enumeratedFit(
+  observed: number,
+  permuted: Float64Array,
+  settings: FitSettings,
+  context: StudyContext,
+): TestFit | undefined {
+  const enumeration = repeatsIn(permuted, context)?.enumeration;
+  if (!enumeration) return undefined;
+  const whole = withObserved(observed, permuted, enumeration.relabellings);
+  const fit = empiricalFit(observed, whole, countTest(observed, whole, settings), { ...settings, exact: true });
+  return fit.missing === 0 ? fit : undefined;
 }

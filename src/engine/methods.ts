@@ -1,4 +1,5 @@
 import type { StudyContext } from './context';
+import { limitsOfTest } from './design-limits';
 import { FEWEST_PERMUTATIONS_TO_FIT, isFiniteTest } from './empirical';
 import { refineByGamma } from './gamma-fit';
 import { once } from './numeric/kept';
@@ -57,7 +58,7 @@ const byModel: Refinement = (result, { observed, permuted, counts: all, settings
     result.status = 'success';
     result.method = pool ? 'pooled' : 'calibrated';
     result.logP = modelled.logP;
-    Object.assign(result, boundsOf(counts, modelled.logPUpper, settings, repeats));
+    Object.assign(result, boundsOf(counts, modelled.logPUpper, limitsOfTest(permuted, counts.permutations, settings, context)));
   } else if (counts.permutations < FEWEST_PERMUTATIONS_TO_FIT) result.status = 'too_few';
   else result.status = isFiniteTest(test) && isDiscrete(test.sorted) ? 'discrete' : 'fit_failed';
 };

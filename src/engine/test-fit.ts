@@ -40,6 +40,8 @@ export interface TestFit {
   logPUpper: number;
   /** The same from counting the distinct permutations, with no tail model. Known whenever `logPUpper` is. */
   logPUpperByCount: number;
+  /** The least p of the smallest design that this one may be, where p lies below that. */
+  logPossibleFloor: number;
   threshold: number;
   exceedances: number;
   /** For the Gamma method, its shape and scale. */
@@ -51,7 +53,7 @@ export interface TestFit {
   /** The goodness-of-fit p-value at the chosen threshold. */
   gofP: number;
   constraintActive: boolean;
-  /** The p-value rests on the assumed sample size: the constraint binds, or would in a smaller study. */
+  /** The group sizes could change p: a small design does not allow it, or the margin of an assumed n shapes it. */
   assumedSampleSize: boolean;
   /** A two-sided test whose null is clearly not centred where the settings say. */
   offCentre: boolean;
@@ -87,6 +89,7 @@ export function emptyFit(): TestFit {
     logPUnconstrained: NaN,
     logPUpper: NaN,
     logPUpperByCount: NaN,
+    logPossibleFloor: NaN,
     threshold: NaN,
     exceedances: NaN,
     shape: NaN,

@@ -1,12 +1,12 @@
 import { logBinomialUpperBound } from './calibrated/binomial-bound';
 import { calibrate, type Calibrated, ENOUGH_EXCEEDING } from './calibrated/calibrate';
 import type { StudyContext } from './context';
-import { countsBothSides, designOf } from './design';
-import { empiricalFit, FEWEST_PERMUTATIONS_TO_FIT, isFiniteTest } from './empirical';
+import { type DesignLimits, limitsOfTest } from './design-limits';
+import { empiricalFit, enumeratedFit, FEWEST_PERMUTATIONS_TO_FIT, isFiniteTest } from './empirical';
 import { countTest, type OrientedTest, type TestCounts } from './orient';
 import { borrowTail } from './pooled/borrow';
 import type { Pool } from './pooled/pool';
-import { distinctPermutations, type Repeats } from './repeats/repeats';
+import { distinctPermutations } from './repeats/repeats';
 import type { FitSettings } from './settings';
 import { logPOfTest, type TestFit } from './test-fit';
 
@@ -19,7 +19,9 @@ export function upperBounds(
   settings: FitSettings,
   context: StudyContext = {},
 ): Bounds {
-  const { values, repeats } = distinctPermutations(permuted, settings.exact ? {} : context);
+  const exact = enumeratedFit(observed, permuted, settings, context);
+  if (exact) return { logPUpper: exact.logP, logPUpperByCount: exact.logP };
+  const { values } = distinctPermutations(permuted, settings.exact ? {} : context);
   const counts = countTest(observed, values, settings);
   const { status, logP } = empiricalFit(observed, values, counts, { ...settings, method: 'calibrated' });
   if (status === 'invalid' || status === 'exact') return { logPUpper: logP, logPUpperByCount: logP };
@@ -27,7 +29,7 @@ export function upperBounds(
     status === 'empirical' && counts.exceeding < ENOUGH_EXCEEDING
       ? readModel({ statistic: counts.statistic, sorted: counts.sortNull() }, poolFor(counts, settings, context))
       : undefined;
-  return boundsOf(counts, modelled?.logPUpper ?? 0, settings, repeats);
+  return boundsOf(counts, modelled?.logPUpper ?? 0, limitsOfTest(permuted, counts.permutations, settings, context));
 }
 
 export function poolFor(
@@ -48,19 +50,11 @@ export function readModel(test: OrientedTest, pool: Pool | undefined): Calibrate
 export function boundsOf(
   counts: TestCounts,
   logPUpperOfTail: number,
-  settings: FitSettings,
-  repeats: Repeats | undefined,
+  { logBoundFloor: logFloor }: DesignLimits,
 ): Bounds {
-  const logFloor = designOf(settings)?.logFloor ?? revealedFloor(settings, repeats);
   const byCount = Math.max(logFloor, logPOfTest(logBinomialUpperBound(counts.exceeding, counts.permutations), counts));
   const byModel = withGrain(logPOfTest(logPUpperOfTail, counts), logFloor);
   return { logPUpper: Math.min(byCount, byModel), logPUpperByCount: byCount };
-}
-
-/** Repeats do not show whether the groups are equal, so a two-sided test is taken to have the higher floor. */
-function revealedFloor(settings: FitSettings, repeats: Repeats | undefined): number {
-  if (!repeats?.relabellings) return -Infinity;
-  return Math.log(Math.min(1, (countsBothSides(settings) ? 2 : 1) / repeats.relabellings.atLeast));
 }
 
 /**

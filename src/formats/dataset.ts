@@ -1,3 +1,4 @@
+import type { KnownDesign } from '../engine/design';
 import type { Precision } from './precision';
 
 /** A cell as an editor shows it: the line counts from 0, `start` and `end` are UTF-16 offsets in that line. */
@@ -121,11 +122,14 @@ export interface DatasetInfo {
     readonly alternative?: 'two-sided' | 'greater' | 'less';
     readonly statistic?: 'statistic' | 'p-value';
     readonly sampleSize?: number;
+    readonly groupSizes?: string;
     readonly exact?: boolean;
     readonly adjust?: 'none';
     readonly twoSided?: 'absolute' | 'doubled';
     readonly center?: number | 'mean' | 'median';
   };
+  /** What the tool recorded of its design, short of the group sizes. */
+  readonly design?: KnownDesign;
   /** How the tests were probably run. The file's own p-values overrule it, as does the user. */
   readonly presumed?: Presumption;
   /** The coarser of the printed precisions of the observed values and the null, where the two differ. */

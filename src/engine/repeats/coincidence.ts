@@ -22,7 +22,7 @@ export function chanceOfCoincidence(nulls: readonly Float64Array[]): number {
 }
 
 /** Mid-ranks with mean 0 and length 1, whose dot product is Spearman's correlation. */
-function standardRanks(values: Float64Array): Float64Array {
+export function standardRanks(values: Float64Array): Float64Array {
   const sorted = values.toSorted();
   const ranks = values.map((value) => countBelow(sorted, value) - countAbove(sorted, value));
   const length = Math.sqrt(dot(ranks, ranks)) || 1;

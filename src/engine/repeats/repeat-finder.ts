@@ -57,7 +57,7 @@ export class RepeatFinder {
       isReplayed,
       distinct: places.filter((at) => this.partition.firstOf[at] === at),
       // Two random draws are the same relabelling with a chance of one in their number.
-      relabellings: { estimate: allPairs / pairs, atLeast: Math.exp(-logBinomialUpperBound(pairs, allPairs)) },
+      relabellings: { estimate: allPairs / pairs, atLeast: Math.exp(-logBinomialUpperBound(pairs, allPairs)), pairs },
     };
   }
 }

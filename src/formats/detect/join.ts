@@ -49,6 +49,7 @@ export function joinParts(observed: NamedParts, others: readonly NamedParts[]): 
     nulls,
     info: {
       implied: infos.reduce<DatasetInfo['implied']>((implied, info) => ({ ...implied, ...info.implied }), {}),
+      design: last('design'),
       presumed: last('presumed'),
       nullMethod: last('nullMethod'),
       toolRule: last('toolRule'),

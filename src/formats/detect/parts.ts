@@ -55,7 +55,7 @@ export interface Parts {
   readonly tests?: TestList;
   readonly nulls: readonly NullPart[];
   readonly info?: Partial<
-    Pick<DatasetInfo, 'implied' | 'presumed' | 'rounding' | 'notes' | 'warnings' | 'toolRule' | 'nullMethod'>
+    Pick<DatasetInfo, 'implied' | 'design' | 'presumed' | 'rounding' | 'notes' | 'warnings' | 'toolRule' | 'nullMethod'>
   >;
   /** A tool's reader has already taken in the attached file, since it knows how its own files belong together. */
   readonly includesCompanion?: boolean;

@@ -1,7 +1,5 @@
 import { version } from '../../../package.json';
 import { ADJUSTMENTS, TRUE_NULL_ESTIMATORS } from '../../engine/adjust/list';
-import { designOf } from '../../engine/design';
-import { ASSUMED_SAMPLE_SIZE } from '../../engine/settings';
 import { ENOUGH_TO_COUNT } from '../../study/computed/types';
 import { formatCount, formatNumber, plural } from '../../study/notation';
 import { type AnswerOf, assumesSampleSize, isAtFloor, isBoundOnly, isNotRefined } from '../../study/results/answer';
@@ -9,8 +7,9 @@ import { type Analysis, resultsOf, type TestResult } from '../../study/results/t
 import { DEFAULT_STANDARD_ERROR } from '../../study/settings/file-options';
 import { formatP } from '../format';
 import { increment, type StudySummary, summarize } from '../summary/summary';
+import { describeLimit } from '../wording/design';
 import { inMethods, METHOD_WORDS, type MethodCounts } from '../wording/methods';
-import { describeDesign, describeFamily, describeSettings } from '../wording/study';
+import { describeFamily, describeSettings } from '../wording/study';
 
 const REFERENCE =
   'Peschel S, Boulesteix A-L, von Mutius E, Müller CL (2026). ' +
@@ -67,6 +66,10 @@ function addedSentence({ info: { added = [] } }: StudySummary): string {
   return phrases.length > 0 ? `Further permutations were run and joined to the first: ${phrases.join('; ')}.` : '';
 }
 
+/** Every null lists all its relabellings, whether the user said so or that was found. */
+const isAllExact = ({ settings, counts: { tests, byStatus } }: StudySummary): boolean =>
+  settings.exact || byStatus.exact === tests - (byStatus.invalid ?? 0) - (byStatus.reported ?? 0);
+
 function countingSentences(summary: StudySummary, { missing = 0 }: Tally['totals']): string[] {
   const { settings, counts, permutations = [NaN, NaN] } = summary;
   const range = [...new Set(permutations)].map(formatCount).join(' to ');
@@ -77,10 +80,13 @@ function countingSentences(summary: StudySummary, { missing = 0 }: Tally['totals
       : `the ${settings.center} of their permutation distribution`;
   return [
     `Permutation p-values for ${plural(counts.tests, 'test')} (${describeDirection(summary)}) were computed with PermLens ${version}.`,
-    settings.exact
+    isAllExact(summary)
       ? 'The permutations were a full enumeration, so the p-values are exact and were not refined.'
       : `From ${source}, empirical p-values were calculated as (b + 1)/(B + 1), ` +
         'where b permuted statistics were at least as extreme as the observed one.',
+    counts.byStatus.exact && !isAllExact(summary)
+      ? `For ${plural(counts.byStatus.exact, 'test')} the permutations were a full enumeration, so the p-value is exact.`
+      : '',
     settings.twoSided === 'doubled' && (settings.alternative === 'two-sided' || summary.perTest.includes('alternative'))
       ? 'A two-sided p-value is twice that of the smaller tail, which was counted and refined alone.'
       : '',
@@ -100,7 +106,7 @@ function refinementSentences(summary: StudySummary, { methods, totals: { notRefi
     standings: { success: refined = 0 },
   } = summary;
   const [how, ...details] = METHOD_WORDS[settings.method].sentences?.(summary, methods) ?? [];
-  if (settings.exact || !how || (counts.computed > 0 && refined + notRefined === 0)) return [];
+  if (isAllExact(summary) || !how || (counts.computed > 0 && refined + notRefined === 0)) return [];
   const kept =
     notRefined > 0
       ? `; for ${formatCount(notRefined)} more no acceptable fit was possible, and the empirical p-value was kept`
@@ -136,11 +142,15 @@ function computedSentences(
   ];
 }
 
-function designSentences({ settings, counts }: StudySummary, { atFloor = 0 }: Tally['totals']): string[] {
-  const design = designOf(settings);
+function designSentences({ files, counts }: StudySummary, { atFloor = 0 }: Tally['totals']): string[] {
+  const limits = files.flatMap(({ design, settings }) =>
+    design?.limits.source
+      ? `${describeLimit({ settings }, design)}, no permutation p-value can be below ${formatP(design.limits.logFloor)}`
+      : [],
+  );
   return [
-    design && atFloor > 0
-      ? `With ${describeDesign(settings)}, no permutation p-value can be below ${formatP(design.logFloor)}; the estimate of ${plural(atFloor, 'test')} was raised to that limit.`
+    limits.length > 0 && atFloor > 0
+      ? `With ${[...new Set(limits)].join(', and with ')}; the estimate of ${plural(atFloor, 'test')} was raised to that limit.`
       : '',
     counts.byFinding['repeated-permutations']
       ? 'Some permutations occurred more than once; upper bounds rest on the distinct ones.'
@@ -217,7 +227,7 @@ export function methodsText(analysis: Analysis): string {
     ...computedSentences(summary, totals),
     refitSentence(summary, tally.refits),
     totals.assumed
-      ? `The result of ${plural(totals.assumed, 'test')} rests on an assumed group size of ${ASSUMED_SAMPLE_SIZE}.`
+      ? `The group sizes were not given, so the result of ${plural(totals.assumed, 'test')} is provisional.`
       : '',
     ...decisionSentences(summary),
   ]

@@ -3,6 +3,7 @@ import { isAtFloor, isFar } from '../../study/results/answer';
 import type { StudyFacts, TestResult } from '../../study/results/types';
 import { action, ADD, ATTACH, COMPUTE, COPY, READING, REFIT, type Remark, RESET, setting, SHOW } from '../actions';
 import { canCompute } from '../wording/computed';
+import { enumeratingAdvice } from '../wording/design';
 import { describeFragility, describeP } from '../wording/p-value';
 import type { FindingEntry } from './entry';
 
@@ -13,7 +14,7 @@ export const isWorthComputing = ({ answer, grade, notComputed }: TestResult, stu
 const computingStep = (test: TestResult, study: StudyFacts): Remark | undefined =>
   isWorthComputing(test, study) ? { text: '', action: COMPUTE } : undefined;
 
-function fragileMessage(test: TestResult): string {
+function fragileMessage(test: TestResult, study: StudyFacts): string {
   const { permutationsNeeded = Infinity, needsEnumeration } = test.fragility ?? {};
   const needed = formatCount(permutationsNeeded);
   const remedy = needsEnumeration
@@ -21,7 +22,8 @@ function fragileMessage(test: TestResult): string {
     : permutationsNeeded < Infinity
       ? `About ${needed} permutations`
       : 'No practical number of random permutations';
-  return `Significant, but fragile: ${describeFragility(test)}. ${remedy} would settle it.`;
+  const instead = permutationsNeeded === Infinity && test.answer.kind !== 'computed' && enumeratingAdvice(test, study);
+  return `Significant, but fragile: ${describeFragility(test)}. ${instead || `${remedy} would settle it.`}`;
 }
 
 function fragileStep(test: TestResult, study: StudyFacts): Remark | undefined {
@@ -64,7 +66,7 @@ export const ANSWER_FINDINGS = {
     fixes: (_, test) => [
       test?.answer.kind !== 'computed' && COMPUTE,
       action('Export the fragile tests to run again…', 'exportFragile'),
-      ADD,
+      test?.fragility?.needsEnumeration ? ATTACH : ADD,
       COPY,
     ],
   },

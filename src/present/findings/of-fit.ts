@@ -10,6 +10,7 @@ import {
   action,
   ADD,
   ALTERNATIVE,
+  ATTACH,
   CALIBRATE,
   COPY,
   GROUP_SIZES,
@@ -21,6 +22,7 @@ import {
 } from '../actions';
 import { formatP } from '../format';
 import { describeMismatch, describeRefusal } from '../wording/computed';
+import { enumeratingAdvice } from '../wording/design';
 import { describeLead, describeP, STATUS_REASONS } from '../wording/p-value';
 import type { FindingEntry } from './entry';
 import { RELIABLE_COUNT } from './of-reading';
@@ -50,9 +52,16 @@ function contradictsCounts(test: TestResult): boolean {
   return permutations * divergence > Math.log(2000);
 }
 
-function contradictionRemedy(test: TestResult): Required<Pick<Remark, 'text' | 'action'>> {
+type Remedy = Required<Pick<Remark, 'text' | 'action'>>;
+
+function morePermutations(test: TestResult, study: StudyFacts, text: string = 'Run more permutations.'): Remedy {
+  const instead = enumeratingAdvice(test, study);
+  return instead ? { text: instead, action: ATTACH } : { text, action: ADD };
+}
+
+function contradictionRemedy(test: TestResult, study: StudyFacts): Remedy {
   if (isAtFloor(test.answer)) return { text: 'Check the group sizes or the number of pairs.', action: GROUP_SIZES };
-  if (test.answer.kind === 'calibrated') return { text: 'Run more permutations.', action: ADD };
+  if (test.answer.kind === 'calibrated') return morePermutations(test, study);
   return { text: 'Use the calibrated method.', action: calibrateOrReset(test) };
 }
 
@@ -73,22 +82,22 @@ function calibratingAdvice({ observed, permuted, settings }: LoadedTest): string
   return `${isTied ? 'These nulls have ties' : 'No single curve fits these nulls'}: use the calibrated method for this file.`;
 }
 
-function unrefinedRemedy(test: TestResult): string {
+function unrefinedRemedy(test: TestResult, study: StudyFacts): string {
   if (statusOf(test.answer) === 'bad_threshold') return 'Choose another threshold.';
-  return isCalibratable(test) ? 'Use the calibrated method.' : 'Run more permutations.';
+  return isCalibratable(test) ? 'Use the calibrated method.' : morePermutations(test, study).text;
 }
 
-function unrefinedStep(test: TestResult, _study: StudyFacts, load: () => LoadedTest): Remark | undefined {
+function unrefinedStep(test: TestResult, study: StudyFacts, load: () => LoadedTest): Remark | undefined {
   const status = statusOf(test.answer);
   if (test.exceeding >= RELIABLE_COUNT) return undefined;
   if (wantsCalibrating(test))
     return { text: calibratingAdvice(load()), action: { ...CALIBRATE, label: 'Use the calibrated method' } };
   if (status === 'too_few')
-    return { text: 'There are too few permutations to refine p; 1,000 is a good start.', action: ADD };
+    return morePermutations(test, study, 'There are too few permutations to refine p; 1,000 is a good start.');
   if (status === 'bad_threshold') return { text: 'This threshold cannot be used.', action: REFIT };
   return test.refit
     ? { text: 'With these settings, no curve fits.', action: RESET }
-    : { text: 'Only more permutations can lower this p.', action: ADD };
+    : morePermutations(test, study, 'Only more permutations can lower this p.');
 }
 
 /** Only where the permutations themselves differ from ours can blocks be the cause. */
@@ -125,20 +134,20 @@ export const FIT_FINDINGS = {
     manual:
       'The count of extreme permutations rules the refined p, or the given design, out: it would have a chance below 1 in 2,000',
     when: contradictsCounts,
-    message: (test) =>
-      `${isAtFloor(test.answer) ? 'The design allows no less than' : 'The fit gives'} ${describeP(test.answer)}, but ${formatCount(test.exceeding)} of ${formatCount(test.permutations)} permutations were as extreme, which rules that out. ${contradictionRemedy(test).text}`,
+    message: (test, study) =>
+      `${isAtFloor(test.answer) ? 'The design allows no less than' : 'The fit gives'} ${describeP(test.answer)}, but ${formatCount(test.exceeding)} of ${formatCount(test.permutations)} permutations were as extreme, which rules that out. ${contradictionRemedy(test, study).text}`,
     provisional: 'contradicts the count',
     rank: 8,
-    step: (test) => ({ ...contradictionRemedy(test), text: 'The count of extreme permutations rules this p out.' }),
-    fixes: (_, test) => (test ? [contradictionRemedy(test).action, SHOW] : []),
+    step: (test, study) => ({ ...contradictionRemedy(test, study), text: 'The count of extreme permutations rules this p out.' }),
+    fixes: (study, test) => (test ? [contradictionRemedy(test, study).action, SHOW] : []),
   },
   'not-refined': {
     severity: 'warning',
     manual: `A small p stayed empirical, and why. Information only from ${RELIABLE_COUNT} exceedances on`,
     when: ({ answer, exceeding }) =>
       isNotRefined(answer) && !isAtFloor(answer) && (exceeding < RELIABLE_COUNT || 'info'),
-    message: (test) =>
-      `p = ${formatP(test.logP)} is still the empirical one: ${reasonOf(test)}. ${unrefinedRemedy(test)}`,
+    message: (test, study) =>
+      `p = ${formatP(test.logP)} is still the empirical one: ${reasonOf(test)}. ${unrefinedRemedy(test, study)}`,
     many: (test, _, load) => (wantsCalibrating(test) ? calibratingAdvice(load()) : `Not refined: ${reasonOf(test)}.`),
     cause: (test) => (wantsCalibrating(test) ? '' : reasonOf(test)),
     rank: 12,
@@ -169,14 +178,14 @@ export const FIT_FINDINGS = {
   },
   'assumed-sample-size': {
     severity: 'warning',
-    manual: `p rests on an assumed n of ${ASSUMED_SAMPLE_SIZE}: the constraint binds, or would in a smaller study`,
+    manual: `The group sizes could change p: a [small design](method.md#an-unknown-design) does not allow it, or it rests on an assumed n of ${ASSUMED_SAMPLE_SIZE}`,
     when: ({ answer }) => assumesSampleSize(answer),
-    message: () =>
-      `This p is provisional: it assumes ${ASSUMED_SAMPLE_SIZE} samples in the smaller group. Set the group sizes.`,
-    many: `These p-values are provisional: they assume ${ASSUMED_SAMPLE_SIZE} samples in the smaller group. Set the group sizes.`,
+    message: ({ significant, grade }, { settings, phase }) =>
+      `This p is provisional: it depends on the group sizes, and may be too small for them${significant && !grade && settings.bounds && phase === 'done' ? ', so the call has no grade' : ''}. Set the group sizes.`,
+    many: 'These p-values are provisional: they depend on the group sizes, and may be too small for them. Set the group sizes.',
     provisional: 'group sizes not set',
     rank: 7,
-    step: () => ({ text: `This p assumes groups of ${ASSUMED_SAMPLE_SIZE}.`, action: GROUP_SIZES }),
+    step: () => ({ text: 'This p depends on the group sizes.', action: GROUP_SIZES }),
     isInVerdict: true,
     fixes: () => [GROUP_SIZES],
     fileStep: () => ({ ...GROUP_SIZES, hint: 'Until then, some p-values can change' }),

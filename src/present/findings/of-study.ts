@@ -1,12 +1,16 @@
-import { designOf } from '../../engine/design';
+import { countsBothSides, designOf } from '../../engine/design';
+import { designLimits } from '../../engine/design-limits';
+import type { Enumeration } from '../../engine/repeats/repeats';
 import { formatCount, plural } from '../../study/notation';
-import type { FamilyFacts, FileFacts, RepeatCounts, StudyFacts } from '../../study/results/types';
+import type { DesignFacts, FamilyFacts, FileFacts, RepeatCounts, StudyFacts } from '../../study/results/types';
 import { action, ADD, GROUP_SIZES, READING, setting } from '../actions';
 import { formatP } from '../format';
+import { describeLimit, describeRelabellings } from '../wording/design';
 import { describeDesign } from '../wording/study';
 import type { FileCase, FindingEntry } from './entry';
 
 const FAMILY_SIZE = setting('Count the missing tests as p = 1…', 'familySize');
+const SAY_IF_EXACT = setting('Say whether the null is a full enumeration…', 'exact');
 const TAKE_BACK = action('Take the study file back…', 'locate');
 
 function partialFamilyMessage({ size, known, unlisted, withoutNull }: FamilyFacts): string {
@@ -17,31 +21,53 @@ function partialFamilyMessage({ size, known, unlisted, withoutNull }: FamilyFact
   return `The adjustment covers only ${plural(size, 'test')}: ${causes.filter(Boolean).join(', and ')}. If the others were left out for their results, the adjusted p-values are too small. Supply them, or set the family size to ${formatCount(known)}.`;
 }
 
-function repeatCase({ length, distinct, isReplayed, relabellings }: RepeatCounts, hasDesign: boolean): FileCase {
-  const asksForDesign = relabellings !== undefined && !hasDesign;
+function repeatCase(counts: RepeatCounts, { settings, info }: FileFacts, { given }: DesignFacts): FileCase {
+  const { length, distinct, isReplayed } = counts;
+  const limits = designLimits(settings, info.design, counts);
+  const shown = `That points to a design of ${describeRelabellings(limits)}`;
+  const floor = `No refined p is put below ${formatP(limits.logFloor)}.`;
+  const isSmaller = limits.source === 'repeats';
+  // Half as many are to be expected of a one-sided statistic that cannot tell two equal groups apart.
+  const isHalved = given?.hasMirror && !countsBothSides(settings) && limits.relabellings > 0.4 * given.relabellings;
+  const hasBlocks = isSmaller && given && !(isHalved && !info.design?.ignoresGroupNames);
   const sentences = [
     `Only ${formatCount(distinct)} of the ${formatCount(length)} permutations are distinct, and bounds and grades rest on those.`,
     isReplayed &&
       'They come back in order or equally often, as when workers share a seed, so the p-values are less precise than they look. Run them again with a seed for each worker.',
-    asksForDesign &&
-      `That points to a small design of about ${formatCount(Number(relabellings.estimate.toPrecision(2)))} relabellings, in which the smallest refined p-values may be impossible. Set the group sizes, or the number of pairs.`,
+    isSmaller && !given && `${shown}. ${floor} Set the group sizes, or the number of pairs.`,
+    isSmaller && given && !hasBlocks && floor,
+    hasBlocks &&
+      `${shown}, fewer than ${describeDesign(settings)} allow, as when labels are shuffled within blocks. ${floor} For exact p-values, compute them from the raw data with the block column named. If there are no blocks, check the sizes and the seeds.`,
   ];
-  return { severity: isReplayed || asksForDesign ? 'warning' : 'info', message: sentences.filter(Boolean).join(' ') };
+  const isWarning = isReplayed || hasBlocks || (isSmaller && !given);
+  return { severity: isWarning ? 'warning' : 'info', message: sentences.filter(Boolean).join(' ') };
 }
 
-function tooSmallMessage({ design, settings }: FileFacts, { family }: StudyFacts): string | undefined {
-  if (!design?.given || !design.isTooSmall || !family) return undefined;
+function tooSmallMessage(file: FileFacts, { family }: StudyFacts): string | undefined {
+  const { design, settings } = file;
+  if (!design?.isTooSmall || !family) return undefined;
   const adjusted =
     settings.adjust === 'none'
       ? ''
-      : `, which the adjustment for ${formatCount(family.size)} tests leaves above ${settings.alpha}`;
-  return `No test can be significant: with ${describeDesign(settings)} no p-value is below ${formatP(design.given.logFloor)}${adjusted}. More permutations will not help.`;
+      : `, which the adjustment for ${plural(family.size, 'test')} leaves above ${settings.alpha}`;
+  return `No test can be significant: with ${describeLimit(file, design)} no p-value is below ${formatP(design.limits.logFloor)}${adjusted}. More permutations will not help.`;
 }
 
 function enumerableMessage({ design, settings }: FileFacts): string | undefined {
   if (!design?.given || settings.exact || design.longestNull < design.given.relabellings) return undefined;
+  if (design.repeats.some(({ enumeration }) => enumeration)) return undefined;
   return `With ${describeDesign(settings)} there are only ${formatCount(design.given.relabellings)} relabellings, no more than the ${formatCount(design.longestNull)} permutations. Run each once and mark the null as a full enumeration, and the p-values are exact.`;
 }
+
+const ENUMERATION_EVIDENCE: Readonly<Record<Enumeration['evidence'], string>> = {
+  mirror: 'the count fits a design, and each value has its mirror image',
+  even: 'the count fits a design, and no value comes more often than another, as it would in random draws',
+  order: 'the count fits a design, and the values follow the order in which its relabellings are listed',
+  record: 'the tool recorded that',
+};
+
+const enumerationMessage = ({ relabellings, evidence }: Enumeration): string =>
+  `The null lists all ${formatCount(relabellings)} relabellings, so its p-values are exact and are not refined: ${ENUMERATION_EVIDENCE[evidence]}.`;
 
 /** Findings about a file or a family as a whole. */
 export const STUDY_FINDINGS = {
@@ -62,9 +88,15 @@ export const STUDY_FINDINGS = {
   'repeated-permutations': {
     severity: 'warning',
     manual:
-      'Some [permutations are identical](method.md#repeated-permutations), from a shared seed or a small design. Information only for chance repeats in a given design',
-    ofFile: ({ design }) => design?.repeats.map((counts) => repeatCase(counts, design.given !== undefined)) ?? [],
-    fixes: ({ settings }) => [!designOf(settings) && GROUP_SIZES],
+      'Some [permutations are identical](method.md#repeated-permutations), from a shared seed, a small design or blocks. Information only for chance repeats in a given design',
+    ofFile: (file) => {
+      const { design } = file;
+      return design?.repeats.map((counts) => !counts.enumeration && repeatCase(counts, file, design)) ?? [];
+    },
+    fixes: ({ settings, files }) =>
+      designOf(settings)
+        ? files.some(({ design }) => design?.limits.source === 'repeats') ? [action('Compute all from raw data…', 'computeAll'), GROUP_SIZES] : []
+        : [GROUP_SIZES],
     decision: 'what to do about repeated permutations',
   },
   'design-too-small': {
@@ -77,7 +109,13 @@ export const STUDY_FINDINGS = {
     severity: 'info',
     manual: 'B is at least the number of relabellings, so exact p-values would cost no more',
     ofFile: (file) => [enumerableMessage(file)],
-    fixes: () => [setting('Say whether the null is a full enumeration…', 'exact')],
+    fixes: () => [SAY_IF_EXACT],
+  },
+  'full-enumeration': {
+    severity: 'info',
+    manual: 'The null was found to [list every relabelling](method.md#full-enumerations), so p is exact',
+    ofFile: ({ design }) => design?.repeats.map(({ enumeration }) => enumeration && enumerationMessage(enumeration)) ?? [],
+    fixes: () => [SAY_IF_EXACT],
   },
   'doubtful-file': {
     severity: 'warning',

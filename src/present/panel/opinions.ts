@@ -1,4 +1,4 @@
-import { designOf } from '../../engine/design';
+import { limitsOfTest } from '../../engine/design-limits';
 import { secondOpinions } from '../../engine/opinions/second-opinions';
 import type { Opinion, OpinionKind, SecondOpinions } from '../../engine/opinions/types';
 import type { Analysis } from '../../study/results/types';
@@ -12,12 +12,12 @@ import type { OpinionRow, Opinions, OpinionsWithPlots } from './opinion-rows';
 import type { Unavailable } from './types';
 import { boundedResult } from './verdict';
 
-function toRow(opinion: Opinion, { fit, settings }: FittedTest): OpinionRow {
+function toRow(opinion: Opinion, { fit, permuted, settings, context }: FittedTest): OpinionRow {
   const method = { name: opinion.name, title: opinion.title, description: opinion.description };
   if ('unavailable' in opinion) return { ...method, detail: opinion.unavailable };
   const { passes, detail } = opinion;
   if (passes !== undefined) return { ...method, detail, passes, answer: passes ? 'passes' : 'fails' };
-  const logFloor = designOf(settings)?.logFloor ?? -Infinity;
+  const { logFloor } = limitsOfTest(permuted, fit.permutations, settings, context);
   const [logP, logPLower, logPUpper] = [opinion.logP, opinion.logPLower, opinion.logPUpper].map((value) =>
     value === undefined ? undefined : Math.max(logFloor, value),
   );

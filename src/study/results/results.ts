@@ -17,7 +17,7 @@ import type { TestTable } from '../tables/test-table';
 import { adjustTogether, type PValues } from './adjustment';
 import { type Answer, answerOf, isFar, isFromRawData, resolveAnswer, type TestOutcomes } from './answer';
 import { judgeReported } from './reported';
-import { adjustedFile, fragilityOf, type Stages } from './stages';
+import { adjustedFile, fragilityOf, gradeOf, type Stages } from './stages';
 import type { Analysis, FileFacts, LoadedTest, StudyFacts, TestResult } from './types';
 
 const NO_BOUNDS: Bounds = { logPUpper: NaN, logPUpperByCount: NaN };
@@ -86,7 +86,7 @@ export class Results implements Analysis {
     const bounds = settings.bounds || isFar(answer) ? this.boundsOf(index, fit, answer) : NO_BOUNDS;
     const significance = adjusted?.significance;
     const place = index + (adjusted?.offset ?? 0);
-    const grade = settings.bounds ? significance?.grade(place, bounds) : undefined;
+    const grade = settings.bounds && significance ? gradeOf(significance, place, bounds, fit, answer) : undefined;
     return {
       index,
       id: tests.ids[index],

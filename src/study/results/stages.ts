@@ -1,7 +1,9 @@
 import { adjustLogP } from '../../engine/adjust/adjust';
 import { MOST_PERMUTATIONS, permutationsToSettle } from '../../engine/calibrated/settle';
 import { designOf } from '../../engine/design';
+import { designLimits } from '../../engine/design-limits';
 import { logPOfTail, type TestFit } from '../../engine/test-fit';
+import type { Bounds } from '../../engine/upper-bound';
 import type { ComputedTable } from '../computed/types';
 import type { Settings } from '../settings/options';
 import type { LayerStack } from '../settings/test-settings';
@@ -11,7 +13,8 @@ import type { Setup } from '../source/setup';
 import type { Source } from '../source/source';
 import type { BoundTable, FitTable } from '../tables/fit-table';
 import type { Adjustment } from './adjustment';
-import type { DesignFacts, Fragility, RepeatCounts, Rerun, StudyFacts } from './types';
+import { type Answer, assumesSampleSize } from './answer';
+import type { DesignFacts, Fragility, Grade, RepeatCounts, Rerun, StudyFacts } from './types';
 
 /** The fits under the file's own settings. */
 export interface BaseFits {
@@ -54,23 +57,38 @@ export function adjustedFile(
   offset: number = 0,
   rerun?: Rerun,
 ): AdjustedFile {
-  const given = designOf(settings);
-  const [least] = given
-    ? adjustLogP(new Float64Array(adjustment.family.size).fill(given.logFloor), settings.adjust, settings.trueNullShare)
+  const known = base.reading.info.design;
+  const [limits] = [...base.repeats, {}]
+    .map((repeats) => designLimits(settings, known, repeats))
+    .sort((a, b) => b.logFloor - a.logFloor || 0);
+  const [least] = limits.source
+    ? adjustLogP(new Float64Array(adjustment.family.size).fill(limits.logFloor), settings.adjust, settings.trueNullShare)
     : [];
   let longestNull = 0;
   for (let index = 0; index < base.table.count; index++)
     longestNull = Math.max(longestNull, base.table.nullLength(index) || 0);
-  const design = { given, repeats: base.repeats, longestNull, isTooSmall: least > Math.log(settings.alpha) + 1e-12 };
+  const isTooSmall = least > Math.log(settings.alpha) + 1e-12;
+  const design = { given: designOf(settings, known), limits, repeats: base.repeats, longestNull, isTooSmall };
   return { ...adjustment, offset, design, rerun };
+}
+
+/** A call is not `safe` if the design could turn out too small for it. It has no grade until the group sizes tell. */
+export function gradeOf(
+  significance: Adjustment['significance'],
+  place: number,
+  bounds: Bounds,
+  { logPossibleFloor }: TestFit,
+  answer: Answer,
+): Grade | undefined {
+  const grade = significance.grade(place, bounds);
+  return grade === 'safe' && assumesSampleSize(answer) && logPossibleFloor > significance.logCutoff(place) ? undefined : grade;
 }
 
 /** No number of permutations sees more relabellings than a design has. Running each once settles any call, if they are known. */
 export function fragilityOf(logP: number, fit: TestFit, logPCutoff: number, design: DesignFacts): Fragility {
-  const given = design.given?.relabellings ?? Infinity;
-  const revealed = design.repeats.findLast((each) => each.relabellings)?.relabellings?.estimate ?? Infinity;
+  const { relabellings, source } = design.limits;
   const random = permutationsToSettle(logPOfTail(logP, fit), logPOfTail(logPCutoff, fit), fit.permutations);
-  const needsEnumeration = given <= MOST_PERMUTATIONS && given <= random;
-  const isInVain = given === Infinity && random >= revealed;
-  return { logPCutoff, permutationsNeeded: needsEnumeration ? given : isInVain ? Infinity : random, needsEnumeration };
+  if (random < relabellings) return { logPCutoff, permutationsNeeded: random, needsEnumeration: false };
+  const needsEnumeration = source === 'given' && relabellings <= MOST_PERMUTATIONS;
+  return { logPCutoff, permutationsNeeded: needsEnumeration ? relabellings : Infinity, needsEnumeration };
 }

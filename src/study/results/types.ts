@@ -1,6 +1,7 @@
 import type { ComputedP } from '../../engine/computed/compute-p';
 import type { StudyContext } from '../../engine/context';
 import type { Design } from '../../engine/design';
+import type { DesignLimits } from '../../engine/design-limits';
 import type { Repeats } from '../../engine/repeats/repeats';
 import type { FitSettings, MethodName } from '../../engine/settings';
 import type { TestFit } from '../../engine/test-fit';
@@ -69,7 +70,7 @@ export interface TestResult extends Readonly<Counts & Pick<TestFit, 'offCentre' 
   readonly significant: boolean;
   /** Whether it is significant when the empirical p-values are adjusted instead. */
   readonly significantBefore: boolean;
-  /** For significant tests, once bounds are known. */
+  /** For significant tests, once bounds are known. Absent too where the group sizes are needed to tell. */
   readonly grade?: Grade;
   readonly fragility?: Fragility;
 }
@@ -192,6 +193,8 @@ export type RepeatCounts = Omit<Repeats, 'distinct'> & { readonly distinct: numb
 /** What the design, as given or as repeats reveal it, means for a file. */
 export interface DesignFacts {
   readonly given?: Design;
+  /** For the nulls that show the fewest relabellings. */
+  readonly limits: DesignLimits;
   readonly repeats: readonly RepeatCounts[];
   readonly longestNull: number;
   /** No test would be significant even if all had the least p. */

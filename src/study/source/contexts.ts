@@ -1,4 +1,5 @@
 import type { StudyContext } from '../../engine/context';
+import { designOf, type KnownDesign } from '../../engine/design';
 import { measureTest } from '../../engine/measure-test';
 import { METHODS } from '../../engine/methods';
 import { type Lender, PoolLearner } from '../../engine/pooled/learn-pool';
@@ -13,12 +14,13 @@ import { nullSharer } from './shared-nulls';
 type Largest = Pick<StudyContext, 'largestStatistic' | 'largestZ'>;
 
 /** Stands for a context in the key of whatever was computed with it. */
-export function contextKey({ largestStatistic, largestZ, pools = {}, repeats = [] }: StudyContext): string {
+export function contextKey({ largestStatistic, largestZ, pools = {}, repeats = [], design }: StudyContext): string {
   return JSON.stringify([
     largestStatistic,
     largestZ,
     [pools['two-sided']?.key, pools.greater?.key, pools.less?.key],
-    repeats.map(({ length, distinct, relabellings }) => [length, distinct.join(), relabellings]),
+    repeats.map(({ length, distinct, relabellings, enumeration }) => [length, distinct.join(), relabellings, enumeration]),
+    design,
   ]);
 }
 
@@ -53,9 +55,18 @@ export class Contexts {
 
   constructor(private readonly dataset: Dataset) {}
 
-  /** A full enumeration may well hold equal values in equal numbers, and is no sample. */
+  /** A full enumeration may well hold equal values in equal numbers, and is no sample. The user's word on that wins. */
   repeatsFor(stack: LayerStack): readonly Repeats[] {
-    return flatten(stack).exact ? [] : [...(this.survey ??= new RepeatSurvey(this.dataset)).found];
+    const layer = flatten(stack);
+    if (layer.exact) return [];
+    const survey = (this.survey ??= new RepeatSurvey(this.dataset));
+    return layer.exact === false ? survey.repeats : survey.findingsFor(designOf(resolveSettings(layer))?.relabellings);
+  }
+
+  /** What the tool's record and the first nulls show of the design. */
+  designFor(stack: LayerStack): KnownDesign | undefined {
+    const { exact, statistic } = flatten(stack);
+    return exact ? undefined : (this.survey ??= new RepeatSurvey(this.dataset)).design(statistic === 'p-value');
   }
 
   /** True if the table's tests have repeats that were not known, after which they must be fitted again. */
@@ -75,6 +86,7 @@ export class Contexts {
       ...(needsLargest && this.largest.get(scale)),
       pools: this.borrows(stack) ? this.pools.get(scale) : undefined,
       repeats: this.repeatsFor(stack),
+      design: this.designFor(stack),
     };
   }
 

@@ -25,7 +25,8 @@ export class Source {
 
   /** How the file is read under the user's choices, once its own p-values have had their say. */
   readingFor(setup: Setup): Reading {
-    return settleConventions(this.dataset.info, (this.ownPValues ??= sampleReportedP(this.dataset)), setup);
+    const reading = settleConventions(this.dataset.info, (this.ownPValues ??= sampleReportedP(this.dataset)), setup);
+    return { ...reading, info: { ...reading.info, design: this.contexts.designFor(setup.stack(reading.info)) } };
   }
 
   /** The fingerprint that study files store, for a test whose fit has only the quick one. */

@@ -3,7 +3,7 @@ import type { Bounds } from '../../engine/upper-bound';
 import { sharedFloats } from '../../formats/decode/matrix';
 import { KeyedRows } from './keyed-rows';
 
-const FIT_WIDTH = 21;
+const FIT_WIDTH = 22;
 const BOUND_WIDTH = 4;
 /** Each is a bit of a row's first number, above the status and the method. */
 const FLAGS = [
@@ -27,11 +27,15 @@ export class FitTable extends KeyedRows {
     return this.rows[index * FIT_WIDTH + 3] + this.rows[index * FIT_WIDTH + 4];
   }
 
+  isExact(index: number): boolean {
+    return STATUSES[this.rows[index * FIT_WIDTH + 2] & 15] === 'exact';
+  }
+
   write(index: number, fit: TestFit, dataKey: number, settingsKey: number): void {
     const kind = STATUSES.indexOf(fit.status) | (FIT_METHODS.indexOf(fit.method) << 4);
     const codes = FLAGS.reduce((bits, flag, at) => (fit[flag] ? bits | (256 << at) : bits), kind);
     const counts = [fit.permutations, fit.missing, fit.exceeding, fit.ties, fit.statistic, fit.logPEmpirical];
-    const logPs = [fit.logP, fit.logPUnconstrained, fit.logPUpper, fit.logPUpperByCount];
+    const logPs = [fit.logP, fit.logPUnconstrained, fit.logPUpper, fit.logPUpperByCount, fit.logPossibleFloor];
     const curve = [
       fit.threshold,
       fit.exceedances,
@@ -61,6 +65,7 @@ export class FitTable extends KeyedRows {
       logPUnconstrained: rows[++at],
       logPUpper: rows[++at],
       logPUpperByCount: rows[++at],
+      logPossibleFloor: rows[++at],
       threshold: rows[++at],
       exceedances: rows[++at],
       shape: rows[++at],

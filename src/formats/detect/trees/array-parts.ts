@@ -77,7 +77,7 @@ export function arrayParts({ field, shape }: Null, observed: Field | undefined, 
     ],
     info: {
       ...info,
-      implied: settings.implied,
+      implied: { ...info?.implied, ...settings.implied },
       notes: [...choice.notes, ...(info?.notes ?? []), ...skipped],
       warnings: [...choice.warnings, ...(settings.warnings ?? [])],
     },

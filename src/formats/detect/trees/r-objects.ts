@@ -2,7 +2,6 @@ import type { Input } from '../../decode/input';
 import type { Axis } from '../../decode/matrix';
 import { bytesPerNumber, readRun } from '../../decode/stored-numbers';
 import {
-  type Cell,
   type Cells,
   type Entry,
   hasClass,
@@ -10,12 +9,12 @@ import {
   type Value,
   valueNamed,
 } from '../../decode/tree/value';
-import { lengthOf, vectorOf } from '../../decode/tree/vector';
 import { InputError } from '../../errors';
 import type { Budget } from '../../limits';
 import type { NullPart, Parts } from '../parts';
 import { type NamedChoice, sole } from '../questions';
 import type { Field } from './fields';
+import { cellsOf, groupSizesIn, listedPermutations, splitInTable } from './vegan-design';
 
 export interface ToolFacts extends Pick<NullPart, 'shared' | 'observedInNull'>, Pick<Parts, 'format' | 'info'> {
   readonly testsIn: Axis;
@@ -40,8 +39,6 @@ interface TestFields {
 
 const word = (text: string): Cells => ({ kind: 'cells', cells: [text] });
 const entryNamed = (list: List, name: string): Entry | undefined => list.entries.find((entry) => entry.name === name);
-const cellsOf = (value: Value | undefined): readonly Cell[] =>
-  value && lengthOf(value) !== undefined ? vectorOf(value).cells : [];
 
 /** The object under the plain names that the search for a study knows. */
 function plain({ observed, nulls, p, alternative }: TestFields, tool: ToolFacts): ToolObject | undefined {
@@ -52,11 +49,12 @@ function plain({ observed, nulls, p, alternative }: TestFields, tool: ToolFacts)
   return { kind: 'list', entries: p ? [...entries, p] : entries, isObject: true, tool };
 }
 
-const vegan = (test: string, testsIn: ToolFacts['testsIn'] = 'columns'): ToolFacts => ({
+const vegan = (test: string, info: ToolFacts['info'], testsIn: ToolFacts['testsIn'] = 'columns'): ToolFacts => ({
   format: `vegan ${test}`,
   testsIn,
   observedInNull: 'no',
   info: {
+    ...info,
     presumed: /permustats|oecosimu/.test(test)
       ? { twoSided: 'doubled', note: 'As in vegan, a two-sided p is twice that of the smaller tail.' }
       : undefined,
@@ -75,9 +73,11 @@ function fromAnovaTable(table: Value | undefined, statistic: string, nulls: Valu
   };
   const unlabelled = nulls?.kind === 'numbers' ? { ...nulls, labels: undefined } : nulls;
   const p = { name: 'Pr(>F)', value: column('Pr(>F)') };
+  const permutations = listedPermutations(valueNamed(table.attributes, 'control'));
+  const design = { ignoresGroupNames: true, split: splitInTable(table, tested.length), permutations };
   return plain(
     { observed: column(statistic), nulls: unlabelled, p, alternative: word('greater') },
-    vegan('ANOVA table'),
+    vegan('ANOVA table', { design }),
   );
 }
 
@@ -100,9 +100,12 @@ function fromVeganTest(list: List): List | undefined {
   const field = (key: string): Value | undefined => (key ? valueNamed(list.entries, key) : undefined);
   const p = field(pName);
   const alternative = direction ? word(direction) : field('alternative');
+  // Only permustats may hold a statistic with a sign.
+  const design = { ignoresGroupNames: direction ? true : undefined, permutations: listedPermutations(field('control')) };
+  const groupSizes = name === 'anosim' || name === 'mrpp' ? groupSizesIn(list) : undefined;
   return plain(
     { observed: field(observed), nulls: field(nulls), p: p && { name: 'p_value', value: p }, alternative },
-    vegan(name),
+    vegan(name, { design, implied: groupSizes ? { groupSizes } : {} }),
   );
 }
 
@@ -113,7 +116,7 @@ function fromOecosimu(list: List): List | undefined {
   return (
     observed &&
     alternative &&
-    plain({ observed, nulls, alternative, p: entryNamed(list, 'pval') }, vegan('oecosimu', 'rows'))
+    plain({ observed, nulls, alternative, p: entryNamed(list, 'pval') }, vegan('oecosimu', {}, 'rows'))
   );
 }
 
@@ -153,7 +156,9 @@ function fromBetadisper(list: List): List | undefined {
     kind: 'cells',
     cells: cellsOf(observed).map((_, test) => (test === 0 ? 'greater' : 'two-sided')),
   };
-  return plain({ observed, nulls: { ...perm, labels: undefined }, p, alternative }, vegan('betadisper'));
+  const permutations = listedPermutations(valueNamed(list.entries, 'control'));
+  const design = { ignoresGroupNames: pairs.length === 0, split: splitInTable(table, 1), permutations };
+  return plain({ observed, nulls: { ...perm, labels: undefined }, p, alternative }, vegan('betadisper', { design }));
 }
 
 /** R/qtl's `scanone` gives the LOD scores, and with `n.perm` each permutation's largest, one column per phenotype. */
