@@ -8,6 +8,9 @@ const LEAST_EVIDENCE = 14;
 const slackFor = (count: number): number => Math.min(2e-6, 0.005 / count);
 /** The others may tie by chance. Random draws leave under 37% of the values in classes of any one size. */
 const LEAST_EVEN_SHARE = 0.85;
+const LEAST_STEP_SHARE = 0.1;
+/** Two steps of single precision. */
+const OBSERVED_TOLERANCE = 2 ** -22;
 
 /** A test whose null is examined. */
 export interface Witness {
@@ -29,9 +32,11 @@ function tiesOf(sorted: Float64Array, observed: number, slack: number): { sizes:
   const sizes: number[] = [];
   let ofObserved = 0;
   for (let from = 0, to = 1; from < sorted.length; from = to++) {
-    while (sorted[to] <= sorted[from] + slack) to++;
+    // The values of F crowd near 0, where only their own size tells them apart.
+    const width = Math.min(slack, slackFor(1) * (Math.abs(sorted[from]) + slack));
+    while (sorted[to] <= sorted[from] + width) to++;
     sizes.push(to - from);
-    if (Math.abs(observed - sorted[from]) <= slack) ofObserved = to - from;
+    if (Math.abs(observed - sorted[from]) <= OBSERVED_TOLERANCE * Math.abs(observed)) ofObserved = to - from;
   }
   return { sizes, ofObserved };
 }
@@ -54,8 +59,15 @@ function evenSize(sizes: readonly number[], count: number): number {
 }
 
 /** As from workers that share a seed. */
-function isPeriodic(values: Float64Array, period: number): boolean {
-  return values.every((value, at) => at < period || value === values[at - period]);
+function isPeriodic(values: Float64Array): boolean {
+  const period = values.indexOf(values[0], 1);
+  return period > 0 && values.every((value, at) => at < period || value === values[at - period]);
+}
+
+/** Not so a null that is sorted, in one piece or batch by batch, or nearly constant: its steps would fit a listing too easily. */
+function risesAndFalls(values: Float64Array): boolean {
+  const steps = (sign: number): number => values.filter((value, at) => sign * (value - values[at - 1]) > 0).length;
+  return Math.min(steps(1), steps(-1)) >= LEAST_STEP_SHARE * values.length;
 }
 
 /**
@@ -83,7 +95,7 @@ function follows(ranks: Float64Array, { traits, forEach }: Listing): boolean {
     at++;
   });
   const explained = Math.min(1, products ** 2 / (squares * fittedSquares));
-  // By chance this is like χ² on `traits` degrees of freedom, and larger where few values differ from the rest.
+  // By chance this is like χ² on `traits` degrees of freedom, and up to twice that since neighbouring steps share a value.
   return explained > 0.5 && (traits - ranks.length) * Math.log1p(-explained) > 4 * (traits + LEAST_EVIDENCE);
 }
 
@@ -100,10 +112,10 @@ function evidenceFor(witness: Witness, count: number, isStated: boolean): Enumer
   const { sizes, ofObserved } = tiesOf(sorted, observed, slack);
   if (ofObserved > 0 && isMirrored(sorted, sizes, slackFor(1) * range)) return 'mirror';
   const size = evenSize(sizes, count);
-  const isEven = size > 1 && ofObserved === size && !isPeriodic(permuted, count / size);
-  if (isEven) return 'even';
+  if (size > 1 && ofObserved === size && count % size === 0 && !isPeriodic(permuted)) return 'even';
   if (count - permuted.length > 1) return undefined;
   if (isStated && size === 1) return 'even';
+  if (listings.length === 0 || !risesAndFalls(permuted)) return undefined;
   const ranks = standardRanks(whole);
   // The observed labelling comes first or last. A listing of the other group's members runs backwards.
   const arrangements = [ranks, ...(count > permuted.length ? [ranks.map((_, at) => ranks[(at + 1) % count])] : [])];
