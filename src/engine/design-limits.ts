@@ -49,7 +49,8 @@ export function designLimits(
     ? -Infinity
     : Math.min(floorOf(Math.max(distinct + 1, revealed?.atLeast ?? 0)), highestFloor(settings, known));
   // A bound must also hold for equal groups, the likeliest split.
-  const ofEvenSplit = !given && known.split && designOf({ ...settings, groupSizes: evenSplit(known.split).join() }, known);
+  const ofEvenSplit =
+    !given && known.split && designOf({ ...settings, groupSizes: evenSplit(known.split).join() }, known);
   const logStatedFloor = Math.max(stated.logFloor, ofEvenSplit ? ofEvenSplit.logFloor : -Infinity);
   return {
     ...(revealed && chance < OVERRULING_CHANCE.estimate

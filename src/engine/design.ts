@@ -55,7 +55,8 @@ export function designOf(settings: DesignSettings, { ignoresGroupNames }: KnownD
   // Statistics for several groups, such as F, stay the same when groups of one size swap their names.
   const swaps = [...new Set(sizes)].map((size) => logFactorial(sizes.filter((other) => other === size).length));
   const logSwaps = ignoresGroupNames || sizes.length > 2 ? sum(swaps) : 0;
-  const logSides = doublesTail(settings) || (hasMirror && !ignoresGroupNames && countsBothSides(settings)) ? Math.LN2 : 0;
+  const logSides =
+    doublesTail(settings) || (hasMirror && !ignoresGroupNames && countsBothSides(settings)) ? Math.LN2 : 0;
   return {
     relabellings: Math.round(Math.exp(logRelabellings)),
     logFloor: Math.min(0, logSwaps + logSides - logRelabellings),

@@ -58,7 +58,10 @@ const byModel: Refinement = (result, { observed, permuted, counts: all, settings
     result.status = 'success';
     result.method = pool ? 'pooled' : 'calibrated';
     result.logP = modelled.logP;
-    Object.assign(result, boundsOf(counts, modelled.logPUpper, limitsOfTest(permuted, counts.permutations, settings, context)));
+    Object.assign(
+      result,
+      boundsOf(counts, modelled.logPUpper, limitsOfTest(permuted, counts.permutations, settings, context)),
+    );
   } else if (counts.permutations < FEWEST_PERMUTATIONS_TO_FIT) result.status = 'too_few';
   else result.status = isFiniteTest(test) && isDiscrete(test.sorted) ? 'discrete' : 'fit_failed';
 };

@@ -61,7 +61,11 @@ function evenSize(sizes: readonly number[], count: number): number {
 /** As from workers that share a seed. */
 function isPeriodic(values: Float64Array): boolean {
   const period = values.indexOf(values[0], 1);
-  return period > 0 && values.every((value, at) => at < period || value === values[at - period]);
+  return (
+    period > 0 &&
+    period <= 0.6 * values.length &&
+    values.every((value, at) => at < period || value === values[at - period])
+  );
 }
 
 /** Not so a null that is sorted, in one piece or batch by batch, or nearly constant: its steps would fit a listing too easily. */

@@ -138,7 +138,10 @@ export const FIT_FINDINGS = {
       `${isAtFloor(test.answer) ? 'The design allows no less than' : 'The fit gives'} ${describeP(test.answer)}, but ${formatCount(test.exceeding)} of ${formatCount(test.permutations)} permutations were as extreme, which rules that out. ${contradictionRemedy(test, study).text}`,
     provisional: 'contradicts the count',
     rank: 8,
-    step: (test, study) => ({ ...contradictionRemedy(test, study), text: 'The count of extreme permutations rules this p out.' }),
+    step: (test, study) => ({
+      ...contradictionRemedy(test, study),
+      text: 'The count of extreme permutations rules this p out.',
+    }),
     fixes: (study, test) => (test ? [contradictionRemedy(test, study).action, SHOW] : []),
   },
   'not-refined': {

@@ -5,7 +5,7 @@ import { formatCount, plural } from '../../study/notation';
 import type { DesignFacts, FamilyFacts, FileFacts, RepeatCounts, StudyFacts } from '../../study/results/types';
 import { action, ADD, GROUP_SIZES, READING, setting } from '../actions';
 import { formatP } from '../format';
-import { describeLimit, describeRelabellings } from '../wording/design';
+import { describeLimit, describeDesignSize } from '../wording/design';
 import { describeDesign } from '../wording/study';
 import type { FileCase, FindingEntry } from './entry';
 
@@ -24,7 +24,7 @@ function partialFamilyMessage({ size, known, unlisted, withoutNull }: FamilyFact
 function repeatCase(counts: RepeatCounts, { settings, info }: FileFacts, { given }: DesignFacts): FileCase {
   const { length, distinct, isReplayed } = counts;
   const limits = designLimits(settings, info.design, counts);
-  const shown = `That points to a design of ${describeRelabellings(limits)}`;
+  const shown = `That points to a design of ${describeDesignSize(limits)}`;
   const floor = `No refined p is put below ${formatP(limits.logFloor)}.`;
   const isSmaller = limits.source === 'repeats';
   // Half as many are to be expected of a one-sided statistic that cannot tell two equal groups apart.
@@ -95,7 +95,9 @@ export const STUDY_FINDINGS = {
     },
     fixes: ({ settings, files }) =>
       designOf(settings)
-        ? files.some(({ design }) => design?.limits.source === 'repeats') ? [action('Compute all from raw data…', 'computeAll'), GROUP_SIZES] : []
+        ? files.some(({ design }) => design?.limits.source === 'repeats')
+          ? [action('Compute all from raw data…', 'computeAll'), GROUP_SIZES]
+          : []
         : [GROUP_SIZES],
     decision: 'what to do about repeated permutations',
   },
@@ -114,7 +116,8 @@ export const STUDY_FINDINGS = {
   'full-enumeration': {
     severity: 'info',
     manual: 'The null was found to [list every relabelling](method.md#full-enumerations), so p is exact',
-    ofFile: ({ design }) => design?.repeats.map(({ enumeration }) => enumeration && enumerationMessage(enumeration)) ?? [],
+    ofFile: ({ design }) =>
+      design?.repeats.map(({ enumeration }) => enumeration && enumerationMessage(enumeration)) ?? [],
     fixes: () => [SAY_IF_EXACT],
   },
   'doubtful-file': {

@@ -6,7 +6,7 @@ import { describeDesign } from './study';
 const NEARLY_USED_UP = 10;
 
 /** `3,060 relabellings`, or `about 3,100 relabellings`. */
-export function describeRelabellings({ relabellings, source }: DesignFacts['limits']): string {
+export function describeDesignSize({ relabellings, source }: DesignFacts['limits']): string {
   if (source === 'repeats') return `about ${formatCount(Number(relabellings.toPrecision(2)))} relabellings`;
   return `${source === 'record' ? 'at most ' : ''}${formatCount(relabellings)} relabellings`;
 }
@@ -14,13 +14,13 @@ export function describeRelabellings({ relabellings, source }: DesignFacts['limi
 /** What sets the least p, to follow "with". */
 export function describeLimit({ settings }: Pick<FileFacts, 'settings'>, { limits }: DesignFacts): string {
   if (limits.source === 'given') return describeDesign(settings);
-  return describeRelabellings(limits) + (limits.source === 'repeats' ? ' (estimated from repeated permutations)' : '');
+  return describeDesignSize(limits) + (limits.source === 'repeats' ? ' (estimated from repeated permutations)' : '');
 }
 
 /** What to do in place of more random permutations, where the design is nearly used up. */
 export function enumeratingAdvice({ file, permutations }: TestResult, { files }: StudyFacts): string | undefined {
   const limits = (files.find(({ name }) => name === file) ?? files[0]).design?.limits;
   return limits && limits.relabellings <= Math.max(1000, NEARLY_USED_UP * permutations)
-    ? `The design has ${describeRelabellings(limits)}: run each once, for an exact p.`
+    ? `The design has ${describeDesignSize(limits)}: run each once, for an exact p.`
     : undefined;
 }

@@ -62,7 +62,11 @@ export function adjustedFile(
     .map((repeats) => designLimits(settings, known, repeats))
     .sort((a, b) => b.logFloor - a.logFloor || 0);
   const [least] = limits.source
-    ? adjustLogP(new Float64Array(adjustment.family.size).fill(limits.logFloor), settings.adjust, settings.trueNullShare)
+    ? adjustLogP(
+        new Float64Array(adjustment.family.size).fill(limits.logFloor),
+        settings.adjust,
+        settings.trueNullShare,
+      )
     : [];
   let longestNull = 0;
   for (let index = 0; index < base.table.count; index++)
@@ -81,7 +85,9 @@ export function gradeOf(
   answer: Answer,
 ): Grade | undefined {
   const grade = significance.grade(place, bounds);
-  return grade === 'safe' && assumesSampleSize(answer) && logPossibleFloor > significance.logCutoff(place) ? undefined : grade;
+  return grade === 'safe' && assumesSampleSize(answer) && logPossibleFloor > significance.logCutoff(place)
+    ? undefined
+    : grade;
 }
 
 /** No number of permutations sees more relabellings than a design has. Running each once settles any call, if they are known. */

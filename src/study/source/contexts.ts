@@ -19,7 +19,12 @@ export function contextKey({ largestStatistic, largestZ, pools = {}, repeats = [
     largestStatistic,
     largestZ,
     [pools['two-sided']?.key, pools.greater?.key, pools.less?.key],
-    repeats.map(({ length, distinct, relabellings, enumeration }) => [length, distinct.join(), relabellings, enumeration]),
+    repeats.map(({ length, distinct, relabellings, enumeration }) => [
+      length,
+      distinct.join(),
+      relabellings,
+      enumeration,
+    ]),
     design,
   ]);
 }

@@ -57,14 +57,17 @@ export class RepeatSurvey {
   /** Examines the lengths of null that only turned up during fitting. True if they show something, so the fits must be redone. */
   extendTo(table: FitTable): boolean {
     const lengths = new Set<number>();
-    for (let index = 0; index < table.count; index++) if (table.has(index) && !table.isExact(index)) lengths.add(table.nullLength(index));
+    for (let index = 0; index < table.count; index++)
+      if (table.has(index) && !table.isExact(index)) lengths.add(table.nullLength(index));
     const wanted = [...lengths].filter((length) => length > 1 && !this.examined.has(length)).sort((a, b) => b - a);
     if (wanted.length === 0) return false;
     const [repeated, before] = [this.repeats.length, [...this.findings]];
     this.examine(new Map(wanted.slice(0, MOST_LENGTHS).map((length) => [length, new RepeatFinder(length)])), false);
     for (const length of wanted) this.examined.add(length);
     this.findings.clear();
-    return this.repeats.length > repeated || before.some(([stated, { length }]) => this.findingsFor(stated).length > length);
+    return (
+      this.repeats.length > repeated || before.some(([stated, { length }]) => this.findingsFor(stated).length > length)
+    );
   }
 
   private enumerationOf(length: number, stated: number | undefined): Enumeration | undefined {

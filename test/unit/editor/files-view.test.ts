@@ -43,7 +43,7 @@ const statusOf = async (...given: Parameters<typeof analyzeText>) => {
 it('asks for a decision until it is made, but not for zeros or extrapolations', async () => {
   const study = genesCsv([30, 0.1, 0.2]);
   expect(await statusOf(study)).toEqual(['1 of 3 significant', 'the group sizes']);
-  expect(await statusOf(study, { sampleSize: 20 })).toEqual(['1 of 3 significant', undefined]);
+  expect(await statusOf(study, { groupSizes: '20,20' })).toEqual(['1 of 3 significant', undefined]);
   expect(await statusOf(P_VALUES_ONLY)).toEqual(['1 of 3 reported as 0', undefined]);
 });
 

@@ -103,11 +103,13 @@ describe('the tail fit', () => {
     expect(fit.threshold - fit.scale / fit.shape).toBeCloseTo(30 + fit.epsilon, 8);
   });
 
-  it('owns up to the assumed sample size only where the constraint binds', () => {
+  it('owns up to unknown group sizes only where they could change p', () => {
     const heavy = NULL.map(Math.exp);
     const unknown = { sampleSize: undefined };
     expect(
-      [analyze(30, NULL, unknown), analyze(30, NULL), analyze(30, heavy, unknown)].map((fit) => fit.assumedSampleSize),
+      [analyze(30, NULL, unknown), analyze(30, NULL, { groupSizes: '50,50' }), analyze(12, heavy, unknown)].map(
+        (fit) => fit.assumedSampleSize,
+      ),
     ).toEqual([true, false, false]);
     expect(analyze(30, NULL, unknown).logP).toBe(analyze(30, NULL, { sampleSize: 50 }).logP);
   });

@@ -29,7 +29,7 @@ describe('the methods text', () => {
   });
 
   it('admits an assumed sample size', async () => {
-    expect(await methods()).toMatch(/rests on an assumed group size of 50/);
+    expect(await methods()).toMatch(/assumed to be 50.*group sizes were not given.*is provisional/);
   });
 
   it('names a re-fit with both p-values', async () => {

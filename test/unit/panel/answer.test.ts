@@ -84,7 +84,7 @@ describe('the Problems view', () => {
 
   it('keeps a fit that does give 0 a warning', async () => {
     const analysis = await analyze(normalRows([40], 1000), { constraint: 'none' });
-    expect(kinds(groupedFindings(analysis))).toEqual(['warning unconstrained-zero']);
+    expect(kinds(groupedFindings(analysis))).toEqual(['warning unconstrained-zero', 'warning assumed-sample-size']);
   });
 
   it('gives a table without a null its advice once, and a warning on each zero', async () => {

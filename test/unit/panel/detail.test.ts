@@ -52,7 +52,7 @@ describe('a test in detail', () => {
     } = testDetail(await analyze(), FAR);
     expect(verdict.p).toMatch(/^p ≤ \de-\d+$/);
     expect(verdict.how).toContain('None of 1,000 permutations');
-    expect(wordsOf(verdict)).toMatch(/An ordinary fit would give p = 0.*assumes groups of 50/);
+    expect(wordsOf(verdict)).toMatch(/An ordinary fit would give p = 0.*depends on the group sizes/);
     expect(tail.ordinary.end).toBeLessThan(20);
     expect(tail.fit.end).toBeGreaterThan(20);
     expect(facts).toContainEqual(expect.objectContaining({ label: 'Ordinary fit’s p', value: '0' }));

@@ -101,11 +101,11 @@ describe('a given design', () => {
 });
 
 describe('repeated permutations', () => {
-  it('ask for the design, keep the p-values, and are only noted once it is given', async () => {
+  it('ask for the design, hold p up, and are only noted once it is given', async () => {
     const rows = smallRows([9, 1, 1, 1], 3432);
     const results = await analyze(rows, { sampleSize: 7 });
-    expect(messageOf(results, 'repeated-permutations')).toMatch(/small design of about 3,\d00.*Set the group sizes/);
-    expect(results.result(0).logP).toBe((await analyze(rows.slice(0, 1), { sampleSize: 7 })).logP(0));
+    expect(messageOf(results, 'repeated-permutations')).toMatch(/design of about 3,\d00.*Set the group sizes/);
+    expect(Math.abs(results.result(0).logP - Math.log(2 / 3432))).toBeLessThan(0.2);
     expect(results.result(0).logPUpper).toBeGreaterThan(Math.log(2 / 3432));
     expect(studyFindings((await analyze(rows, { groupSizes: '7,7' })).study)).toMatchObject([{ severity: 'info' }]);
   });

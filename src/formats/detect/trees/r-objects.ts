@@ -1,14 +1,7 @@
 import type { Input } from '../../decode/input';
 import type { Axis } from '../../decode/matrix';
 import { bytesPerNumber, readRun } from '../../decode/stored-numbers';
-import {
-  type Cells,
-  type Entry,
-  hasClass,
-  type List,
-  type Value,
-  valueNamed,
-} from '../../decode/tree/value';
+import { type Cells, type Entry, hasClass, type List, type Value, valueNamed } from '../../decode/tree/value';
 import { InputError } from '../../errors';
 import type { Budget } from '../../limits';
 import type { NullPart, Parts } from '../parts';
@@ -101,7 +94,10 @@ function fromVeganTest(list: List): List | undefined {
   const p = field(pName);
   const alternative = direction ? word(direction) : field('alternative');
   // Only permustats may hold a statistic with a sign.
-  const design = { ignoresGroupNames: direction ? true : undefined, permutations: listedPermutations(field('control')) };
+  const design = {
+    ignoresGroupNames: direction ? true : undefined,
+    permutations: listedPermutations(field('control')),
+  };
   const groupSizes = name === 'anosim' || name === 'mrpp' ? groupSizesIn(list) : undefined;
   return plain(
     { observed: field(observed), nulls: field(nulls), p: p && { name: 'p_value', value: p }, alternative },
