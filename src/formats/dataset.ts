@@ -1,4 +1,3 @@
-import type { KnownDesign } from '../engine/design';
 import type { Precision } from './precision';
 
 /** A cell as an editor shows it: the line counts from 0, `start` and `end` are UTF-16 offsets in that line. */
@@ -128,8 +127,12 @@ export interface DatasetInfo {
     readonly twoSided?: 'absolute' | 'doubled';
     readonly center?: number | 'mean' | 'median';
   };
-  /** What the tool recorded of its design, short of the group sizes. */
-  readonly design?: KnownDesign;
+  /** What the tool recorded of its design, short of the group sizes. The engine's `KnownDesign` explains each field. */
+  readonly design?: {
+    readonly ignoresGroupNames?: boolean;
+    readonly split?: { readonly samples: number; readonly groups: number };
+    readonly permutations?: number;
+  };
   /** How the tests were probably run. The file's own p-values overrule it, as does the user. */
   readonly presumed?: Presumption;
   /** The coarser of the printed precisions of the observed values and the null, where the two differ. */
