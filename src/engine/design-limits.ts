@@ -61,6 +61,9 @@ export function designLimits(
   };
 }
 
+/** A file's tests nearly all have the same limits, which cost more than a count against a shared null. */
+let last: { readonly inputs: readonly unknown[]; readonly limits: DesignLimits } | undefined;
+
 /** The limits for one test, whose null has this many usable values. */
 export function limitsOfTest(
   permuted: Float64Array,
@@ -69,7 +72,10 @@ export function limitsOfTest(
   context: StudyContext,
 ): DesignLimits {
   const repeats = repeatsIn(permuted, context);
-  return designLimits(settings, context.design, repeats, Math.min(permutations, repeats?.distinct.length || Infinity));
+  const distinct = Math.min(permutations, repeats?.distinct.length || Infinity);
+  const inputs = [settings, context.design, repeats, distinct] as const;
+  if (!last?.inputs.every((input, at) => input === inputs[at])) last = { inputs, limits: designLimits(...inputs) };
+  return last.limits;
 }
 
 /** With the smaller group's size known, no design has fewer relabellings than two such groups. */
