@@ -1,3 +1,4 @@
+import type { KnownDesign } from './design';
 import type { Pools } from './pooled/pool';
 import type { Repeats } from './repeats/repeats';
 
@@ -10,6 +11,7 @@ export interface StudyContext {
   readonly pools?: Pools;
   /** The null holds each permutation's most extreme value, to which one curve is a poor fit. */
   readonly holdsMaxima?: boolean;
-  /** One for each length of null in which permutations are repeated. */
+  /** One for each length of null in which permutations are repeated, or all listed. */
   readonly repeats?: readonly Repeats[];
+  readonly design?: KnownDesign;
 }

@@ -121,10 +121,17 @@ export interface DatasetInfo {
     readonly alternative?: 'two-sided' | 'greater' | 'less';
     readonly statistic?: 'statistic' | 'p-value';
     readonly sampleSize?: number;
+    readonly groupSizes?: string;
     readonly exact?: boolean;
     readonly adjust?: 'none';
     readonly twoSided?: 'absolute' | 'doubled';
     readonly center?: number | 'mean' | 'median';
+  };
+  /** What the tool recorded of its design, short of the group sizes. The engine's `KnownDesign` explains each field. */
+  readonly design?: {
+    readonly ignoresGroupNames?: boolean;
+    readonly split?: { readonly samples: number; readonly groups: number };
+    readonly permutations?: number;
   };
   /** How the tests were probably run. The file's own p-values overrule it, as does the user. */
   readonly presumed?: Presumption;

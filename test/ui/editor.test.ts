@@ -34,9 +34,10 @@ test('a re-fit from the palette changes the lens, survives a reload, and follows
   await code.quickInput.type('4');
   await expect.poll(() => code.quickInput.items()).toEqual([expect.stringContaining('at least 10 values')]);
   await code.quickInput.enter('40');
-  await expect.poll(firstLens).toMatch(/95% bound.*re-fitted \(default /);
+  await expect.poll(firstLens).toMatch(/^p ≤ .*estimate.*re-fitted \(default /);
   const refitted = await firstLens();
-  expect(refitted.split(' · ')[0]).not.toBe(original.split(' · ')[0]);
+  const estimateIn = (lens: string) => /estimate (\S+)/.exec(lens)[1];
+  expect(estimateIn(refitted)).not.toBe(estimateIn(original));
 
   await code.reload();
   await expect.poll(firstLens).toBe(refitted);

@@ -33,7 +33,7 @@ export function missesNarrowly(
 ): boolean {
   if (significance.isSignificant(place) || Number.isNaN(answer.logP)) return false;
   const logCutoff = significance.logCutoff(place);
-  if (isAtFloor(answer) || (design.given?.logFloor ?? -Infinity) > logCutoff) return false;
+  if (isAtFloor(answer) || design.limits.logFloor > logCutoff) return false;
   const isCountBelow =
     answer.kind !== 'computed' &&
     answer.kind !== 'exact' &&

@@ -16,7 +16,7 @@ import { type Answer, answerOf, isFar, isFromRawData, resolveAnswer, type TestOu
 import { gatherFacts, ownFiles } from './facts';
 import { missesNarrowly } from './near-cutoff';
 import { judgeReported } from './reported';
-import { adjustedFile, fragilityOf, type Stages } from './stages';
+import { adjustedFile, fragilityOf, gradeOf, type Stages } from './stages';
 import type { Analysis, CallChanges, LoadedTest, StudyFacts, TestResult } from './types';
 
 const NO_BOUNDS: Bounds = { logPUpper: NaN, logPUpperByCount: NaN };
@@ -89,7 +89,7 @@ export class Results implements Analysis {
     const bounds = settings.bounds || isFar(answer) ? this.boundsOf(index, fit, answer) : NO_BOUNDS;
     const significance = adjusted?.significance;
     const place = index + (adjusted?.offset ?? 0);
-    const grade = settings.bounds ? significance?.grade(place, bounds) : undefined;
+    const grade = settings.bounds && significance ? gradeOf(significance, place, bounds, fit, answer) : undefined;
     const isNearMiss = settings.bounds && adjusted !== undefined && missesNarrowly(answer, fit, adjusted, place);
     return {
       index,

@@ -158,7 +158,8 @@ export const TEST_OPTIONS = {
   exact: {
     title: 'Full enumeration',
     isPerFile: true,
-    description: 'The null lists every permutation, so p is exact and is not refined.',
+    description:
+      'The null lists every permutation, so p is exact and is not refined. Unless it is set, the null is examined for that.',
     type: 'boolean',
   },
 } satisfies Record<Exclude<keyof FitSettings, 'rounding' | 'reportedCount'> | 'preset', OptionDeclaration>;

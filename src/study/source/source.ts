@@ -27,8 +27,9 @@ export class Source {
 
   /** How the file is read under the user's choices, once its own p-values have had their say. */
   readingFor(setup: Setup, isShifted: boolean): Reading {
-    const reading = settleConventions(this.dataset.info, (this.ownPValues ??= sampleReportedP(this.dataset)), setup);
-    return isShifted ? { ...centredReading(reading, setup), isShifted } : reading;
+    const settled = settleConventions(this.dataset.info, (this.ownPValues ??= sampleReportedP(this.dataset)), setup);
+    const reading = isShifted ? { ...centredReading(settled, setup), isShifted } : settled;
+    return { ...reading, info: { ...reading.info, design: this.contexts.designFor(setup.stack(reading.info)) } };
   }
 
   /** The fingerprint that study files store, for a test whose fit has only the quick one. */
