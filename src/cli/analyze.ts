@@ -69,7 +69,9 @@ export async function analyzeCommand(files: readonly string[], flags: AnalyzeFla
   const options = singleRunOptions(flags.jobs);
   if (!shard) {
     const analyzer = cleanedUp(new StudyAnalyzer(options));
-    const results = await withProgress((observer) => analyzer.analyze(request, observer));
+    const results = await withProgress((observer) =>
+      analyzer.analyze({ ...request, skipsFarBounds: format === 'json' }, observer),
+    );
     // Advice is for a reader, and a script should not wait for it.
     const isRead = format === 'table' || format === 'html';
     return writeResults(

@@ -17,6 +17,7 @@ export async function mergeCommand(shards: readonly string[], flags: OutputFlags
     await mergeShards(
       shards.map((shard) => path.resolve(shard)),
       analyzer,
+      formatOf(flags) === 'json',
     ),
     flags,
   );

@@ -47,7 +47,7 @@ export function analyzeFile(file: string | readonly string[], options: FileOptio
     const request = await requestFor(checkedPaths(file, 'The file'), named, checkedSettings(settings));
     const analyzer = new StudyAnalyzer(singleRunOptions(jobs));
     try {
-      return toResult(await analyzer.analyze(request));
+      return toResult(await analyzer.analyze({ ...request, skipsFarBounds: true }));
     } finally {
       analyzer.dispose();
     }

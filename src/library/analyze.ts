@@ -43,7 +43,7 @@ export function analyze(input: ArrayInput): Promise<Result> {
     const values = checkedObserved(observed);
     const nulls = checkedNulls(permuted, values.length);
     assertApplicable(flags, !Array.isArray(nulls));
-    const setup = new Setup({ path: ARRAYS_NAME, flags }, { formatVersion: 1 });
+    const setup = new Setup({ path: ARRAYS_NAME, flags, skipsFarBounds: true }, { formatVersion: 1 });
     const dataset = openArrays({ values, names: checkedIds(ids, values.length) }, nulls, setup.reading.options);
     return toResult(await new Pipeline({ runsOnce: true, sliceMs: SLICE_MS }).run(new Source(dataset), setup));
   });

@@ -9,19 +9,22 @@ const REPORT = ['reportP', 'reportIsBound', 'reportPAdjusted', 'reportSentence']
 const attached = (name: string, more = {}) => ({ formatVersion: 1, companion: { null: name }, ...more });
 
 describe('what to report', () => {
-  test('is the bound far beyond the permutations, also without --bounds, and else p', () => {
+  test('is the bound far beyond the permutations, and else p', () => {
     const [plain, bounded] = [[], ['--bounds']].map(
       (flags) => JSON.parse(run('analyze', EXAMPLE, '--format', 'json', ...flags).stdout).tests,
     );
-    expect(plain[0]).toMatchObject({
+    expect(bounded[0]).toMatchObject({
       reportP: bounded[0].pUpper,
       reportIsBound: true,
-      pUpper: null,
+
       reportSentence: expect.stringMatching(/^p ≤ 2e-7 \(95% upper bound; estimate/),
     });
     // It is the smallest of the 24, so BH multiplies it by 24 at most.
-    expect(plain[0].reportPAdjusted / plain[0].reportP).toBeCloseTo(24, 6);
+    expect(bounded[0].reportPAdjusted / bounded[0].reportP).toBeCloseTo(24, 6);
     expect(plain[5]).toMatchObject({ reportP: plain[5].p, reportIsBound: false, reportPAdjusted: plain[5].pAdjusted });
+    // Without --bounds, JSON offers nothing in the bound's place, and a table still has it.
+    expect(REPORT.map((key) => plain[0][key])).toEqual([null, null, null, null]);
+    expect(run('analyze', EXAMPLE, '--format', 'tsv').stdout).toContain(`\t${bounded[0].reportSentence}\n`);
   });
 
   test('is all that --columns brief adds, with the grade, under names that stay when an export is read again', () => {

@@ -1,5 +1,5 @@
 import type { FitMethod, Status } from '../../engine/test-fit';
-import { type Answer, assumesSampleSize, isAtFloor, isBoundOnly, statusOf } from '../../study/results/answer';
+import { type Answer, assumesSampleSize, isAtFloor, isBoundOnly, isFar, statusOf } from '../../study/results/answer';
 import type { Grade, TestResult } from '../../study/results/types';
 import type { SettingsLayer } from '../../study/settings/options';
 import { toProbability } from '../format';
@@ -46,7 +46,7 @@ export interface ExportedTest {
   readonly log10PFitted?: number | null;
   /** Not significant, but it would be at the low end of its interval. Null without the option `bounds`. */
   readonly nearMiss: boolean | null;
-  /** What to report: the number, whether it is a mere bound, its adjusted value, and the sentence. */
+  /** What to report: the number, whether it is a mere bound, its adjusted value, and the sentence. Null where that is a bound and JSON is written without the option `bounds`. */
   readonly reportP: number | null;
   readonly reportIsBound: boolean | null;
   readonly reportPAdjusted: number | null;
@@ -75,7 +75,8 @@ function methodOf({ kind }: Answer): FitMethod | null {
 
 export function toRecord(test: TestResult, summary: StudySummary): ExportedTest {
   const headline = headlineOf(test, summary);
-  const isValid = headline.sentence !== undefined;
+  // An estimate far beyond the permutations is not offered for want of its bound.
+  const isReportable = headline.sentence !== undefined && !(isFar(test.answer) && Number.isNaN(test.logPUpper));
   const { reported, refit, answer } = test;
   const known =
     answer.kind === 'reported' && reported
@@ -123,9 +124,9 @@ export function toRecord(test: TestResult, summary: StudySummary): ExportedTest 
     log10PHigh: computed && log10(computed.logPUpper),
     log10PFitted: computed && log10(computed.logPFitted),
     nearMiss: summary.settings.bounds && !Number.isNaN(test.logPAdjusted) ? test.isNearMiss : null,
-    reportP: isValid ? probability(headline.logP, known) : null,
-    reportIsBound: isValid ? headline.isBound : null,
-    reportPAdjusted: isValid ? probability(headline.logPAdjusted, known) : null,
-    reportSentence: headline.sentence ?? null,
+    reportP: isReportable ? probability(headline.logP, known) : null,
+    reportIsBound: isReportable ? headline.isBound : null,
+    reportPAdjusted: isReportable ? probability(headline.logPAdjusted, known) : null,
+    reportSentence: isReportable ? headline.sentence : null,
   };
 }

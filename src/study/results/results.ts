@@ -25,6 +25,8 @@ const NO_BOUNDS: Bounds = { logPUpper: NaN, logPUpperByCount: NaN };
 export class Results implements Analysis {
   readonly dataset: Dataset;
   readonly tests: TestTable;
+  /** Whether estimates far beyond the permutations have their bounds. */
+  readonly boundsFar: boolean;
   private facts: StudyFacts | undefined;
   /** The method under each re-fit's layer. */
   private readonly methods: MethodName[] = [];
@@ -32,6 +34,7 @@ export class Results implements Analysis {
   constructor(readonly stages: Stages) {
     this.dataset = stages.source.dataset;
     this.tests = stages.source.tests;
+    this.boundsFar = stages.settings.bounds || !stages.setup.request.skipsFarBounds;
   }
 
   with(later: Partial<Stages>): Results {
@@ -86,7 +89,8 @@ export class Results implements Analysis {
     const { answer, byDefault } = this.hasRefit(index)
       ? resolveAnswer(this.outcomesOf(index, -1), { ...current, isOwn: this.refitKeys.has(index) }, reported)
       : resolveAnswer(current, undefined, reported);
-    const bounds = settings.bounds || isFar(answer) ? this.boundsOf(index, fit, answer) : NO_BOUNDS;
+    const isBoundFirst = this.boundsFar && isFar(answer);
+    const bounds = settings.bounds || isBoundFirst ? this.boundsOf(index, fit, answer) : NO_BOUNDS;
     const significance = adjusted?.significance;
     const place = index + (adjusted?.offset ?? 0);
     const grade = settings.bounds && significance ? gradeOf(significance, place, bounds, fit, answer) : undefined;
@@ -116,7 +120,7 @@ export class Results implements Analysis {
       notComputed: outcome?.how === 'refused' ? outcome : undefined,
       logPUpper: bounds.logPUpper,
       logPAdjusted: significance?.logPAdjusted[place] ?? NaN,
-      logPUpperAdjusted: significance && isFar(answer) ? significance.cautiouslyAdjusted(place) : NaN,
+      logPUpperAdjusted: significance && isBoundFirst ? significance.cautiouslyAdjusted(place) : NaN,
       significant: significance?.isSignificant(place) ?? false,
       significantBefore: significance?.wasSignificant(place) ?? false,
       grade,

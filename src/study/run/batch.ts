@@ -41,8 +41,8 @@ export interface Pass {
   readonly isShared?: boolean;
   /** What the fits get for their data keys. Absent: the fingerprints that study files store. */
   readonly dataKeys?: 'quick' | 'none';
-  /** The fits get their bounds at once, which spares reading the file again. */
-  readonly withBounds?: boolean;
+  /** Which fits get their bounds at once, which spares reading the file again. */
+  readonly withBounds?: 'all' | 'far';
   /** The rows of the table that the goal `bound` fills. */
   readonly boundRows?: Float64Array;
 }
@@ -104,8 +104,7 @@ function fitStep({ stack, context, rows, earlier }: Variant, { dataKeys, withBou
     if (table.reuse(earlier, index, dataKey, key)) return false;
     const permuted = nullFor(test, settings);
     const fit = analyzeTest(test.observed, permuted, settings, context);
-    // Far beyond the permutations the bound is the number to report, so it comes with the fit, asked for or not.
-    if (lacksBound(fit) && (withBounds || isFarExtrapolation(fit)))
+    if (lacksBound(fit) && (withBounds === 'all' || (withBounds === 'far' && isFarExtrapolation(fit))))
       Object.assign(fit, upperBounds(test.observed, permuted, settings, context));
     if (compare) Object.assign(fit, compare(test));
     table.write(index, fit, dataKey, key);

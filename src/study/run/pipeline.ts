@@ -141,7 +141,8 @@ export class Pipeline {
     ];
     const variantOf = run.shard && onlyShard(new Int32Array(table.count), run.shard);
     // Where the user is looking at lines, the p-values should not wait for their bounds.
-    const withBounds = settings.bounds && !this.options.urgentLine && settings.zeroGuard !== 'shared';
+    const boundsAll = settings.bounds && !this.options.urgentLine && settings.zeroGuard !== 'shared';
+    const withBounds = boundsAll ? 'all' : undefined;
     await this.sweep(results, { goal: 'fit', variants, variantOf, numbers: source.tests.numbers, withBounds }, run);
     return results;
   }
@@ -191,7 +192,9 @@ export class Pipeline {
   private sweep(results: Results, given: Pass, run: Run, learner?: PoolLearner): Promise<void> {
     const { dataset, tests } = results;
     const { sliceMs, urgentLine } = this.options;
-    const pass = { ...given, isShared: dataset.info.isShared, dataKeys: results.stages.base.dataKeys };
+    // Far beyond the permutations the bound is the number to report, so it comes with the fit.
+    const withBounds = given.withBounds ?? (results.boundsFar ? 'far' : undefined);
+    const pass = { ...given, withBounds, isShared: dataset.info.isShared, dataKeys: results.stages.base.dataKeys };
     const runOn = (helper: Helper): BatchRunner => {
       let begun: Promise<void> | undefined;
       return async (batch) =>

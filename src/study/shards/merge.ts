@@ -48,9 +48,14 @@ function assertComplete(parts: ReadonlySet<number>, of: number): void {
 }
 
 /** Tables with room for every test, over a source that has the user's own cells but no null. */
-function emptyStages(head: ShardHead, cells: readonly string[][], files: FileSet): FittedStages {
+function emptyStages(
+  head: ShardHead,
+  cells: readonly string[][],
+  files: FileSet,
+  skipsFarBounds: boolean,
+): FittedStages {
   const { count } = head;
-  const setup = new Setup(head.request, head.document);
+  const setup = new Setup({ ...head.request, skipsFarBounds }, head.document);
   const info = { ...head.reading.info, warningSpans: new Map(head.warningSpans) };
   const dataset: Dataset = {
     info,
@@ -73,7 +78,11 @@ function emptyStages(head: ShardHead, cells: readonly string[][], files: FileSet
 }
 
 /** Joins the shards' tables into those that one run over all tests would have given. `given` are files, patterns or folders. */
-export async function mergeShards(given: readonly string[], analyzer: Analyzer = new Analyzer()): Promise<Results> {
+export async function mergeShards(
+  given: readonly string[],
+  analyzer: Analyzer = new Analyzer(),
+  skipsFarBounds: boolean = false,
+): Promise<Results> {
   const files = new FileSet();
   const heads: NamedHead[] = [];
   const cells: string[][] = [];
@@ -82,7 +91,7 @@ export async function mergeShards(given: readonly string[], analyzer: Analyzer =
   for (const { path: file } of found.flat()) {
     const { head, blocks } = await readShard(file);
     const named = { ...head, name: path.basename(file) };
-    joined ??= emptyStages(head, cells, files);
+    joined ??= emptyStages(head, cells, files, skipsFarBounds);
     assertSameRun(heads[0] ?? named, named);
     const twin = heads.find(({ part }) => part === head.part);
     if (twin) throw new InputError(`Shard ${head.part} of ${head.of} is given twice: ${twin.name} and ${named.name}.`);

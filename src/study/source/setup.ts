@@ -46,6 +46,8 @@ export interface StudyRequest {
   readonly unsavedEdits?: readonly StudyEdit[];
   /** One of the files is a temporary copy of standard input. */
   readonly isPiped?: boolean;
+  /** Without the option `bounds`, not even an estimate far beyond the permutations gets one. Scripts need not wait for them. */
+  readonly skipsFarBounds?: boolean;
 }
 
 export const currentDocument = (request: StudyRequest): StudyDocument =>

@@ -44,6 +44,7 @@ it('a null on another scale leaves every p provisional', async () => {
   const result = await analyze({
     observed: tests.map((row) => row[1]),
     permuted: tests.map((row) => row[2].map((z) => z / 50)),
+    bounds: true,
   });
   expect(result.findings.filter(({ code }) => code === 'other-scale')).toHaveLength(1);
   for (const { reportSentence } of result.tests)
