@@ -74,9 +74,9 @@ function methodOf({ kind }: Answer): FitMethod | null {
 }
 
 export function toRecord(test: TestResult, summary: StudySummary): ExportedTest {
-  const headline = headlineOf(test, summary);
   // An estimate far beyond the permutations is not offered for want of its bound.
-  const isReportable = headline.sentence !== undefined && !(isFar(test.answer) && Number.isNaN(test.logPUpper));
+  const isReportable = Number.isFinite(test.logP) && !(isFar(test.answer) && Number.isNaN(test.logPUpper));
+  const headline = isReportable ? headlineOf(test, summary) : undefined;
   const { reported, refit, answer } = test;
   const known =
     answer.kind === 'reported' && reported
@@ -124,9 +124,9 @@ export function toRecord(test: TestResult, summary: StudySummary): ExportedTest 
     log10PHigh: computed && log10(computed.logPUpper),
     log10PFitted: computed && log10(computed.logPFitted),
     nearMiss: summary.settings.bounds && !Number.isNaN(test.logPAdjusted) ? test.isNearMiss : null,
-    reportP: isReportable ? probability(headline.logP, known) : null,
-    reportIsBound: isReportable ? headline.isBound : null,
-    reportPAdjusted: isReportable ? probability(headline.logPAdjusted, known) : null,
-    reportSentence: isReportable ? headline.sentence : null,
+    reportP: headline ? probability(headline.logP, known) : null,
+    reportIsBound: headline?.isBound ?? null,
+    reportPAdjusted: headline ? probability(headline.logPAdjusted, known) : null,
+    reportSentence: headline?.sentence ?? null,
   };
 }

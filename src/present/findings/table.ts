@@ -39,6 +39,8 @@ export const FINDINGS: readonly FindingKind[] = (Object.keys(TABLE) as FindingCo
   ...TABLE[code],
 }));
 
+export const OF_TESTS = FINDINGS.filter(({ when }) => when);
+
 export const BY_RANK = FINDINGS.toSorted((a, b) => (a.rank ?? FINDINGS.length) - (b.rank ?? FINDINGS.length));
 
 export const entryOf = (code: FindingCode): FindingEntry => TABLE[code];
@@ -69,11 +71,14 @@ export function findingOn(
   };
 }
 
-export const testFindings = (test: TestResult, study: StudyFacts): Finding[] =>
-  FINDINGS.flatMap((kind) => {
+export function testFindings(test: TestResult, study: StudyFacts): Finding[] {
+  const found: Finding[] = [];
+  for (const kind of OF_TESTS) {
     const severity = severityFor(kind, test, study);
-    return severity ? findingOn(kind, test, study, severity) : [];
-  });
+    if (severity) found.push(findingOn(kind, test, study, severity));
+  }
+  return found;
+}
 
 /** Those that belong to no test: the family's, then each file's. */
 export function studyFindings(study: StudyFacts): Finding[] {

@@ -19,7 +19,7 @@ import {
   entryOf,
   type Finding,
   type FindingCode,
-  FINDINGS,
+  OF_TESTS,
   severityFor,
   studyFindings,
 } from '../findings/table';
@@ -71,7 +71,6 @@ const COMPUTE_ALL = {
   ...action('Compute all from raw data…', 'computeAll'),
   hint: 'The true p of every test that few permutations reach',
 };
-const OF_TESTS = FINDINGS.filter(({ when }) => when);
 
 export function increment<Key extends string>(counts: Partial<Record<Key, number>>, key: Key): void {
   counts[key] = (counts[key] ?? 0) + 1;
