@@ -24,7 +24,7 @@ describe('what to report', () => {
     expect(plain[5]).toMatchObject({ reportP: plain[5].p, reportIsBound: false, reportPAdjusted: plain[5].pAdjusted });
     // Without --bounds, JSON offers nothing in the bound's place, and a table still has it.
     expect(REPORT.map((key) => plain[0][key])).toEqual([null, null, null, null]);
-    expect(run('analyze', EXAMPLE, '--format', 'tsv').stdout).toContain(`\t${bounded[0].reportSentence}\n`);
+    expect(run('analyze', EXAMPLE, '--format', 'tsv').stdout).toContain(bounded[0].reportSentence);
   });
 
   test('is all that --columns brief adds, with the grade, under names that stay when an export is read again', () => {

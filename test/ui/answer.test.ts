@@ -149,6 +149,12 @@ test('tied nulls are one warning, which one click mends for the whole file', asy
   await expect
     .poll(async () => (await code.lenses()).filter((title) => /^p .* · calibrated/.test(title)).length)
     .toBe(3);
+  await expect.poll(textOf('.sentence')).toMatch(/calibrated tail model, 999 permutations; provisional: group sizes/);
+  // A small design could raise the refined p-values.
+  await find('.next').getByText('Set the group sizes…').click();
+  await code.quickInput.type('30 vs 30');
+  await expect.poll(() => code.quickInput.message()).toContain('2 groups, of 30 and 30');
+  await code.quickInput.press('Enter');
   await expect.poll(textOf('.sentence')).toMatch(/calibrated tail model, 999 permutations\)$/);
   await expect.poll(warnings).toBe(0);
   expect(code.errors).toEqual([]);

@@ -7,11 +7,9 @@ const lenses = async () => (await code.lenses()).join(' | ');
 const studyFile = (settings: object, more = {}) => JSON.stringify({ formatVersion: 1, settings, ...more });
 
 /** No curve fits these ties, so the first test stays at 1/501, which Bonferroni over 30 tests does not pass. */
-const TIED = normalRows([24, ...Array(29).fill(0)]).map(([id, observed, values]): Row => [
-  id,
-  observed,
-  values.map((z) => Math.round(4 * z)),
-]);
+const TIED = normalRows([24, ...Array.from({ length: 29 }, (_, at) => (at % 11) - 5)]).map(
+  ([id, observed, values]): Row => [id, observed, values.map((z) => Math.round(4 * z))],
+);
 
 beforeAll(async () => {
   code = await launchVsCode({
@@ -36,7 +34,7 @@ test('where auto would change a call, one click switches to it', async () => {
   await code.screenshot('auto-offered');
   await code.clickLens('Auto would change');
   await expect.poll(() => code.statusBar()).toContainEqual(expect.stringContaining('1 of 30 significant'));
-  expect(await lenses()).not.toContain('Auto would change');
+  await expect.poll(lenses).toMatch(/^(?!.*Auto would change).* · (calibrated|pooled)/);
 });
 
 test('the first export on offer is the table to report', async () => {
@@ -58,6 +56,6 @@ test('an alternative chosen on purpose can be kept, and is then no longer provis
   await code.screenshot('keep-my-choice');
   await keep.click();
   await expect.poll(lenses).toMatch(/p ≤ \S+ · BH/);
-  expect(await lenses()).not.toContain('provisional');
+  await expect.poll(lenses).not.toContain('provisional');
   expect(code.errors).toEqual([]);
 });

@@ -23,7 +23,7 @@ beforeAll(async () => {
 afterAll(() => code?.close());
 
 it('answers in its header while closed, and the command opens the dot plot', async () => {
-  await code.clickLens(/^p /);
+  await code.clickLens(/^p ≤/);
   await expect.poll(textOf('> summary')).toMatch(/^Do other methods agree\? .*\d/);
   const header = await textOf('> summary')();
   expect(await find('.opinion').count()).toBe(0);
