@@ -69,6 +69,12 @@ function probability(logP: number, known: number): number | null {
   return Math.abs(short - p) <= p * ROUND_TRIP_ERROR ? short : p;
 }
 
+/** A full enumeration may hold the observed labelling already, and then none is added. */
+function countedP({ doubled, exceeding, permutations, logPEmpirical }: TestResult): number {
+  const adding = (added: number): number => ((doubled ? 2 : 1) * (exceeding + added)) / (permutations + added);
+  return adding(Math.log(adding(0)) === logPEmpirical ? 0 : 1);
+}
+
 function methodOf({ kind }: Answer): FitMethod | null {
   return kind === 'none' ? null : kind === 'exact' || kind === 'counted' ? 'empirical' : kind;
 }
@@ -78,10 +84,7 @@ export function toRecord(test: TestResult, summary: StudySummary): ExportedTest 
   const isReportable = Number.isFinite(test.logP) && !(isFar(test.answer) && Number.isNaN(test.logPUpper));
   const headline = isReportable ? headlineOf(test, summary) : undefined;
   const { reported, refit, answer } = test;
-  const known =
-    answer.kind === 'reported' && reported
-      ? reported.value || (reported.bound ?? NaN)
-      : ((test.doubled ? 2 : 1) * (test.exceeding + 1)) / (test.permutations + 1);
+  const known = answer.kind === 'reported' && reported ? reported.value || (reported.bound ?? NaN) : countedP(test);
   const curve = 'curve' in answer ? answer.curve : undefined;
   const [gpd, computed] = [
     answer.kind === 'gpd' ? answer.curve : undefined,

@@ -194,3 +194,9 @@ describe('vegan', () => {
     expect(findings.map(({ code }) => code)).not.toContain('design-too-small');
   });
 });
+
+test('an exact p is exported as the very fraction, so that a filter at that level finds it', async () => {
+  const all = list(256, (mask) => sum(list(8, (at) => ((mask >> at) & 1 ? -1 : 1) * Math.sqrt(at + 2))));
+  const { tests } = await analyze({ observed: all[0], permuted: all });
+  expect(tests[0]).toMatchObject({ status: 'exact', p: 2 / 256, reportP: 2 / 256 });
+});
