@@ -30,7 +30,8 @@ function holdsAt(samples: readonly Sample[], end: 0 | -1): boolean {
     return false;
   const tieShare = ({ observed, values }: Sample): number =>
     values.filter((value) => matches(observed, value)).length / values.length;
-  return samples.reduce((chance, sample) => chance * tieShare(sample), 1) < BY_CHANCE;
+  // Values that hardly repeat come from far more relabellings than a short null's tie share suggests.
+  return samples.reduce((chance, sample) => chance * tieShare(sample), 1) < BY_CHANCE || holdsSomewhere(samples);
 }
 
 /** Each null holds its observed value exactly once, among values too varied for that to be chance. */
