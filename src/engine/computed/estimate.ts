@@ -1,3 +1,4 @@
+import { mean } from '../numeric/sorted';
 import type { Model } from './model';
 import { split, type SplitRun } from './split';
 import type { NullSide } from './tails';
@@ -34,11 +35,10 @@ export interface SplittingEstimate {
 type Run = Omit<SplitRun, 'isBelowFloor'>;
 
 const chanceOf = ({ chances }: Pick<Run, 'chances'>): number => chances[chances.length - 1];
-const meanOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 function varianceOf(values: readonly number[]): number {
-  const mean = meanOf(values);
-  return (meanOf(values.map((value) => (value - mean) ** 2)) * values.length) / (values.length - 1);
+  const centre = mean(values);
+  return (mean(values.map((value) => (value - centre) ** 2)) * values.length) / (values.length - 1);
 }
 
 function addTails(runs: readonly Run[]): Run {
@@ -52,7 +52,7 @@ function addTails(runs: readonly Run[]): Run {
 
 /** The runs' own scatter shows poor mixing, which theory cannot; theory guards against a few runs that agree by luck. */
 function combine(runs: readonly Run[]): SplittingEstimate {
-  const chances = runs[0].chances.map((_, cut) => meanOf(runs.map((run) => run.chances[cut])));
+  const chances = runs[0].chances.map((_, cut) => mean(runs.map((run) => run.chances[cut])));
   const p = chanceOf({ chances });
   const ratios = runs.map((run) => chanceOf(run) / p);
   // Outliers make a few runs far too high, and a small sample may lack them. The many that are low show in the logarithms.
@@ -60,7 +60,7 @@ function combine(runs: readonly Run[]): SplittingEstimate {
     varianceOf(ratios),
     Math.expm1(varianceOf(ratios.map((ratio) => Math.log(Math.max(ratio, LEAST_RATIO))))),
   );
-  const ideal = Math.expm1(LEAST_INFLATION * meanOf(runs.map((run) => run.idealVariance)));
+  const ideal = Math.expm1(LEAST_INFLATION * mean(runs.map((run) => run.idealVariance)));
   return {
     chances,
     standardError: p > 0 ? Math.sqrt(Math.max(scatter, ideal) / runs.length) : Infinity,

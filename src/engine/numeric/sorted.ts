@@ -28,3 +28,6 @@ export function hasDistinctValues(sorted: Float64Array, wanted: number): boolean
 
 /** Of values in any order. Of two middle ones it takes the larger. */
 export const median = (values: readonly number[]): number => Float64Array.from(values).sort()[values.length >> 1];
+
+export const mean = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / values.length;

@@ -2,7 +2,7 @@ import { findEdges, toBlocks } from '../calibrated/blocks';
 import { canBeModelled } from '../calibrated/tail-model';
 import { FEWEST_PERMUTATIONS_TO_FIT } from '../empirical';
 import { NullSample, type Sampled } from '../null-sample';
-import { median } from '../numeric/sorted';
+import { mean, median } from '../numeric/sorted';
 import { type Orientation, orientedNullOf, orientInOrder, possibleSides } from '../orient';
 import type { Alternative } from '../settings';
 import { compareWithPool } from './borrow';
@@ -37,8 +37,6 @@ const COMPARED_NULLS = 64;
 /** Tails are compared at a p this many times below 1/B. */
 const REFERENCE_DEPTH = 100;
 const MEDIAN_SQUARE_OF_NORMAL = 0.455;
-
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value) / values.length;
 
 /** Takes a study's nulls one at a time, and never its observed values. */
 export class PoolLearner {
