@@ -30,7 +30,7 @@ export async function tryAuto(
     : { unsavedEdits: [...(request.unsavedEdits ?? []), edit] };
   // Where it cannot be used, there is nothing to suggest.
   const auto = await analyzer
-    .analyze(withoutBounds({ ...request, ...choice }), { signal }, known)
+    .analyze(withoutBounds({ ...request, ...choice, skipsFarBounds: true }), { signal }, known)
     .catch(() => undefined);
   if (auto?.dataset.count !== analysis.dataset.count) return analysis;
   const changes = { gained: 0, lost: 0 };
