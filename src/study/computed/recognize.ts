@@ -4,6 +4,7 @@ import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import { AmbiguityError, InputError } from '../../formats/errors';
 import { nullAgreement, pValueAgreement } from './agreement';
 import { type CandidateTest, describeCandidate, valueOfFeature } from './candidate';
+import { findProbes, type RawDataStudy, statisticColumn } from './evidence';
 import { complaintAboutGroups, describeGroups, type Labelling, listLabellings, partitionOf } from './labellings';
 import { type Closeness, printedPrecision, type Probe, reproduce, reproduces } from './reproduce';
 import type { Computation, RawDataOptions } from './types';
@@ -156,7 +157,14 @@ function listGuesses(
 }
 
 /** Finds the test that a file's results come from, and checks that our shuffles are the user's. */
-export function recognize(raw: RawData, evidence: Evidence, options: RawDataOptions): Recognized {
+export function recognize(study: RawDataStudy): Recognized {
+  const {
+    raw,
+    options,
+    fileName,
+    dataset: { info },
+  } = study;
+  const evidence = { fileName, probes: findProbes(study), hasNull: info.hasNull, column: statisticColumn(info) };
   const { probes, hasNull } = evidence;
   const { guesses, miss } = listGuesses(raw, evidence, options);
   assertOneLabelling(
@@ -187,7 +195,10 @@ export function recognize(raw: RawData, evidence: Evidence, options: RawDataOpti
     agreeing,
     reproduced: alike.length,
     unconfirmed: isEnough ? undefined : !shown ? 'statistic' : mayBeBlocked ? 'shuffling' : undefined,
-    isShifted: !candidate.isAbsolute && (findStatistic(candidate.statistic).shifted?.includes(candidate.form) ?? false),
+    implies:
+      !candidate.isAbsolute && findStatistic(candidate.statistic).shifted?.includes(candidate.form)
+        ? 'centre'
+        : undefined,
     mismatch: misfit <= 1 ? undefined : example,
     blockColumns,
     warnings: doubt ? [...raw.warnings, doubt] : raw.warnings,

@@ -11,6 +11,7 @@ import { findStatistic } from '../../engine/computed/statistics/list';
 import { designOf } from '../../engine/design';
 import { countTest } from '../../engine/orient';
 import { doublesTail } from '../../engine/two-sided';
+import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import type { Feature } from '../../formats/detect/raw-data/read-features';
 import type { Precision } from '../../formats/precision';
 import { pacer } from '../pace';
@@ -46,7 +47,7 @@ function countedIn({ observed, permuted, reported, settings }: FileTest): Task['
 }
 
 /** The work for one test, or the reason why there is none. */
-export function planTask(
+function planTask(
   test: FileTest,
   feature: Feature,
   { candidate, shown }: Recognized,
@@ -81,6 +82,17 @@ export function planTask(
         ? { sketch: sketchNull(test.permuted), precision: printedPrecision(test.permuted) }
         : undefined,
   };
+}
+
+/** Loads the data of these tests, and plans each one's work. */
+export function taskPlanner(
+  raw: RawData,
+  recognized: Recognized,
+  indices: readonly number[],
+  options: RawDataOptions,
+): (test: FileTest) => Task | Outcome {
+  const features = new Map(raw.read(indices).map((feature, at) => [indices[at], feature]));
+  return (test) => planTask(test, features.get(test.index) ?? '', recognized, options, raw.dataName);
 }
 
 /** Computes a test's p, unless the file's own permutations speak against it. Yields often. */

@@ -6,7 +6,9 @@ import type { Settings } from '../settings/options';
 
 /** A count of this many has a standard error of 0.08 decades, which is as good as computing gives. */
 export const ENOUGH_TO_COUNT = 30;
-export type RawDataOptions = Pick<Settings, 'testStatistic' | 'labelColumn' | 'blockColumn' | 'standardError'>;
+/** What the user can say of the analysis. */
+export const RAW_DATA_ANSWERS = ['testStatistic', 'labelColumn', 'blockColumn'] as const;
+export type RawDataOptions = Pick<Settings, (typeof RAW_DATA_ANSWERS)[number] | 'standardError'>;
 
 /** A test as the result file gives it. */
 export interface FileTest {
@@ -40,6 +42,9 @@ export type Discrepancy = { readonly id: string } & (
   | { readonly in: 'p'; readonly theirs: number; readonly ours: number }
 );
 
+/** `centre`: it is signed, but not 0 where there is no effect, as U is. The others are the alternative that it was tested under. */
+export type Implication = 'centre' | 'greater' | 'less';
+
 /** How the raw data were understood. Plain data, because it crosses threads. */
 export interface Computation {
   /** The name of the test, such as `Welch’s t statistic of “case” against “control” in condition`. */
@@ -51,8 +56,8 @@ export interface Computation {
   readonly reproduced: number;
   /** What too little was compared to confirm. `shuffling`: the statistic is right, but there may have been blocks. */
   readonly unconfirmed?: 'statistic' | 'shuffling';
-  /** The statistic is signed, but not 0 where there is no effect, as U is. */
-  readonly isShifted: boolean;
+  /** How the statistic must be read, where the user has not said. */
+  readonly implies?: Implication;
   /** Set where the file was permuted in another way, so that no p-value was replaced. */
   readonly mismatch?: Discrepancy;
   /** Columns of the sample sheet that could hold blocks, and are not in use. */

@@ -2,7 +2,8 @@ import path from 'node:path';
 import type { TestFit } from '../../engine/test-fit';
 import { InputError } from '../../formats/errors';
 import { ASSUMED_PERMUTATIONS } from '../computed/agreement';
-import type { Computer, RawDataStudy, TaskScheduler, WantedTest } from '../computed/computer';
+import type { Computer, TaskScheduler, WantedTest } from '../computed/computer';
+import type { RawDataStudy } from '../computed/evidence';
 import { taskRunner } from '../computed/task';
 import { type ComputedTable, ENOUGH_TO_COUNT, obstacleToComputing, type Outcome } from '../computed/types';
 import type { FittedStages, Stages } from '../results/stages';
@@ -68,8 +69,7 @@ export async function computeStage(
   // Only a table of p-values is checked against the settings.
   const recognized = computer.recognize(study, info.hasNull ? '' : JSON.stringify(layerOfScope(settings, 'test')));
   const { computation } = recognized;
-  if (computation.mismatch || computation.isShifted !== Boolean(base.reading.isShifted))
-    return { ...tables, computation };
+  if (computation.mismatch || computation.implies !== base.reading.implication) return { ...tables, computation };
   const keep = ({ index, layer }: WantedTest, outcome: Outcome): unknown =>
     (layer < 0 ? tables.outcomes : tables.refitted).set(index, outcome);
   const isDue = (index: number): boolean =>

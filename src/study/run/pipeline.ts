@@ -2,7 +2,7 @@ import { analyzeTest } from '../../engine/analyze-test';
 import { PoolLearner } from '../../engine/pooled/learn-pool';
 import { DEFAULT_MARGIN_TUNE } from '../../engine/settings';
 import { LOG_UNDERFLOW, searchSharedTune } from '../../engine/zero-guard';
-import type { ComputedTable } from '../computed/types';
+import type { ComputedTable, Implication } from '../computed/types';
 import { Results } from '../results/results';
 import type { AdjustedFile, BaseFits, FittedStages, Stages } from '../results/stages';
 import { layerOfScope } from '../settings/layers';
@@ -65,7 +65,7 @@ export class Pipeline {
   private earlierRefits: FitTable | undefined;
   private earlierBounds: BoundTable | undefined;
   /** What the last run found, which spares the next one starting over. */
-  private isShifted = false;
+  private implication: Implication | undefined;
 
   constructor(private readonly options: PipelineOptions = {}) {}
 
@@ -73,9 +73,9 @@ export class Pipeline {
     let results = await this.fitBase(source, setup, run);
     const refits = await this.fitRefits(results, run);
     const computed = setup.computes ? await run.compute?.({ ...results.stages, refits }) : undefined;
-    if (this.isShifted !== Boolean(computed?.computation?.isShifted)) {
-      // That may move the centre, and with it every count.
-      this.isShifted = !this.isShifted;
+    if (this.implication !== computed?.computation?.implies) {
+      // That may move the centre or the alternative, and with it every count.
+      this.implication = computed?.computation?.implies;
       return this.run(source, setup, run);
     }
     results = results.with({ refits, computed });
@@ -91,7 +91,7 @@ export class Pipeline {
   }
 
   private async fitBase(source: Source, setup: Setup, run: Run): Promise<Results> {
-    const reading = source.readingFor(setup, this.isShifted);
+    const reading = source.readingFor(setup, this.implication);
     const stack = { ...setup.stack(reading.info), evidence: reading.check };
     const start = { source, setup, settings: setup.settings(reading.info), phase: 'fitting' } as const;
     const { zeroGuard } = start.settings;

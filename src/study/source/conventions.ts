@@ -1,5 +1,6 @@
 import { findExactCentre } from '../../engine/exact-centre';
 import type { DatasetInfo } from '../../formats/dataset';
+import type { Implication } from '../computed/types';
 import { resolveSettings } from '../settings/layers';
 import { type Convention, conventionKey, flatten, type LayerStack, type OwnEvidence } from '../settings/test-settings';
 import { choose, type ConventionFit, FEWEST_TO_SHOW, findFit, LEAST_AGREEMENT } from './convention-fit';
@@ -19,8 +20,8 @@ export interface ConventionCheck extends OwnEvidence {
 }
 
 export interface Reading {
-  /** The raw data have shown a statistic such as U, which is not 0 where there is no effect. */
-  readonly isShifted?: boolean;
+  /** What the raw data showed of the statistic. */
+  readonly implication?: Implication;
   /** With the convention that was found among what it implies. */
   readonly info: DatasetInfo;
   readonly check?: ConventionCheck;

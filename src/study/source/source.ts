@@ -1,13 +1,14 @@
 import type { Dataset } from '../../formats/dataset';
 import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import type { FileSet } from '../../formats/io/file-set';
-import { type ReportedSample, sampleReportedP } from './reported-sample';
-import { type Reading, settleConventions } from './conventions';
-import type { Setup } from './setup';
-import { centredReading } from './centred-reading';
-import { Contexts } from './contexts';
+import type { Implication } from '../computed/types';
 import { fingerprintData } from '../tables/fingerprint';
 import { TestTable } from '../tables/test-table';
+import { centredReading } from './centred-reading';
+import { Contexts } from './contexts';
+import { type Reading, settleConventions } from './conventions';
+import { type ReportedSample, sampleReportedP } from './reported-sample';
+import type { Setup } from './setup';
 
 /** Tests, with what has been learnt about them so far. These lie in memory; a `FileSource` has files behind them. */
 export class Source {
@@ -26,9 +27,9 @@ export class Source {
   }
 
   /** How the file is read under the user's choices, once its own p-values have had their say. */
-  readingFor(setup: Setup, isShifted: boolean): Reading {
+  readingFor(setup: Setup, implication: Implication | undefined): Reading {
     const settled = settleConventions(this.dataset.info, (this.ownPValues ??= sampleReportedP(this.dataset)), setup);
-    const reading = isShifted ? { ...centredReading(settled, setup), isShifted } : settled;
+    const reading = implication ? { ...centredReading(settled, setup), implication } : settled;
     return { ...reading, info: { ...reading.info, design: this.contexts.designFor(setup.stack(reading.info)) } };
   }
 

@@ -34,6 +34,14 @@ export interface RawData {
   readonly tests: readonly number[];
   /** The features of these tests. No others are loaded. */
   read(tests: readonly number[]): Feature[];
+  /** Every feature that may be a test's, where its name is there more than once. `read` gives the likeliest, or a fault. */
+  namesakes?(test: number): Feature[];
+  /** Visits each feature of the data, tested or not, in the file's order. The values are valid only during the visit. */
+  forEachFeature?(visit: (feature: Feature, name: string) => void): void;
+  /** Set where the data are a square matrix of the samples: `sampleCount`² values by rows, as the file has them. */
+  readonly dataMatrix?: Float64Array;
+  /** The same where the sheet is one, in the same order of samples. It then has no columns. */
+  readonly sheetMatrix?: Float64Array;
 }
 
 const some = (names: readonly string[]): string =>
