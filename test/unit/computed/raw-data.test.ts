@@ -113,6 +113,12 @@ it('takes a matrix without names in order, and says so', async () => {
 });
 
 describe('bad input', () => {
+  it('gives each test the fault where none names a feature', async () => {
+    const raw = await open(DATA.replace(/TP53|HLA-A|7SK/g, 'x$&y'));
+    expect(raw.tests).toEqual([]);
+    expect(raw.rows[2]).toContain('data.csv has no row or column named like the tests (“HLA-A”, “7SK”, “TP53”).');
+  });
+
   it('leaves out samples that only one file has, and names them', async () => {
     const raw = await open(DATA, SHEET.replace('s4', 's9'));
     expect(raw.rows[0]).toEqual([1.5, 2.5, 3.5]);
@@ -137,11 +143,6 @@ describe('bad input', () => {
       DATA,
       SHEET.replace(/s(\d)/g, 'mouse$1'),
       'No column of sheet.csv holds the names of the samples in data.csv (“s1”, “s2”, “s3”, …).',
-    ],
-    [
-      DATA.replace(/TP53|HLA-A|7SK/g, 'x$&y'),
-      SHEET,
-      'data.csv has no row or column named like the tests (“HLA-A”, “7SK”, “TP53”).',
     ],
     [DATA, `${SHEET}s1,control\n`, 'sheet.csv has the sample “s1” twice.'],
     [DATA.replace('s4', 's3'), SHEET, 'data.csv has the sample “s3” twice.'],

@@ -65,7 +65,8 @@ function annotateList(value: List, attributes: readonly Entry[], budget: Budget)
   const names = wordsOf(valueNamed(attributes, 'names'));
   const entries = value.entries.map((entry, index) => ({ name: names?.[index] ?? entry.name, value: entry.value }));
   const plain: List = { kind: 'list', entries, attributes };
-  return hasClass(plain, 'data.frame')
+  // An S4 class that extends a data frame, as phyloseq's sample_data does, names it in .S3Class.
+  return hasClass(plain, 'data.frame') || wordsOf(valueNamed(attributes, '.S3Class'))?.includes('data.frame')
     ? { ...plain, rows: rowsOf(valueNamed(attributes, 'row.names'), budget) }
     : plain;
 }

@@ -90,9 +90,7 @@ class Unserializer {
         this.skipItems(this.length());
         return this.remember(SKIPPED);
       case TYPE.environment:
-        this.cursor.skip(4);
-        this.remember(SKIPPED);
-        return this.skipItems(4);
+        return this.environment();
       case TYPE.altrep:
         return withAttributes(expandAltrep(this.item(), this.item(), this.budget), entriesOf(this.item()), this.budget);
       default:
@@ -204,6 +202,17 @@ class Unserializer {
     }
     this.item(flags);
     return (firstFlags & 0xff) === TYPE.pairlist ? { kind: 'list', entries } : SKIPPED;
+  }
+
+  /** Its variables become attributes, which no search enters: environments can hold each other. */
+  private environment(): Value {
+    const attributes: Entry[] = [];
+    const environment = this.remember({ kind: 'unreadable', attributes });
+    this.cursor.skip(4);
+    const [, frame, buckets] = [this.item(), this.item(), this.item(), this.item()];
+    for (const chain of [frame, ...entriesOf(buckets).map(({ value }) => value)])
+      for (const variable of entriesOf(chain)) attributes.push(variable);
+    return environment;
   }
 
   private remember(value: Value): Value {

@@ -1,18 +1,24 @@
+import { lazy } from '../../decode/input';
 import { type Axis, otherAxis } from '../../decode/matrix';
+import { parseNumber } from '../../decode/numbers';
 import { defaultName } from '../../vocabulary/names';
-import type { DataTable } from './data-tables';
-import { ABSENT, countFound, findNames } from './name-index';
+import type { DataTable, Margin } from './data-table';
+import { ABSENT, countFound, findFeatures, findNames } from './name-index';
 import type { SheetLines } from './sample-sheet';
+import { isSymmetric } from './square';
 
 /** Where some things lie along one axis of the data. */
 export interface Placing {
   readonly places: Int32Array;
   /** The names that they were found among. Absent where they were taken in order. */
-  readonly names?: readonly string[];
-  /** The table's column that holds `names`, if one does. */
-  readonly nameColumn?: number;
+  readonly names?: Margin;
   /** How much speaks for it: the number that were found by name, or next to nothing. */
   readonly weight: number;
+}
+
+interface FeaturePlacing extends Placing {
+  /** For the tests whose name the data have more than once. */
+  readonly namesakes?: ReadonlyMap<number, readonly number[]>;
 }
 
 export interface SamplePlacing extends Placing {
@@ -26,68 +32,113 @@ export interface Alignment {
   readonly data: DataTable;
   readonly featuresIn: Axis;
   /** For each test. */
-  readonly features?: Placing;
+  readonly features?: FeaturePlacing;
   /** For each line of the sheet. */
   readonly samples?: SamplePlacing;
 }
 
 const IN_ORDER = 0.25;
+/** Decides only between readings that find equally many names. */
+const HINT = 0.01;
 
 const strongest = <Item extends { weight: number }>(items: readonly Item[]): Item | undefined =>
   items.filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight)[0];
 
-export const slicesOf = ({ table, numeric }: DataTable, axis: Axis): readonly number[] =>
-  axis === 'rows' ? [...Array(table.rowCount).keys()] : numeric;
-
-function byName(wanted: readonly string[], data: DataTable, axis: Axis): Placing[] {
-  return data.names[axis].map((names) => {
-    const places = findNames(wanted, names);
-    // A column of labels such as 0 and 1 also turns up among numbered samples, but it finds only two of them.
-    const weight = Math.min(countFound(places), new Set(wanted.filter((_, at) => places[at] !== ABSENT)).size);
-    return { places, names, nameColumn: data.nameColumns.get(names), weight };
-  });
+/** Whether these are words that put the samples into groups. */
+function areLabels(cells: readonly string[]): boolean {
+  const words = cells.filter((cell) => parseNumber(cell.replace(',', '.')) === undefined);
+  const levels = new Set(words).size;
+  return 2 * words.length > cells.length && levels > 1 && levels < words.length;
 }
 
-function placeFeatures(ids: readonly string[], data: DataTable, axis: Axis): Placing | undefined {
-  const slices = slicesOf(data, axis);
+const columnsOf = ({ lines }: SheetLines): string[][] =>
+  (lines.at(0) ?? []).map((_, column) => lines.map((line) => line[column]));
+
+/** A column of labels such as 0 and 1 also turns up among numbered samples, but it finds only two of them. */
+const weightOf = (wanted: readonly string[], places: Int32Array): number =>
+  Math.min(countFound(places), new Set(wanted.filter((_, at) => places[at] !== ABSENT)).size);
+
+/** The rows or columns that may be samples, when the features' names are known. */
+export const sampleSlices = ({ data, featuresIn, features }: Alignment): number[] =>
+  data.numeric[otherAxis(featuresIn)].filter((place) => featuresIn === 'columns' || place !== features?.names?.column);
+
+function placeFeatures(ids: readonly string[], data: DataTable, axis: Axis): FeaturePlacing | undefined {
+  if (data.square && isSymmetric(data.square)) return undefined;
+  const slices = data.numeric[axis];
   const isUnnamed = !data.isNamed[axis] || ids.every((id, index) => id === defaultName(index));
   const inOrder =
     isUnnamed && slices.length === ids.length ? [{ places: Int32Array.from(slices), weight: IN_ORDER }] : [];
-  return strongest([...byName(ids, data, axis), ...inOrder]);
+  const named = data.margins[axis].map((names) => {
+    const found = findFeatures(ids, names.cells);
+    return { ...found, names, weight: weightOf(ids, found.places) };
+  });
+  return strongest<FeaturePlacing>([...named, ...inOrder]);
 }
 
-function placeSamples(sheet: SheetLines, data: DataTable, axis: Axis): SamplePlacing[] {
+function placeSamples(sheet: SheetLines, reading: Alignment): SamplePlacing[] {
+  const { data } = reading;
   const { lines } = sheet;
-  const named = (lines.at(0) ?? []).flatMap((_, idColumn) => {
-    const ids = lines.map((line) => line[idColumn]);
-    return 2 * new Set(ids).size > ids.length ? byName(ids, data, axis).map((found) => ({ ...found, idColumn })) : [];
-  });
-  const slices = slicesOf(data, axis);
+  const [axis, slices, columns] = [otherAxis(reading.featuresIn), sampleSlices(reading), columnsOf(sheet)];
+  const named = columns.flatMap((ids, idColumn) =>
+    (2 * new Set(ids).size > ids.length && !sheet.isOrdered ? data.margins[axis] : []).map((names) => {
+      const places = findNames(ids, names.cells);
+      return { places, names, idColumn, weight: weightOf(ids, places) };
+    }),
+  );
   const headerLines = lines.length - slices.length;
   const places = Int32Array.from(lines, (_, line) => slices[line - headerLines] ?? ABSENT);
   // Of the ways to split a text, the one that gives several cells is the right one.
-  const weight = lines.at(0)?.length === 1 ? IN_ORDER / 2 : IN_ORDER;
-  const inOrder = !data.isNamed[axis] && (headerLines === 0 || headerLines === 1) ? [{ places, weight }] : [];
+  const weight = columns.length === 1 ? IN_ORDER / 2 : IN_ORDER;
+  const mayBeNames = (cells: readonly string[]): boolean =>
+    new Set(cells).size > 0.9 * cells.length && !cells.some((cell) => /^-?\d*[.,]\d+$/.test(cell));
+  const isNumbered = data.margins[axis].some(({ cells }) => slices.every((place, at) => cells[place] === `${at + 1}`));
+  const isUnnamed = sheet.isOrdered || !data.isNamed[axis] || isNumbered || !columns.some(mayBeNames);
+  const fits = headerLines === 0 || (headerLines === 1 && !sheet.isHeaderCertain);
   // Where nothing says that the first column holds names, a few of its numbers can equal a name by chance.
   const sure = named.filter(({ weight }) => weight > 1 && (data.isNamed[axis] || 2 * weight > slices.length));
-  return [...sure, ...inOrder].map((placing) => ({ ...placing, sheet }));
+  const hint = columns.some(areLabels) ? 2 * HINT : sheet.square ? HINT : 0;
+  return [...sure, ...(isUnnamed && fits ? [{ places, weight }] : [])].map((placing) => ({
+    ...placing,
+    sheet,
+    weight: placing.weight + hint,
+  }));
 }
 
-/** The reading in which most tests and samples are found. Nothing if the file holds no table. */
+/** Whether the table has a row or column of labels, as it does along the samples. */
+function labelsSamples({ data, featuresIn }: Alignment): boolean {
+  const { table, numeric, margins } = data;
+  const count = featuresIn === 'rows' ? table.rowCount : table.width;
+  const hasWords = !data.isPure && count - numeric[featuresIn].length > Number(featuresIn === 'columns');
+  return hasWords || margins[otherAxis(featuresIn)].some(({ cells }) => areLabels(cells));
+}
+
+/**
+ * The ways to read the data, with the one that finds most tests and samples first.
+ * `isOneFile`: a table is then never its own sheet here, but needs none.
+ */
 export function align(
   ids: readonly string[],
   tables: readonly DataTable[],
   sheets: readonly SheetLines[],
-): Alignment | undefined {
+  isOneFile: boolean,
+): (Alignment & { readonly score: () => number })[] {
   const alignments = tables.flatMap((data) =>
-    (['rows', 'columns'] as const).map((featuresIn) => ({
-      data,
-      featuresIn,
-      features: placeFeatures(ids, data, featuresIn),
-      samples: strongest(sheets.flatMap((sheet) => placeSamples(sheet, data, otherAxis(featuresIn)))),
-    })),
+    (['rows', 'columns'] as const).map((featuresIn) => {
+      const features = ids.length > 0 ? placeFeatures(ids, data, featuresIn) : undefined;
+      const reading = { data, featuresIn, features };
+      const others = sheets.filter(
+        ({ part }) => !isOneFile || (part !== data.part && !data.part.startsWith(`${part}$`)),
+      );
+      const samples = strongest(others.flatMap((sheet) => placeSamples(sheet, reading)));
+      const score = lazy(() => {
+        const own = isOneFile && labelsSamples(reading) ? IN_ORDER / 4 : 0;
+        // Where no test names a feature, distances are the likeliest data, and then the table with most features.
+        const size = features ? 0 : data.square ? 1 : 1 - 1 / Math.log2(2 + data.numeric[featuresIn].length);
+        return (features?.weight ?? 0) + (samples?.weight ?? own) + (size * HINT) / 2;
+      });
+      return { ...reading, samples, score };
+    }),
   );
-  const parts = ({ features, samples }: Alignment): number => (features ? 1 : 0) + (samples ? 1 : 0);
-  const weight = ({ features, samples }: Alignment): number => (features?.weight ?? 0) + (samples?.weight ?? 0);
-  return alignments.sort((a, b) => parts(b) - parts(a) || weight(b) - weight(a)).at(0);
+  const parts = ({ features, samples }: Alignment): number => Number(!!features) + Number(!!samples || isOneFile);
+  return alignments.sort((a, b) => parts(b) - parts(a) || b.score() - a.score());
 }

@@ -1,73 +1,145 @@
-import { decodeContainer } from '../../decode/decode';
 import { gridOfSheet, GridTable } from '../../decode/grid-table';
-import type { Input } from '../../decode/input';
-import type { Axis } from '../../decode/matrix';
 import type { Table } from '../../decode/table';
+import { TextTable } from '../../decode/text/text-table';
 import type { Tree } from '../../decode/tree/value';
 import { lengthOf, textIn, vectorOf } from '../../decode/tree/vector';
-import { InputError } from '../../errors';
+import { findColumn, wordsOfName } from '../../vocabulary/names';
 import { listFields, rowsOf } from '../trees/fields';
 import { gridOf, withRowNames } from '../trees/find-table';
+import { type DataTable, type Margin, pureTable } from './data-table';
+import { gctTable } from './gct';
+import { pivoted } from './long-table';
+import { type Lines, linesOfSheet, placesFrom, type RawFile, textsOf } from './raw-file';
+import { type Square, squareInLines, squareInTable, squareInText } from './square';
 
 const MOST_NAME_COLUMNS = 6;
+/** At each end of a table, where rows of labels are kept. */
+const ROWS_SEARCHED_FOR_WORDS = 30;
 
-/** A table that may be the data matrix. */
-export interface DataTable {
+/** A table as its file has it. */
+interface Found {
   readonly table: Table;
-  /** The lists that may name its rows, and those that may name its columns. */
-  readonly names: Readonly<Record<Axis, readonly (readonly string[])[]>>;
-  /** Where in the table a list of row names stands. */
-  readonly nameColumns: ReadonlyMap<readonly string[], number>;
-  /** Whether anything says that the rows or the columns have names at all. */
-  readonly isNamed: Readonly<Record<Axis, boolean>>;
-  /** The columns of numbers. */
-  readonly numeric: readonly number[];
+  readonly part: string;
+  /** The lines that name or describe its columns. */
+  readonly headings: readonly (readonly string[])[];
+  /** Vectors from elsewhere in the file, as a .npz keeps its names. */
+  readonly beside?: readonly Margin[];
 }
 
-/** `beside` are vectors from elsewhere in the file, as a .npz keeps its names. */
-function describe(table: Table, beside: readonly (readonly string[])[] = [], isNumbered: boolean = false): DataTable {
-  const { sample, width, rowCount } = table;
-  const header = isNumbered ? undefined : table.header;
-  const holdsNames = (column: number): boolean =>
-    (column === 0 && header?.[0] === '') ||
-    2 * sample.filter((cells) => table.number(cells[column]) === undefined).length > sample.length;
-  const columns = [...Array(width).keys()];
-  const worded = columns.filter(holdsNames).slice(0, MOST_NAME_COLUMNS);
+const namesThings = (name: string): boolean =>
+  /^(?:|sample|subject)$/i.test(name) ||
+  findColumn([name], 'id') === 0 ||
+  wordsOfName(name).at(-1)?.toLowerCase() === 'id';
+
+function rowsOfNumbers(table: Table, columns: readonly number[]): number[] {
+  const worded = new Set<number>();
+  const some = columns.slice(0, 100);
+  for (const from of [0, Math.max(0, table.rowCount - ROWS_SEARCHED_FOR_WORDS)]) {
+    table.forEachRow(from, from + ROWS_SEARCHED_FOR_WORDS, (row, index) => {
+      if (2 * some.filter((column) => row.number(column) === undefined).length > some.length) worded.add(index);
+    });
+  }
+  return placesFrom(0, table.rowCount).filter((row) => !worded.has(row));
+}
+
+function asMatrix({ table, part, headings, beside = [] }: Found, worded: readonly number[]): DataTable {
+  const { width, rowCount } = table;
+  const title = headings.at(-1);
   // Numbers can be names too, as Entrez ids are.
-  const naming = [...new Set([...worded, 0])];
+  const named = title && width > 0 && namesThings(title[0]) ? [...new Set([...worded, 0])] : worded;
+  const naming = [...new Set([...named.slice(0, MOST_NAME_COLUMNS), 0])];
   const cells = table.cells(0, rowCount, naming);
-  const nameColumns = new Map(naming.map((column, at) => [cells.map((row) => row[at]), column]));
-  const [rowLists, columnLists] = [rowCount, width].map((count) => beside.filter(({ length }) => length === count));
+  const own = naming.map((column, at) => ({ name: title?.[column] ?? '', cells: cells.map((row) => row[at]), column }));
+  const [rowLists, columnLists] = [rowCount, width].map((count) =>
+    beside.filter(({ cells }) => cells.length === count),
+  );
+  const columns = placesFrom(0, width).filter((column) => !named.includes(column));
   return {
     table,
-    nameColumns,
-    names: { rows: [...rowLists, ...nameColumns.keys()], columns: [...columnLists, ...(header ? [header] : [])] },
-    isNamed: { rows: worded.length + rowLists.length > 0, columns: header !== undefined || columnLists.length > 0 },
-    numeric: columns.filter((column) => !holdsNames(column)),
+    part,
+    margins: {
+      rows: [...rowLists, ...own],
+      columns: [...columnLists, ...headings.map((cells) => ({ name: cells[0], cells }))],
+    },
+    numeric: { rows: rowsOfNumbers(table, columns), columns },
+    isNamed: { rows: named.length + rowLists.length > 0, columns: headings.length + columnLists.length > 0 },
+    warnings: table.doubtsAboutEnd(),
   };
 }
 
-function tablesInTree({ root, format }: Tree, file: string): DataTable[] {
+/** A table may be long or wide, and only the tests and the sheet can tell. */
+function readings(found: Found, ids: readonly string[]): DataTable[] {
+  const { table, part } = found;
+  const { sample } = table;
+  const worded = placesFrom(0, table.width).filter(
+    (column) => 2 * sample.filter((cells) => table.number(cells[column]) === undefined).length > sample.length,
+  );
+  const long = pivoted(table, worded, ids).map((data) => ({
+    ...data,
+    part: part ? `${part}$${data.part}` : data.part,
+  }));
+  return long.length === 1 && !long[0].fault ? long : [...long, asMatrix(found, worded)];
+}
+
+function fromSquare(file: string, part: string, square: Square): DataTable {
+  const { size, values, names } = square;
+  const margins = names ? [{ name: '', cells: names }] : [];
+  const cell = (row: number, column: number): number => values[row * size + column];
+  return { ...pureTable(file, [size, size], { rows: margins, columns: margins }, cell), part, square };
+}
+
+/** Where samples are columns, rows of labels may stand above the line that was taken for the header. */
+function headingsOf(table: Table, lines: () => Lines): (readonly string[])[] {
+  const above: string[][] = [];
+  if (table.header && table.preamble.split('\n').some((line) => !line.startsWith('#') && line.length >= table.width)) {
+    lines().forEachRow(0, ROWS_SEARCHED_FOR_WORDS, (row) => {
+      if (row.line < table.lineOf(0)) above.push(textsOf(row));
+    });
+  }
+  const full = above
+    .slice(0, -1)
+    .filter((cells) => cells.length >= table.width - 1 && 2 * cells.filter(Boolean).length > table.width);
+  return [
+    ...full.map((cells) => (cells.length < table.width ? ['', ...cells] : cells)),
+    ...(table.header ? [table.header] : []),
+  ];
+}
+
+function tablesInTree({ root, format }: Tree, file: string, ids: readonly string[]): DataTable[] {
   const fields = listFields(root).filter(({ parent }) => !rowsOf(parent));
   const beside = fields
     .filter(({ value }) => value.kind !== 'numbers' && (lengthOf(value) ?? 0) > 1)
-    .map(({ value }) => vectorOf(value).cells.map(textIn));
+    .map(({ name, value }) => ({ name, cells: vectorOf(value).cells.map(textIn) }));
   return fields.flatMap((field) => {
     const grid = gridOf(field, false);
     if (!grid) return [];
-    const isNumbered = field.value.kind === 'numbers' && !gridOf(field, true);
-    return [describe(new GridTable(file, format, withRowNames(grid)), beside, isNumbered)];
+    const table = new GridTable(file, format, withRowNames(grid));
+    const header = field.value.kind === 'numbers' && !gridOf(field, true) ? undefined : table.header;
+    const square = squareInTable(table, header);
+    const found = { table, part: field.path, headings: header ? [header] : [], beside };
+    if (square) return [fromSquare(file, field.path, square)];
+    return field.value.kind === 'numbers' ? [asMatrix(found, grid.rowNames ? [0] : [])] : readings(found, ids);
   });
 }
 
-/** Every table and matrix in a file. Their numbers stay where they are. */
-export async function dataTables(input: Input): Promise<DataTable[]> {
-  const container = await decodeContainer(input);
-  if (container && 'root' in container) return tablesInTree(container, input.name);
-  if (container)
-    return container.sheets.map(({ rows }) => describe(new GridTable(input.name, 'Excel .xlsx', gridOfSheet(rows))));
-  const table = input.table();
-  if (!table) throw new InputError(`${input.name} is neither text nor in a binary format that PermLens reads.`);
+/** Every table and matrix in a file. The numbers of a wide table stay where they are. */
+export function dataTables(file: RawFile, ids: readonly string[]): DataTable[] {
+  if ('root' in file) return tablesInTree(file, file.name, ids);
+  if ('sheets' in file) {
+    return file.sheets.flatMap((sheet) => {
+      const lines = linesOfSheet(file.name, sheet);
+      const square = squareInLines(lines);
+      if (square) return [fromSquare(file.name, sheet.name, square)];
+      const table = new GridTable(file.name, 'Excel .xlsx', gridOfSheet(sheet.rows));
+      return readings({ table, part: sheet.name, headings: headingsOf(table, () => lines) }, ids);
+    });
+  }
+  const gct = gctTable(file);
+  if (gct) return [gct];
+  const square = squareInText(file);
+  if (square) return [fromSquare(file.name, '', square)];
+  const { decimal } = file.input.options;
+  const table = new TextTable(file.text, decimal);
   table.assertDecimalKnown();
-  return [describe(table)];
+  return readings({ table, part: '', headings: headingsOf(table, () => new TextTable(file.text, decimal, true)) }, ids);
 }

@@ -29,3 +29,47 @@ export function findNames(wanted: readonly string[], names: readonly string[]): 
 
 export const countFound = (places: Int32Array): number =>
   places.reduce((count, place) => count + Number(place !== ABSENT), 0);
+
+/** What makes a repeated name unique: `.1` in R and pandas, `-1` in AnnData, `...2` in a tibble, `_2`, ` (2)`. */
+const COPY_SUFFIX = /(?:[-_.]|\.{3}| ?#)(\d+)$| \((\d+)\)$/;
+
+/** The places of each repeated name and of its numbered copies, in the copies' order. A name that `other` has too is no copy. */
+function families(
+  names: readonly string[],
+  repeated: ReadonlySet<string>,
+  other: readonly string[],
+): Map<string, number[]> {
+  const shared = new Set(other);
+  const copies = names.map((name) =>
+    shared.has(name) || repeated.has(name.toLowerCase()) ? null : COPY_SUFFIX.exec(name),
+  );
+  const found = new Map([...repeated].map((stem): [string, number[]] => [stem, []]));
+  names.forEach((name, place) => found.get(name.slice(0, copies[place]?.index).toLowerCase())?.push(place));
+  const rank = (place: number): number => Number(copies[place]?.[1] ?? copies[place]?.[2] ?? -1);
+  for (const places of found.values()) places.sort((a, b) => rank(a) - rank(b));
+  return found;
+}
+
+const repeatedIn = (names: readonly string[]): string[] =>
+  [...placesBy(names, String)].flatMap(([name, place]) => (place === REPEATED ? [name.toLowerCase()] : []));
+
+/** As `findNames`, but the k-th test of a repeated name gets the k-th feature, if there are as many of both. */
+export function findFeatures(
+  ids: readonly string[],
+  names: readonly string[],
+): { readonly places: Int32Array; readonly namesakes: ReadonlyMap<number, readonly number[]> } {
+  const places = findNames(ids, names);
+  const namesakes = new Map<number, readonly number[]>();
+  const repeated = new Set([...repeatedIn(names), ...repeatedIn(ids)]);
+  if (repeated.size === 0) return { places, namesakes };
+  const featuresOf = families(names, repeated, ids);
+  for (const [stem, tests] of families(ids, repeated, names)) {
+    const features = featuresOf.get(stem) ?? [];
+    if (features.length < 2) continue;
+    tests.forEach((test, at) => {
+      places[test] = tests.length === features.length ? features[at] : REPEATED;
+      namesakes.set(test, features);
+    });
+  }
+  return { places, namesakes };
+}

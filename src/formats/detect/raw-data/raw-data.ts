@@ -1,124 +1,112 @@
 import type { RawDataPaths, ReadOptions } from '../../dataset';
 import { inQuotes } from '../../decode/cell-problems';
-import { type Input, openInput } from '../../decode/input';
-import { otherAxis } from '../../decode/matrix';
-import { parseNumber } from '../../decode/numbers';
-import { IncompleteError, InputError } from '../../errors';
+import { InputError } from '../../errors';
 import type { FileSet } from '../../io/file-set';
-import { align, type Alignment, type SamplePlacing, slicesOf } from './align';
+import { assertWithin } from '../../limits';
+import { align, type Alignment } from './align';
 import { dataTables } from './data-tables';
 import { ABSENT, REPEATED } from './name-index';
-import { type Feature, readFeatures } from './read-features';
-import { sampleSheets, splitHeader } from './sample-sheet';
+import { divide } from './own-sheet';
+import { openRawFile } from './raw-file';
+import { type Feature, readFeatures, streamFeatures } from './read-features';
+import { MOST_SAMPLES, sampleSheets } from './sample-sheet';
+import { allSamples, sampleMismatch, samplesOfSheet, type SheetColumn, someNames } from './samples';
+import type { Square } from './square';
 
-const NAMES_SHOWN = 3;
+export type { SheetColumn };
 
-/** A column of the sample sheet, for the samples that the data hold too. */
-export interface SheetColumn {
-  readonly name: string;
-  /** Empty where the cell is missing. */
-  readonly cells: readonly string[];
-  /** The same with NaN for missing cells, if no cell is a word. */
-  readonly numbers?: Float64Array;
-}
+const MOST_OTHER_READINGS = 6;
+/** A model has few terms, so more tests than this are features. */
+const MOST_TERMS = 30;
 
 export interface RawData {
   readonly dataName: string;
   readonly sheetName: string;
   readonly sampleCount: number;
+  /** For messages. Samples without names are numbered. */
+  readonly sampleNames: readonly string[];
   /** All but the one with the samples' names. */
   readonly columns: readonly SheetColumn[];
   /** What was left out or assumed, in sentences for the user. */
   readonly warnings: readonly string[];
-  /** The tests that have a feature, in order. */
+  /** The tests that have a feature, in order. None where the tests are terms of a model, or pairs of groups. */
   readonly tests: readonly number[];
   /** The features of these tests. No others are loaded. */
   read(tests: readonly number[]): Feature[];
-  /** Every feature that may be a test's, where its name is there more than once. `read` gives the likeliest, or a fault. */
-  namesakes?(test: number): Feature[];
+  /** Every feature that may be a test's where its name is there more than once, and else none. `read` gives the likeliest, or a fault. */
+  namesakes(test: number): Feature[];
   /** Visits each feature of the data, tested or not, in the file's order. The values are valid only during the visit. */
-  forEachFeature?(visit: (feature: Feature, name: string) => void): void;
+  forEachFeature(visit: (feature: Feature, name: string) => void): void;
   /** Set where the data are a square matrix of the samples: `sampleCount`² values by rows, as the file has them. */
   readonly dataMatrix?: Float64Array;
   /** The same where the sheet is one, in the same order of samples. It then has no columns. */
   readonly sheetMatrix?: Float64Array;
+  /** What else the files may mean, to try if this reproduces nothing: another assay or column of values, or the tests as terms. */
+  otherReadings?(): RawData[];
 }
 
-const some = (names: readonly string[]): string =>
-  names.slice(0, NAMES_SHOWN).map(inQuotes).join(', ') + (names.length > NAMES_SHOWN ? ', …' : '');
-
-async function open(path: string, files: FileSet, decimal: ReadOptions['decimal']): Promise<Input> {
-  // With no opened file, so that nothing gets a span.
-  const input = await openInput(path, { path: '', files, options: { decimal } });
-  if (input.source.size === 0) throw new IncompleteError(`${input.name} is empty.`);
-  return input;
+function submatrix(square: Square | undefined, kept: readonly number[]): Float64Array | undefined {
+  if (!square) return undefined;
+  const { size, values } = square;
+  if (kept.length === size && kept.every((place, at) => place === at)) return values;
+  const matrix = new Float64Array(kept.length ** 2);
+  kept.forEach((row, down) =>
+    kept.forEach((column, along) => (matrix[down * kept.length + along] = values[row * size + column])),
+  );
+  return matrix;
 }
 
-function leftOut(names: readonly string[], file: string, other: string): string[] {
-  const subject = names.length === 1 ? `One sample of ${file} is` : `${names.length} samples of ${file} are`;
-  return names.length === 0 ? [] : [`${subject} not in ${other}, and left out: ${some(names)}.`];
+function rawDataOf(alignment: Alignment, ids: readonly string[], sheetName: string, notes: readonly string[]): RawData {
+  const { data, featuresIn, features, samples: placing } = alignment;
+  const { table } = data;
+  const dataName = table.name;
+  if (data.fault) throw new InputError(data.fault);
+  const samples = placing ? samplesOfSheet(alignment, placing, sheetName) : allSamples(alignment);
+  const { places } = samples;
+  assertWithin(dataName, places.length, MOST_SAMPLES, 'samples');
+  const own = divide(alignment, samples, ids, placing !== undefined);
+  const placeOf = (test: number): number => features?.places[test] ?? ABSENT;
+  const faultOf = (test: number): string =>
+    features
+      ? `${dataName} has ${placeOf(test) === REPEATED ? 'more than one' : 'no'} feature named ${inQuotes(ids[test])}.`
+      : `${dataName} has no row or column named like the tests (${someNames(ids)}). It must hold the data that they were run on.`;
+  return {
+    dataName,
+    sheetName,
+    sampleCount: places.length,
+    sampleNames: places.map((place, at) => samples.names?.cells[place] ?? `sample ${at + 1}`),
+    columns: placing?.sheet.square ? [] : [...samples.columns, ...own.columns],
+    warnings: [
+      ...samples.warnings,
+      ...(features && !features.names
+        ? [`The features of ${dataName} were matched with the tests by their order.`]
+        : []),
+      ...(data.warnings ?? []),
+      ...notes,
+    ],
+    tests: [...ids.keys()].filter((test) => placeOf(test) !== ABSENT),
+    dataMatrix: submatrix(data.square, places),
+    sheetMatrix: submatrix(placing?.sheet.square, samples.lines),
+    read(tests) {
+      const present = tests.filter((test) => placeOf(test) >= 0);
+      const read = present.length > 0 ? readFeatures(table, featuresIn, present.map(placeOf), places) : [];
+      const byTest = new Map(present.map((test, at) => [test, read[at]]));
+      return tests.map((test) => byTest.get(test) ?? faultOf(test));
+    },
+    namesakes(test) {
+      const namesakes = features?.namesakes?.get(test);
+      return namesakes ? readFeatures(table, featuresIn, namesakes, places) : [];
+    },
+    forEachFeature: (visit) =>
+      streamFeatures(table, featuresIn, own.features, places, (feature, place) => visit(feature, own.nameOf(place))),
+  };
 }
 
-function describeSamples(
-  { data, featuresIn, features }: Alignment,
-  { sheet, places, names, idColumn }: SamplePlacing,
-  sheetName: string,
-  ids: ReadonlySet<string>,
-): Pick<RawData, 'columns' | 'warnings'> & { readonly places: number[] } {
-  const dataName = data.table.name;
-  const idOf = (line: number): string => sheet.lines[line][idColumn ?? 0];
-  // The header's own cell above the names can stand in both files, and is no sample.
-  const numeric = new Set(slicesOf(data, otherAxis(featuresIn)));
-  const isSample = (place: number): boolean =>
-    place !== ABSENT && (featuresIn === 'columns' || place !== features?.nameColumn);
-  const { header, first } = splitHeader(sheet, places.findIndex(isSample));
-  const below = [...sheet.lines.keys()].slice(first);
-  const lines = below.filter((line) => isSample(places[line])).sort((a, b) => places[a] - places[b]);
-  lines.forEach((line, at) => {
-    if (places[line] === REPEATED || places[line] === places[lines[at - 1]])
-      throw new InputError(`${places[line] < 0 ? dataName : sheetName} has the sample ${inQuotes(idOf(line))} twice.`);
-  });
-  const columns = header.flatMap((name, column): SheetColumn[] => {
-    // Where one table is both files, its features are no labels.
-    if (column === idColumn || (dataName === sheetName && ids.has(name))) return [];
-    const texts = lines.map((line) => sheet.lines[line][column]);
-    const inStyle = (decimal: 'point' | 'comma'): (number | undefined)[] =>
-      texts.map((text) => parseNumber(text, { decimal, grouped: false }));
-    const numbers = inStyle('point').includes(undefined) ? inStyle('comma') : inStyle('point');
-    const isNumeric =
-      numbers.some(Number.isFinite) && numbers.every((value) => Math.abs(value ?? Infinity) !== Infinity);
-    // A group may well be named `none` or `-`.
-    const isMissing = (text: string, at: number): boolean =>
-      isNumeric ? Number.isNaN(numbers[at]) : /^(?:na|nan|n\/a|#n\/a|<na>)$/i.test(text);
-    const cells = texts.map((text, at) => (isMissing(text, at) ? '' : text));
-    return [
-      {
-        name: name || `column ${column + 1}`,
-        cells,
-        numbers: isNumeric ? Float64Array.from(numbers, Number) : undefined,
-      },
-    ];
-  });
-  const used = new Set(places);
-  const unlabelled = [...numeric].filter((place) => !used.has(place) && isSample(place));
-  const warnings = names
-    ? [
-        ...leftOut(
-          below
-            .filter((line) => places[line] === ABSENT)
-            .map(idOf)
-            .filter(Boolean),
-          sheetName,
-          dataName,
-        ),
-        ...leftOut(
-          unlabelled.map((place) => names[place]),
-          dataName,
-          sheetName,
-        ),
-      ]
-    : [`${dataName} does not name its samples, so they were taken in the order of ${sheetName}.`];
-  return { columns, warnings, places: lines.map((line) => places[line]) };
+/** Whether the tests that were found in the data are rather the terms of a model, which stand among its features. */
+function namesTerms({ data, featuresIn, features }: Alignment, ids: readonly string[]): boolean {
+  const numeric = new Set(data.numeric[featuresIn]);
+  const namesLabels = features?.places.some((place) => place >= 0 && !numeric.has(place)) ?? false;
+  return ids.some((id) => /^residuals?$/i.test(id)) || (namesLabels && numeric.size > 2 * ids.length);
 }
 
 /** Matches the data's features with the tests of these `ids`, and its samples with the sheet's, whichever way round it is. */
@@ -128,49 +116,30 @@ export async function openRawData(
   files: FileSet,
   decimal?: ReadOptions['decimal'],
 ): Promise<RawData> {
-  const [dataInput, sheetInput] = [await open(paths.data, files, decimal), await open(paths.labels, files, decimal)];
-  const [dataName, sheetName] = [dataInput.name, sheetInput.name];
-  const sheets = await sampleSheets(sheetInput);
-  const alignment = align(ids, await dataTables(dataInput), sheets);
-  if (!alignment) throw new InputError(`${dataName} holds no table or matrix.`);
-  const { data, featuresIn, features, samples } = alignment;
-  if (!features) {
-    throw new InputError(
-      `${dataName} has no row or column named like the tests (${some(ids)}). It must hold the data that they were run on.`,
-    );
-  }
-  if (!samples) {
-    const axis = otherAxis(featuresIn);
-    const slices = slicesOf(data, axis);
-    const names = data.isNamed[axis]
-      ? some(slices.map((place) => data.names[axis][0][place]))
-      : `${slices.length} unnamed`;
-    throw new InputError(`No column of ${sheetName} holds the names of the samples in ${dataName} (${names}).`);
-  }
-  const { places, columns, warnings } = describeSamples(alignment, samples, sheetName, new Set(ids));
-  const faultOf = (test: number): string =>
-    `${dataName} has ${features.places[test] === REPEATED ? 'more than one' : 'no'} feature named ${inQuotes(ids[test])}.`;
-  return {
-    dataName,
-    sheetName,
-    sampleCount: places.length,
-    columns,
-    warnings: [
-      ...warnings,
-      ...(features.names ? [] : [`The features of ${dataName} were matched with the tests by their order.`]),
-      ...data.table.doubtsAboutEnd(),
-    ],
-    tests: [...ids.keys()].filter((test) => features.places[test] !== ABSENT),
-    read(tests) {
-      const present = tests.filter((test) => features.places[test] >= 0);
-      const read = readFeatures(
-        data.table,
-        featuresIn,
-        present.map((test) => features.places[test]),
-        places,
-      );
-      const byTest = new Map(present.map((test, at) => [test, read[at]]));
-      return tests.map((test) => byTest.get(test) ?? faultOf(test));
-    },
+  const isOneFile = paths.data === paths.labels;
+  const dataFile = await openRawFile(paths.data, files, decimal);
+  const sheetFile = isOneFile ? dataFile : await openRawFile(paths.labels, files, decimal);
+  const sheets = isOneFile && 'text' in sheetFile ? [] : sampleSheets(sheetFile);
+  const tables = dataTables(dataFile, ids);
+  const asFeatures = align(ids, tables, sheets, isOneFile);
+  if (asFeatures.length === 0) throw new InputError(`${dataFile.name} holds no table or matrix.`);
+  const mayBeTerms = asFeatures[0].features !== undefined && ids.length <= MOST_TERMS;
+  const asTerms = mayBeTerms ? align([], tables, sheets, isOneFile) : [];
+  const [ranked, unlikely] =
+    mayBeTerms && namesTerms(asFeatures[0], ids) ? [asTerms, asFeatures] : [asFeatures, asTerms];
+  const [best] = ranked;
+  if (!best.samples && !isOneFile) throw sampleMismatch(ranked, sheets, sheetFile.name);
+  // Such as the assays of one experiment.
+  const equals = ranked.filter(
+    ({ featuresIn, score }) => featuresIn === best.featuresIn && score() > best.score() - 1e-9,
+  );
+  const open = (alignment: Alignment): RawData => {
+    const parts = someNames(equals.map(({ data }) => data.part));
+    const note = `${dataFile.name} has several sets of values (${parts}), of which ${inQuotes(alignment.data.part)} was taken.`;
+    return rawDataOf(alignment, ids, sheetFile.name, equals.length > 1 ? [note] : []);
   };
+  const others = [...equals.slice(1, MOST_OTHER_READINGS), ...unlikely.slice(0, 1)].filter(
+    ({ data, samples }) => !data.fault && (samples || isOneFile),
+  );
+  return { ...open(best), otherReadings: () => others.map(open) };
 }

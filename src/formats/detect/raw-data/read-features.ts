@@ -2,11 +2,14 @@ import { inQuotes, notANumber, wrongCount } from '../../decode/cell-problems';
 import type { Axis } from '../../decode/matrix';
 import type { Row, Table } from '../../decode/table';
 
+/** How many values are in memory at once, where each row holds a part of every feature. */
+const VALUES_PER_PASS = 2 ** 24;
+
 /** A feature's value in each sample, with NaN where it is missing, or why it cannot be used. */
 export type Feature = Float64Array | string;
 
 /** The number in a cell, or a message about it. */
-function readCell(table: Table, row: Row, column: number): number | string {
+export function readCell(table: Table, row: Row, column: number): number | string {
   const value = row.number(column);
   if (value === undefined) return table.problem(row, column, notANumber(row.text(column))).message;
   return Math.abs(value) === Infinity
@@ -15,7 +18,7 @@ function readCell(table: Table, row: Row, column: number): number | string {
 }
 
 /** A row with a cell too few or too many may have all its values under the wrong names. */
-function raggedness(table: Table, row: Row): string | undefined {
+export function raggedness(table: Table, row: Row): string | undefined {
   const isRagged = row.count < table.width || row.text(table.width) !== '';
   return isRagged ? table.problem(row, 0, wrongCount(row.count, table.width)).message : undefined;
 }
@@ -46,4 +49,35 @@ export function readFeatures(
     });
   }
   return read;
+}
+
+/** Visits these features, which are in the file's order, without holding them all. */
+export function streamFeatures(
+  table: Table,
+  featuresIn: Axis,
+  features: readonly number[],
+  samples: readonly number[],
+  visit: (feature: Feature, place: number) => void,
+): void {
+  if (featuresIn === 'columns') {
+    const step = Math.ceil(VALUES_PER_PASS / samples.length);
+    for (let from = 0; from < features.length; from += step) {
+      const some = features.slice(from, from + step);
+      readFeatures(table, featuresIn, some, samples).forEach((feature, at) => visit(feature, some[at]));
+    }
+    return;
+  }
+  const values = new Float64Array(samples.length);
+  let next = 0;
+  table.forEachRow(0, table.rowCount, (row, index) => {
+    if (index !== features[next]) return;
+    next++;
+    let fault = raggedness(table, row);
+    for (let sample = 0; sample < samples.length && fault === undefined; sample++) {
+      const cell = readCell(table, row, samples[sample]);
+      if (typeof cell === 'string') fault = cell;
+      else values[sample] = cell;
+    }
+    visit(fault ?? values, index);
+  });
 }

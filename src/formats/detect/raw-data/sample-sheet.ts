@@ -1,34 +1,35 @@
-import { decodeContainer } from '../../decode/decode';
 import { commonest } from '../../decode/find-header';
 import { GridTable } from '../../decode/grid-table';
-import type { Input } from '../../decode/input';
-import { PLAIN_STYLE } from '../../decode/numbers';
 import type { Row } from '../../decode/table';
-import { BAR, COMMA, SEMICOLON, SPACE, TAB } from '../../decode/text/bytes';
-import { indexLines } from '../../decode/text/line-index';
 import { forEachTextRow, TextRow } from '../../decode/text/row';
 import type { Tree } from '../../decode/tree/value';
 import { lengthOf, textIn, vectorOf } from '../../decode/tree/vector';
-import { InputError } from '../../errors';
 import { cleanText } from '../../io/encoding';
-import type { TextSource } from '../../io/text-source';
 import { assertWithin } from '../../limits';
-import { listFields, rowsOf } from '../trees/fields';
+import { type Field, listFields, rowsOf } from '../trees/fields';
 import { gridOf, withRowNames } from '../trees/find-table';
+import { clsColumns } from './gct';
+import { CELL_SEPARATORS, linesOfSheet, type RawFile, type RawText, splitBy } from './raw-file';
+import { type Square, squareInLines, squareInTable, squareInText } from './square';
 
-const SEPARATORS = [TAB, SEMICOLON, COMMA, BAR, SPACE];
 /** Few enough for each seat of a swap to be drawn from 16 random bits. */
-const MOST_SAMPLES = 60_000;
-/** A table of samples × features can be its own sheet, with the labels at one end. */
+export const MOST_SAMPLES = 60_000;
+/** A table of samples × features can be given as the sheet, with the labels at one end. */
 const COLUMNS_AT_EACH_END = 100;
 
 /** A table that may be the sample sheet, with its titles and header still among its lines. */
 export interface SheetLines {
+  /** Which of the file's sheets or objects it is. */
+  readonly part: string;
   readonly lines: readonly (readonly string[])[];
   /** A header that is no line of its own, as in QIIME's `#SampleID`. */
   readonly header?: readonly string[];
   /** The format says so, and no line can be the header. */
   readonly isHeaderCertain?: boolean;
+  /** The format says that the lines are in the order of the data's samples. */
+  readonly isOrdered?: boolean;
+  /** Set where it is a matrix of the samples. Its lines then hold their names alone. */
+  readonly square?: Square;
 }
 
 function endColumns(width: number): number[] {
@@ -40,12 +41,24 @@ function endColumns(width: number): number[] {
 const atEnds = (cells: readonly string[], width: number): string[] =>
   endColumns(width).map((column) => cells[column] ?? '');
 
+function fromSquare(square: Square, part: string): SheetLines {
+  const lines = Array.from({ length: square.size }, (_, sample) => [square.names?.[sample] ?? '']);
+  return { part, lines, header: [''], isHeaderCertain: true, square };
+}
+
 /** The readers of results tell a separator by the numbers that it sets free. A sheet may have none, so each is tried. */
-function sheetsInText(text: TextSource): SheetLines[] {
-  const { rows: index, comments } = indexLines(text);
-  assertWithin(text.source.name, index.starts.length, MOST_SAMPLES, 'samples');
-  return SEPARATORS.map((separator) => {
-    const rows = { source: text.source, dialect: { ...PLAIN_STYLE, separator }, index, hasSpans: false };
+function sheetsInText(file: RawText): SheetLines[] {
+  const cls = clsColumns(file);
+  if (cls) {
+    const [header = [], ...lines] = (cls.at(0) ?? []).map((_, line) => cls.map((column) => column[line]));
+    return [{ part: '', lines, header, isHeaderCertain: true, isOrdered: true }];
+  }
+  const { rows: index, comments } = file.indexed();
+  assertWithin(file.input.name, index.starts.length, MOST_SAMPLES, 'samples');
+  const square = squareInText(file);
+  if (square) return [fromSquare(square, '')];
+  return CELL_SEPARATORS.map((separator) => {
+    const rows = splitBy(file, separator);
     const cellsOf = (row: Row): string[] => endColumns(row.count).map((column) => row.text(column));
     const lines: string[][] = [];
     forEachTextRow(rows, 0, Infinity, (row) => lines.push(cellsOf(row)));
@@ -55,41 +68,60 @@ function sheetsInText(text: TextSource): SheetLines[] {
     const comment = comments.at(0);
     const commented = comment && cellsOf(new TextRow({ ...rows, index: comment }, 1).moveTo(0));
     return {
+      part: '',
       lines: lines.map((line) => atEnds(line, width)),
       header: commented?.length === width ? commented : undefined,
     };
   });
 }
 
+/** Vectors of one length, with the same names or none, are the columns of one sheet. */
+function sheetsOfVectors(fields: readonly Field[]): SheetLines[] {
+  const sheets = new Map<string, { header: string[]; lines: string[][] }>();
+  for (const { name, value, parent } of fields) {
+    const length = lengthOf(value) ?? 0;
+    if (length < 2 || length > MOST_SAMPLES) continue;
+    const { cells, labels } = vectorOf(value);
+    const key = JSON.stringify([parent?.path, labels ?? length]);
+    const sheet = sheets.get(key) ?? { header: [''], lines: cells.map((_, sample) => [labels?.[sample] ?? '']) };
+    if (sheet.header.length > 2 * COLUMNS_AT_EACH_END) continue;
+    sheet.header.push(name || 'label');
+    cells.forEach((cell, sample) => sheet.lines[sample].push(textIn(cell)));
+    sheets.set(key, sheet);
+  }
+  return [...sheets].map(([part, sheet]) => ({ ...sheet, part, isHeaderCertain: true }));
+}
+
 function sheetsInTree({ root, format }: Tree, file: string): SheetLines[] {
-  return listFields(root)
-    .filter(({ parent }) => !rowsOf(parent))
-    .flatMap((field) => {
-      const grid = gridOf(field, true);
-      const table = grid && grid.rowCount <= MOST_SAMPLES && new GridTable(file, format, withRowNames(grid));
-      if (table) {
-        const lines = table.cells(0, table.rowCount, endColumns(table.width));
-        return [{ lines, header: atEnds(table.header ?? [], table.width), isHeaderCertain: true }];
-      }
-      if ((lengthOf(field.value) ?? 0) < 2) return [];
-      const { cells, labels } = vectorOf(field.value);
-      const lines = cells.map((cell, sample) => [labels?.[sample] ?? '', textIn(cell)]);
-      return [{ lines, header: ['', field.name || 'label'], isHeaderCertain: true }];
-    });
+  const fields = listFields(root).filter(({ parent }) => !rowsOf(parent));
+  const tables = fields.flatMap((field): SheetLines[] => {
+    const grid = gridOf(field, false);
+    if (!grid || grid.rowCount > MOST_SAMPLES) return [];
+    const table = new GridTable(file, format, withRowNames(grid));
+    const header = gridOf(field, true) && table.header;
+    const square = squareInTable(table, header);
+    if (square) return [fromSquare(square, field.path)];
+    if (!header) return [];
+    const lines = table.cells(0, table.rowCount, endColumns(table.width));
+    return [{ part: field.path, lines, header: atEnds(header, table.width), isHeaderCertain: true }];
+  });
+  const isLoose = ({ path, parent }: Field): boolean =>
+    !tables.some(({ part }) => part === path || part === parent?.path);
+  return [...tables, ...sheetsOfVectors(fields.filter(isLoose))];
 }
 
 /** Every table in a file, as text. A sheet can be all words, so only the samples' names will show where its header is. */
-export async function sampleSheets(input: Input): Promise<SheetLines[]> {
-  const container = await decodeContainer(input);
-  if (container && 'root' in container) return sheetsInTree(container, input.name);
-  if (container) {
-    return container.sheets
-      .filter(({ rows }) => rows.length <= MOST_SAMPLES)
-      .map(({ rows }) => ({ lines: rows.map((row) => atEnds(row.map(textIn).map(cleanText), rows[0].length)) }));
-  }
-  const text = input.text();
-  if (!text) throw new InputError(`${input.name} is neither text nor in a binary format that PermLens reads.`);
-  return sheetsInText(text);
+export function sampleSheets(file: RawFile): SheetLines[] {
+  if ('root' in file) return sheetsInTree(file, file.name);
+  if ('text' in file) return sheetsInText(file);
+  return file.sheets
+    .filter(({ rows }) => rows.length <= MOST_SAMPLES)
+    .map((sheet) => {
+      const { name: part, rows } = sheet;
+      const square = squareInLines(linesOfSheet(file.name, sheet));
+      if (square) return fromSquare(square, part);
+      return { part, lines: rows.map((row) => atEnds(row.map(textIn).map(cleanText), rows[0].length)) };
+    });
 }
 
 /** Parts the header from the samples, given the first line that is known to be a sample's. */
