@@ -22,8 +22,8 @@ function present({ state }: Session): [text: string, tooltip: string, command: s
       `${summary.isComputing ? 'Computing' : 'Fitting'}. Click to cancel.`,
       'permlens.cancel',
     ];
-  const { counts, info } = summary;
-  const figure = info.hasNull
+  const { counts, hasCalls } = summary;
+  const figure = hasCalls
     ? `${formatCount(counts.significant)} of ${formatCount(counts.tests)} significant`
     : 'p-values only';
   const bounding = isSettled(state) ? '' : ` Computing upper bounds, ${Math.floor(100 * progress)}%.`;

@@ -44,8 +44,11 @@ function offered(options: readonly OptionInfo[], summary: StudySummary | undefin
   const reading = options.filter(({ scope }) => scope === 'reading');
   if (!summary) return [...reading, ...options.filter(({ scope }) => scope !== 'reading')];
   const answered = reading.filter(({ key }) => summary.chosen[key] !== undefined);
+  const ofRawData = options.filter(({ answersFor }) => summary.rawData && answersFor === 'rawData');
   const computing = options.filter(({ shapesComputedP }) => summary.rawData && shapesComputedP);
-  return [...new Set([...answered, ...(summary.info.hasNull ? options : [...computing, ...reading])])];
+  const calling = options.filter(({ key, isFamilyWide }) => summary.hasCalls && (isFamilyWide || key === 'bounds'));
+  const rest = summary.info.hasNull ? options : [...computing, ...calling, ...reading];
+  return [...new Set([...answered, ...ofRawData, ...rest])];
 }
 
 /** `argument` is an option's key to go straight to, or settings to apply without asking. */

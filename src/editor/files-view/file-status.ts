@@ -20,10 +20,10 @@ export function needsDecision(state: SessionState | undefined): string | undefin
   return state?.kind === 'ready' && state.summary.phase === 'done' ? state.summary.decision : undefined;
 }
 
-/** `3 of 20 significant`. Without a null nothing is called significant. */
-export function describeResult({ counts, info }: StudySummary): string {
+/** `3 of 20 significant`. */
+export function describeResult({ counts, hasCalls }: StudySummary): string {
   const of = (count: number): string => `${formatCount(count)} of ${formatCount(counts.tests)}`;
   const zeros = countZeros(counts);
-  if (info.hasNull) return `${of(counts.significant)} significant`;
+  if (hasCalls) return `${of(counts.significant)} significant`;
   return zeros > 0 ? `${of(zeros)} reported as 0` : plural(counts.tests, 'p-value');
 }

@@ -70,7 +70,7 @@ async function runExport({ context }: Services, session: Session, kind: ExportKi
   const summary = await finishedSummary(session);
   if (!summary) return;
   if (kind === FRAGILE && !hasOpenCalls(summary)) {
-    const graded = summary.info.hasNull && summary.settings.bounds;
+    const graded = summary.hasCalls && summary.settings.bounds;
     const message = graded
       ? 'No test is fragile or a near miss.'
       : 'Finding fragile tests needs the permuted statistics, and the setting "bounds" turned on.';

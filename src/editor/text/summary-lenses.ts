@@ -2,7 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { ATTACH, UNREACHABLE_STEPS } from '../../present/actions';
 import { summaryLabel } from '../../present/summary/describe-study';
-import type { StudySummary } from '../../present/summary/summary';
+import { type StudySummary, wantsNull } from '../../present/summary/summary';
 import { plural } from '../../study/notation';
 import { plain, shorten } from '../plain-text';
 import { isUnrelated, summaryOf } from '../session/states';
@@ -28,7 +28,7 @@ function readyEntries(summary: StudySummary, progress: number): (Entry | false)[
       'For this file',
       { bounds: false },
     ],
-    !info.hasNull && counts.byFinding['underflow-p'] === undefined && [ATTACH.label, 'permlens.attachNull'],
+    wantsNull(summary) && counts.byFinding['underflow-p'] === undefined && [ATTACH.label, 'permlens.attachNull'],
     step !== undefined && [step.label, `permlens.${step.command}`, step.hint, step.argument],
     ['Overview', 'permlens.openOverview', 'All tests in a table, with plots and exports'],
     counts.refitted > 0 && [

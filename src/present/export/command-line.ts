@@ -35,7 +35,8 @@ export function commandLine({ rerun, settings }: StudyFacts, shell: Shell, folde
     ...files.map((file) => pathFrom(folder, file)),
     ...pathsOf(companion).flatMap((file) => [`--${companion?.role}`, pathFrom(folder, file)]),
     ...added.flatMap((file) => ['--add-null', pathFrom(folder, file)]),
-    ...(rawData ? ['--data', pathFrom(folder, rawData.data), '--labels', pathFrom(folder, rawData.labels)] : []),
+    ...(rawData ? ['--data', pathFrom(folder, rawData.data)] : []),
+    ...(rawData && rawData.labels !== rawData.data ? ['--labels', pathFrom(folder, rawData.labels)] : []),
     ...options.flatMap(([key, value]) => (value === undefined ? [] : flagWords(key, value))),
   ];
   const command = words.map((word) => quote(word, shell)).join(' ');

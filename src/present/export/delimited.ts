@@ -102,9 +102,9 @@ export function* exportDelimited(
 
 /** The tests to run again, as CSV: the fragile ones and the near misses. */
 export function* exportFragile(analysis: Analysis): Iterable<string> {
-  const { info, settings } = analysis.study;
+  const { hasCalls, settings } = analysis.study;
   // Without bounds the list would be empty, which reads as "nothing is fragile".
-  if (!info.hasNull)
+  if (!hasCalls)
     throw new InputError('Fragile tests can only be found with the permuted statistics, and this file holds none.');
   if (!settings.bounds)
     throw new InputError('Fragile tests can only be found with upper bounds: turn on the option --bounds.');

@@ -1,15 +1,16 @@
 import { version } from '../../../package.json';
 import { ADJUSTMENTS, TRUE_NULL_ESTIMATORS } from '../../engine/adjust/list';
+import { ASSUMED_PERMUTATIONS } from '../../study/computed/agreement';
 import { ENOUGH_TO_COUNT } from '../../study/computed/types';
 import { formatCount, formatNumber, plural } from '../../study/notation';
-import { type AnswerOf, assumesSampleSize, isAtFloor, isBoundOnly, isNotRefined } from '../../study/results/answer';
+import { assumesSampleSize, hasInterval, isAtFloor, isBoundOnly, isNotRefined } from '../../study/results/answer';
 import { type Analysis, resultsOf, type TestResult } from '../../study/results/types';
 import { DEFAULT_STANDARD_ERROR } from '../../study/settings/file-options';
 import { formatP } from '../format';
 import { increment, standingOf, type StudySummary, summarize } from '../summary/summary';
 import { describeEvidence } from '../wording/computed';
 import { describeLimit } from '../wording/design';
-import { inMethods, METHOD_WORDS, type MethodCounts } from '../wording/methods';
+import { COMPUTED_WAYS, inMethods, METHOD_WORDS, type MethodCounts } from '../wording/methods';
 import { describeConvention, describeFamily, describeSettings, keptAgainst } from '../wording/study';
 
 const REFERENCE =
@@ -21,7 +22,7 @@ const GROUPS_NAMED = 20;
 interface Tally {
   readonly methods: MethodCounts;
   readonly totals: Partial<
-    Record<AnswerOf<'computed'>['how'] | 'notRefined' | 'assumed' | 'bounds' | 'missing' | 'atFloor', number>
+    Record<keyof typeof COMPUTED_WAYS | 'sampled' | 'notRefined' | 'assumed' | 'bounds' | 'missing' | 'atFloor', number>
   >;
   /** The tests that were re-fitted with the same settings, by those settings in words. */
   readonly refits: Map<string, { count: number; readonly first: TestResult }>;
@@ -34,6 +35,7 @@ function tallyTests(analysis: Analysis): Tally {
     if (test.missing > 0) increment(totals, 'missing');
     if (answer.kind === 'computed') increment(totals, answer.how);
     else if (isBoundOnly(answer)) increment(totals, 'bounds');
+    if (hasInterval(answer)) increment(totals, 'sampled');
     if (assumesSampleSize(answer)) increment(totals, 'assumed');
     if (isAtFloor(answer)) increment(totals, 'atFloor');
     if (refit) {
@@ -130,20 +132,20 @@ function refinementSentences(summary: StudySummary, { methods, totals: { notRefi
 }
 
 /** Which p-values were computed from the raw data, and how. */
-function computedSentences(
-  { files, settings, counts }: StudySummary,
-  { enumeration, splitting, bound }: Tally['totals'],
-): string[] {
+function computedSentences({ files, settings, counts, permutations }: StudySummary, totals: Tally['totals']): string[] {
   if (counts.computed === 0) return [];
   const used = files.flatMap(({ computation }) => (computation && !computation.mismatch ? computation : []));
-  const ways = [
-    enumeration && `${formatCount(enumeration)} exactly, by enumerating all relabellings`,
-    splitting &&
-      `${formatCount(splitting)} by multilevel splitting, aiming at a standard error of at most ${settings.standardError ?? DEFAULT_STANDARD_ERROR} in log10 p`,
-    bound && `${formatCount(bound)} only as far as an upper bound of 1e-100`,
-  ];
+  const ways = (Object.keys(COMPUTED_WAYS) as (keyof typeof COMPUTED_WAYS)[]).flatMap((how) =>
+    totals[how] ? `${formatCount(totals[how])} ${COMPUTED_WAYS[how]}` : [],
+  );
   return [
-    `For ${plural(counts.computed, 'test')} that fewer than ${ENOUGH_TO_COUNT} permutations reached, or that lay near the cutoff for significance, the permutation p-value was computed from the raw data, with no tail model: ${ways.filter(Boolean).join(', and ')}.`,
+    `For ${plural(counts.computed, 'test')} that fewer than ${ENOUGH_TO_COUNT} permutations reached, or that lay near the cutoff for significance, the permutation p-value was computed from the raw data, with no tail model: ${ways.join(', and ')}.`,
+    totals.sampled
+      ? `Sampling aimed at a standard error of at most ${settings.standardError ?? DEFAULT_STANDARD_ERROR} in log10 p.`
+      : '',
+    permutations
+      ? ''
+      : `In choosing these tests, the unknown number of permutations was taken to be ${formatCount(ASSUMED_PERMUTATIONS)}.`,
     `The statistic was ${[...new Set(used.map(({ test }) => test))].join('; or ')}.`,
     ...new Set(used.map(describeEvidence)),
   ];
@@ -165,13 +167,23 @@ function designSentences({ files, counts }: StudySummary, { atFloor = 0 }: Tally
   ];
 }
 
-function reportedSentences({ counts, info }: StudySummary, { bounds = 0 }: Tally['totals']): string[] {
+function tableSentence(summary: StudySummary): string {
+  const { counts, hasCalls, permutations, info } = summary;
+  const tests = plural(counts.tests, 'test');
+  if (!hasCalls) return `The p-values of ${tests} were checked with PermLens ${version}.`;
+  const range = [...new Set(permutations)].map(formatCount).join(' to ');
+  const source = range && `; ${info.isPermutationCountGuessed ? 'presumably ' : ''}B = ${range} permutations`;
+  return `The reported p-values of ${tests} (${describeDirection(summary)}${source}) were analysed with PermLens ${version}.`;
+}
+
+function reportedSentences({ counts, info, hasCalls }: StudySummary, { bounds = 0 }: Tally['totals']): string[] {
   const reported = counts.byStatus.reported ?? 0;
+  const kept =
+    hasCalls && !info.hasNull
+      ? 'the reported p-value was kept'
+      : 'no permuted statistics were available, so the reported p-value was not refined';
   return [
-    info.hasNull ? '' : `The p-values of ${plural(counts.tests, 'test')} were checked with PermLens ${version}.`,
-    reported > 0
-      ? `For ${plural(reported, 'test')} no permuted statistics were available, so the reported p-value was not refined.`
-      : '',
+    reported > 0 ? `For ${plural(reported, 'test')} ${kept}.` : '',
     bounds > 0 ? `For ${formatCount(bounds)} of these it was 0 or a limit, and only an upper bound is given.` : '',
     counts.byStatus.invalid ? `${plural(counts.byStatus.invalid, 'test')} had no usable data and got no p-value.` : '',
   ];
@@ -209,12 +221,16 @@ function adjustmentSentence({ settings, info, adjustmentLabel, family }: StudySu
 function boundSentences(summary: StudySummary, { pooled }: MethodCounts): string[] {
   const { settings, counts, info, adjustmentLabel } = summary;
   const far = counts.byFinding['far-extrapolation'];
-  if (!info.hasNull || isAllExact(summary) || (!settings.bounds && !far)) return [];
+  if (!summary.hasCalls || (info.hasNull && isAllExact(summary)) || (!settings.bounds && !far)) return [];
   const model = pooled
     ? "which borrows from the other tests' permutation distributions"
     : "which averages over models of the permutation distribution's tail";
   return [
-    `Upper bounds (95%) are exact binomial bounds on the count of extreme permutations, lowered where that count was small by the ${pooled ? 'pooled' : 'calibrated'} model of PermLens, ${model}.`,
+    info.hasNull
+      ? `Upper bounds (95%) are exact binomial bounds on the count of extreme permutations, lowered where that count was small by the ${pooled ? 'pooled' : 'calibrated'} model of PermLens, ${model}.`
+      : summary.permutations
+        ? 'Upper bounds (95%) of reported p-values are exact binomial bounds on the count that they stand for.'
+        : '',
     counts.computed > 0 ? 'The bound of a computed p-value is the upper end of its 95% interval.' : '',
     far
       ? `For ${plural(far, 'test')} the estimate lay over 1,000 times below 1/(B + 1), and its bound is reported instead${adjustmentLabel ? '; the adjustment used the estimates' : ''}.`
@@ -223,8 +239,8 @@ function boundSentences(summary: StudySummary, { pooled }: MethodCounts): string
 }
 
 function decisionSentences(summary: StudySummary): string[] {
-  const { settings, counts, info } = summary;
-  if (!info.hasNull) return [];
+  const { settings, counts, hasCalls } = summary;
+  if (!hasCalls) return [];
   const { fragile = 0 } = counts.byGrade;
   return [
     adjustmentSentence(summary),
@@ -244,13 +260,15 @@ export function methodsText(analysis: Analysis): string {
   const tally = tallyTests(analysis);
   const { totals } = tally;
   const paragraph = [
-    ...(summary.info.hasNull ? [...countingSentences(summary, totals), ...refinementSentences(summary, tally)] : []),
+    ...(summary.info.hasNull
+      ? [...countingSentences(summary, totals), ...refinementSentences(summary, tally)]
+      : [tableSentence(summary)]),
     ...(summary.exceptions ?? []).map(
       ({ file, settings }) => `The tests in ${file} were instead analysed with ${describeSettings(settings)}.`,
     ),
     ...designSentences(summary, totals),
-    ...reportedSentences(summary, totals),
     ...computedSentences(summary, totals),
+    ...reportedSentences(summary, totals),
     refitSentence(summary, tally.refits),
     totals.assumed
       ? `The group sizes were not given, so the result of ${plural(totals.assumed, 'test')} is provisional.`

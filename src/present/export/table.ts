@@ -7,7 +7,7 @@ import { studyHead } from '../overview/study-head';
 import { type TestRow, toRow } from '../overview/test-row';
 import { describeGain, describeOutcome, readingFacts, statusCounts, studyName } from '../summary/describe-study';
 import { headlineOf } from '../summary/headline';
-import { type StudySummary, summarize } from '../summary/summary';
+import { countAtLimit, type StudySummary, summarize } from '../summary/summary';
 import { atMost, describeNearMisses, GRADE_MEANINGS, NEAR_MISS } from '../wording/p-value';
 
 const FINDINGS_SHOWN = 5;
@@ -49,7 +49,7 @@ function* findingLines(analysis: Analysis): Iterable<string> {
 }
 
 function* adviceLines({ info, counts }: StudySummary): Iterable<string> {
-  if (info.hasNull || !(counts.byFinding['zero-p'] || counts.byFinding['floor-p'])) return;
+  if (info.hasNull || countAtLimit(counts) === 0) return;
   for (const { language, code } of info.snippets ?? []) {
     yield* ['', `To export the null (${language}):`, ...code.split('\n').map((line) => `  ${line}`)];
   }

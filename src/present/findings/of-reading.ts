@@ -24,7 +24,9 @@ const ZERO_CAUSES: Partial<Record<ReportedKind, string>> = {
   'fitted-zero': "because the tool's own tail fit ended before the observed value",
 };
 
-const kindOf = ({ reported }: TestResult): ReportedKind => reported?.kind ?? 'ordinary';
+/** Once a test is computed, what the file gave for it is no longer a fault. */
+const kindOf = ({ reported, answer }: TestResult): ReportedKind =>
+  (answer.kind !== 'computed' && reported?.kind) || 'ordinary';
 export const lacksNull = ({ answer }: TestResult): boolean =>
   answer.kind === 'reported' || (answer.kind === 'none' && answer.isReported);
 const reportedValue = ({ reported }: TestResult): string => formatNumber(reported?.value ?? NaN, 3);

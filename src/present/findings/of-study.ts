@@ -13,10 +13,14 @@ const FAMILY_SIZE = setting('Count the missing tests as p = 1…', 'familySize')
 const SAY_IF_EXACT = setting('Say whether the null is a full enumeration…', 'exact');
 const TAKE_BACK = action('Take the study file back…', 'locate');
 
-function partialFamilyMessage({ size, known, unlisted, withoutNull }: FamilyFacts): string {
+function partialFamilyMessage({ size, known, unlisted, withoutNull }: FamilyFacts, { info }: StudyFacts): string {
   const causes = [
-    unlisted > 0 && `the null has ${plural(unlisted, 'test')} that the table lacks`,
-    withoutNull > 0 && `${plural(withoutNull, 'test')} ${withoutNull === 1 ? 'has' : 'have'} no usable null`,
+    unlisted > 0 &&
+      (info.hasNull
+        ? `the null has ${plural(unlisted, 'test')} that the table lacks`
+        : `the table has only small p-values, and the raw data have ${plural(unlisted, 'more feature')}`),
+    withoutNull > 0 &&
+      `${plural(withoutNull, 'test')} ${withoutNull === 1 ? 'has' : 'have'} no usable ${info.hasNull ? 'null' : 'p-value'}`,
   ];
   return `The adjustment covers only ${plural(size, 'test')}: ${causes.filter(Boolean).join(', and ')}. If the others were left out for their results, the adjusted p-values are too small. Supply them, or set the family size to ${formatCount(known)}.`;
 }
@@ -74,8 +78,16 @@ export const STUDY_FINDINGS = {
   'partial-family': {
     severity: 'warning',
     manual: 'The adjustment covers [fewer tests than were run](studies.md#the-family)',
-    ofFamily: (family, { settings }) => [
-      family.size < family.known && settings.adjust !== 'none' && partialFamilyMessage(family),
+    ofFamily: (family, study) => [
+      family.size < family.known && study.settings.adjust !== 'none' && partialFamilyMessage(family, study),
+    ],
+    ofFile: ({ mayLackTests, settings: { familySize, adjust } }, { family }) => [
+      mayLackTests &&
+        familySize === undefined &&
+        adjust !== 'none' &&
+        family &&
+        family.size === family.known &&
+        'The table has only small p-values. If other tests were left out for their results, the adjusted p-values are too small. Set the family size to the number of tests that were run.',
     ],
     bearsOnTests: true,
     rank: 11,

@@ -29,11 +29,11 @@ export interface TableColumn {
 
 /** The columns that have something to say about this file. */
 export function tableColumns(summary: StudySummary, longestId: number): TableColumn[] {
-  const { info, settings, adjustmentLabel, counts, files } = summary;
+  const { info, hasCalls, settings, adjustmentLabel, counts, files } = summary;
   const longestCall = counts.byGrade.fragile ? 'fragile, needs B = 1,000,000' : 'significant';
   const longestOrigin = counts.refitted > 0 ? 're-fitted (default p 1.2e-10),' : 'tail fit, provisional';
   const longestFile = Math.max(...files.map(({ name = '' }) => name.length));
-  const hasBounds = info.hasNull && (settings.bounds || counts.byFinding['far-extrapolation']);
+  const hasBounds = hasCalls && (settings.bounds || counts.byFinding['far-extrapolation']);
   const callHint = `Whether the test is significant at ${settings.alpha}, and how firmly`;
   const columns: Record<ColumnKey, [isShown: unknown, title: string, hint: string, textLength?: number]> = {
     id: [true, 'Test', 'The name of the test', longestId + (counts.refitted > 0 ? REFIT_MARK_LENGTH : 0)],
@@ -48,7 +48,7 @@ export function tableColumns(summary: StudySummary, longestId: number): TableCol
       '95% bound',
       'With 95% confidence, the true p-value is no larger. Report it where p is marked ≈',
     ],
-    call: [info.hasNull, 'Significance', callHint, longestCall.length],
+    call: [hasCalls, 'Significance', callHint, longestCall.length],
     how: [true, 'Method', 'How the p-value was obtained', longestOrigin.length],
   };
   return COLUMN_KEYS.flatMap((key) => {

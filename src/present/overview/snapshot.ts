@@ -1,4 +1,5 @@
 import { isBoundOnly } from '../../study/results/answer';
+import { honestP } from '../../study/results/reported';
 import type { Analysis } from '../../study/results/types';
 import { oncePer } from '../keeping-last';
 import { FILTER_NAMES, FILTERS } from './filters';
@@ -24,7 +25,7 @@ export const BOUND_BIT = 1 << FILTER_NAMES.length;
 
 function takeSnapshot(analysis: Analysis): Snapshot {
   const { count } = analysis.dataset;
-  const { info, phase } = analysis.study;
+  const { info, hasCalls, phase } = analysis.study;
   const hasEffect = info.effectColumn !== undefined;
   const filters = FILTER_NAMES.map((name) => FILTERS[name].keeps);
   const [indices, flags] = [new Int32Array(count), new Uint16Array(count)];
@@ -44,10 +45,11 @@ function takeSnapshot(analysis: Analysis): Snapshot {
       kept[bit]++;
     }
     logP[index] = test.logP;
-    logPEmpirical[index] = test.logPEmpirical;
+    logPEmpirical[index] =
+      hasCalls && !info.hasNull && test.reported ? Math.log(honestP(test.reported)) : test.logPEmpirical;
     effect[index] = hasEffect ? test.effect : test.observed;
   }
-  const judged = info.hasNull && phase !== 'fitting';
+  const judged = hasCalls && phase !== 'fitting';
   return { indices: indices.subarray(0, present), ids, flags, kept, logP, logPEmpirical, effect, judged };
 }
 

@@ -3,7 +3,7 @@ import { action, ATTACH } from '../actions';
 import { describeFinding } from '../findings/groups';
 import { studyFindings } from '../findings/table';
 import { describeGain, describeOutcome, readingFacts, statusCounts, testFacts } from '../summary/describe-study';
-import { type StudySummary, summarize } from '../summary/summary';
+import { type StudySummary, summarize, wantsNull } from '../summary/summary';
 import { GRADE_MEANINGS } from '../wording/p-value';
 import { type TableColumn, tableColumns } from './columns';
 import { FILTER_NAMES, type FilterName, FILTERS } from './filters';
@@ -33,10 +33,13 @@ export interface StudyHead {
 const MOST_WARNINGS = 25;
 const GRADES: readonly Grade[] = ['resolved', 'safe', 'fragile'];
 
-function nextSteps({ info, counts, steps }: StudySummary): StudyHead['steps'] {
+const OF_FITS: readonly FilterName[] = ['constrained', 'notRefined', 'refitted'];
+
+function nextSteps(summary: StudySummary): StudyHead['steps'] {
+  const { info, counts, steps } = summary;
   return [
-    ...(!info.hasNull && !counts.byFinding['underflow-p'] ? [ATTACH] : []),
-    ...(!info.hasNull && info.snippets?.length ? [action('Copy code that saves them', 'copySnippet')] : []),
+    ...(wantsNull(summary) && !counts.byFinding['underflow-p'] ? [ATTACH] : []),
+    ...(wantsNull(summary) && info.snippets?.length ? [action('Copy code that saves them', 'copySnippet')] : []),
     ...steps,
     ...(counts.byGrade.fragile || counts.nearMisses ? [action('Export fragile tests…', 'exportFragile')] : []),
   ];
@@ -48,8 +51,10 @@ export function studyHead(analysis: Analysis): StudyHead {
   const { kept, ids } = snapshotOf(analysis);
   const countOf = (name: FilterName): number => kept[FILTER_NAMES.indexOf(name)];
   const isOffered = (name: FilterName): boolean =>
-    info.hasNull ? (name !== 'fragile' && name !== 'nearMiss') || settings.bounds : name === 'zero';
-  const needsAdvice = !info.hasNull && (counts.byStatus.reported ?? 0) > 0 && countOf('zero') > 0;
+    summary.hasCalls
+      ? ((name !== 'fragile' && name !== 'nearMiss') || settings.bounds) && (info.hasNull || !OF_FITS.includes(name))
+      : name === 'zero';
+  const needsAdvice = wantsNull(summary) && (counts.byStatus.reported ?? 0) > 0 && countOf('zero') > 0;
   const longestId = ids.reduce((longest, id) => Math.max(longest, id.length), 0);
   const advice = needsAdvice ? info.advice : undefined;
   return {

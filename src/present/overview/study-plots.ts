@@ -78,7 +78,7 @@ function buildPlots(analysis: Analysis, snapshot: Snapshot, narrowing: Narrowing
       xTitle: '−log₁₀ empirical p',
       yTitle: '−log₁₀ refined p',
       caption: 'Counting permutations cannot give a very small p. Refining made the p-values above the line smaller.',
-      description: `Refined against empirical p-values of ${facts} ${formatCount(standings.success ?? 0)} were refined.`,
+      description: `Refined against empirical p-values of ${facts} ${formatCount((standings.success ?? 0) + counts.computed)} were refined.`,
       ...refined,
       guide: diagonal('Unchanged', refined.points),
     },

@@ -1,7 +1,7 @@
 import { ESTIMATORS } from '../../engine/estimators/list';
 import { ASSUMED_SAMPLE_SIZE, type FitSettings } from '../../engine/settings';
 import { formatCount, formatNumber, NOT_APPLICABLE } from '../../study/notation';
-import type { GpdCurve } from '../../study/results/answer';
+import { type GpdCurve, hasInterval } from '../../study/results/answer';
 import type { TestResult } from '../../study/results/types';
 import { formatP } from '../format';
 import type { StudySummary } from '../summary/summary';
@@ -88,7 +88,11 @@ export function resultFacts(test: TestResult, { adjustmentLabel }: StudySummary)
       'Allows for the number of tests',
     ],
     ['95% upper bound', describeBound(test), 'The true p is unlikely to be larger'],
-    ['95% interval', computed?.how === 'splitting' ? describeInterval(computed) : NOT_APPLICABLE, 'Of the computed p'],
+    [
+      '95% interval',
+      computed && hasInterval(computed) ? describeInterval(computed) : NOT_APPLICABLE,
+      'Of the computed p',
+    ],
     ['Relabellings', computed ? describeRelabellings(computed) : NOT_APPLICABLE, 'How many the design allows'],
     ['Fitted p', formatP(computed?.logPFitted ?? NaN), 'What the tail fit gave'],
     ['Permutations needed', count(fragility?.permutationsNeeded ?? NaN), 'To settle the call by counting alone'],

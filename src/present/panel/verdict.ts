@@ -1,5 +1,6 @@
 import { GOF_LEVEL } from '../../engine/gof/gof-test';
 import { upperBounds } from '../../engine/upper-bound';
+import { isComputedExactly } from '../../study/results/answer';
 import type { Analysis, TestResult } from '../../study/results/types';
 import { type Remark, RESET } from '../actions';
 import { BY_RANK, entryOf, testFindings } from '../findings/table';
@@ -16,10 +17,11 @@ const TRUST = { resolved: ', even by counting alone.', safe: ', even at its uppe
 function callOf(
   test: TestResult,
   headline: Headline,
-  { adjustmentLabel, settings, phase, info }: StudySummary,
+  { adjustmentLabel, settings, phase, info, hasCalls }: StudySummary,
 ): string {
   const { answer } = test;
-  if (!Number.isFinite(test.logP) || answer.kind === 'reported' || !info.hasNull || phase === 'fitting') return '';
+  if (!Number.isFinite(test.logP) || (answer.kind === 'reported' && info.hasNull) || !hasCalls || phase === 'fitting')
+    return '';
   // The call rests on the estimate, whose adjusted value beside a bound would be a second, bolder answer.
   const adjusted = headline.estimate ? '' : ` p ${headline.adjusted}`;
   const adjustment = adjustmentLabel
@@ -31,7 +33,7 @@ function callOf(
   if (test.grade === 'fragile') return `${call}, but fragile: ${describeFragility(test)}.`;
   if (test.isNearMiss)
     return `${call}, but a near miss: it needs p ≤ ${formatP(test.fragility?.logPCutoff ?? NaN, 2, 'down')}, which its interval reaches.`;
-  const isExact = answer.kind === 'exact' || (answer.kind === 'computed' && answer.how === 'enumeration');
+  const isExact = answer.kind === 'exact' || isComputedExactly(answer);
   return call + (test.grade && !isExact ? TRUST[test.grade] : '.');
 }
 

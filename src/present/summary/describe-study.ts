@@ -36,11 +36,9 @@ export const countZeros = ({ byFinding }: StudyCounts): number =>
 /** What every p-value rests on. */
 export const testFacts = (summary: StudySummary): string[] => [
   describePermutations(summary),
+  ...(summary.hasCalls ? [describeAlternative(summary)] : []),
   ...(summary.info.hasNull
-    ? [
-        describeAlternative(summary),
-        describeSizes(summary, 'sample size') ?? `sample size assumed (${ASSUMED_SAMPLE_SIZE})`,
-      ]
+    ? [describeSizes(summary, 'sample size') ?? `sample size assumed (${ASSUMED_SAMPLE_SIZE})`]
     : []),
 ];
 
@@ -74,11 +72,10 @@ function describeLimits({ counts }: StudySummary): string {
   return `Of ${plural(counts.tests, 'p-value')}, ${count === 0 ? 'none' : formatCount(count)} ${count > 1 ? 'are' : 'is'} reported as 0${atFloor}.`;
 }
 
-/** The main result in a sentence. Without a null nothing is adjusted or called significant. */
+/** The main result in a sentence. */
 export function describeOutcome(summary: StudySummary): string {
   const { counts, settings, info, adjustmentLabel, family } = summary;
-  const computed = counts.computed > 0 ? ` Computed from the raw data: ${formatCount(counts.computed)}.` : '';
-  if (!info.hasNull) return (info.isUnconfirmed ? 'Nothing was checked.' : describeLimits(summary)) + computed;
+  if (!summary.hasCalls) return info.isUnconfirmed ? 'Nothing was checked.' : describeLimits(summary);
   const basis = adjustmentLabel
     ? `after ${adjustmentLabel} adjustment${family ? ` over ${describeFamily(family)}` : ''}`
     : info.familyWise
@@ -88,11 +85,12 @@ export function describeOutcome(summary: StudySummary): string {
   return `${formatCount(counts.significant)} of ${plural(counts.tests, 'test')} ${verb} significant at ${settings.alpha}, ${basis}.`;
 }
 
-/** What refining changed, against the same decision made on the empirical p-values. Empty where there is no null. */
-export function describeGain({ counts, info, adjustmentLabel }: StudySummary): string {
-  if (!info.hasNull) return '';
+/** What refining changed, against the same decision made on the empirical p-values. Empty where there are no calls. */
+export function describeGain({ counts, info, hasCalls, adjustmentLabel }: StudySummary): string {
+  if (!hasCalls) return '';
   const { gained, lost } = counts;
-  if (gained + lost === 0) return 'The same tests are significant by counting permutations alone.';
+  if (gained + lost === 0)
+    return `The same tests are significant by ${info.hasNull ? 'counting permutations alone' : 'the file’s own p-values'}.`;
   const significant = adjustmentLabel ? 'significant after adjustment' : 'significant';
   return [
     gained > 0 ? `${testsAre(gained)} ${significant} that ${gained === 1 ? 'was' : 'were'} not before.` : '',
@@ -109,7 +107,8 @@ export function summaryLabel(summary: StudySummary): string {
   const parts = [
     plural(counts.tests, 'test'),
     describePermutations(summary),
-    ...(info.hasNull ? [describeAlternative(summary), describeSizes(summary, 'n')] : ['p-values only']),
+    summary.hasCalls ? describeAlternative(summary) : 'p-values only',
+    info.hasNull && describeSizes(summary, 'n'),
     adjustmentLabel &&
       family &&
       family.size !== counts.tests &&

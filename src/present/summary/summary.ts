@@ -2,6 +2,8 @@ import type { CommandIn } from '../../commands';
 import { ADJUSTMENTS } from '../../engine/adjust/list';
 import { choiceNamed } from '../../engine/choice';
 import type { Status } from '../../engine/test-fit';
+import type { DatasetInfo } from '../../formats/dataset';
+import { isPValueColumn, rankPColumns } from '../../formats/vocabulary/p-names';
 import { statusOf } from '../../study/results/answer';
 import {
   type Analysis,
@@ -72,6 +74,8 @@ const COMPUTE_ALL = {
   hint: 'The true p of every test that few permutations reach',
 };
 
+const ADJUSTED = /adj|fdr|^q|bh|bonf|holm/i;
+
 export function increment<Key extends string>(counts: Partial<Record<Key, number>>, key: Key): void {
   counts[key] = (counts[key] ?? 0) + 1;
 }
@@ -91,12 +95,25 @@ function checkNote({ column, used, match, strays = [] }: ConventionCheck): strin
   return [`${subject} ${how} ${convention}${strays.length > 0 ? ', but for those with a warning' : ''}.`];
 }
 
+/** The table's own adjusted p-values go into exports beside ours, and must not be taken for them. */
+function ownAdjustmentNote({ hasNull, ownColumns }: DatasetInfo): string[] {
+  const plain = rankPColumns(ownColumns);
+  const names = ownColumns.filter((name, at) => isPValueColumn(name) && !plain.includes(at) && ADJUSTED.test(name));
+  return hasNull || names.length === 0
+    ? []
+    : [`The table’s own ${names.join(' and ')} predates the computed p-values, and is not used.`];
+}
+
 function notesOf({ info, check, computation }: FileFacts): string[] {
   return [
     ...info.notes,
     ...(check ? checkNote(check) : []),
     ...(computation && !computation.mismatch
-      ? [`Computed from the raw data as ${computation.test}.`, describeEvidence(computation)]
+      ? [
+          `Computed from the raw data as ${computation.test}.`,
+          describeEvidence(computation),
+          ...ownAdjustmentNote(info),
+        ]
       : []),
   ];
 }
@@ -109,6 +126,14 @@ function joinedNotes(files: readonly FileFacts[]): string[] {
     return names.length === files.length ? note : `${names.join(', ')}: ${note}`;
   });
 }
+
+/** How many zeros and floors of the file still stand. */
+export const countAtLimit = ({ byFinding }: StudyCounts): number =>
+  (byFinding['zero-p'] ?? 0) + (byFinding['floor-p'] ?? 0);
+
+/** It has no null, and raw data have not made up for that. */
+export const wantsNull = ({ info, hasCalls, counts }: StudySummary): boolean =>
+  !info.hasNull && (!hasCalls || countAtLimit(counts) > 0);
 
 /** Whether to offer it for the whole file: where a p is in doubt, or the raw data are at hand. */
 function offersComputing(study: StudyFacts, { byFinding }: StudyCounts): boolean {
@@ -153,7 +178,7 @@ function tally(analysis: Analysis): StudySummary {
     if (test.permutations > 0) [least, most] = [Math.min(least, test.permutations), Math.max(most, test.permutations)];
   }
   const due = BY_RANK.filter(({ code, fileStep }) => (fileStep ? steps[code] : warned[code]));
-  const isAdjusted = study.info.hasNull && study.settings.adjust !== 'none';
+  const isAdjusted = study.hasCalls && study.settings.adjust !== 'none';
   return {
     ...study,
     counts,

@@ -1,5 +1,5 @@
 import { formatCount, formatNumber } from '../../study/notation';
-import { isFromRawData, statusOf } from '../../study/results/answer';
+import { hasInterval, isFromRawData, statusOf } from '../../study/results/answer';
 import type { StudyFacts, TestResult } from '../../study/results/types';
 import { type Action, COMPUTE, REFIT } from '../actions';
 import { isWorthComputing } from '../findings/of-answer';
@@ -24,7 +24,9 @@ function boundLabel(test: TestResult, { estimate }: Headline): string | false {
   const { answer, logP, logPUpper } = test;
   if (estimate) return `estimate ${estimate}`;
   const isTelling =
-    answer.kind === 'computed' ? answer.how === 'splitting' : !['not_selected', 'exact'].includes(statusOf(answer));
+    answer.kind === 'computed'
+      ? hasInterval(answer)
+      : !['not_selected', 'exact', 'reported'].includes(statusOf(answer));
   return (
     isTelling && Number.isFinite(logPUpper) && (logPUpper > logP ? `95% bound ${describeBound(test)}` : 'conservative')
   );

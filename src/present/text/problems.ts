@@ -13,7 +13,7 @@ import {
   severityFor,
   studyFindings,
 } from '../findings/table';
-import { type StudySummary, summarize } from '../summary/summary';
+import { countAtLimit, type StudySummary, summarize } from '../summary/summary';
 import { canCompute } from '../wording/computed';
 
 /** A finding as the editor lists it. */
@@ -89,13 +89,13 @@ function problemsOf({ kind, first, severity, count }: Group, analysis: Analysis)
 }
 
 function noNullProblem(summary: StudySummary): Problem[] {
-  const { 'zero-p': zeros = 0, 'floor-p': floors = 0 } = summary.counts.byFinding;
-  if (summary.info.hasNull || zeros + floors <= summary.counts.computed) return [];
-  const message = `${plural(zeros + floors, 'p-value')} cannot be refined from this file alone. ${adviceFor(summary)}`;
+  const count = countAtLimit(summary.counts);
+  if (summary.info.hasNull || count === 0) return [];
+  const message = `${plural(count, 'p-value')} cannot be refined from this file alone. ${adviceFor(summary)}`;
   return [
     {
       code: 'no-null',
-      severity: zeros > 0 ? 'warning' : 'info',
+      severity: summary.counts.byFinding['zero-p'] ? 'warning' : 'info',
       message,
       fixes: usable(fixesWithoutNull(summary), summary),
     },

@@ -1,10 +1,17 @@
 import type { Status } from '../../engine/test-fit';
 import { formatCount, plural } from '../../study/notation';
-import { type Answer, type AnswerOf, isFromRawData, type ReportedKind, statusOf } from '../../study/results/answer';
+import {
+  type Answer,
+  type AnswerOf,
+  isComputedExactly,
+  isFromRawData,
+  type ReportedKind,
+  statusOf,
+} from '../../study/results/answer';
 import type { StudyFacts, TestResult } from '../../study/results/types';
 import { formatP } from '../format';
 import { describeInterval, describeRelabellings, judgeFit } from './computed';
-import { METHOD_WORDS } from './methods';
+import { COMPUTED_WAYS, METHOD_WORDS } from './methods';
 import { describeBound, leadsWithBound, meaningfulDigits, STATUS_LABELS, STATUS_REASONS } from './p-value';
 
 /** All that is said of one kind of answer. */
@@ -62,12 +69,12 @@ function reportedWords(as: ReportedKind, permutations: string | undefined): Answ
 
 function computedWords(answer: AnswerOf<'computed'>): AnswerWords {
   const { label } = METHOD_WORDS.computed;
-  const splitting = 'computed from the raw data by multilevel splitting';
+  const how = `computed from the raw data ${COMPUTED_WAYS[answer.how]}`;
   if (answer.how === 'bound')
     return {
       label,
       cell: 'computed',
-      grounds: [splitting],
+      grounds: ['computed from the raw data'],
       explanation: 'The raw data put p below this limit, where computing stops.',
     };
   const [interval, all] = [
@@ -75,7 +82,7 @@ function computedWords(answer: AnswerOf<'computed'>): AnswerWords {
     `all ${describeRelabellings(answer)} relabellings of the raw data`,
   ];
   const ofFit = judgeFit(answer);
-  return answer.how === 'enumeration'
+  return isComputedExactly(answer)
     ? {
         label: `${label}, exact`,
         cell: 'computed exactly',
@@ -85,7 +92,7 @@ function computedWords(answer: AnswerOf<'computed'>): AnswerWords {
     : {
         label,
         cell: 'computed',
-        grounds: [`95% interval ${interval}`, splitting],
+        grounds: [`95% interval ${interval}`, how],
         explanation: `This p was computed from the raw data, with a 95% interval of ${interval}.${ofFit}`,
       };
 }

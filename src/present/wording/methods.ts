@@ -91,6 +91,16 @@ function byPooling(_study: StudyFacts, { pooled, calibrated }: MethodCounts): st
   ];
 }
 
+/** How a p was computed from the raw data, in the order in which the methods text lists them. */
+export const COMPUTED_WAYS = {
+  enumeration: 'exactly, by enumerating all relabellings',
+  'exact-law': 'exactly, from the distribution of the statistic over all relabellings',
+  shuffling: 'by further random permutations',
+  tilting: 'by importance sampling with exponential tilting',
+  splitting: 'by multilevel splitting',
+  bound: 'only as far as an upper bound of 1e-100',
+} as const;
+
 const AUTO_SOURCES = ['exact', 'computed', 'pooled', 'calibrated', 'gpd'] as const;
 
 /** What the method `auto` took, for the tests whose count did not do. */

@@ -100,7 +100,8 @@ export class FamilyResults implements Analysis {
     const info = {
       format: distinct(infos.map(({ format }) => format)).join(' and '),
       layout: `${plural(infos.length, 'file')} as one family`,
-      hasNull: true,
+      hasNull: infos.some(({ hasNull }) => hasNull),
+      isPermutationCountGuessed: infos.every((each) => each.isPermutationCountGuessed),
       notes: [],
       ownColumns,
       effectColumn: infos.every((each) => each.effectColumn === effectColumn) ? effectColumn : undefined,
@@ -114,6 +115,7 @@ export class FamilyResults implements Analysis {
       dependencies: distinct(family.dependencies),
       autoChanges,
       info,
+      hasCalls: true,
       family,
       rerun,
       files: studies.map(({ files }, at) => ({ ...files[0], name: this.names[at] })),

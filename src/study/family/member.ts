@@ -5,6 +5,7 @@ import { currentStamp } from '../../formats/io/file-stamp';
 import { toFailure } from '../failure';
 import type { PValues } from '../results/adjustment';
 import type { Results } from '../results/results';
+import { makesCalls } from '../results/stages';
 import type { Rerun } from '../results/types';
 import { overlay } from '../settings/layers';
 import type { OptionKey } from '../settings/options';
@@ -31,7 +32,10 @@ export function toMember(results: Results, stamps: Member['stamps'], expected: M
   const { info } = base.reading;
   const { request, editorLayer } = setup;
   const name = path.basename(request.path);
-  if (!info.hasNull) throw new InputError(`${name} has no permuted statistics. Attach them first.`);
+  if (!makesCalls(results.stages))
+    throw new InputError(
+      `${name} has no permuted statistics. Attach them first, or compute it from raw data before it joins a family.`,
+    );
   if (info.familyWise)
     throw new InputError(`The p-values of ${name} are family-wise already, and cannot be adjusted with others.`);
   const chosen = setup.chosen(info, [...source.tests.perTest]);

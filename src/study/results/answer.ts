@@ -83,6 +83,15 @@ export function resolveAnswer(
 export const isFromRawData = (answer: Answer): boolean =>
   answer.kind === 'computed' || (answer.kind === 'counted' && answer.reason === 'enough');
 
+const EXACT_WAYS: readonly string[] = ['enumeration', 'exact-law'];
+
+export const isComputedExactly = (answer: Answer): boolean =>
+  answer.kind === 'computed' && EXACT_WAYS.includes(answer.how);
+
+/** It was computed by sampling, and so has a 95% interval. */
+export const hasInterval = (answer: Answer): boolean =>
+  answer.kind === 'computed' && answer.how !== 'bound' && !isComputedExactly(answer);
+
 export const isAtFloor = (answer: Answer): boolean => 'atFloor' in answer && answer.atFloor;
 export const isFar = (answer: Answer): boolean => 'isFar' in answer && answer.isFar;
 export const assumesSampleSize = (answer: Answer): boolean => 'assumedSampleSize' in answer && answer.assumedSampleSize;

@@ -3,8 +3,11 @@ import { pathsOf } from '../../formats/dataset';
 import { overrides } from '../settings/layers';
 import { rerunObstacle } from '../source/setup';
 import { studyFilePath } from '../study-file/path';
-import type { Stages } from './stages';
+import { makesCalls, type Stages } from './stages';
 import type { FileFacts, StudyFacts } from './types';
+
+/** Fewer tests may well all be hits. */
+const FEWEST_SUSPECT_HITS = 5;
 
 /** Also those that are named but not in use, such as raw data under another method. */
 export function ownFiles({ source, setup }: Stages): string[] {
@@ -30,6 +33,7 @@ export function gatherFacts(stages: Stages, fingerprintOfAll: () => string): Stu
     chosen,
     design: adjusted?.design,
     computation: computed?.computation,
+    mayLackTests: source.dataset.count >= Math.max(FEWEST_SUSPECT_HITS, computed?.hitsAmong ?? Infinity),
     orphan: request.orphan && relative(dirname(path), request.orphan),
     warnings: choices.warnings,
     goneRefits: refits?.plan.gone ?? [],
@@ -43,6 +47,7 @@ export function gatherFacts(stages: Stages, fingerprintOfAll: () => string): Stu
     companion,
     rawData,
     files: [file],
+    hasCalls: makesCalls(stages),
     family: adjusted?.family,
     rerun: adjusted?.rerun ?? {
       files: [path],

@@ -13,7 +13,7 @@ export function reachesCutoff(
   risk?: number,
 ): boolean {
   if (answer.kind === 'computed') return answer.logPLower < logCutoff && logCutoff < answer.logPUpper;
-  if (answer.kind === 'none' || answer.kind === 'reported' || answer.kind === 'exact') return false;
+  if (answer.kind === 'none' || answer.kind === 'exact' || Number.isNaN(counts.exceeding)) return false;
   const repeated = repeats.find(({ length }) => length === counts.permutations + counts.missing);
   const share = repeated ? repeated.distinct / repeated.length : 1;
   return countAllows(

@@ -15,8 +15,8 @@ import { adjustTogether, type PValues } from './adjustment';
 import { type Answer, answerOf, isFar, isFromRawData, resolveAnswer, type TestOutcomes } from './answer';
 import { gatherFacts, ownFiles } from './facts';
 import { missesNarrowly } from './near-cutoff';
-import { judgeReported } from './reported';
-import { adjustedFile, fragilityOf, gradeOf, type Stages } from './stages';
+import { judgeReported, withReportedCount } from './reported';
+import { adjustedFile, fragilityOf, gradeOf, makesCalls, type Stages } from './stages';
 import type { Analysis, CallChanges, LoadedTest, StudyFacts, TestResult } from './types';
 
 const NO_BOUNDS: Bounds = { logPUpper: NaN, logPUpperByCount: NaN };
@@ -41,9 +41,9 @@ export class Results implements Analysis {
     return new Results({ ...this.stages, ...later });
   }
 
-  /** With its p-values adjusted among themselves, if it has a null. */
+  /** With its p-values adjusted among themselves, if it makes calls. */
   adjustedAlone(): Results {
-    if (!this.stages.base.reading.info.hasNull) return this;
+    if (!makesCalls(this.stages)) return this;
     return this.with({ adjusted: adjustedFile(this.stages, adjustTogether([this.pValues()])) });
   }
 
@@ -90,11 +90,12 @@ export class Results implements Analysis {
       ? resolveAnswer(this.outcomesOf(index, -1), { ...current, isOwn: this.refitKeys.has(index) }, reported)
       : resolveAnswer(current, undefined, reported);
     const isBoundFirst = this.boundsFar && isFar(answer);
-    const bounds = settings.bounds || isBoundFirst ? this.boundsOf(index, fit, answer) : NO_BOUNDS;
+    const counted = settings.bounds ? this.countedFit(index, fit) : fit;
+    const bounds = settings.bounds || isBoundFirst ? this.boundsOf(index, counted, answer) : NO_BOUNDS;
     const significance = adjusted?.significance;
     const place = index + (adjusted?.offset ?? 0);
     const grade = settings.bounds && significance ? gradeOf(significance, place, bounds, fit, answer) : undefined;
-    const isNearMiss = settings.bounds && adjusted !== undefined && missesNarrowly(answer, fit, adjusted, place);
+    const isNearMiss = settings.bounds && adjusted !== undefined && missesNarrowly(answer, counted, adjusted, place);
     return {
       index,
       id: tests.ids[index],
@@ -127,13 +128,14 @@ export class Results implements Analysis {
       isNearMiss,
       fragility:
         adjusted && (grade === 'fragile' || isNearMiss)
-          ? fragilityOf(answer.logP, fit, adjusted.significance.logCutoff(place), adjusted.design)
+          ? fragilityOf(answer.logP, counted, adjusted.significance.logCutoff(place), adjusted.design)
           : undefined,
     };
   }
 
   pValues(): PValues {
-    const { setup, settings, base } = this.stages;
+    const { setup, settings, base, computed } = this.stages;
+    const { info } = base.reading;
     const { path, companion } = setup.reading;
     const [logP, logPEmpirical, logPCautious] = [0, 1, 2].map(() => sharedFloats(this.tests.count));
     let [tested, withoutNull] = [0, 0];
@@ -142,14 +144,16 @@ export class Results implements Analysis {
       const { fit } = outcomes;
       const answer = answerOf(outcomes);
       logP[index] = answer.logP;
-      // A test without a null keeps its reported p-value in both families.
-      logPEmpirical[index] = Number.isNaN(fit.logPEmpirical) ? answer.logP : fit.logPEmpirical;
+      // Without a null, the file's own p stands for the count.
+      const own = Number.isNaN(fit.logP) ? answer.logP : fit.logP;
+      logPEmpirical[index] = Number.isNaN(fit.logPEmpirical) ? own : fit.logPEmpirical;
       logPCautious[index] = isFar(answer) ? this.boundsOf(index, fit, answer).logPUpper : answer.logP;
       if (answer.kind !== 'none') tested++;
-      else if (Number.isFinite(this.tests.observed(index))) withoutNull++;
+      else if (info.hasNull ? Number.isFinite(this.tests.observed(index)) : this.tests.reported(index)?.value === 0)
+        withoutNull++;
     }
     const nullKey = JSON.stringify(companion?.role === 'null' ? companion : path);
-    const unlisted = base.reading.info.unlistedTests ?? 0;
+    const unlisted = info.unlistedTests ?? Math.max(0, (computed?.hitsAmong ?? 0) - logP.length);
     return {
       path,
       logP,
@@ -162,6 +166,13 @@ export class Results implements Analysis {
       settings,
       dependencies: ownFiles(this.stages),
     };
+  }
+
+  /** In a computed table without a null, the test's fit gets the count behind the file's p. `assumed` stands for an unknown B. */
+  countedFit(index: number, fit: TestFit = this.fitsOf(index).read(index), assumed?: number): TestFit {
+    const { base, settings } = this.stages;
+    const reported = !base.reading.info.hasNull && makesCalls(this.stages) && this.tests.reported(index);
+    return reported ? withReportedCount(fit, reported, settings, fit.permutations || assumed) : fit;
   }
 
   load(index: number, patch: SettingsPatch = {}): LoadedTest {
@@ -236,7 +247,7 @@ export class Results implements Analysis {
     const { logPUpper, logPUpperByCount } = this.stages.bounds?.read(index) ?? fit;
     const own = answer.kind === 'computed' ? answer.logPUpper : isFromRawData(answer) ? logPUpperByCount : logPUpper;
     // Another method can give a p above the bound; raising the bound keeps its coverage.
-    return { logPUpper: Math.max(own, answer.logP), logPUpperByCount };
+    return { logPUpper: Math.max(own, answer.logP), logPUpperByCount: logPUpperByCount || 0 };
   }
 
   private hasOtherData(index: number): boolean {

@@ -35,6 +35,12 @@ export interface AdjustedFile extends Adjustment {
   readonly rerun?: Rerun;
 }
 
+/** What the compute stage found. */
+export interface ComputedStage extends ComputedTable {
+  /** Set for a table that has only small p-values: how many features the raw data have. */
+  readonly hitsAmong?: number;
+}
+
 /** The tables that a run's stages have returned so far, in their order. No stage changes another's. */
 export interface Stages extends Pick<StudyFacts, 'phase' | 'isComputing' | 'autoChanges'> {
   readonly source: Source;
@@ -42,13 +48,17 @@ export interface Stages extends Pick<StudyFacts, 'phase' | 'isComputing' | 'auto
   readonly settings: Settings;
   readonly base: BaseFits;
   readonly refits?: { readonly plan: RefitPlan; readonly table: FitTable };
-  readonly computed?: ComputedTable;
+  readonly computed?: ComputedStage;
   readonly adjusted?: AdjustedFile;
   readonly bounds?: BoundTable;
 }
 
 /** As far as the fits go. */
 export type FittedStages = Stages & Required<Pick<Stages, 'refits'>>;
+
+/** A table of p-values alone is only checked, unless raw data have shown what its tests are. */
+export const makesCalls = ({ base, computed }: Stages): boolean =>
+  base.reading.info.hasNull || (computed?.computation !== undefined && !computed.computation.mismatch);
 
 /** The adjust stage's table for one of the files that `adjustment` covers. */
 export function adjustedFile(

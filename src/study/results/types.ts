@@ -98,6 +98,8 @@ export interface FileFacts extends Reading {
   /** Known once the p-values are adjusted. */
   readonly design?: DesignFacts;
   readonly computation?: Computation;
+  /** A computed table with only small p-values, where the raw data do not show how many were left out. */
+  readonly mayLackTests?: boolean;
   /** A study file nearby that has lost its result file, from this file's folder. */
   readonly orphan?: string;
   /** Complaints about its study file. */
@@ -120,7 +122,9 @@ export interface StudyFacts {
   readonly rawData?: RawDataPaths;
   /** One, or each of a whole family. */
   readonly files: readonly FileFacts[];
-  /** Known once the p-values are final, where there is a null. */
+  /** Its p-values are adjusted, bounded and called significant or not: it has a null, or is computed from raw data. */
+  readonly hasCalls: boolean;
+  /** Known once the p-values are final, where there are calls. */
   readonly family?: FamilyFacts;
   readonly rerun: Rerun;
   /** Only for a whole family: its files with other settings than `settings`, and how they differ. */
@@ -190,7 +194,7 @@ export interface FamilyFacts {
   /** How many the adjustment covers, and how many of them have a p-value. The others count as p = 1. */
   readonly size: number;
   readonly tested: number;
-  /** Tests that only a null has, and tests with an observed value but no usable null. */
+  /** Tests that only a null or the raw data have, and tests that were run but have no usable null or p. */
   readonly unlisted: number;
   readonly withoutNull: number;
   /** How many there are at least, going by the files. */

@@ -1,18 +1,35 @@
 import path from 'node:path';
 import type { TestFit } from '../../engine/test-fit';
+import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import { InputError } from '../../formats/errors';
 import { ASSUMED_PERMUTATIONS } from '../computed/agreement';
 import type { Computer, TaskScheduler, WantedTest } from '../computed/computer';
 import type { RawDataStudy } from '../computed/evidence';
 import { taskRunner } from '../computed/task';
-import { type ComputedTable, ENOUGH_TO_COUNT, obstacleToComputing, type Outcome } from '../computed/types';
-import type { FittedStages, Stages } from '../results/stages';
+import { ENOUGH_TO_COUNT, obstacleToComputing, type Outcome } from '../computed/types';
+import type { ComputedStage, FittedStages, Stages } from '../results/stages';
 import { layerOfScope } from '../settings/layers';
 import { settingsLookup, withLayer } from '../settings/test-settings';
 import { schedule, type Threads } from './scheduler';
 
 /** Even the command line must pause, to hand its helpers their next tasks and to hear an interrupt. */
 const LONGEST_SLICE_MS = 10;
+
+/** Among tests that were not picked for their results, some have a larger p. */
+const LARGEST_HIT = 0.25;
+
+const featureCounts = new WeakMap<RawData, number>();
+
+/** For a table of p-values that seems to list only hits, how many features there are to test. */
+function countCandidates({ base, source }: Stages, raw: RawData): number | undefined {
+  if (base.reading.info.hasNull || raw.tests.length === 0) return undefined;
+  for (let index = 0; index < base.table.count; index++)
+    if (base.table.has(index) && (source.tests.reported(index)?.value ?? 0) > LARGEST_HIT) return undefined;
+  let count = featureCounts.get(raw) ?? 0;
+  if (!featureCounts.has(raw)) raw.forEachFeature?.((feature) => (count += Number(typeof feature !== 'string')));
+  featureCounts.set(raw, count);
+  return count;
+}
 
 function needOf(fit: TestFit, screen: number): 'compute' | 'count' | undefined {
   if (fit.method !== 'reported') {
@@ -53,7 +70,7 @@ export async function computeStage(
   computer: Computer,
   stages: FittedStages,
   { ids, threads, onProgress, again }: ComputeRequest,
-): Promise<ComputedTable> {
+): Promise<ComputedStage> {
   const { setup, source, base, refits, settings, computed } = stages;
   const { info } = base.reading;
   const { layers, layerOf } = refits.plan;
@@ -82,7 +99,7 @@ export async function computeStage(
         ? 'compute'
         : needOf((layer < 0 ? base : refits).table.read(index), layers[layer]?.screen ?? settings.screen);
       if (need === 'count') keep({ index, layer }, { how: 'counted' });
-      else if (need && (info.hasNull || source.tests.reported(index))) wanted.push({ index, layer });
+      else if (need && (again || info.hasNull || source.tests.reported(index))) wanted.push({ index, layer });
     }
   }
   const outcomes = await computer.compute(
@@ -93,5 +110,5 @@ export async function computeStage(
     threads.signal,
   );
   outcomes.forEach((outcome, at) => keep(wanted[at], outcome));
-  return { ...tables, computation };
+  return { ...tables, computation, hitsAmong: again ? computed?.hitsAmong : countCandidates(stages, study.raw) };
 }

@@ -1,3 +1,4 @@
+import { ASSUMED_PERMUTATIONS } from '../computed/agreement';
 import { reachesCutoff } from '../results/near-cutoff';
 import type { Results } from '../results/results';
 import { isAskedFor } from './compute-stage';
@@ -16,7 +17,8 @@ function isUnsettled(results: Results, index: number): boolean {
     return false;
   const test = results.result(index);
   const logCutoff = adjusted.significance.logCutoff(index + adjusted.offset);
-  return !test.notComputed && reachesCutoff(test.answer, test, logCutoff, adjusted.design, RISK);
+  const counts = results.countedFit(index, undefined, ASSUMED_PERMUTATIONS);
+  return !test.notComputed && reachesCutoff(test.answer, counts, logCutoff, adjusted.design, RISK);
 }
 
 /** Computes the calls near the cutoff, in files that are adjusted together. Each round moves the cutoff, so it goes on until none is left. */

@@ -119,7 +119,12 @@ export async function mergeShards(
   const merged = fitted.with({
     base: { ...joined.base, repeats: [...repeats.values()].sort((a, b) => a.length - b.length) },
     refits: { ...joined.refits, plan },
-    computed: { computation: heads[0].computation, outcomes: outcomesIn('outcomes'), refitted: outcomesIn('refitted') },
+    computed: {
+      computation: heads[0].computation,
+      hitsAmong: heads.every(({ hitsAmong }) => hitsAmong !== undefined) ? heads[0].hitsAmong : undefined,
+      outcomes: outcomesIn('outcomes'),
+      refitted: outcomesIn('refitted'),
+    },
   });
   // Which calls are near the cutoff shows only now. Computing them needs the files that the shards read.
   const canSettle = merged.stages.setup.computes && (await analyzer.findsSameFiles(merged, heads[0].data));

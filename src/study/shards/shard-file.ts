@@ -31,6 +31,7 @@ export interface ShardHead extends Shard {
   readonly repeats: readonly RepeatCounts[];
   readonly warningSpans: readonly [string, Span][];
   readonly computation?: Computation;
+  readonly hitsAmong?: number;
   /** Without their curves, which only the panel draws. */
   readonly outcomes: Readonly<Record<'outcomes' | 'refitted', readonly [index: number, outcome: Outcome][]>>;
 }
@@ -94,6 +95,7 @@ export function* shardText(results: Results, shard: Shard): Iterable<string> {
     repeats: base.repeats,
     warningSpans: [...(base.reading.info.warningSpans ?? [])],
     computation: computed?.computation,
+    hitsAmong: computed?.hitsAmong,
     outcomes: { outcomes: withoutCurves(computed?.outcomes), refitted: withoutCurves(computed?.refitted) },
   };
   const hash = createHash('sha256');
