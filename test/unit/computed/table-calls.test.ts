@@ -20,12 +20,9 @@ vi.setConfig({ testTimeout: 60_000 });
 const LABELS = twoGroups(8, 7);
 const EFFECTS = [5, 4, -4, 1.3, 1.2, ...new Array<number>(11).fill(0.2)];
 const STUDY: Study = { labels: LABELS, rows: normalData(LABELS, EFFECTS), statistic: welch };
+const TABLE = studyFiles(STUDY)['p-values.csv'].trim();
 /** Name, B and p. */
-const LINES = studyFiles(STUDY)
-  ['p-values.csv'].trim()
-  .split('\n')
-  .slice(1)
-  .map((line) => line.split(','));
+const [, ...LINES] = TABLE.split('\n').map((line) => line.split(','));
 const HEADER = ['gene', 'permutations', 'p_value'];
 const FLAGS = { method: 'computed', testStatistic: 'welch', bounds: true } as const;
 
