@@ -1,6 +1,7 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { looksLikeResults } from '../../formats/detect/recognize';
+import { DATA_FILE } from '../../formats/io/patterns';
 import { isStudyFile, studyFilePath } from '../study-file/path';
 import { exists } from '../disk';
 
@@ -18,6 +19,10 @@ export function headOf(textUpTo: (length: number) => string): string {
     .map((line, at) => line.slice(0, at === 0 ? HEAD_LENGTH : HEAD_LENGTH / 4))
     .join('\n');
 }
+
+/** For the lists to pick from. Formats of raw data alone are never taken for results, or for a folder's batches. */
+export const isWorthListing = (name: string): boolean =>
+  DATA_FILE.test(name) || /\.(gct|cls|dist|phy|phylip|shared)$/i.test(name);
 
 export const hasStudyFile = (file: string): Promise<boolean> => exists(studyFilePath(file));
 
