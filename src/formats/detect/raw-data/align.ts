@@ -1,9 +1,9 @@
-import { lazy } from '../../decode/input';
 import { type Axis, otherAxis } from '../../decode/matrix';
-import { parseNumber } from '../../decode/numbers';
-import { defaultName } from '../../vocabulary/names';
+
+import { defaultName, normalizeName } from '../../vocabulary/names';
 import type { DataTable, Margin } from './data-table';
 import { ABSENT, countFound, findFeatures, findNames } from './name-index';
+import { isWord } from './raw-file';
 import type { SheetLines } from './sample-sheet';
 import { isSymmetric } from './square';
 
@@ -33,6 +33,8 @@ export interface Alignment {
   readonly featuresIn: Axis;
   /** For each test. */
   readonly features?: FeaturePlacing;
+  /** The rows or columns that may be samples. */
+  readonly slices: readonly number[];
   /** For each line of the sheet. */
   readonly samples?: SamplePlacing;
 }
@@ -40,13 +42,16 @@ export interface Alignment {
 const IN_ORDER = 0.25;
 /** Decides only between readings that find equally many names. */
 const HINT = 0.01;
+/** Columns that describe a feature and may hold no word, as featureCounts and its like write them beside the samples. */
+const ANNOTATION =
+  /^(?:(?:gene|eff|effective)?length|start|end|stop|chr|chrom|chromosome|strand|entrez(?:gene)?(?:id)?|taxid|desc|description|taxonomy|totals?)$/;
 
 const strongest = <Item extends { weight: number }>(items: readonly Item[]): Item | undefined =>
   items.filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight)[0];
 
 /** Whether these are words that put the samples into groups. */
 function areLabels(cells: readonly string[]): boolean {
-  const words = cells.filter((cell) => parseNumber(cell.replace(',', '.')) === undefined);
+  const words = cells.filter(isWord);
   const levels = new Set(words).size;
   return 2 * words.length > cells.length && levels > 1 && levels < words.length;
 }
@@ -58,9 +63,13 @@ const columnsOf = ({ lines }: SheetLines): string[][] =>
 const weightOf = (wanted: readonly string[], places: Int32Array): number =>
   Math.min(countFound(places), new Set(wanted.filter((_, at) => places[at] !== ABSENT)).size);
 
-/** The rows or columns that may be samples, when the features' names are known. */
-export const sampleSlices = ({ data, featuresIn, features }: Alignment): number[] =>
-  data.numeric[otherAxis(featuresIn)].filter((place) => featuresIn === 'columns' || place !== features?.names?.column);
+function sampleSlices(data: DataTable, featuresIn: Axis, features: Placing | undefined): readonly number[] {
+  if (featuresIn === 'columns' || data.isPure) return data.numeric[otherAxis(featuresIn)];
+  const header = data.margins.columns.find(({ cells }) => !areLabels(cells))?.cells;
+  return data.numeric.columns.filter(
+    (place) => place !== features?.names?.column && !ANNOTATION.test(normalizeName(header?.[place] ?? '')),
+  );
+}
 
 function placeFeatures(ids: readonly string[], data: DataTable, axis: Axis): FeaturePlacing | undefined {
   if (data.square && isSymmetric(data.square)) return undefined;
@@ -76,9 +85,9 @@ function placeFeatures(ids: readonly string[], data: DataTable, axis: Axis): Fea
 }
 
 function placeSamples(sheet: SheetLines, reading: Alignment): SamplePlacing[] {
-  const { data } = reading;
+  const { data, slices } = reading;
   const { lines } = sheet;
-  const [axis, slices, columns] = [otherAxis(reading.featuresIn), sampleSlices(reading), columnsOf(sheet)];
+  const [axis, columns] = [otherAxis(reading.featuresIn), columnsOf(sheet)];
   const named = columns.flatMap((ids, idColumn) =>
     (2 * new Set(ids).size > ids.length && !sheet.isOrdered ? data.margins[axis] : []).map((names) => {
       const places = findNames(ids, names.cells);
@@ -105,40 +114,41 @@ function placeSamples(sheet: SheetLines, reading: Alignment): SamplePlacing[] {
 }
 
 /** Whether the table has a row or column of labels, as it does along the samples. */
-function labelsSamples({ data, featuresIn }: Alignment): boolean {
+export function labelsSamples({ data, featuresIn }: Alignment): boolean {
   const { table, numeric, margins } = data;
   const count = featuresIn === 'rows' ? table.rowCount : table.width;
   const hasWords = !data.isPure && count - numeric[featuresIn].length > Number(featuresIn === 'columns');
   return hasWords || margins[otherAxis(featuresIn)].some(({ cells }) => areLabels(cells));
 }
 
-/**
- * The ways to read the data, with the one that finds most tests and samples first.
- * `isOneFile`: a table is then never its own sheet here, but needs none.
- */
+/** What the files hold. Where one file is both, a table is never its own sheet here, but it needs none. */
+export interface Contents {
+  readonly tables: readonly DataTable[];
+  readonly sheets: readonly SheetLines[];
+  readonly isOneFile: boolean;
+}
+
+/** The ways to read the data, with the one that finds most tests and samples first. */
 export function align(
   ids: readonly string[],
-  tables: readonly DataTable[],
-  sheets: readonly SheetLines[],
-  isOneFile: boolean,
-): (Alignment & { readonly score: () => number })[] {
+  testsAre: 'features' | 'terms',
+  { tables, sheets, isOneFile }: Contents,
+): (Alignment & { readonly score: number })[] {
   const alignments = tables.flatMap((data) =>
     (['rows', 'columns'] as const).map((featuresIn) => {
-      const features = ids.length > 0 ? placeFeatures(ids, data, featuresIn) : undefined;
-      const reading = { data, featuresIn, features };
+      const features = testsAre === 'features' ? placeFeatures(ids, data, featuresIn) : undefined;
+      const reading = { data, featuresIn, features, slices: sampleSlices(data, featuresIn, features) };
       const others = sheets.filter(
         ({ part }) => !isOneFile || (part !== data.part && !data.part.startsWith(`${part}$`)),
       );
       const samples = strongest(others.flatMap((sheet) => placeSamples(sheet, reading)));
-      const score = lazy(() => {
-        const own = isOneFile && labelsSamples(reading) ? IN_ORDER / 4 : 0;
-        // Where no test names a feature, distances are the likeliest data, and then the table with most features.
-        const size = features ? 0 : data.square ? 1 : 1 - 1 / Math.log2(2 + data.numeric[featuresIn].length);
-        return (features?.weight ?? 0) + (samples?.weight ?? own) + (size * HINT) / 2;
-      });
-      return { ...reading, samples, score };
+      const namesTerm = !features && data.margins[otherAxis(featuresIn)].some(({ name }) => ids.includes(name));
+      const own = isOneFile && labelsSamples(reading) ? IN_ORDER / 4 + HINT * Number(namesTerm) : 0;
+      // Where no test names a feature, distances are the likeliest data, and then the table with most features.
+      const size = features ? 0 : data.square ? 1 : 1 - 1 / Math.log2(2 + data.numeric[featuresIn].length);
+      return { ...reading, samples, score: (features?.weight ?? 0) + (samples?.weight ?? own) + (size * HINT) / 2 };
     }),
   );
   const parts = ({ features, samples }: Alignment): number => Number(!!features) + Number(!!samples || isOneFile);
-  return alignments.sort((a, b) => parts(b) - parts(a) || b.score() - a.score());
+  return alignments.sort((a, b) => parts(b) - parts(a) || b.score - a.score);
 }

@@ -1,6 +1,6 @@
-import { GridTable } from '../../decode/grid-table';
 import type { Axis } from '../../decode/matrix';
 import type { Table } from '../../decode/table';
+import { findColumn, wordsOfName } from '../../vocabulary/names';
 import { placesFrom } from './raw-file';
 import type { Square } from './square';
 
@@ -31,18 +31,18 @@ export interface DataTable {
   readonly fault?: string;
 }
 
+/** Whether a column under this header holds names, even if they are numbers. */
+export const namesThings = (header: string): boolean =>
+  /^(?:|sample|subject)$/i.test(header) ||
+  findColumn([header], 'id') === 0 ||
+  wordsOfName(header).at(-1)?.toLowerCase() === 'id';
+
 /** Values that a decoder has put into rows and columns. */
-export function pureTable(
-  file: string,
-  [rowCount, width]: readonly [number, number],
-  margins: DataTable['margins'],
-  cell: (row: number, column: number) => number,
-): Omit<DataTable, 'part'> {
-  return {
-    table: new GridTable(file, '', { width, rowCount, cell }),
-    margins,
-    numeric: { rows: placesFrom(0, rowCount), columns: placesFrom(0, width) },
-    isNamed: { rows: margins.rows.length > 0, columns: margins.columns.length > 0 },
-    isPure: true,
-  };
-}
+export const pureTable = (table: Table, part: string, margins: DataTable['margins']): DataTable => ({
+  table,
+  part,
+  margins,
+  numeric: { rows: placesFrom(0, table.rowCount), columns: placesFrom(0, table.width) },
+  isNamed: { rows: margins.rows.length > 0, columns: margins.columns.length > 0 },
+  isPure: true,
+});

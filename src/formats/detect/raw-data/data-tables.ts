@@ -1,16 +1,17 @@
 import { gridOfSheet, GridTable } from '../../decode/grid-table';
 import type { Table } from '../../decode/table';
 import { TextTable } from '../../decode/text/text-table';
-import type { Tree } from '../../decode/tree/value';
+import type { Tree, Value } from '../../decode/tree/value';
 import { lengthOf, textIn, vectorOf } from '../../decode/tree/vector';
-import { findColumn, wordsOfName } from '../../vocabulary/names';
+
 import { listFields, rowsOf } from '../trees/fields';
 import { gridOf, withRowNames } from '../trees/find-table';
-import { type DataTable, type Margin, pureTable } from './data-table';
+import { type DataTable, type Margin, namesThings, pureTable } from './data-table';
 import { gctTable } from './gct';
 import { pivoted } from './long-table';
 import { type Lines, linesOfSheet, placesFrom, type RawFile, textsOf } from './raw-file';
-import { type Square, squareInLines, squareInTable, squareInText } from './square';
+import { MOST_SAMPLES } from './sample-sheet';
+import { brokenSquare, type Square, squareInLines, squareInTable, squareInText } from './square';
 
 const MOST_NAME_COLUMNS = 6;
 /** At each end of a table, where rows of labels are kept. */
@@ -25,11 +26,6 @@ interface Found {
   /** Vectors from elsewhere in the file, as a .npz keeps its names. */
   readonly beside?: readonly Margin[];
 }
-
-const namesThings = (name: string): boolean =>
-  /^(?:|sample|subject)$/i.test(name) ||
-  findColumn([name], 'id') === 0 ||
-  wordsOfName(name).at(-1)?.toLowerCase() === 'id';
 
 function rowsOfNumbers(table: Table, columns: readonly number[]): number[] {
   const worded = new Set<number>();
@@ -64,6 +60,13 @@ function asMatrix({ table, part, headings, beside = [] }: Found, worded: readonl
     numeric: { rows: rowsOfNumbers(table, columns), columns },
     isNamed: { rows: named.length + rowLists.length > 0, columns: headings.length + columnLists.length > 0 },
     warnings: table.doubtsAboutEnd(),
+    fault:
+      title &&
+      brokenSquare(
+        table.name,
+        own[0].cells,
+        columns.map((column) => title[column]),
+      ),
   };
 }
 
@@ -74,18 +77,28 @@ function readings(found: Found, ids: readonly string[]): DataTable[] {
   const worded = placesFrom(0, table.width).filter(
     (column) => 2 * sample.filter((cells) => table.number(cells[column]) === undefined).length > sample.length,
   );
-  const long = pivoted(table, worded, ids).map((data) => ({
-    ...data,
-    part: part ? `${part}$${data.part}` : data.part,
-  }));
-  return long.length === 1 && !long[0].fault ? long : [...long, asMatrix(found, worded)];
+  const { matrices, isTested } = pivoted(table, worded, ids);
+  const long = matrices.map((data) => ({ ...data, part: part ? `${part}$${data.part}` : data.part }));
+  const isSurelyLong = long.length === 1 && ((isTested && !long[0].fault) || table.rowCount > MOST_SAMPLES);
+  return isSurelyLong ? long : [...long, asMatrix(found, worded)];
 }
 
-function fromSquare(file: string, part: string, square: Square): DataTable {
+function fromSquare(file: string, part: string, square: Square, beside: readonly Margin[] = []): DataTable {
   const { size, values, names } = square;
-  const margins = names ? [{ name: '', cells: names }] : [];
-  const cell = (row: number, column: number): number => values[row * size + column];
-  return { ...pureTable(file, [size, size], { rows: margins, columns: margins }, cell), part, square };
+  const margins = names ? [{ name: '', cells: names }] : beside.filter(({ cells }) => cells.length === size);
+  const table = new GridTable(file, '', {
+    width: size,
+    rowCount: size,
+    cell: (row, column) => values[row * size + column],
+  });
+  return { ...pureTable(table, part, { rows: margins, columns: margins }), square };
+}
+
+/** A lone vector is one feature, as the data of a single test are. */
+function fromVector(file: string, vector: Value): DataTable {
+  const { cells, labels } = vectorOf(vector);
+  const table = new GridTable(file, '', { width: cells.length, rowCount: 1, cell: (_, column) => cells[column] });
+  return pureTable(table, '', { rows: [], columns: labels ? [{ name: '', cells: labels }] : [] });
 }
 
 /** Where samples are columns, rows of labels may stand above the line that was taken for the header. */
@@ -106,6 +119,7 @@ function headingsOf(table: Table, lines: () => Lines): (readonly string[])[] {
 }
 
 function tablesInTree({ root, format }: Tree, file: string, ids: readonly string[]): DataTable[] {
+  if (root.kind === 'numbers' && lengthOf(root) !== undefined) return [fromVector(file, root)];
   const fields = listFields(root).filter(({ parent }) => !rowsOf(parent));
   const beside = fields
     .filter(({ value }) => value.kind !== 'numbers' && (lengthOf(value) ?? 0) > 1)
@@ -117,7 +131,7 @@ function tablesInTree({ root, format }: Tree, file: string, ids: readonly string
     const header = field.value.kind === 'numbers' && !gridOf(field, true) ? undefined : table.header;
     const square = squareInTable(table, header);
     const found = { table, part: field.path, headings: header ? [header] : [], beside };
-    if (square) return [fromSquare(file, field.path, square)];
+    if (square) return [fromSquare(file, field.path, square, beside)];
     return field.value.kind === 'numbers' ? [asMatrix(found, grid.rowNames ? [0] : [])] : readings(found, ids);
   });
 }

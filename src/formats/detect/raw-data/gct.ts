@@ -1,11 +1,11 @@
 import { cellProblem, inQuotes, notANumber } from '../../decode/cell-problems';
-import { parseNumber } from '../../decode/numbers';
+
 import { TextTable } from '../../decode/text/text-table';
 import { InputError } from '../../errors';
 import { readBytes } from '../../io/byte-source';
 import { decodeText } from '../../io/encoding';
 import type { DataTable } from './data-table';
-import { cellsAt, placesFrom, type RawText } from './raw-file';
+import { cellsAt, isWord, placesFrom, type RawText } from './raw-file';
 
 const MOST_CLS_BYTES = 2 ** 24;
 
@@ -54,7 +54,7 @@ interface ClsLine {
 function numericCls(file: string, lines: readonly ClsLine[]): string[][] {
   const profiles: string[][] = [];
   for (const { line, words, isComment } of lines) {
-    const column = isComment ? -1 : words.findIndex((word) => parseNumber(word.replace(',', '.')) === undefined);
+    const column = isComment ? -1 : words.findIndex(isWord);
     if (column >= 0) throw new InputError(cellProblem({ file, line, column }, notANumber(words[column])).message);
     if (isComment) profiles.push([words.join(' ')]);
     else profiles.push((profiles.pop() ?? ['class']).concat(words));

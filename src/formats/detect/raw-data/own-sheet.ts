@@ -8,8 +8,8 @@ import { type Samples, type SheetColumn, sheetColumn } from './samples';
 
 /** Of the numeric columns that no test is about. Any more are features that the results leave out. */
 const MOST_NUMERIC_COLUMNS = 100;
-/** Sums, and the tallies that HTSeq and STAR append to their counts. */
-const TALLY = /^(?:(?:grand )?totals?|__[a-z_]+|N_(?:unmapped|multimapping|noFeature|ambiguous))$/i;
+/** Sums, the tallies that HTSeq and STAR append to their counts, and what mothur puts before them. */
+const TALLY = /^(?:(?:grand )?totals?|label|numOtus|__[a-z_]+|N_(?:unmapped|multimapping|noFeature|ambiguous))$/i;
 
 /** A table's rows or columns along the features' axis, parted by what they are. */
 interface Division {
@@ -44,8 +44,8 @@ function textsAlong(
   return slices.map((_, at) => samples.map((sample) => rows[sample][at]));
 }
 
-/** Parts the features from all else. `hasSheet`: the labels are elsewhere, so numbers here are features unless that sheet has them too. */
-export function divide(alignment: Alignment, samples: Samples, ids: readonly string[], hasSheet: boolean): Division {
+/** Parts the features from all else. `isMixed`: the table is its own sheet. Otherwise its numbers are features, unless the sheet has them too. */
+export function divide(alignment: Alignment, samples: Samples, ids: readonly string[], isMixed: boolean): Division {
   const { data, featuresIn, features: placing } = alignment;
   const names =
     placing?.names ??
@@ -62,7 +62,7 @@ export function divide(alignment: Alignment, samples: Samples, ids: readonly str
     !TALLY.test(nameOf(place)) &&
     (data.isPure === true || (place !== idColumn && !terms.has(place) && !known.has(normalizeName(nameOf(place)))));
   const numeric = data.numeric[featuresIn].filter((place) => tested.has(place) || mayBeFeature(place));
-  const isMixed = !hasSheet && !data.isPure;
+
   const features = isMixed ? featuresAmong(numeric, tested, nameOf) : numeric;
 
   const margins = (isMixed || data.isPure ? data.margins[otherAxis(featuresIn)] : [])

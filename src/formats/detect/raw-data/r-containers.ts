@@ -1,6 +1,6 @@
 import { smallNumbers } from '../../decode/r/attributes';
 import { loadRun, type NumberRun } from '../../decode/stored-numbers';
-import { countOfShape, type Entry, hasClass, type Value, valueNamed, wordsOf } from '../../decode/tree/value';
+import { countOfShape, type Entry, hasClass, SKIPPED, type Value, valueNamed, wordsOf } from '../../decode/tree/value';
 import { lengthOf } from '../../decode/tree/vector';
 import { lazy } from '../../decode/input';
 import { assertWithin } from '../../limits';
@@ -55,9 +55,10 @@ function fromDist(value: Value, file: string): Value {
   const [names, triangle] = [namesIn(slot(value, 'Labels'), size), lazy(() => numbersIn(value))];
   const between = (low: number, high: number): number =>
     low === high ? 0 : triangle()[low * size - (low * (low + 1)) / 2 + high - low - 1];
-  return unpacked([size, size], [names, names], (column, top, target) =>
-    target.forEach((_, at) => (target[at] = between(Math.min(column, top + at), Math.max(column, top + at)))),
-  );
+  return unpacked([size, size], [names, names], (column, top, target) => {
+    for (let row = top; row < top + target.length; row++)
+      target[row - top] = between(Math.min(column, row), Math.max(column, row));
+  });
 }
 
 /** Compressed sparse columns: `p` says where each column starts in the row indices `i` and the values `x`. */
@@ -107,7 +108,10 @@ export function withoutRClasses(value: Value, file: string, depth: number = 0): 
   if (depth >= MOST_NESTED_OBJECTS) return value;
   if (has('assays', 'colData', 'class')) return fromExperiment(value, file);
   const entries = has('assayData', 'phenoData')
-    ? [...entriesIn(slot(value, 'assayData')), ...value.entries.filter(({ name }) => name === 'phenoData')]
+    ? [
+        ...entriesIn(slot(value, 'assayData')),
+        { name: 'phenoData', value: slot(value, 'phenoData', 'data') ?? SKIPPED },
+      ]
     : value.entries;
   const plain = entries.map((entry) => ({ ...entry, value: withoutRClasses(entry.value, file, depth + 1) }));
   return { ...value, entries: plain };

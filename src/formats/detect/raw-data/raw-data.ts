@@ -3,7 +3,7 @@ import { inQuotes } from '../../decode/cell-problems';
 import { InputError } from '../../errors';
 import type { FileSet } from '../../io/file-set';
 import { assertWithin } from '../../limits';
-import { align, type Alignment } from './align';
+import { align, type Alignment, labelsSamples } from './align';
 import { dataTables } from './data-tables';
 import { ABSENT, REPEATED } from './name-index';
 import { divide } from './own-sheet';
@@ -56,15 +56,21 @@ function submatrix(square: Square | undefined, kept: readonly number[]): Float64
   return matrix;
 }
 
-function rawDataOf(alignment: Alignment, ids: readonly string[], sheetName: string, notes: readonly string[]): RawData {
+function rawDataOf(
+  alignment: Alignment,
+  ids: readonly string[],
+  sheetName: string,
+  isMixed: boolean,
+  notes: readonly string[],
+): RawData {
   const { data, featuresIn, features, samples: placing } = alignment;
   const { table } = data;
   const dataName = table.name;
-  if (data.fault) throw new InputError(data.fault);
+
   const samples = placing ? samplesOfSheet(alignment, placing, sheetName) : allSamples(alignment);
   const { places } = samples;
   assertWithin(dataName, places.length, MOST_SAMPLES, 'samples');
-  const own = divide(alignment, samples, ids, placing !== undefined);
+  const own = divide(alignment, samples, ids, isMixed && !data.isPure);
   const placeOf = (test: number): number => features?.places[test] ?? ABSENT;
   const faultOf = (test: number): string =>
     features
@@ -103,10 +109,12 @@ function rawDataOf(alignment: Alignment, ids: readonly string[], sheetName: stri
 }
 
 /** Whether the tests that were found in the data are rather the terms of a model, which stand among its features. */
-function namesTerms({ data, featuresIn, features }: Alignment, ids: readonly string[]): boolean {
+function namesTerms({ data, featuresIn, features }: Alignment, otherwise: Alignment, ids: readonly string[]): boolean {
   const numeric = new Set(data.numeric[featuresIn]);
-  const namesLabels = features?.places.some((place) => place >= 0 && !numeric.has(place)) ?? false;
-  return ids.some((id) => /^residuals?$/i.test(id)) || (namesLabels && numeric.size > 2 * ids.length);
+  const found = [...(features?.places ?? [])].filter((place) => place !== ABSENT);
+  const labels = found.filter((place) => place >= 0 && !numeric.has(place)).length;
+  const hasManyFeatures = otherwise.data.numeric[otherwise.featuresIn].length > 2 * ids.length;
+  return ids.some((id) => /^residuals?$/i.test(id)) || labels === found.length || (labels > 0 && hasManyFeatures);
 }
 
 /** Matches the data's features with the tests of these `ids`, and its samples with the sheet's, whichever way round it is. */
@@ -120,26 +128,33 @@ export async function openRawData(
   const dataFile = await openRawFile(paths.data, files, decimal);
   const sheetFile = isOneFile ? dataFile : await openRawFile(paths.labels, files, decimal);
   const sheets = isOneFile && 'text' in sheetFile ? [] : sampleSheets(sheetFile);
-  const tables = dataTables(dataFile, ids);
-  const asFeatures = align(ids, tables, sheets, isOneFile);
+  const contents = { tables: dataTables(dataFile, ids), sheets, isOneFile };
+  const asFeatures = align(ids, 'features', contents);
   if (asFeatures.length === 0) throw new InputError(`${dataFile.name} holds no table or matrix.`);
-  const mayBeTerms = asFeatures[0].features !== undefined && ids.length <= MOST_TERMS;
-  const asTerms = mayBeTerms ? align([], tables, sheets, isOneFile) : [];
+  const asTerms = asFeatures[0].features && ids.length <= MOST_TERMS ? align(ids, 'terms', contents) : [];
   const [ranked, unlikely] =
-    mayBeTerms && namesTerms(asFeatures[0], ids) ? [asTerms, asFeatures] : [asFeatures, asTerms];
+    asTerms.length > 0 && namesTerms(asFeatures[0], asTerms[0], ids) ? [asTerms, asFeatures] : [asFeatures, asTerms];
   const [best] = ranked;
+  if (best.data.fault) throw new InputError(best.data.fault);
   if (!best.samples && !isOneFile) throw sampleMismatch(ranked, sheets, sheetFile.name);
   // Such as the assays of one experiment.
-  const equals = ranked.filter(
-    ({ featuresIn, score }) => featuresIn === best.featuresIn && score() > best.score() - 1e-9,
-  );
+  const equals = ranked.filter(({ featuresIn, score }) => featuresIn === best.featuresIn && score === best.score);
   const open = (alignment: Alignment): RawData => {
     const parts = someNames(equals.map(({ data }) => data.part));
     const note = `${dataFile.name} has several sets of values (${parts}), of which ${inQuotes(alignment.data.part)} was taken.`;
-    return rawDataOf(alignment, ids, sheetFile.name, equals.length > 1 ? [note] : []);
+    const isMixed = isOneFile && (!alignment.samples || labelsSamples(alignment));
+    return rawDataOf(alignment, ids, sheetFile.name, isMixed, equals.length > 1 ? [note] : []);
   };
   const others = [...equals.slice(1, MOST_OTHER_READINGS), ...unlikely.slice(0, 1)].filter(
     ({ data, samples }) => !data.fault && (samples || isOneFile),
   );
-  return { ...open(best), otherReadings: () => others.map(open) };
+  const openIfSound = (alignment: Alignment): RawData[] => {
+    try {
+      return [open(alignment)];
+    } catch (error) {
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  };
+  return { ...open(best), otherReadings: () => others.flatMap(openIfSound) };
 }

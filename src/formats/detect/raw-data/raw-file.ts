@@ -2,7 +2,7 @@ import type { ReadOptions } from '../../dataset';
 import { type Container, decodeContainer } from '../../decode/decode';
 import { GridTable } from '../../decode/grid-table';
 import { type Input, lazy, openInput } from '../../decode/input';
-import { PLAIN_STYLE } from '../../decode/numbers';
+import { parseNumber, PLAIN_STYLE } from '../../decode/numbers';
 import type { Row, Table } from '../../decode/table';
 import { BAR, COMMA, SEMICOLON, SPACE, TAB } from '../../decode/text/bytes';
 import { type IndexedText, indexLines } from '../../decode/text/line-index';
@@ -74,3 +74,6 @@ export function cellsAt(lines: Lines, index: number): string[] {
 
 export const placesFrom = (from: number, to: number): number[] =>
   Array.from({ length: to - from }, (_, offset) => from + offset);
+
+/** Under either decimal mark. */
+export const isWord = (cell: string): boolean => parseNumber(cell.replace(',', '.')) === undefined;

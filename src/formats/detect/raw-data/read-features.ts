@@ -9,7 +9,7 @@ const VALUES_PER_PASS = 2 ** 24;
 export type Feature = Float64Array | string;
 
 /** The number in a cell, or a message about it. */
-export function readCell(table: Table, row: Row, column: number): number | string {
+function readCell(table: Table, row: Row, column: number): number | string {
   const value = row.number(column);
   if (value === undefined) return table.problem(row, column, notANumber(row.text(column))).message;
   return Math.abs(value) === Infinity

@@ -38,6 +38,9 @@ function endColumns(width: number): number[] {
   );
 }
 
+/** Among a file's several tables, one so large is the data. */
+const isBulk = (rows: number, width: number): boolean => rows * Math.min(width, 2 * COLUMNS_AT_EACH_END) > 500_000;
+
 const atEnds = (cells: readonly string[], width: number): string[] =>
   endColumns(width).map((column) => cells[column] ?? '');
 
@@ -101,7 +104,7 @@ function sheetsInTree({ root, format }: Tree, file: string): SheetLines[] {
     const header = gridOf(field, true) && table.header;
     const square = squareInTable(table, header);
     if (square) return [fromSquare(square, field.path)];
-    if (!header) return [];
+    if (!header || (field.parent && isBulk(table.rowCount, table.width))) return [];
     const lines = table.cells(0, table.rowCount, endColumns(table.width));
     return [{ part: field.path, lines, header: atEnds(header, table.width), isHeaderCertain: true }];
   });
@@ -116,11 +119,12 @@ export function sampleSheets(file: RawFile): SheetLines[] {
   if ('text' in file) return sheetsInText(file);
   return file.sheets
     .filter(({ rows }) => rows.length <= MOST_SAMPLES)
-    .map((sheet) => {
+    .flatMap((sheet): SheetLines[] => {
       const { name: part, rows } = sheet;
       const square = squareInLines(linesOfSheet(file.name, sheet));
-      if (square) return fromSquare(square, part);
-      return { part, lines: rows.map((row) => atEnds(row.map(textIn).map(cleanText), rows[0].length)) };
+      if (square) return [fromSquare(square, part)];
+      if (file.sheets.length > 1 && isBulk(rows.length, rows.at(0)?.length ?? 0)) return [];
+      return [{ part, lines: rows.map((row) => atEnds(row.map(textIn).map(cleanText), rows[0].length)) }];
     });
 }
 

@@ -2,16 +2,13 @@ import { inQuotes } from '../../decode/cell-problems';
 import { otherAxis } from '../../decode/matrix';
 import { parseNumber } from '../../decode/numbers';
 import { InputError } from '../../errors';
-import { normalizeName } from '../../vocabulary/names';
-import { type Alignment, type SamplePlacing, sampleSlices } from './align';
+
+import type { Alignment, SamplePlacing } from './align';
 import type { Margin } from './data-table';
 import { ABSENT, REPEATED } from './name-index';
 import { type SheetLines, splitHeader } from './sample-sheet';
 
 const NAMES_SHOWN = 3;
-/** Numbers that describe a feature, as featureCounts and its like write them beside the samples. */
-const ANNOTATION =
-  /^(?:(?:gene|eff|effective)?length|start|end|stop|chr|chrom|chromosome|strand|entrez(?:gene)?(?:id)?|taxid|totals?)$/;
 
 /** A column of the sample sheet, for the samples that the data hold too. */
 export interface SheetColumn {
@@ -54,7 +51,7 @@ function leftOut(names: readonly string[], file: string, other: string): string[
 }
 
 /** The margin that tells these rows or columns apart, if one does. */
-export function namingMargin({ data, featuresIn }: Alignment, places: readonly number[]): Margin | undefined {
+function namingMargin({ data, featuresIn }: Alignment, places: readonly number[]): Margin | undefined {
   const axis = otherAxis(featuresIn);
   const isData = ({ column }: Margin): boolean => column !== undefined && data.numeric.columns.includes(column);
   return data.margins[axis].find(
@@ -64,11 +61,7 @@ export function namingMargin({ data, featuresIn }: Alignment, places: readonly n
 
 /** All of a table's samples, where it has no sheet beside it. */
 export function allSamples(alignment: Alignment): Samples {
-  const isAnnotation = (place: number): boolean =>
-    alignment.data.margins[otherAxis(alignment.featuresIn)].some(({ cells }) =>
-      ANNOTATION.test(normalizeName(cells[place] ?? '')),
-    );
-  const places = sampleSlices(alignment).filter((place) => !isAnnotation(place));
+  const places = alignment.slices;
   return { places, names: namingMargin(alignment, places), columns: [], warnings: [], lines: [] };
 }
 
@@ -101,9 +94,10 @@ export function samplesOfSheet(alignment: Alignment, placing: SamplePlacing, she
     .filter((line) => places[line] === ABSENT)
     .map(idOf)
     .filter(Boolean);
-  const [unnamed, other] = data.isNamed[otherAxis(featuresIn)] ? [sheetName, dataName] : [dataName, sheetName];
-  const inOrder = `${unnamed} does not name its samples, so they were taken in the order of ${other}.`;
-  const unlabelled = allSamples(alignment).places.filter((place) => !used.has(place));
+  const inOrder = data.isNamed[otherAxis(featuresIn)]
+    ? `${sheetName} does not name the samples of ${dataName}, so they were taken in order.`
+    : `${dataName} does not name its samples, so they were taken in the order of ${sheetName}.`;
+  const unlabelled = alignment.slices.filter((place) => !used.has(place));
   const warnings = names
     ? [
         ...leftOut(unknown, sheetName, dataName),

@@ -1,11 +1,21 @@
-import { cellProblem, notANumber, wrongCount } from '../../decode/cell-problems';
+import { cellProblem, inQuotes, notANumber, wrongCount } from '../../decode/cell-problems';
 import { parseNumber } from '../../decode/numbers';
 import type { Row, Table } from '../../decode/table';
 import { InputError } from '../../errors';
 import { assertWithin } from '../../limits';
-import { findNames } from './name-index';
+import { countFound, findNames, REPEATED } from './name-index';
 import { MOST_SQUARE_SAMPLES } from './r-containers';
-import { CELL_SEPARATORS, cellsAt, type Lines, linesOfText, type RawText, splitBy } from './raw-file';
+import {
+  CELL_SEPARATORS,
+  cellsAt,
+  isWord,
+  type Lines,
+  linesOfText,
+  placesFrom,
+  type RawText,
+  splitBy,
+  textsOf,
+} from './raw-file';
 
 const FEWEST_SAMPLES = 3;
 const MOST_LINES_ABOVE = 4;
@@ -17,19 +27,20 @@ export interface Square {
   readonly names?: readonly string[];
 }
 
-export const isSymmetric = ({ size, values }: Square): boolean =>
-  values.every((value, at) => {
-    const mirrored = values[(at % size) * size + Math.floor(at / size)];
-    return Object.is(value, mirrored) || Math.abs(value - mirrored) <= 1e-6 * Math.abs(value);
-  });
+function everyPair({ size, values }: Square, holds: (lower: number, upper: number) => boolean): boolean {
+  for (let row = 0; row < size; row++)
+    for (let column = 0; column < row; column++)
+      if (!holds(values[row * size + column], values[column * size + row])) return false;
+  return true;
+}
+
+export const isSymmetric = (square: Square): boolean =>
+  everyPair(square, (lower, upper) => Object.is(lower, upper) || Math.abs(lower - upper) <= 1e-6 * Math.abs(lower));
 
 /** Completes a matrix of which one triangle is blank. */
-function mirror({ size, values }: Square): void {
-  const isBlank = (isUpper: boolean): boolean =>
-    values.every(
-      (value, at) => Number.isNaN(value) || Math.sign((at % size) - Math.floor(at / size)) !== (isUpper ? 1 : -1),
-    );
-  if (!isBlank(true) && !isBlank(false)) return;
+function mirror(square: Square): void {
+  const { size, values } = square;
+  if (!everyPair(square, Number.isNaN) && !everyPair(square, (_, upper) => Number.isNaN(upper))) return;
   values.forEach((value, at) => {
     const across = (at % size) * size + Math.floor(at / size);
     if (Number.isNaN(value)) values[at] = across === at ? 0 : values[across];
@@ -60,61 +71,140 @@ function load(lines: Lines, columns: ArrayLike<number>, indent: number): Square 
   return fault ?? { size, values };
 }
 
-/** The square that the last `size` lines make below the cells `above`, if they do. */
-function squareBelow(lines: Lines, size: number, above: readonly string[], width: number): Square | undefined {
-  if (size < FEWEST_SAMPLES || (Math.abs(width - size) > 1 && Math.abs(above.length - size) > 1)) return undefined;
+/** The last `size` lines, where a square may lie below the cells `above`. */
+interface Block {
+  readonly lines: Lines;
+  readonly size: number;
+  readonly above: readonly string[];
+  /** Of the last line. */
+  readonly width: number;
+}
+
+function namesAround({ lines, size, above }: Block): { names: string[]; header?: string[] } {
   const names: string[] = [];
   lines.forEachRow(lines.rowCount - size, lines.rowCount, (row) => names.push(row.text(0)));
-  const header = above.length === size || above.length === size + 1 ? above.slice(-size) : undefined;
-  const matched = header && findNames(names, header);
+  return { names, header: above.length === size || above.length === size + 1 ? above.slice(-size) : undefined };
+}
+
+/** With the same names on both axes, or below the number of samples, as PHYLIP and mothur write it. */
+function declaredSquare(block: Block): Square | undefined {
+  const { lines, size, above } = block;
+  const { names, header } = namesAround(block);
+  // The first row of any symmetric matrix equals its first column, but it starts with a number.
+  const startsRow = above.length > size && Number.isFinite(parseNumber(above[0].replace(',', '.')));
+  const matched = header && !startsRow ? findNames(names, header) : undefined;
   const isNamedTwice = matched?.every((place) => place >= 0) && new Set(matched).size === size;
-  const inOrder = [...names.keys()];
-  // PHYLIP and mothur begin with the number of samples.
-  if (isNamedTwice || above.join() === String(size)) {
-    assertWithin(lines.name, size, MOST_SQUARE_SAMPLES, 'samples in a square matrix');
-    const square = load(lines, matched ?? inOrder, 1);
-    if (typeof square === 'string') throw new InputError(square);
-    return { ...square, names };
-  }
-  // With names on one axis at most, only the values can show what it is.
-  const hasRowNames = width > size || names.some((name) => parseNumber(name.replace(',', '.')) === undefined);
-  const isHeaded = header?.some((name) => parseNumber(name.replace(',', '.')) === undefined);
-  if (size > MOST_SQUARE_SAMPLES || (hasRowNames && header && !header.every((name) => /^V?\d+$/.test(name))))
-    return undefined;
-  const square = load(lines, inOrder, Number(hasRowNames));
-  if (typeof square === 'string' || (above.length > 1 && !header)) return undefined;
-  const isHollow = inOrder.every((at) => square.values[at * (size + 1)] === 0);
+  if (!isNamedTwice && above.join() !== String(size)) return undefined;
+  assertWithin(lines.name, size, MOST_SQUARE_SAMPLES, 'samples in a square matrix');
+  const square = load(lines, matched ?? [...names.keys()], 1);
+  if (typeof square === 'string') throw new InputError(square);
+  return { ...square, names };
+}
+
+/** With names on one axis at most, only the values can show what it is. Weights need not be symmetric. */
+function evidentSquare(block: Block): Square | undefined {
+  const { lines, size, above, width } = block;
+  const { names, header } = namesAround(block);
+  const hasRowNames = width > size || names.some(isWord);
+  const first = Number(header?.[0].replace(/^V/, ''));
+  const isHeaded = header?.some((name, at) => first > 1 || Number(name.replace(/^V/, '')) !== first + at);
+  if (size > MOST_SQUARE_SAMPLES || (hasRowNames && isHeaded) || (above.length > 1 && !header)) return undefined;
+  const square = load(lines, [...names.keys()], Number(hasRowNames));
+  if (typeof square === 'string') return undefined;
+  const isHollow = names.every((_, at) => square.values[at * (size + 1)] === 0);
   return isSymmetric(square) || (isHollow && !hasRowNames && !header)
     ? { ...square, names: hasRowNames ? names : isHeaded ? header : undefined }
     : undefined;
 }
 
-/** `comment` is a header that is no line of its own. */
-export function squareInLines(lines: Lines, comment: readonly string[] = []): Square | undefined {
-  const width = lines.rowCount > 0 ? cellsAt(lines, lines.rowCount - 1).length : 0;
-  // From below, since numbered names make a symmetric matrix of the whole.
-  for (let top = Math.min(MOST_LINES_ABOVE, lines.rowCount - FEWEST_SAMPLES); top >= 0; top--) {
-    const square = squareBelow(lines, lines.rowCount - top, top === 0 ? comment : cellsAt(lines, top - 1), width);
-    if (square) return square;
+function squareAmong(blocks: readonly Block[]): Square | undefined {
+  const fitting = blocks.filter(
+    ({ size, above, width }) =>
+      size >= FEWEST_SAMPLES && [width, above.length].some((count) => Math.abs(count - size) <= 1),
+  );
+  for (const find of [declaredSquare, evidentSquare]) {
+    for (const block of fitting) {
+      const square = find(block);
+      if (square) return square;
+    }
   }
   return undefined;
 }
 
-export const squareInTable = (table: Table, header: readonly string[] = []): Square | undefined =>
-  squareBelow(table, table.rowCount, header, table.width);
+/** `comment` is a header that is no line of its own. */
+export function squareInLines(lines: Lines, comment: readonly string[] = []): Square | undefined {
+  if (lines.rowCount < FEWEST_SAMPLES) return undefined;
+  const width = cellsAt(lines, lines.rowCount - 1).length;
+  const aboveOf = (top: number): readonly string[] => (top === 0 ? comment : cellsAt(lines, top - 1));
+  return squareAmong(
+    placesFrom(0, MOST_LINES_ABOVE + 1).map((top) => ({
+      lines,
+      size: lines.rowCount - top,
+      above: aboveOf(top),
+      width,
+    })),
+  );
+}
 
-/** A triangle's rows differ in length, so the separator is told from the last, which is full. */
+export const squareInTable = (table: Table, header: readonly string[] = []): Square | undefined =>
+  squareAmong([{ lines: table, size: table.rowCount, above: header, width: table.width }]);
+
+/** PHYLIP goes on with a long row in further lines, each of which starts with a distance. */
+function unwrapped(lines: Lines): Lines {
+  const [count, ...others] = cellsAt(lines, 0);
+  const size = others.length === 0 ? Number(count) : NaN;
+  if (!(size >= FEWEST_SAMPLES && size <= MOST_SQUARE_SAMPLES && lines.rowCount > size + 1)) return lines;
+  const starts: number[] = [];
+  lines.forEachRow(0, lines.rowCount, (row, index) => {
+    if (!/^-?\d*\.\d+(?:e[-+]?\d+)?$/i.test(row.text(0))) starts.push(index);
+  });
+  const joined = (index: number): Row => {
+    const cells: string[] = [];
+    let line: number | undefined;
+    lines.forEachRow(starts[index], starts[index + 1] ?? lines.rowCount, (row) => {
+      line ??= row.line;
+      cells.push(...textsOf(row));
+    });
+    const text = (column: number): string => cells[column] ?? '';
+    return {
+      line: line ?? 0,
+      count: cells.length,
+      text,
+      number: (column) => parseNumber(text(column)),
+      span: () => undefined,
+    };
+  };
+  return {
+    name: lines.name,
+    rowCount: starts.length,
+    forEachRow: (from, to, visit) => placesFrom(from, to).forEach((index) => visit(joined(index), index)),
+  };
+}
+
+/** A triangle's rows differ in length, so the separator is told from the last ones, which are the fullest. */
 export function squareInText(file: RawText): Square | undefined {
   const count = file.indexed().rows.starts.length;
   if (count < FEWEST_SAMPLES) return undefined;
   const cellsBy = (separator: number): string[][] =>
     [count - 2, count - 1].map((line) => cellsAt(linesOfText(splitBy(file, separator)), line));
-  const separator = CELL_SEPARATORS.find((byte) => cellsBy(byte)[0].length > 1);
+  const separator = CELL_SEPARATORS.find((byte) => cellsBy(byte).some(({ length }) => length > 1));
   if (separator === undefined) return undefined;
   const hasCommas = cellsBy(separator)
     .flat()
     .some((cell) => /^-?\d+,\d+(?:e[-+]?\d+)?$/i.test(cell));
   const rows = splitBy(file, separator, { decimal: hasCommas ? 'comma' : 'point', grouped: false });
   const comment = file.indexed().comments.at(0);
-  return squareInLines(linesOfText(rows), comment && cellsAt(linesOfText({ ...rows, index: comment }), 0));
+  return squareInLines(unwrapped(linesOfText(rows)), comment && cellsAt(linesOfText({ ...rows, index: comment }), 0));
+}
+
+/** What keeps a table from being square, if most of its rows and columns have the same names. */
+export function brokenSquare(file: string, rows: readonly string[], columns: readonly string[]): string | undefined {
+  // Rows and columns are often both numbered.
+  if (rows.length > 2 * columns.length || columns.every((name) => /^[XV]?\d*$/.test(name))) return undefined;
+  const [down, across] = [findNames(rows, columns), findNames(columns, rows)];
+  if (2 * countFound(down) <= Math.max(rows.length, columns.length, 2 * FEWEST_SAMPLES - 1)) return undefined;
+  const [row, column] = [down, across].map((places) => places.findIndex((place) => place < 0));
+  if (row < 0 && column < 0) return undefined;
+  const [name, place, axis] = row >= 0 ? [rows[row], down[row], 'column'] : [columns[column], across[column], 'row'];
+  return `${file} looks like a matrix of the samples, but ${inQuotes(name)} has ${place === REPEATED ? 'more than one' : 'no'} ${axis}.`;
 }
