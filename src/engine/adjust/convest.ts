@@ -1,3 +1,5 @@
+import { type Ranked, unlistedIn } from './ranked';
+
 const ITERATIONS = 100;
 const KNOTS = 100;
 /** P-values are pooled in bins this narrow, so that a million cost no more than a few thousand. No bin straddles a knot. */
@@ -14,8 +16,8 @@ interface Bin {
  * The share of true nulls as the value at 1 of the likeliest convex decreasing density (Langaas, Lindqvist & Ferkingstad 2005).
  * Such a density mixes the uniform one with triangles; each step mixes in the one that raises the likelihood fastest.
  */
-export function convest(sorted: Float64Array): number {
-  const bins = pool(sorted);
+export function convest(family: Ranked): number {
+  const bins = pool(family);
   let share = 1;
   for (let i = 0; i < ITERATIONS; i++) {
     const knot = steepestKnot(bins);
@@ -26,14 +28,15 @@ export function convest(sorted: Float64Array): number {
   return share;
 }
 
-function pool(sorted: Float64Array): Bin[] {
+function pool(family: Ranked): Bin[] {
   const sums = new Float64Array(BINS + 1);
   const counts = new Float64Array(BINS + 1);
-  for (const logP of sorted) {
-    const p = Math.exp(logP);
-    sums[Math.floor(p * BINS)] += p;
-    counts[Math.floor(p * BINS)]++;
-  }
+  const add = (p: number, times: number): void => {
+    sums[Math.floor(p * BINS)] += times * p;
+    counts[Math.floor(p * BINS)] += times;
+  };
+  for (const logP of family.sorted) add(Math.exp(logP), 1);
+  add(Math.exp(family.rest), unlistedIn(family));
   return [...counts].flatMap((count, bin) => (count > 0 ? [{ p: sums[bin] / count, count, density: 1 }] : []));
 }
 

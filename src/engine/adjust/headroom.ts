@@ -1,7 +1,8 @@
 import { choiceNamed } from '../choice';
 import { countBelow } from '../numeric/sorted';
-import { adjustSorted, sortKnown } from './adjust';
+import { adjustRanked, rankKnown } from './adjust';
 import { ADJUSTMENTS } from './list';
+import { type Ranked, unlistedIn } from './ranked';
 
 /** Up to this many tests times significant tests, an adjustment with no rule for its cutoffs is run again for each question. */
 const MOST_TO_RERUN = 400_000;
@@ -11,6 +12,7 @@ const WIDEST_BRACKET = 30;
 
 /** How far each significant p-value of a family could rise and stay significant, the others staying as they are. */
 export class Headroom {
+  private readonly family: Ranked;
   private readonly sorted: Float64Array;
   private readonly ruled: ((index: number) => number) | undefined;
   private searched: number | undefined;
@@ -23,9 +25,11 @@ export class Headroom {
     private readonly method: string,
     private readonly trueNullShare: number | string,
     private readonly logAlpha: number,
+    missing: number = 0,
   ) {
-    this.sorted = sortKnown(logP);
-    this.ruled = choiceNamed(ADJUSTMENTS, method).cutoffs?.(this.sorted, significant, logAlpha);
+    this.family = rankKnown(logP, missing);
+    this.sorted = this.family.sorted;
+    this.ruled = choiceNamed(ADJUSTMENTS, method).cutoffs?.(this.family, significant, logAlpha);
   }
 
   /** ln of the p-value up to which a significant test with this ln p stays significant. */
@@ -42,30 +46,34 @@ export class Headroom {
 
   staysSignificant(logP: number, raised: number): boolean {
     if (raised <= logP) return true;
-    if (this.ruled || this.sorted.length * this.significant > MOST_TO_RERUN) return raised <= this.cutoff(logP);
+    if (this.ruled || this.family.count * this.significant > MOST_TO_RERUN) return raised <= this.cutoff(logP);
     const key = `${logP} ${raised}`;
     const stays = this.reruns.get(key) ?? this.rerun(logP, raised);
     this.reruns.set(key, stays);
     return stays;
   }
 
+  private adjusted(sorted: Float64Array): Float64Array {
+    return adjustRanked({ ...this.family, sorted }, this.method, this.trueNullShare);
+  }
+
   private rerun(logP: number, raised: number): boolean {
     const changed = this.sorted.slice();
     const [from, to] = [countBelow(changed, logP), countBelow(changed, raised) - 1];
     changed.copyWithin(from, from + 1, to + 1)[to] = raised;
-    return Math.min(0, adjustSorted(changed, this.method, this.trueNullShare)[to]) <= this.logAlpha;
+    return Math.min(0, this.adjusted(changed)[to]) <= this.logAlpha;
   }
 
   /** It lowers the largest p-value, which lifts the most others by a rank and so has the highest cutoff. */
   private searchEntry(): number {
-    const changed = new Float64Array(this.sorted.length);
+    const changed = new Float64Array(this.sorted.length + Math.min(1, unlistedIn(this.family)));
     let [low, high] = [this.logAlpha - WIDEST_BRACKET, 0];
     for (let round = 0; round < BISECTIONS; round++) {
       const middle = (low + high) / 2;
       const to = Math.min(countBelow(this.sorted, middle), changed.length - 1);
       changed.set(this.sorted);
       changed.copyWithin(to + 1, to)[to] = middle;
-      if (adjustSorted(changed, this.method, this.trueNullShare)[to] <= this.logAlpha) low = middle;
+      if (this.adjusted(changed)[to] <= this.logAlpha) low = middle;
       else high = middle;
     }
     return low;

@@ -3,6 +3,7 @@ import { convest } from './convest';
 import { type CutoffRule, holmCutoffs, hommelCutoffs, stepUpCutoffs } from './cutoffs';
 import { hommel } from './hommel';
 import { localFdr } from './local-fdr';
+import type { Ranked } from './ranked';
 import { benjaminiHochberg, benjaminiYekutieli, harmonicNumber, stepDown, stepUp } from './stepwise';
 import { shareByHistogram, shareByIteration, shareByLocalFdr, shareByMean } from './true-null-share';
 
@@ -10,12 +11,12 @@ export interface AdjustmentMethod extends Choice {
   readonly label: string;
   /** Absent where the adjustment estimates something from the p-values, so that only running it again can tell. */
   readonly cutoffs?: CutoffRule;
-  /** From ln p in ascending order to ln of the adjusted p, which the caller caps at 1. */
-  readonly adjust: (sorted: Float64Array, trueNullShare: () => number) => Float64Array;
+  /** ln of the adjusted p of each listed value, which the caller caps at 1. */
+  readonly adjust: (family: Ranked, trueNullShare: () => number) => Float64Array;
 }
 
 export interface TrueNullEstimator extends Choice {
-  readonly estimate: (sorted: Float64Array) => number;
+  readonly estimate: (family: Ranked) => number;
 }
 
 export const ADJUSTMENTS: readonly AdjustmentMethod[] = [
@@ -25,7 +26,7 @@ export const ADJUSTMENTS: readonly AdjustmentMethod[] = [
     description: 'False discovery rate (Benjamini–Hochberg)',
     plainName: 'Benjamini–Hochberg',
     inMethods: 'false discovery rate; Benjamini–Hochberg',
-    adjust: (sorted) => benjaminiHochberg(sorted),
+    adjust: (family) => benjaminiHochberg(family),
     cutoffs: stepUpCutoffs((rank, count) => count / rank),
   },
   {
@@ -43,7 +44,7 @@ export const ADJUSTMENTS: readonly AdjustmentMethod[] = [
     description: 'Benjamini–Hochberg times the share of true nulls',
     plainName: 'adaptive Benjamini–Hochberg',
     inMethods: 'Benjamini–Hochberg times the share of true nulls',
-    adjust: (sorted, share) => benjaminiHochberg(sorted, share()),
+    adjust: (family, share) => benjaminiHochberg(family, share()),
   },
   {
     name: 'lfdr',
@@ -58,7 +59,7 @@ export const ADJUSTMENTS: readonly AdjustmentMethod[] = [
     label: 'Bonferroni',
     description: 'Family-wise error rate: p times the number of tests',
     inMethods: 'family-wise error rate: p times the number of tests',
-    adjust: (sorted) => stepDown(sorted, () => sorted.length),
+    adjust: (family) => stepDown(family, () => family.count),
     cutoffs: stepUpCutoffs((_, count) => count),
   },
   {
@@ -66,7 +67,7 @@ export const ADJUSTMENTS: readonly AdjustmentMethod[] = [
     label: 'Holm',
     description: 'Family-wise error rate under any dependence, step-down',
     inMethods: 'family-wise error rate under any dependence, step-down',
-    adjust: (sorted) => stepDown(sorted, (rank) => sorted.length + 1 - rank),
+    adjust: (family) => stepDown(family, (rank) => family.count + 1 - rank),
     cutoffs: holmCutoffs,
   },
   {
@@ -74,7 +75,7 @@ export const ADJUSTMENTS: readonly AdjustmentMethod[] = [
     label: 'Hochberg',
     description: 'Family-wise error rate under positive dependence, step-up',
     inMethods: 'family-wise error rate under positive dependence, step-up',
-    adjust: (sorted) => stepUp(sorted, (rank) => sorted.length + 1 - rank),
+    adjust: (family) => stepUp(family, (rank) => family.count + 1 - rank),
     cutoffs: stepUpCutoffs((rank, count) => count + 1 - rank),
   },
   {
@@ -89,7 +90,7 @@ export const ADJUSTMENTS: readonly AdjustmentMethod[] = [
     name: 'none',
     label: 'unadjusted',
     description: 'No adjustment',
-    adjust: (sorted) => sorted,
+    adjust: ({ sorted }) => sorted,
     cutoffs: stepUpCutoffs(() => 1),
   },
 ];

@@ -8,6 +8,21 @@ export function countBelow(sorted: Float64Array, value: number, low = 0, high = 
   return low;
 }
 
+/** `countBelow` for many values, spared most of its cache misses. `binOf` rises with the value, from 0 to `lastBin`. */
+export function binnedCountBelow(
+  sorted: Float64Array,
+  lastBin: number,
+  binOf: (value: number) => number,
+): (value: number) => number {
+  const starts = new Int32Array(lastBin + 2);
+  for (let i = 0; i < sorted.length; i++) starts[binOf(sorted[i]) + 1]++;
+  for (let bin = 1; bin < starts.length; bin++) starts[bin] += starts[bin - 1];
+  return (value) => {
+    const bin = binOf(value);
+    return countBelow(sorted, value, starts[bin], starts[bin + 1]);
+  };
+}
+
 /** How many of the ascending values are greater than `value`. */
 export function countAbove(sorted: Float64Array, value: number): number {
   let low = 0;

@@ -72,11 +72,7 @@ export function adjustTogether(members: readonly PValues[], declared?: number, f
     dependencies: [...members.flatMap((member) => member.dependencies), ...(familyFile ? [familyFile] : [])],
     path: familyFile,
   };
-  // ln 1 is 0.
-  const missing = new Float64Array(size - tested);
   const listOf = (key: 'logP' | 'logPEmpirical' | 'logPCautious'): Float64Array =>
-    members.length === 1 && size === tested
-      ? members[0][key]
-      : concatenate([...members.map((member) => member[key]), missing]);
-  return { significance: new Significance(listOf, settings), family };
+    members.length === 1 ? members[0][key] : concatenate(members.map((member) => member[key]));
+  return { significance: new Significance(listOf, settings, size - tested), family };
 }

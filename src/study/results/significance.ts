@@ -16,15 +16,16 @@ export class Significance {
   private cachedHeadroom: Headroom | undefined;
   private cautious: Float64Array | undefined;
 
+  /** The family has `missing` more tests than the lists, with p = 1. */
   constructor(
     private readonly listOf: (key: 'logP' | 'logPEmpirical' | 'logPCautious') => Float64Array,
     private readonly settings: FileSettings,
+    private readonly missing: number = 0,
   ) {
-    const { adjust, trueNullShare, alpha } = settings;
     const logP = (this.logP = listOf('logP'));
-    this.logAlpha = Math.log(alpha) + ROUNDING;
-    this.logPAdjusted = adjustLogP(logP, adjust, trueNullShare);
-    const adjustedBefore = adjustLogP(listOf('logPEmpirical'), adjust, trueNullShare);
+    this.logAlpha = Math.log(settings.alpha) + ROUNDING;
+    this.logPAdjusted = this.adjusted(logP);
+    const adjustedBefore = this.adjusted(listOf('logPEmpirical'));
     this.before = new Uint8Array(logP.length).map((_, index) => Number(adjustedBefore[index] <= this.logAlpha));
   }
 
@@ -38,8 +39,7 @@ export class Significance {
 
   /** The adjusted p with every estimate far beyond the permutations at its bound. */
   cautiouslyAdjusted(index: number): number {
-    const { adjust, trueNullShare } = this.settings;
-    return (this.cautious ??= adjustLogP(this.listOf('logPCautious'), adjust, trueNullShare))[index];
+    return (this.cautious ??= this.adjusted(this.listOf('logPCautious')))[index];
   }
 
   /** Whether the test would still be significant with a bound in place of its p-value, the others staying as they are. */
@@ -54,6 +54,10 @@ export class Significance {
     return this.isSignificant(index) ? this.headroom.cutoff(this.logP[index]) : this.headroom.entryCutoff();
   }
 
+  private adjusted(logP: Float64Array): Float64Array {
+    return adjustLogP(logP, this.settings.adjust, this.settings.trueNullShare, this.missing);
+  }
+
   /** Only grades need it. */
   private get headroom(): Headroom {
     return (this.cachedHeadroom ??= new Headroom(
@@ -62,6 +66,7 @@ export class Significance {
       this.settings.adjust,
       this.settings.trueNullShare,
       this.logAlpha,
+      this.missing,
     ));
   }
 }
