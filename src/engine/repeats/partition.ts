@@ -1,33 +1,65 @@
 import { sortAscending } from '../numeric/kernels';
-import { countAbove } from '../numeric/sorted';
+import { binnedCountBelow } from '../numeric/sorted';
 
 /** Relative to the null's spread. The same labelling summed in another order, in single precision, differs by less. */
 const TOLERANCE = 1e-5;
 
-/** For each value, a number that it shares with just those values that equal it but for rounding. Missing values share −1. */
-export function tieGroups(values: Float64Array): Int32Array {
-  const sorted = values.filter((value) => !Number.isNaN(value));
+/** For `some` of the values, a number that each shares with just those that equal it but for rounding. Missing values share −1. */
+function tieGroupsOf(some: Float64Array, values: Float64Array): Int32Array {
+  const present = new Float64Array(values.length);
+  let count = 0;
+  for (let at = 0; at < values.length; at++) if (!Number.isNaN(values[at])) present[count++] = values[at];
+  const sorted = present.subarray(0, count);
   sortAscending(sorted);
-  const spread = sorted[sorted.length - 1 - (sorted.length >> 4)] - sorted[sorted.length >> 4];
+  const low = sorted[count >> 4];
+  const spread = sorted[count - 1 - (count >> 4)] - low;
   const slack = Number.isFinite(spread) ? TOLERANCE * spread : 0;
   let groups = 0;
-  for (const value of sorted) if (groups === 0 || value > sorted[groups - 1] + slack) sorted[groups++] = value;
-  const starts = sorted.subarray(0, groups);
-  return new Int32Array(values.length).map((_, at) =>
-    Number.isNaN(values[at]) ? -1 : groups - 1 - countAbove(starts, values[at]),
-  );
+  for (let at = 0; at < count; at++)
+    if (groups === 0 || sorted[at] > sorted[groups - 1] + slack) sorted[groups++] = sorted[at];
+  const starts = sorted.slice(0, groups);
+  // The bins span three times the spread.
+  const binOf = (value: number): number =>
+    slack > 0 ? Math.max(0, Math.min(groups, Math.floor((groups * ((value - low) / spread + 1)) / 3))) : 0;
+  const countBelow = binnedCountBelow(starts, groups, binOf);
+  const found = new Int32Array(some.length).fill(-1);
+  for (let at = 0; at < some.length; at++) {
+    if (Number.isNaN(some[at])) continue;
+    const below = countBelow(some[at]);
+    found[at] = below < groups && starts[below] === some[at] ? below : below - 1;
+  }
+  return found;
+}
+
+/** The tie group of each value. */
+export function tieGroups(values: Float64Array): Int32Array {
+  return tieGroupsOf(values, values);
+}
+
+/** The places from 0 to `length` that are wanted. A typed array's own `filter` takes many times as long. */
+export function placesWhere(length: number, isWanted: (place: number) => boolean): Int32Array {
+  const places = new Int32Array(length);
+  let count = 0;
+  for (let place = 0; place < length; place++) if (isWanted(place)) places[count++] = place;
+  return count < length ? places.slice(0, count) : places;
+}
+
+export function atPlaces(labels: Int32Array, places: Int32Array): Int32Array {
+  const picked = new Int32Array(places.length);
+  for (let at = 0; at < places.length; at++) picked[at] = labels[places[at]];
+  return picked;
 }
 
 /** Permutations, in classes that no test so far tells apart. */
 export class Partition {
   /** For each permutation, the first of its class. */
   readonly firstOf: Int32Array;
-  /** The permutations that are not alone in their class, ascending. */
+  /** The permutations that are not alone in their class: class by class, and ascending in each. */
   private shared: Int32Array;
 
   constructor(length: number) {
     this.firstOf = new Int32Array(length);
-    this.shared = this.firstOf.map((_, at) => at);
+    this.shared = placesWhere(length, () => true);
   }
 
   get hasRepeats(): boolean {
@@ -38,26 +70,51 @@ export class Partition {
     const { firstOf, shared } = this;
     // The usual case once the true classes are found, and it needs no sort.
     if (shared.every((at) => Object.is(values[at], values[firstOf[at]]))) return;
-    const groups = tieGroups(values);
-    const firsts = new Map<number, number>();
-    const hasCompany = new Uint8Array(firstOf.length);
-    for (const at of shared) {
-      const key = firstOf[at] * (firstOf.length + 1) + groups[at];
-      const first = firsts.get(key);
-      if (first === undefined) firsts.set(key, at);
-      else hasCompany[at] = hasCompany[first] = 1;
-      firstOf[at] = first ?? at;
-    }
-    this.shared = shared.filter((at) => hasCompany[at]);
+    const ofShared = new Float64Array(shared.length);
+    for (let at = 0; at < shared.length; at++) ofShared[at] = values[shared[at]];
+    const leaders = leadersOf(atPlaces(firstOf, shared), tieGroupsOf(ofShared, values), values.length);
+    for (let at = 0; at < shared.length; at++) firstOf[shared[at]] = shared[leaders[at]];
+    this.shared = inCompany(shared, leaders);
   }
 }
 
-/** The sizes of the classes that these labels name. */
-export function classSizes(labels: Iterable<number>): number[] {
-  const sizes = new Map<number, number>();
-  for (const label of labels) sizes.set(label, (sizes.get(label) ?? 0) + 1);
-  return [...sizes.values()];
+/** For each place, the first with its class and its tie group. A class's places must adjoin. */
+function leadersOf(classes: Int32Array, groups: Int32Array, mostGroups: number): Int32Array {
+  const leaders = new Int32Array(groups.length);
+  const ofGroup = new Int32Array(mostGroups + 1).fill(-1);
+  for (let at = 0, classStart = 0; at < groups.length; at++) {
+    if (classes[at] !== classes[classStart]) classStart = at;
+    if (ofGroup[groups[at] + 1] < classStart) ofGroup[groups[at] + 1] = at;
+    leaders[at] = ofGroup[groups[at] + 1];
+  }
+  return leaders;
+}
+
+/** The members that share their leader with another, by a counting sort on it. */
+function inCompany(members: Int32Array, leaders: Int32Array): Int32Array {
+  const next = new Int32Array(members.length);
+  for (let at = 0; at < members.length; at++) next[leaders[at]]++;
+  let count = 0;
+  for (let at = 0; at < members.length; at++) {
+    const size = next[at];
+    next[at] = size > 1 ? count : -1;
+    if (size > 1) count += size;
+  }
+  const sorted = new Int32Array(count);
+  for (let at = 0; at < members.length; at++) if (next[leaders[at]] >= 0) sorted[next[leaders[at]]++] = members[at];
+  return sorted;
+}
+
+/** The sizes of the classes that these labels name. Labels are small numbers from −1 up. */
+export function classSizes(labels: Int32Array): Int32Array {
+  let largest = -1;
+  for (let at = 0; at < labels.length; at++) largest = Math.max(largest, labels[at]);
+  const sizes = new Int32Array(largest + 2);
+  for (let at = 0; at < labels.length; at++) sizes[labels[at] + 1]++;
+  let classes = 0;
+  for (let at = 0; at < sizes.length; at++) if (sizes[at] > 0) sizes[classes++] = sizes[at];
+  return sizes.subarray(0, classes);
 }
 
 export const pairsAmong = (count: number): number => (count * (count - 1)) / 2;
-export const pairsWithin = (sizes: readonly number[]): number => sizes.reduce((sum, size) => sum + pairsAmong(size), 0);
+export const pairsWithin = (sizes: Int32Array): number => sizes.reduce((sum, size) => sum + pairsAmong(size), 0);

@@ -1,7 +1,7 @@
 import { logBinomialUpperBound } from '../calibrated/binomial-bound';
 import { NullSample } from '../null-sample';
 import { chanceOfCoincidence } from './coincidence';
-import { classSizes, pairsAmong, pairsWithin, Partition } from './partition';
+import { atPlaces, classSizes, pairsAmong, pairsWithin, Partition, placesWhere } from './partition';
 import type { Repeats } from './repeats';
 import { placesWithoutReplays } from './replays';
 
@@ -42,20 +42,21 @@ export class RepeatFinder {
   finish(): Repeats | undefined {
     const { length, isPresent } = this;
     if (!this.isOpen) return undefined;
-    const labels = this.partition.firstOf.filter((_, at) => isPresent[at]);
+    const { firstOf } = this.partition;
+    const places = placesWhere(length, (at) => isPresent[at] === 1);
+    const labels = atPlaces(firstOf, places);
     if (pairsWithin(classSizes(labels)) === 0) return undefined;
     const kept = placesWithoutReplays(labels);
     const isReplayed = kept.length < labels.length;
-    const [pairs, allPairs] = [pairsWithin(classSizes(kept.map((at) => labels[at]))), pairsAmong(kept.length)];
+    const [pairs, allPairs] = [pairsWithin(classSizes(atPlaces(labels, kept))), pairsAmong(kept.length)];
     const coincidence = chanceOfCoincidence(this.witnesses.members.map(({ values }) => values));
-    const places = new Int32Array(length).map((_, at) => at).filter((at) => isPresent[at]);
     // Where the remaining pairs may be mere ties, only the replays go.
     if (pairs === 0 || coincidence * allPairs > COINCIDENT_SHARE * pairs)
-      return isReplayed ? { length, isReplayed, distinct: kept.map((at) => places[at]) } : undefined;
+      return isReplayed ? { length, isReplayed, distinct: atPlaces(places, kept) } : undefined;
     return {
       length,
       isReplayed,
-      distinct: places.filter((at) => this.partition.firstOf[at] === at),
+      distinct: placesWhere(length, (at) => isPresent[at] === 1 && firstOf[at] === at),
       // Two random draws are the same relabelling with a chance of one in their number.
       relabellings: { estimate: allPairs / pairs, atLeast: Math.exp(-logBinomialUpperBound(pairs, allPairs)), pairs },
     };

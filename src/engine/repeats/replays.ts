@@ -1,4 +1,5 @@
-import { classSizes, pairsAmong, pairsWithin } from './partition';
+import { FirstPlaces } from './first-places';
+import { atPlaces, classSizes, pairsAmong, pairsWithin, placesWhere } from './partition';
 
 /** How often a file of independent draws may be taken for a replayed one. */
 const FALSE_ALARM = 1e-6;
@@ -16,15 +17,12 @@ const divisorOf = (a: number, b: number): number => (b === 0 ? a : divisorOf(b, 
  */
 export function placesWithoutReplays(labels: Int32Array): Int32Array {
   const isReplayed = findReplayedStretches(labels);
-  const places = labels.map((_, at) => at).filter((at) => !isReplayed[at]);
-  const sizes = classSizes(places.map((at) => labels[at]));
+  const places = placesWhere(labels.length, (at) => !isReplayed[at]);
+  const sizes = classSizes(atPlaces(labels, places));
   const factor = sizes.length >= FEWEST_EQUALLY_OFTEN ? sizes.reduce(divisorOf) : 1;
-  const seen = new Map<number, number>();
-  return places.filter((at) => {
-    const before = seen.get(labels[at]) ?? 0;
-    seen.set(labels[at], before + 1);
-    return before % factor === 0;
-  });
+  if (factor === 1) return places;
+  const seen = new Int32Array(1 + labels.reduce((a, b) => Math.max(a, b)));
+  return placesWhere(labels.length, (at) => !isReplayed[at] && seen[labels[at]]++ % factor === 0);
 }
 
 function findReplayedStretches(labels: Int32Array): Uint8Array {
@@ -36,18 +34,18 @@ function findReplayedStretches(labels: Int32Array): Uint8Array {
   );
   const isReplayed = new Uint8Array(length);
   if (!(matchChance < 1) || width > Math.min(LONGEST_REPLAY, length / 2)) return isReplayed;
-  const firstStarts = new Map<number, number>();
+  const firstStarts = new FirstPlaces(length);
   for (let start = 0; start + width <= length; start++) {
     let hash = 0;
     for (let at = start; at < start + width; at++) hash = Math.imul(hash ^ (hash >>> 15) ^ labels[at], 0x9e3779b1) + 1;
-    const earlier = firstStarts.get(hash);
-    if (earlier === undefined) firstStarts.set(hash, start);
-    else if (earlier + width <= start && isSameStretch(labels, earlier, start, width))
+    const earlier = firstStarts.find(hash | 0, start);
+    if (earlier + width <= start && isSameStretch(labels, earlier, start, width))
       isReplayed.fill(1, start, start + width);
   }
   return isReplayed;
 }
 
 function isSameStretch(labels: Int32Array, first: number, second: number, width: number): boolean {
-  return labels.subarray(first, first + width).every((label, at) => label === labels[second + at]);
+  for (let at = 0; at < width; at++) if (labels[first + at] !== labels[second + at]) return false;
+  return true;
 }

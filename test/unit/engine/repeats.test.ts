@@ -1,6 +1,8 @@
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { analyzeTest } from '../../../src/engine/analyze-test';
 import { createRandom } from '../../../src/engine/random';
+import { Partition } from '../../../src/engine/repeats/partition';
 import { RepeatFinder } from '../../../src/engine/repeats/repeat-finder';
 import { DEFAULT_FIT_SETTINGS } from '../../../src/engine/settings';
 import { upperBounds } from '../../../src/engine/upper-bound';
@@ -113,4 +115,18 @@ describe('ties are not repeats', () => {
     for (const key of [1, 2]) finder.add(key, draw(1000, random.normal));
     expect(finder.isOpen).toBe(false);
   });
+});
+
+it('parts permutations just where some null tells them apart', () => {
+  const value = fc.constantFrom(-1, 0, 0.5, 2, 1e3, NaN, Infinity);
+  fc.assert(
+    fc.property(fc.array(fc.array(value, { minLength: 60, maxLength: 60 }), { maxLength: 4 }), (nulls) => {
+      const partition = new Partition(60);
+      for (const values of nulls) partition.split(Float64Array.from(values));
+      const keys = Array.from({ length: 60 }, (_, at) => nulls.map((values) => values[at]).join());
+      expect([...partition.firstOf]).toEqual(keys.map((key) => keys.indexOf(key)));
+      expect(partition.hasRepeats).toBe(new Set(keys).size < 60);
+    }),
+    { seed: 4 },
+  );
 });
