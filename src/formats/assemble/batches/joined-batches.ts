@@ -8,7 +8,8 @@ import { BatchScales } from '../scale/batch-scale';
 import { thinned } from '../scale/values';
 import { extendedReader } from './extended-reader';
 import { NullSpool } from './null-spool';
-import { beginningOf, beginsLike, type NullPrefixes, PROBED_TESTS } from './repeats';
+import type { NullPrefixes } from './prefix-tree';
+import { beginningOf, PROBED_TESTS, RepeatedBatches } from './repeats';
 
 const MOST_WARNINGS = 20;
 const MOST_NAMED_TESTS = 10;
@@ -32,7 +33,7 @@ export class JoinedBatches {
   readonly observed: Float64Array;
   private readonly gained: Int32Array;
   private readonly spool: NullSpool;
-  private readonly probes: { readonly name: string; readonly probe: NullPrefixes }[] = [];
+  private readonly earlier = new RepeatedBatches();
   private readonly inBase = new Map<number, Probed>();
   private readonly infos: Pick<DatasetInfo, 'notes' | 'rounding' | 'unlistedTests'>[] = [];
   private readonly warnings: string[] = [];
@@ -68,7 +69,7 @@ export class JoinedBatches {
   /** `batch` lists the same tests in the same order, each with its permutations in that batch, if any. */
   add(batch: Dataset, name: string): void {
     this.assertAlike(batch, name);
-    const probe: NullPrefixes = new Map();
+    const probe = new Map<number, Float64Array>();
     const samples = new Map<number, Float64Array>();
     const { spool } = this;
     let hasFirstNulls = false;
@@ -95,7 +96,6 @@ export class JoinedBatches {
     this.warnings.push(...(batch.info.warnings ?? []), ...this.repeats(probe, name));
     this.scaleWarnings.push(...this.scales.check(samples, name, this.baseName));
     if (hasFirstNulls) this.scaleWarnings.push(...(batch.info.scaleWarnings ?? []));
-    this.probes.push({ name, probe });
   }
 
   /** `areAdded`: the batches came after the file's own results, and leave its reading as it is. */
@@ -144,15 +144,11 @@ export class JoinedBatches {
   }
 
   private repeats(probe: NullPrefixes, name: string): string[] {
-    const ofBase: NullPrefixes = new Map();
-    for (const test of probe.keys()) ofBase.set(test, this.nullInBase(test).beginning);
-    const isRepeated = beginsLike(probe);
-    const repeated = [{ name: this.baseName, probe: ofBase }, ...this.probes].find((earlier) =>
-      isRepeated(earlier.probe),
-    );
+    const ofBase = new Map([...probe.keys()].map((test) => [test, this.nullInBase(test).beginning]));
+    const repeated = this.earlier.add(name, probe, { name: this.baseName, prefixes: ofBase });
     return repeated
       ? [
-          `${name} repeats the permutations of ${repeated.name}, which then count twice. Remove it, or run it again with another seed.`,
+          `${name} repeats the permutations of ${repeated}, which then count twice. Remove it, or run it again with another seed.`,
         ]
       : [];
   }

@@ -15,32 +15,31 @@ interface Difference {
 const DOUBTFUL: Difference = { evidence: 12, shift: 0.05 };
 const PLAIN: Difference = { evidence: 20, shift: 0.15 };
 const VALUES_FOR_PRECISION = 10;
-/** Ranking on a few values is much quicker than on all, and loses little. */
+/** Ranking on a few values is much quicker than on all, and loses little. One less than a power of 2. */
 const GRID_VALUES = 63;
 
 /** A test's earlier values, and those of the batch. */
 type Sides = readonly [earlier: Float64Array, later: Float64Array];
 
-function countBelow(sorted: Float64Array, limit: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+/** In a grid that is padded with Infinity. It has no branch, which random values would mispredict half of the time. */
+function countBelow(padded: Float64Array, limit: number): number {
+  let below = 0;
+  for (let step = (GRID_VALUES + 1) >> 1; step > 0; step >>= 1)
+    below += step & -Number(padded[below + step - 1] < limit);
+  return below;
 }
 
 /** The mid-ranks of `place(value)`, from 0 to 1, on a grid of values from both sides. Those within `leeway` count as tied. */
 function ranksOf(sides: Sides, grid: Float64Array, leeway: number, place: (value: number) => number): Sides {
-  const sorted = grid.map(place).sort();
+  const sorted = new Float64Array(GRID_VALUES + 1).fill(Infinity);
+  sorted.set(grid.map(place).sort());
   const rank = (side: Float64Array): Float64Array => {
     const ranks = new Float64Array(side.length);
     for (let at = 0; at < side.length; at++) {
       const value = place(side[at]);
       const below = countBelow(sorted, value - leeway);
       const notAbove = sorted[below] < value + leeway ? countBelow(sorted, value + leeway) : below;
-      ranks[at] = (below + notAbove) / (2 * sorted.length);
+      ranks[at] = (below + notAbove) / (2 * grid.length);
     }
     return ranks;
   };

@@ -45,6 +45,12 @@ export class Cursor implements ScanState {
     return this.position > this.end;
   }
 
+  /** Whether the line's last cell surely holds something. */
+  get endsFilled(): boolean {
+    const last = this.bytes[this.end - 1];
+    return last > SPACE && last !== this.separator;
+  }
+
   /** Moves to `length` bytes of the source, which must start at a cell. */
   open(position: number, length: number, readAhead: number): void {
     this.position = this.window.load(position, length + 1, readAhead);

@@ -3,7 +3,7 @@ import type { ByteSource } from '../../io/byte-source';
 import type { FileSet } from '../../io/file-set';
 import type { Row } from '../table';
 import { ByteWindow } from './byte-window';
-import { RETURN } from './bytes';
+import { QUOTE, RETURN } from './bytes';
 import { Cursor, type Dialect } from './cursor';
 import type { LineIndex } from './line-index';
 
@@ -58,6 +58,24 @@ export class TextRow implements Row {
 
   text(column: number): string {
     return this.reach(column) ? this.cursor.text(this.bounds[2 * column], this.bounds[2 * column + 1]) : '';
+  }
+
+  /** `text` of `count` columns from `first` on. Where the row needs no cleaning, one decoding serves them all. */
+  texts(first: number, count: number): string[] {
+    const { cursor, start } = this;
+    const { position } = cursor;
+    const line = cursor.bytes.toString('latin1', start, cursor.end);
+    const isPlain = !/[^ -~\t]/.test(line);
+    const texts = new Array<string>(count).fill('');
+    cursor.position = start;
+    for (let at = -first; at < count && cursor.next(); at++) {
+      const { cellStart, cellEnd } = cursor;
+      if (at >= 0)
+        texts[at] =
+          isPlain && cursor.bytes[cellStart] !== QUOTE ? line.slice(cellStart - start, cellEnd - start) : cursor.text();
+    }
+    cursor.position = position;
+    return texts;
   }
 
   /** NaN for a missing value, and nothing for a word. */

@@ -45,7 +45,7 @@ function split(source: ByteSource, index: LineIndex, sample: readonly number[], 
   const counts: number[] = [];
   const lines = sample.map((row) => {
     const cut = index.lengths[row] > PREFIX_BYTES;
-    cursor.open(index.starts[row], Math.min(index.lengths[row], PREFIX_BYTES), 0);
+    cursor.open(index.starts[row], Math.min(index.lengths[row], PREFIX_BYTES), PREFIX_BYTES);
     const cells: string[] = [];
     while (cells.length < MOST_CELLS && cursor.next()) if (!cut || !cursor.done) cells.push(cursor.text());
     counts.push(Math.max(1, cells.length));

@@ -69,6 +69,8 @@ function leadingLines(rows: RowSource, count: number): LineCells[] {
     while (cursor.next()) {
       if (line.count++ < HEADER_SEARCH_CELLS) line.cells.push(cursor.text());
       if (cursor.cellEnd > cursor.cellStart) line.filled = line.count;
+      if (line.count === HEADER_SEARCH_CELLS && !cursor.done && cursor.endsFilled)
+        line.filled = line.count += cursor.skip(Infinity);
     }
     lines.push(line);
   });
@@ -115,7 +117,7 @@ export class TextTable extends Table {
         : { row: new TextRow(all).moveTo(headerRow), shift: headerShift };
     this.name = source.name;
     this.format = FORMATS[dialect.separator] ?? 'text';
-    this.header = header && Array.from({ length: width }, (_, column) => header.row.text(column - header.shift));
+    this.header = header && header.row.texts(-header.shift, width);
     this.headerCells = header;
     this.width = width;
     this.hasSpans = hasSpans;
