@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { SettingsPatch } from '../study/settings/options';
 import { Debouncer } from './debounce';
-import { isFitted, isUnrelated } from './session/states';
+import { hasAllTests, isUnrelated } from './session/states';
 import type { Focus, FocusTracker, Session, Sessions } from './types';
 
 const sameIndices = (a: readonly number[], b: readonly number[]): boolean =>
@@ -116,7 +116,7 @@ export class SharedFocus implements FocusTracker, vscode.Disposable {
       this.follow.schedule();
     } else if (current.source === 'editor' && active && this.sessions.find(active.document.uri) === session) {
       await this.followCursor(active);
-    } else if (isFitted(session.state) && current.indices.length > 0 && this.focusedId !== undefined) {
+    } else if (hasAllTests(session.state) && current.indices.length > 0 && this.focusedId !== undefined) {
       await this.findAgain(current, this.focusedId);
     }
   }

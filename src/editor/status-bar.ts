@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { summaryLabel } from '../present/summary/describe-study';
+import { describeStop, summaryLabel } from '../present/summary/describe-study';
 import { formatCount } from '../study/notation';
 import { isSettled } from './session/states';
 import type { Services, Session } from './types';
@@ -16,6 +16,8 @@ function present({ state }: Session): [text: string, tooltip: string, command: s
       'permlens.reanalyze',
     ];
   const { summary, progress } = state;
+  if (summary.isPaused)
+    return ['$(debug-pause) PermLens: stopped', `${describeStop(summary)}. Click to go on.`, 'permlens.reanalyze'];
   if (summary.phase === 'fitting')
     return [
       `$(sync~spin) PermLens ${Math.floor(100 * progress)}%`,

@@ -33,11 +33,14 @@ export interface Session {
   refit(indices: readonly number[], patch: SettingsPatch | null, version?: string): Promise<void>;
   /** Saves settings for the whole file. Rejects with a message for the user. */
   configure(patch: SettingsPatch): Promise<void>;
-  /** Resolves when p-values and bounds are final, or the analysis has failed or was cancelled. */
+  /** Resolves when p-values and bounds are final, or the analysis has failed or was stopped. */
   settled(): Promise<void>;
   /** Saves any change to the study file. Rejects with a message for the user. */
   change(change: Change): Promise<void>;
-  /** Puts the changes that `work` makes through its argument in force, but saves them, as one, only if it resolves to true. */
+  /**
+   * Puts the changes that `work` makes through its argument in force, but saves them, as one, only if it resolves to true.
+   * Like every change it takes its turn, so `work` must make no other.
+   */
   tryOut(work: (change: Session['change']) => Promise<boolean>): Promise<void>;
   /** Takes back the last change. False if there is none. */
   undo(): Promise<boolean>;
@@ -45,6 +48,7 @@ export interface Session {
   readonly hasUnsavedChanges: boolean;
   /** Also tries again to save. */
   reanalyze(): Promise<void>;
+  /** Keeps what has been computed from raw data, and else withdraws the results. */
   cancel(): void;
   options(): Promise<readonly OptionInfo[]>;
   /** The first visible line, whose tests are then fitted first. */

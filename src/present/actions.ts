@@ -22,7 +22,7 @@ export const action = <Command extends CommandId>(
   argument?: Action['argument'],
 ): Action<Command> => ({ label, command, argument });
 
-export const setting = (label: string, argument?: OptionKey | SettingsPatch): Action<'changeSettings'> =>
+export const setting = (label: string, argument?: OptionKey | 'rawData' | SettingsPatch): Action<'changeSettings'> =>
   action(label, 'changeSettings', argument);
 
 export const ADD = action('Add more permutations…', 'addPermutations');
@@ -30,6 +30,8 @@ export const ALTERNATIVE = setting('Set the alternative…', 'alternative');
 export const ATTACH = action('Attach permutation statistics…', 'attachNull');
 export const CALIBRATE = setting('Use the calibrated method for this file', { method: 'calibrated' });
 export const COMPUTE = action('Compute from raw data…', 'computeFromRawData');
+export const CHANGE_TEST = setting('Change…', 'rawData');
+export const GO_ON = action('Go on', 'reanalyze');
 export const COPY = action('Copy the sentence to report', 'copyPValue');
 export const GROUP_SIZES = action('Set the group sizes…', 'setGroupSizes');
 export const READING = setting('Change how the file is read…');

@@ -53,6 +53,7 @@ export type OverviewStatus = { readonly file: string } & (
       readonly phase: StudySummary['phase'];
       readonly progress: number;
       readonly isComputing?: boolean;
+      readonly isPaused?: boolean;
     }
 );
 

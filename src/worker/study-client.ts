@@ -24,9 +24,20 @@ export class StudyClient {
   private stopped = false;
   private readonly cleanedUp: Promise<void>;
 
-  constructor(distFolder: string, jobs: number, events: StudyWorkerEvents, onCrash: (error: FailureError) => void) {
+  constructor(
+    distFolder: string,
+    jobs: number,
+    events: StudyWorkerEvents,
+    onCrash: (error: FailureError) => void,
+    cacheFolder?: string,
+  ) {
     const scratchFolder = makeScratchFolder();
-    const workerData: StudyWorkerData = { jobs, scratchFolder, workerScript: path.join(distFolder, 'fit-worker.js') };
+    const workerData: StudyWorkerData = {
+      jobs,
+      scratchFolder,
+      cacheFolder,
+      workerScript: path.join(distFolder, 'fit-worker.js'),
+    };
     this.worker = new Worker(path.join(distFolder, 'study-worker.js'), { workerData });
     this.api = connect<StudyWorkerApi, StudyWorkerEvents>(this.worker, events);
     this.cleanedUp = new Promise<void>((resolve) =>

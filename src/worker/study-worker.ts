@@ -1,7 +1,10 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Expected } from '../formats/io/expected';
 import { type StudySummary, summarize } from '../present/summary/summary';
 import { type Change, planChange } from '../study/changes/plan-change';
+import type { CachePlace } from '../study/computed/outcome-cache';
 import { type Failure, toFailure } from '../study/failure';
 import { createFamily } from '../study/family/family-file';
 import type { Member } from '../study/family/member';
@@ -22,7 +25,9 @@ import { QUERIES, type QueryName } from './queries';
 /** Short enough for a drag preview to be answered within a frame while tests are being fitted. */
 const SLICE_MS = 6;
 
-export type StudyWorkerData = Pick<AnalyzerOptions, 'jobs' | 'workerScript' | 'scratchFolder'>;
+export type StudyWorkerData = Pick<AnalyzerOptions, 'jobs' | 'workerScript' | 'scratchFolder'> & {
+  readonly cacheFolder?: string;
+};
 
 /** What a run rests on. */
 export interface RunBasis {
@@ -34,7 +39,7 @@ export interface RunBasis {
 
 export type RunUpdate = RunBasis &
   (
-    | { readonly summary: StudySummary; readonly progress: number; readonly fitted: number }
+    | { readonly summary: StudySummary; readonly progress: number; readonly fitted: number; readonly computed: number }
     | { readonly failure: Failure }
   );
 
@@ -45,14 +50,26 @@ export interface StudyWorkerEvents {
 lowerThreadPriority();
 
 let urgentLine: number | undefined;
-const options = { ...(workerData as StudyWorkerData), sliceMs: SLICE_MS };
+const { cacheFolder, ...given } = workerData as StudyWorkerData;
+let build: string | undefined;
+const cache: CachePlace | undefined =
+  cacheFolder === undefined
+    ? undefined
+    : {
+        folder: cacheFolder,
+        // This script holds the whole engine. Most files are never computed, and need not wait for its hash.
+        build: () => (build ??= createHash('sha256').update(readFileSync(__filename)).digest('hex')),
+      };
+const options = { ...given, cache, sliceMs: SLICE_MS };
 const analyzer = new StudyAnalyzer({ ...options, urgentLine: () => urgentLine });
 const autoAnalyzer = new StudyAnalyzer(options);
-let current: { readonly run: number; readonly abort: AbortController; results?: Analysis } | undefined;
+let current:
+  { readonly run: number; readonly abort: AbortController; results?: Analysis; pause?: () => void } | undefined;
 let running: Promise<void> = Promise.resolve();
 
 /** Each update makes every view count or sort all tests again, so larger files send fewer. */
-const updateInterval = (results: Results): number => Math.max(250, results.dataset.count / 100);
+const updateInterval = ({ dataset, stages }: Results): number =>
+  Math.max(250, dataset.count / (stages.isComputing ? 12 : 100));
 
 async function execute(
   state: NonNullable<typeof current>,
@@ -74,22 +91,29 @@ async function execute(
       summary: summarize(results),
       progress,
       fitted: analyzer.fitted,
+      computed: analyzer.computed,
     });
   };
   let nextUpdate = performance.now() + 100;
   const onProgress = (results: Results, progress: number): void => {
+    if (signal.aborted) return;
     const { phase, isComputing } = results.stages;
+    state.pause = () => {
+      state.abort.abort();
+      send(results.paused(), progress);
+    };
     const pValuesJustFinal = phase === 'bounding' && progress === 0 && state.results !== undefined;
     // The first test may take long, and the command that started it waits to hear that the data were of use.
-    const startsComputing = isComputing && progress === 0;
+    const startsComputing = isComputing && !state.results?.study.isComputing;
     if (performance.now() < nextUpdate && !pValuesJustFinal && !startsComputing) return;
-
     send(results, progress);
     nextUpdate = performance.now() + updateInterval(results);
   };
   try {
     signal.throwIfAborted();
     const results = await analyzer.analyze({ ...request, orphan }, { signal, onProgress }, known);
+    signal.throwIfAborted();
+    state.pause = undefined;
     send(results, 1);
     const { counts, settings } = summarize(results);
     // Where the bounds leave no call in doubt, no method would change one.
@@ -97,8 +121,9 @@ async function execute(
     const compared = await tryAuto(results, request, autoAnalyzer, signal, analyzer.members);
     if (compared !== results && !signal.aborted) send(compared, 1);
   } catch (error) {
-    state.results = undefined;
-    if (!signal.aborted) void host?.update.asEvent(state.run, { ...basis(), failure: toFailure(error) });
+    if (signal.aborted) return;
+    state.results = state.pause = undefined;
+    void host?.update.asEvent(state.run, { ...basis(), failure: toFailure(error) });
   }
 }
 
@@ -114,6 +139,10 @@ const api = {
   abort(): void {
     current?.abort.abort();
     current = undefined;
+  },
+  /** Stops the run, and sends what it has. */
+  pause(): void {
+    current?.pause?.();
   },
   async ask(run: number, name: QueryName, args: unknown[]): Promise<unknown> {
     const results = resultsOf(run);

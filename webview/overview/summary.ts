@@ -43,6 +43,7 @@ export class Summary {
   private readonly bar = el('progress', { max: 1, 'aria-label': 'Progress' });
   private readonly stage = el('span', { class: 'muted' });
   private readonly progress = el('span', { class: 'progress' }, this.stage, this.bar, link('Cancel', 'cancel'));
+  private readonly goOn = link('Go on', 'reanalyze');
   readonly element = el(
     'header',
     { class: 'summary' },
@@ -53,7 +54,7 @@ export class Summary {
       link('Copy methods text', 'copyMethods'),
       button('Export…', () => runOnFile('export')),
     ),
-    el('div', { class: 'reading' }, this.grades, this.facts, this.steps, this.toggle, this.progress),
+    el('div', { class: 'reading' }, this.grades, this.facts, this.steps, this.toggle, this.progress, this.goOn),
     this.notes,
     this.details,
   );
@@ -66,7 +67,8 @@ export class Summary {
   }
 
   showStatus(status: OverviewStatus & { kind: 'ready' }): void {
-    this.progress.hidden = status.phase === 'done';
+    this.progress.hidden = status.phase === 'done' || status.isPaused === true;
+    this.goOn.hidden = !status.isPaused;
     this.stage.textContent = status.isComputing
       ? 'Computing from the raw data'
       : status.phase === 'fitting'
@@ -91,6 +93,7 @@ export class Summary {
     update(
       this.notes,
       head.warnings.length > 0 && warningNote(firstWarning),
+      ...head.computedAs.map((line) => el('p', { class: 'note' }, line, ' ', link('Change…', 'changeSettings'))),
       head.advice && el('p', { class: 'note' }, head.advice),
     );
     update(
@@ -98,7 +101,9 @@ export class Summary {
       ...moreWarnings.map(warningNote),
       el('p', {}, head.facts.filter((fact) => !head.testFacts.includes(fact)).join(' · ')),
       head.statuses.length > 0 && el('p', {}, `${head.statuses.join(', ')}. ${head.gain}`),
-      ...head.notes.filter((note) => note !== head.advice).map((note) => el('p', {}, note)),
+      ...head.notes
+        .filter((note) => note !== head.advice && !head.computedAs.includes(note))
+        .map((note) => el('p', {}, note)),
       el(
         'p',
         { class: 'steps' },

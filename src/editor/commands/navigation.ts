@@ -3,6 +3,7 @@ import type { CommandHandlers, ResolvedTarget } from '../command';
 import { openOverview } from '../overview/activate';
 import { pickTest } from '../pickers/test-picker';
 import { Refusal } from '../refusal';
+import { askSteadily } from '../session/states';
 import type { Services } from '../types';
 import { openExample } from './example';
 import { requireTest, requireTests } from './targets';
@@ -18,9 +19,8 @@ async function copyPValue(target: ResolvedTarget): Promise<void> {
   const chosen = await requireTests(target, "Copy which test's p-value?");
   if (!chosen) return;
   const test = await requireTest(chosen.session, chosen.indices[0]);
-  const verdict = await chosen.session.ask('verdictOn', test.index);
-  if (!verdict?.report)
-    throw new Refusal(`This test has no p-value to report. ${verdict?.next?.text ?? verdict?.how ?? ''}`);
+  const verdict = await askSteadily(chosen.session, () => chosen.session.ask('verdictOn', test.index));
+  if (!verdict.report) throw new Refusal(`This test has no p-value to report. ${verdict.next?.text || verdict.how}`);
   await vscode.env.clipboard.writeText(verdict.report);
   vscode.window.setStatusBarMessage(`Copied ${verdict.report}`, 4000);
 }

@@ -1,17 +1,17 @@
+import type { StudySummary } from '../../present/summary/summary';
 import { describeMismatch } from '../../present/wording/computed';
-import { ENOUGH_TO_COUNT } from '../../study/computed/types';
 import type { Question } from '../../study/failure';
 import type { CommandHandlers, ResolvedTarget } from '../command';
 import { putQuestions, questionOf } from '../pickers/question-picker';
 import { pickRawData } from '../pickers/raw-data-picker';
 import { Refusal } from '../refusal';
-import { isFitted, requireResults, summaryOf, until } from '../session/states';
+import { hasAllTests, requireResults, summaryOf, until } from '../session/states';
 import type { Services, Session } from '../types';
 import { requireTest } from './targets';
 
 /** What stands between the raw data and computing: a reader's question, or else the blocks. */
 async function nextQuestion(session: Session): Promise<Question | undefined> {
-  await until(session, (state) => isFitted(state) || (state.kind === 'ready' && state.summary.isComputing === true));
+  await until(session, hasAllTests);
   if (session.state.kind === 'failed') return questionOf(session.state.failure);
   const { mismatch, blockColumns = [] } = summaryOf(session)?.files[0].computation ?? {};
   const prompt = 'The file was not permuted freely. Within the blocks of which column?';
@@ -30,28 +30,50 @@ async function recognise(session: Session, change: Session['change']): Promise<b
   return state.kind === 'ready';
 }
 
-/** Nothing is saved until the raw data have reproduced the file. Without `indices`, it is the whole file. */
+/** Requests that have come while an earlier one waits for its turn or for the files. They are asked for those only once. */
+interface Gathering {
+  /** Each request's tests. None stands for the whole file. */
+  readonly requests: (readonly string[])[];
+  readonly done: Promise<void>;
+}
+
+const gatherings = new WeakMap<Session, Gathering>();
+
+/** Nothing is saved until the raw data have reproduced the file. */
+function gather(services: Services, session: Session): Gathering {
+  const requests: Gathering['requests'] = [];
+  const findFiles = async (): Promise<StudySummary['rawData']> => {
+    const summary = await requireResults(session);
+    return summary.rawData ?? pickRawData(services, summary);
+  };
+  const done = session.tryOut(async (change) => {
+    const paths = await findFiles().finally(() => gatherings.delete(session));
+    if (!paths) return false;
+    await change({
+      kind: 'compute',
+      paths,
+      tests: requests.every(({ length }) => length) ? requests.flat() : undefined,
+    });
+    return recognise(session, change);
+  });
+  gatherings.set(session, { requests, done });
+  return { requests, done };
+}
+
+/** Without `indices`, it is the whole file. */
 async function compute(
   services: Services,
   { session, version }: ResolvedTarget,
   indices: readonly number[],
 ): Promise<void> {
-  const summary = await requireResults(session);
-  if (indices.length > 0 && version !== summary.version) throw new Error('The file has changed. Try again.');
-  const tests = await Promise.all(indices.map((index) => requireTest(session, index)));
-  if (
-    tests.length > 0 &&
-    tests.every(
-      ({ exceeding, answer, fragility }) => (exceeding >= ENOUGH_TO_COUNT && !fragility) || answer.kind === 'exact',
-    )
-  )
+  const tests = await Promise.all(indices.map((index) => requireTest(session, index, version)));
+  if (tests.length > 0 && tests.every(({ isCountEnough }) => isCountEnough))
     throw new Refusal('There is nothing to compute: the permutations count this p well enough.');
-  const paths = summary.rawData ?? (await pickRawData(services, summary));
-  if (!paths) return;
-  await session.tryOut(async (change) => {
-    await change({ kind: 'compute', paths, tests: tests.length > 0 ? tests.map(({ id }) => id) : undefined });
-    return recognise(session, change);
-  });
+  const earlier = gatherings.get(session);
+  const { requests, done } = earlier ?? gather(services, session);
+  requests.push(tests.map(({ id }) => id));
+  // The first request tells the user of a failure.
+  await (earlier ? done.catch(() => undefined) : done);
 }
 
 export const RAW_DATA_COMMANDS = {

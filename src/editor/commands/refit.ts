@@ -8,7 +8,7 @@ import { pickOption, pickValue } from '../pickers/option-picker';
 import { askSharedThreshold, pickThreshold } from '../pickers/threshold-picker';
 import { plain, shorten } from '../plain-text';
 import { Refusal } from '../refusal';
-import { requireResults } from '../session/states';
+import { askSteadily, requireResults } from '../session/states';
 import type { Services, Session } from '../types';
 import { givenPatch, requireTest, requireTests } from './targets';
 
@@ -58,7 +58,7 @@ async function changeTestSettings(target: ResolvedTarget): Promise<void> {
   if (!chosen) return;
   const { indices, version } = chosen;
   const test = await requireTest(session, indices[0]);
-  const settings = (await session.ask('settingsOfTest', test.index)) ?? {};
+  const settings = await askSteadily(session, () => session.ask('settingsOfTest', test.index));
   const options = (await session.options()).filter(({ scope }) => scope === 'test');
   const option = await pickOption(
     `Settings of ${subjectOf(test, indices)}`,
@@ -71,7 +71,7 @@ async function changeTestSettings(target: ResolvedTarget): Promise<void> {
 }
 
 async function requireRefit({ session, indices }: ResolvedTarget, subject: string): Promise<void> {
-  if ((await session.ask('anyRefit', indices)) === false)
+  if (!(await askSteadily(session, () => session.ask('anyRefit', indices))))
     throw new Refusal(`There is nothing to reset: ${subject} ${indices.length === 1 ? 'is' : 'are'} not re-fitted.`);
 }
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import type { StudySummary } from '../../present/summary/summary';
+import { computedTests, type StudySummary } from '../../present/summary/summary';
 import type { OptionInfo } from '../../study/settings/options';
 import { isFamilyFile, studyFilePath } from '../../study/study-file/path';
 import { hasStudyFile } from '../../study/workspace/result-files';
@@ -39,19 +39,21 @@ async function fileActions({ uri }: Session, summary: StudySummary | undefined):
   ];
 }
 
+const describesTest = ({ answersFor }: OptionInfo): boolean => answersFor === 'rawData';
+
 /** Without a null nothing is fitted, and where reading failed its options matter most. Answers that were given come first. */
 function offered(options: readonly OptionInfo[], summary: StudySummary | undefined): readonly OptionInfo[] {
   const reading = options.filter(({ scope }) => scope === 'reading');
   if (!summary) return [...reading, ...options.filter(({ scope }) => scope !== 'reading')];
   const answered = reading.filter(({ key }) => summary.chosen[key] !== undefined);
-  const ofRawData = options.filter(({ answersFor }) => summary.rawData && answersFor === 'rawData');
+  const ofRawData = summary.rawData ? options.filter(describesTest) : [];
   const computing = options.filter(({ shapesComputedP }) => summary.rawData && shapesComputedP);
   const calling = options.filter(({ key, isFamilyWide }) => summary.hasCalls && (isFamilyWide || key === 'bounds'));
   const rest = summary.info.hasNull ? options : [...computing, ...calling, ...reading];
   return [...new Set([...answered, ...ofRawData, ...rest])];
 }
 
-/** `argument` is an option's key to go straight to, or settings to apply without asking. */
+/** `argument` is an option's key to go straight to, `rawData` for the options that describe the test, or settings to apply without asking. */
 async function changeSettings(services: Services, { session }: ResolvedTarget, argument: unknown): Promise<void> {
   const given = givenPatch(argument);
   if (given) return session.configure(given);
@@ -60,15 +62,17 @@ async function changeSettings(services: Services, { session }: ResolvedTarget, a
   const settings = summary?.settings ?? {};
   const options = await session.options();
   const reading = summary ? `Read as ${summary.info.format}, ${summary.info.layout}` : 'Choose a setting';
+  const [title, found] = [`Settings of ${path.basename(session.uri.fsPath)}`, summary && computedTests(summary).at(0)];
   const picked =
     options.find(({ key }) => key === argument) ??
-    (await pickOption(
-      `Settings of ${path.basename(session.uri.fsPath)}`,
-      reading,
-      offered(options, summary),
-      settings,
-      await fileActions(session, summary),
-    ));
+    (argument === 'rawData' && found
+      ? await pickOption(
+          title,
+          `Found: ${found}`,
+          options.filter((each) => describesTest(each) || each.shapesComputedP),
+          settings,
+        )
+      : await pickOption(title, reading, offered(options, summary), settings, await fileActions(session, summary)));
   if (picked && 'command' in picked) return vscode.commands.executeCommand(picked.command, session.uri);
   const family = summary?.family;
   if (family?.path && family.path !== session.uri.fsPath && picked?.isFamilyWide)
@@ -77,8 +81,9 @@ async function changeSettings(services: Services, { session }: ResolvedTarget, a
   const patch = picked && (await pickValue(picked, suggested));
   if (!patch) return;
   await session.configure(patch);
-  // Removing an answer brings its question back.
-  if (picked?.scope === 'reading' && patch[picked.key] === null) await answerQuestions(services, session);
+  // Removing an answer brings its question back, and another test may raise new ones.
+  if (picked && (describesTest(picked) || (picked.scope === 'reading' && patch[picked.key] === null)))
+    await answerQuestions(services, session);
 }
 
 export const SETTINGS_COMMANDS = {

@@ -3,7 +3,7 @@ import type { LabelledTest } from '../../present/text/labels';
 import type { SettingsPatch } from '../../study/settings/options';
 import type { ResolvedTarget } from '../command';
 import { pickTest } from '../pickers/test-picker';
-import { requireResults } from '../session/states';
+import { askSteadily, requireResults } from '../session/states';
 import type { Session } from '../types';
 
 /** The target with its tests; where it names none, with the one that the user picks. Undefined if they pick none. */
@@ -15,11 +15,8 @@ export async function requireTests(target: ResolvedTarget, title: string): Promi
   return index === undefined ? undefined : { session, version, indices: [index] };
 }
 
-export async function requireTest(session: Session, index: number): Promise<LabelledTest> {
-  const test = await session.ask('test', index);
-  if (!test) throw new Error('The file has changed. Try again.');
-  return test;
-}
+export const requireTest = (session: Session, index: number, version?: string): Promise<LabelledTest> =>
+  askSteadily(session, () => session.ask('test', index), version);
 
 /** The files selected in the Explorer, which gives addresses, or in the Result Files view, whose entries have one. */
 export const urisIn = (selection: unknown): vscode.Uri[] =>

@@ -5,6 +5,7 @@ import { Debouncer } from '../debounce';
 import { allRules, onDidChangeIgnored } from '../ignored';
 import type { Services } from '../types';
 import { fileLabels } from './file-labels';
+import { isPaused } from '../session/states';
 import { describeResult, needsDecision } from './file-status';
 import { type IndexedFile, MOST_LISTED, WorkspaceIndex } from './workspace-index';
 
@@ -17,6 +18,7 @@ const icon = (id: string, colour?: string): vscode.ThemeIcon =>
 function present({ state }: IndexedFile): [description: string, icon: vscode.ThemeIcon, detail?: string] {
   if (!state) return ['large: open to analyse', icon('database')];
   if (state.kind === 'cancelled') return ['cancelled', icon('debug-pause')];
+  if (isPaused(state)) return ['stopped', icon('debug-pause')];
   const decision = needsDecision(state);
   const warning = icon('warning', 'problemsWarningIcon.foreground');
   if (state.kind === 'failed')

@@ -1,7 +1,10 @@
 import * as vscode from 'vscode';
+import { GO_ON } from '../../present/actions';
+import { describeStop } from '../../present/summary/describe-study';
 import type { StudySummary } from '../../present/summary/summary';
 import { RERUN_OBSTACLES } from '../../present/wording/study';
-import { isSettled, requireResults } from '../session/states';
+import { Refusal } from '../refusal';
+import { isSettled, requireResults, summaryOf } from '../session/states';
 import type { Session } from '../types';
 
 const ATTEMPTS = 3;
@@ -21,6 +24,11 @@ export async function finishedSummary(session: Session): Promise<StudySummary | 
       ]),
     );
     if (gaveUp) return undefined;
+  }
+  const summary = summaryOf(session);
+  if (summary?.isPaused) {
+    const wayOut = { label: GO_ON.label, command: 'permlens.reanalyze', argument: session.uri };
+    throw new Refusal(`The results are not final. ${describeStop(summary)}.`, wayOut);
   }
   return isSettled(session.state) ? requireResults(session) : finishedSummary(session);
 }

@@ -21,6 +21,7 @@ function statusOf({ uri, state }: Session): OverviewStatus {
         phase: state.summary.phase,
         progress: state.progress,
         isComputing: state.summary.isComputing,
+        isPaused: state.summary.isPaused,
       }
     : { file, ...state };
 }

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { Handlers } from '../../protocol/dispatch';
 import type { PanelProtocol, TestView } from '../../protocol/panel';
 import type { SettingsPatch } from '../../study/settings/options';
+import { askSteadily } from '../session/states';
 import type { Session } from '../types';
 
 export interface ShownTest {
@@ -38,11 +39,12 @@ export function panelHandlers(state: PanelState): Handlers<PanelProtocol> {
     run: async ({ command, token }) => {
       const test = token === undefined ? undefined : toChange(token);
       // The page names the command only. Its argument is the host's own.
-      const offered = test?.view.detail.verdict.next?.action;
+      const { next, concerns = [] } = test?.view.detail.verdict ?? {};
+      const offered = [next, ...concerns].find((remark) => remark?.action?.command === command)?.action;
       await vscode.commands.executeCommand(
         `permlens.${command}`,
         test ? { uri: test.session.uri, indices: [test.index] } : state.file(),
-        offered?.command === command ? offered.argument : undefined,
+        offered?.argument,
       );
     },
     preview: ({ token, exceedances }) => {
@@ -63,9 +65,8 @@ export function panelHandlers(state: PanelState): Handlers<PanelProtocol> {
       return session.refit([index], fixedAt(exceedances));
     },
     changeSetting: async ({ token, scope, key, entry }) => {
-      const patch = await toChange(token).session.ask('settingPatch', scope, key, entry);
       const { session, index } = toChange(token);
-      if (!patch) throw new Error('The file is being analysed again, so nothing was changed.');
+      const patch = await askSteadily(session, () => session.ask('settingPatch', scope, key, entry));
       await (scope === 'test' ? session.refit([index], patch) : session.configure(patch));
     },
     copySnippet: async ({ token, position }) => {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { DATA_FILE, inNaturalOrder } from '../../study/workspace/result-files';
+import { isWorthListing, inNaturalOrder } from '../../study/workspace/result-files';
 import { keepsChoices } from '../../study/study-file/path';
 import { plain } from '../plain-text';
 
@@ -16,7 +16,7 @@ export async function dataFilesBeside(file: string, likely?: RegExp): Promise<st
   const entries = await vscode.workspace.fs.readDirectory(vscode.Uri.file(path.dirname(file)));
   return entries
     .map(([name]) => name)
-    .filter((name) => DATA_FILE.test(name) && !keepsChoices(name))
+    .filter((name) => isWorthListing(name) && !keepsChoices(name))
     .sort((a, b) => Number(likely?.test(b)) - Number(likely?.test(a)) || inNaturalOrder(a, b))
     .map((name) => path.join(path.dirname(file), name));
 }

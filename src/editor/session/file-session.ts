@@ -3,7 +3,6 @@ import type { Change } from '../../study/changes/plan-change';
 import { toFailure } from '../../study/failure';
 import type { OptionInfo, SettingsPatch } from '../../study/settings/options';
 import type { StudyRequest } from '../../study/source/setup';
-import { mergeEdits, type StudyEdit } from '../../study/study-file/edit';
 import { studyFilePath } from '../../study/study-file/path';
 import { anyArrived, anyChanged } from '../../study/workspace/stamps';
 import type { QueryArguments, QueryName, QueryResult } from '../../worker/queries';
@@ -12,17 +11,13 @@ import { Debouncer } from '../debounce';
 import { messageOf } from '../plain-text';
 import type { Session, SessionState } from '../types';
 import { accessFor } from './access';
+import { ChangeQueue, type PlannedEdit } from './change-queue';
 import type { EditHistory } from './edit-history';
 import { dirtyDocuments, editorSettings, unsavedContents } from './request';
 import { SessionThread, type Surroundings } from './session-thread';
-import { isFitted, isSettled, until } from './states';
+import { hasAllTests, isSettled, summaryOf, until } from './states';
 
 const QUIET_MS = 300;
-
-interface Step {
-  readonly edit: StudyEdit;
-  readonly undo: StudyEdit;
-}
 
 /** Keeps one file's analysis current, in a thread of its own. */
 export class FileSession implements Session, vscode.Disposable {
@@ -39,15 +34,12 @@ export class FileSession implements Session, vscode.Disposable {
   /** What the last update rests on. New batches wait until `shownUntil`, so results stay on screen as long as they took. */
   private basis: (RunBasis & { readonly run: number; readonly shownUntil: number }) | undefined;
   private updates: Promise<void> = Promise.resolve();
-  private changes: Promise<unknown> = Promise.resolve();
-  /** Changes that are in force, but are not to be saved yet. */
-  private trial: Step[] = [];
-  private saving = false;
+  private readonly changes: ChangeQueue;
   private disposed = false;
 
   constructor(
     readonly uri: vscode.Uri,
-    private readonly history: EditHistory,
+    history: EditHistory,
     private readonly around: Surroundings,
   ) {
     this.thread = new SessionThread(around, {
@@ -62,6 +54,11 @@ export class FileSession implements Session, vscode.Disposable {
         this.halt({ kind: 'failed', failure: error.failure });
       },
     });
+    this.changes = new ChangeQueue(history, {
+      plan: (change) => this.plan(change),
+      write: (edits) => this.openThread().call((api) => api.save(uri.fsPath, edits)),
+      invalidate: () => this.invalidate(0),
+    });
     this.restart.schedule(0);
   }
 
@@ -71,7 +68,7 @@ export class FileSession implements Session, vscode.Disposable {
   }
 
   get hasUnsavedChanges(): boolean {
-    return this.history.unsaved.length > 0 && !this.saving;
+    return this.changes.hasFailedToSave;
   }
 
   get files(): string[] {
@@ -140,47 +137,26 @@ export class FileSession implements Session, vscode.Disposable {
   }
 
   change(change: Change): Promise<void> {
-    return this.inTurn(async () => {
-      if ('patch' in change && change.kind !== 'settings') await until(this, isFitted);
-      const { edit, undo } = await this.plan(change);
-      await this.save(() => this.history.add(edit, undo));
-    });
+    return this.changes.change(change);
   }
 
-  async tryOut(work: (change: Session['change']) => Promise<boolean>): Promise<void> {
-    const steps: Step[] = (this.trial = []);
-    const change = async (wanted: Change): Promise<void> => {
-      steps.push(await this.plan(wanted));
-      this.invalidate(0);
-    };
-    const isKept = await work(change).finally(() => {
-      if (this.trial === steps) this.trial = [];
-      if (steps.length > 0) this.invalidate();
-    });
-    if (!isKept || steps.length === 0) return;
-    const [edit, undo] = [
-      mergeEdits(steps.map((step) => step.edit)),
-      mergeEdits(steps.map((step) => step.undo).reverse()),
-    ];
-    await this.inTurn(() => this.save(() => this.history.add(edit, undo)));
+  tryOut(work: Parameters<Session['tryOut']>[0]): Promise<void> {
+    return this.changes.tryOut(work);
   }
 
   undo(): Promise<boolean> {
-    return this.inTurn(async () => {
-      const edit = this.history.takeUndo();
-      if (edit) await this.save(() => this.history.add(edit));
-      return edit !== undefined;
-    });
+    return this.changes.undo();
   }
 
   reanalyze(): Promise<void> {
-    return this.inTurn(() => this.save());
+    return this.changes.saveAgain();
   }
 
   cancel(): void {
     if (isSettled(this.state)) return;
     this.around.log.info(`${this.uri.fsPath}: cancelled`);
-    this.halt({ kind: 'cancelled' });
+    if (summaryOf(this)?.files.some(({ computation }) => computation && !computation.mismatch)) this.thread.pause();
+    else this.halt({ kind: 'cancelled' });
   }
 
   settled(): Promise<void> {
@@ -201,39 +177,16 @@ export class FileSession implements Session, vscode.Disposable {
     this.changed.dispose();
   }
 
-  private plan(change: Change): Promise<Step> {
+  private async plan(change: Change): Promise<PlannedEdit> {
+    if ('patch' in change && change.kind !== 'settings') await until(this, hasAllTests);
     return this.openThread().query((api) => api.plan(this.run, this.request(), change));
-  }
-
-  /** `record` backs the edit up before the study file is written, so that no failure can lose it. */
-  private async save(record?: () => Promise<void>): Promise<void> {
-    this.saving = true;
-    try {
-      await record?.();
-      const { unsaved } = this.history;
-      if (unsaved.length > 0) await this.openThread().call((api) => api.save(this.uri.fsPath, unsaved));
-      await this.history.markSaved();
-    } catch (error) {
-      throw new Error(`${messageOf(error)} Your change is in force, and VS Code keeps it until it can be saved.`, {
-        cause: error,
-      });
-    } finally {
-      this.saving = false;
-      this.invalidate(0);
-    }
-  }
-
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const done = this.changes.then(work);
-    this.changes = done.catch(() => undefined);
-    return done;
   }
 
   private request(): StudyRequest {
     return {
       path: this.uri.fsPath,
       editorSettings: editorSettings(this.uri),
-      unsavedEdits: [...this.history.unsaved, ...this.trial.map(({ edit }) => edit)],
+      unsavedEdits: this.changes.edits,
       needsEvidence: true,
       waitsForBatches: true,
       access: accessFor(this.around.context.workspaceState, this.uri.fsPath),
@@ -274,10 +227,10 @@ export class FileSession implements Session, vscode.Disposable {
       );
       return this.setState({ kind: 'failed', failure });
     }
-    const { summary, progress, fitted } = update;
+    const { summary, progress, fitted, computed } = update;
     if (summary.phase === 'done') {
       this.around.log.info(
-        `${this.uri.fsPath}: ${summary.counts.tests} tests, ${fitted} fitted anew, ${Math.round(performance.now() - this.began)} ms`,
+        `${this.uri.fsPath}: ${summary.counts.tests} tests, ${fitted} fitted anew, ${Math.round(performance.now() - this.began)} ms${summary.rawData ? `, ${computed} computed anew` : ''}`,
       );
     }
     this.version = summary.version;
@@ -288,7 +241,7 @@ export class FileSession implements Session, vscode.Disposable {
   private halt(state: SessionState): void {
     this.run++;
     this.restart.dispose();
-    this.thread.stop(this.saving ? this.changes : undefined);
+    this.thread.stop(this.changes.saving);
     this.setState(state);
   }
 

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Session, Sessions } from '../types';
 import { EditHistory } from './edit-history';
@@ -15,7 +16,8 @@ export class SessionRegistry implements Sessions {
   private readonly around: Surroundings;
 
   constructor(context: vscode.ExtensionContext, log: vscode.LogOutputChannel) {
-    this.around = { context, log, threads: new ThreadLimit(), members: [] };
+    const cacheFolder = path.join(context.globalStorageUri.fsPath, 'computed');
+    this.around = { context, log, threads: new ThreadLimit(), members: [], cacheFolder };
   }
 
   get all(): FileSession[] {

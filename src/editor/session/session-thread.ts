@@ -18,6 +18,8 @@ export interface Surroundings {
   readonly threads: ThreadLimit;
   /** The files of the family that was analysed last, so that each open one need not analyse all the others again. */
   members: RunBasis['members'];
+  /** Where computed p-values outlast threads and windows. */
+  readonly cacheFolder?: string;
 }
 
 export interface ThreadEvents {
@@ -75,6 +77,10 @@ export class SessionThread implements Sleeper {
     this.setJob(undefined);
   }
 
+  pause(): void {
+    this.client?.api.pause().catch(() => undefined);
+  }
+
   lookAt(line: number): void {
     this.client?.api.lookAt(line).catch(() => undefined);
   }
@@ -102,9 +108,8 @@ export class SessionThread implements Sleeper {
     const { request, outcome } = this.job ?? {};
     if (this.calls > 0 || (request && !outcome)) return false;
     const hasResults = outcome !== undefined && 'summary' in outcome;
-    // Computed p-values can take minutes to get back, and unsaved text cannot be shown to be unchanged.
-    if (hasResults && (outcome.summary.files.some(({ computation }) => computation) || request?.unsaved?.size))
-      return false;
+    // Unsaved text cannot be shown to be unchanged.
+    if (hasResults && request?.unsaved?.size) return false;
     this.hasLostResults = hasResults;
     this.endThread();
     return true;
@@ -140,7 +145,13 @@ export class SessionThread implements Sleeper {
     const { job, waking } = this;
     if (job?.run !== run) return;
     if (waking && job.outcome && !repeats(update, job.outcome)) return this.events.outdated();
-    if (!waking || performance.now() > waking.silentUntil) this.events.update(run, update);
+    const isShown = !waking || performance.now() > waking.silentUntil;
+    if (isShown) this.events.update(run, update);
+    // The cache has lost its results, and questions should not wait until they are computed again.
+    if (isShown && 'summary' in update && update.summary.isComputing) {
+      job.outcome = undefined;
+      waking?.end();
+    }
     if (!isFinal(update)) return;
     job.outcome = update;
     waking?.end();
@@ -153,6 +164,7 @@ export class SessionThread implements Sleeper {
       vscode.workspace.getConfiguration('permlens').get<number>('jobs') || defaultJobs(),
       { update: (run, update) => this.receive(run, update) },
       this.events.crash,
+      this.around.cacheFolder,
     ));
   }
 

@@ -2,12 +2,18 @@ import type { StudySummary } from '../../present/summary/summary';
 import type { Failure } from '../../study/failure';
 import type { Session, SessionState } from '../types';
 
-/** The p-values are final, or there will be none. */
+export const isPaused = (state: SessionState): boolean => state.kind === 'ready' && state.summary.isPaused === true;
+
+/** The p-values are final, or no more will come. */
 export const isFitted = (state: SessionState): boolean =>
-  state.kind !== 'reading' && (state.kind !== 'ready' || state.summary.phase !== 'fitting');
+  state.kind !== 'reading' && (state.kind !== 'ready' || state.summary.phase !== 'fitting' || isPaused(state));
+
+/** Every test is on show, though some may yet be computed, or none will be. */
+export const hasAllTests = (state: SessionState): boolean =>
+  isFitted(state) || (state.kind === 'ready' && state.summary.isComputing === true);
 
 export const isSettled = (state: SessionState): boolean =>
-  state.kind !== 'reading' && (state.kind !== 'ready' || state.summary.phase === 'done');
+  state.kind !== 'reading' && (state.kind !== 'ready' || state.summary.phase === 'done' || isPaused(state));
 
 /** The file only looked like results, and PermLens keeps quiet about it. */
 export const isUnrelated = (state: SessionState): boolean =>
@@ -31,9 +37,10 @@ export function until(
   });
 }
 
-/** Waits for final p-values, and rejects with a message for the user if there are none. */
+/** Waits for all tests, and rejects with a message for the user if there are none. */
 export async function requireResults(session: Session): Promise<StudySummary> {
-  await until(session, isFitted);
+  // Another change may withdraw the results before this goes on.
+  while (!hasAllTests(session.state)) await until(session, hasAllTests);
   const { state } = session;
   if (state.kind === 'ready') return state.summary;
   throw new Error(
@@ -41,6 +48,21 @@ export async function requireResults(session: Session): Promise<StudySummary> {
       ? state.failure.message
       : 'The analysis was cancelled. Run "PermLens: Analyse This File" first.',
   );
+}
+
+/** Asks again for as long as other changes outdate the answer. Rejects if indices of `version` may mean other tests by now. */
+export async function askSteadily<Answer>(
+  session: Session,
+  ask: () => Promise<Answer | undefined>,
+  version: string | undefined = session.version,
+): Promise<Answer> {
+  for (let asked: SessionState | undefined; (await requireResults(session)).version === version;) {
+    if (session.state === asked) break;
+    asked = session.state;
+    const answer = await ask();
+    if (answer !== undefined) return answer;
+  }
+  throw new Error('The file has changed. Try again.');
 }
 
 /** Waits until the file has been read, and gives what stands in the way, if anything. */

@@ -17,8 +17,12 @@ const LONGEST_NAME = 28;
 const REMINDER_MS = 1000;
 
 /** Repeating an ordinary p-value above itself would only hide the ones that need attention. */
-const isWorthALens = ({ answer, reported, problem, fragility }: TestResult, { info }: StudySummary): boolean =>
+const isWorthALens = (
+  { answer, reported, problem, fragility, isPending }: TestResult,
+  { info }: StudySummary,
+): boolean =>
   info.hasNull ||
+  isPending ||
   fragility !== undefined ||
   problem !== undefined ||
   answer.kind === 'computed' ||

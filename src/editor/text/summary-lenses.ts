@@ -1,9 +1,9 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { ATTACH, UNREACHABLE_STEPS } from '../../present/actions';
-import { summaryLabel } from '../../present/summary/describe-study';
-import { type StudySummary, wantsNull } from '../../present/summary/summary';
-import { plural } from '../../study/notation';
+import { ATTACH, CHANGE_TEST, GO_ON, UNREACHABLE_STEPS } from '../../present/actions';
+import { describeStop, summaryLabel } from '../../present/summary/describe-study';
+import { computedTests, describeComputed, type StudySummary, wantsNull } from '../../present/summary/summary';
+import { formatCount, plural } from '../../study/notation';
 import { plain, shorten } from '../plain-text';
 import { isUnrelated, summaryOf } from '../session/states';
 import type { Session } from '../types';
@@ -11,31 +11,39 @@ import type { Session } from '../types';
 type Entry = readonly [title: string, command: string, tooltip?: string, argument?: unknown];
 
 function readyEntries(summary: StudySummary, progress: number): (Entry | false)[] {
-  const { info, phase, counts, notes } = summary;
+  const { info, phase, counts, notes, isPaused } = summary;
   const step = summary.steps.at(0);
   const reading = [`${info.format}, ${info.layout}.`, ...notes, 'Click to change how it is read and fitted.'].join(
     '\n',
   );
   return [
     [`PermLens: ${summaryLabel(summary)}`, 'permlens.changeSettings', reading],
-    phase === 'fitting' && [
-      `${summary.isComputing ? 'computing' : 'fitting'}, ${Math.floor(100 * progress)}%: Cancel`,
-      'permlens.cancel',
-    ],
+    isPaused === true && [`${describeStop(summary)}: ${GO_ON.label}`, 'permlens.reanalyze', 'What is done is kept'],
+    phase === 'fitting' &&
+      !isPaused && [
+        `${summary.isComputing ? `computing, ${formatCount(summary.pending)} left` : `fitting, ${Math.floor(100 * progress)}%`}: Cancel`,
+        'permlens.cancel',
+      ],
     phase === 'bounding' && [
       `upper bounds, ${Math.floor(100 * progress)}%: Turn off`,
       'permlens.changeSettings',
       'For this file',
       { bounds: false },
     ],
-    wantsNull(summary) && counts.byFinding['underflow-p'] === undefined && [ATTACH.label, 'permlens.attachNull'],
     step !== undefined && [step.label, `permlens.${step.command}`, step.hint, step.argument],
+    wantsNull(summary) && counts.byFinding['underflow-p'] === undefined && [ATTACH.label, 'permlens.attachNull'],
     ['Overview', 'permlens.openOverview', 'All tests in a table, with plots and exports'],
     counts.refitted > 0 && [
       `${counts.refitted} re-fitted: Reset all`,
       'permlens.resetAll',
       `Take back the re-fits of ${plural(counts.refitted, 'test')}`,
     ],
+    ...computedTests(summary).map((test): Entry => [
+      `Test: ${test}`,
+      'permlens.changeSettings',
+      `${describeComputed(test)}\nClick to change that.`,
+      CHANGE_TEST.argument,
+    ]),
   ];
 }
 

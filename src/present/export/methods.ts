@@ -228,7 +228,7 @@ function boundSentences(summary: StudySummary, { pooled }: MethodCounts): string
   return [
     info.hasNull
       ? `Upper bounds (95%) are exact binomial bounds on the count of extreme permutations, lowered where that count was small by the ${pooled ? 'pooled' : 'calibrated'} model of PermLens, ${model}.`
-      : summary.permutations
+      : summary.permutations && counts.byStatus.reported
         ? 'Upper bounds (95%) of reported p-values are exact binomial bounds on the count that they stand for.'
         : '',
     counts.computed > 0 ? 'The bound of a computed p-value is the upper end of its 95% interval.' : '',

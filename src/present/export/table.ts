@@ -1,5 +1,6 @@
 import { formatCount } from '../../study/notation';
 import { type Analysis, resultsOf, type TestResult } from '../../study/results/types';
+import { OPTIONS } from '../../study/settings/options';
 import { describeFinding, groupFindings } from '../findings/groups';
 import { allFindings } from '../findings/table';
 import { printable } from '../inert-text';
@@ -7,8 +8,9 @@ import { studyHead } from '../overview/study-head';
 import { type TestRow, toRow } from '../overview/test-row';
 import { describeGain, describeOutcome, readingFacts, statusCounts, studyName } from '../summary/describe-study';
 import { headlineOf } from '../summary/headline';
-import { countAtLimit, type StudySummary, summarize } from '../summary/summary';
+import { computedTests, countAtLimit, describeComputed, type StudySummary, summarize } from '../summary/summary';
 import { atMost, describeNearMisses, GRADE_MEANINGS, NEAR_MISS } from '../wording/p-value';
+import { flagName } from '../wording/study';
 
 const FINDINGS_SHOWN = 5;
 /** A longer name pushes its own row to the right instead of widening all the others. */
@@ -48,16 +50,26 @@ function* findingLines(analysis: Analysis): Iterable<string> {
   }
 }
 
-function* adviceLines({ info, counts }: StudySummary): Iterable<string> {
+function* adviceLines({ info, counts, steps }: StudySummary): Iterable<string> {
   if (info.hasNull || countAtLimit(counts) === 0) return;
+  if (steps.some(({ command }) => command === 'computeAll'))
+    yield* ['', 'To compute the true p-values from the raw data, add: --data FILE --labels SAMPLE-SHEET'];
   for (const { language, code } of info.snippets ?? []) {
     yield* ['', `To export the null (${language}):`, ...code.split('\n').map((line) => `  ${line}`)];
   }
 }
 
+/** The test that the raw data were found to have had, and how to state another. */
+function computedLines(summary: StudySummary): string[] {
+  const flags = OPTIONS.filter(({ answersFor }) => answersFor === 'rawData').map(({ key }) => `--${flagName(key)}`);
+  const found = computedTests(summary).map(describeComputed);
+  return found.length > 0 ? [...found, `  If that is not your test, state it: ${flags.join(', ')}.`] : [];
+}
+
 function* closingLines(summary: StudySummary): Iterable<string> {
   const { byGrade, nearMisses } = summary.counts;
   yield '';
+  yield* computedLines(summary);
   const tallies = statusCounts(summary);
   if (tallies.length > 0) yield tallies.join(', ');
   yield `${describeOutcome(summary)} ${describeGain(summary)}`.trim();
@@ -67,15 +79,20 @@ function* closingLines(summary: StudySummary): Iterable<string> {
   if (nearMisses > 0) yield `  ${describeNearMisses(nearMisses)}: ${NEAR_MISS}`;
 }
 
-export const readingLines = (summary: StudySummary): string[] => [
-  `${studyName(summary)}: ${readingFacts(summary).join(', ')}`,
-  ...summary.notes,
-];
+function openingLines(summary: StudySummary): string[] {
+  const closing = computedLines(summary);
+  return [
+    `${studyName(summary)}: ${readingFacts(summary).join(', ')}`,
+    ...summary.notes.filter((note) => !closing.includes(note)),
+  ];
+}
+
+export const readingLines = (summary: StudySummary): string[] => [...openingLines(summary), ...computedLines(summary)];
 
 /** For a terminal. The findings and the totals come last, where they stay on the screen. */
 export function* exportTable(analysis: Analysis): Iterable<string> {
   const summary = summarize(analysis);
-  const opening = [...readingLines(summary), ''];
+  const opening = [...openingLines(summary), ''];
   for (const lines of [
     opening,
     resultLines(analysis),

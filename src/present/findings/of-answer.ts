@@ -2,14 +2,10 @@ import { formatCount, plural } from '../../study/notation';
 import { isAtFloor, isFar } from '../../study/results/answer';
 import type { StudyFacts, TestResult } from '../../study/results/types';
 import { action, ADD, ATTACH, COMPUTE, COPY, READING, REFIT, type Remark, RESET, setting, SHOW } from '../actions';
-import { canCompute } from '../wording/computed';
 import { enumeratingAdvice } from '../wording/design';
 import { describeFragility, describeP } from '../wording/p-value';
 import type { FindingEntry } from './entry';
-
-/** Where a tail fit is least to be trusted, the raw data have most to give. */
-export const isWorthComputing = ({ answer, grade, notComputed }: TestResult, study: StudyFacts): boolean =>
-  answer.kind !== 'computed' && (grade === 'fragile' || isFar(answer)) && !notComputed && canCompute(study);
+import { isWorthComputing } from './offer';
 
 const computingStep = (test: TestResult, study: StudyFacts): Remark | undefined =>
   isWorthComputing(test, study) ? { text: '', action: COMPUTE } : undefined;

@@ -8,6 +8,7 @@ import { formatP } from '../format';
 import { describeLead, describeP, STATUS_REASONS } from '../wording/p-value';
 import { describeConvention, keptAgainst } from '../wording/study';
 import type { FileCase, FindingEntry } from './entry';
+import { isWorthComputing, lacksNull, mayOfferComputing } from './offer';
 
 /** With fewer null values beyond the observed one, the empirical p is too coarse to rely on. */
 export const RELIABLE_COUNT = 10;
@@ -27,20 +28,25 @@ const ZERO_CAUSES: Partial<Record<ReportedKind, string>> = {
 /** Once a test is computed, what the file gave for it is no longer a fault. */
 const kindOf = ({ reported, answer }: TestResult): ReportedKind =>
   (answer.kind !== 'computed' && reported?.kind) || 'ordinary';
-export const lacksNull = ({ answer }: TestResult): boolean =>
-  answer.kind === 'reported' || (answer.kind === 'none' && answer.isReported);
 const reportedValue = ({ reported }: TestResult): string => formatNumber(reported?.value ?? NaN, 3);
 
-/** How to get past a zero or a floor in a table without a null. */
-export const adviceFor = ({ info }: StudyFacts): string =>
-  info.advice ?? 'Save the permuted statistics and attach them, to get a refined p-value.';
+const offersComputing = (study: StudyFacts, test?: TestResult): boolean =>
+  test ? isWorthComputing(test, study) : !study.computesAll && mayOfferComputing(study);
 
-export const fixesWithoutNull = ({ info }: StudyFacts): (Action | false)[] => [
+/** How to get past a zero or a floor in a table without a null. */
+export function adviceFor(study: StudyFacts, test?: TestResult): string {
+  const advice = study.info.advice ?? 'Save the permuted statistics and attach them, to get a refined p-value.';
+  return offersComputing(study, test) ? `Compute the true p from the raw data. Without them: ${advice}` : advice;
+}
+
+/** `own` follow the best of them. */
+export const fixesWithoutNull = (study: StudyFacts, test?: TestResult, ...own: Action[]): (Action | false)[] => [
+  offersComputing(study, test) && COMPUTE,
+  ...own,
   ATTACH,
-  Boolean(info.snippets?.length) && action('Copy code that saves the null', 'copySnippet'),
+  Boolean(study.info.snippets?.length) && action('Copy code that saves the null', 'copySnippet'),
   PERMUTATIONS,
-  !info.snippets && P_KIND,
-  COMPUTE,
+  !study.info.snippets && P_KIND,
 ];
 
 /** What stands in for a zero or a floor, to follow a sentence. */
@@ -66,18 +72,19 @@ function floorMessage(test: TestResult, { info }: StudyFacts): string {
 /** What zeros and floors have in common. */
 const AT_LIMIT = {
   cell: 'reported',
-  advice: (test, study) => (lacksNull(test) ? adviceFor(study) : undefined),
+  advice: (test, study) => (lacksNull(test) ? adviceFor(study, test) : undefined),
   rank: 10,
   step: (test, study) => {
     if (!lacksNull(test)) return undefined;
+    if (offersComputing(study, test)) return { text: 'The raw data can give the true p.', action: COMPUTE };
     if (kindOf(test) === 'zero' && Number.isNaN(test.logP)) return { text: 'A bound needs B.', action: PERMUTATIONS };
-    return { text: adviceFor(study), action: kindOf(test) === 'unexplained-zero' ? P_KIND : ATTACH };
+    return { text: adviceFor(study, test), action: kindOf(test) === 'unexplained-zero' ? P_KIND : ATTACH };
   },
   isInVerdict: true,
-  fixes: (study) =>
+  fixes: (study, test) =>
     study.info.hasNull
       ? [COPY, SHOW, action('Export the table with refined p-values…', 'export')]
-      : [COPY, ...fixesWithoutNull(study)],
+      : fixesWithoutNull(study, test, COPY),
 } satisfies Partial<FindingEntry>;
 
 /** Further apart than tie rules, sides or sampling explain. A p below the floor agrees with a count of 0. */

@@ -46,7 +46,8 @@ export const BY_RANK = FINDINGS.toSorted((a, b) => (a.rank ?? FINDINGS.length) -
 export const entryOf = (code: FindingCode): FindingEntry => TABLE[code];
 
 export function severityFor({ when, severity }: FindingKind, test: TestResult, study: StudyFacts): Severity | false {
-  const found = when?.(test, study) ?? false;
+  // They would concern a p that is about to be replaced.
+  const found = !test.isPending && (when?.(test, study) ?? false);
   return found === true ? severity : found;
 }
 

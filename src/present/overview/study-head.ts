@@ -1,9 +1,17 @@
 import type { Analysis, Grade } from '../../study/results/types';
 import { action, ATTACH } from '../actions';
 import { describeFinding } from '../findings/groups';
+import { adviceFor } from '../findings/of-reading';
 import { studyFindings } from '../findings/table';
-import { describeGain, describeOutcome, readingFacts, statusCounts, testFacts } from '../summary/describe-study';
-import { type StudySummary, summarize, wantsNull } from '../summary/summary';
+import {
+  describeGain,
+  describeOutcome,
+  describeStop,
+  readingFacts,
+  statusCounts,
+  testFacts,
+} from '../summary/describe-study';
+import { computedTests, describeComputed, type StudySummary, summarize, wantsNull } from '../summary/summary';
 import { GRADE_MEANINGS } from '../wording/p-value';
 import { type TableColumn, tableColumns } from './columns';
 import { FILTER_NAMES, type FilterName, FILTERS } from './filters';
@@ -19,9 +27,11 @@ export interface StudyHead {
   readonly advice?: string;
   readonly warnings: readonly string[];
   readonly hasNull: boolean;
+  /** Those of `notes` that say what test the raw data were found to have had. */
+  readonly computedAs: readonly string[];
   /** The most pressing first. */
   readonly steps: StudySummary['steps'];
-  /** Empty until every test is in, because adjusting needs them all. */
+  /** Empty while tests are coming in, because adjusting needs them all. */
   readonly outcome: string;
   readonly gain: string;
   readonly statuses: readonly string[];
@@ -37,10 +47,12 @@ const OF_FITS: readonly FilterName[] = ['constrained', 'notRefined', 'refitted']
 
 function nextSteps(summary: StudySummary): StudyHead['steps'] {
   const { info, counts, steps } = summary;
+  const first = steps.filter(({ command }) => command === 'computeAll' && !info.hasNull);
   return [
+    ...first,
     ...(wantsNull(summary) && !counts.byFinding['underflow-p'] ? [ATTACH] : []),
     ...(wantsNull(summary) && info.snippets?.length ? [action('Copy code that saves them', 'copySnippet')] : []),
-    ...steps,
+    ...steps.filter((step) => !first.includes(step)),
     ...(counts.byGrade.fragile || counts.nearMisses ? [action('Export fragile tests…', 'exportFragile')] : []),
   ];
 }
@@ -56,7 +68,7 @@ export function studyHead(analysis: Analysis): StudyHead {
       : name === 'zero';
   const needsAdvice = wantsNull(summary) && (counts.byStatus.reported ?? 0) > 0 && countOf('zero') > 0;
   const longestId = ids.reduce((longest, id) => Math.max(longest, id.length), 0);
-  const advice = needsAdvice ? info.advice : undefined;
+  const advice = needsAdvice && info.advice !== undefined ? adviceFor(summary) : undefined;
   return {
     facts: readingFacts(summary),
     testFacts: testFacts(summary),
@@ -68,8 +80,9 @@ export function studyHead(analysis: Analysis): StudyHead {
       .slice(0, MOST_WARNINGS)
       .map((finding) => describeFinding({ ...finding, span: undefined })),
     hasNull: info.hasNull,
+    computedAs: computedTests(summary).map(describeComputed),
     steps: nextSteps(summary),
-    outcome: phase === 'fitting' ? '' : describeOutcome(summary),
+    outcome: summary.isPaused ? `${describeStop(summary)}.` : phase === 'fitting' ? '' : describeOutcome(summary),
     gain: phase === 'fitting' ? '' : describeGain(summary),
     statuses: statusCounts(summary),
     grades: GRADES.flatMap((grade) => {

@@ -2,7 +2,7 @@ import { formatCount, formatNumber } from '../../study/notation';
 import { isBoundOnly, isNotRefined } from '../../study/results/answer';
 import type { Grade, TestResult } from '../../study/results/types';
 import { formatP, SMALLEST_LOG_P_SHOWN } from '../format';
-import { type Headline, headlineOf } from '../summary/headline';
+import { type Headline, headlineOf, markOf } from '../summary/headline';
 import type { StudySummary } from '../summary/summary';
 import { describeBound, meaningfulDigits, relationOf } from '../wording/p-value';
 import type { ColumnKey } from './columns';
@@ -38,7 +38,7 @@ export function toRow(
   const how = [
     refit && `re-fitted (default p ${formatP(refit.byDefault.logP)})`,
     words.cell ?? words.label,
-    provisional && 'provisional',
+    markOf(provisional),
   ];
   return {
     index: test.index,
@@ -47,15 +47,15 @@ export function toRow(
     observed: formatNumber(test.observed),
     reported: (reported?.kind === 'below' ? '< ' : '') + formatP(Math.log(reported?.value ?? NaN)),
     empirical: formatP(test.logPEmpirical),
-    p: written(test.logP),
+    p: test.isPending ? `(${written(test.logP)})` : written(test.logP),
     adjusted: written(test.logPAdjusted),
     upper: describeBound(test),
     how: how.filter(Boolean).join(', '),
-    call: describeCall(test),
+    call: test.isPending ? 'to be computed' : describeCall(test),
     grade: test.grade,
     significant: test.significant,
-    lead: estimate ? 'upper' : 'p',
+    lead: estimate && !test.isPending ? 'upper' : 'p',
     refitted: refit !== undefined,
-    doubtful: isNotRefined(answer) || isBoundOnly(answer) || !Number.isFinite(test.logP),
+    doubtful: test.isPending || isNotRefined(answer) || isBoundOnly(answer) || !Number.isFinite(test.logP),
   };
 }

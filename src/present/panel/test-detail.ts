@@ -3,7 +3,7 @@ import { isFromRawData } from '../../study/results/answer';
 import type { Analysis } from '../../study/results/types';
 import { contextKey } from '../../study/source/contexts';
 import { fingerprintData, fingerprintText } from '../../study/tables/fingerprint';
-import { lacksNull } from '../findings/of-reading';
+import { lacksNull } from '../findings/offer';
 import { summarize } from '../summary/summary';
 import { borrowingFacts, fitFacts, resultFacts } from './facts';
 import { type FittedTest, fittedTest, takesThreshold } from './fitted-test';

@@ -2,11 +2,12 @@ import { GOF_LEVEL } from '../../engine/gof/gof-test';
 import { upperBounds } from '../../engine/upper-bound';
 import { isComputedExactly } from '../../study/results/answer';
 import type { Analysis, TestResult } from '../../study/results/types';
-import { type Remark, RESET } from '../actions';
+import { CHANGE_TEST, GO_ON, type Remark, RESET } from '../actions';
 import { BY_RANK, entryOf, testFindings } from '../findings/table';
 import { formatP } from '../format';
 import { bearingOn, type Headline, headlineOf } from '../summary/headline';
-import { type StudySummary, summarize } from '../summary/summary';
+import { describeStop } from '../summary/describe-study';
+import { describeComputed, type StudySummary, summarize } from '../summary/summary';
 import { describeFragility, describeP } from '../wording/p-value';
 import { describeChanges } from '../wording/settings';
 import { fittedTest } from './fitted-test';
@@ -50,7 +51,11 @@ function concernsOf(test: TestResult, summary: StudySummary): Remark[] {
       warning: true,
       text: `The curve fits poorly at this threshold (fit p-value ${formatP(Math.log(answer.curve.gofP))}).`,
     });
+  const { computation } = summary.files.find(({ name }) => name === test.file) ?? summary.files[0];
   return [
+    ...(computation && (answer.kind === 'computed' || test.isPending)
+      ? [{ text: describeComputed(computation.test), action: test.file ? undefined : CHANGE_TEST }]
+      : []),
     ...(refit
       ? [{ text: `Re-fitted: ${describeChanges(refit.settings)}.`, action: { ...RESET, label: 'Reset' } }]
       : []),
@@ -69,6 +74,9 @@ export function boundedResult(analysis: Analysis, index: number): TestResult {
   return { ...result, logPUpper: Math.max(logP, upperBounds(observed, permuted, settings, context).logPUpper) };
 }
 
+const explainPending = ({ answer }: TestResult, { p, words }: Headline): string =>
+  `This test is still to be computed from the raw data.${answer.kind === 'none' ? '' : ` For now, ${p} (${words.label}).`}`;
+
 /** The headline with all that the panel, the hover and the report say around it. */
 export function verdictOn(analysis: Analysis, index: number): Verdict {
   const [test, summary] = [boundedResult(analysis, index), summarize(analysis)];
@@ -76,15 +84,16 @@ export function verdictOn(analysis: Analysis, index: number): Verdict {
   const steps = BY_RANK.filter((kind) => bearingOn(kind, test, summary)).map(({ step }) =>
     step?.(test, summary, () => fittedTest(analysis, index)),
   );
+  const whilePending = summary.isPaused ? { text: `${describeStop(summary)}.`, action: GO_ON } : undefined;
   return {
-    p: test.answer.kind === 'none' ? 'No p-value' : headline.p,
+    p: test.isPending ? 'To be computed' : test.answer.kind === 'none' ? 'No p-value' : headline.p,
     estimate: describeP(test.answer),
     report: headline.sentence,
     isProvisional: headline.provisional !== undefined,
     call: callOf(test, headline, summary),
     source: headline.words.label,
-    how: headline.words.explanation,
+    how: test.isPending ? explainPending(test, headline) : headline.words.explanation,
     concerns: concernsOf(test, summary),
-    next: steps.find(Boolean),
+    next: test.isPending ? whilePending : steps.find(Boolean),
   };
 }

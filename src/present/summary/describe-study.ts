@@ -100,6 +100,10 @@ export function describeGain({ counts, info, hasCalls, adjustmentLabel }: StudyS
     .trim();
 }
 
+/** What is left once the user has stopped the computing. */
+export const describeStop = ({ pending }: StudySummary): string =>
+  `Stopped with ${pending > 0 ? `${plural(pending, 'test')} left to compute` : 'the calls not yet settled'}`;
+
 /** How the file was read, in a line. */
 export function summaryLabel(summary: StudySummary): string {
   const { info, counts, family, adjustmentLabel } = summary;

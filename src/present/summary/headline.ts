@@ -22,10 +22,12 @@ export interface Headline {
   readonly estimate?: string;
   /** What makes it provisional. */
   readonly provisional?: string;
-  /** For a paper: p, its bound, the method and B. Absent where there is no valid p. */
+  /** For a paper: p, its bound, the method and B. Absent where there is no valid p, or none yet. */
   readonly sentence?: string;
   readonly words: AnswerWords;
 }
+
+const NOT_FINAL = 'not final';
 
 const PROVISIONAL = BY_RANK.filter(({ provisional }) => provisional);
 
@@ -39,9 +41,11 @@ export function headlineOf(test: TestResult, summary: StudySummary): Headline {
   const { answer, refit } = test;
   const [digits, words, byBound] = [meaningfulDigits(answer), answerWords(test, summary), leadsWithBound(test)];
   const isValid = Number.isFinite(test.logP);
-  const provisional = isValid
-    ? PROVISIONAL.find((kind) => bearingOn(kind, test, summary) === 'warning')?.provisional
-    : undefined;
+  const provisional = test.isPending
+    ? NOT_FINAL
+    : isValid
+      ? PROVISIONAL.find((kind) => bearingOn(kind, test, summary) === 'warning')?.provisional
+      : undefined;
   const notes = [
     summary.info.familyWise && 'family-wise',
     ...words.grounds,
@@ -59,11 +63,15 @@ export function headlineOf(test: TestResult, summary: StudySummary): Headline {
     adjusted: Number.isNaN(logPAdjusted) ? undefined : byBound ? atMost(adjusted) : adjusted,
     estimate: byBound ? formatP(test.logP, digits) : undefined,
     provisional,
-    sentence: isValid ? `${p} (${notes.filter(Boolean).join('; ')})` : undefined,
+    sentence: isValid && !test.isPending ? `${p} (${notes.filter(Boolean).join('; ')})` : undefined,
     words,
   };
 }
 
+/** The word that goes with a p that is not to be relied on. */
+export const markOf = (provisional: Headline['provisional']): string | undefined =>
+  provisional === NOT_FINAL ? provisional : provisional && 'provisional';
+
 /** `p = 2.7e-5`, or `p ≤ 2e-7, estimate 1e-10, provisional`. */
 export const describeBriefly = ({ p, estimate, provisional }: Headline): string =>
-  [p, estimate && `estimate ${estimate}`, provisional && 'provisional'].filter(Boolean).join(', ');
+  [p, estimate && `estimate ${estimate}`, markOf(provisional)].filter(Boolean).join(', ');

@@ -25,10 +25,11 @@ import {
   severityFor,
   studyFindings,
 } from '../findings/table';
+import { mayOfferComputing } from '../findings/offer';
 import { oncePer } from '../keeping-last';
-import { canCompute, describeEvidence } from '../wording/computed';
+import { describeEvidence } from '../wording/computed';
 import { describeSources, type MethodCounts } from '../wording/methods';
-import { describeConvention, isWholeFamily } from '../wording/study';
+import { describeConvention } from '../wording/study';
 
 /** As the JSON export gives them. */
 export interface StudyCounts {
@@ -54,6 +55,8 @@ export interface StudySummary extends StudyFacts {
   readonly counts: Readonly<StudyCounts>;
   /** How many of each kind of finding are warnings. */
   readonly warned: StudyCounts['byFinding'];
+  /** How many tests are still to be computed from the raw data. */
+  readonly pending: number;
   readonly standings: Partial<Record<Standing, number>>;
   /** The least and the greatest B among the tests. */
   readonly permutations?: readonly [number, number];
@@ -73,6 +76,13 @@ const COMPUTE_ALL = {
   ...action('Compute all from raw data…', 'computeAll'),
   hint: 'The true p of every test that few permutations reach',
 };
+
+export const describeComputed = (test: string): string => `Computed from the raw data as ${test}.`;
+
+/** What the raw data were found to have been tested with: one line, or in a family perhaps several. */
+export const computedTests = ({ files }: StudyFacts): string[] => [
+  ...new Set(files.flatMap(({ computation }) => (computation && !computation.mismatch ? computation.test : []))),
+];
 
 const ADJUSTED = /adj|fdr|^q|bh|bonf|holm/i;
 
@@ -109,11 +119,7 @@ function notesOf({ info, check, computation }: FileFacts): string[] {
     ...info.notes,
     ...(check ? checkNote(check) : []),
     ...(computation && !computation.mismatch
-      ? [
-          `Computed from the raw data as ${computation.test}.`,
-          describeEvidence(computation),
-          ...ownAdjustmentNote(info),
-        ]
+      ? [describeComputed(computation.test), describeEvidence(computation), ...ownAdjustmentNote(info)]
       : []),
   ];
 }
@@ -136,12 +142,12 @@ export const wantsNull = ({ info, hasCalls, counts }: StudySummary): boolean =>
   !info.hasNull && (!hasCalls || countAtLimit(counts) > 0);
 
 /** Whether to offer it for the whole file: where a p is in doubt, or the raw data are at hand. */
-function offersComputing(study: StudyFacts, { byFinding }: StudyCounts): boolean {
+function offersComputing(study: StudyFacts, counts: StudyCounts): boolean {
+  const { byFinding } = counts;
   const doubts = study.info.hasNull
-    ? (['fragile-call', 'far-extrapolation'] as const)
-    : (['zero-p', 'floor-p'] as const);
-  const isOpen = !study.computesAll && !isWholeFamily(study) && canCompute(study);
-  return isOpen && (study.rawData !== undefined || doubts.some((code) => byFinding[code]));
+    ? (byFinding['fragile-call'] ?? byFinding['far-extrapolation'])
+    : countAtLimit(counts);
+  return !study.computesAll && mayOfferComputing(study) && (study.rawData !== undefined || Boolean(doubts));
 }
 
 /** Counts without writing any test's message. */
@@ -161,7 +167,7 @@ function tally(analysis: Analysis): StudySummary {
   };
   const ofStudy = studyFindings(study);
   for (const { code, severity } of ofStudy) note(code, severity);
-  let [least, most] = [Infinity, 0];
+  let [least, most, pending] = [Infinity, 0, 0];
   for (const test of resultsOf(analysis)) {
     increment(counts.byStatus, statusOf(test.answer));
     const standing = standingOf(test);
@@ -169,6 +175,7 @@ function tally(analysis: Analysis): StudySummary {
     if (['success', 'computed', 'exact'].includes(standing)) increment(sources, test.answer.kind);
     if (test.grade) increment(counts.byGrade, test.grade);
     for (const kind of OF_TESTS) note(kind.code, severityFor(kind, test, study), test);
+    pending += Number(test.isPending);
     counts.refitted += Number(test.refit !== undefined);
     counts.computed += Number(test.answer.kind === 'computed');
     counts.significant += Number(test.significant);
@@ -183,6 +190,7 @@ function tally(analysis: Analysis): StudySummary {
     ...study,
     counts,
     warned,
+    pending,
     standings,
     permutations: most > 0 ? [least, most] : undefined,
     adjustmentLabel: isAdjusted ? choiceNamed(ADJUSTMENTS, study.settings.adjust).label : undefined,

@@ -1,10 +1,12 @@
+import { ENOUGH_TO_COUNT } from '../../study/computed/types';
 import { formatCount, formatNumber } from '../../study/notation';
 import { hasInterval, isFromRawData, statusOf } from '../../study/results/answer';
+import { isWellCounted } from '../../study/results/to-compute';
 import type { StudyFacts, TestResult } from '../../study/results/types';
 import { type Action, COMPUTE, REFIT } from '../actions';
-import { isWorthComputing } from '../findings/of-answer';
+import { isWorthComputing, lacksNull } from '../findings/offer';
 import { formatP } from '../format';
-import { type Headline, headlineOf } from '../summary/headline';
+import { type Headline, headlineOf, markOf } from '../summary/headline';
 import type { StudySummary } from '../summary/summary';
 import { obstacleToRefitting } from '../wording/answers';
 import { describeBound, meaningfulDigits, STATUS_REASONS } from '../wording/p-value';
@@ -17,6 +19,8 @@ export interface LabelledTest extends TestResult {
   readonly brief: string;
   readonly actions: readonly Action[];
   readonly cannotRefit?: string;
+  /** The raw data could add nothing. */
+  readonly isCountEnough: boolean;
 }
 
 /** A bound that merely repeats p would read as certainty. */
@@ -34,6 +38,8 @@ function boundLabel(test: TestResult, { estimate }: Headline): string | false {
 
 function labelOf(test: TestResult, headline: Headline, { adjustmentLabel, settings, info }: StudySummary): string {
   const { answer, refit } = test;
+  if (test.isPending)
+    return `to be computed${answer.kind === 'none' ? '' : ` · for now ${headline.p} (${headline.words.label})`}`;
   if (answer.kind === 'none') return test.reported?.value === 0 ? 'p = 0 is not valid' : 'no p-value';
   const figures = [
     adjustmentLabel && headline.adjusted && `${adjustmentLabel} ${headline.adjusted}`,
@@ -53,13 +59,24 @@ function labelOf(test: TestResult, headline: Headline, { adjustmentLabel, settin
   return parts.filter(Boolean).join(' · ');
 }
 
+function isCountEnough({ answer, exceeding, permutations, fragility }: TestResult): boolean {
+  const isLarge =
+    answer.kind === 'reported'
+      ? answer.as === 'ordinary' && isWellCounted(answer.logP, permutations)
+      : exceeding >= ENOUGH_TO_COUNT;
+  return answer.kind === 'exact' || (isLarge && !fragility);
+}
+
 export function labelled(test: TestResult, summary: StudySummary): LabelledTest {
   const headline = headlineOf(test, summary);
-  const marks = [headline.provisional && 'provisional', test.refit && 're-fitted'].filter(Boolean);
+  const marks = [markOf(headline.provisional), test.refit && 're-fitted'].filter(Boolean);
   const cannotRefit = test.refit && !isFromRawData(test.answer) ? undefined : obstacleToRefitting(test.answer);
   const actions = [
-    !cannotRefit && { ...REFIT, label: 'Re-fit', hint: 'Choose another threshold' },
-    isWorthComputing(test, summary) && { ...COMPUTE, hint: 'The true p, in place of this estimate' },
+    !cannotRefit && !test.isPending && { ...REFIT, label: 'Re-fit', hint: 'Choose another threshold' },
+    isWorthComputing(test, summary) && {
+      ...COMPUTE,
+      hint: `The true p, in place of this ${lacksNull(test) ? 'limit' : 'estimate'}`,
+    },
   ];
   const brief = headline.p + (marks.length > 0 ? ` (${marks.join(', ')})` : '');
   return {
@@ -67,6 +84,7 @@ export function labelled(test: TestResult, summary: StudySummary): LabelledTest 
     label: labelOf(test, headline, summary),
     brief,
     cannotRefit,
+    isCountEnough: isCountEnough(test),
     actions: actions.flatMap((each) => each || []),
   };
 }

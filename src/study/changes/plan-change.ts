@@ -141,8 +141,7 @@ function editFor(change: Change, request: StudyRequest, document: StudyDocument,
   if (change.kind === 'forget') return { refits: removing([change.key]) };
   if (change.kind === 'refit-all' && !change.patch)
     return { refitAll: null, refits: removing(Object.keys(document.refits ?? {})) };
-  if (!results || results.study.phase === 'fitting')
-    throw new InputError('The file is still being analysed. Try again when it is done.');
+  if (!results?.stages.refits) throw new InputError('The file is still being analysed. Try again when it is done.');
   if (change.patch && !results.dataset.info.hasNull)
     throw new InputError('There is nothing to re-fit: the file holds no permuted statistics.');
   if (change.kind === 'refit-all') {

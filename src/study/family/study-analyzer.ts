@@ -65,6 +65,10 @@ export class StudyAnalyzer {
     return [...this.analyzers.values()].reduce((total, { fitted }) => total + fitted, 0);
   }
 
+  get computed(): number {
+    return [...this.analyzers.values()].reduce((total, { computer }) => total + computer.computed, 0);
+  }
+
   /** `known` are files of the family that other threads have analysed. */
   async analyze(request: StudyRequest, observer: RunObserver = {}, known: readonly Member[] = []): Promise<Analysis> {
     const earlier = [...this.members, ...known];

@@ -20,7 +20,7 @@ export function ownFiles({ source, setup }: Stages): string[] {
 }
 
 export function gatherFacts(stages: Stages, fingerprintOfAll: () => string): StudyFacts {
-  const { source, setup, settings, base, refits, computed, adjusted, phase, isComputing } = stages;
+  const { source, setup, settings, base, refits, computed, adjusted, phase, isComputing, isPaused } = stages;
   const { request, choices } = setup;
   const { path, companion, added = [], rawData } = setup.reading;
   const { info } = base.reading;
@@ -69,5 +69,6 @@ export function gatherFacts(stages: Stages, fingerprintOfAll: () => string): Stu
     sharedTune: base.guard?.tune,
     phase,
     isComputing,
+    isPaused,
   };
 }

@@ -17,6 +17,7 @@ import { gatherFacts, ownFiles } from './facts';
 import { missesNarrowly } from './near-cutoff';
 import { judgeReported, withReportedCount } from './reported';
 import { adjustedFile, fragilityOf, gradeOf, makesCalls, type Stages } from './stages';
+import { isPending } from './to-compute';
 import type { Analysis, CallChanges, LoadedTest, StudyFacts, TestResult } from './types';
 
 const NO_BOUNDS: Bounds = { logPUpper: NaN, logPUpperByCount: NaN };
@@ -47,6 +48,11 @@ export class Results implements Analysis {
     return this.with({ adjusted: adjustedFile(this.stages, adjustTogether([this.pValues()])) });
   }
 
+  /** What is done so far, without the calls, which need all tests. */
+  paused(): Results {
+    return this.with({ phase: 'fitting', isComputing: true, isPaused: true, adjusted: undefined });
+  }
+
   withAutoChanges(autoChanges: CallChanges): Results {
     return this.with({ autoChanges });
   }
@@ -60,15 +66,11 @@ export class Results implements Analysis {
     return this.stages.refits?.plan.keys ?? new Map();
   }
 
-  /** A test stays hidden until its re-fit or its computed p is in, so that its default p is never taken for that. */
+  /** A test stays hidden until its re-fit is in, so that its default p is never taken for that. */
   has(index: number): boolean {
-    const { setup, base, refits, computed } = this.stages;
+    const { setup, base, refits } = this.stages;
     if (!this.tests.has(index) || !base.table.has(index)) return false;
-    if (refits && (computed || !setup.computes || this.fitsOf(index).read(index).status === 'not_selected'))
-      return true;
-    const { refitAll, computedTests } = setup.choices;
-    const id = this.tests.ids[index];
-    return !refitAll && !setup.computesAll && !setup.refittedIds.has(id) && !computedTests.has(id);
+    return refits !== undefined || (!setup.choices.refitAll && !setup.refittedIds.has(this.tests.ids[index]));
   }
 
   hasRefit(index: number): boolean {
@@ -119,6 +121,7 @@ export class Results implements Analysis {
       logP: answer.logP,
       refit: byDefault && { settings: this.patchedRefit(index, {}), byDefault, dataChanged: this.hasOtherData(index) },
       notComputed: outcome?.how === 'refused' ? outcome : undefined,
+      isPending: isPending(stages, index),
       logPUpper: bounds.logPUpper,
       logPAdjusted: significance?.logPAdjusted[place] ?? NaN,
       logPUpperAdjusted: significance && isBoundFirst ? significance.cautiouslyAdjusted(place) : NaN,

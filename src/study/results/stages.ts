@@ -1,4 +1,4 @@
-import { adjustLogP } from '../../engine/adjust/adjust';
+import { adjustEqual } from '../../engine/adjust/adjust';
 import { MOST_PERMUTATIONS, permutationsToSettle } from '../../engine/calibrated/settle';
 import { designOf } from '../../engine/design';
 import { designLimits } from '../../engine/design-limits';
@@ -39,10 +39,12 @@ export interface AdjustedFile extends Adjustment {
 export interface ComputedStage extends ComputedTable {
   /** Set for a table that has only small p-values: how many features the raw data have. */
   readonly hitsAmong?: number;
+  /** While it runs: the tests that are still to come, with the number of outcomes that each lacks. */
+  readonly pending?: ReadonlyMap<number, number>;
 }
 
 /** The tables that a run's stages have returned so far, in their order. No stage changes another's. */
-export interface Stages extends Pick<StudyFacts, 'phase' | 'isComputing' | 'autoChanges'> {
+export interface Stages extends Pick<StudyFacts, 'phase' | 'isComputing' | 'isPaused' | 'autoChanges'> {
   readonly source: Source;
   readonly setup: Setup;
   readonly settings: Settings;
@@ -71,13 +73,9 @@ export function adjustedFile(
   const [limits] = [...base.repeats, {}]
     .map((repeats) => designLimits(settings, known, repeats))
     .sort((a, b) => b.logFloor - a.logFloor || 0);
-  const [least] = limits.source
-    ? adjustLogP(
-        new Float64Array(adjustment.family.size).fill(limits.logFloor),
-        settings.adjust,
-        settings.trueNullShare,
-      )
-    : [];
+  const least = limits.source
+    ? adjustEqual(limits.logFloor, adjustment.family.size, settings.adjust, settings.trueNullShare)
+    : NaN;
   let longestNull = 0;
   for (let index = 0; index < base.table.count; index++)
     longestNull = Math.max(longestNull, base.table.nullLength(index) || 0);

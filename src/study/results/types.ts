@@ -63,6 +63,8 @@ export interface TestResult extends Readonly<
   readonly logP: number;
   readonly refit?: Refit;
   readonly notComputed?: ComputeRefusal;
+  /** It is still to be computed from the raw data, so its answer is not the final one. */
+  readonly isPending: boolean;
   /** The 95% upper bound. Without the option `bounds` it is NaN, unless the answer lies far beyond the permutations. */
   readonly logPUpper: number;
   /** NaN while tests are still coming in, and for p-values that are not adjusted. */
@@ -152,6 +154,8 @@ export interface StudyFacts {
   readonly phase: 'fitting' | 'bounding' | 'done';
   /** The fitting phase has reached its last step, and progress is that of computing from the raw data. */
   readonly isComputing?: boolean;
+  /** The user has stopped the computing, and it can go on from here. */
+  readonly isPaused?: boolean;
 }
 
 /** A test's data with all that the engine needs to fit it. */

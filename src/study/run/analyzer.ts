@@ -4,6 +4,7 @@ import { FileSet } from '../../formats/io/file-set';
 import { currentStamp } from '../../formats/io/file-stamp';
 import { openDataset } from '../../formats/open';
 import { Computer } from '../computed/computer';
+import type { CachePlace } from '../computed/outcome-cache';
 import type { ComputedTable } from '../computed/types';
 import { assertConfirmed } from '../results/reported';
 import { Results } from '../results/results';
@@ -26,6 +27,8 @@ export interface AnalyzerOptions extends PipelineOptions {
   readonly workerScript?: string;
   readonly worthHelping?: WorthHelping;
   readonly scratchFolder?: string;
+  /** Where computed p-values outlast the analyzer. */
+  readonly cache?: CachePlace;
 }
 
 function sizeOf(file: string | undefined): number {
@@ -38,7 +41,7 @@ function sizeOf(file: string | undefined): number {
 
 /** Analyses one file again and again, one run at a time, redoing only what changed. */
 export class Analyzer {
-  readonly computer = new Computer();
+  readonly computer: Computer;
   private files: FileSet | undefined;
   private source: FileSource | undefined;
   private studyStamp: readonly [string, string][] = [];
@@ -46,6 +49,7 @@ export class Analyzer {
 
   constructor(private readonly options: AnalyzerOptions = {}) {
     this.pipeline = new Pipeline(options);
+    this.computer = new Computer(options.cache);
   }
 
   /** Tests that went through the engine in the last run's fitting passes. */
@@ -64,7 +68,7 @@ export class Analyzer {
 
   async analyze(request: StudyRequest, observer: RunObserver = {}): Promise<Results> {
     this.pipeline.fitted = 0;
-    this.computer.beginRun();
+    this.computer.beginRun(request.path);
     this.studyStamp = [[studyFilePath(request.path), currentStamp(studyFilePath(request.path))]];
     // Outdated files are dropped first. If this run failed before opening anything, it would report their stamps as its own.
     if (this.files?.changedFile() !== undefined || (await anyArrived(this.expected))) this.dispose();
@@ -132,7 +136,8 @@ export class Analyzer {
       if (!observer.signal?.aborted) this.files?.assertUnchanged();
       throw error;
     } finally {
-      await run.pool.stop();
+      const stopped = run.pool.stop();
+      if (!observer.signal?.aborted) await stopped;
       this.release();
     }
   }
@@ -150,12 +155,12 @@ export class Analyzer {
     run: FileRun,
     request: Pick<ComputeRequest, 'ids' | 'again'>,
   ): Promise<ComputedTable> {
-    const waiting = new Results({ ...stages, phase: 'fitting', isComputing: true });
     const threads = { ...run, sliceMs: this.options.sliceMs };
     return computeStage(this.computer, stages, {
       ...request,
       threads,
-      onProgress: (shareDone) => run.onProgress?.(waiting, shareDone),
+      onProgress: (computed, shareDone) =>
+        run.onProgress?.(new Results({ ...stages, computed, phase: 'fitting', isComputing: true }), shareDone),
     });
   }
 }

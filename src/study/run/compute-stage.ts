@@ -2,12 +2,12 @@ import path from 'node:path';
 import type { TestFit } from '../../engine/test-fit';
 import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import { InputError } from '../../formats/errors';
-import { ASSUMED_PERMUTATIONS } from '../computed/agreement';
 import type { Computer, TaskScheduler, WantedTest } from '../computed/computer';
 import type { RawDataStudy } from '../computed/evidence';
 import { taskRunner } from '../computed/task';
-import { ENOUGH_TO_COUNT, obstacleToComputing, type Outcome } from '../computed/types';
+import { obstacleToComputing, type Outcome } from '../computed/types';
 import type { ComputedStage, FittedStages, Stages } from '../results/stages';
+import { isAskedFor, needOf } from '../results/to-compute';
 import { layerOfScope } from '../settings/layers';
 import { settingsLookup, withLayer } from '../settings/test-settings';
 import { schedule, type Threads } from './scheduler';
@@ -31,36 +31,23 @@ function countCandidates({ base, source }: Stages, raw: RawData): number | undef
   return count;
 }
 
-function needOf(fit: TestFit, screen: number): 'compute' | 'count' | undefined {
-  if (fit.method !== 'reported') {
-    if (['invalid', 'exact', 'not_selected'].includes(fit.status) || fit.logPEmpirical >= Math.log(screen))
-      return undefined;
-    return fit.exceeding < ENOUGH_TO_COUNT ? 'compute' : 'count';
-  }
-  // A 0 about which nothing is known has no p yet.
-  const p = Math.exp(fit.logP) || 0;
-  return p < screen && p * (fit.permutations || ASSUMED_PERMUTATIONS) < ENOUGH_TO_COUNT ? 'compute' : undefined;
-}
+/** Nothing limits a test that no permutation reached and no curve fits, or a 0 about which nothing is known. */
+const leastLogP = ({ logP, status, exceeding }: TestFit): number =>
+  Number.isNaN(logP) || (exceeding === 0 && status !== 'success') ? -Infinity : logP;
 
 const scheduleTasks =
-  (threads: Threads, onProgress: (shareDone: number) => void): TaskScheduler =>
+  (threads: Threads, onProgress: () => void): TaskScheduler =>
   (jobs, onDone) => {
-    if (jobs.length > 0) onProgress(0);
+    if (jobs.length > 0) onProgress();
     const runHere = taskRunner(Math.min(threads.sliceMs ?? Infinity, LONGEST_SLICE_MS), threads.signal);
     return schedule({ jobs, runHere, runOn: (helper) => (task) => helper.compute(task), onDone, onProgress }, threads);
   };
-
-/** Whether the user wants the test computed. */
-export function isAskedFor({ setup, source, refits }: Stages, index: number): boolean {
-  const own = refits?.plan.layers[refits.plan.layerOf[index]];
-  return setup.computesAll || own?.method === 'computed' || setup.choices.computedTests.has(source.tests.ids[index]);
-}
 
 export interface ComputeRequest {
   /** The name of every test, in a shard too. */
   readonly ids: readonly string[];
   readonly threads: Threads;
-  readonly onProgress: (shareDone: number) => void;
+  readonly onProgress: (soFar: ComputedStage, shareDone: number) => void;
   /** Only these tests, whatever their counts, beside those that are computed already. */
   readonly again?: { readonly indices: readonly number[]; readonly standardError: number };
 }
@@ -87,28 +74,33 @@ export async function computeStage(
   const recognized = computer.recognize(study, info.hasNull ? '' : JSON.stringify(layerOfScope(settings, 'test')));
   const { computation } = recognized;
   if (computation.mismatch || computation.implies !== base.reading.implication) return { ...tables, computation };
-  const keep = ({ index, layer }: WantedTest, outcome: Outcome): unknown =>
+  const keep = ({ index, layer }: Omit<WantedTest, 'logP'>, outcome: Outcome): unknown =>
     (layer < 0 ? tables.outcomes : tables.refitted).set(index, outcome);
-  const isDue = (index: number): boolean =>
-    base.table.has(index) && isAskedFor(stages, index) && !source.tests.problems.has(index);
   const wanted: WantedTest[] = [];
-  for (const index of again?.indices ?? [...ids.keys()].filter(isDue)) {
+  const pending = new Map<number, number>();
+  for (const index of again?.indices ?? [...ids.keys()].filter((each) => isAskedFor(stages, each))) {
     // A re-fitted test is computed both ways, so that its default p is on show and any effect of the re-fit is seen.
     for (const layer of new Set([-1, layerOf[index]])) {
-      const need = again
-        ? 'compute'
-        : needOf((layer < 0 ? base : refits).table.read(index), layers[layer]?.screen ?? settings.screen);
+      const need = again ? 'compute' : needOf(stages, index, layer);
       if (need === 'count') keep({ index, layer }, { how: 'counted' });
-      else if (need && (again || info.hasNull || source.tests.reported(index))) wanted.push({ index, layer });
+      if (need !== 'compute') continue;
+      wanted.push({ index, layer, logP: leastLogP(base.table.read(index)) });
+      pending.set(index, (pending.get(index) ?? 0) + 1);
     }
   }
-  const outcomes = await computer.compute(
-    study,
-    recognized,
-    wanted,
-    scheduleTasks(threads, onProgress),
-    threads.signal,
-  );
-  outcomes.forEach((outcome, at) => keep(wanted[at], outcome));
-  return { ...tables, computation, hitsAmong: again ? computed?.hitsAmong : countCandidates(stages, study.raw) };
+  const stage = { ...tables, computation, hitsAmong: again ? computed?.hitsAmong : countCandidates(stages, study.raw) };
+  if (wanted.length === 0) return stage;
+  const [soFar, total, { signal }] = [{ ...stage, pending }, pending.size, threads];
+  const report = (): void => onProgress(soFar, 1 - pending.size / total);
+  const onOutcome = (test: WantedTest, outcome: Outcome): void => {
+    // What is on show after a stop stays as it was counted.
+    if (signal?.aborted) return;
+    keep(test, outcome);
+    const left = (pending.get(test.index) ?? 0) - 1;
+    if (left > 0) pending.set(test.index, left);
+    else pending.delete(test.index);
+  };
+  report();
+  await computer.compute(study, recognized, wanted, { run: scheduleTasks(threads, report), onOutcome, signal });
+  return stage;
 }

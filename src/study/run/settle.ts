@@ -1,7 +1,7 @@
 import { ASSUMED_PERMUTATIONS } from '../computed/agreement';
 import { reachesCutoff } from '../results/near-cutoff';
 import type { Results } from '../results/results';
-import { isAskedFor } from './compute-stage';
+import { isAskedFor } from '../results/to-compute';
 
 /** In decades. A call near the cutoff is computed with each of these in turn, until it is settled. */
 const STANDARD_ERRORS = [0.03, 0.01];

@@ -107,7 +107,7 @@ describe('a table without a null that is computed', () => {
 
   it('counts a zero that has no bound and no feature among the tests that were run', async () => {
     const analysis = await table([['gene', 'p_perm'], ...['g1', 'g2', 'absent'].map((id) => [id, 0])]).analyze();
-    expect(messages(analysis, 'partial-family')).toEqual([expect.stringContaining('set the family size to 3')]);
+    expect(messages(analysis, 'partial-family')).toEqual([expect.stringContaining('1 test has no usable p-value')]);
   });
 
   it('warns of a table of hits until the family size is set', async () => {
@@ -119,6 +119,11 @@ describe('a table without a null that is computed', () => {
     const sized = await table(lines, { familySize: 100 }, study).analyze();
     expect(messages(sized, 'partial-family')).toEqual([]);
     expectAdjusted(sized, 100);
+  });
+
+  it('names the number of features where the raw data have more than a table of hits', async () => {
+    const hits = await table([HEADER, ...LINES.slice(0, 3)]).analyze();
+    expect(messages(hits, 'partial-family')).toEqual([expect.stringContaining('set the family size to 16')]);
   });
 
   it('does not use its own adjusted column, and says so', async () => {

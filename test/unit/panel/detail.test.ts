@@ -97,7 +97,7 @@ describe('a test in detail', () => {
       0,
     );
     expect(verdict.report).toBe('p ≤ 0.0010 (upper bound; 999 permutations)');
-    expect(verdict.next.action.command).toBe('attachNull');
+    expect(verdict.next.action.command).toBe('computeFromRawData');
     expect(snippets.length).toBeGreaterThan(0);
     expect(plots).toBeUndefined();
   });

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { nextTurn } from '../../../src/study/pace';
 import { schedule } from '../../../src/study/run/scheduler';
 
@@ -98,6 +98,32 @@ describe('once this thread has run out of jobs', () => {
     abort.abort();
     await expect(run).rejects.toThrow(/abort/i);
   });
+});
+
+it('a helper is given many short jobs at a time', async () => {
+  let [held, mostHeld] = [0, 0];
+  const onHelper = async (job: number) => {
+    mostHeld = Math.max(mostHeld, ++held);
+    await idle();
+    held--;
+    return job;
+  };
+  const pool = { wouldHelp: () => true, start: () => ['only'] };
+  vi.useFakeTimers({ toFake: ['performance'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const here = async (job: number) => (vi.advanceTimersByTime(1), job);
+  await start({ jobs: [...Array(1000).keys()], here, onHelper }, { pool }).run;
+  expect(mostHeld).toBeGreaterThan(20);
+});
+
+it('helpers join in while the first job is still running here', async () => {
+  let finish: (job: number) => void;
+  const here = () => new Promise<number>((resolve) => (finish = resolve));
+  const pool = { ...TWO_HELPERS, wouldHelp: (_, leftMs) => leftMs > 0 };
+  const { run, results } = start({ jobs: [1, 2], here }, { pool });
+  await expect.poll(() => results, { timeout: 30_000 }).toEqual([[2, 4]]);
+  finish(1);
+  await run;
 });
 
 it('work that no helper can do stays on this thread', async () => {
