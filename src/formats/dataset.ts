@@ -31,10 +31,15 @@ export interface ReadOptions {
   readonly pKind?: 'permutation' | 'parametric';
   /** B, for tables that hold only p-values. */
   readonly permutations?: number;
-  /** For computing from raw data: the statistic's name, and columns of the sample sheet. */
+  /** For computing from raw data: each part of the analysis that the user states. */
   readonly testStatistic?: string;
   readonly labelColumn?: string;
+  readonly testedGroup?: string;
   readonly blockColumn?: string;
+  readonly covariates?: string;
+  readonly scheme?: string;
+  readonly transform?: string;
+  readonly distance?: string;
 }
 
 /** The data matrix that the tests were run on, and the sample sheet. */

@@ -29,9 +29,10 @@ export function judgeFit({ logP, logPFitted }: AnswerOf<'computed'>): string {
 }
 
 const FAULTS = {
-  'too-few-values': 'has fewer than two values',
+  'too-few-values': 'has too few values',
   'one-group': 'has values in one group only',
   constant: 'is constant',
+  explained: 'follows wholly from the covariates',
 };
 
 export function describeRefusal({ id, notComputed: refusal }: TestResult): string {
@@ -47,6 +48,12 @@ export function describeRefusal({ id, notComputed: refusal }: TestResult): strin
       return 'The raw data allow more relabellings than the group sizes or pairs that are set.';
     case 'absolute':
       return 'The statistics are absolute values, which need the alternative greater and no centre.';
+    case 'smaller':
+      return 'The statistics are the smaller of two values, which needs the alternative less.';
+    case 'no-model':
+      return `${refusal.dataName} has no column or pair of groups that ${inQuotes(id)} names.`;
+    case 'collinear':
+      return `In the samples that ${inQuotes(id)} has, the tested term follows from the covariates, so nothing of it is left to test.`;
     case 'other-null':
       return 'This test’s null is not what our shuffles give, so it was permuted in another way.';
     case 'no-agreement':
@@ -59,7 +66,7 @@ export function describeRefusal({ id, notComputed: refusal }: TestResult): strin
 }
 
 /** What was compared to confirm the statistic and the way of permuting, and what that leaves open. */
-export function describeEvidence({ evidence, agreeing, reproduced, unconfirmed }: Computation): string {
+export function describeEvidence({ evidence, agreeing, reproduced, unconfirmed, schemeFrom, prior }: Computation): string {
   const theirs = evidence === 'null' ? 'the saved ones' : 'the reported p-values';
   const clauses = [
     reproduced > 0 && `it reproduced the observed statistic in ${plural(reproduced, 'test')}`,
@@ -69,9 +76,16 @@ export function describeEvidence({ evidence, agreeing, reproduced, unconfirmed }
   ];
   const doubt = {
     statistic: ' That is too little to confirm that this was the test behind the reported p-values.',
-    shuffling: ' That is too little to confirm how the labels were permuted.',
+    model: ' That is too little to confirm the model, which was chosen among many.',
+ shuffling: ' That is too little to confirm how the labels were permuted.',
   };
-  return `As a check, ${clauses.filter(Boolean).join(', and ')}.${unconfirmed ? doubt[unconfirmed] : ''}`;
+  const sentences = [
+    prior &&
+      `Its prior variance (${formatNumber(prior.variance, 3)}) and prior degrees of freedom (${prior.freedom === undefined ? 'infinite' : formatNumber(prior.freedom, 3)}) were recovered from the table, and held fixed under permutation.`,
+    schemeFrom && `What was permuted was told from ${schemeFrom === 'tool' ? 'the tool that wrote the table' : evidence === 'null' ? 'the saved null' : theirs}.`,
+    `As a check, ${clauses.filter(Boolean).join(', and ')}.${unconfirmed ? doubt[unconfirmed] : ''}`,
+  ];
+  return sentences.filter(Boolean).join(' ');
 }
 
 /** Why no p-value of a file was computed, if so. */
@@ -81,7 +95,7 @@ export function describeMismatch({ test, mismatch }: Computation): string | unde
     `mean ${formatNumber(mean, 3)} and standard deviation ${formatNumber(deviation, 3)}`;
   const finding =
     mismatch.in === 'null'
-      ? `The observed values are ${test}, but the file’s null is not what our shuffles give: for ${mismatch.id} it has ${moments(mismatch.theirs)}, against ${moments(mismatch.ours)}. It was permuted in another way, such as within blocks, with covariates or by spins.`
-      : `The file’s p-values are not those of ${test}: for ${mismatch.id} it has ${formatNumber(mismatch.theirs)}, against about ${formatP(Math.log(mismatch.ours))}. Check the statistic and the alternative, and whether it was permuted in another way, such as within blocks or with covariates.`;
+      ? `The observed values are ${test}, but the file’s null is not what our shuffles give: for ${mismatch.id} it has ${moments(mismatch.theirs)}, against ${moments(mismatch.ours)}. It was permuted in another way, such as within blocks or by spins.`
+      : `The file’s p-values are not those of ${test}: for ${mismatch.id} it has ${formatNumber(mismatch.theirs)}, against about ${formatP(Math.log(mismatch.ours))}. Check the statistic and the alternative, and whether it was permuted in another way, such as within blocks.`;
   return `${finding} No p-value was replaced. If it was within blocks, name the block column.`;
 }

@@ -42,10 +42,11 @@ export interface Agreement {
 
 /** Compares the file's nulls with our own shuffles. */
 export function nullAgreement(candidate: CandidateTest, probes: readonly Probe[]): Agreement {
-  const pairs = probes.flatMap(({ test: { id, index, permuted }, feature }) => {
-    const data = labelValues(feature, candidate.labelling);
-    if (typeof data === 'string') return [];
-    const shuffled = shuffledValues(candidate, data, index + 1, printedPrecision(permuted));
+  const pairs = probes.flatMap((probe) => {
+    const { id, index, permuted } = probe.test;
+    const observed = observeProbe(candidate, probe);
+    if (!observed) return [];
+    const shuffled = shuffledValues(candidate, observed.data, index + 1, printedPrecision(permuted));
     const sketch = sketchNull(permuted);
     return [{ id, permuted, shuffled, sketch, distance: distanceFrom(sketch, shuffled) }];
   });
@@ -78,13 +79,25 @@ export function tellsTestsApart(reported: ReportedP): boolean {
   return least * Math.min(permutations, SHUFFLES) >= TELLING_COUNT && most <= LARGEST_TELLING_P;
 }
 
-/** Compares the file's p-values with those that our own shuffles give under the settings in force. */
-export function pValueAgreement(candidate: CandidateTest, probes: readonly Probe[]): Agreement {
-  const compared = probes.flatMap(({ test: { id, index, reported, settings }, feature }) => {
-    const data = labelValues(feature, candidate.labelling);
-    if (typeof data === 'string' || !reported) return [];
-    const shuffled = shuffledValues(candidate, data, index + 1);
-    const { exceeding, ties, doubled } = countTest(observedValue(candidate, data), shuffled, settings);
+type Tails = Partial<Pick<FitSettings, 'alternative' | 'twoSided' | 'center'>>;
+
+/** Shuffles once, and then compares the file's p-values with ours under any tails, by default those in force. */
+export function pValueAgreement(candidate: CandidateTest, probes: readonly Probe[]): (tails?: Tails) => Agreement {
+  const shuffles = probes.flatMap((probe) => {
+    const { test } = probe;
+    const observed = observeProbe(candidate, probe);
+    if (!observed || !test.reported) return [];
+    const shuffled = shuffledValues(candidate, observed.data, test.index + 1);
+    return [{ ...test, reported: test.reported, observed: observedValue(observed, candidate), permuted: shuffled }];
+  });
+  // A folded statistic holds both tails in one.
+  const folded = candidate.fold && ({ alternative: candidate.fold === 'larger' ? 'greater' : 'less' } as const);
+  return (tails) => compareCounts(shuffles, folded ?? tails);
+}
+
+function compareCounts(ours: readonly (FileTest & { readonly reported: ReportedP })[], tails: Tails = {}): Agreement {
+  const compared = ours.flatMap(({ id, observed, permuted, reported, settings }) => {
+    const { exceeding, ties, doubled } = countTest(observed, permuted, { ...settings, ...tails });
     const [lower, upper] = [exceeding - ties, exceeding + 1].map((count) =>
       Math.min(1 - 1 / SHUFFLES, ((doubled ? 2 : 1) * count) / SHUFFLES),
     );

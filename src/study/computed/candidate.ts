@@ -1,58 +1,97 @@
-import { shuffledScores } from '../../engine/computed/compute-p';
-import { type Model, observedScore } from '../../engine/computed/model';
-import type { LabelledValues } from '../../engine/computed/seating';
-import { findStatistic } from '../../engine/computed/statistics/list';
-import { createRandom } from '../../engine/random';
-import { halfUnit, type Precision } from '../../formats/precision';
-import { type Labelling, labelValues } from './labellings';
-
 /** Twice the usual null, so that our own sampling error hides little. */
 export const SHUFFLES = 2000;
 
 /** A statistic as a tool writes it. Plain data, because it crosses threads. */
 export interface WrittenStatistic {
-  readonly statistic: string;
   readonly form: number;
-  /** Its sign was dropped. */
-  readonly isAbsolute: boolean;
+  /** Of a value and its mirror image about no effect, the tool wrote the larger, as |t| is, or the smaller, as with U. */
+  readonly fold?: 'larger' | 'smaller';
 }
 
-/** One guess at the test that a file's statistics come from. */
-export interface CandidateTest extends WrittenStatistic {
+/** One guess at the analysis behind a file, short of how its statistic is written. */
+export interface CandidateAnalysis extends Pick<TestData, 'statistic' | 'variant'>, Pick<TestModel, 'scheme' | 'prior'> {
   readonly labelling: Labelling;
+  readonly response: ResponseForm;
 }
 
-export function describeCandidate({ statistic, form, isAbsolute, labelling }: CandidateTest): string {
-  return `${isAbsolute ? 'the absolute value of ' : ''}${findStatistic(statistic).forms[form]} ${labelling.wording}`;
+export interface CandidateTest extends CandidateAnalysis, WrittenStatistic {}
+
+const PERMUTED: Readonly<Record<Scheme, string>> = {
+  'freedman-lane': 'with the residuals permuted (Freedman–Lane)',
+  labels: 'with the labels permuted',
+  response: 'with the response permuted',
+};
+
+/** One line, such as `the t statistic of age, adjusted for batch, on log2(x + 1)`. */
+export function describeCandidate(candidate: CandidateTest, { block }: Sheet): string {
+  const { form, fold, variant = 0, labelling, response, scheme, prior } = candidate;
+  const { forms, variants, needs } = findStatistic(candidate.statistic);
+  const { name, isShifted } = forms[form];
+  const folded = isShifted
+    ? `the ${fold} of the two values of `
+    : `${fold === 'smaller' ? 'minus ' : ''}the absolute value of `;
+  const written = [(fold ? folded : '') + (prior ? 'limma’s moderated t' : name), variants?.[variant], labelling.wording];
+  return [
+    written.filter(Boolean).join(' '),
+    response.wording && `on ${response.wording}`,
+    scheme && PERMUTED[scheme],
+    block && needs !== 'signs' && `${scheme ? '' : 'permuted '}within the blocks of ${block.name}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
 }
 
-export function writtenValue(model: Model, { form, isAbsolute }: WrittenStatistic, score: number): number {
-  const value = model.forms[form](score);
-  return isAbsolute ? Math.abs(value) : value;
+/** A test's data under this guess, or a message. Nothing where its name fits no model. */
+export function dataOfTest(candidate: CandidateAnalysis, index: number, feature: Feature): TestData | string | undefined {
+  const { statistic, variant, scheme, prior } = candidate;
+  const values = candidate.response.of(feature);
+  if (typeof values === 'string') return values;
+  const columns = columnsFor(candidate.labelling, index);
+  if (!columns) return undefined;
+  const { response, model } = completeCases(values, columns);
+  return { statistic, variant, response, model: scheme || prior ? { ...model, scheme, prior } : model };
 }
 
-export function observedValue(written: WrittenStatistic, data: LabelledValues): number {
-  const model = findStatistic(written.statistic).prepare(data);
-  return writtenValue(model, written, observedScore(model));
+/** A test, ready to give its statistic in any form. */
+export interface ObservedTest {
+  readonly data: TestData;
+  readonly compiled: CompiledTest;
+  readonly score: number;
 }
 
-/** NaN where no test can be made of it. */
-export function valueOfFeature(candidate: CandidateTest, feature: Float64Array): number {
-  const data = labelValues(feature, candidate.labelling);
-  return typeof data === 'string' ? NaN : observedValue(candidate, data);
+export function observe(data: TestData): ObservedTest | TestFault {
+  const compiled = compileAsGiven(data);
+  return typeof compiled === 'string' ? compiled : { data, compiled, score: plainScore(compiled.score) };
+}
+
+/** Nothing where no test can be made. */
+export function observeProbe(candidate: CandidateAnalysis, { test, feature }: Probe): ObservedTest | undefined {
+  const data = dataOfTest(candidate, test.index, feature);
+  const observed = typeof data === 'object' ? observe(data) : undefined;
+  return typeof observed === 'object' ? observed : undefined;
+}
+
+/** The form's value where there is no effect. */
+export const middleOf = (compiled: CompiledTest, form: number): number => compiled.nullValue?.(form) ?? 0;
+
+function writtenValue(compiled: CompiledTest, { form, fold }: WrittenStatistic, score: number): number {
+  const value = compiled.forms[form](score);
+  if (!fold) return value;
+  const middle = middleOf(compiled, form);
+  return middle + (fold === 'larger' ? 1 : -1) * Math.abs(value - middle);
+}
+
+export const observedValue = (observed: ObservedTest | undefined, written: WrittenStatistic): number =>
+  observed ? writtenValue(observed.compiled, written, observed.score) : NaN;
+
+export function asPrinted(value: number, precision?: Precision): number {
+  const unit = precision && Number.isFinite(value) ? 2 * halfUnit(value, precision) : 0;
+  return unit > 0 ? Math.round(value / unit) * unit : value;
 }
 
 /** Our own null, printed as finely as the file's if that is given. */
-export function shuffledValues(
-  written: WrittenStatistic,
-  data: LabelledValues,
-  seed: number,
-  precision?: Precision,
-): Float64Array {
-  const model = findStatistic(written.statistic).prepare(data);
-  return shuffledScores(model, SHUFFLES, createRandom(seed).uniform).map((score) => {
-    const value = writtenValue(model, written, score);
-    const unit = precision && Number.isFinite(value) ? 2 * halfUnit(value, precision) : 0;
-    return unit > 0 ? Math.round(value / unit) * unit : value;
-  });
+export function shuffledValues(written: WrittenStatistic, data: TestData, seed: number, precision?: Precision): Float64Array {
+  const compiled = compileTest(data);
+  if (typeof compiled === 'string') return new Float64Array(0);
+  return shuffledScores(compiled, SHUFFLES, seed).map((score) => asPrinted(writtenValue(compiled, written, score), precision));
 }

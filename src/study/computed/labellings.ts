@@ -1,65 +1,60 @@
-import type { TestStatistic } from '../../engine/computed/model';
-import type { LabelledValues } from '../../engine/computed/seating';
-import { inQuotes } from '../../formats/decode/cell-problems';
-import type { RawData, SheetColumn } from '../../formats/detect/raw-data/raw-data';
-import { InputError } from '../../formats/errors';
-import type { FeatureFault, RawDataOptions } from './types';
+/** Each group is tried against all the others up to so many, as clusters of cells are. */
+const MOST_GROUPS_AGAINST_REST = 40;
 
-/** With more groups, trying every two of them would take long. */
-const MOST_GROUPS_TO_CONTRAST = 6;
-const COLUMNS_DESCRIBED = 2;
-
-/** One way in which the sample sheet may have labelled the samples. */
+/** One way in which the sample sheet may have entered the tests. */
 export interface Labelling {
-  readonly serves: readonly TestStatistic['needs'][];
-  /** Absent for a test of one sample. */
+  readonly serves: readonly Statistic['needs'][];
+  /** The tested column. Absent for a test of one sample, and where each test has its own. */
   readonly column?: string;
-  /** It takes two groups out of more. */
+  /** It takes one or two groups out of more, which only the user or the observed values can say. */
   readonly isContrast?: boolean;
-  /** For each sample; NaN leaves it out. */
-  readonly labels: Float64Array;
-  readonly blocks: Float64Array;
+  /** The other columns of the sheet that it uses. */
+  readonly covariates?: readonly string[];
+  /** It matters what is permuted. */
+  readonly needsScheme?: boolean;
+  /** The same for every test, or by the test's index. */
+  readonly columns: ModelColumns | Map<number, ModelColumns>;
   /** Follows a statistic's name in a sentence. */
   readonly wording: string;
 }
 
-const levelsOf = ({ cells }: SheetColumn): string[] => [...new Set(cells)].filter(Boolean).sort();
-
-function coded({ cells }: SheetColumn, levels: readonly string[]): Float64Array {
-  const codes = new Map(levels.map((level, code) => [level, code]));
-  return Float64Array.from(cells, (cell) => codes.get(cell) ?? NaN);
+/** A group against another, or against the rest. */
+export interface Contrast {
+  /** 1 for the tested group, 0 for the one that it is compared with, and NaN for any other. */
+  readonly term: Term;
+  /** The groups that are neither. */
+  readonly others: readonly string[];
+  readonly isContrast: boolean;
+  readonly wording: string;
 }
 
-/** `Case` and `case` may be one group, but `Aa` and `aa` are two, so a column is tried both ways. */
-function spellings(column: SheetColumn): SheetColumn[] {
-  const folded = { ...column, cells: column.cells.map((cell) => cell.normalize('NFKC').toLowerCase()) };
-  return levelsOf(folded).length < levelsOf(column).length ? [column, folded] : [column];
-}
-
-/** The groups of the first columns that have few, in which a stray label shows. */
-export function describeGroups({ columns }: RawData): string[] {
-  const sizeOf = ({ cells }: SheetColumn, level: string): number => cells.filter((cell) => cell === level).length;
-  return columns
-    .filter((column) => levelsOf(column).length > 1 && levelsOf(column).length <= MOST_GROUPS_TO_CONTRAST)
-    .slice(0, COLUMNS_DESCRIBED)
-    .map(
-      (column) =>
-        `The groups of ${column.name} are ${levelsOf(column)
-          .map((level) => `${inQuotes(level)} (${sizeOf(column, level)})`)
-          .join(', ')}.`,
-    );
-}
-
-function namedColumn({ columns, sheetName }: RawData, name: string | undefined): SheetColumn | undefined {
-  if (name === undefined) return undefined;
-  const column =
-    columns.find((each) => each.name === name) ??
-    columns.find((each) => each.name.toLowerCase() === name.toLowerCase());
-  if (column) return column;
-  const names = columns.slice(0, 20).map((each) => each.name);
-  throw new InputError(
-    `${sheetName} has no column ${inQuotes(name)}. Beside the samples, it has: ${names.join(', ') || 'none'}.`,
-  );
+/** Each in both orders, unless the user has named the tested group. */
+export function contrastsOf(column: SheetColumn, { testedGroup }: Sheet): Contrast[] {
+  const levels = levelsOf(column);
+  const contrast = (own: readonly string[], other: readonly string[]): Contrast => {
+    const codeOf = (cell: string): number => (own.includes(cell) ? 1 : other.includes(cell) ? 0 : NaN);
+    const [first, second] = [own, other].map((side) => (side.length > 1 ? 'the rest' : inQuotes(side[0])));
+    return {
+      term: { kind: 'groups', values: Float64Array.from(column.cells, codeOf) },
+      others: levels.filter((level) => Number.isNaN(codeOf(level))),
+      isContrast: levels.length > 2 && testedGroup === undefined,
+      wording: `of ${first} against ${second} in ${column.name}`,
+    };
+  };
+  const restOf = (own: string): string[] => levels.filter((level) => level !== own);
+  if (levels.length < 2) return [];
+  if (testedGroup !== undefined) {
+    const find = (name: string): string | undefined =>
+      levels.find((level) => level === name) ?? levels.find((level) => level.toLowerCase() === name.trim().toLowerCase());
+    const [own, ...other] = find(testedGroup) === undefined ? testedGroup.split(',').map(find) : [find(testedGroup)];
+    if (own === undefined || other.length > 1 || other.includes(undefined) || other[0] === own) return [];
+    return [contrast([own], other[0] === undefined ? restOf(own) : [other[0]])];
+  }
+  const hasRest = levels.length > 2 && levels.length <= MOST_GROUPS_AGAINST_REST && holdsGroups(column);
+  return [
+    ...(levels.length <= MOST_GROUPS_TO_CONTRAST ? levels : []).flatMap((other) => restOf(other).map((own) => contrast([own], [other]))),
+    ...(hasRest ? levels : []).flatMap((own) => [contrast([own], restOf(own)), contrast(restOf(own), [own])]),
+  ];
 }
 
 /** No block has a label twice, and most samples have a partner. */
@@ -67,91 +62,67 @@ function formsPairs(labels: Float64Array, blocks: Float64Array): boolean {
   const samples = [...labels.keys()].filter((sample) => !Number.isNaN(labels[sample] + blocks[sample]));
   const distinct = (keyOf: (sample: number) => number): number => new Set(samples.map(keyOf)).size;
   const pairs = samples.length - distinct((sample) => blocks[sample]);
-  return distinct((sample) => 2 * blocks[sample] + labels[sample]) === samples.length && 4 * pairs > samples.length;
+  return 4 * pairs > samples.length && distinct((sample) => 2 * blocks[sample] + labels[sample]) === samples.length;
 }
 
-function labellingsOfColumn(column: SheetColumn, raw: RawData, block: SheetColumn | undefined): Labelling[] {
-  const levels = levelsOf(column);
-  if (levels.length < 2) return [];
-  const blocksOf = (source: SheetColumn): Float64Array => coded(source, levelsOf(source));
-  const common = { column: column.name, blocks: block ? blocksOf(block) : new Float64Array(raw.sampleCount) };
-  const within = block ? `, permuted within the blocks of ${block.name}` : '';
-  const labellings: Labelling[] = [];
-  if (column.numbers)
-    labellings.push({ ...common, serves: ['scores'], labels: column.numbers, wording: `with ${column.name}${within}` });
-  if (levels.length < column.cells.filter(Boolean).length) {
-    const wording = `across the ${levels.length} groups of ${column.name}${within}`;
-    labellings.push({ ...common, serves: ['groups'], labels: coded(column, levels), wording });
+function labellingsOfColumn(column: SheetColumn, sheet: Sheet, pairings: readonly Predictor[]): Labelling[] {
+  const { name, numbers } = column;
+  const { length } = levelsOf(column);
+  const of = (term: Term, blocks: Float64Array = sheet.blocks): Pick<Labelling, 'column' | 'columns'> => ({
+    column: name,
+    columns: { tested: [term], blocks },
+  });
+  const twoGroups = contrastsOf(column, sheet).flatMap(({ term, isContrast, wording }): Labelling[] => [
+    { ...of(term), isContrast, serves: length > 2 || numbers ? ['two-groups'] : ['two-groups', 'scores'], wording },
+    ...pairings
+      .filter((pairing) => formsPairs(term.values, pairing.term.values))
+      .map((pairing): Labelling => ({
+        ...of(term, pairing.term.values),
+        isContrast,
+        serves: ['signs'],
+        wording: `${wording}, paired by ${pairing.name}`,
+      })),
+  ]);
+  if (length < 2 || sheet.testedGroup !== undefined) return twoGroups;
+  const whole: Labelling[] = [];
+  if (numbers) whole.push({ ...of({ kind: 'numbers', values: numbers }), serves: ['scores'], wording: `with ${name}` });
+  if (length < column.cells.filter(Boolean).length)
+    whole.push({ ...of(groupsIn(column)), serves: ['groups'], wording: `across the ${length} groups of ${name}` });
+  return [...twoGroups, ...whole];
+}
+
+/** Every labelling without covariates that the sheet allows, within what the user has said. */
+export function listLabellings(sheet: Sheet): Labelling[] {
+  const { raw, labels, block, blocks, isLabelStated, testedGroup } = sheet;
+  if (sheet.covariates?.length) return [];
+  if (raw.sheetMatrix) {
+    const columns = { tested: [], blocks, matrix: raw.sheetMatrix };
+    return [{ serves: ['weights'], columns, wording: `under the weights in ${raw.sheetName}` }];
   }
-  if (levels.length > MOST_GROUPS_TO_CONTRAST) return labellings;
-  const isContrast = levels.length > 2;
-  const twoGroups = levels.flatMap((other) =>
-    levels.flatMap((own): Labelling[] => {
-      if (own === other) return [];
-      const compared = { ...common, isContrast, labels: coded(column, [other, own]) };
-      const against = `of ${inQuotes(own)} against ${inQuotes(other)} in ${column.name}`;
-      const paired = (block ? [block] : raw.columns)
-        .map((source) => ({ ...compared, blocks: blocksOf(source), wording: `${against}, paired by ${source.name}` }))
-        .filter(({ labels, blocks }) => formsPairs(labels, blocks));
-      return [
-        {
-          ...compared,
-          serves: isContrast || column.numbers ? ['two-groups'] : ['two-groups', 'scores'],
-          wording: against + within,
-        },
-        ...paired.map((labelling): Labelling => ({ ...labelling, serves: ['signs'] })),
-      ];
-    }),
-  );
-  return [...twoGroups, ...labellings];
+  const pairings = (block ? [block] : raw.columns)
+    .filter((column) => 2 * levelsOf(column).length > raw.sampleCount / MOST_GROUPS_TO_CONTRAST)
+    .map((column) => ({ column, name: column.name, term: groupsIn(column) }));
+  const isOneSample = !block && testedGroup === undefined && !(isLabelStated && levelsOf(labels[0]).length > 1);
+  return [
+    ...labels.flatMap(spellings).flatMap((column) => labellingsOfColumn(column, sheet, pairings)),
+    ...(isOneSample ? [{ serves: ['signs'] as const, columns: { tested: [], blocks }, wording: 'of one sample' }] : []),
+  ];
 }
 
-/** Every labelling that the sheet allows, within what the user has said. */
-export function listLabellings(raw: RawData, { labelColumn, blockColumn }: RawDataOptions): Labelling[] {
-  const [label, block] = [namedColumn(raw, labelColumn), namedColumn(raw, blockColumn)];
-  if (label && label === block)
-    throw new InputError(`${raw.sheetName}: ${label.name} cannot hold both the labels and the blocks.`);
-  const columns = label ? [label] : raw.columns.filter((column) => column !== block);
-  const zeros = new Float64Array(raw.sampleCount);
-  const oneSample: Labelling[] =
-    block || (label && levelsOf(label).length > 1)
-      ? []
-      : [{ serves: ['signs'], labels: zeros, blocks: zeros, wording: 'of one sample' }];
-  return [...columns.flatMap(spellings).flatMap((column) => labellingsOfColumn(column, raw, block)), ...oneSample];
-}
+export const columnsFor = ({ columns }: Labelling, index: number): ModelColumns | undefined =>
+  columns instanceof Map ? columns.get(index) : columns;
 
-/** Says so if the labels that there are put all samples in one group. */
-export function complaintAboutGroups(raw: RawData, { labelColumn, blockColumn }: RawDataOptions): string | undefined {
-  const label = namedColumn(raw, labelColumn);
-  const columns = label ? [label] : raw.columns.filter((column) => column !== namedColumn(raw, blockColumn));
-  if (columns.some((column) => levelsOf(column).length > 1)) return undefined;
-  return columns.length === 0
-    ? `${raw.sheetName} has no column of labels beside the samples.`
-    : `${raw.sheetName}: the column ${columns[0].name} puts all ${raw.sampleCount} samples of ${raw.dataName} in one group only.`;
-}
+export const everyModelOf = ({ columns }: Labelling): ModelColumns[] =>
+  columns instanceof Map ? [...columns.values()] : [columns];
 
 /** The same for labellings that part the samples alike, whatever they call the parts. */
-export function partitionOf({ labels }: Labelling): string {
-  const firstSeen = new Map<number, number>();
-  labels.forEach((label, sample) => firstSeen.has(label) || firstSeen.set(label, sample));
-  return Array.from(labels, (label) => (Number.isNaN(label) ? '' : firstSeen.get(label))).join();
-}
-
-/** A feature's values without the missing ones, or why no test can be made of them. */
-export function labelValues(
-  feature: Float64Array,
-  { labels, blocks, column }: Labelling,
-): LabelledValues | FeatureFault {
-  const samples = [...feature.keys()].filter(
-    (sample) => !Number.isNaN(feature[sample] + labels[sample] + blocks[sample]),
-  );
-  const data = {
-    values: Float64Array.from(samples, (sample) => feature[sample]),
-    labels: Float64Array.from(samples, (sample) => labels[sample]),
-    blocks: Int32Array.from(samples, (sample) => blocks[sample]),
+export function partitionOf(labelling: Labelling): string {
+  const parts = (values: Float64Array): string => {
+    const firstSeen = new Map<number, number>();
+    values.forEach((label, sample) => firstSeen.has(label) || firstSeen.set(label, sample));
+    return Array.from(values, (label) => (Number.isNaN(label) ? '' : firstSeen.get(label))).join();
   };
-  if (samples.length < 2) return 'too-few-values';
-  if (column === undefined) return data.values.some(Boolean) ? data : 'constant';
-  if (data.labels.every((label) => label === data.labels[0])) return 'one-group';
-  return data.values.every((value) => value === data.values[0]) ? 'constant' : data;
+  return everyModelOf(labelling)
+    .flatMap(({ tested }) => tested.map(({ values }) => parts(values)))
+    .join(';');
 }

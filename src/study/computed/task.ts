@@ -36,7 +36,13 @@ export interface Task {
 }
 
 /** The same for two tasks only if their outcomes are. */
-export const keyOf = (task: Task): string => createHash('sha256').update(JSON.stringify(task)).digest('base64');
+export function keyOf(task: Task): string {
+  const hash = createHash('sha256');
+  const described = JSON.stringify(task, (_, value: unknown) =>
+    value instanceof Float64Array || value instanceof Int32Array ? (hash.update(value), value.length) : value,
+  );
+  return hash.update(described).digest('base64');
+}
 
 function countedIn({ observed, permuted, reported, settings }: FileTest): Task['counted'] {
   if (permuted.length === 0) return reported && { ...reportedShare(reported), sides: 1 };
@@ -46,36 +52,49 @@ function countedIn({ observed, permuted, reported, settings }: FileTest): Task['
   return { least, most: exceeding / permutations, permutations, sides: doubled ? 2 : 1 };
 }
 
+/** A folded statistic counts both tails about no effect. Nothing where the settings ask for something else of it. */
+function tailsFor({ settings, permuted }: FileTest, { form, fold }: WrittenStatistic, compiled: CompiledTest): Pick<ComputeJob, 'alternative' | 'twoSided' | 'center'> | undefined {
+  const { alternative, twoSided, center } = settings;
+  if (!fold) return { alternative, twoSided, center };
+  const middle = middleOf(compiled, form);
+  const isBySize = !doublesTail(settings) && center === 0 && (fold === 'larger' || middle === 0);
+  const isSound =
+    alternative === 'two-sided' ? isBySize || permuted.length === 0 : alternative === (fold === 'larger' ? 'greater' : 'less');
+  return isSound ? { alternative: 'two-sided', center: middle } : undefined;
+}
+
 /** The work for one test, or the reason why there is none. */
 function planTask(
   test: FileTest,
   feature: Feature,
   { candidate, shown }: Recognized,
   { standardError = DEFAULT_STANDARD_ERROR }: RawDataOptions,
-  dataName: string,
+  { dataName, sheetName }: RawData,
 ): Task | Outcome {
-  if (typeof feature === 'string') return { how: 'refused', cause: 'unreadable', message: feature };
-  const data = labelValues(feature, candidate.labelling);
-  if (typeof data === 'string') return { how: 'refused', cause: data, dataName };
-  const { statistic, form, isAbsolute } = candidate;
-  if (!Number.isFinite(observedValue(candidate, data))) return { how: 'refused', cause: 'not-finite', dataName };
+  const data = dataOfTest(candidate, test.index, feature);
+  if (typeof data === 'string') return { how: 'refused', cause: 'unreadable', message: data };
+  if (!data) return { how: 'refused', cause: 'no-model', dataName: sheetName };
+  const observed = observe(data);
+  if (typeof observed === 'string') return { how: 'refused', cause: observed, dataName };
+  if (!Number.isFinite(observedValue(observed, candidate))) return { how: 'refused', cause: 'not-finite', dataName };
   if (shown && !Number.isNaN(test.observed)) {
-    const ours = valueOfFeature(shown.candidate, feature);
-    if (!reproduces(ours, test.observed, widthOf(test), shown.closeness))
+    const width = widthOf(test);
+    const isSame = shown.candidate.labelling === candidate.labelling;
+    const ours = observedValue(isSame ? observed : observeProbe(shown.candidate, { test, feature, width }), shown.candidate);
+    if (!reproduces(ours, test.observed, width, shown))
       return { how: 'refused', cause: 'other-statistic', dataName, ours, theirs: test.observed };
   }
   const stated = designOf(test.settings)?.relabellings ?? Infinity;
-  // Missing values can only lower the count.
-  if (stated < Infinity && findStatistic(statistic).prepare(data).seating.logCount > Math.log(stated) + 1e-6)
+  // Missing values can only lower the count, and covariates tell the samples of a group apart.
+  if (stated < Infinity && !data.model.covariates?.length && !data.model.later?.length && logLabellings(observed.compiled) > Math.log(stated) + 1e-6)
     return { how: 'refused', cause: 'other-design' };
-  const { alternative, twoSided, center } = test.settings;
-  if (isAbsolute && (alternative === 'less' || center !== 0 || doublesTail(test.settings)))
-    return { how: 'refused', cause: 'absolute' };
+  const { form, fold } = candidate;
+  const tails = tailsFor(test, candidate, observed.compiled);
+  if (!tails) return { how: 'refused', cause: fold === 'larger' ? 'absolute' : 'smaller' };
   // From the values alone, so that no order of samples or tests changes it.
-  const seed = fingerprintData(0, data.values.toSorted()) % 2 ** 31;
-  const direction = isAbsolute ? ({ alternative: 'two-sided' } as const) : { alternative, twoSided };
+  const seed = fingerprintData(0, data.response.toSorted()) % 2 ** 31;
   return {
-    job: { data, statistic, form, isAbsolute, ...direction, center, standardError, seed },
+    job: { test: data, form, fold, ...tails, standardError, seed },
     counted: countedIn(test),
     null:
       test.permuted.length > 0
@@ -84,7 +103,7 @@ function planTask(
   };
 }
 
-/** Loads the data of these tests, and plans each one's work. */
+/** Loads the data of these tests, and plans each one's work. Of features with one name, it takes the one that gives the test's value. */
 export function taskPlanner(
   raw: RawData,
   recognized: Recognized,
@@ -92,23 +111,31 @@ export function taskPlanner(
   options: RawDataOptions,
 ): (test: FileTest) => Task | Outcome {
   const features = new Map(raw.read(indices).map((feature, at) => [indices[at], feature]));
-  return (test) => planTask(test, features.get(test.index) ?? '', recognized, options, raw.dataName);
+  return (test) => {
+    const plan = (feature: Feature): Task | Outcome => planTask(test, feature, recognized, options, raw);
+    const planned = plan(features.get(test.index) ?? '');
+    if ('job' in planned || !recognized.shown || Number.isNaN(test.observed)) return planned;
+    const others = raw.namesakes(test.index).map(plan).filter((each) => 'job' in each);
+    return others.length === 1 ? others[0] : planned;
+  };
 }
 
 /** Computes a test's p, unless the file's own permutations speak against it. Yields often. */
 function* runTask({ job, counted, null: given }: Task): Generator<void, Outcome> {
   if (
     given &&
-    distanceFrom(given.sketch, shuffledValues(job, job.data, job.seed + 1, given.precision)) > LARGEST_DISTANCE
+    distanceFrom(given.sketch, shuffledValues(job, job.test, job.seed + 1, given.precision)) > LARGEST_DISTANCE
   )
     return { how: 'refused', cause: 'other-null' };
   const computed = yield* computeP(job);
   if (!computed) return { how: 'refused', cause: 'no-agreement' };
   const share = (logP: number): number => Math.exp(logP) / (counted?.sides ?? 1);
   const upper = computed.logPUpper < 0 ? share(computed.logPUpper) : 1;
-  return counted && countDeviance(counted, share(computed.logPLower), upper) > LARGEST_DEVIANCE
-    ? { how: 'refused', cause: 'ruled-out', logP: computed.logP }
-    : computed;
+  if (counted && countDeviance(counted, share(computed.logPLower), upper) > LARGEST_DEVIANCE)
+    return { how: 'refused', cause: 'ruled-out', logP: computed.logP };
+  // The curve is in distances from the middle, and the file's null in the folded values.
+  const shift = job.fold && typeof job.center === 'number' ? (job.fold === 'larger' ? job.center : -job.center) : 0;
+  return shift === 0 ? computed : { ...computed, curve: { ...computed.curve, x: computed.curve.x.map((x) => x + shift) } };
 }
 
 /** Runs tasks on this thread, and lets other work in after every `sliceMs`. */

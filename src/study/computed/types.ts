@@ -7,7 +7,7 @@ import type { Settings } from '../settings/options';
 /** A count of this many has a standard error of 0.08 decades, which is as good as computing gives. */
 export const ENOUGH_TO_COUNT = 30;
 /** What the user can say of the analysis. */
-export const RAW_DATA_ANSWERS = ['testStatistic', 'labelColumn', 'blockColumn'] as const;
+export const RAW_DATA_ANSWERS = ['testStatistic', 'labelColumn', 'testedGroup', 'blockColumn', 'covariates', 'scheme', 'transform', 'distance'] as const;
 export type RawDataOptions = Pick<Settings, (typeof RAW_DATA_ANSWERS)[number] | 'standardError'>;
 
 /** A test as the result file gives it. */
@@ -21,16 +21,21 @@ export interface FileTest {
   readonly settings: FitSettings;
 }
 
-/** Why no test can be made of a feature. */
-export type FeatureFault = 'too-few-values' | 'one-group' | 'constant';
+/** A test with its feature's values, by which the analysis is recognised. */
+export interface Probe {
+  readonly test: FileTest;
+  readonly feature: Feature;
+  /** The standard deviation of its null. */
+  readonly width: number;
+}
 
 /** Why a test keeps its p, though a computed one was asked for. */
 export type ComputeRefusal = { readonly how: 'refused' } & (
   | { readonly cause: 'unreadable'; readonly message: string }
-  | { readonly cause: FeatureFault | 'not-finite'; readonly dataName: string }
+  | { readonly cause: TestFault | 'not-finite' | 'no-model' ; readonly dataName: string }
   | { readonly cause: 'other-statistic'; readonly dataName: string; readonly ours: number; readonly theirs: number }
   | { readonly cause: 'ruled-out'; readonly logP: number }
-  | { readonly cause: 'other-design' | 'absolute' | 'other-null' | 'no-agreement' }
+  | { readonly cause: 'other-design' | 'absolute' | 'smaller' | 'other-null' | 'no-agreement' }
 );
 
 /** What became of a test whose p was to be computed. `counted`: its count is good enough. */
@@ -42,8 +47,8 @@ export type Discrepancy = { readonly id: string } & (
   | { readonly in: 'p'; readonly theirs: number; readonly ours: number }
 );
 
-/** `centre`: it is signed, but not 0 where there is no effect, as U is. The others are the alternative that it was tested under. */
-export type Implication = 'centre' | 'greater' | 'less';
+/** `centre`: it is signed, but not 0 where there is no effect, as U is. The others say which tails were counted. */
+export type Implication = 'centre' | 'greater' | 'less' | 'doubled';
 
 /** How the raw data were understood. Plain data, because it crosses threads. */
 export interface Computation {
@@ -54,8 +59,15 @@ export interface Computation {
   /** The tests on which that could have shown a difference and showed none, and those whose observed value is ours. */
   readonly agreeing: number;
   readonly reproduced: number;
-  /** What too little was compared to confirm. `shuffling`: the statistic is right, but there may have been blocks. */
-  readonly unconfirmed?: 'statistic' | 'shuffling';
+  /**
+   * What too little was compared to confirm. `model`: so few digits may have been reproduced by luck. `shuffling`: the statistic is
+   * right, but there may have been blocks.
+   */
+  readonly unconfirmed?: 'statistic' | 'model' | 'shuffling';
+  /** What decided the scheme, where it matters and the user has not named it. */
+  readonly schemeFrom?: 'tool' | 'null';
+  /** limma's constants, as they were recovered from the table. The freedom is absent where it is infinite. */
+  readonly prior?: { readonly freedom?: number; readonly variance: number };
   /** How the statistic must be read, where the user has not said. */
   readonly implies?: Implication;
   /** Set where the file was permuted in another way, so that no p-value was replaced. */

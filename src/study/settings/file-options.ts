@@ -143,7 +143,7 @@ export const READING_OPTIONS = {
   testStatistic: {
     title: 'Statistic of the raw data',
     answersFor: 'rawData',
-    description: 'For computing p. It is needed only where the file has no observed values to recognise it by.',
+    description: 'For computing p. This and the next options are needed only where the file’s statistics do not show them.',
     choices: listed(TEST_STATISTICS),
   },
   labelColumn: {
@@ -152,10 +152,40 @@ export const READING_OPTIONS = {
     description: 'The column of the sample sheet that was permuted.',
     type: 'text',
   },
+  testedGroup: {
+    title: 'Tested group',
+    answersFor: 'rawData',
+    description: 'A group of the label column, against all the others. Or two groups, with a comma between.',
+    type: 'text',
+  },
   blockColumn: {
     title: 'Block column',
     answersFor: 'rawData',
-    description: 'The column of the sample sheet within whose blocks or pairs the labels were permuted.',
+    description: 'The column of the sample sheet within whose blocks or pairs the labels were permuted, or none.',
     type: 'text',
+  },
+  covariates: {
+    title: 'Covariates',
+    answersFor: 'rawData',
+    description: 'Columns of the sample sheet, with commas between, or none. factor(batch) takes numbers as groups.',
+    type: 'text',
+  },
+  scheme: {
+    title: 'Permutation scheme',
+    answersFor: 'rawData',
+    description: 'What was permuted in a model with covariates.',
+    choices: listed(SCHEMES),
+  },
+  transform: {
+    title: 'Transform',
+    answersFor: 'rawData',
+    description: 'What was done to the data before they were tested.',
+    choices: TRANSFORMS.map(({ name, description }) => ({ name, description: `On ${description}` })),
+  },
+  distance: {
+    title: 'Distance',
+    answersFor: 'rawData',
+    description: 'For a test of distances, where the data are counts.',
+    choices: listed(DISTANCE_CHOICES),
   },
 } satisfies Record<keyof ReadOptions, OptionDeclaration>;

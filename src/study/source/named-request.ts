@@ -21,9 +21,9 @@ const resolved = (files: readonly string[] = []): string[] => files.map((file) =
 
 function rawDataOf({ data, labels }: NamedFiles, { method = 'computed' }: SettingsLayer): StudyRequest['rawData'] {
   if (data === undefined && labels === undefined) return undefined;
-  if (data !== undefined && labels !== undefined && (method === 'computed' || method === 'auto'))
-    return { data: path.resolve(data), labels: path.resolve(labels) };
-  throw new InputError('--data and --labels go together, and with --method computed or auto.');
+  if (data !== undefined && (method === 'computed' || method === 'auto'))
+    return { data: path.resolve(data), labels: path.resolve(labels ?? data) };
+  throw new InputError('--labels needs --data, and both go with --method computed or auto.');
 }
 
 /** Paths may be relative to the working folder. */

@@ -29,7 +29,7 @@ export class Source {
   /** How the file is read under the user's choices, once its own p-values have had their say. */
   readingFor(setup: Setup, implication: Implication | undefined): Reading {
     const settled = settleConventions(this.dataset.info, (this.ownPValues ??= sampleReportedP(this.dataset)), setup);
-    const reading = implication ? { ...centredReading(settled, setup), implication } : settled;
+    const reading = implication ? impliedReading(settled, setup, implication) : settled;
     return { ...reading, info: { ...reading.info, design: this.contexts.designFor(setup.stack(reading.info)) } };
   }
 

@@ -1,0 +1,102 @@
+/** So unlikely must it be that a guess gives the observed values by luck, unless the user has named it. */
+const LARGEST_CHANCE = 0.05;
+
+/** A test that may be the file's. `candidate` is what is computed, and `shown` what the file's observed values are, if it has any. */
+export interface Guess {
+  readonly candidate: CandidateTest;
+  readonly shown?: Shown;
+}
+
+export interface Guesses {
+  /** At least one, the likeliest first. */
+  readonly guesses: readonly Guess[];
+  readonly probes: readonly Probe[];
+  /** Why a table's column of statistics is of no help. */
+  readonly miss?: string;
+  /** So many analyses were tried on so few digits that one may fit by luck. */
+  readonly mayBeLuck?: boolean;
+}
+
+/** Why nothing at all could be worked out of a space, if its responses or the user's covariates are the cause. */
+function faultOf({ responses: [response], probes, statistics }: SearchSpace, sheet: Sheet): string | undefined {
+  const values = response?.of(probes[0].feature);
+  if (typeof values !== 'object') return values;
+  const model = statistics.find(({ needs }) => needs === 'model');
+  const [stated] = model && sheet.isLabelStated && sheet.covariates?.length ? statedModels(sheet, model, response) : [];
+  const data = stated && dataOfTest(stated, probes[0].test.index, probes[0].feature);
+  return typeof data === 'object' && observe(data) === 'collinear' ? describeCollinear(stated.labelling, sheet) : undefined;
+}
+
+const describeCollinear = ({ column, covariates = [] }: Labelling, { raw }: Sheet): string =>
+  `${raw.sheetName}: ${column} follows from ${inWords(covariates)}, so nothing of it is left to test.`;
+
+function describeMiss(reproduction: Reproduction, space: SearchSpace, sheet: Sheet, study: RawDataStudy): string {
+  const { raw, fileName, dataset, options } = study;
+  const column = statisticColumn(dataset.info);
+  const nearest = reproduction.describeNearest(sheet);
+  const subject =
+    options.testStatistic === undefined ? 'No statistic reproduces' : `The statistic ${options.testStatistic} does not reproduce`;
+  const sentences = [
+    `${subject} the ${column === undefined ? 'observed values' : `column ${column}`} of ${fileName} from ${inWords([...new Set([raw.dataName, raw.sheetName])])}.`,
+    nearest,
+    ...describeGroups(raw),
+    ...raw.warnings,
+    'Check that the data are those that were tested, and that the sheet has every covariate.',
+  ];
+  return complaintAboutGroups(sheet) ?? ((nearest === undefined && faultOf(space, sheet)) || sentences.filter(Boolean).join(' '));
+}
+
+/** Without a null, a statistic such as U is computed in its centred form, and the column may take the groups in either order. */
+function withoutNull(found: readonly Shown[], { labellings }: SearchSpace): Guess[] {
+  const guesses = found.map((shown) => {
+    const { candidate } = shown;
+    const isShifted = !candidate.fold && findStatistic(candidate.statistic).forms[candidate.form].isShifted;
+    return { shown, candidate: isShifted ? { ...candidate, form: 0 } : candidate };
+  });
+  const [{ candidate, shown }] = guesses;
+  const keyOf = (labelling: Labelling): string =>
+    JSON.stringify([labelling.column, labelling.serves, partitionOf(labelling), everyModelOf(labelling)[0].blocks.join()]);
+  const key = keyOf(candidate.labelling);
+  const reversed = labellings.filter(
+    (labelling) => labelling !== candidate.labelling && labelling.serves.some((need) => !need.startsWith('distance')) && labelling.column === candidate.labelling.column && keyOf(labelling) === key,
+  );
+  return guesses.toSpliced(1, 0, ...reversed.map((labelling) => ({ shown, candidate: { ...candidate, labelling } })));
+}
+
+function noTestsIn({ raw, fileName }: RawDataStudy): InputError {
+  const fault = raw.read(raw.tests.length > 0 ? raw.tests.slice(0, 20) : [0]).find((feature) => typeof feature === 'string');
+  return new InputError(
+    raw.dataMatrix
+      ? `${raw.dataName} holds distances, but the tests of ${fileName} are named after no columns or groups of ${raw.sheetName}.`
+      : (fault ?? `${raw.dataName}: each feature is constant, or its test in ${fileName} has no result.`),
+  );
+}
+
+/** The analyses that give the file's observed values, or else those that the user's answers allow. */
+export function listGuesses(study: RawDataStudy, sheet: Sheet): Guesses {
+  const { hasNull } = study.dataset.info;
+  const { testStatistic, labelColumn, covariates } = study.options;
+  let first: { readonly space: SearchSpace; readonly miss?: string } | undefined;
+  for (const space of searchSpaces(study, sheet)) {
+    const observed = space.probes.filter(({ test }) => Number.isFinite(test.observed));
+    const reproduction = observed.length > 0 ? search(space, sheet, observed) : undefined;
+    const found = reproduction?.found ?? [];
+    if (reproduction && found.length > 0) {
+      const { labelling } = found[0].candidate;
+      const isNamed = testStatistic !== undefined && (labelColumn !== undefined || labelling.column === undefined) && (covariates !== undefined || !labelling.isContrast && !labelling.needsScheme);
+      return {
+        guesses: hasNull ? found.map((shown) => ({ candidate: shown.candidate, shown })) : withoutNull(found, space),
+        probes: space.probes,
+        mayBeLuck: !isNamed && reproduction.chanceOf(found[0]) > LARGEST_CHANCE,
+      };
+    }
+    first ??= { space, miss: reproduction && describeMiss(reproduction, space, sheet, study) };
+  }
+  if (!first) throw noTestsIn(study);
+  const { space, miss } = first;
+  if (miss && (hasNull || testStatistic === undefined)) throw new InputError(miss);
+  const guesses = statedCandidates(space, sheet, study).map((candidate) => ({ candidate }));
+  const fault = faultOf(space, sheet);
+  if (fault && !guesses.some(({ candidate }) => space.probes.some((probe) => observeProbe(candidate, probe)))) throw new InputError(fault);
+  return { guesses, probes: space.probes, miss };
+}
