@@ -41,8 +41,11 @@ export interface TestData {
   readonly variant?: number;
 }
 
-/** Why no test can be made. `collinear`: the covariates leave nothing of the tested term. `explained`: nor of the response. */
-export type TestFault = 'too-few-values' | 'one-group' | 'constant' | 'collinear' | 'explained';
+/**
+ * Why no test can be made. `collinear`: the covariates leave nothing of the tested term. `explained`: nor of the response.
+ * `unsupported-scheme`: the labels cannot be permuted alone, beside later terms or beside the covariates of distances.
+ */
+export type TestFault = 'too-few-values' | 'one-group' | 'constant' | 'collinear' | 'explained' | 'unsupported-scheme';
 
 /** A test in the sampler's terms. Its seats need not be the samples: a sign flip has two. */
 export interface CompiledTest {
@@ -54,7 +57,7 @@ export interface CompiledTest {
   readonly tolerance: (score: number) => number;
   /** The mean score over all labellings, where it is known. */
   readonly meanScore?: number;
-  /** From the score to each of the statistic's `forms`. None of them falls as the score rises. */
+  /** From the score to each of the statistic's `forms`. None of them falls as the score rises; one that would is NaN. */
   readonly forms: readonly ((score: number) => number)[];
 }
 

@@ -1,20 +1,24 @@
-import { midranks, sumOfSquares } from '../arithmetic';
-import type { Model, TestStatistic } from '../model';
-import { type LabelledValues, seat } from '../seating';
-import { betweenGroupsModel } from './between-groups';
+import { centred, exactly, midranks, sumOfSquares } from '../arithmetic';
+import type { CompiledTest, Statistic, TestFault, TestModel } from '../statistic';
+import { faultOfTerms } from '../terms';
+import { BETWEEN_GROUPS_VARIANTS, betweenGroupsTest, blockedChiSquaredTest } from './between-groups';
 
-function prepare(data: LabelledValues): Model {
-  const { seating, values } = seat(data);
-  const model = betweenGroupsModel(seating, midranks(values));
-  const count = values.length;
-  const variances = [sumOfSquares(model.values) / (count - 1), (count * (count + 1)) / 12];
-  return { ...model, forms: variances.map((variance) => (between) => Math.max(0, between) / variance) };
+function compile(response: Float64Array, model: TestModel, variant?: number): CompiledTest | TestFault {
+  const ranks = exactly(centred(midranks(response)));
+  if (variant) return blockedChiSquaredTest(ranks, model, [(score) => Math.max(0, score), () => NaN]);
+  const count = response.length;
+  const variances = [sumOfSquares(ranks.values) / (count - 1), (count * (count + 1)) / 12];
+  return betweenGroupsTest(ranks, model, () =>
+    variances.map((variance) => (between) => Math.max(0, between) / variance),
+  );
 }
 
-export const kruskalWallis: TestStatistic = {
+export const kruskalWallis: Statistic = {
   name: 'kruskal-wallis',
   description: 'Kruskal–Wallis H',
   needs: 'groups',
-  forms: ['the Kruskal–Wallis H', 'the Kruskal–Wallis H without a correction for ties'],
-  prepare,
+  forms: [{ name: 'the Kruskal–Wallis H' }, { name: 'the Kruskal–Wallis H without a correction for ties' }],
+  variants: BETWEEN_GROUPS_VARIANTS,
+  isOfRanks: true,
+  compile: (response, model, variant) => faultOfTerms(response, model) ?? compile(response, model, variant),
 };

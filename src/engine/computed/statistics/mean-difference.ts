@@ -1,20 +1,17 @@
-import { centred, sumOf } from '../arithmetic';
-import type { Model, TestStatistic } from '../model';
-import { groupSizes, type LabelledValues, seat } from '../seating';
-import { groupSumModel } from './group-sum';
+import { deviationsOf } from '../arithmetic';
+import type { CompiledTest, Statistic, TestFault, TestModel } from '../statistic';
+import { faultOfTerms } from '../terms';
+import { sumTest, twoGroupsOf } from './one-sum';
 
-function prepare(data: LabelledValues): Model {
-  const { seating, values } = seat(data);
-  const model = groupSumModel(seating, centred(values), values);
-  const [others, own] = groupSizes(seating);
-  const total = sumOf(model.values);
-  return { ...model, forms: [(sum) => sum / own - (total - sum) / others] };
+function compile(response: Float64Array, model: TestModel): CompiledTest | TestFault {
+  const { members, own, others } = twoGroupsOf(model);
+  return sumTest(deviationsOf(response), members, model.blocks, (z) => [(sum) => sum / own + sum / others, z]);
 }
 
-export const meanDifference: TestStatistic = {
+export const meanDifference: Statistic = {
   name: 'mean-difference',
-  description: 'Difference of two means',
+  description: 'Difference of two means, or its permutation z',
   needs: 'two-groups',
-  forms: ['the difference of means'],
-  prepare,
+  forms: [{ name: 'the difference of means' }, { name: 'the permutation z of the difference of means' }],
+  compile: (response, model) => faultOfTerms(response, model) ?? compile(response, model),
 };

@@ -1,16 +1,16 @@
-import type { Model, TestStatistic } from '../model';
-import type { LabelledValues } from '../seating';
-import { differencesOf, signFlipModel } from './sign-flips';
+import type { CompiledTest, Statistic, TestFault, TestModel } from '../statistic';
+import { differencesOf, signFlipTest } from './sign-flips';
 
-function prepare(data: LabelledValues): Model {
-  const differences = differencesOf(data);
-  return { ...signFlipModel(differences, data.values), forms: [(sum) => sum / differences.length, (sum) => sum] };
+function compile(response: Float64Array, model: TestModel): CompiledTest | TestFault {
+  const differences = differencesOf(response, model);
+  if (typeof differences === 'string') return differences;
+  return signFlipTest(differences, [(sum) => sum / differences.values.length, (sum) => sum]);
 }
 
-export const pairedMean: TestStatistic = {
+export const pairedMean: Statistic = {
   name: 'paired-mean',
   description: 'Mean or sum of paired differences or of one sample, under sign flips',
   needs: 'signs',
-  forms: ['the mean under sign flips', 'the sum under sign flips'],
-  prepare,
+  forms: [{ name: 'the mean under sign flips' }, { name: 'the sum under sign flips' }],
+  compile,
 };

@@ -1,20 +1,21 @@
 import { sumOfSquares } from '../arithmetic';
-import type { Model, TestStatistic } from '../model';
-import type { LabelledValues } from '../seating';
-import { differencesOf, signFlipModel } from './sign-flips';
+import type { CompiledTest, Statistic, TestFault, TestModel } from '../statistic';
+import { tOfCorrelation } from './one-sum';
+import { differencesOf, signFlipTest } from './sign-flips';
 
-function prepare(data: LabelledValues): Model {
-  const differences = differencesOf(data);
-  const count = differences.length;
-  const squares = sumOfSquares(differences);
-  const t = (sum: number): number => sum * Math.sqrt((count - 1) / Math.max(0, count * squares - sum * sum));
-  return { ...signFlipModel(differences, data.values), forms: [t] };
+function compile(response: Float64Array, model: TestModel): CompiledTest | TestFault {
+  const differences = differencesOf(response, model);
+  if (typeof differences === 'string') return differences;
+  const count = differences.values.length;
+  if (count < 2) return 'too-few-values';
+  const norm = Math.sqrt(count * sumOfSquares(differences.values));
+  return signFlipTest(differences, [(sum) => tOfCorrelation(sum / norm, count - 1)]);
 }
 
-export const pairedT: TestStatistic = {
+export const pairedT: Statistic = {
   name: 'paired-t',
   description: 'Paired or one-sample t, under sign flips',
   needs: 'signs',
-  forms: ['the t statistic under sign flips'],
-  prepare,
+  forms: [{ name: 'the t statistic under sign flips' }],
+  compile,
 };

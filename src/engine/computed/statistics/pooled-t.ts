@@ -1,25 +1,20 @@
-import { sumOfSquares } from '../arithmetic';
-import type { Model, TestStatistic } from '../model';
-import { groupSizes, type LabelledValues } from '../seating';
-import { meanDifference } from './mean-difference';
+import { deviationsOf, sumOfSquares } from '../arithmetic';
+import type { CompiledTest, Statistic, TestFault, TestModel } from '../statistic';
+import { faultOfTerms } from '../terms';
+import { sumTest, tOfCorrelation, twoGroupsOf } from './one-sum';
 
-function prepare(data: LabelledValues): Model {
-  const model = meanDifference.prepare(data);
-  const [others, own] = groupSizes(model.seating);
-  const weight = 1 / own + 1 / others;
-  const squares = sumOfSquares(model.values);
-  const t = (sum: number): number => {
-    const difference = model.forms[0](sum);
-    const within = Math.max(0, squares - difference ** 2 / weight);
-    return difference / Math.sqrt((within / (own + others - 2)) * weight);
-  };
-  return { ...model, forms: [t] };
+function compile(response: Float64Array, model: TestModel): CompiledTest | TestFault {
+  if (response.length < 3) return 'too-few-values';
+  const { members, own, others } = twoGroupsOf(model);
+  const deviations = deviationsOf(response);
+  const norm = Math.sqrt((sumOfSquares(deviations.values) * own * others) / (own + others));
+  return sumTest(deviations, members, model.blocks, () => [(sum) => tOfCorrelation(sum / norm, own + others - 2)]);
 }
 
-export const pooledT: TestStatistic = {
+export const pooledT: Statistic = {
   name: 't',
   description: 'Student’s t, with a pooled variance',
   needs: 'two-groups',
-  forms: ['the pooled t statistic'],
-  prepare,
+  forms: [{ name: 'the pooled t statistic' }],
+  compile: (response, model) => faultOfTerms(response, model) ?? compile(response, model),
 };

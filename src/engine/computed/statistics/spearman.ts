@@ -1,12 +1,19 @@
 import { midranks } from '../arithmetic';
-import type { TestStatistic } from '../model';
-import { pearson } from './pearson';
+import type { Statistic } from '../statistic';
+import { faultOfTerms } from '../terms';
+import { correlationTest } from './pearson';
 
-export const spearman: TestStatistic = {
+export const spearman: Statistic = {
   name: 'spearman',
-  description: 'Spearman correlation with a column of numbers, or its t',
+  description: 'Spearman correlation with a column of numbers, its t or its permutation z',
   needs: 'scores',
-  forms: ['the Spearman correlation', 'the Spearman correlation’s t'],
-  prepare: ({ values, labels, blocks }) =>
-    pearson.prepare({ values: midranks(values), labels: midranks(labels), blocks }),
+  forms: [
+    { name: 'the Spearman correlation' },
+    { name: 'the Spearman correlation’s t' },
+    { name: 'the Spearman correlation’s permutation z' },
+  ],
+  isOfRanks: true,
+  compile: (response, model) =>
+    faultOfTerms(response, model) ??
+    correlationTest(midranks(response), midranks(model.tested[0].values), model.blocks),
 };
