@@ -2,6 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRandom, type Random } from '../../src/engine/random';
 import { npz, numberArray, textArray } from './npz';
+import { permanovaTable } from './permanova';
 import { meanDifference, naivePValue, PERMUTATIONS, runStudy, tStatistic } from './permutation-test';
 
 type Files = Record<string, string | Uint8Array>;
@@ -86,7 +87,25 @@ function pValuesOnly(random: Random): Files {
   return { 'p-values-only.tsv': table([['pathway', 'effect', 'permutations', 'p_value'], ...rows], '\t') };
 }
 
+function soil(random: Random): Files {
+  const plots = numbered('plot_', 1, 36);
+  const factors = {
+    habitat: plots.map((_, at) => ['forest', 'meadow', 'field'][at % 3]),
+    season: plots.map((_, at) => (at < plots.length / 2 ? 'spring' : 'autumn')),
+  };
+  const taxa = numbered('taxon_', 1, 25).map((name) => {
+    const [level, bySeason, ...byHabitat] = [2.5 + random.normal(), ...[0.25, 0.36, 0.36, 0.36].map((spread) => spread * random.normal())];
+    const countIn = (at: number): number => Math.round(Math.exp(level + byHabitat[at % 3] + (factors.season[at] === 'spring' ? bySeason : 0) + 0.7 * random.normal()));
+    return { name, counts: plots.map((_, at) => countIn(at)) };
+  });
+  return {
+    'soil-permanova.csv': table(permanovaTable(plots.map((_, at) => taxa.map(({ counts }) => counts[at])), factors, random)),
+    'soil.counts.csv': table([['taxon', ...plots], ...taxa.map(({ name, counts }) => [name, ...counts])]),
+    'soil.samples.csv': table([['plot', ...Object.keys(factors)], ...plots.map((plot, at) => [plot, factors.habitat[at], factors.season[at]])]),
+  };
+}
+
 mkdirSync('examples', { recursive: true });
-for (const [index, example] of [geneExpression, microbiome, imaging, reactionTimes, pValuesOnly].entries()) {
+for (const [index, example] of [geneExpression, microbiome, imaging, reactionTimes, pValuesOnly, soil].entries()) {
   for (const [name, contents] of Object.entries(example(createRandom(index + 1)))) writeFileSync(`examples/${name}`, contents);
 }

@@ -35,7 +35,7 @@ export const tStatistic: Statistic = (values) => {
   return meanDifference(values) / Math.sqrt((variance(cases) + variance(controls)) / cases.length);
 };
 
-function randomOrder(length: number, random: Random): number[] {
+export function randomOrder(length: number, random: Random): number[] {
   const keys = Array.from({ length }, () => random.uniform());
   return [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
 }

@@ -52,6 +52,8 @@ export function describeRefusal({ id, notComputed: refusal }: TestResult): strin
       return 'The statistics are the smaller of two values, which needs the alternative less.';
     case 'no-model':
       return `${refusal.dataName} has no column or pair of groups that ${inQuotes(id)} names.`;
+    case 'unsupported-scheme':
+      return 'PERMANOVA with covariates cannot be computed with the labels permuted. Choose another permutation scheme.';
     case 'collinear':
       return `In the samples that ${inQuotes(id)} has, the tested term follows from the covariates, so nothing of it is left to test.`;
     case 'other-null':
@@ -66,7 +68,14 @@ export function describeRefusal({ id, notComputed: refusal }: TestResult): strin
 }
 
 /** What was compared to confirm the statistic and the way of permuting, and what that leaves open. */
-export function describeEvidence({ evidence, agreeing, reproduced, unconfirmed, schemeFrom, prior }: Computation): string {
+export function describeEvidence({
+  evidence,
+  agreeing,
+  reproduced,
+  unconfirmed,
+  schemeFrom,
+  prior,
+}: Computation): string {
   const theirs = evidence === 'null' ? 'the saved ones' : 'the reported p-values';
   const clauses = [
     reproduced > 0 && `it reproduced the observed statistic in ${plural(reproduced, 'test')}`,
@@ -77,12 +86,13 @@ export function describeEvidence({ evidence, agreeing, reproduced, unconfirmed, 
   const doubt = {
     statistic: ' That is too little to confirm that this was the test behind the reported p-values.',
     model: ' That is too little to confirm the model, which was chosen among many.',
- shuffling: ' That is too little to confirm how the labels were permuted.',
+    shuffling: ' That is too little to confirm how the labels were permuted.',
   };
   const sentences = [
     prior &&
       `Its prior variance (${formatNumber(prior.variance, 3)}) and prior degrees of freedom (${prior.freedom === undefined ? 'infinite' : formatNumber(prior.freedom, 3)}) were recovered from the table, and held fixed under permutation.`,
-    schemeFrom && `What was permuted was told from ${schemeFrom === 'tool' ? 'the tool that wrote the table' : evidence === 'null' ? 'the saved null' : theirs}.`,
+    schemeFrom &&
+      `What was permuted was told from ${schemeFrom === 'tool' ? 'the tool that wrote the table' : evidence === 'null' ? 'the saved null' : theirs}.`,
     `As a check, ${clauses.filter(Boolean).join(', and ')}.${unconfirmed ? doubt[unconfirmed] : ''}`,
   ];
   return sentences.filter(Boolean).join(' ');

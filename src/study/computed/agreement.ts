@@ -6,12 +6,12 @@ import {
   sketchNull,
 } from '../../engine/computed/compare-nulls';
 import { countTest } from '../../engine/orient';
+import type { FitSettings } from '../../engine/settings';
 import type { ReportedP } from '../../formats/dataset';
 import { halfUnit, precisionOf } from '../../formats/precision';
-import { type CandidateTest, observedValue, shuffledValues, SHUFFLES } from './candidate';
-import { labelValues } from './labellings';
-import { printedPrecision, type Probe } from './reproduce';
-import type { Discrepancy } from './types';
+import { type CandidateTest, observedValue, observeProbe, shuffledValues, SHUFFLES } from './candidate';
+import { printedPrecision } from './reproduce';
+import type { Discrepancy, FileTest, Probe } from './types';
 
 /** Standard errors. With four traits, the same law fails about one time in 10,000. */
 const LARGEST_JOINT_DISTANCE = 4.2;

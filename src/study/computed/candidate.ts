@@ -1,3 +1,15 @@
+import { shuffledScores } from '../../engine/computed/compute-p';
+import { plainScore } from '../../engine/computed/plain-score';
+import type { CompiledTest, Scheme, TestData, TestFault, TestModel } from '../../engine/computed/statistic';
+import { compileAsGiven, compileTest, findStatistic } from '../../engine/computed/statistics/list';
+import type { Feature } from '../../formats/detect/raw-data/read-features';
+import { halfUnit, type Precision } from '../../formats/precision';
+import { completeCases } from './columns';
+import { columnsFor, type Labelling } from './labellings';
+import type { ResponseForm } from './responses';
+import type { StatedSheet } from './sheet';
+import type { Probe } from './types';
+
 /** Twice the usual null, so that our own sampling error hides little. */
 export const SHUFFLES = 2000;
 
@@ -9,7 +21,8 @@ export interface WrittenStatistic {
 }
 
 /** One guess at the analysis behind a file, short of how its statistic is written. */
-export interface CandidateAnalysis extends Pick<TestData, 'statistic' | 'variant'>, Pick<TestModel, 'scheme' | 'prior'> {
+export interface CandidateAnalysis
+  extends Pick<TestData, 'statistic' | 'variant'>, Pick<TestModel, 'scheme' | 'prior'> {
   readonly labelling: Labelling;
   readonly response: ResponseForm;
 }
@@ -23,14 +36,18 @@ const PERMUTED: Readonly<Record<Scheme, string>> = {
 };
 
 /** One line, such as `the t statistic of age, adjusted for batch, on log2(x + 1)`. */
-export function describeCandidate(candidate: CandidateTest, { block }: Sheet): string {
+export function describeCandidate(candidate: CandidateTest, { block }: StatedSheet): string {
   const { form, fold, variant = 0, labelling, response, scheme, prior } = candidate;
   const { forms, variants, needs } = findStatistic(candidate.statistic);
   const { name, isShifted } = forms[form];
   const folded = isShifted
     ? `the ${fold} of the two values of `
     : `${fold === 'smaller' ? 'minus ' : ''}the absolute value of `;
-  const written = [(fold ? folded : '') + (prior ? 'limma’s moderated t' : name), variants?.[variant], labelling.wording];
+  const written = [
+    (fold ? folded : '') + (prior ? 'limma’s moderated t' : name),
+    variants?.[variant],
+    labelling.wording,
+  ];
   return [
     written.filter(Boolean).join(' '),
     response.wording && `on ${response.wording}`,
@@ -42,7 +59,11 @@ export function describeCandidate(candidate: CandidateTest, { block }: Sheet): s
 }
 
 /** A test's data under this guess, or a message. Nothing where its name fits no model. */
-export function dataOfTest(candidate: CandidateAnalysis, index: number, feature: Feature): TestData | string | undefined {
+export function dataOfTest(
+  candidate: CandidateAnalysis,
+  index: number,
+  feature: Feature,
+): TestData | string | undefined {
   const { statistic, variant, scheme, prior } = candidate;
   const values = candidate.response.of(feature);
   if (typeof values === 'string') return values;
@@ -72,17 +93,25 @@ export function observeProbe(candidate: CandidateAnalysis, { test, feature }: Pr
 }
 
 /** The form's value where there is no effect. */
-export const middleOf = (compiled: CompiledTest, form: number): number => compiled.nullValue?.(form) ?? 0;
+export function middleOf({ forms }: CompiledTest, statistic: string, form: number): number {
+  if (!findStatistic(statistic).forms[form].isShifted) return 0;
+  const [centred, shifted] = [forms[0], forms[form]];
+  return shifted(0) - (centred(0) * (shifted(1) - shifted(0))) / (centred(1) - centred(0));
+}
 
-function writtenValue(compiled: CompiledTest, { form, fold }: WrittenStatistic, score: number): number {
+function writtenValue(
+  { compiled, data }: Omit<ObservedTest, 'score'>,
+  { form, fold }: WrittenStatistic,
+  score: number,
+): number {
   const value = compiled.forms[form](score);
   if (!fold) return value;
-  const middle = middleOf(compiled, form);
+  const middle = middleOf(compiled, data.statistic, form);
   return middle + (fold === 'larger' ? 1 : -1) * Math.abs(value - middle);
 }
 
 export const observedValue = (observed: ObservedTest | undefined, written: WrittenStatistic): number =>
-  observed ? writtenValue(observed.compiled, written, observed.score) : NaN;
+  observed ? writtenValue(observed, written, observed.score) : NaN;
 
 export function asPrinted(value: number, precision?: Precision): number {
   const unit = precision && Number.isFinite(value) ? 2 * halfUnit(value, precision) : 0;
@@ -90,8 +119,15 @@ export function asPrinted(value: number, precision?: Precision): number {
 }
 
 /** Our own null, printed as finely as the file's if that is given. */
-export function shuffledValues(written: WrittenStatistic, data: TestData, seed: number, precision?: Precision): Float64Array {
+export function shuffledValues(
+  written: WrittenStatistic,
+  data: TestData,
+  seed: number,
+  precision?: Precision,
+): Float64Array {
   const compiled = compileTest(data);
   if (typeof compiled === 'string') return new Float64Array(0);
-  return shuffledScores(compiled, SHUFFLES, seed).map((score) => asPrinted(writtenValue(compiled, written, score), precision));
+  return shuffledScores(compiled, SHUFFLES, seed).map((score) =>
+    asPrinted(writtenValue({ compiled, data }, written, score), precision),
+  );
 }

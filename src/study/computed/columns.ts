@@ -1,3 +1,5 @@
+import type { Term, TestData, TestModel } from '../../engine/computed/statistic';
+
 /** A model over all samples. NaN in any column leaves a sample out. */
 export interface ModelColumns extends Pick<TestModel, 'tested' | 'covariates' | 'later' | 'matrix'> {
   readonly blocks: Float64Array;
@@ -14,7 +16,9 @@ function matrixAt(matrix: Float64Array, samples: readonly number[]): Float64Arra
   const count = Math.sqrt(matrix.length);
   if (samples.length === count) return matrix;
   const taken = new Float64Array(samples.length ** 2);
-  samples.forEach((row, at) => taken.set(valuesAt(matrix.subarray(row * count, (row + 1) * count), samples), at * samples.length));
+  samples.forEach((row, at) =>
+    taken.set(valuesAt(matrix.subarray(row * count, (row + 1) * count), samples), at * samples.length),
+  );
   return taken;
 }
 
@@ -37,7 +41,9 @@ export function completeCases(response: Float64Array, columns: ModelColumns): Pi
   const { tested, covariates = [], later = [], blocks } = columns;
   let whole = wholeModels.get(columns);
   if (!whole) {
-    const needed = [blocks, ...[...tested, ...covariates, ...later].map(({ values }) => values)].filter((values) => values.includes(NaN));
+    const needed = [blocks, ...[...tested, ...covariates, ...later].map(({ values }) => values)].filter((values) =>
+      values.includes(NaN),
+    );
     const samples = [...blocks.keys()].filter((sample) => !needed.some((values) => Number.isNaN(values[sample])));
     wholeModels.set(columns, (whole = { samples, model: modelAt(columns, samples) }));
   }

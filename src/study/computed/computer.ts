@@ -49,7 +49,7 @@ export class Computer {
   ): Promise<Outcome[]> {
     const { options, dataset } = study;
     const indices = [...new Set(wanted.map(({ index }) => index))];
-    const plan = taskPlanner(study.raw, recognized, indices, options);
+    const plan = taskPlanner(recognized, indices, options);
     const planned: (Task | Outcome)[] = [];
     for (let from = 0; from < indices.length; from += dataset.batchSize) {
       visitTests(study, indices.slice(from, from + dataset.batchSize), (record, index) => {

@@ -1,3 +1,24 @@
+import type { Statistic, Term } from '../../engine/computed/statistic';
+import type { RawData } from '../../formats/detect/raw-data/raw-data';
+import type { SheetColumn } from '../../formats/detect/raw-data/samples';
+import { InputError } from '../../formats/errors';
+import type { ModelColumns } from './columns';
+import type { Labelling } from './labellings';
+import { asDistances } from './responses';
+import {
+  adjustedFor,
+  columnNamed,
+  combinations,
+  groupsIn,
+  holdsGroups,
+  inWords,
+  levelsOf,
+  type Predictor,
+  predictorsOf,
+  spellings,
+  type StatedSheet,
+} from './sheet';
+
 /** What may stand between the two groups in a name such as `A vs B`. */
 const BETWEEN_GROUPS = /^[\s_.]*(?:vs?|versus|and|<->|[-–:,/&|×x])?[\s_.]*$/i;
 /** `factor(site)` and `meta$site`, as R's formulas name a column. */
@@ -20,7 +41,9 @@ function crossed(predictors: readonly Predictor[]): Term[] {
   const columnsOf = ({ term: { kind, values } }: Predictor): Float64Array[] =>
     kind === 'numbers'
       ? [values]
-      : [...new Set(values)].filter(Number.isFinite).map((group) => values.map((code) => (Number.isNaN(code) ? NaN : Number(code === group))));
+      : [...new Set(values)]
+          .filter(Number.isFinite)
+          .map((group) => values.map((code) => (Number.isNaN(code) ? NaN : Number(code === group))));
   if (predictors.length === 1) return termsOf(predictors);
   return predictors
     .map(columnsOf)
@@ -34,11 +57,13 @@ function columnsOfTerm(raw: RawData, name: string): SheetColumn[] | undefined {
     columnNamed(raw, part) ?? columnNamed(raw, WRAPPED_NAME.exec(part.trim())?.[1] ?? '');
   const whole = raw.columns.find((column) => column.name === name);
   const columns = whole ? [whole] : name.split(':').map(find);
-  return columns.every((column) => column !== undefined && predictorsOf(column).length > 0) ? (columns as SheetColumn[]) : undefined;
+  return columns.every((column) => column !== undefined && predictorsOf(column).length > 0)
+    ? (columns as SheetColumn[])
+    : undefined;
 }
 
 /** Each test is a term, named after its columns. */
-function ofTerms(tests: readonly NamedTest[], sheet: Sheet, stated: readonly Predictor[]): Labelling[] {
+function ofTerms(tests: readonly NamedTest[], sheet: StatedSheet, stated: readonly Predictor[]): Labelling[] {
   const named = tests.flatMap(({ index, id }) => {
     const columns = columnsOfTerm(sheet.raw, id);
     return columns ? [{ index, id, columns }] : [];
@@ -50,11 +75,13 @@ function ofTerms(tests: readonly NamedTest[], sheet: Sheet, stated: readonly Pre
     const terms = named.map(({ columns }) => crossed(columns.map((column) => ways[used.indexOf(column)])));
     const asGroups = ways.filter(({ name, column }) => name !== column.name).map(({ name }) => name);
     const labelling = (how: string, around: (at: number) => Pick<ModelColumns, 'covariates' | 'later'>): Labelling => {
-      const columns = new Map(named.map(({ index }, at) => [index, { tested: terms[at], blocks: sheet.blocks, ...around(at) }]));
+      const columns = new Map(
+        named.map(({ index }, at) => [index, { tested: terms[at], blocks: sheet.blocks, ...around(at) }]),
+      );
       return {
         serves: ['distance-model'],
-        covariates: [...used, ...stated.map(({ column }) => column)].map(({ name }) => name),
-        needsScheme: [...columns.values()].some(({ covariates }) => covariates?.length),
+        covariates: stated.map(({ column }) => column.name),
+
         columns,
         wording: `of ${names}, ${how}${asGroups.length > 0 ? `, with ${inWords(asGroups)}` : ''}${adjustedFor(stated)}`,
       };
@@ -85,17 +112,26 @@ function pairIn({ id, cells }: NamedTest, levels: readonly string[]): string[] |
     }
   }
   // QIIME 2 gives each group a column.
-  const at = cells.findIndex((cell, place) => levels.includes(cell) && levels.includes(cells[place + 1]) && cell !== cells[place + 1]);
+  const at = cells.findIndex(
+    (cell, place) => levels.includes(cell) && levels.includes(cells[place + 1]) && cell !== cells[place + 1],
+  );
   return at < 0 ? undefined : cells.slice(at, at + 2);
 }
 
 /** Each test compares two groups, which it names. */
-function ofPairs(tests: readonly NamedTest[], sheet: Sheet, stated: readonly Predictor[]): Labelling[] {
+function ofPairs(tests: readonly NamedTest[], sheet: StatedSheet, stated: readonly Predictor[]): Labelling[] {
   return sheet.labels.filter(holdsGroups).flatMap((column): Labelling[] => {
     const levels = levelsOf(column);
     const entries = tests.flatMap((test) => {
       const pair = pairIn(test, levels);
-      return pair ? [[test.index, { tested: [groupsIn(column, pair)], covariates: termsOf(stated), blocks: sheet.blocks }] as const] : [];
+      return pair
+        ? [
+            [
+              test.index,
+              { tested: [groupsIn(column, pair)], covariates: termsOf(stated), blocks: sheet.blocks },
+            ] as const,
+          ]
+        : [];
     });
     if (entries.length === 0) return [];
     return [
@@ -109,14 +145,13 @@ function ofPairs(tests: readonly NamedTest[], sheet: Sheet, stated: readonly Pre
   });
 }
 
-const withCovariates = (covariates: readonly Predictor[]): Pick<Labelling, 'serves' | 'covariates' | 'needsScheme'> => ({
+const withCovariates = (covariates: readonly Predictor[]): Pick<Labelling, 'serves' | 'covariates'> => ({
   serves: covariates.length > 0 ? ['distance-model'] : ['distance-model', 'distance-groups'],
   covariates: covariates.map(({ column }) => column.name),
-  needsScheme: covariates.length > 0,
 });
 
 /** The file has one test, of any column. Unless covariates are named, one other column is tried before it, after it and with it. */
-function ofOneTest({ index, id }: NamedTest, sheet: Sheet, stated: readonly Predictor[]): Labelling[] {
+function ofOneTest({ index, id }: NamedTest, sheet: StatedSheet, stated: readonly Predictor[]): Labelling[] {
   const { raw, blocks } = sheet;
   const [own] = sheet.isLabelStated ? [] : (columnsOfTerm(raw, id) ?? []);
   const tested = (own ? [own] : sheet.labels).flatMap(spellings).flatMap(predictorsOf);
@@ -142,14 +177,16 @@ function ofOneTest({ index, id }: NamedTest, sheet: Sheet, stated: readonly Pred
         .flatMap((other) => [
           labelling(predictor, [other]),
           labelling(predictor, [], { later: [other.term] }, `, with ${other.name} after it in the model`),
-          ...(predictor.name < other.name ? [labelling(predictor, [], { tested: termsOf([predictor, other]) }, ` and ${other.name} together`)] : []),
+          ...(predictor.name < other.name
+            ? [labelling(predictor, [], { tested: termsOf([predictor, other]) }, ` and ${other.name} together`)]
+            : []),
         ]),
     ),
   ];
 }
 
 /** Mantel's second distances: the matrix that stands in place of a sheet, or the differences in a column. */
-function ofSecondDistances(tests: readonly NamedTest[], sheet: Sheet): Labelling[] {
+function ofSecondDistances(tests: readonly NamedTest[], sheet: StatedSheet): Labelling[] {
   const { raw, blocks } = sheet;
   const serves: DistanceNeed[] = ['distance-matrix'];
   if (raw.sheetMatrix) {
@@ -160,19 +197,30 @@ function ofSecondDistances(tests: readonly NamedTest[], sheet: Sheet): Labelling
   const differencesIn = ({ numbers }: SheetColumn): ModelColumns[] => {
     if (!numbers) return [];
     const { length } = numbers;
-    const matrix = new Float64Array(length ** 2).map((_, at) => Math.abs(numbers[Math.floor(at / length)] - numbers[at % length]));
+    const matrix = new Float64Array(length ** 2).map((_, at) =>
+      Math.abs(numbers[Math.floor(at / length)] - numbers[at % length]),
+    );
     return [{ tested: [], matrix, blocks: blocks.map((block, sample) => block + 0 * numbers[sample]) }];
   };
   if (tests.length === 1)
     return sheet.labels.flatMap((column) =>
-      differencesIn(column).map((columns) => ({ serves, column: column.name, columns, wording: `with the differences in ${column.name}` })),
+      differencesIn(column).map((columns) => ({
+        serves,
+        column: column.name,
+        columns,
+        wording: `with the differences in ${column.name}`,
+      })),
     );
-  const entries = tests.flatMap(({ index, id }) => (columnsOfTerm(raw, id)?.slice(0, 1) ?? []).flatMap(differencesIn).map((columns) => [index, columns] as const));
-  return entries.length > 0 ? [{ serves, columns: new Map(entries), wording: 'with the differences in each test’s column' }] : [];
+  const entries = tests.flatMap(({ index, id }) =>
+    (columnsOfTerm(raw, id)?.slice(0, 1) ?? []).flatMap(differencesIn).map((columns) => [index, columns] as const),
+  );
+  return entries.length > 0
+    ? [{ serves, columns: new Map(entries), wording: 'with the differences in each test’s column' }]
+    : [];
 }
 
 /** The models that the names of distance tests allow, the plainest first. */
-export function distanceLabellings(tests: readonly NamedTest[], sheet: Sheet): Labelling[] {
+export function distanceLabellings(tests: readonly NamedTest[], sheet: StatedSheet): Labelling[] {
   const models = combinations(sheet.covariates ?? []).flatMap((stated) => [
     ...ofTerms(tests, sheet, stated),
     ...ofPairs(tests, sheet, stated),

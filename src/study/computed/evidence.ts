@@ -2,13 +2,14 @@ import type { FitSettings } from '../../engine/settings';
 import type { Dataset, DatasetInfo, InputTest } from '../../formats/dataset';
 import { parseNumber } from '../../formats/decode/numbers';
 import type { RawData } from '../../formats/detect/raw-data/raw-data';
-import { InputError } from '../../formats/errors';
-import { observedRank } from '../../formats/vocabulary/names';
+import type { Feature } from '../../formats/detect/raw-data/read-features';
+import { normalizeName, observedRank } from '../../formats/vocabulary/names';
 import { hasStatistic } from '../../formats/vocabulary/p-names';
 import { nullFor } from '../settings/test-settings';
 import { tellsTestsApart } from './agreement';
-import { type Probe, widthOf } from './reproduce';
-import type { FileTest, RawDataOptions } from './types';
+import type { NamedTest } from './distance-labellings';
+import { widthOf } from './reproduce';
+import type { FileTest, Probe, RawDataOptions } from './types';
 
 /** The tests from which the statistic is recognised. P-values tell less than nulls do, so it takes more of them. */
 const PROBES = { withNull: 24, without: 48 } as const;
@@ -87,13 +88,17 @@ const spread = <Item>(items: readonly Item[], count: number): readonly Item[] =>
 export function probesAt(study: RawDataStudy, features: ReadonlyMap<number, Feature>): Probe[] {
   const { hasNull } = study.dataset.info;
   const probes: Probe[] = [];
-  visitTests(study, [...features.keys()].sort((a, b) => a - b), (record, index) => {
-    const test = toFileTest(study, record, index, -1);
-    const isUsable = hasNull
-      ? Number.isFinite(test.observed) && test.permuted.some(Number.isFinite)
-      : test.reported && !Number.isNaN(test.reported.value);
-    if (isUsable && !record.problem) probes.push({ test, feature: features.get(index) ?? '', width: widthOf(test) });
-  });
+  visitTests(
+    study,
+    [...features.keys()].sort((a, b) => a - b),
+    (record, index) => {
+      const test = toFileTest(study, record, index, -1);
+      const isUsable = hasNull
+        ? Number.isFinite(test.observed) && test.permuted.some(Number.isFinite)
+        : test.reported && !Number.isNaN(test.reported.value);
+      if (isUsable && !record.problem) probes.push({ test, feature: features.get(index) ?? '', width: widthOf(test) });
+    },
+  );
   return probes;
 }
 
@@ -107,7 +112,9 @@ export function featureProbes(study: RawDataStudy, wanted?: number): Probe[] {
   const varies = (values: Float64Array): boolean => new Set(values.filter(Number.isFinite)).size > 1;
   const usable = raw
     .read(indices)
-    .flatMap((feature, at) => (typeof feature !== 'string' && varies(feature) ? [[indices[at], feature] as const] : []));
+    .flatMap((feature, at) =>
+      typeof feature !== 'string' && varies(feature) ? [[indices[at], feature] as const] : [],
+    );
   const probes = probesAt(study, new Map(hasNull ? spread(usable, count) : usable));
   if (hasNull) return probes;
   // Among many hits, the few larger p-values must not be passed over.
@@ -116,7 +123,10 @@ export function featureProbes(study: RawDataStudy, wanted?: number): Probe[] {
 }
 
 /** Tests that have no feature of their own, as those of distances: all of them by name, and some as probes. */
-export function distanceProbes(study: RawDataStudy): { readonly tests: NamedTest[]; readonly probes: readonly Probe[] } {
+export function distanceProbes(study: RawDataStudy): {
+  readonly tests: NamedTest[];
+  readonly probes: readonly Probe[];
+} {
   const { dataset } = study;
   const count = dataset.count <= MOST_DISTANCE_TESTS ? dataset.count : 0;
   const all = probesAt(study, new Map(Array.from({ length: count }, (_, index) => [index, ''])));

@@ -1,3 +1,15 @@
+import { findStatistic } from '../../engine/computed/statistics/list';
+import type { RawData } from '../../formats/detect/raw-data/raw-data';
+import { InputError } from '../../formats/errors';
+import { type CandidateTest, dataOfTest, observe, observeProbe } from './candidate';
+import { type RawDataStudy, statisticColumn } from './evidence';
+import { everyModelOf, type Labelling, partitionOf } from './labellings';
+import { statedModels } from './linear-search';
+import type { Reproduction, Shown } from './reproduce';
+import { search, type SearchSpace, searchSpaces, statedCandidates } from './search';
+import { complaintAboutGroups, describeGroups, inWords, sheetOf, type StatedSheet } from './sheet';
+import type { Probe } from './types';
+
 /** So unlikely must it be that a guess gives the observed values by luck, unless the user has named it. */
 const LARGEST_CHANCE = 0.05;
 
@@ -8,6 +20,8 @@ export interface Guess {
 }
 
 export interface Guesses {
+  /** The reading of the data that they rest on. */
+  readonly sheet: StatedSheet;
   /** At least one, the likeliest first. */
   readonly guesses: readonly Guess[];
   readonly probes: readonly Probe[];
@@ -18,24 +32,28 @@ export interface Guesses {
 }
 
 /** Why nothing at all could be worked out of a space, if its responses or the user's covariates are the cause. */
-function faultOf({ responses: [response], probes, statistics }: SearchSpace, sheet: Sheet): string | undefined {
+function faultOf({ responses: [response], probes, statistics }: SearchSpace, sheet: StatedSheet): string | undefined {
   const values = response?.of(probes[0].feature);
   if (typeof values !== 'object') return values;
   const model = statistics.find(({ needs }) => needs === 'model');
   const [stated] = model && sheet.isLabelStated && sheet.covariates?.length ? statedModels(sheet, model, response) : [];
   const data = stated && dataOfTest(stated, probes[0].test.index, probes[0].feature);
-  return typeof data === 'object' && observe(data) === 'collinear' ? describeCollinear(stated.labelling, sheet) : undefined;
+  return typeof data === 'object' && observe(data) === 'collinear'
+    ? describeCollinear(stated.labelling, sheet)
+    : undefined;
 }
 
-const describeCollinear = ({ column, covariates = [] }: Labelling, { raw }: Sheet): string =>
+const describeCollinear = ({ column, covariates = [] }: Labelling, { raw }: StatedSheet): string =>
   `${raw.sheetName}: ${column} follows from ${inWords(covariates)}, so nothing of it is left to test.`;
 
-function describeMiss(reproduction: Reproduction, space: SearchSpace, sheet: Sheet, study: RawDataStudy): string {
+function describeMiss(reproduction: Reproduction, space: SearchSpace, sheet: StatedSheet, study: RawDataStudy): string {
   const { raw, fileName, dataset, options } = study;
   const column = statisticColumn(dataset.info);
   const nearest = reproduction.describeNearest(sheet);
   const subject =
-    options.testStatistic === undefined ? 'No statistic reproduces' : `The statistic ${options.testStatistic} does not reproduce`;
+    options.testStatistic === undefined
+      ? 'No statistic reproduces'
+      : `The statistic ${options.testStatistic} does not reproduce`;
   const sentences = [
     `${subject} the ${column === undefined ? 'observed values' : `column ${column}`} of ${fileName} from ${inWords([...new Set([raw.dataName, raw.sheetName])])}.`,
     nearest,
@@ -43,7 +61,10 @@ function describeMiss(reproduction: Reproduction, space: SearchSpace, sheet: She
     ...raw.warnings,
     'Check that the data are those that were tested, and that the sheet has every covariate.',
   ];
-  return complaintAboutGroups(sheet) ?? ((nearest === undefined && faultOf(space, sheet)) || sentences.filter(Boolean).join(' '));
+  return (
+    complaintAboutGroups(sheet) ??
+    ((nearest === undefined && faultOf(space, sheet)) || sentences.filter(Boolean).join(' '))
+  );
 }
 
 /** Without a null, a statistic such as U is computed in its centred form, and the column may take the groups in either order. */
@@ -55,16 +76,27 @@ function withoutNull(found: readonly Shown[], { labellings }: SearchSpace): Gues
   });
   const [{ candidate, shown }] = guesses;
   const keyOf = (labelling: Labelling): string =>
-    JSON.stringify([labelling.column, labelling.serves, partitionOf(labelling), everyModelOf(labelling)[0].blocks.join()]);
+    JSON.stringify([
+      labelling.column,
+      labelling.serves,
+      partitionOf(labelling),
+      everyModelOf(labelling)[0].blocks.join(),
+    ]);
   const key = keyOf(candidate.labelling);
   const reversed = labellings.filter(
-    (labelling) => labelling !== candidate.labelling && labelling.serves.some((need) => !need.startsWith('distance')) && labelling.column === candidate.labelling.column && keyOf(labelling) === key,
+    (labelling) =>
+      labelling !== candidate.labelling &&
+      labelling.serves.some((need) => !need.startsWith('distance')) &&
+      labelling.column === candidate.labelling.column &&
+      keyOf(labelling) === key,
   );
   return guesses.toSpliced(1, 0, ...reversed.map((labelling) => ({ shown, candidate: { ...candidate, labelling } })));
 }
 
 function noTestsIn({ raw, fileName }: RawDataStudy): InputError {
-  const fault = raw.read(raw.tests.length > 0 ? raw.tests.slice(0, 20) : [0]).find((feature) => typeof feature === 'string');
+  const fault = raw
+    .read(raw.tests.length > 0 ? raw.tests.slice(0, 20) : [0])
+    .find((feature) => typeof feature === 'string');
   return new InputError(
     raw.dataMatrix
       ? `${raw.dataName} holds distances, but the tests of ${fileName} are named after no columns or groups of ${raw.sheetName}.`
@@ -73,7 +105,8 @@ function noTestsIn({ raw, fileName }: RawDataStudy): InputError {
 }
 
 /** The analyses that give the file's observed values, or else those that the user's answers allow. */
-export function listGuesses(study: RawDataStudy, sheet: Sheet): Guesses {
+function guessesIn(study: RawDataStudy): Guesses {
+  const sheet = sheetOf(study.raw, study.options);
   const { hasNull } = study.dataset.info;
   const { testStatistic, labelColumn, covariates } = study.options;
   let first: { readonly space: SearchSpace; readonly miss?: string } | undefined;
@@ -83,8 +116,12 @@ export function listGuesses(study: RawDataStudy, sheet: Sheet): Guesses {
     const found = reproduction?.found ?? [];
     if (reproduction && found.length > 0) {
       const { labelling } = found[0].candidate;
-      const isNamed = testStatistic !== undefined && (labelColumn !== undefined || labelling.column === undefined) && (covariates !== undefined || !labelling.isContrast && !labelling.needsScheme);
+      const isNamed =
+        testStatistic !== undefined &&
+        (labelColumn !== undefined || labelling.column === undefined) &&
+        (covariates !== undefined || !labelling.covariates?.length);
       return {
+        sheet,
         guesses: hasNull ? found.map((shown) => ({ candidate: shown.candidate, shown })) : withoutNull(found, space),
         probes: space.probes,
         mayBeLuck: !isNamed && reproduction.chanceOf(found[0]) > LARGEST_CHANCE,
@@ -97,6 +134,29 @@ export function listGuesses(study: RawDataStudy, sheet: Sheet): Guesses {
   if (miss && (hasNull || testStatistic === undefined)) throw new InputError(miss);
   const guesses = statedCandidates(space, sheet, study).map((candidate) => ({ candidate }));
   const fault = faultOf(space, sheet);
-  if (fault && !guesses.some(({ candidate }) => space.probes.some((probe) => observeProbe(candidate, probe)))) throw new InputError(fault);
-  return { guesses, probes: space.probes, miss };
+  if (fault && !guesses.some(({ candidate }) => space.probes.some((probe) => observeProbe(candidate, probe))))
+    throw new InputError(fault);
+  return { sheet, guesses, probes: space.probes, miss };
+}
+
+/** Takes the likeliest reading of the data, unless only another gives the observed values, such as another assay. */
+export function listGuesses(study: RawDataStudy): Guesses {
+  const attempt = (raw: RawData): Guesses | InputError => {
+    try {
+      return guessesIn({ ...study, raw });
+    } catch (error) {
+      if (error instanceof InputError) return error;
+      throw error;
+    }
+  };
+  const isShown = (found: Guesses | InputError): found is Guesses =>
+    'guesses' in found && found.guesses[0].shown !== undefined;
+  const likeliest = attempt(study.raw);
+  if (isShown(likeliest)) return likeliest;
+  for (const raw of study.raw.otherReadings?.() ?? []) {
+    const other = attempt(raw);
+    if (isShown(other)) return other;
+  }
+  if (likeliest instanceof InputError) throw likeliest;
+  return likeliest;
 }

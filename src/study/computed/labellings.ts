@@ -1,3 +1,17 @@
+import type { Statistic, Term } from '../../engine/computed/statistic';
+import { inQuotes } from '../../formats/decode/cell-problems';
+import type { SheetColumn } from '../../formats/detect/raw-data/samples';
+import type { ModelColumns } from './columns';
+import {
+  groupsIn,
+  holdsGroups,
+  levelsOf,
+  MOST_GROUPS_TO_CONTRAST,
+  type Predictor,
+  spellings,
+  type StatedSheet,
+} from './sheet';
+
 /** Each group is tried against all the others up to so many, as clusters of cells are. */
 const MOST_GROUPS_AGAINST_REST = 40;
 
@@ -8,10 +22,9 @@ export interface Labelling {
   readonly column?: string;
   /** It takes one or two groups out of more, which only the user or the observed values can say. */
   readonly isContrast?: boolean;
-  /** The other columns of the sheet that it uses. */
+  /** The columns that every test is adjusted for. */
   readonly covariates?: readonly string[];
-  /** It matters what is permuted. */
-  readonly needsScheme?: boolean;
+
   /** The same for every test, or by the test's index. */
   readonly columns: ModelColumns | Map<number, ModelColumns>;
   /** Follows a statistic's name in a sentence. */
@@ -29,7 +42,7 @@ export interface Contrast {
 }
 
 /** Each in both orders, unless the user has named the tested group. */
-export function contrastsOf(column: SheetColumn, { testedGroup }: Sheet): Contrast[] {
+export function contrastsOf(column: SheetColumn, { testedGroup }: StatedSheet): Contrast[] {
   const levels = levelsOf(column);
   const contrast = (own: readonly string[], other: readonly string[]): Contrast => {
     const codeOf = (cell: string): number => (own.includes(cell) ? 1 : other.includes(cell) ? 0 : NaN);
@@ -45,14 +58,17 @@ export function contrastsOf(column: SheetColumn, { testedGroup }: Sheet): Contra
   if (levels.length < 2) return [];
   if (testedGroup !== undefined) {
     const find = (name: string): string | undefined =>
-      levels.find((level) => level === name) ?? levels.find((level) => level.toLowerCase() === name.trim().toLowerCase());
+      levels.find((level) => level === name) ??
+      levels.find((level) => level.toLowerCase() === name.trim().toLowerCase());
     const [own, ...other] = find(testedGroup) === undefined ? testedGroup.split(',').map(find) : [find(testedGroup)];
     if (own === undefined || other.length > 1 || other.includes(undefined) || other[0] === own) return [];
     return [contrast([own], other[0] === undefined ? restOf(own) : [other[0]])];
   }
   const hasRest = levels.length > 2 && levels.length <= MOST_GROUPS_AGAINST_REST && holdsGroups(column);
   return [
-    ...(levels.length <= MOST_GROUPS_TO_CONTRAST ? levels : []).flatMap((other) => restOf(other).map((own) => contrast([own], [other]))),
+    ...(levels.length <= MOST_GROUPS_TO_CONTRAST ? levels : []).flatMap((other) =>
+      restOf(other).map((own) => contrast([own], [other])),
+    ),
     ...(hasRest ? levels : []).flatMap((own) => [contrast([own], restOf(own)), contrast(restOf(own), [own])]),
   ];
 }
@@ -65,7 +81,7 @@ function formsPairs(labels: Float64Array, blocks: Float64Array): boolean {
   return 4 * pairs > samples.length && distinct((sample) => 2 * blocks[sample] + labels[sample]) === samples.length;
 }
 
-function labellingsOfColumn(column: SheetColumn, sheet: Sheet, pairings: readonly Predictor[]): Labelling[] {
+function labellingsOfColumn(column: SheetColumn, sheet: StatedSheet, pairings: readonly Predictor[]): Labelling[] {
   const { name, numbers } = column;
   const { length } = levelsOf(column);
   const of = (term: Term, blocks: Float64Array = sheet.blocks): Pick<Labelling, 'column' | 'columns'> => ({
@@ -92,7 +108,7 @@ function labellingsOfColumn(column: SheetColumn, sheet: Sheet, pairings: readonl
 }
 
 /** Every labelling without covariates that the sheet allows, within what the user has said. */
-export function listLabellings(sheet: Sheet): Labelling[] {
+export function listLabellings(sheet: StatedSheet): Labelling[] {
   const { raw, labels, block, blocks, isLabelStated, testedGroup } = sheet;
   if (sheet.covariates?.length) return [];
   if (raw.sheetMatrix) {

@@ -1,3 +1,8 @@
+import { centred } from '../../engine/computed/arithmetic';
+import { orthonormalBasis } from '../../engine/computed/basis';
+import type { TestModel, VariancePrior } from '../../engine/computed/statistic';
+import { completeCases, type ModelColumns } from './columns';
+
 /** Two constants fit a few values whatever the model, so a prior is looked for only among so many. */
 const FEWEST_FOR_PRIOR = 6;
 /** The share of the tests that count. The others may have been edited, or matched with the wrong feature. */
@@ -94,7 +99,11 @@ export function linearMisfit(
       })
       .sort((a, b) => a.gap - b.gap)
       .slice(0, Math.ceil(KEPT * fits.length));
-    return { prior, misfit: gaps.reduce((sum, { gap }) => sum + gap, 0) / gaps.length, closest: gaps.map(({ fit }) => fit) };
+    return {
+      prior,
+      misfit: gaps.reduce((sum, { gap }) => sum + gap, 0) / gaps.length,
+      closest: gaps.map(({ fit }) => fit),
+    };
   };
   const ordinary = judge();
   const rough = mayBeModerated && fits.length >= FEWEST_FOR_PRIOR ? recoverPrior(fits) : undefined;

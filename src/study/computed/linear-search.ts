@@ -1,3 +1,22 @@
+import type { Statistic, Term } from '../../engine/computed/statistic';
+import type { SheetColumn } from '../../formats/detect/raw-data/samples';
+import type { CandidateAnalysis } from './candidate';
+import type { ModelColumns } from './columns';
+import { contrastsOf, type Labelling } from './labellings';
+import { type LinearMisfit, linearMisfit } from './linear-misfit';
+import type { Reproduction } from './reproduce';
+import type { ResponseForm } from './responses';
+import {
+  adjustedFor,
+  combinations,
+  levelsOf,
+  MOST_GROUPS_TO_CONTRAST,
+  type Predictor,
+  predictorsOf,
+  spellings,
+  type StatedSheet,
+} from './sheet';
+
 /** The search fits so many tests. The models that it hands on are tried on all. */
 const TESTS_FITTED = 16;
 /** Models that are carried from round to round, in all and of one tested term. Few tests guide the search less, and cost less. */
@@ -31,9 +50,15 @@ const indicator = ({ cells }: SheetColumn, isIn: (cell: string, sample: number) 
   values: Float64Array.from(cells, (cell, sample) => (cell ? Number(isIn(cell, sample)) : NaN)),
 });
 
-function testedTerms(column: SheetColumn, sheet: Sheet): TestedTerm[] {
+function testedTerms(column: SheetColumn, sheet: StatedSheet): TestedTerm[] {
   const contrasts = contrastsOf(column, sheet).flatMap(({ term, others, isContrast, wording }): TestedTerm[] => {
-    const alone = { statistic: 'linear-t', column, isContrast, tested: [{ ...term, kind: 'numbers' }], wording } as const;
+    const alone = {
+      statistic: 'linear-t',
+      column,
+      isContrast,
+      tested: [{ ...term, kind: 'numbers' }],
+      wording,
+    } as const;
     if (others.length === 0) return [alone];
     // As lm and limma do it, the other groups stay in the model and lend their variance.
     const tested = [
@@ -46,41 +71,46 @@ function testedTerms(column: SheetColumn, sheet: Sheet): TestedTerm[] {
   return [
     ...contrasts,
     ...whole.flatMap(({ term, name }) =>
-      (term.kind === 'numbers' && contrasts.length !== 2 ? (['linear-t', 'linear-f'] as const) : (['linear-f'] as const)).map(
-        (statistic) => ({ statistic, column, tested: [term], wording: `of ${name}` }),
-      ),
+      (term.kind === 'numbers' && contrasts.length !== 2
+        ? (['linear-t', 'linear-f'] as const)
+        : (['linear-f'] as const)
+      ).map((statistic) => ({ statistic, column, tested: [term], wording: `of ${name}` })),
     ),
   ];
 }
 
-const columnsOf = ({ term, covariates }: LinearModel, { blocks }: Sheet): ModelColumns => ({
+const columnsOf = ({ term, covariates }: LinearModel, { blocks }: StatedSheet): ModelColumns => ({
   tested: term.tested,
   covariates: covariates.map((covariate) => covariate.term),
   blocks,
 });
 
-function analysisOf(model: LinearModel & Pick<LinearMisfit, 'prior'>, sheet: Sheet, response: ResponseForm): CandidateAnalysis {
+function analysisOf(
+  model: LinearModel & Pick<LinearMisfit, 'prior'>,
+  sheet: StatedSheet,
+  response: ResponseForm,
+): CandidateAnalysis {
   const { term, covariates, prior } = model;
   const labelling: Labelling = {
     serves: ['model'],
     column: term.column.name,
     isContrast: term.isContrast,
     covariates: covariates.map(({ column }) => column.name),
-    needsScheme: covariates.length > 0 || term.tested.length > 1,
+
     columns: columnsOf(model, sheet),
     wording: term.wording + adjustedFor(covariates),
   };
   return { statistic: term.statistic, labelling, response, prior };
 }
 
-const termsFor = (sheet: Sheet, statistics: readonly Statistic[]): TestedTerm[] =>
+const termsFor = (sheet: StatedSheet, statistics: readonly Statistic[]): TestedTerm[] =>
   sheet.labels
     .flatMap(spellings)
     .flatMap((column) => testedTerms(column, sheet))
     .filter(({ statistic }) => statistics.some(({ name }) => name === statistic));
 
 /** The models that the user's own covariates allow, where there are no observed values to search by. */
-export const statedModels = (sheet: Sheet, statistic: Statistic, response: ResponseForm): CandidateAnalysis[] =>
+export const statedModels = (sheet: StatedSheet, statistic: Statistic, response: ResponseForm): CandidateAnalysis[] =>
   termsFor(sheet, [statistic]).map((term) =>
     analysisOf({ term, covariates: sheet.covariates?.map(([usual]) => usual) ?? [] }, sheet, response),
   );
@@ -108,7 +138,7 @@ function bestOf(models: readonly FittedModel[], { width, ofTerm }: { width: numb
 /** Finds the linear models that come nearest to the observed values, by stepwise selection on the misfit, and tries them. */
 export function searchLinearModels(
   reproduction: Reproduction,
-  sheet: Sheet,
+  sheet: StatedSheet,
   statistics: readonly Statistic[],
   response: ResponseForm,
 ): void {
@@ -124,11 +154,18 @@ export function searchLinearModels(
   const roots = all.map((each) => ({ ...each, observed: Math.sqrt(each.observed) }));
   const fit = (model: LinearModel, tests: number): FittedModel[] => {
     const isT = model.term.statistic === 'linear-t';
-    const found = linearMisfit((isT ? all : roots).slice(0, tests), columnsOf(model, sheet), { isSigned, mayBeModerated: isT });
+    const found = linearMisfit((isT ? all : roots).slice(0, tests), columnsOf(model, sheet), {
+      isSigned,
+      mayBeModerated: isT,
+    });
     return found ? [{ ...model, misfit: found.misfit, prior: found.prior }] : [];
   };
 
-  const predictors = sheet.covariates ? [] : sheet.raw.columns.flatMap(predictorsOf).filter(({ column, term }) => term.kind === 'numbers' || levelsOf(column).length <= MOST_LEVELS);
+  const predictors = sheet.covariates
+    ? []
+    : sheet.raw.columns
+        .flatMap(predictorsOf)
+        .filter(({ column, term }) => term.kind === 'numbers' || levelsOf(column).length <= MOST_LEVELS);
   const seen = new Set<string>();
   const fitNew = (models: readonly LinearModel[]): FittedModel[] =>
     models.flatMap((model) => {
@@ -137,9 +174,15 @@ export function searchLinearModels(
     });
   const beam = all.length < FEW_TESTS ? BEAM.few : BEAM.many;
   // Beside a strong confounder the right term may look poor by itself, but not with every plain column in the model.
-  const plain = predictors.filter(({ column, term }) => (column.numbers ? term.kind === 'numbers' : levelsOf(column).length <= MOST_GROUPS_TO_CONTRAST) && !term.values.includes(NaN));
+  const plain = predictors.filter(
+    ({ column, term }) =>
+      (column.numbers ? term.kind === 'numbers' : levelsOf(column).length <= MOST_GROUPS_TO_CONTRAST) &&
+      !term.values.includes(NaN),
+  );
   const starts = (sheet.covariates ? combinations(sheet.covariates) : [[], plain]).map((covariates) =>
-    fitNew(terms.map((term) => ({ term, covariates: covariates.filter(({ column }) => column.name !== term.column.name) }))),
+    fitNew(
+      terms.map((term) => ({ term, covariates: covariates.filter(({ column }) => column.name !== term.column.name) })),
+    ),
   );
   let fitted = starts.flat();
   let front = starts.flatMap((models) => bestOf(models, beam));

@@ -1,3 +1,18 @@
+import { orthonormalBasis } from '../../engine/computed/basis';
+import { findStatistic } from '../../engine/computed/statistics/list';
+import type { RawData } from '../../formats/detect/raw-data/raw-data';
+import { AmbiguityError, InputError } from '../../formats/errors';
+import { type Agreement, nullAgreement, pValueAgreement } from './agreement';
+import { type CandidateTest, describeCandidate } from './candidate';
+import { completeCases } from './columns';
+import { probesAt, type RawDataStudy } from './evidence';
+import { type Guess, type Guesses, listGuesses } from './guesses';
+import { everyModelOf, partitionOf } from './labellings';
+import { reproducedBy } from './reproduce';
+import { openSchemes, schemeOfSharedNull, schemeQuestion } from './scheme';
+import { holdsGroups, type StatedSheet } from './sheet';
+import { type Computation, type Implication, type Probe, RAW_DATA_ANSWERS } from './types';
+
 /** Guesses that reproduce the same values are mostly the same test by another name. */
 const MOST_COMPARED = 8;
 /** A plainer guess yields only to one whose shuffles agree clearly better. */
@@ -12,6 +27,8 @@ const OTHER_TAILS = [
 ] as const;
 
 export interface Recognized extends Guess {
+  /** The reading of the data that it rests on. */
+  readonly raw: RawData;
   readonly computation: Computation;
 }
 
@@ -23,14 +40,17 @@ interface JudgedGuess extends Guess, Agreement {
 /** A run that finds the tails to count starts over, and should not search again. */
 const lastGuesses = new WeakMap<RawData, { readonly key: string; readonly found: Guesses }>();
 
-function guessesOf(study: RawDataStudy, sheet: Sheet): Guesses {
+function guessesOf(study: RawDataStudy): Guesses {
   const key = JSON.stringify(RAW_DATA_ANSWERS.map((answer) => answer !== 'scheme' && study.options[answer]));
   const last = lastGuesses.get(study.raw);
   if (last?.key === key) {
     const { probes } = last.found;
-    return { ...last.found, probes: probesAt(study, new Map(probes.map(({ test, feature }) => [test.index, feature]))) };
+    return {
+      ...last.found,
+      probes: probesAt(study, new Map(probes.map(({ test, feature }) => [test.index, feature]))),
+    };
   }
-  const found = listGuesses(study, sheet);
+  const found = listGuesses(study);
   lastGuesses.set(study.raw, { key, found });
   return found;
 }
@@ -59,10 +79,16 @@ function usualImplication({ statistic, form, fold }: CandidateTest): Implication
 }
 
 /** The tails that a table's p-values count: the usual ones, unless they clearly differ and others fit. The settings have no say. */
-function impliedByPValues(candidate: CandidateTest, under: ReturnType<typeof pValueAgreement>): Implication | undefined {
+function impliedByPValues(
+  candidate: CandidateTest,
+  under: ReturnType<typeof pValueAgreement>,
+): Implication | undefined {
   if (candidate.fold) return undefined;
   const usual = usualImplication(candidate);
-  const all = [[undefined, BOTH_TAILS] as const, ...OTHER_TAILS].map(([implies, tails]) => ({ implies, ...under(tails) }));
+  const all = [[undefined, BOTH_TAILS] as const, ...OTHER_TAILS].map(([implies, tails]) => ({
+    implies,
+    ...under(tails),
+  }));
   if (all.some(({ implies, misfit }) => implies === usual && misfit <= 1)) return usual;
   return (all.find(({ misfit, isEnough }) => misfit <= 1 && isEnough) ?? { implies: usual }).implies;
 }
@@ -77,7 +103,7 @@ function judge(guess: Guess, probes: readonly Probe[], hasNull: boolean): Judged
 }
 
 /** The guess under the scheme that the user, the tool or the null shows. Asks where none does. */
-function withScheme(study: RawDataStudy, sheet: Sheet, judged: readonly JudgedGuess[]): JudgedGuess {
+function withScheme(study: RawDataStudy, sheet: StatedSheet, judged: readonly JudgedGuess[]): JudgedGuess {
   const fitting = judged.filter(({ misfit }) => misfit <= 1);
   const schemes = fitting.flatMap(({ candidate }) => candidate.scheme ?? []);
   if (schemes.length < 2) return fitting[0] ?? judged[0];
@@ -88,10 +114,11 @@ function withScheme(study: RawDataStudy, sheet: Sheet, judged: readonly JudgedGu
 }
 
 /** Named covariates that the others explain, which lm leaves out too. */
-function describeIdleCovariates({ covariates = [], raw }: Sheet, { labelling }: CandidateTest): string[] {
+function describeIdleCovariates({ covariates = [], raw }: StatedSheet, { labelling }: CandidateTest): string[] {
   const [columns] = everyModelOf(labelling);
   const { response, model } = completeCases(new Float64Array(raw.sampleCount), columns);
-  const rankOf = (count: number): number => orthonormalBasis(model.covariates?.slice(0, count) ?? [], response.length).length;
+  const rankOf = (count: number): number =>
+    orthonormalBasis(model.covariates?.slice(0, count) ?? [], response.length).length;
   return covariates.flatMap(([{ column }], at) =>
     rankOf(at + 1) === rankOf(at)
       ? `${raw.sheetName}: the covariate ${column.name} is constant or follows from those before it, and was left out.`
@@ -101,16 +128,19 @@ function describeIdleCovariates({ covariates = [], raw }: Sheet, { labelling }: 
 
 /** Finds the analysis that a file's results come from, and checks that our shuffles are the user's. */
 export function recognize(study: RawDataStudy): Recognized {
-  const { raw, options } = study;
+  const { options } = study;
   const { hasNull } = study.dataset.info;
-  const sheet = sheetOf(raw, options);
-  const { guesses, probes, miss, mayBeLuck } = guessesOf(study, sheet);
+  const { sheet, guesses, probes, miss, mayBeLuck } = guessesOf(study);
+  const { raw } = sheet;
   assertOneLabelling(guesses, raw);
 
   const judged: JudgedGuess[][] = [];
   const misfitOf = (each: readonly JudgedGuess[]): number => Math.min(...each.map(({ misfit }) => misfit));
   for (const guess of guesses.slice(0, MOST_COMPARED)) {
-    const underEach = openSchemes(study, guess.candidate).map((scheme) => ({ ...guess, candidate: { ...guess.candidate, scheme } }));
+    const underEach = openSchemes(study, guess.candidate).map((scheme) => ({
+      ...guess,
+      candidate: { ...guess.candidate, scheme },
+    }));
     judged.push(underEach.map((each) => judge(each, probes, hasNull)));
     if (misfitOf(judged[0]) <= CLEARLY_BETTER) break;
   }
@@ -118,7 +148,11 @@ export function recognize(study: RawDataStudy): Recognized {
   const plainest = judged.find((each) => misfitOf(each) <= Math.min(1, least + CLEARLY_BETTER)) ?? judged[0];
   // Without a null, the tails follow from the first guess whatever is in force, so that a second run finds the same.
   const { implies } = (hasNull ? plainest : judged[0])[0];
-  const { candidate, shown, reproduced, misfit, agreeing, isEnough, example } = withScheme(study, sheet, plainest);
+  const { candidate, shown, reproduced, misfit, agreeing, isEnough, example } = withScheme(
+    { ...study, raw },
+    sheet,
+    plainest,
+  );
   const doubt = miss && `${miss} If that column is from another test than the p-values, rename or remove it.`;
   if (doubt && !isEnough) throw new InputError(doubt);
 
@@ -126,11 +160,15 @@ export function recognize(study: RawDataStudy): Recognized {
   const blockColumns = raw.columns
     .filter((column) => column.name !== labelling.column && column !== sheet.block && holdsGroups(column))
     .map(({ name }) => name);
-  const isFree = options.blockColumn === undefined && new Set(everyModelOf(labelling)[0].blocks.filter(Number.isFinite)).size < 2;
-  const isPlain = !labelling.needsScheme && response.wording === undefined;
+  const isFree =
+    options.blockColumn === undefined && new Set(everyModelOf(labelling)[0].blocks.filter(Number.isFinite)).size < 2;
+  const isPlain = !labelling.covariates?.length && response.wording === undefined;
   const lacking = !shown ? 'statistic' : isFree && blockColumns.length > 0 ? 'shuffling' : undefined;
   const computation: Computation = {
-    test: describeCandidate(shown?.candidate.labelling === labelling ? { ...shown.candidate, scheme } : candidate, sheet),
+    test: describeCandidate(
+      shown?.candidate.labelling === labelling ? { ...shown.candidate, scheme } : candidate,
+      sheet,
+    ),
     evidence: hasNull ? 'null' : 'p-values',
     agreeing,
     reproduced,
@@ -143,5 +181,5 @@ export function recognize(study: RawDataStudy): Recognized {
     warnings: [...raw.warnings, ...describeIdleCovariates(sheet, candidate), ...(doubt ? [doubt] : [])],
     roundedData: shown?.closeness.allowsRoundedData ? raw.dataName : undefined,
   };
-  return { candidate, shown, computation };
+  return { raw, candidate, shown, computation };
 }

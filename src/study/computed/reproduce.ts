@@ -1,3 +1,18 @@
+import { sketchNull } from '../../engine/computed/compare-nulls';
+import { findStatistic } from '../../engine/computed/statistics/list';
+import { halfUnit, type Precision, precisionOf } from '../../formats/precision';
+import { formatNumber } from '../notation';
+import {
+  type CandidateAnalysis,
+  type CandidateTest,
+  describeCandidate,
+  observedValue,
+  observeProbe,
+  type WrittenStatistic,
+} from './candidate';
+import type { StatedSheet } from './sheet';
+import type { FileTest, Probe } from './types';
+
 /** A guess that reproduces none of so many tests is tried no further. */
 const FIRST_TRIED = 4;
 const VALUES_FOR_PRECISION = 200;
@@ -91,7 +106,10 @@ export class Reproduction {
 
   /** In each of its statistic's forms. */
   try(analysis: CandidateAnalysis): void {
-    const trials = this.writings(analysis).map((written): Trial => ({ candidate: { ...analysis, ...written }, values: [] }));
+    const trials = this.writings(analysis).map((written): Trial => ({
+      candidate: { ...analysis, ...written },
+      values: [],
+    }));
     for (const [at, probe] of this.probes.entries()) {
       if (at === FIRST_TRIED && trials.every((trial) => this.matches(trial, this.leaders[1].closeness) === 0)) break;
       const observed = observeProbe(analysis, probe);
@@ -101,7 +119,7 @@ export class Reproduction {
   }
 
   /** A sentence, if anything could be tried at all. */
-  describeNearest(sheet: Sheet): string | undefined {
+  describeNearest(sheet: StatedSheet): string | undefined {
     if (!this.nearest) return undefined;
     const { candidate, values, gaps } = this.nearest;
     const [worst] = [...gaps.keys()].sort(
@@ -125,7 +143,9 @@ export class Reproduction {
 
   private matches({ candidate, values }: Trial, closeness: Closeness): number {
     const { probes } = this;
-    return values.filter((ours, at) => reproduces(ours, probes[at].test.observed, probes[at].width, { candidate, closeness })).length;
+    return values.filter((ours, at) =>
+      reproduces(ours, probes[at].test.observed, probes[at].width, { candidate, closeness }),
+    ).length;
   }
 
   private rank(trial: Trial): void {
@@ -150,5 +170,10 @@ export class Reproduction {
 /** A test whose observed value is another's says nothing of how this one was permuted. */
 export const reproducedBy = (shown: Shown, probes: readonly Probe[]): Probe[] =>
   probes.filter((probe) =>
-    reproduces(observedValue(observeProbe(shown.candidate, probe), shown.candidate), probe.test.observed, probe.width, shown),
+    reproduces(
+      observedValue(observeProbe(shown.candidate, probe), shown.candidate),
+      probe.test.observed,
+      probe.width,
+      shown,
+    ),
   );

@@ -1,3 +1,12 @@
+import { AITCHISON } from '../../engine/computed/choices';
+import { distanceAccumulator, type DistanceFault, distanceFault, DISTANCES } from '../../engine/computed/distances';
+import { type Transform, TRANSFORMS } from '../../engine/computed/transforms';
+import { inQuotes } from '../../formats/decode/cell-problems';
+import type { RawData } from '../../formats/detect/raw-data/raw-data';
+import type { Feature } from '../../formats/detect/raw-data/read-features';
+import { formatNumber } from '../notation';
+import type { RawDataOptions } from './types';
+
 /** What the tests may have been run on. */
 export interface ResponseForm {
   /** Follows "on" in a sentence. Absent where the data were tested as they are. */
@@ -6,8 +15,6 @@ export interface ResponseForm {
   /** A value for each sample, the distances between them, or why there are none. */
   readonly of: (feature: Feature) => Feature;
 }
-
-
 
 /** Each distance is tried with the transforms that are usual for it, since every pair takes a pass over the data. */
 const USUAL_TRANSFORMS: Readonly<Record<string, readonly string[]>> = {
@@ -18,10 +25,12 @@ const USUAL_TRANSFORMS: Readonly<Record<string, readonly string[]>> = {
   euclidean: ['none', 'hellinger', 'log2p1', 'shares'],
 };
 
-function lazily<Value>(make: () => Value): () => Value {
-  let made: { readonly value: Value } | undefined;
-  return () => (made ??= { value: make() }).value;
-}
+const DISTANCE_FAULTS: Readonly<Record<DistanceFault['cause'], string>> = {
+  missing: 'is missing',
+  negative: 'is negative',
+  diagonal: 'is not 0',
+  asymmetric: 'differs from the one back',
+};
 
 function sumsOver(raw: RawData, summed: Transform['summed']): { sums: Float64Array; features: number } {
   const totals = { sums: new Float64Array(raw.sampleCount), features: 0 };
@@ -65,7 +74,7 @@ export function asDistances(matrix: Float64Array, file: string, { sampleNames }:
   const fault = distanceFault(matrix);
   if (!fault) return matrix;
   const [row, column] = [fault.row, fault.column].map((sample) => inQuotes(sampleNames[sample]));
-  return `${file} is no matrix of distances: from ${row} to ${column}, ${fault.cause}.`;
+  return `${file} is no matrix of distances: the one from ${row} to ${column} ${DISTANCE_FAULTS[fault.cause]}.`;
 }
 
 function distancesOf(raw: RawData, distance: string, { of }: ResponseForm): Feature {
@@ -79,10 +88,16 @@ function distancesOf(raw: RawData, distance: string, { of }: ResponseForm): Feat
   return fault ?? asDistances(accumulator.finish(), `What ${raw.dataName} gives`, raw);
 }
 
+/** The same for every test, and worked out only if it is reached. */
+function shared(make: () => Feature): ResponseForm['of'] {
+  let made: Feature | undefined;
+  return () => (made ??= make());
+}
+
 /** The data themselves if they are a square matrix, or else the distances that can be worked out from them. */
 export function distanceResponses(raw: RawData, options: RawDataOptions): ResponseForm[] {
   const { dataMatrix, dataName } = raw;
-  if (dataMatrix) return [{ of: lazily(() => asDistances(dataMatrix, dataName, raw)) }];
+  if (dataMatrix) return [{ of: shared(() => asDistances(dataMatrix, dataName, raw)) }];
   const transformed = transformer(raw);
   return Object.entries(USUAL_TRANSFORMS)
     .filter(([name]) => name === (options.distance ?? name))
@@ -93,8 +108,8 @@ export function distanceResponses(raw: RawData, options: RawDataOptions): Respon
       return transformsNamed(isAitchison ? stated.filter((each) => usual.includes(each)) : stated)
         .map(transformed)
         .map((values) => ({
-          wording: `${isAitchison ? 'Aitchison distances' : distance.description}${values.wording ? ` of ${values.wording}` : ''}`,
-          of: lazily(() => distancesOf(raw, distance.name, values)),
+          wording: `the ${isAitchison ? 'Aitchison distance' : distance.description}${values.wording ? `, from ${values.wording}` : ''}`,
+          of: shared(() => distancesOf(raw, distance.name, values)),
         }));
     });
 }

@@ -1,3 +1,21 @@
+import { sumOfSquares } from '../../engine/computed/arithmetic';
+import { orthonormalBasis, residualOf } from '../../engine/computed/basis';
+import { SCHEMES } from '../../engine/computed/choices';
+import { plainScore } from '../../engine/computed/plain-score';
+import type { Scheme, Term } from '../../engine/computed/statistic';
+import { compileAsGiven } from '../../engine/computed/statistics/list';
+import { isFixedByBlocks } from '../../engine/computed/terms';
+import { mean } from '../../engine/numeric/sorted';
+import { createRandom } from '../../engine/random';
+import type { DatasetInfo } from '../../formats/dataset';
+import { AmbiguityError } from '../../formats/errors';
+import { normalizeName } from '../../formats/vocabulary/names';
+import { asPrinted, type CandidateTest, observeProbe } from './candidate';
+import type { ModelColumns } from './columns';
+import { featureProbes, type RawDataStudy } from './evidence';
+import { everyModelOf } from './labellings';
+import { printedPrecision, reproducedBy, type Shown } from './reproduce';
+
 /** vegan's adonis names its columns so, and permutes the rows of the distances. */
 const ADONIS_COLUMN = /^(?:sums?ofsqs|fmodel|prf)$/;
 /** These tools' default. */
@@ -19,13 +37,20 @@ function schemeOfTool({ format, ownColumns }: DatasetInfo, { statistic }: Candid
 
 /** The schemes that may be the file's, Freedman–Lane first. */
 export function openSchemes({ options, dataset }: RawDataStudy, candidate: CandidateTest): (Scheme | undefined)[] {
-  if (!candidate.labelling.needsScheme) return [undefined];
+  const { labelling, statistic } = candidate;
+  const isFixed = ({ tested, covariates = [], blocks }: ModelColumns): boolean =>
+    (statistic !== 'linear-t' || tested.length === 1) &&
+    covariates.every((term) => isFixedByBlocks(term, new Int32Array(blocks)));
+  if (everyModelOf(labelling).every(isFixed)) return [undefined];
   const known = options.scheme ?? schemeOfTool(dataset.info, candidate);
-  return known ? [known] : SCHEMES.map(({ name }) => name).filter((name) => name !== 'labels' || candidate.statistic !== 'permanova');
+  return known
+    ? [known]
+    : SCHEMES.map(({ name }) => name).filter((name) => name !== 'labels' || statistic !== 'permanova');
 }
 
 function shuffledWithin(blocks: Int32Array, uniform: () => number): Int32Array {
-  const inOrder = (keys: readonly number[]): number[] => [...blocks.keys()].sort((a, b) => blocks[a] - blocks[b] || keys[a] - keys[b]);
+  const inOrder = (keys: readonly number[]): number[] =>
+    [...blocks.keys()].sort((a, b) => blocks[a] - blocks[b] || keys[a] - keys[b]);
   const [seats, samples] = [inOrder([...blocks.keys()]), inOrder(Array.from(blocks, uniform))];
   const seated = new Int32Array(blocks.length);
   seats.forEach((seat, at) => (seated[seat] = samples[at]));
@@ -79,7 +104,9 @@ export function schemeOfSharedNull(study: RawDataStudy, shown: Shown, schemes: r
       const nulls = tests.map(({ data }) => {
         const compiled = compileAsGiven({ ...data, model: { ...model, scheme } });
         return Float64Array.from(shuffles, (samples) =>
-          typeof compiled === 'string' ? NaN : asPrinted(compiled.forms[candidate.form](plainScore(compiled.score, samples)), precision),
+          typeof compiled === 'string'
+            ? NaN
+            : asPrinted(compiled.forms[candidate.form](plainScore(compiled.score, samples)), precision),
         );
       });
       return { scheme, gap: Math.max(...misfits(nulls).map((ours, at) => Math.abs(ours - theirs[at]))) };
@@ -92,6 +119,9 @@ export const schemeQuestion = ({ fileName }: RawDataStudy, test: string, schemes
   new AmbiguityError(fileName, {
     option: 'scheme',
     prompt: 'The model has covariates. What was permuted?',
-    choices: SCHEMES.filter(({ name }) => schemes.includes(name)).map(({ name, description }) => ({ value: name, label: description })),
+    choices: SCHEMES.filter(({ name }) => schemes.includes(name)).map(({ name, description }) => ({
+      value: name,
+      label: description,
+    })),
     preview: `Found: ${test}`,
   });

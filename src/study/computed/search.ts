@@ -1,3 +1,17 @@
+import { DISTANCE_CHOICES } from '../../engine/computed/choices';
+import type { Statistic } from '../../engine/computed/statistic';
+import { TEST_STATISTICS } from '../../engine/computed/statistics/list';
+import { AmbiguityError, InputError } from '../../formats/errors';
+import type { CandidateTest } from './candidate';
+import { distanceLabellings } from './distance-labellings';
+import { distanceProbes, featureProbes, type RawDataStudy } from './evidence';
+import { columnsFor, type Labelling, listLabellings } from './labellings';
+import { searchLinearModels, statedModels } from './linear-search';
+import { Reproduction } from './reproduce';
+import { distanceResponses, featureResponses, type ResponseForm } from './responses';
+import { complaintAboutGroups, type StatedSheet } from './sheet';
+import type { Probe } from './types';
+
 const NEEDS: Readonly<Record<Statistic['needs'], string>> = {
   'two-groups': 'a column with exactly two groups, or the tested group’s name',
   groups: 'a column of groups',
@@ -24,43 +38,60 @@ export interface SearchSpace {
 const isOfDistances = ({ needs }: Statistic): boolean => needs.startsWith('distance');
 
 /** The likelier first. A space is made only when it is reached. */
-export function* searchSpaces(study: RawDataStudy, sheet: Sheet): Generator<SearchSpace> {
+export function* searchSpaces(study: RawDataStudy, sheet: StatedSheet): Generator<SearchSpace> {
   const { raw, options } = study;
   const { testStatistic: named, distance } = options;
-  const allowed = TEST_STATISTICS.filter(({ name }) => named === undefined || name === named || name === WITH_COVARIATES[named]);
+  const allowed = TEST_STATISTICS.filter(
+    ({ name }) => named === undefined || name === named || name === WITH_COVARIATES[named],
+  );
   const [ofFeatures, ofDistances] = [false, true].map((kind) => allowed.filter((each) => isOfDistances(each) === kind));
   const features = ofFeatures.length > 0 && distance === undefined ? featureProbes(study) : [];
   if (features.length > 0)
-    yield { probes: features, statistics: ofFeatures, responses: featureResponses(raw, options), labellings: listLabellings(sheet) };
+    yield {
+      probes: features,
+      statistics: ofFeatures,
+      responses: featureResponses(raw, options),
+      labellings: listLabellings(sheet),
+    };
   if (ofDistances.length === 0) return;
   const { tests, probes } = distanceProbes(study);
   const labellings = distanceLabellings(tests, sheet);
   const isNamed = ({ test }: Probe): boolean => labellings.some((labelling) => columnsFor(labelling, test.index));
   // Features in a square matrix of weights are no reason to work out distances.
   if (probes.some(isNamed) && (features.length === 0 || tests.length === 1 || !raw.sheetMatrix))
-    yield { probes: probes.filter(isNamed), statistics: ofDistances, responses: distanceResponses(raw, options), labellings };
+    yield {
+      probes: probes.filter(isNamed),
+      statistics: ofDistances,
+      responses: distanceResponses(raw, options),
+      labellings,
+    };
 }
 
 /** Tries the space's analyses, one response after another, until one gives the observed values. */
-export function search(space: SearchSpace, sheet: Sheet, probes: readonly Probe[]): Reproduction {
+export function search(space: SearchSpace, sheet: StatedSheet, probes: readonly Probe[]): Reproduction {
   const { statistics, responses, labellings } = space;
   const reproduction = new Reproduction(probes);
   const models = statistics.filter(({ needs }) => needs === 'model');
   for (const response of responses) {
     const { ordersLike, isMultiple } = (responses.length > 1 && response.transform) || {};
-    for (const { name, needs, variants = [''], isOfRanks, isInUnits } of statistics) {
-      if ((isOfRanks && ordersLike) || (isMultiple && !isInUnits)) continue;
+    for (const { name, needs, variants = [''], isOfRanks } of statistics) {
+      if (isOfRanks && ordersLike) continue;
       for (const labelling of labellings.filter(({ serves }) => serves.includes(needs)))
         for (const variant of variants.keys()) reproduction.try({ statistic: name, variant, labelling, response });
     }
-    if (!reproduction.isConvincing && models.length > 0 && !isMultiple) searchLinearModels(reproduction, sheet, models, response);
+    if (!reproduction.isConvincing && models.length > 0 && !isMultiple)
+      searchLinearModels(reproduction, sheet, models, response);
     if (reproduction.isConvincing) break;
   }
   return reproduction;
 }
 
 /** Where no observed values show the analysis, the user's word stands for it. */
-export function statedCandidates(space: SearchSpace, sheet: Sheet, { fileName, options }: RawDataStudy): CandidateTest[] {
+export function statedCandidates(
+  space: SearchSpace,
+  sheet: StatedSheet,
+  { fileName, options }: RawDataStudy,
+): CandidateTest[] {
   const { statistics, responses, labellings } = space;
   if (options.testStatistic === undefined) {
     throw new AmbiguityError(fileName, {
@@ -84,10 +115,13 @@ export function statedCandidates(space: SearchSpace, sheet: Sheet, { fileName, o
   const analyses =
     needs === 'model'
       ? statedModels(sheet, statistic, response)
-      : labellings.filter(({ serves }) => serves.includes(needs)).map((labelling) => ({ statistic: name, labelling, response }));
+      : labellings
+          .filter(({ serves }) => serves.includes(needs))
+          .map((labelling) => ({ statistic: name, labelling, response }));
   const fitting = analyses.filter(({ labelling }) => !labelling.isContrast);
   const labelled = fitting.filter(({ labelling }) => labelling.column !== undefined);
-  if (fitting.length > 0) return (labelled.length > 0 ? labelled : fitting).map((analysis) => ({ ...analysis, form: 0 }));
+  if (fitting.length > 0)
+    return (labelled.length > 0 ? labelled : fitting).map((analysis) => ({ ...analysis, form: 0 }));
   const cause =
     sheet.covariates?.length && needs !== 'model' && needs !== 'distance-model'
       ? 'takes no covariates'

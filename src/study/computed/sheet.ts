@@ -1,3 +1,11 @@
+import type { Term } from '../../engine/computed/statistic';
+import { inQuotes } from '../../formats/decode/cell-problems';
+import type { RawData } from '../../formats/detect/raw-data/raw-data';
+import type { SheetColumn } from '../../formats/detect/raw-data/samples';
+import { InputError } from '../../formats/errors';
+import { normalizeName } from '../../formats/vocabulary/names';
+import type { RawDataOptions } from './types';
+
 /** With more groups, trying every two of them would take long. */
 export const MOST_GROUPS_TO_CONTRAST = 6;
 const MOST_COMBINATIONS = 16;
@@ -34,7 +42,8 @@ export function predictorsOf(column: SheetColumn): Predictor[] {
   const { name, numbers } = column;
   const { length } = levelsOf(column);
   if (!numbers) return holdsGroups(column) ? [{ column, name, term: groupsIn(column) }] : [];
-  const mayBeGroups = length > 2 && holdsGroups(column) && (length <= MOST_NUMBERED_GROUPS || numbers.every(Number.isInteger));
+  const mayBeGroups =
+    length > 2 && holdsGroups(column) && (length <= MOST_NUMBERED_GROUPS || numbers.every(Number.isInteger));
   return [
     ...(length > 1 ? [{ column, name, term: { kind: 'numbers', values: numbers } as const }] : []),
     ...(mayBeGroups ? [{ column, name: `${name} (as groups)`, term: groupsIn(column) }] : []),
@@ -48,7 +57,8 @@ export function spellings(column: SheetColumn): SheetColumn[] {
 }
 
 export const columnNamed = ({ columns }: RawData, name: string): SheetColumn | undefined =>
-  columns.find((each) => each.name === name) ?? columns.find((each) => normalizeName(each.name) === normalizeName(name) && normalizeName(name) !== '');
+  columns.find((each) => each.name === name) ??
+  columns.find((each) => normalizeName(each.name) === normalizeName(name) && normalizeName(name) !== '');
 
 function requireColumn(raw: RawData, name: string): SheetColumn {
   const column = columnNamed(raw, name);
@@ -66,12 +76,14 @@ function statedCovariates(raw: RawData, text: string): Predictor[][] {
     const inner = /^(?:as\.)?factor\((.+)\)$/.exec(name)?.[1];
     const column = requireColumn(raw, inner ?? name);
     const ways = inner === undefined ? predictorsOf(column) : [];
-    return ways.length > 0 ? ways : [{ column, name: column.name + (column.numbers ? ' (as groups)' : ''), term: groupsIn(column) }];
+    return ways.length > 0
+      ? ways
+      : [{ column, name: column.name + (column.numbers ? ' (as groups)' : ''), term: groupsIn(column) }];
   });
 }
 
 /** The sample sheet, with what the user has said of its columns. */
-export interface Sheet {
+export interface StatedSheet {
   readonly raw: RawData;
   /** The columns that may hold the labels. */
   readonly labels: readonly SheetColumn[];
@@ -85,7 +97,10 @@ export interface Sheet {
   readonly covariates?: readonly (readonly Predictor[])[];
 }
 
-export function sheetOf(raw: RawData, { labelColumn, blockColumn, covariates, testedGroup }: RawDataOptions): Sheet {
+export function sheetOf(
+  raw: RawData,
+  { labelColumn, blockColumn, covariates, testedGroup }: RawDataOptions,
+): StatedSheet {
   const isNone = (text: string): boolean => text.toLowerCase() === NONE && !columnNamed(raw, text);
   const label = labelColumn === undefined ? undefined : requireColumn(raw, labelColumn);
   const block = blockColumn === undefined || isNone(blockColumn) ? undefined : requireColumn(raw, blockColumn);
@@ -108,7 +123,10 @@ export function sheetOf(raw: RawData, { labelColumn, blockColumn, covariates, te
 
 /** The ways to take one item from each list, those with the first items first. */
 export const combinations = <Item>(lists: readonly (readonly Item[])[]): Item[][] =>
-  lists.reduce<Item[][]>((heads, list) => list.flatMap((item) => heads.map((head) => [...head, item])).slice(0, MOST_COMBINATIONS), [[]]);
+  lists.reduce<Item[][]>(
+    (heads, list) => list.flatMap((item) => heads.map((head) => [...head, item])).slice(0, MOST_COMBINATIONS),
+    [[]],
+  );
 
 /** The groups of the first columns that have few, in which a stray label shows. */
 export function describeGroups({ columns }: RawData): string[] {
@@ -125,7 +143,7 @@ export function describeGroups({ columns }: RawData): string[] {
 }
 
 /** Says so if the labels that there are put all samples in one group. */
-export function complaintAboutGroups({ raw, labels }: Sheet): string | undefined {
+export function complaintAboutGroups({ raw, labels }: StatedSheet): string | undefined {
   if (raw.sheetMatrix || labels.some((column) => levelsOf(column).length > 1)) return undefined;
   return labels.length === 0
     ? `${raw.sheetName} has no column of labels beside the samples.`
@@ -137,4 +155,3 @@ export const adjustedFor = (covariates: readonly Predictor[]): string =>
 
 export const inWords = (names: readonly string[]): string =>
   names.length > 1 ? `${names.slice(0, -1).join(', ')} and ${names.at(-1)}` : names.join();
-

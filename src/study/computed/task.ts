@@ -7,19 +7,25 @@ import {
   sketchNull,
 } from '../../engine/computed/compare-nulls';
 import { type ComputeJob, computeP } from '../../engine/computed/compute-p';
-import { findStatistic } from '../../engine/computed/statistics/list';
 import { designOf } from '../../engine/design';
 import { countTest } from '../../engine/orient';
 import { doublesTail } from '../../engine/two-sided';
-import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import type { Feature } from '../../formats/detect/raw-data/read-features';
 import type { Precision } from '../../formats/precision';
 import { pacer } from '../pace';
 import { DEFAULT_STANDARD_ERROR } from '../settings/file-options';
 import { fingerprintData } from '../tables/fingerprint';
 import { LARGEST_DISTANCE, reportedShare } from './agreement';
-import { observedValue, shuffledValues, valueOfFeature, type WrittenStatistic } from './candidate';
-import { labelValues } from './labellings';
+import {
+  dataOfTest,
+  middleOf,
+  observe,
+  type ObservedTest,
+  observedValue,
+  observeProbe,
+  shuffledValues,
+  type WrittenStatistic,
+} from './candidate';
 import type { Recognized } from './recognize';
 import { printedPrecision, reproduces, widthOf } from './reproduce';
 import type { FileTest, Outcome, RawDataOptions } from './types';
@@ -53,13 +59,19 @@ function countedIn({ observed, permuted, reported, settings }: FileTest): Task['
 }
 
 /** A folded statistic counts both tails about no effect. Nothing where the settings ask for something else of it. */
-function tailsFor({ settings, permuted }: FileTest, { form, fold }: WrittenStatistic, compiled: CompiledTest): Pick<ComputeJob, 'alternative' | 'twoSided' | 'center'> | undefined {
+function tailsFor(
+  { settings, permuted }: FileTest,
+  { form, fold }: WrittenStatistic,
+  { compiled, data }: ObservedTest,
+): Pick<ComputeJob, 'alternative' | 'twoSided' | 'center'> | undefined {
   const { alternative, twoSided, center } = settings;
   if (!fold) return { alternative, twoSided, center };
-  const middle = middleOf(compiled, form);
+  const middle = middleOf(compiled, data.statistic, form);
   const isBySize = !doublesTail(settings) && center === 0 && (fold === 'larger' || middle === 0);
   const isSound =
-    alternative === 'two-sided' ? isBySize || permuted.length === 0 : alternative === (fold === 'larger' ? 'greater' : 'less');
+    alternative === 'two-sided'
+      ? isBySize || permuted.length === 0
+      : alternative === (fold === 'larger' ? 'greater' : 'less');
   return isSound ? { alternative: 'two-sided', center: middle } : undefined;
 }
 
@@ -67,9 +79,8 @@ function tailsFor({ settings, permuted }: FileTest, { form, fold }: WrittenStati
 function planTask(
   test: FileTest,
   feature: Feature,
-  { candidate, shown }: Recognized,
+  { candidate, shown, raw: { dataName, sheetName } }: Recognized,
   { standardError = DEFAULT_STANDARD_ERROR }: RawDataOptions,
-  { dataName, sheetName }: RawData,
 ): Task | Outcome {
   const data = dataOfTest(candidate, test.index, feature);
   if (typeof data === 'string') return { how: 'refused', cause: 'unreadable', message: data };
@@ -80,16 +91,24 @@ function planTask(
   if (shown && !Number.isNaN(test.observed)) {
     const width = widthOf(test);
     const isSame = shown.candidate.labelling === candidate.labelling;
-    const ours = observedValue(isSame ? observed : observeProbe(shown.candidate, { test, feature, width }), shown.candidate);
+    const ours = observedValue(
+      isSame ? observed : observeProbe(shown.candidate, { test, feature, width }),
+      shown.candidate,
+    );
     if (!reproduces(ours, test.observed, width, shown))
       return { how: 'refused', cause: 'other-statistic', dataName, ours, theirs: test.observed };
   }
   const stated = designOf(test.settings)?.relabellings ?? Infinity;
   // Missing values can only lower the count, and covariates tell the samples of a group apart.
-  if (stated < Infinity && !data.model.covariates?.length && !data.model.later?.length && logLabellings(observed.compiled) > Math.log(stated) + 1e-6)
+  if (
+    stated < Infinity &&
+    !data.model.covariates?.length &&
+    !data.model.later?.length &&
+    logLabellings(observed.compiled) > Math.log(stated) + 1e-6
+  )
     return { how: 'refused', cause: 'other-design' };
   const { form, fold } = candidate;
-  const tails = tailsFor(test, candidate, observed.compiled);
+  const tails = tailsFor(test, candidate, observed);
   if (!tails) return { how: 'refused', cause: fold === 'larger' ? 'absolute' : 'smaller' };
   // From the values alone, so that no order of samples or tests changes it.
   const seed = fingerprintData(0, data.response.toSorted()) % 2 ** 31;
@@ -105,17 +124,20 @@ function planTask(
 
 /** Loads the data of these tests, and plans each one's work. Of features with one name, it takes the one that gives the test's value. */
 export function taskPlanner(
-  raw: RawData,
   recognized: Recognized,
   indices: readonly number[],
   options: RawDataOptions,
 ): (test: FileTest) => Task | Outcome {
+  const { raw } = recognized;
   const features = new Map(raw.read(indices).map((feature, at) => [indices[at], feature]));
   return (test) => {
-    const plan = (feature: Feature): Task | Outcome => planTask(test, feature, recognized, options, raw);
+    const plan = (feature: Feature): Task | Outcome => planTask(test, feature, recognized, options);
     const planned = plan(features.get(test.index) ?? '');
     if ('job' in planned || !recognized.shown || Number.isNaN(test.observed)) return planned;
-    const others = raw.namesakes(test.index).map(plan).filter((each) => 'job' in each);
+    const others = raw
+      .namesakes(test.index)
+      .map(plan)
+      .filter((each) => 'job' in each);
     return others.length === 1 ? others[0] : planned;
   };
 }
@@ -135,7 +157,9 @@ function* runTask({ job, counted, null: given }: Task): Generator<void, Outcome>
     return { how: 'refused', cause: 'ruled-out', logP: computed.logP };
   // The curve is in distances from the middle, and the file's null in the folded values.
   const shift = job.fold && typeof job.center === 'number' ? (job.fold === 'larger' ? job.center : -job.center) : 0;
-  return shift === 0 ? computed : { ...computed, curve: { ...computed.curve, x: computed.curve.x.map((x) => x + shift) } };
+  return shift === 0
+    ? computed
+    : { ...computed, curve: { ...computed.curve, x: computed.curve.x.map((x) => x + shift) } };
 }
 
 /** Runs tasks on this thread, and lets other work in after every `sliceMs`. */

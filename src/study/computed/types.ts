@@ -1,13 +1,24 @@
 import type { NullSketch } from '../../engine/computed/compare-nulls';
 import type { ComputedP } from '../../engine/computed/compute-p';
+import type { TestFault } from '../../engine/computed/statistic';
 import type { FitSettings } from '../../engine/settings';
 import type { DatasetInfo, ReportedP } from '../../formats/dataset';
+import type { Feature } from '../../formats/detect/raw-data/read-features';
 import type { Settings } from '../settings/options';
 
 /** A count of this many has a standard error of 0.08 decades, which is as good as computing gives. */
 export const ENOUGH_TO_COUNT = 30;
 /** What the user can say of the analysis. */
-export const RAW_DATA_ANSWERS = ['testStatistic', 'labelColumn', 'testedGroup', 'blockColumn', 'covariates', 'scheme', 'transform', 'distance'] as const;
+export const RAW_DATA_ANSWERS = [
+  'testStatistic',
+  'labelColumn',
+  'testedGroup',
+  'blockColumn',
+  'covariates',
+  'scheme',
+  'transform',
+  'distance',
+] as const;
 export type RawDataOptions = Pick<Settings, (typeof RAW_DATA_ANSWERS)[number] | 'standardError'>;
 
 /** A test as the result file gives it. */
@@ -32,7 +43,7 @@ export interface Probe {
 /** Why a test keeps its p, though a computed one was asked for. */
 export type ComputeRefusal = { readonly how: 'refused' } & (
   | { readonly cause: 'unreadable'; readonly message: string }
-  | { readonly cause: TestFault | 'not-finite' | 'no-model' ; readonly dataName: string }
+  | { readonly cause: TestFault | 'not-finite' | 'no-model'; readonly dataName: string }
   | { readonly cause: 'other-statistic'; readonly dataName: string; readonly ours: number; readonly theirs: number }
   | { readonly cause: 'ruled-out'; readonly logP: number }
   | { readonly cause: 'other-design' | 'absolute' | 'smaller' | 'other-null' | 'no-agreement' }

@@ -1,5 +1,7 @@
 import { ADJUSTMENTS, TRUE_NULL_ESTIMATORS } from '../../engine/adjust/list';
+import { DISTANCE_CHOICES, SCHEMES } from '../../engine/computed/choices';
 import { TEST_STATISTICS } from '../../engine/computed/statistics/list';
+import { TRANSFORMS } from '../../engine/computed/transforms';
 import type { ReadOptions } from '../../formats/dataset';
 import { listed, named, type OptionDeclaration } from './declaration';
 
@@ -143,7 +145,8 @@ export const READING_OPTIONS = {
   testStatistic: {
     title: 'Statistic of the raw data',
     answersFor: 'rawData',
-    description: 'For computing p. This and the next options are needed only where the file’s statistics do not show them.',
+    description:
+      'For computing p. This and the next options are needed only where the file’s statistics do not show them.',
     choices: listed(TEST_STATISTICS),
   },
   labelColumn: {

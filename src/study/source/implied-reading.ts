@@ -1,3 +1,9 @@
+import { doublesTail } from '../../engine/two-sided';
+import type { Implication } from '../computed/types';
+import { type Convention, flatten } from '../settings/test-settings';
+import type { Reading } from './conventions';
+import type { Setup } from './setup';
+
 const IMPLIED: Readonly<Record<Implication, { readonly convention: Convention; readonly note: string }>> = {
   centre: {
     convention: { center: 'mean' },
@@ -5,7 +11,10 @@ const IMPLIED: Readonly<Record<Implication, { readonly convention: Convention; r
   },
   greater: { convention: { alternative: 'greater' }, note: 'The raw data show a test of the upper tail.' },
   less: { convention: { alternative: 'less' }, note: 'The raw data show a test of the lower tail.' },
-  doubled: { convention: { twoSided: 'doubled' }, note: 'The raw data show that each p is twice that of the smaller tail.' },
+  doubled: {
+    convention: { twoSided: 'doubled' },
+    note: 'The raw data show that each p is twice that of the smaller tail.',
+  },
 };
 
 /** Counts the tails that the raw data imply, unless the user or the null's own p-values say otherwise. */
@@ -15,6 +24,11 @@ export function impliedReading(reading: Reading, setup: Setup, implication: Impl
   const [settings, chosen] = [setup.settings(info), flatten(setup.stack(info))];
   const isSettled = check?.match === 'exact' || check?.match === 'close';
   const isChosen = Object.keys(convention).some((key) => chosen[key as keyof Convention] !== undefined);
-  if (isSettled || isChosen || settings.alternative !== 'two-sided' || doublesTail(settings)) return { ...reading, implication };
-  return { ...reading, implication, info: { ...info, implied: { ...info.implied, ...convention }, notes: [...info.notes, note] } };
+  if (isSettled || isChosen || settings.alternative !== 'two-sided' || doublesTail(settings))
+    return { ...reading, implication };
+  return {
+    ...reading,
+    implication,
+    info: { ...info, implied: { ...info.implied, ...convention }, notes: [...info.notes, note] },
+  };
 }

@@ -4,9 +4,9 @@ import type { FileSet } from '../../formats/io/file-set';
 import type { Implication } from '../computed/types';
 import { fingerprintData } from '../tables/fingerprint';
 import { TestTable } from '../tables/test-table';
-import { centredReading } from './centred-reading';
 import { Contexts } from './contexts';
 import { type Reading, settleConventions } from './conventions';
+import { impliedReading } from './implied-reading';
 import { type ReportedSample, sampleReportedP } from './reported-sample';
 import type { Setup } from './setup';
 
