@@ -8,6 +8,9 @@ import { createRandom } from '../../../src/engine/random';
 import fromR from '../../fixtures/computed/models.json';
 import fromSciPy from '../../fixtures/computed/scipy.json';
 
+/** A test whose data are named columns and matrices of the fixture. */
+type Given = Partial<(typeof fromR.cases)[number]>;
+
 const termOf = (name: string) => ({
   kind: fromR.factors.includes(name) ? ('groups' as const) : ('numbers' as const),
   values: Float64Array.from(fromR.columns[name]),
@@ -24,7 +27,7 @@ function testOf({
   scheme,
   prior,
   matrix,
-}: any): TestData {
+}: Given): TestData {
   const values = Float64Array.from(fromR.columns[response] ?? fromR.matrices[response]);
   const model = {
     tested: (tested ?? []).map(termOf),
@@ -38,14 +41,11 @@ function testOf({
   return { statistic, variant, response: values, model };
 }
 
-const CASES = fromR.cases.map((given: any) => {
-  const { forms, p, prior, ...rest } = given;
-  return {
-    ...given,
-    name: Object.values(rest).join(' ') + (prior ? ` prior ${prior.freedom}` : ''),
-    test: testOf(given),
-  };
-});
+const CASES = fromR.cases.map((given) => ({
+  ...given,
+  name: JSON.stringify({ ...given, forms: undefined, p: undefined }).replace(/"\w+":|["{}]/g, ''),
+  test: testOf(given),
+}));
 
 const formsOf = (test: TestData) => {
   const { forms, score } = compileTest(test) as CompiledTest;
@@ -161,11 +161,12 @@ describe('a large offset', () => {
 });
 
 describe('the simplest score', () => {
-  const finishOf = (given) => (compileAsGiven(testOf({ response: 'y', tested: ['status'], ...given })) as any).score;
+  const scoreOf = (given) =>
+    (compileAsGiven(testOf({ response: 'y', tested: ['status'], ...given })) as CompiledTest).score;
 
   it.each(['freedman-lane', 'labels', 'response'])('is one group’s sum under %s, if no covariate moves', (scheme) => {
     for (const more of [{}, { prior: { freedom: 4, variance: 2 } }, { covariates: ['batch'], blocks: 'batch' }])
-      expect(finishOf({ statistic: 'linear-t', scheme, ...more })).toMatchObject({
+      expect(scoreOf({ statistic: 'linear-t', scheme, ...more })).toMatchObject({
         finish: { kind: 'sum' },
         weights: [termOf('status').values],
       });

@@ -41,7 +41,8 @@ function orderByMatrices(tied: number[][], matrices: readonly Float64Array[], co
   const used = new Int32Array(count);
   let runs = tied;
   while (runs.length < count) {
-    const [anchor] = runs.find((run) => run.length === 1 && !used[run[0]]) ?? runs.find((run) => run.length > 1)!;
+    const settled = runs.findIndex((run) => run.length === 1 && !used[run[0]]);
+    const [anchor] = runs[settled >= 0 ? settled : runs.findIndex((run) => run.length > 1)];
     used[anchor] = 1;
     const keys = matrices.flatMap((matrix) => {
       const row = matrix.subarray(anchor * count, (anchor + 1) * count);

@@ -34,6 +34,8 @@ export function covariateColumns({ covariates = [], blocks }: TestModel): [Float
 /** The model's columns in the order in which they are fitted, each orthogonal to those before it and to the fixed covariates. */
 interface Fit {
   readonly basis: Basis;
+  /** The tested terms' columns, as given. */
+  readonly columns: Float64Array[];
   readonly covariates: Float64Array[];
   /** For a t, the other levels of its factor. */
   readonly beside: Float64Array[];
@@ -60,7 +62,7 @@ function fitOf(raw: Float64Array, model: TestModel, isSigned: boolean): Fit | Te
   if (tested.length === 0) return 'collinear';
   if (!residual) return 'explained';
   const response = besideFixed ?? besideCovariates ?? residual;
-  return { basis, covariates, beside, tested, later: basis.extend(later.flatMap(columnsOfTerm)), response };
+  return { basis, columns, covariates, beside, tested, later: basis.extend(later.flatMap(columnsOfTerm)), response };
 }
 
 /** The response moves, and the model stays in the seats. */
@@ -100,10 +102,10 @@ function movingLabels(
 }
 
 /** The tested columns for `movingLabels`, orthonormal beside the fixed covariates. */
-function permutedColumns(model: TestModel): Float64Array[] {
+function permutedColumns({ columns }: Fit, model: TestModel): Float64Array[] {
   const basis = new Basis();
   basis.extend(covariateColumns(model)[0]);
-  return basis.extend(model.tested.flatMap(columnsOfTerm), LEAST_SHARE_LEFT);
+  return basis.extend(columns, LEAST_SHARE_LEFT);
 }
 
 /** The t or F of a term in a linear model. A prior adds its degrees of freedom and its squares to the residual's. */
@@ -126,7 +128,7 @@ export function linearTest(
 
   const isAlone = covariates.length + beside.length + later.length === 0;
   if (isSigned && (isAlone || (priorFreedom === MOST_PRIOR_FREEDOM && scheme !== 'labels'))) {
-    const weights = isAlone ? asWeights(model.tested.flatMap(columnsOfTerm).at(-1)!) : exactly(tested[0]);
+    const weights = isAlone ? asWeights(fit.columns[fit.columns.length - 1]) : exactly(tested[0]);
     const length = innerProduct(weights.values, tested[0]);
     const ofSum = forms.map((form) => (sum: number) => form(sum / (length * Math.sqrt(total))));
     const test = sumTest(exactly(response.unit), weights, blocks, () => ofSum);
@@ -134,7 +136,7 @@ export function linearTest(
   }
 
   const movesLabels = scheme === 'labels' && covariates.length > 0;
-  const columns = movesLabels ? permutedColumns(model) : [];
+  const columns = movesLabels ? permutedColumns(fit, model) : [];
   // Other labellings would have more degrees of freedom than the observed one.
   if (columns.length > beside.length + tested.length) return 'collinear';
   const seated = movesLabels ? model.tested : [...model.tested, ...(model.covariates ?? []), ...(model.later ?? [])];
