@@ -6,6 +6,9 @@ const PRINT_ROUNDING = 1e-5;
 /** A distance of a sample from itself may be this share of the largest, as √(1 − r²) is after rounding. */
 const DIAGONAL_ROUNDING = 1e-7;
 
+/** The relative error of a distance. It was worked out from differences, which magnify the error of the data. */
+export const DISTANCE_ERROR = 1e-10;
+
 interface Distance extends Choice {
   /** What is compared of a feature. */
   readonly read: (feature: Float64Array) => Float64Array;

@@ -1,5 +1,5 @@
-import { deviationsOf, isConstant, midranks, sumOfSquares } from '../arithmetic';
-import { matrixOfPairs, pairsOfMatrix } from '../distances';
+import { deviationsOf, isConstant, midranks, sumOfSizes, sumOfSquares } from '../arithmetic';
+import { DISTANCE_ERROR, matrixOfPairs, pairsOfMatrix } from '../distances';
 import type { CompiledTest, Statistic, TestFault, TestModel } from '../statistic';
 import { classesOfWeights, pairsTest } from './over-pairs';
 
@@ -12,7 +12,10 @@ function compile(distances: Float64Array, { matrix, blocks }: TestModel, variant
   if (isConstant(both[0])) return 'constant';
   const [values, weights] = both
     .map((pairs) => deviationsOf(variant ? midranks(pairs) : pairs))
-    .map(({ values: pairs, error }) => ({ values: matrixOfPairs(pairs, count), error }));
+    .map(({ values: pairs, error }) => ({
+      values: matrixOfPairs(pairs, count),
+      error: error + DISTANCE_ERROR * sumOfSizes(pairs),
+    }));
   const norm = Math.sqrt(sumOfSquares(values.values) * sumOfSquares(weights.values));
   return pairsTest(values, weights, classesOfWeights(weights.values, count), blocks, [(sum) => sum / norm]);
 }

@@ -1,4 +1,5 @@
-import { deviationsOf, isConstant, STORAGE_ERROR, sumOf, sumOfSizes, sumOfSquares } from '../arithmetic';
+import { deviationsOf, isConstant, sumOf, sumOfSizes, sumOfSquares } from '../arithmetic';
+import { DISTANCE_ERROR } from '../distances';
 import type { CompiledTest, Statistic, TestFault, TestModel } from '../statistic';
 import { classesOfWeights, outerProducts, pairsTest } from './over-pairs';
 
@@ -42,7 +43,7 @@ function compile(response: Float64Array, { matrix, blocks }: TestModel, variant:
   const norm = total * sumOfSquares(values);
   return pairsTest(
     { values: outerProducts([values], count), error: error * sumOfSizes(values) },
-    { values: weights, error: STORAGE_ERROR * total },
+    { values: weights, error: DISTANCE_ERROR * total },
     classesOfWeights(weights, count),
     blocks,
     [(sum) => (count * sum) / norm, (sum) => (linked * sum) / norm],

@@ -1,13 +1,11 @@
 import { exactly, innerProduct, lazily, sumOfSquares } from '../arithmetic';
 import { Basis } from '../basis';
+import { DISTANCE_ERROR } from '../distances';
 import { LEAST_SHARE_LEFT } from '../score';
 import type { CompiledTest, Statistic, TestFault, TestModel } from '../statistic';
 import { classesOf, columnsOfTerm, faultOfTerms } from '../terms';
 import { covariateColumns } from './linear-model';
 import { outerProducts, pairsTest } from './over-pairs';
-
-/** For each sample, the relative error of a sum of squares. */
-const ROUNDING = 2e-13;
 
 /** Takes an orthonormal column out of both sides of a symmetric matrix, which stays symmetric to the last bit. */
 function takeOut(matrix: Float64Array, column: Float64Array): void {
@@ -62,7 +60,7 @@ function compile(distances: Float64Array, model: TestModel): CompiledTest | Test
 
   const weights = outerProducts(tested, count);
   const classes = classesOf([...model.tested, ...(model.covariates ?? []), ...(model.later ?? [])]);
-  const noise = (ROUNDING * count + 8 * basis.noise) * size;
+  const noise = 8 * (DISTANCE_ERROR + basis.noise) * size;
   if (others.length === 0) {
     const forms = [(sum: number) => (freedom * sum) / Math.max(0, total - sum), (sum: number) => sum / whole];
     const test = pairsTest(exactly(values), exactly(weights), classes, blocks, forms);

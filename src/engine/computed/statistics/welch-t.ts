@@ -22,7 +22,8 @@ function compile(response: Float64Array, model: TestModel): CompiledTest | TestF
     classes: new Int32Array(members.values),
     blocks: model.blocks,
     // The variances are differences of large sums, which lose the more digits the further apart the groups lie.
-    tolerance: (t) => noise() * (1 + Math.abs(t)) * (1 + (t * t) / values.length),
+    // Two constant groups lose them all, and still tie with no labelling that mixes them.
+    tolerance: (t) => Math.min(noise() * (1 + (t * t) / values.length), 0.5) * (1 + Math.abs(t)),
     forms: [(t) => t],
   };
 }
