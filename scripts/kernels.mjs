@@ -4,6 +4,7 @@ import asc from 'assemblyscript/asc';
 
 const TARGETS = {
   'assembly/kernels.ts': 'src/engine/numeric/kernels.json',
+  'assembly/sampler.ts': 'src/engine/computed/sampler.json',
   'assembly/scanner.ts': 'src/formats/decode/text/scanner.json',
 };
 

@@ -1,4 +1,5 @@
 import { computeAtOnce, type ComputeJob } from '../../src/engine/computed/compute-p';
+import type { TestModel } from '../../src/engine/computed/statistic';
 import type { Random } from '../../src/engine/random';
 import { DEFAULT_STANDARD_ERROR } from '../../src/study/settings/file-options';
 import {
@@ -13,7 +14,7 @@ import {
   twoSidedChance,
 } from './exact-laws';
 
-/** A job that is split however small its design is, with its true p. */
+/** A job that is sampled however small its design is, with its true p. */
 export interface Case {
   readonly job: ComputeJob;
   readonly p: number;
@@ -22,9 +23,9 @@ export interface Case {
 export function jobFor(statistic: string, groups: readonly number[][], more: Partial<ComputeJob> = {}): ComputeJob {
   const values = Float64Array.from(groups.flat());
   const labels = Float64Array.from(groups.flatMap((group, label) => group.map(() => label)));
+  const tested = groups.length > 1 ? [{ kind: 'groups', values: labels } as const] : [];
   return {
-    data: { values, labels, blocks: new Int32Array(values.length) },
-    statistic,
+    test: { statistic, response: values, model: { tested, blocks: new Int32Array(values.length) } },
     form: 0,
     alternative: 'two-sided',
     center: 0,
@@ -34,6 +35,11 @@ export function jobFor(statistic: string, groups: readonly number[][], more: Par
     ...more,
   };
 }
+
+const withModel = (job: ComputeJob, parts: Partial<TestModel>): ComputeJob => ({
+  ...job,
+  test: { ...job.test, model: { ...job.test.model, ...parts } },
+});
 
 const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 const draw = (count: number, value: () => number): number[] => Array.from({ length: count }, value);
@@ -64,7 +70,7 @@ function blockedCase(blocks: number[][][]): Case {
   const job = jobFor('t', groups);
   const numbers = [0, 1].flatMap((group) => blocks.flatMap((block, number) => block[group].map(() => number)));
   return {
-    job: { ...job, data: { ...job.data, blocks: Int32Array.from(numbers) } },
+    job: withModel(job, { blocks: Int32Array.from(numbers) }),
     p: twoSidedChance(law, total(groups[1]), total(groups.flat()) / 2),
   };
 }
@@ -82,7 +88,7 @@ const enumerated = (job: ComputeJob): Case => ({
 function correlationCase(random: Random): Case {
   const labels = Float64Array.from({ length: 9 }, random.exponential);
   const values = labels.map((label) => label + 0.15 * random.normal());
-  return enumerated(jobFor('pearson', [], { data: { values, labels, blocks: new Int32Array(9) } }));
+  return enumerated(withModel(jobFor('pearson', [[...values]]), { tested: [{ kind: 'numbers', values: labels }] }));
 }
 
 const shifted = ({ normal }: Random, count: number, shift: number): number[] => draw(count, () => shift + normal());
@@ -122,7 +128,9 @@ export const FAMILIES: Readonly<Record<string, (random: Random, effect: number) 
     const job = jobFor('pearson', groups, { alternative: 'greater' });
     const productSum = (parts: number[][]): number => total(parts.map((part, at) => scores[at] * total(part)));
     return {
-      job: { ...job, data: { ...job.data, labels: job.data.labels.map((label) => scores[label]) } },
+      job: withModel(job, {
+        tested: [{ kind: 'numbers', values: job.test.model.tested[0].values.map((label) => scores[label]) }],
+      }),
       p: chanceByTables(groups, productSum),
     };
   },

@@ -4,6 +4,7 @@ import { decades, percent, printTable } from '../accuracy/table';
 import { type Case, FAMILIES, rankSumCase } from './cases';
 
 interface Outcome {
+  readonly how: string;
   readonly truth: number;
   readonly error: number;
   readonly isCovered: boolean;
@@ -20,6 +21,7 @@ function outcomeOf({ job, p }: Case, seed: number): Outcome {
   const computed = computeAtOnce({ ...job, seed });
   const truth = Math.log(p);
   return {
+    how: computed?.how ?? 'none',
     truth: truth / Math.LN10,
     error: ((computed?.logP ?? NaN) - truth) / Math.LN10,
     isCovered: computed !== undefined && computed.logPLower <= truth + 1e-9 && truth - 1e-9 <= computed.logPUpper,
@@ -33,12 +35,13 @@ function describe(name: string, outcomes: readonly Outcome[]): string[] {
   const truths = outcomes.map(({ truth }) => Math.round(truth));
   return [
     name,
+    [...new Set(outcomes.map(({ how }) => how))].sort().join(', '),
     String(outcomes.length),
     `1e${Math.max(...truths)} to 1e${Math.min(...truths)}`,
     decades(Math.sqrt(mean(({ error }) => error ** 2))),
     decades(Math.max(...outcomes.map(({ error }) => Math.abs(error)))),
     percent(mean(({ isCovered }) => Number(isCovered))),
-    mean(({ milliseconds }) => milliseconds).toFixed(0),
+    mean(({ milliseconds }) => milliseconds).toFixed(1),
   ];
 }
 
@@ -56,7 +59,7 @@ export function printCoverage(count: number, pattern: RegExp): void {
   });
   printTable(
     'Splitting against exact p-values',
-    ['Data', 'Sets', 'True p', 'RMS error', 'Worst', 'Coverage', 'ms a test'],
+    ['Data', 'Method', 'Sets', 'True p', 'RMS error', 'Worst', 'Coverage', 'ms a test'],
     [...results, { name: 'All', outcomes: results.flatMap(({ outcomes }) => outcomes) }].map(({ name, outcomes }) =>
       describe(name, outcomes),
     ),

@@ -1,42 +1,47 @@
-import { countBelow } from '../numeric/sorted';
-import { createRandom } from '../random';
-import type { FitSettings } from '../settings';
-import { centreOfNull, medianOf } from './centre';
-import { allScores } from './enumerate';
-import { type SplittingEstimate, estimateBySplitting, LOG_DEEPEST } from './estimate';
-import { type Model, observedScore } from './model';
-import { startCounter } from './random-bits';
-import { type LabelledValues, shuffle } from './seating';
-import { findStatistic } from './statistics/list';
-import { type Region, type NullSide, tailsOf } from './tails';
+import type { Alternative, FitSettings } from '../settings';
+import { centreOfNull, isCentredOnMeanScore, medianOf } from './centre';
+import { countAll, estimateByShuffling } from './counting';
+import { chancesByLaw, type RankLaw, rankLawOf } from './rank-laws';
+import { runToEnd, Sampler } from './sampler';
+import { estimateBySplitting, LOG_DEEPEST } from './splitting';
+import type { CompiledTest, TestData } from './statistic';
+import { compileTest } from './statistics/list';
+import { type Region, type TailChances, tailsOf } from './tails';
+import { estimateByTilting } from './tilting';
+import { asTwoClasses, type TwoClasses } from './two-classes';
+
+export { logLabellings, MOST_MATRIX_SEATS, MOST_SEATS } from './seats';
 
 /** Listing so many labellings takes about as long as splitting does. */
 const MOST_ENUMERATED = 1_000_000;
 /** Shuffles that find the middle of the null, and those that find a centre well enough to mirror a far value in it. */
-const SHUFFLES_FOR_MIDDLE = 201;
+const SHUFFLES_FOR_MIDDLE = 101;
 const SHUFFLES_FOR_CENTRE = 50_001;
+/** Tilted draws must be made anew for each point. */
+const CURVE_POINTS = { usual: 24, tilted: 6 } as const;
 /** With an error above a factor of three, the runs have not agreed on anything. */
 const LARGEST_USABLE_ERROR = Math.log(3);
-/** Student's 97.5% point at 20 degrees of freedom, since the standard error is itself estimated. */
-const INTERVAL_ERRORS = 2.09;
+/** More than 1.96, since the standard error is itself estimated, and sampling stops when it looks small. */
+const INTERVAL_ERRORS = 2.2;
 
 /** All that one computed p-value depends on. Plain data, because it crosses threads. */
 export interface ComputeJob extends Pick<FitSettings, 'alternative' | 'twoSided' | 'center'> {
-  readonly data: LabelledValues;
-  readonly statistic: string;
+  /** It must compile, to no more than `MOST_SEATS` seats, or `MOST_MATRIX_SEATS` for a score over pairs. */
+  readonly test: TestData;
   /** The place among the statistic's forms. */
   readonly form: number;
   /** In decades. */
   readonly standardError: number;
   readonly seed: number;
-  /** For checking splitting against enumeration. */
+  /** For checking one method against another: a limit on enumeration, and a method to use in place of any other. */
   readonly mostEnumerated?: number;
+  readonly only?: 'tilting' | 'splitting';
 }
 
 /** Logs are natural. */
 export interface ComputedP {
-  /** `bound`: p is smaller still. */
-  readonly how: 'enumeration' | 'splitting' | 'bound';
+  /** `enumeration` and `exact-law` are exact. `bound`: p is smaller still. */
+  readonly how: TailChances['how'] | 'bound';
   readonly logP: number;
   /** A 95% interval. */
   readonly logPLower: number;
@@ -47,42 +52,108 @@ export interface ComputedP {
   readonly curve: { readonly x: readonly number[]; readonly y: readonly number[] };
 }
 
-export function shuffledScores(model: Model, count: number, uniform: () => number): Float64Array {
-  const values = model.values.slice();
-  return new Float64Array(count).map(() => {
-    shuffle(values, model.seating, startCounter(uniform));
-    return model.tracker.reset(values);
-  });
+export function shuffledScores(compiled: CompiledTest, count: number, seed: number): Float64Array {
+  const sampler = new Sampler(compiled, seed);
+  const scores = runToEnd(sampler.shuffles(count));
+  sampler.arena.release();
+  return scores;
 }
 
-/** `sorted` holds all scores if `isWhole`, or else a sample of them. */
-function regionOf(
-  job: ComputeJob,
-  model: Model,
-  statisticOf: (score: number) => number,
-  sorted: Float64Array,
-  isWhole: boolean,
-): Region {
-  const middle = medianOf(sorted, statisticOf);
-  const { alternative, center } = job;
-  const centre = typeof center === 'number' ? center : centreOfNull(center, model, statisticOf, sorted, isWhole);
-  if (alternative !== 'two-sided' || job.twoSided !== 'doubled') return { alternative, centre, middle };
-  const score = observedScore(model);
-  const below = countBelow(sorted, score - model.tolerance(score));
-  const above = sorted.length - countBelow(sorted, score + model.tolerance(score));
-  return { alternative: above <= below ? 'greater' : 'less', centre, middle };
+/** A job, and what is known of its null before any tail is looked at. */
+interface Prepared {
+  readonly job: ComputeJob;
+  readonly compiled: CompiledTest;
+  readonly sampler: Sampler;
+  readonly classes?: TwoClasses;
+  readonly law?: RankLaw;
+  /** The score of every labelling, if they are few and have no known law. */
+  readonly all?: Float64Array;
 }
 
-function countTails(
-  sorted: Float64Array,
-  tails: readonly NullSide[],
-): Pick<SplittingEstimate, 'chances' | 'standardError'> {
-  const reaching = ({ sign, cuts }: NullSide, at: number): number =>
-    sign > 0 ? sorted.length - countBelow(sorted, cuts[at]) : countBelow(sorted, -cuts[at]);
-  const chances = tails[0].cuts.map(
-    (_, at) => tails.reduce((sum, tail) => sum + reaching(tail, at), 0) / sorted.length,
-  );
-  return { chances, standardError: 0 };
+function* prepare(job: ComputeJob, compiled: CompiledTest, sampler: Sampler): Generator<void, Prepared> {
+  const classes = job.only === 'splitting' ? undefined : asTwoClasses(compiled.score, sampler.seats);
+  if (job.only) return { job, compiled, sampler, classes };
+  // The law gives half-lines of the sum, and the lower tail of a square is none.
+  const isLinear = classes?.finish.kind !== 'ratio' || classes.finish.isSigned;
+  const hasHalfLines = isLinear || (job.alternative !== 'less' && job.center === 0 && job.twoSided !== 'doubled');
+  const law = classes && hasHalfLines ? rankLawOf(classes) : undefined;
+  const isListed = !law && sampler.seats.logCount <= Math.log(job.mostEnumerated ?? MOST_ENUMERATED) + 1e-9;
+  return { job, compiled, sampler, classes, law, all: isListed ? yield* sampler.allScores() : undefined };
+}
+
+/** `few` are some scores, sorted. */
+function* centreOf(
+  { job, compiled, sampler, classes, law, all }: Prepared,
+  few: Float64Array,
+): Generator<void, number> {
+  const { center } = job;
+  if (typeof center === 'number') return center;
+  const { meanScore } = compiled;
+  const statisticOf = compiled.forms[job.form];
+  const isSymmetric =
+    classes?.finish.kind === 'sum' && (!!law || classes.sizes.every((size, at) => size === 2 * classes.taken[at]));
+  if (meanScore !== undefined && isCentredOnMeanScore(center, meanScore, isSymmetric, statisticOf, few))
+    return statisticOf(meanScore);
+  // In one tail, the centre only shifts the curve.
+  const isMirrored = job.alternative === 'two-sided' && job.twoSided !== 'doubled';
+  const scores = all ?? (isMirrored ? yield* sampler.shuffles(SHUFFLES_FOR_CENTRE) : few);
+  return centreOfNull(center, meanScore, statisticOf, scores, !!all);
+}
+
+/** By the first method that serves. Nothing where p is too small for splitting. */
+function* chancesOf(prepared: Prepared, region: Region): Generator<void, (TailChances & { x: number[] }) | undefined> {
+  const { job, compiled, sampler, classes, law, all } = prepared;
+  const error = job.standardError * Math.LN10;
+  const tailsWith = (points: number): ReturnType<typeof tailsOf> =>
+    tailsOf(sampler.observed, compiled.tolerance, compiled.forms[job.form], region, points);
+  if (classes && !law && !all) {
+    const { points, tails } = tailsWith(CURVE_POINTS.tilted);
+    const tilted = yield* estimateByTilting(sampler, classes, tails, error);
+    if (tilted) return { ...tilted, x: points };
+  }
+  const { points, tails } = tailsWith(CURVE_POINTS.usual);
+  let chances = all ? yield* countAll(all, tails) : law && classes && (yield* chancesByLaw(law, classes, tails));
+  if (job.only !== 'splitting') chances ??= yield* estimateByShuffling(sampler, tails, error);
+  chances ??= yield* estimateBySplitting(sampler, tails, error);
+  return chances && { ...chances, x: points };
+}
+
+function* pOfRegion(prepared: Prepared, region: Region): Generator<void, ComputedP | undefined> {
+  const { logCount } = prepared.sampler.seats;
+  const chances = yield* chancesOf(prepared, region);
+  if (!chances) {
+    const logP = LOG_DEEPEST;
+    return { how: 'bound', logP, logPLower: -logCount, logPUpper: logP, logCount, curve: { x: [], y: [] } };
+  }
+  const { how, x, logChances, standardError } = chances;
+  if (!(standardError <= LARGEST_USABLE_ERROR)) return undefined;
+  const y = logChances.map((logChance) => Math.min(0, logChance));
+  const doubling = region.alternative === prepared.job.alternative ? 0 : Math.LN2;
+  const atErrors = (errors: number): number =>
+    Math.min(0, doubling + Math.max(-logCount, logChances[y.length - 1] + errors * standardError));
+  return {
+    how,
+    logP: atErrors(0),
+    logPLower: atErrors(-INTERVAL_ERRORS),
+    logPUpper: atErrors(INTERVAL_ERRORS),
+    logCount,
+    curve: { x, y },
+  };
+}
+
+function* pOf(prepared: Prepared): Generator<void, ComputedP | undefined> {
+  const { job, compiled, sampler } = prepared;
+  const few = (yield* sampler.shuffles(SHUFFLES_FOR_MIDDLE)).sort();
+  const [middle, centre] = [medianOf(few, compiled.forms[job.form]), yield* centreOf(prepared, few)];
+  const of = (alternative: Alternative): Generator<void, ComputedP | undefined> =>
+    pOfRegion(prepared, { alternative, centre, middle });
+  if (job.alternative !== 'two-sided' || job.twoSided !== 'doubled') return yield* of(job.alternative);
+  const isHigh = sampler.observed >= few[few.length >> 1];
+  const likelier = yield* of(isHigh ? 'greater' : 'less');
+  // Only a tail that holds more than half can be the larger of the two.
+  if (likelier?.logP !== 0) return likelier;
+  const other = yield* of(isHigh ? 'less' : 'greater');
+  return other && other.logP < 0 ? other : likelier;
 }
 
 /**
@@ -90,43 +161,13 @@ function countTails(
  * Gives nothing where splitting does not settle.
  */
 export function* computeP(job: ComputeJob): Generator<void, ComputedP | undefined> {
-  const model = findStatistic(job.statistic).prepare(job.data);
-  const statisticOf = model.forms[job.form];
-  const { logCount } = model.seating;
-  const { uniform } = createRandom(job.seed);
-  const isSmall = logCount <= Math.log(job.mostEnumerated ?? MOST_ENUMERATED);
-  const shuffles = typeof job.center === 'number' ? SHUFFLES_FOR_MIDDLE : SHUFFLES_FOR_CENTRE;
-  const sorted = (isSmall ? allScores(model) : shuffledScores(model, shuffles, uniform)).sort();
-  const region = regionOf(job, model, statisticOf, sorted, isSmall);
-  const { points, tails } = tailsOf(model, statisticOf, region);
-  const estimate = isSmall
-    ? countTails(sorted, tails)
-    : yield* estimateBySplitting(model, tails, job.standardError * Math.LN10, uniform);
-  if (!estimate) {
-    const logP = LOG_DEEPEST;
-    return { how: 'bound', logP, logPLower: -logCount, logPUpper: logP, logCount, curve: { x: [], y: [] } };
-  }
-  if (!(estimate.standardError <= LARGEST_USABLE_ERROR)) return undefined;
-
-  const y = Array.from(estimate.chances, (chance) => Math.min(0, Math.log(chance)));
-  const doubling = region.alternative === job.alternative ? 0 : Math.LN2;
-  const atErrors = (errors: number): number =>
-    Math.min(0, doubling + Math.max(-logCount, y[y.length - 1] + errors * estimate.standardError));
-  return {
-    how: isSmall ? 'enumeration' : 'splitting',
-    logP: atErrors(0),
-    logPLower: atErrors(-INTERVAL_ERRORS),
-    logPUpper: atErrors(INTERVAL_ERRORS),
-    logCount,
-    curve: { x: points, y },
-  };
+  const compiled = compileTest(job.test);
+  if (typeof compiled === 'string') throw new Error(`No p can be computed for this test: ${compiled}.`);
+  const sampler = new Sampler(compiled, job.seed);
+  const computed = yield* pOf(yield* prepare(job, compiled, sampler));
+  sampler.arena.release();
+  return computed;
 }
 
 /** Runs to the end without a pause. */
-export function computeAtOnce(job: ComputeJob): ComputedP | undefined {
-  const work = computeP(job);
-  for (;;) {
-    const step = work.next();
-    if (step.done) return step.value;
-  }
-}
+export const computeAtOnce = (job: ComputeJob): ComputedP | undefined => runToEnd(computeP(job));

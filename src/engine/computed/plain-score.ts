@@ -28,18 +28,22 @@ function regress({ gram, total, isSigned }: Extract<Finish, { kind: 'regression'
 const share = (part: number, left: number, total: number): number =>
   left > LEAST_SHARE_LEFT * total ? part / left : 0;
 
+export function welchOf(finish: Extract<Finish, { kind: 'welch' }>, sum: number, squares: number): number {
+  const { own, others, total, totalSquares } = finish;
+  const mean = sum / own;
+  const otherMean = (total - sum) / others;
+  const variance =
+    (squares / own - mean * mean) / (own - 1) +
+    ((totalSquares - squares) / others - otherMean * otherMean) / (others - 1);
+  return (mean - otherMean) / Math.sqrt(Math.max(0, variance));
+}
+
 function finished(finish: Finish, sums: readonly number[]): number {
   switch (finish.kind) {
     case 'sum':
       return sums[0];
-    case 'welch': {
-      const { own, others, total, totalSquares } = finish;
-      const [mean, otherMean] = [sums[0] / own, (total - sums[0]) / others];
-      const variance =
-        (sums[1] / own - mean * mean) / (own - 1) +
-        ((totalSquares - sums[1]) / others - otherMean * otherMean) / (others - 1);
-      return (mean - otherMean) / Math.sqrt(Math.max(0, variance));
-    }
+    case 'welch':
+      return welchOf(finish, sums[0], sums[1]);
     case 'ratio': {
       const { scales, total, isSigned } = finish;
       const tested = scales.reduce((sum, scale, at) => sum + scale * sums[at] ** 2, 0);

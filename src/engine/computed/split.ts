@@ -1,8 +1,5 @@
-import type { Model } from './model';
-import { startCounter } from './random-bits';
-import { shuffle } from './seating';
+import { perSlice, type Sampler } from './sampler';
 import type { NullSide } from './tails';
-import { Walker } from './walk';
 
 /**
  * Accepted swaps a copy: some, and more for each free seat. Three times as many lower the variance by only a tenth or so,
@@ -32,41 +29,46 @@ export interface SplitRun {
   readonly isBelowFloor: boolean;
 }
 
-/** One run of multilevel splitting: halve the population by score, copy the better half, move the copies. Yields at each level. */
-export function* split(
-  model: Model,
-  tail: NullSide,
-  plan: SplitPlan,
-  uniform: () => number,
-): Generator<void, SplitRun> {
+/** The swaps that a copy tries. It is fixed beforehand: a walk that stopped after so many accepted swaps would favour mobile labellings. */
+export function walkLength({ seats: { order, free } }: Sampler, acceptance: number): number {
+  const swaps = SWAPS.least + SWAPS.perSeat * free.length;
+  // Beside a tiny group, a short walk would seldom so much as try the few outliers that decide the tail.
+  return Math.max(swaps / Math.max(LEAST_ACCEPTANCE, acceptance), (order.length - free.length) / 2);
+}
+
+function shareReaching(scores: Float64Array, cut: number): number {
+  let count = 0;
+  for (let at = 0; at < scores.length; at++) count += Number(scores[at] >= cut);
+  return count / scores.length;
+}
+
+/** One run of multilevel splitting: halve the population by score, copy the better half, move the copies. */
+export function* split(sampler: Sampler, tail: NullSide, plan: SplitPlan): Generator<void, SplitRun> {
+  const { arena, loaded, stateBytes } = sampler;
+  const { kernels, end } = arena;
   const { sign, cuts } = tail;
   const { size, mixing, logFloor } = plan;
-  const { length } = model.values;
-  const free = model.seating.free.length;
-  const half = size / 2;
-  const memory = new Float64Array(size * length);
-  const members = Array.from({ length: size }, (_, member) => {
-    const values = memory.subarray(member * length, (member + 1) * length);
-    values.set(model.values);
-    shuffle(values, model.seating, startCounter(uniform));
-    return { values, score: sign * model.tracker.reset(values), tieBreaker: uniform() };
-  });
+  const [states, scoresAt, tieBreakers, order] = [stateBytes, 8, 8, 4].map((bytes) => arena.allocate(size * bytes));
+  const scores = arena.floats(scoresAt, size);
+  kernels.setPopulation(states, stateBytes, scoresAt, tieBreakers, order, size, sign);
+  for (let from = 0, most = perSlice(loaded.shuffleCost); from < size; from += most) {
+    kernels.populate(sampler.observedState, from, Math.min(size, from + most));
+    yield;
+  }
   const chances = new Float64Array(cuts.length);
   let cutsPassed = 0;
   let acceptance = 0.8;
   let lastRise = { levels: 0, score: -Infinity };
 
   for (let levels = 0; ; levels++) {
-    members.sort((a, b) => (a.score < b.score ? -1 : a.score > b.score ? 1 : b.tieBreaker - a.tieBreaker));
-    const level = { score: members[half - 1].score, tieShare: members[half - 1].tieBreaker };
-    if (level.score > lastRise.score) lastRise = { levels, score: level.score };
+    const level = kernels.halve();
+    if (level > lastRise.score) lastRise = { levels, score: level };
     const isAtFloor = -levels * Math.LN2 < logFloor;
-    for (; cutsPassed < cuts.length && (isAtFloor || cuts[cutsPassed] <= level.score); cutsPassed++) {
-      const cut = cuts[cutsPassed];
-      chances[cutsPassed] = (members.filter(({ score }) => score >= cut).length / size) * 2 ** -levels;
-    }
+    for (; cutsPassed < cuts.length && (isAtFloor || cuts[cutsPassed] <= level); cutsPassed++)
+      chances[cutsPassed] = shareReaching(scores, cuts[cutsPassed]) * 2 ** -levels;
     if (cutsPassed === cuts.length) {
       const share = chances[cuts.length - 1] * 2 ** levels;
+      arena.end = end;
       return {
         chances,
         idealVariance: (levels + (share > 0 ? 1 / share - 1 : 0)) / size,
@@ -74,19 +76,11 @@ export function* split(
       };
     }
 
-    // The length is fixed beforehand: a walk that stopped after so many accepted swaps would favour mobile labellings.
-    const swaps = SWAPS.least + SWAPS.perSeat * free;
-    // Beside a tiny group, a short walk would seldom so much as try the few outliers that decide the tail.
-    const steps = mixing * Math.max(swaps / Math.max(LEAST_ACCEPTANCE, acceptance), (length - free) / 2);
-    const walker = new Walker(model, sign);
-    for (let at = 0; at < half; at++) {
-      const copy = members[at];
-      copy.values.set(members[half + at].values);
-      // An odd or even length at random, or sign flips could keep the parity of their number.
-      copy.score = walker.walk(copy.values, level, Math.ceil(steps + uniform()), startCounter(uniform));
-      copy.tieBreaker = uniform() * (copy.score === level.score ? level.tieShare : 1);
+    const steps = mixing * walkLength(sampler, acceptance);
+    for (let from = 0, most = perSlice(steps * loaded.swapCost); from < size / 2; from += most) {
+      kernels.moveCopies(from, Math.min(size / 2, from + most), steps);
+      yield;
     }
-    acceptance = walker.accepted / Math.max(1, walker.tried);
-    yield;
+    acceptance = kernels.acceptance();
   }
 }

@@ -1,8 +1,4 @@
 import type { Alternative } from '../settings';
-import { type Model, observedScore } from './model';
-
-/** The computed curve has this many points, of which the last is the observed value. */
-const CURVE_POINTS = 24;
 
 /** One side of the null. */
 export interface NullSide {
@@ -10,6 +6,15 @@ export interface NullSide {
   readonly sign: number;
   /** Ascending: what sign · score must reach to be as extreme as each point of the curve. */
   readonly cuts: Float64Array;
+}
+
+/** What a method finds. */
+export interface TailChances {
+  readonly how: 'enumeration' | 'exact-law' | 'tilting' | 'shuffling' | 'splitting';
+  /** Of reaching each point of the curve, in any of the tails. The last is ln p. */
+  readonly logChances: readonly number[];
+  /** Of ln p. */
+  readonly standardError: number;
 }
 
 /** The values that count as extreme: those on one side, or those as far from the centre on either. */
@@ -33,28 +38,29 @@ function leastReaching(rising: (x: number) => number, target: number, scale: num
   return high;
 }
 
-/** The points of the curve, on the scale where larger is more extreme, and the tails whose chances add up to p at each. */
+/**
+ * So many points of the curve, on the scale where larger is more extreme, and the tails whose chances add up to p at each.
+ * The last point is that of the observed score.
+ */
 export function tailsOf(
-  model: Model,
+  score: number,
+  tolerance: (score: number) => number,
   statisticOf: (score: number) => number,
   { alternative, centre, middle }: Region,
+  count: number,
 ): { readonly points: number[]; readonly tails: NullSide[] } {
-  const score = observedScore(model);
   const observed = statisticOf(score) - centre;
   const ownSign = alternative === 'less' || (alternative === 'two-sided' && observed < 0) ? -1 : 1;
   const last = ownSign * observed;
   const first = Math.min(last, alternative === 'two-sided' ? Math.abs(middle - centre) : ownSign * (middle - centre));
-  const points = Array.from(
-    { length: CURVE_POINTS },
-    (_, at) => last - ((last - first) * (CURVE_POINTS - 1 - at)) / CURVE_POINTS,
-  );
+  const points = Array.from({ length: count }, (_, at) => last - ((last - first) * (count - 1 - at)) / count);
   const tailOf = (sign: number): NullSide => {
     const distanceOf = (signed: number): number => sign * (statisticOf(sign * signed) - centre);
     const reached = points.map((point) => leastReaching(distanceOf, point, Math.abs(score)));
     // The observed labelling must count itself, however its statistic was rounded.
-    const end = sign === ownSign ? sign * score : reached[CURVE_POINTS - 1];
-    const cuts = Float64Array.from(reached, (cut, at) => (at === CURVE_POINTS - 1 ? end : Math.min(cut, end)));
-    return { sign, cuts: cuts.map((cut) => (Number.isFinite(cut) ? cut - model.tolerance(cut) : cut)) };
+    const end = sign === ownSign ? sign * score : reached[count - 1];
+    const cuts = Float64Array.from(reached, (cut, at) => (at === count - 1 ? end : Math.min(cut, end)));
+    return { sign, cuts: cuts.map((cut) => (Number.isFinite(cut) ? cut - tolerance(cut) : cut)) };
   };
   // A statistic that is never negative has no second tail.
   const mirrored = alternative === 'two-sided' ? [tailOf(-ownSign)].filter(({ cuts }) => cuts[0] < Infinity) : [];

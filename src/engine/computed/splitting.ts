@@ -1,7 +1,7 @@
 import { mean } from '../numeric/sorted';
-import type { Model } from './model';
-import { split, type SplitRun } from './split';
-import type { NullSide } from './tails';
+import type { Sampler } from './sampler';
+import { split, type SplitRun, walkLength } from './split';
+import type { NullSide, TailChances } from './tails';
 
 /** Below this, only a bound is given: the work grows with the square of ln p. */
 export const LOG_DEEPEST = -100 * Math.LN10;
@@ -20,16 +20,16 @@ const LEAST_INFLATION = 1.2;
 const LEAST_RATIO = 0.05;
 /** The second tail is dropped where it adds less than this share. */
 const NEGLIGIBLE = Math.log(1e-3);
-/** A larger p takes fewer levels than this, and the time that they save buys a smaller error. */
+/** A larger p takes fewer levels than this, and the time that they save buys a smaller error, down to a limit. */
 const LEVELS_OF_FULL_ERROR = 20;
+const LEAST_UNASKED_ERROR = 0.04 * Math.LN10;
+const MOST_POPULATION_BYTES = 128 * 2 ** 20;
 
-export interface SplittingEstimate {
+interface SplittingEstimate {
   /** The chance of reaching each cut, in any of the tails. */
   readonly chances: Float64Array;
   /** Of ln p, which is the last of them. */
   readonly standardError: number;
-  /** How many independent runs it rests on. */
-  readonly runs: number;
 }
 
 type Run = Omit<SplitRun, 'isBelowFloor'>;
@@ -61,11 +61,7 @@ function combine(runs: readonly Run[]): SplittingEstimate {
     Math.expm1(varianceOf(ratios.map((ratio) => Math.log(Math.max(ratio, LEAST_RATIO))))),
   );
   const ideal = Math.expm1(LEAST_INFLATION * mean(runs.map((run) => run.idealVariance)));
-  return {
-    chances,
-    standardError: p > 0 ? Math.sqrt(Math.max(scatter, ideal) / runs.length) : Infinity,
-    runs: runs.length,
-  };
+  return { chances, standardError: p > 0 ? Math.sqrt(Math.max(scatter, ideal) / runs.length) : Infinity };
 }
 
 /** How far apart in ln p two pilot runs of the same tail can well be. */
@@ -79,17 +75,13 @@ function sharesOfWork(rough: readonly number[]): number[] {
 }
 
 /** Rough chances of the tails, of which the first holds the observed labelling. Nothing where they lie too deep. */
-function* pilot(
-  model: Model,
-  tails: readonly NullSide[],
-  uniform: () => number,
-): Generator<void, number[] | undefined> {
-  const { logCount } = model.seating;
+function* pilot(sampler: Sampler, tails: readonly NullSide[]): Generator<void, number[] | undefined> {
+  const { logCount } = sampler.seats;
   const plan = { size: PILOT_SIZE, mixing: 1, logFloor: Math.max(-logCount, LOG_DEEPEST) - PILOT_MARGIN };
   let own = 0;
   let isTooDeep = -logCount < LOG_DEEPEST;
   for (let attempt = 0; attempt < MOST_PILOTS && own === 0; attempt++) {
-    const run = yield* split(model, tails[0], plan, uniform);
+    const run = yield* split(sampler, tails[0], plan);
     own = chanceOf(run);
     isTooDeep &&= run.isBelowFloor;
   }
@@ -98,12 +90,7 @@ function* pilot(
   for (const tail of tails.slice(1))
     chances.push(
       chanceOf(
-        yield* split(
-          model,
-          tail,
-          { ...plan, logFloor: Math.log(chances[0]) + NEGLIGIBLE - pilotNoise(chances[0]) },
-          uniform,
-        ),
+        yield* split(sampler, tail, { ...plan, logFloor: Math.log(chances[0]) + NEGLIGIBLE - pilotNoise(chances[0]) }),
       ),
     );
   return isTooDeep && chances.every((chance) => Math.log(chance) < LOG_DEEPEST - PILOT_MARGIN / 2)
@@ -111,28 +98,32 @@ function* pilot(
     : chances;
 }
 
+/** Rough nanoseconds for each unit of 1/variance of ln p. Half the copies move at each level, and about half their swaps are made. */
+export const splittingCost = (sampler: Sampler, p: number): number =>
+  LEAST_INFLATION * Math.log2(p) ** 2 * walkLength(sampler, 0.5) * sampler.loaded.swapCost;
+
 /**
  * Averages independent runs of splitting until ln p has the standard error that was asked for, or trying harder no longer
  * helps. Gives nothing where p is below `LOG_DEEPEST`.
  */
 export function* estimateBySplitting(
-  model: Model,
+  sampler: Sampler,
   tails: readonly NullSide[],
   wantedError: number,
-  uniform: () => number,
-): Generator<void, SplittingEstimate | undefined> {
-  const rough = yield* pilot(model, tails, uniform);
+): Generator<void, TailChances | undefined> {
+  const rough = yield* pilot(sampler, tails);
   if (!rough) return undefined;
   const roughP = rough.reduce((sum, chance) => sum + chance);
   const levels = Math.max(3, -Math.log2(roughP));
-  const aim = wantedError * Math.min(1, levels / LEVELS_OF_FULL_ERROR);
+  const aim = Math.min(wantedError, Math.max(LEAST_UNASKED_ERROR, (wantedError * levels) / LEVELS_OF_FULL_ERROR));
   const total = (LEAST_INFLATION * levels) / Math.log1p(FEWEST_RUNS * aim ** 2);
-  const planned = FEWEST_RUNS * Math.ceil(total / SIZE_RANGE[1]);
+  const largest = Math.min(SIZE_RANGE[1], MOST_POPULATION_BYTES / sampler.stateBytes);
+  const planned = FEWEST_RUNS * Math.ceil(total / largest);
   const shares = sharesOfWork(rough);
-  const ownFloor = Math.max(-model.seating.logCount, LOG_DEEPEST - PILOT_MARGIN) - PILOT_MARGIN;
+  const ownFloor = Math.max(-sampler.seats.logCount, LOG_DEEPEST - PILOT_MARGIN) - PILOT_MARGIN;
 
   for (let attempt = 0; ; attempt++) {
-    const size = Math.min(SIZE_RANGE[1], total * 4 ** attempt);
+    const size = Math.min(largest, total * 4 ** attempt);
     const runs: Run[] = [];
     for (;;) {
       const sides: Run[] = [];
@@ -142,13 +133,14 @@ export function* estimateBySplitting(
           mixing: 2 ** attempt,
           logFloor: at === 0 ? ownFloor : Math.log(chanceOf(sides[0]) || roughP) + NEGLIGIBLE,
         };
-        sides.push(yield* split(model, tail, plan, uniform));
+        sides.push(yield* split(sampler, tail, plan));
       }
       if (runs.push(addTails(sides)) < planned) continue;
-      const estimate = combine(runs);
-      if (estimate.standardError <= aim) return estimate;
+      const { chances, standardError } = combine(runs);
+      const estimate = { how: 'splitting', logChances: Array.from(chances, Math.log), standardError } as const;
+      if (standardError <= aim) return estimate;
       if (runs.length < PATIENCE * planned) continue;
-      if (estimate.standardError <= wantedError || attempt + 1 === MOST_ATTEMPTS) return estimate;
+      if (standardError <= wantedError || attempt + 1 === MOST_ATTEMPTS) return estimate;
       break;
     }
   }
