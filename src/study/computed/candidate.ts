@@ -82,7 +82,11 @@ export interface ObservedTest {
 
 export function observe(data: TestData): ObservedTest | TestFault {
   const compiled = compileAsGiven(data);
-  return typeof compiled === 'string' ? compiled : { data, compiled, score: plainScore(compiled.score) };
+  if (typeof compiled === 'string') return compiled;
+  const most = compiled.score.kind === 'pairs' ? MOST_MATRIX_SEATS : MOST_SEATS;
+  if (compiled.classes.length > most)
+    throw new InputError(`The raw data have ${plural(data.model.blocks.length, 'sample')}, too many for ${data.statistic}. The limit is ${formatCount(most)}, where a value whose sign is flipped counts twice.`);
+  return { data, compiled, score: plainScore(compiled.score) };
 }
 
 /** Nothing where no test can be made. */

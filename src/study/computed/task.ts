@@ -7,6 +7,7 @@ import {
   sketchNull,
 } from '../../engine/computed/compare-nulls';
 import { type ComputeJob, computeP } from '../../engine/computed/compute-p';
+import { logLabellings } from '../../engine/computed/seats';
 import { designOf } from '../../engine/design';
 import { countTest } from '../../engine/orient';
 import { doublesTail } from '../../engine/two-sided';
