@@ -7,6 +7,7 @@ import {
   chanceByTables,
   coinSumLaw,
   doubledRanks,
+  lawOfFewValues,
   lawOfSum,
   sizeOfWelch,
   squaredWasserstein,
@@ -63,7 +64,20 @@ function signedRankCase(differences: number[]): Case {
   };
 }
 
-/** Each block has as many of one group as of the other. */
+function pairedCase(differences: number[]): Case {
+  const sizes = differences.filter((difference) => difference !== 0).map(Math.abs);
+  const observed = total(differences.filter((difference) => difference > 0));
+  return { job: jobFor('paired-t', [differences]), p: twoSidedChance(coinSumLaw(sizes), observed, total(sizes) / 2) };
+}
+
+/** For values that are 0, 1 or 3. */
+export function fewValuesCase([others, own]: number[][]): Case {
+  const all = [...others, ...own];
+  const counts = [0, 1, 3].map((value) => all.filter((each) => each === value).length);
+  const p = twoSidedChance(lawOfFewValues(counts, own.length), total(own), (total(all) * own.length) / all.length);
+  return { job: jobFor('t', [others, own]), p };
+}
+
 function blockedCase(blocks: number[][][]): Case {
   const law = blocks.map(([others, own]) => subsetSumLaw([...others, ...own], own.length)).reduce(lawOfSum);
   const groups = [0, 1].map((group) => blocks.flatMap((block) => block[group]));
@@ -71,7 +85,7 @@ function blockedCase(blocks: number[][][]): Case {
   const numbers = [0, 1].flatMap((group) => blocks.flatMap((block, number) => block[group].map(() => number)));
   return {
     job: withModel(job, { blocks: Int32Array.from(numbers) }),
-    p: twoSidedChance(law, total(groups[1]), total(groups.flat()) / 2),
+    p: twoSidedChance(law, total(groups[1]), (total(groups.flat()) * groups[1].length) / numbers.length),
   };
 }
 
@@ -95,6 +109,9 @@ const shifted = ({ normal }: Random, count: number, shift: number): number[] => 
 const rounded = (values: number[]): number[] => values.map((value) => Math.round(2 * value));
 const sparse = ({ uniform, exponential }: Random, count: number, share: number): number[] =>
   draw(count, () => (uniform() < share ? Math.ceil(5 * exponential() ** 2) : 0));
+const skewed = (random: Random, count: number, shift: number): number[] => shifted(random, count, shift).map(Math.exp);
+const skewedCounts = (random: Random, count: number, shift: number): number[] =>
+  skewed(random, count, 1 + shift).map(Math.round);
 /** Mostly zeros, with a few steps above them. */
 const steps = ({ uniform }: Random, count: number, share: number, heights: number[]): number[] =>
   draw(count, () => (uniform() < share ? heights[Math.floor(heights.length * uniform() ** 2)] : 0));
@@ -122,6 +139,23 @@ export const FAMILIES: Readonly<Record<string, (random: Random, effect: number) 
       [...counts(2), ...draw(3, () => Math.ceil(100 * (1 + effect + random.uniform())))],
     ]);
   },
+  't, skewed counts, 45 against 12': (random, effect) =>
+    sumCase('t', [skewedCounts(random, 45, 0), skewedCounts(random, 12, 0.5 + 2.5 * effect)]),
+  't at or near the largest sum, 30 against 20': (random, effect) =>
+    sumCase('t', [rounded(shifted(random, 30, 4)).map(Math.abs), rounded(shifted(random, 20, 7 + 2 * effect))]),
+  't, sparse, 2,500 against 1,500': (random, effect) =>
+    fewValuesCase([steps(random, 2500, 0.1, [1, 3]), steps(random, 1500, 0.13 + 0.4 * effect, [1, 3])]),
+  'F of two groups, skewed counts, 25 against 35': (random, effect) =>
+    sumCase('f', [skewedCounts(random, 25, 0), skewedCounts(random, 35, 0.5 + 2 * effect)]),
+  'Paired t, skewed with an outlier, 40 pairs': (random, effect) =>
+    pairedCase([...skewedCounts(random, 39, 1.5 * effect).map((count) => count - 2), effect < 0.5 ? 400 : -40]),
+  't within 12 unequal blocks, sparse': (random, effect) =>
+    blockedCase(
+      Array.from({ length: 12 }, (_, block) => [
+        sparse(random, 2 + block, 0.15),
+        sparse(random, 1 + (block % 4), 0.4 + 0.6 * effect),
+      ]),
+    ),
   'Pearson, outliers in both, 100 samples': (random, effect) => {
     const scores = [0, 1, 40];
     const groups = [steps(random, 49, 0.5, [1]), steps(random, 49, 0.5 + 0.4 * effect, [1]), [40, 40]];
@@ -168,6 +202,12 @@ export const FAMILIES: Readonly<Record<string, (random: Random, effect: number) 
     ),
   'Welch, enumerated, 7 against 16': (random, effect) =>
     enumerated(jobFor('welch', [shifted(random, 7, 0), shifted(random, 16, 2 + effect)])),
+  'Welch, skewed, enumerated, 4 against 60': (random, effect) =>
+    enumerated(jobFor('welch', [skewed(random, 4, 8 * effect - 4), skewed(random, 60, 0)])),
+  'Welch, skewed, enumerated, 6 against 24': (random, effect) =>
+    enumerated(jobFor('welch', [skewed(random, 6, 6 * effect - 3), skewed(random, 24, 0)])),
+  'F, large p, enumerated, groups of 4, 5 and 5': (random, effect) =>
+    enumerated(jobFor('f', [shifted(random, 4, 0), shifted(random, 5, 0), shifted(random, 5, 2 * effect)])),
   'Kruskal–Wallis, enumerated, groups of 4, 5 and 5': (random, effect) =>
     enumerated(
       jobFor('kruskal-wallis', [shifted(random, 4, 0), shifted(random, 5, 2 + effect), shifted(random, 5, 4 + effect)]),

@@ -73,10 +73,8 @@ interface Prepared {
 function* prepare(job: ComputeJob, compiled: CompiledTest, sampler: Sampler): Generator<void, Prepared> {
   const classes = job.only === 'splitting' ? undefined : asTwoClasses(compiled.score, sampler.seats);
   if (job.only) return { job, compiled, sampler, classes };
-  // The law gives half-lines of the sum, and the lower tail of a square is none.
-  const isLinear = classes?.finish.kind !== 'ratio' || classes.finish.isSigned;
-  const hasHalfLines = isLinear || (job.alternative !== 'less' && job.center === 0 && job.twoSided !== 'doubled');
-  const law = classes && hasHalfLines ? rankLawOf(classes) : undefined;
+  // The law of a square has no known centre.
+  const law = classes && (classes.finish.kind === 'sum' || typeof job.center === 'number') ? rankLawOf(classes) : undefined;
   const isListed = !law && sampler.seats.logCount <= Math.log(job.mostEnumerated ?? MOST_ENUMERATED) + 1e-9;
   return { job, compiled, sampler, classes, law, all: isListed ? yield* sampler.allScores() : undefined };
 }

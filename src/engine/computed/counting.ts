@@ -58,8 +58,8 @@ export function* estimateByShuffling(
     counts = countReaching(yield* sampler.shuffles(more), tails).map((count, at) => counts[at] + count);
     drawn += more;
     const hits = counts[counts.length - 1];
-    // One more miss than was seen, or a p near 1 would claim to have no error.
-    const standardError = Math.sqrt((1 - (hits - 1) / drawn) / hits);
+    // One more miss than was seen, or a p near 1 would claim to have no error. A score at the centre is in both tails.
+    const standardError = Math.sqrt((Math.max(0, drawn - hits) + 1) / drawn / hits);
     const shortfall = Math.max(FEWEST_HITS / hits, (standardError / aim) ** 2);
     if (shortfall <= 1)
       return { how: 'shuffling', logChances: counts.map((count) => Math.log(count / drawn)), standardError };

@@ -90,19 +90,17 @@ export function* chancesByLaw(
   law: RankLaw,
   { finish }: TwoClasses,
   tails: readonly NullSide[],
-): Generator<void, TailChances | undefined> {
+): Generator<void, TailChances> {
   const lower = yield* lowerTailOf(law);
   const atMost = (steps: number): number =>
     steps < 0 ? 0 : steps < lower.length ? lower[steps] : 1 - atMost(law.top - steps - 1);
-  const chances = new Array<number>(tails[0].cuts.length).fill(0);
-  for (const { sign, cuts } of tails)
-    for (let point = 0; point < cuts.length; point++) {
-      const lines = halfLinesOf(finish, sign, cuts[point]);
-      if (!lines) return undefined;
-      for (const line of lines) {
-        const largest = line.sign > 0 ? law.least + law.top * law.step : -law.least;
-        chances[point] += atMost(Math.floor((largest - line.least) / law.step));
-      }
-    }
-  return { how: 'exact-law', logChances: chances.map(Math.log), standardError: 0 };
+  const reaching = (sign: number, cut: number): number =>
+    halfLinesOf(finish, sign, cut)?.reduce((chance, line) => {
+      const largest = line.sign > 0 ? law.least + law.top * law.step : -law.least;
+      return chance + atMost(Math.floor((largest - line.least) / law.step));
+    }, 0) ?? 1 - reaching(-sign, -cut);
+  const logChances = Array.from(tails[0].cuts, (_, point) =>
+    Math.log(tails.reduce((chance, { sign, cuts }) => chance + reaching(sign, cuts[point]), 0)),
+  );
+  return { how: 'exact-law', logChances, standardError: 0 };
 }
