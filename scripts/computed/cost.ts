@@ -1,5 +1,4 @@
 import { computeAtOnce, type ComputeJob, shuffledScores } from '../../src/engine/computed/compute-p';
-import { COUNTER_STEP, randomBelow } from '../../src/engine/computed/random-bits';
 import { findStatistic } from '../../src/engine/computed/statistics/list';
 import { createRandom } from '../../src/engine/random';
 import { formatP } from '../../src/present/format';

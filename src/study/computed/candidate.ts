@@ -1,9 +1,12 @@
 import { shuffledScores } from '../../engine/computed/compute-p';
 import { plainScore } from '../../engine/computed/plain-score';
+import { MOST_MATRIX_SEATS, MOST_SEATS } from '../../engine/computed/seats';
 import type { CompiledTest, Scheme, TestData, TestFault, TestModel } from '../../engine/computed/statistic';
 import { compileAsGiven, compileTest, findStatistic } from '../../engine/computed/statistics/list';
 import type { Feature } from '../../formats/detect/raw-data/read-features';
+import { InputError } from '../../formats/errors';
 import { halfUnit, type Precision } from '../../formats/precision';
+import { formatCount, plural } from '../notation';
 import { completeCases } from './columns';
 import { columnsFor, type Labelling } from './labellings';
 import type { ResponseForm } from './responses';
@@ -85,7 +88,9 @@ export function observe(data: TestData): ObservedTest | TestFault {
   if (typeof compiled === 'string') return compiled;
   const most = compiled.score.kind === 'pairs' ? MOST_MATRIX_SEATS : MOST_SEATS;
   if (compiled.classes.length > most)
-    throw new InputError(`The raw data have ${plural(data.model.blocks.length, 'sample')}, too many for ${data.statistic}. The limit is ${formatCount(most)}, where a value whose sign is flipped counts twice.`);
+    throw new InputError(
+      `The raw data have ${plural(data.model.blocks.length, 'sample')}, too many for ${data.statistic}. The limit is ${formatCount(most)}, where a value whose sign is flipped counts twice.`,
+    );
   return { data, compiled, score: plainScore(compiled.score) };
 }
 

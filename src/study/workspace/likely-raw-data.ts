@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { looksLikeResults } from '../../formats/detect/recognize';
 import { peek } from './result-files';
 
 /** In a larger folder, the others are listed without a look at them. */
@@ -7,7 +8,8 @@ const LIKELY_NAME = {
   data: /data|count|expr|matrix|abundance|otu|asv|dist|\.gct/i,
   sheet: /sample|label|meta|pheno|design|group|coldata|\.cls/i,
 } as const;
-const RESULT_COLUMN = /^(?:p|pval|p_?value|p\.value|pr\(>f\)|perm_?1|observed)$/;
+/** A file fits another with which it shares this much of its names. */
+const FITTING = 0.35;
 /** A table with fewer numbers among its cells is no matrix of data. */
 const MOSTLY_NUMBERS = 0.75;
 
@@ -26,20 +28,23 @@ export interface LikelyFile {
 }
 
 async function glimpse(file: string): Promise<Glimpse | undefined> {
-  const lines = (await peek(file))?.head?.toLowerCase().split('\n');
-  if (!lines) return undefined;
-  const rows = lines.map((line) =>
-    line
-      .split(/[\t,;]/)
-      .map((cell) => cell.trim().replace(/^"|"$/g, ''))
-      .filter(Boolean),
-  );
+  const head = (await peek(file))?.head;
+  if (!head) return undefined;
+  const rows = head
+    .toLowerCase()
+    .split('\n')
+    .map((line) =>
+      line
+        .split(/[\t,;]/)
+        .map((cell) => cell.trim().replace(/^"|"$/g, ''))
+        .filter(Boolean),
+    );
   const cells = rows.slice(1).flat();
   const words = cells.filter((cell) => Number.isNaN(Number(cell)));
   return {
     names: new Set([...rows[0], ...rows.flatMap((row) => row.slice(0, 1)), ...words]),
     numberShare: 1 - words.length / (cells.length || 1),
-    isResult: rows[0].some((cell) => RESULT_COLUMN.test(cell)),
+    isResult: looksLikeResults(path.basename(file), head),
   };
 }
 
@@ -73,7 +78,7 @@ async function ranked(
               own,
               seen.filter((other) => other !== own),
             );
-      return { file, fits: fit >= 0.5, score: fit + byName(file) };
+      return { file, fits: fit >= FITTING, score: fit + byName(file) };
     })
     .sort((a, b) => b.score - a.score);
 }

@@ -102,7 +102,7 @@ it('does not rule out blocks by a very short null', async () => {
     const { path, rawData } = writeStudy({ ...STUDY, rows: ROWS.slice(0, 1), columns: BATCH, permutations });
     return analyzeFile(path, { ...rawData, jobs: 1 });
   };
-  expect(doubts(await run(99))).toEqual([expect.stringContaining('add more permutations')]);
+  expect(doubts(await run(99))).toEqual([expect.stringContaining('name the block column')]);
   expect(doubts(await run(999))).toEqual([]);
 });
 

@@ -1,10 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import cases from '../../fixtures/computed/scipy.json';
 import { jobFor } from '../../../scripts/computed/cases';
 import { computeAtOnce } from '../../../src/engine/computed/compute-p';
-import { observedScore } from '../../../src/engine/computed/model';
 import { findStatistic, TEST_STATISTICS } from '../../../src/engine/computed/statistics/list';
-import cases from '../../fixtures/computed/scipy.json';
 
 const REGIONS = {
   greater: { alternative: 'greater' },

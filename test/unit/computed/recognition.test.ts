@@ -11,14 +11,25 @@ import { csv, dataText } from './support';
 
 vi.setConfig({ testTimeout: 60_000 });
 
-function compute(table: string, flags = {}, changed: Record<string, string> = {}, labels = 'samples.csv', data = 'counts.csv') {
+function compute(
+  table: string,
+  flags = {},
+  changed: Record<string, string> = {},
+  labels = 'samples.csv',
+  data = 'counts.csv',
+) {
   const { write } = scratchFolder();
   const files = { ...studies.files, ...changed };
   const [path, ...raw] = [table, data, labels].map((name) => write(name, files[name]));
-  return analyzeFile({ path, rawData: { data: raw[0], labels: raw[1] }, flags: { method: 'computed', standardError: 0.05, ...flags } });
+  return analyzeFile({
+    path,
+    rawData: { data: raw[0], labels: raw[1] },
+    flags: { method: 'computed', standardError: 0.05, ...flags },
+  });
 }
 const computationOf = (results) => results.study.files[0].computation;
-const messages = (results, code: string) => [...allFindings(results)].filter((each) => each.code === code).map(({ message }) => message);
+const messages = (results, code: string) =>
+  [...allFindings(results)].filter((each) => each.code === code).map(({ message }) => message);
 const decadesOff = (results, index: number, p: number) => Math.abs(results.logP(index) - Math.log(p)) / Math.LN10;
 const FREEDMAN_LANE = { scheme: 'freedman-lane' };
 
@@ -33,19 +44,35 @@ const sheetWith = (name: string, cellOf: (cells: string[]) => string) => ({
 
 describe('a table without a null', () => {
   it.each([
-    ['adjusted.csv', FREEDMAN_LANE, /t of “ill” against “healthy” in status, adjusted for batch \(as groups\) and age, on log2\(x \+ 1\), with the residuals/],
+    [
+      'adjusted.csv',
+      FREEDMAN_LANE,
+      /t of “ill” against “healthy” in status, adjusted for batch \(as groups\) and age, on log2\(x \+ 1\), with the residuals/,
+    ],
     ['limma.csv', {}, /^limma’s moderated t of “ill” against “healthy” in status, on log2\(x \+ 1\)$/],
-    ['f.csv', { scheme: 'response' }, /F of site, adjusted for status, on centred log-ratios of x \+ 1, with the response/],
+    [
+      'f.csv',
+      { scheme: 'response' },
+      /F of site, adjusted for status, on centred log-ratios of x \+ 1, with the response/,
+    ],
     ['w.csv', {}, /^the Mann–Whitney U of “ill” against “healthy” in status, on each sample’s shares$/],
     ['smaller.csv', {}, /^the smaller of the two values of the Mann–Whitney U .* on each sample’s shares$/],
     ['rest.csv', {}, /^the pooled t statistic of “bog” against the rest in site, on log2\(x \+ 1\)$/],
     ['coin.csv', {}, /z.* of “healthy” against “ill” in status$/],
-    ['sequential.csv', {}, /^PERMANOVA’s pseudo-F of age, status, site and status:site, each after those before it, on the Bray–Curtis/],
+    [
+      'sequential.csv',
+      {},
+      /^PERMANOVA’s pseudo-F of age, status, site and status:site, each after those before it, on the Bray–Curtis/,
+    ],
     ['pairwise.csv', {}, /of each pair of groups in site, on the Aitchison distance/],
     ['anosim.csv', {}, /ANOSIM.* of site, on the Euclidean distance, from square roots of each sample’s shares$/],
   ])('is recognised by its statistics: %s', async (table, flags, wording) => {
     const results = await compute(table, flags);
-    expect(computationOf(results)).toMatchObject({ test: expect.stringMatching(wording), mismatch: undefined, warnings: [] });
+    expect(computationOf(results)).toMatchObject({
+      test: expect.stringMatching(wording),
+      mismatch: undefined,
+      warnings: [],
+    });
     expect(messages(results, 'not-computed')).toEqual([]);
     expect(results.result(table === 'rest.csv' ? 3 : 0).answer.kind).toBe('computed');
   });
@@ -80,7 +107,9 @@ describe('a table without a null', () => {
 
   it('counts the tail that its p-values show, unless the user has chosen one', async () => {
     expect((await compute('rest.csv')).study.settings.alternative).toBe('greater');
-    expect(messages(await compute('rest.csv', { alternative: 'two-sided' }), 'not-computed')).toEqual([expect.stringContaining('No p-value was replaced')]);
+    expect(messages(await compute('rest.csv', { alternative: 'two-sided' }), 'not-computed')).toEqual([
+      expect.stringContaining('No p-value was replaced'),
+    ]);
   });
 
   it('recovers limma’s constants, and says that they were held fixed', async () => {
@@ -102,11 +131,24 @@ describe('what the user states', () => {
 
   it('stands for a table that has only p-values', async () => {
     const bare = { 'adjusted.csv': studies.files['adjusted.csv'].replace(/,[^,\n]+,/g, ',') };
-    const stated = { testStatistic: 't', labelColumn: 'status', covariates: 'factor(batch), age', transform: 'log1p', ...FREEDMAN_LANE };
+    const stated = {
+      testStatistic: 't',
+      labelColumn: 'status',
+      covariates: 'factor(batch), age',
+      transform: 'log1p',
+      ...FREEDMAN_LANE,
+    };
     const [found, told] = [await compute('adjusted.csv', FREEDMAN_LANE), await compute('adjusted.csv', stated, bare)];
     expect(Math.abs(told.logP(0) - found.logP(0))).toBeLessThan(0.25 * Math.LN10);
-    const group = await compute('rest.csv', { testStatistic: 't', labelColumn: 'site', testedGroup: 'bog', transform: 'log2p1' }, { 'rest.csv': studies.files['rest.csv'].replace(/,[^,\n]+,/g, ',') });
-    expect(computationOf(group)).toMatchObject({ test: expect.stringContaining('“bog” against the rest'), mismatch: undefined });
+    const group = await compute(
+      'rest.csv',
+      { testStatistic: 't', labelColumn: 'site', testedGroup: 'bog', transform: 'log2p1' },
+      { 'rest.csv': studies.files['rest.csv'].replace(/,[^,\n]+,/g, ',') },
+    );
+    expect(computationOf(group)).toMatchObject({
+      test: expect.stringContaining('“bog” against the rest'),
+      mismatch: undefined,
+    });
   });
 
   it.each([[{ covariates: 'age' }], [{ covariates: 'none' }], [{ transform: 'none' }], [{ labelColumn: 'sex' }]])(
@@ -119,10 +161,11 @@ describe('what the user states', () => {
   );
 
   it('settles a p that the table cannot confirm', async () => {
-    const short = { 'anosim.csv': studies.files['anosim.csv'].replace(/(0\.\d\d)\d+/, '$1') };
-    const doubts = async (flags = {}) => messages(await compute('anosim.csv', { distance: 'euclidean', transform: 'hellinger', ...flags }, short), 'unconfirmed-test');
+    const short = { 'anosim.csv': studies.files['anosim.csv'].replace(/(0\.\d{3})\d+/, '$1') };
+    const doubts = async (flags = {}) =>
+      messages(await compute('anosim.csv', { labelColumn: 'site', ...flags }, short), 'unconfirmed-test');
     expect(await doubts()).toEqual([expect.stringContaining('set its statistic, label column and covariates')]);
-    const stated = { testStatistic: 'anosim', labelColumn: 'site', covariates: 'none' };
+    const stated = { testStatistic: 'anosim', covariates: 'none' };
     expect(await doubts(stated)).toEqual([expect.stringContaining('set it to none')]);
     expect(await doubts({ ...stated, blockColumn: 'none' })).toEqual([]);
   });
@@ -133,10 +176,16 @@ describe('bad input', () => {
     const stated = { ...FREEDMAN_LANE, labelColumn: 'status' };
     const months = sheetWith('months', (cells) => String(12 * Number(cells[5])));
     const results = await compute('adjusted.csv', { ...stated, covariates: 'factor(batch),age,months' }, months);
-    expect(messages(results, 'doubtful-file')).toEqual([expect.stringContaining('the covariate months is constant or follows from those before it')]);
-    await expect(compute('adjusted.csv', { ...stated, covariates: 'ward' }, sheetWith('ward', (cells) => cells[1].slice(1, 2)))).rejects.toThrow(
-      'samples.csv: status follows from ward, so nothing of it is left to test.',
-    );
+    expect(messages(results, 'doubtful-file')).toEqual([
+      expect.stringContaining('the covariate months is constant or follows from those before it'),
+    ]);
+    await expect(
+      compute(
+        'adjusted.csv',
+        { ...stated, covariates: 'ward' },
+        sheetWith('ward', (cells) => cells[1].slice(1, 2)),
+      ),
+    ).rejects.toThrow('samples.csv: status follows from ward, so nothing of it is left to test.');
   });
 
   it('names the cell that keeps a matrix from being one of distances', async () => {
@@ -149,7 +198,9 @@ describe('bad input', () => {
   it('goes on past a term that the sheet lacks', async () => {
     const renamed = { 'pairwise.csv': studies.files['pairwise.csv'].replace('bog vs fen', 'bog vs marsh') };
     const results = await compute('pairwise.csv', {}, renamed);
-    expect(messages(results, 'not-computed')).toEqual([expect.stringContaining('no column or pair of groups that “bog vs marsh” names')]);
+    expect(messages(results, 'not-computed')).toEqual([
+      expect.stringContaining('no column or pair of groups that “bog vs marsh” names'),
+    ]);
     expect(results.result(1).answer.kind).toBe('computed');
   });
 });
@@ -164,14 +215,20 @@ describe('a saved null', () => {
     return samples.map((at) => Number(((gene === 0 ? 4 : 0) * dose[at] + slope * age[at] + normal()).toFixed(3)));
   });
   const dot = (a: number[], b: number[]) => a.reduce((sum, value, at) => sum + value * b[at], 0);
-  const without = (values: number[], column: number[]) => values.map((value, at) => value - (column[at] * dot(values, column)) / dot(column, column));
+  const without = (values: number[], column: number[]) =>
+    values.map((value, at) => value - (column[at] * dot(values, column)) / dot(column, column));
   const ones = samples.map(() => 1);
   const rest = (values: number[]) => without(without(values, ones), without(age, ones));
   const t = (y: number[], x: number[]) => {
     const r = dot(rest(y), rest(x)) / Math.sqrt(dot(rest(y), rest(y)) * dot(rest(x), rest(x)));
     return r * Math.sqrt(13 / (1 - r * r));
   };
-  const orders = Array.from({ length: 200 }, () => samples.map((at) => [uniform(), at]).sort((a, b) => a[0] - b[0]).map(([, at]) => at));
+  const orders = Array.from({ length: 200 }, () =>
+    samples
+      .map((at) => [uniform(), at])
+      .sort((a, b) => a[0] - b[0])
+      .map(([, at]) => at),
+  );
   const moved = (values: number[], order: number[]) => order.map((at) => values[at]);
   const PERMUTED = {
     'freedman-lane': [(y, order) => t(moved(rest(y), order), dose), 'residuals'],
@@ -179,16 +236,28 @@ describe('a saved null', () => {
     response: [(y, order) => t(moved(y, order), dose), 'response'],
   } as const;
   const study = (scheme: string, genes: number) => {
-    const tests = rows.slice(0, genes).map((y, at) => [`g${at + 1}`, ...[t(y, dose), ...orders.map((order) => PERMUTED[scheme][0](y, order))].map((value) => value.toFixed(4))]);
-    return compute('results.csv', {}, {
-      'results.csv': csv([['gene', 'observed', ...orders.map((_, at) => `perm_${at + 1}`)], ...tests]),
-      'counts.csv': dataText(rows),
-      'samples.csv': csv([['sample', 'dose', 'age'], ...samples.map((at) => [`s${at + 1}`, dose[at], age[at]])]),
-    });
+    const tests = rows
+      .slice(0, genes)
+      .map((y, at) => [
+        `g${at + 1}`,
+        ...[t(y, dose), ...orders.map((order) => PERMUTED[scheme][0](y, order))].map((value) => value.toFixed(4)),
+      ]);
+    return compute(
+      'results.csv',
+      {},
+      {
+        'results.csv': csv([['gene', 'observed', ...orders.map((_, at) => `perm_${at + 1}`)], ...tests]),
+        'counts.csv': dataText(rows),
+        'samples.csv': csv([['sample', 'dose', 'age'], ...samples.map((at) => [`s${at + 1}`, dose[at], age[at]])]),
+      },
+    );
   };
 
   it.each(Object.keys(PERMUTED))('shows the scheme, where many tests share their permutations: %s', async (scheme) => {
-    expect(computationOf(await study(scheme, 45))).toMatchObject({ test: expect.stringContaining(`adjusted for age, with the ${PERMUTED[scheme][1]}`), schemeFrom: 'null' });
+    expect(computationOf(await study(scheme, 45))).toMatchObject({
+      test: expect.stringContaining(`adjusted for age, with the ${PERMUTED[scheme][1]}`),
+      schemeFrom: 'null',
+    });
   });
 
   it('leaves it to the user where they are few', async () => {
@@ -201,8 +270,16 @@ it.each([
   ['sequential.csv', 'samples.csv'],
 ])('proposes the files of %s by their contents', async (table, sheet) => {
   const { write } = scratchFolder();
-  const [result, data, labels] = [[table, table], ['x.csv', 'counts.csv'], ['y.csv', sheet]].map(([name, from]) => write(name, studies.files[from]));
-  const decoys = [write('data.csv', 'year,rain\n2001,3\n2002,4\n'), write('samples.csv', 'id,group\nu1,a\nu2,b\n'), write('other.csv', studies.files['limma.csv'])];
+  const [result, data, labels] = [
+    [table, table],
+    ['x.csv', 'counts.csv'],
+    ['y.csv', sheet],
+  ].map(([name, from]) => write(name, studies.files[from]));
+  const decoys = [
+    write('data.csv', 'year,rain\n2001,3\n2002,4\n'),
+    write('samples.csv', 'id,group\nu1,a\nu2,b\n'),
+    write('other.csv', studies.files['limma.csv']),
+  ];
   expect((await likelyData(result, [...decoys, labels, data]))[0]).toMatchObject({ file: data, fits: true });
   expect((await likelySheets(result, data, [...decoys, labels]))[0]).toMatchObject({ file: labels, fits: true });
 });

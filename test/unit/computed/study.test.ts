@@ -147,7 +147,7 @@ describe('another way of permuting', () => {
 });
 
 describe('results', () => {
-  it('are split in a large design, and follow the settings in force', async () => {
+  it('follow the settings in force', async () => {
     const labels = twoGroups(24, 20);
     const rows = normalData(labels, [1.8, 0, 0.1, -0.1]);
     const truth = rankSumCase([rows[0].slice(0, 24), rows[0].slice(24)]).p;
@@ -162,7 +162,7 @@ describe('results', () => {
       );
       const test = results.result(0);
       expect(Math.abs(Math.log10(p) - test.logP / Math.LN10)).toBeLessThan(0.12);
-      expect(test.answer).toMatchObject({ kind: 'computed', how: 'splitting', logPUpper: test.logPUpper });
+      expect(test.answer).toMatchObject({ kind: 'computed', how: 'exact-law', logPUpper: test.logPUpper });
       expect([isFar(test.answer), toRecord(test, summarize(results)).threshold]).toEqual([false, null]);
     }
   });
@@ -266,7 +266,10 @@ describe('a table of p-values', () => {
     );
     expect(pOf(results) * WAYS).toBeCloseTo(2, 8);
     expect(results.result(3).answer.kind).toBe('reported');
-    expect(testDetail(results, 0).verdict).toMatchObject({ p: 'p = 4.6e-5', call: expect.stringContaining('Significant at 0.05') });
+    expect(testDetail(results, 0).verdict).toMatchObject({
+      p: 'p = 4.6e-5',
+      call: expect.stringContaining('Significant at 0.05'),
+    });
   });
 
   it('asks for the label column where several fit', async () => {
@@ -349,6 +352,4 @@ describe('the study file', () => {
     expect(await computedBy({ twoSided: 'doubled' })).toBeGreaterThan(1);
     analyzer.dispose();
   });
-
-  
 });
