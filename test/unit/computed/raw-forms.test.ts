@@ -192,6 +192,14 @@ describe('a long table', () => {
     ]);
   });
 
+  it('names the row in which a sample’s label differs', async () => {
+    const raw = await open(LONG.replace('s2,control,TP53', 's2,contrl,TP53'));
+    expect(raw).toMatchObject({ rows: ROWS, columns: [] });
+    expect(raw.warnings).toEqual([
+      'data.txt, line 11, column 2 (group): “contrl” contradicts “control” in line 3, so the column is left out.',
+    ]);
+  });
+
   it('confines a word to its feature', async () => {
     const { rows } = await open(LONG.replace('2.5', 'high'));
     expect(rows).toEqual(['data.txt, line 3, column 4 (value): “high” is not a number.', ROWS[1], ROWS[2]]);
@@ -287,6 +295,16 @@ describe('a square matrix', () => {
   it('keeps only the samples of both files, and an asymmetry', async () => {
     const raw = await open(FULL.replace('s4,10', 's4,11'), SHEET.replace('s2,control\n', ''), ['group']);
     expect([...raw.dataMatrix]).toEqual([0, 3.5, 10, 3.5, 0, 6.5, 11, 6.5, 0]);
+  });
+
+  it('may stand beside its labels in one table', async () => {
+    const raw = await open(
+      text([['id', 'group', 'age', ...SAMPLES], ...rows((row, at) => [GROUPS[at], 30 + at, ...row])]),
+      undefined,
+      ['group'],
+    );
+    expect(raw.sheet).toEqual({ group: GROUPS, age: [30, 31, 32, 33] });
+    expect([...raw.dataMatrix]).toEqual(D.flat());
   });
 
   it('is preferred to the counts in the same workspace', async () => {

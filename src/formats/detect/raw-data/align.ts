@@ -135,7 +135,7 @@ export function align(
   { tables, sheets, isOneFile }: Contents,
 ): (Alignment & { readonly score: number })[] {
   const alignments = tables.flatMap((data) =>
-    (['rows', 'columns'] as const).map((featuresIn) => {
+    (data.square && !data.isPure ? (['columns'] as const) : (['rows', 'columns'] as const)).map((featuresIn) => {
       const features = testsAre === 'features' ? placeFeatures(ids, data, featuresIn) : undefined;
       const reading = { data, featuresIn, features, slices: sampleSlices(data, featuresIn, features) };
       const others = sheets.filter(

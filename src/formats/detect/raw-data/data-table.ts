@@ -25,6 +25,7 @@ export interface DataTable {
   readonly isNamed: Readonly<Record<Axis, boolean>>;
   /** The format sets the values apart, so all else is in the margins. */
   readonly isPure?: boolean;
+  /** Set where it is a matrix of the samples, in the order of its rows. */
   readonly square?: Square;
   readonly warnings?: readonly string[];
   /** Why it cannot be used, should it be the table that fits. */

@@ -11,7 +11,7 @@ import { gctTable } from './gct';
 import { pivoted } from './long-table';
 import { type Lines, linesOfSheet, placesFrom, type RawFile, textsOf } from './raw-file';
 import { MOST_SAMPLES } from './sample-sheet';
-import { brokenSquare, type Square, squareInLines, squareInTable, squareInText } from './square';
+import { squareWithin, type Square, squareInLines, squareInTable, squareInText } from './square';
 
 const MOST_NAME_COLUMNS = 6;
 /** At each end of a table, where rows of labels are kept. */
@@ -50,6 +50,15 @@ function asMatrix({ table, part, headings, beside = [] }: Found, worded: readonl
     beside.filter(({ cells }) => cells.length === count),
   );
   const columns = placesFrom(0, width).filter((column) => !named.includes(column));
+  const within =
+    title && own.length > 0
+      ? squareWithin(
+          table,
+          own[0].cells,
+          title.map((name, column) => (named.includes(column) ? '' : name)),
+        )
+      : undefined;
+  const inner = typeof within === 'string' ? undefined : within;
   return {
     table,
     part,
@@ -57,16 +66,11 @@ function asMatrix({ table, part, headings, beside = [] }: Found, worded: readonl
       rows: [...rowLists, ...own],
       columns: [...columnLists, ...headings.map((cells) => ({ name: cells[0], cells }))],
     },
-    numeric: { rows: rowsOfNumbers(table, columns), columns },
+    numeric: { rows: rowsOfNumbers(table, columns), columns: inner?.columns ?? columns },
     isNamed: { rows: named.length + rowLists.length > 0, columns: headings.length + columnLists.length > 0 },
     warnings: table.doubtsAboutEnd(),
-    fault:
-      title &&
-      brokenSquare(
-        table.name,
-        own[0].cells,
-        columns.map((column) => title[column]),
-      ),
+    fault: typeof within === 'string' ? within : undefined,
+    square: inner?.square,
   };
 }
 

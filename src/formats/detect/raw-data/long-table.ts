@@ -69,6 +69,22 @@ function loadColumns(table: Table, places: readonly number[], worded: readonly n
   return columns;
 }
 
+/** A warning for a column that would describe the samples or the features, but for a few of them. */
+function slipIn(table: Table, { groupOf, firstRows }: Grouping, { place, values }: Loaded): string[] {
+  const odd = new Map<number, number>();
+  const most = Math.max(1, firstRows.length / 10);
+  for (let row = 0; row < values.length && odd.size <= most; row++)
+    if (!Object.is(values[row], values[firstRows[groupOf[row]]]) && !odd.has(groupOf[row])) odd.set(groupOf[row], row);
+  if (odd.size > most || firstRows.length < 3) return [];
+  const [[group, row]] = odd;
+  const [here, there] = [row, firstRows[group]].map((at) => inQuotes(table.cells(at, at + 1, [place])[0][0]));
+  const cause = `${here} contradicts ${there} in line ${table.lineOf(firstRows[group]) + 1}, so the column is left out`;
+  return [
+    cellProblem({ file: table.name, line: table.lineOf(row), column: place, name: table.header?.[place] }, cause)
+      .message,
+  ];
+}
+
 /** The table's row for each cell of the matrix, or -1, and what is amiss. */
 function placeRows(
   table: Table,
@@ -126,9 +142,14 @@ export function pivoted(
   const describing = keys.map((key) => columns.filter(({ values }) => isConstantIn(key, values)));
   const isRowNumber = ({ place, values }: Loaded): boolean =>
     place === 0 && (header?.[0] === '' || values.every((value, row) => value === values[0] + row && values[0] <= 1));
-  const measured = columns.filter(
-    (column) => !column.isWorded && !describing.flat().includes(column) && !isRowNumber(column),
+  const varying = columns.filter((column) => !describing.flat().includes(column) && !isRowNumber(column));
+  const slips = new Map(
+    varying.flatMap((column) => keys.flatMap((key) => slipIn(table, key, column)).map((slip) => [column, slip])),
   );
+  const numeric = varying.filter((column) => !column.isWorded);
+  const measured = numeric.every((column) => slips.has(column))
+    ? numeric
+    : numeric.filter((column) => !slips.has(column));
   if (!isTested && measured.length > MOST_UNTESTED_VALUE_COLUMNS) return none;
 
   const nameOf = (some: readonly LongColumn[]): string =>
@@ -141,10 +162,11 @@ export function pivoted(
     }));
   });
   const margins = { rows, columns: across };
-  const { rowAt, ...amiss } = placeRows(table, keys, margins);
+  const { rowAt, fault, warnings = [] } = placeRows(table, keys, margins);
   const matrices = measured.map((column) => ({
     ...pureTable(new Pivot(table, column, rowAt, keys[1].firstRows.length), nameOf([column]), margins),
-    ...amiss,
+    fault,
+    warnings: [...warnings, ...[...slips].filter(([other]) => other !== column).map(([, slip]) => slip)],
   }));
   return { matrices, isTested };
 }

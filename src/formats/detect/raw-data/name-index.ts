@@ -73,3 +73,6 @@ export function findFeatures(
   }
   return { places, namesakes };
 }
+
+/** `otu12` and `otu345` are of one series. */
+export const seriesIn = (name: string): string | undefined => (/\d/.test(name) ? name.replace(/\d+/g, '0') : undefined);

@@ -2,7 +2,7 @@ import { commonest } from '../../decode/find-header';
 import { otherAxis } from '../../decode/matrix';
 import { normalizeName } from '../../vocabulary/names';
 import type { Alignment } from './align';
-import { findNames } from './name-index';
+import { findNames, seriesIn } from './name-index';
 import { placesFrom } from './raw-file';
 import { type Samples, type SheetColumn, sheetColumn } from './samples';
 
@@ -18,9 +18,6 @@ interface Division {
   /** What the table itself says of the samples. */
   readonly columns: readonly SheetColumn[];
 }
-
-/** `otu12` and `otu345` are of one series. */
-const seriesIn = (name: string): string | undefined => (/\d/.test(name) ? name.replace(/\d+/g, '0') : undefined);
 
 /** Which numbers are features, in a table that is also the sheet. */
 function featuresAmong(numeric: readonly number[], tested: ReadonlySet<number>, nameOf: Division['nameOf']): number[] {
@@ -63,7 +60,7 @@ export function divide(alignment: Alignment, samples: Samples, ids: readonly str
     (data.isPure === true || (place !== idColumn && !terms.has(place) && !known.has(normalizeName(nameOf(place)))));
   const numeric = data.numeric[featuresIn].filter((place) => tested.has(place) || mayBeFeature(place));
 
-  const features = isMixed ? featuresAmong(numeric, tested, nameOf) : numeric;
+  const features = isMixed && !data.square ? featuresAmong(numeric, tested, nameOf) : numeric;
 
   const margins = (isMixed || data.isPure ? data.margins[otherAxis(featuresIn)] : [])
     .filter((margin) => margin !== samples.names && margin.column === undefined)

@@ -128,7 +128,7 @@ export async function openRawData(
   const dataFile = await openRawFile(paths.data, files, decimal);
   const sheetFile = isOneFile ? dataFile : await openRawFile(paths.labels, files, decimal);
   const sheets = isOneFile && 'text' in sheetFile ? [] : sampleSheets(sheetFile);
-  const contents = { tables: dataTables(dataFile, ids), sheets, isOneFile };
+  const contents = { tables: dataTables(dataFile, ids).filter(({ table }) => table.rowCount > 0), sheets, isOneFile };
   const asFeatures = align(ids, 'features', contents);
   if (asFeatures.length === 0) throw new InputError(`${dataFile.name} holds no table or matrix.`);
   const asTerms = asFeatures[0].features && ids.length <= MOST_TERMS ? align(ids, 'terms', contents) : [];

@@ -66,15 +66,14 @@ export function allSamples(alignment: Alignment): Samples {
 }
 
 export function samplesOfSheet(alignment: Alignment, placing: SamplePlacing, sheetName: string): Samples {
-  const { data, featuresIn, features } = alignment;
+  const { data, featuresIn } = alignment;
   const { sheet, places, names, idColumn } = placing;
   const dataName = data.table.name;
   const idOf = (line: number): string => sheet.lines[line][idColumn ?? 0];
   // The header's own cell above the names can stand in both files, and is no sample.
-  const naming =
-    featuresIn === 'rows' && !data.isPure
-      ? (features?.names?.column ?? (data.numeric.columns.includes(0) ? undefined : 0))
-      : undefined;
+  const firstFound = places.find((place) => place !== ABSENT);
+  const isNaming = featuresIn === 'rows' && data.margins.rows.some(({ column }) => column === firstFound);
+  const naming = isNaming && !alignment.slices.includes(firstFound ?? 0) ? firstFound : undefined;
   const isSample = (place: number): boolean => place !== ABSENT && place !== naming;
   const { header, first } = splitHeader(sheet, places.findIndex(isSample));
   const below = [...sheet.lines.keys()].slice(first);

@@ -3,7 +3,7 @@ import { parseNumber } from '../../decode/numbers';
 import type { Row, Table } from '../../decode/table';
 import { InputError } from '../../errors';
 import { assertWithin } from '../../limits';
-import { countFound, findNames, REPEATED } from './name-index';
+import { countFound, findNames, REPEATED, seriesIn } from './name-index';
 import { MOST_SQUARE_SAMPLES } from './r-containers';
 import {
   CELL_SEPARATORS,
@@ -48,7 +48,12 @@ function mirror(square: Square): void {
 }
 
 /** The last `size` lines, or what is wrong with them. `columns` has the cell that holds each sample. */
-function load(lines: Lines, columns: ArrayLike<number>, indent: number): Square | string {
+function load(
+  lines: Lines,
+  columns: ArrayLike<number>,
+  indent: number,
+  width: number = indent + columns.length,
+): Square | string {
   const size = columns.length;
   const [top, values] = [lines.rowCount - size, new Float64Array(size * size)];
   let fault: string | undefined;
@@ -59,7 +64,7 @@ function load(lines: Lines, columns: ArrayLike<number>, indent: number): Square 
     if (fault) return;
     firstCount ||= row.count;
     // Each row of a lower triangle is one cell longer than the last.
-    const expected = Math.min(indent + size, firstCount <= indent + 1 ? firstCount + index - top : Infinity);
+    const expected = Math.min(width, firstCount <= indent + 1 ? firstCount + index - top : Infinity);
     if (row.count < expected || row.text(expected) !== '') note(row, 0, wrongCount(row.count, expected));
     for (let sample = 0; sample < size; sample++) {
       const value = row.number(indent + columns[sample]);
@@ -191,20 +196,30 @@ export function squareInText(file: RawText): Square | undefined {
   if (separator === undefined) return undefined;
   const hasCommas = cellsBy(separator)
     .flat()
-    .some((cell) => /^-?\d+,\d+(?:e[-+]?\d+)?$/i.test(cell));
+    .some((cell) => /^-?[\d.\s]+,\d+(?:e[-+]?\d+)?$/i.test(cell));
   const rows = splitBy(file, separator, { decimal: hasCommas ? 'comma' : 'point', grouped: false });
   const comment = file.indexed().comments.at(0);
   return squareInLines(unwrapped(linesOfText(rows)), comment && cellsAt(linesOfText({ ...rows, index: comment }), 0));
 }
 
-/** What keeps a table from being square, if most of its rows and columns have the same names. */
-export function brokenSquare(file: string, rows: readonly string[], columns: readonly string[]): string | undefined {
+/** Where most rows of a table are named like its columns: the square among its other columns, or what spoils it. */
+export function squareWithin(
+  table: Table,
+  rows: readonly string[],
+  columns: readonly string[],
+): { readonly square: Square; readonly columns: number[] } | string | undefined {
   // Rows and columns are often both numbered.
-  if (rows.length > 2 * columns.length || columns.every((name) => /^[XV]?\d*$/.test(name))) return undefined;
+  if (rows.length > 2 * columns.length || rows.every((name) => /^[XV]?\d*$/.test(name))) return undefined;
   const [down, across] = [findNames(rows, columns), findNames(columns, rows)];
-  if (2 * countFound(down) <= Math.max(rows.length, columns.length, 2 * FEWEST_SAMPLES - 1)) return undefined;
-  const [row, column] = [down, across].map((places) => places.findIndex((place) => place < 0));
-  if (row < 0 && column < 0) return undefined;
-  const [name, place, axis] = row >= 0 ? [rows[row], down[row], 'column'] : [columns[column], across[column], 'row'];
-  return `${file} looks like a matrix of the samples, but ${inQuotes(name)} has ${place === REPEATED ? 'more than one' : 'no'} ${axis}.`;
+  if (countFound(down) < FEWEST_SAMPLES || 2 * countFound(down) <= rows.length) return undefined;
+  const series = new Set(rows.map(seriesIn).filter(Boolean));
+  const row = down.findIndex((place) => place < 0);
+  const column = across.findIndex((place, at) => place < 0 && series.has(seriesIn(columns[at])));
+  if (row >= 0 || column >= 0) {
+    const [name, place, axis] = row >= 0 ? [rows[row], down[row], 'column'] : [columns[column], across[column], 'row'];
+    return `${table.name} looks like a matrix of the samples, but ${inQuotes(name)} has ${place === REPEATED ? 'more than one' : 'no'} ${axis}.`;
+  }
+  assertWithin(table.name, rows.length, MOST_SQUARE_SAMPLES, 'samples in a square matrix');
+  const square = load(table, down, 0, table.width);
+  return typeof square === 'string' ? square : { square, columns: [...down].sort((a, b) => a - b) };
 }
