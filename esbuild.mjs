@@ -1,4 +1,5 @@
 // Builds dist/: node esbuild.mjs [BUNDLE...]
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { undoLinkToTemporaryClone } from './scripts/git-install.mjs';
@@ -71,7 +72,8 @@ const page = (entry) => ({ ...BROWSER, entryPoints: [entry] });
 
 const BUNDLES = {
   extension: program('src/extension.ts', { external: ['vscode'] }),
-  cli: program('src/cli/main.ts'),
+  cli: program('src/cli/launch.ts'),
+  'cli-main': program('src/cli/main.ts'),
   'study-worker': program('src/worker/study-worker.ts'),
   'fit-worker': program('src/study/run/fit-worker.ts'),
   library: program('src/library/index.ts'),
@@ -105,6 +107,13 @@ async function bundle(name, options) {
   }
 }
 
+/** Runs the command line once, so that it leaves the bytecode of a usual job. Without that it only starts more slowly. */
+function saveBytecode() {
+  const job = [path.join(DIST, 'cli.js'), 'analyze', 'examples/gene-expression.csv', '--format', 'json'];
+  const env = { ...process.env, PERMLENS_SAVE_BYTECODE: '1' };
+  spawnSync(process.execPath, job, { cwd: ROOT, env, stdio: ['ignore', 'ignore', 'inherit'] });
+}
+
 const requested = process.argv.slice(2);
 const unknown = requested.filter((name) => !Object.hasOwn(BUNDLES, name));
 if (unknown.length > 0) {
@@ -112,11 +121,14 @@ if (unknown.length > 0) {
   process.exit(2);
 }
 
-const names = requested.length > 0 ? requested : Object.keys(BUNDLES);
+const names = Object.keys(BUNDLES).filter(
+  (name) => requested.length === 0 || requested.includes(name) || (name === 'cli-main' && requested.includes('cli')),
+);
 const sources = await Promise.all(names.map((name) => bundle(name, BUNDLES[name])));
 const librarySources = await Promise.all(
   [...onDemandPackages].map((name) => bundle(onDemandName(name), { ...NODE, entryPoints: [name] })),
 );
+if (names.includes('cli') && !process.exitCode) saveBytecode();
 if (names.includes('library'))
   write(path.join(DIST, 'library.d.ts'), (await import('./scripts/library-types.mjs')).libraryDeclarations());
 // Only a full build knows every bundled package.

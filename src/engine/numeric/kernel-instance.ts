@@ -51,7 +51,12 @@ declare const WebAssembly: {
 
 const PAGE_BYTES = 65_536;
 
-const kernelModule = new WebAssembly.Module(Uint8Array.from(atob(compiled.base64), (byte) => byte.charCodeAt(0)));
+/** A browser has no `Buffer`, and Node's `atob` is slow. */
+const kernelModule = new WebAssembly.Module(
+  typeof Buffer === 'undefined'
+    ? Uint8Array.from(atob(compiled.base64), (byte) => byte.charCodeAt(0))
+    : Buffer.from(compiled.base64, 'base64'),
+);
 
 /** The kernels with a memory of their own. */
 export const createKernels = (): Kernels => new WebAssembly.Instance(kernelModule).exports;
