@@ -76,6 +76,7 @@ const BUNDLES = {
   'cli-main': program('src/cli/main.ts'),
   'study-worker': program('src/worker/study-worker.ts'),
   'fit-worker': program('src/study/run/fit-worker.ts'),
+  'opinions-worker': program('src/worker/opinions-worker.ts'),
   library: program('src/library/index.ts'),
   'library-browser': { ...page('src/library/analyze.ts'), format: 'esm', plugins: [withoutNode] },
   panel: page('webview/panel/main.ts'),

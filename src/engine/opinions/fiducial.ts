@@ -1,4 +1,5 @@
 import type { FitSettings } from '../settings';
+import { condense } from './condensed';
 import { pQuantiles, QUANTILE_GRID_SIZE, type PQuantiles } from './p-quantiles';
 import { hazard, logIntegral, ratioGrid, type Slice } from './ratio-grid';
 import { given, examineTest, fittedExcessesOf, type FittedExcesses } from './examined-test';
@@ -23,8 +24,12 @@ export function fiducialOf({ examined, y, excess }: FittedExcesses): PQuantiles 
 
 /** Of S(excess) times the share of the null above the threshold. No constraint applies: one would void the coverage. */
 export function fiducialQuantiles(y: Float64Array, excess: number, logShare: number): PQuantiles {
+  const blocks = condense(y);
+  const [points, sizes] = blocks
+    ? [Float64Array.from(blocks, ({ mean }) => mean), blocks.map(({ size }) => size)]
+    : [y];
   const logDensity = ({ ratio, count, rate }: Slice): number =>
-    Math.log(jacobian(y, ratio)) - count * Math.log(rate) - ratio * rate;
+    Math.log(jacobian(points, ratio, sizes)) - count * Math.log(rate) - ratio * rate;
   const grid = ratioGrid(y, logDensity, QUANTILE_GRID_SIZE);
   const logTotal = logIntegral(grid);
   return pQuantiles(
@@ -39,16 +44,17 @@ export function fiducialQuantiles(y: Float64Array, excess: number, logShare: num
   );
 }
 
-/** Wandler and Hannig's J times scale², in one pass over the ascending excesses. */
-export function jacobian(y: Float64Array, ratio: number): number {
+/** Wandler and Hannig's J times scale², in one pass over the ascending excesses. With `sizes`, each stands for so many. */
+export function jacobian(y: Float64Array, ratio: number, sizes?: readonly number[]): number {
   let [sum, excesses, bends] = [0, 0, 0];
   for (let i = 0; i < y.length; i++) {
     // (z·ln z − (z − 1))/ratio². The linear part cancels in every pair, and would take the digits with it.
     const x = ratio * y[i];
     const bend = y[i] * y[i] * (Math.abs(x) < 1e-4 ? 1 / 2 - x / 6 : ((1 + x) * Math.log1p(x) - x) / (x * x));
-    sum += bend * excesses - y[i] * bends;
-    excesses += y[i];
-    bends += bend;
+    const size = sizes ? sizes[i] : 1;
+    sum += size * (bend * excesses - y[i] * bends);
+    excesses += size * y[i];
+    bends += size * bend;
   }
   return sum;
 }

@@ -4,6 +4,7 @@
  */
 import { LEAST_REACH, MOST_REACH, profileFit } from '../estimators/profile';
 import { minimize } from '../numeric/minimize';
+import { condense, sumOfHazards } from './condensed';
 
 /** The grid ends where the log density has fallen this far below its peak. */
 const NEGLIGIBLE = 18;
@@ -49,9 +50,11 @@ export function ratioGrid(
   size: number,
   top = y[y.length - 1],
 ): GridNode[] {
+  const blocks = condense(y);
   const nodeAt = (reach: number, width: number): GridNode => {
     const ratio = Math.expm1(reach || 1e-12) / top;
-    const slice = { ratio, count: y.length, rate: y.length * profileFit(y, ratio).scale };
+    const rate = blocks ? sumOfHazards(blocks, ratio) : y.length * profileFit(y, ratio).scale;
+    const slice = { ratio, count: y.length, rate };
     const logWidth = reach + Math.log(width / top);
     return { ...slice, logWidth, logMass: logWidth + logDensity(slice) };
   };

@@ -1,6 +1,6 @@
 import { analyzeTest } from '../../engine/analyze-test';
 import { ESTIMATORS } from '../../engine/estimators/list';
-import { keep } from '../../engine/numeric/kept';
+import { isKept, keep } from '../../engine/numeric/kept';
 import { constrained } from '../../engine/opinions/examined-test';
 import { describeShape } from '../../engine/opinions/findings';
 import type { OpinionMethod } from '../../engine/opinions/types';
@@ -124,7 +124,7 @@ function toRow({ name, title, description, isEstimator }: Choosable, fit: TestFi
 export function compareChoices(test: FittedTest, main: boolean, ownLogP: number): OpinionRow[] {
   const { observed, settings: own, context } = test;
   // One sort and one search for a threshold then serve all.
-  const permuted = keep(test.permuted.slice());
+  const permuted = isKept(test.permuted) ? test.permuted : keep(test.permuted.slice());
   const ownName = test.fit.method === 'gpd' ? rowOf(own.estimator) : test.fit.method;
   return choosables(test)
     .filter(({ isMain }) => isMain === main)
@@ -154,7 +154,10 @@ export function nothingToCompare({ fit }: FittedTest): Unavailable | undefined {
 }
 
 /** The answer alone, which is quick enough to work out for every test that the panel shows. */
-export function compareMethods(analysis: Analysis, index: number): MethodAgreement | Unavailable {
-  const [test, logP] = [fittedTest(analysis, index), analysis.logP(index)];
+export function agreementOn(test: FittedTest, logP: number): MethodAgreement | Unavailable {
   return nothingToCompare(test) ?? { answer: describeAgreement(compareChoices(test, true, logP), logP) };
+}
+
+export function compareMethods(analysis: Analysis, index: number): MethodAgreement | Unavailable {
+  return agreementOn(fittedTest(analysis, index), analysis.logP(index));
 }

@@ -1,4 +1,5 @@
 import { limitsOfTest } from '../../engine/design-limits';
+import { keep } from '../../engine/numeric/kept';
 import { secondOpinions } from '../../engine/opinions/second-opinions';
 import type { Opinion, OpinionKind, SecondOpinions } from '../../engine/opinions/types';
 import type { Analysis } from '../../study/results/types';
@@ -38,22 +39,23 @@ function toRow(opinion: Opinion, { fit, permuted, settings, context }: FittedTes
   };
 }
 
-/** What every other method makes of a test, as it is saved. */
-export function gatherOpinions(
-  analysis: Analysis,
-  index: number,
-): (Opinions & Omit<SecondOpinions, 'rows'>) | Unavailable {
-  const test = fittedTest(analysis, index);
-  const nothing = nothingToCompare(test);
-  if (nothing) return nothing;
+type GatheredOpinions = Opinions & Omit<SecondOpinions, 'rows'>;
+
+export function ownAnswer(analysis: Analysis, index: number): Opinions['own'] {
   const result = boundedResult(analysis, index);
   const { p, estimate } = headlineOf(result, summarize(analysis));
-  const own = {
+  return {
     logP: result.logP,
     logPUpper: result.logPUpper,
     p: estimate ? `estimate ${estimate}` : p,
     bound: describeBound(result),
   };
+}
+
+/** It takes and returns plain data, so that any thread can do it. */
+export function opinionsOnFitted(fitted: FittedTest, own: Opinions['own']): GatheredOpinions {
+  // One sort then serves all methods.
+  const test = { ...fitted, permuted: keep(fitted.permuted.slice()) };
   const { rows, ...plots } = secondOpinions(test.observed, test.permuted, test.settings, test.context);
   const ofKind = (wanted: OpinionKind): OpinionRow[] =>
     rows.filter(({ kind }) => kind === wanted).map((row) => toRow(row, test));
@@ -70,6 +72,12 @@ export function gatherOpinions(
       { name: 'check', title: 'Checks', rows: ofKind('check') },
     ],
   };
+}
+
+/** What every other method makes of a test, as it is saved. */
+export function gatherOpinions(analysis: Analysis, index: number): GatheredOpinions | Unavailable {
+  const test = fittedTest(analysis, index);
+  return nothingToCompare(test) ?? opinionsOnFitted(test, ownAnswer(analysis, index));
 }
 
 export function opinionsOn(analysis: Analysis, index: number): OpinionsWithPlots | Unavailable {

@@ -6,6 +6,7 @@ import { InputError } from '../../formats/errors';
 import type { ByteSource } from '../../formats/io/byte-source';
 import { FileSet } from '../../formats/io/file-set';
 import { findFiles } from '../../formats/io/find-files';
+import { OPTIONS } from '../settings/options';
 import { studyFilePath } from '../study-file/path';
 import type { UnsavedContents } from './setup';
 import { Source } from './source';
@@ -21,12 +22,24 @@ function sha256Of(bytes: ByteSource): string {
   return hash.digest('hex');
 }
 
+const RAW_DATA_KEYS = new Set<string>(
+  OPTIONS.filter(({ answersFor }) => answersFor === 'rawData').map(({ key }) => key),
+);
+
+/** Raw data change no test's place. */
+const testsKey = (request: OpenRequest): string =>
+  readingKey({
+    ...request,
+    rawData: undefined,
+    options: Object.fromEntries(Object.entries(request.options).filter(([key]) => !RAW_DATA_KEYS.has(key))),
+  });
+
 /** Any thread that reads the same files in the same way arrives at the same version. Unsaved edits have no stamp to go by. */
 const versionOf = (request: OpenRequest, unsaved: UnsavedContents): string =>
   unsaved.size > 0
     ? randomUUID()
     : createHash('sha256')
-        .update(JSON.stringify([readingKey(request), ...request.files.seen]))
+        .update(JSON.stringify([testsKey(request), ...request.files.seen]))
         .digest('hex');
 
 /** An opened file. It outlives an analysis, so that a re-fit or a new setting does not have to open it again. */

@@ -18,6 +18,9 @@ const FLAGS = [
 ] as const;
 
 export class FitTable extends KeyedRows {
+  /** More numbers for each row, which a shard must hold too. */
+  readonly details: Float64Array = new Float64Array();
+
   /** Takes the rows that another thread made, or else the number of tests. */
   constructor(rows: Float64Array | number) {
     super(typeof rows === 'number' ? sharedFloats(rows * FIT_WIDTH) : rows, FIT_WIDTH);

@@ -1,3 +1,4 @@
+import { once } from '../../numeric/kept';
 import { type LogTail, type PowerTail, scaledSpacing } from './hill';
 
 /** Hill's estimate from k of n values is too large by the share β·(n/k)^ρ/(1 − ρ). */
@@ -8,7 +9,10 @@ export interface SecondOrder {
 }
 
 /** From nearly all the positive values. Undefined where they show no second order. */
-export function secondOrderOf(tail: LogTail): SecondOrder | undefined {
+export const secondOrderOf = (tail: LogTail): SecondOrder | undefined =>
+  once(tail.logs, ['second order'], () => estimateSecondOrder(tail));
+
+function estimateSecondOrder(tail: LogTail): SecondOrder | undefined {
   const { logs } = tail;
   const count = Math.min(Math.floor(logs.length ** 0.999), logs.length - 1);
   const meanOf = (term: (rank: number) => number): number => {
@@ -22,9 +26,9 @@ export function secondOrderOf(tail: LogTail): SecondOrder | undefined {
   const ratio = (first - second) / (second - third);
   const rho = (3 * (ratio - 1)) / (ratio - 3);
   if (!(rho < 0)) return undefined;
-  const weight = (rank: number): number => (rank / count) ** -rho;
-  const meanWeight = meanOf(weight);
-  const [d0, d1, d2] = [0, 1, 2].map((power) => meanOf((rank) => weight(rank) ** power * scaledSpacing(tail, rank)));
+  const weights = new Float64Array(count + 1).map((_, rank) => (rank / count) ** -rho);
+  const meanWeight = meanOf((rank) => weights[rank]);
+  const [d0, d1, d2] = [0, 1, 2].map((power) => meanOf((rank) => weights[rank] ** power * scaledSpacing(tail, rank)));
   const beta = ((count / logs.length) ** rho * (meanWeight * d0 - d1)) / (meanWeight * d1 - d2);
   return Number.isFinite(beta) ? { rho, beta } : undefined;
 }

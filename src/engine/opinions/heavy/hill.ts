@@ -1,3 +1,4 @@
+import { keep } from '../../numeric/kept';
 import { countAbove } from '../../numeric/sorted';
 import type { NotApplicable } from '../types';
 
@@ -24,7 +25,7 @@ export function logTailOf(sorted: Float64Array): LogTail | NotApplicable {
   const count = countAbove(sorted, 0);
   if (count < FEWEST_POSITIVE)
     return { unavailable: `These methods take logarithms, and need at least ${FEWEST_POSITIVE} positive values.` };
-  const logs = sorted.slice(-count).reverse().map(Math.log);
+  const logs = keep(sorted.slice(-count).reverse().map(Math.log));
   const hill = new Float64Array(count);
   for (let k = 1, sum = 0; k < count; k++) {
     sum += k * (logs[k - 1] - logs[k]);

@@ -1,0 +1,10 @@
+import { parentPort } from 'node:worker_threads';
+import { agreementOn } from '../present/panel/compare';
+import { opinionsOnFitted } from '../present/panel/opinions';
+import { connect } from '../study/run/remote';
+
+const api = { agreementOn, opinionsOnFitted };
+
+export type OpinionsWorkerApi = typeof api;
+
+if (parentPort) connect(parentPort, api);
