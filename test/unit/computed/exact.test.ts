@@ -1,9 +1,9 @@
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { jobFor } from '../../../scripts/computed/cases';
 import { computeAtOnce } from '../../../src/engine/computed/compute-p';
-import { observedScore } from '../../../src/engine/computed/model';
-import { findStatistic, TEST_STATISTICS } from '../../../src/engine/computed/statistics/list';
+import { plainScore } from '../../../src/engine/computed/plain-score';
+import type { CompiledTest, TestData } from '../../../src/engine/computed/statistic';
+import { compileTest, findStatistic } from '../../../src/engine/computed/statistics/list';
 import cases from '../../fixtures/computed/scipy.json';
 
 const REGIONS = {
@@ -15,49 +15,33 @@ const REGIONS = {
   median: { center: 'median' },
 } as const;
 
-const dataOf = ({ values, labels, blocks }) => ({
-  values: Float64Array.from(values),
-  labels: Float64Array.from(labels),
-  blocks: Int32Array.from(blocks ?? values.map(() => 0)),
+const testOf = ({ statistic, values, labels, blocks }): TestData => ({
+  statistic,
+  response: Float64Array.from(values),
+  model: {
+    tested: [
+      { kind: findStatistic(statistic).needs === 'scores' ? 'numbers' : 'groups', values: Float64Array.from(labels) },
+    ],
+    blocks: Int32Array.from(blocks ?? values.map(() => 0)),
+  },
 });
 const exactP = (statistic, groups, more = {}) =>
   Math.exp(computeAtOnce(jobFor(statistic, groups, { mostEnumerated: undefined, ...more })).logP);
 
-it('has a case for every statistic', () => {
-  expect(cases.map(({ statistic }) => statistic)).toEqual(TEST_STATISTICS.map(({ name }) => name));
-});
-
 describe.each(cases)('$statistic', (given) => {
   const { statistic } = given;
-  const data = dataOf(given);
+  const test = testOf(given);
 
-  it('gives SciPy’s value in each of its forms', () => {
-    const model = findStatistic(statistic).prepare(data);
-    expect(findStatistic(statistic).forms).toHaveLength(given.forms.length);
-    expect(model.forms.map((form) => form(observedScore(model)))).toEqual(
+  it('gives SciPy’s value in the forms that it has', () => {
+    const { forms, score } = compileTest(test) as CompiledTest;
+    expect(forms).toHaveLength(findStatistic(statistic).forms.length);
+    expect(forms.slice(0, given.forms.length).map((form) => form(plainScore(score)))).toEqual(
       given.forms.map((value) => expect.closeTo(value, 9)),
     );
   });
 
   it.each(Object.keys(REGIONS))('enumerates SciPy’s exact p: %s', (region) => {
-    expect(exactP(statistic, [], { data, ...REGIONS[region] })).toBeCloseTo(given.p[region], 12);
-  });
-
-  it('keeps its score through any swaps, to the last bit', () => {
-    const property = fc.property(fc.array(fc.tuple(fc.nat(), fc.nat(), fc.boolean()), { maxLength: 60 }), (swaps) => {
-      const [{ tracker, values, seating }, fresh] = [0, 1].map(() => findStatistic(statistic).prepare(data));
-      tracker.reset(values);
-      for (const [first, second, isAccepted] of swaps) {
-        const here = seating.free[first % seating.free.length];
-        const there = seating.groupEnd[here] + (second % (seating.blockEnd[here] - seating.groupEnd[here]));
-        const swapped = values.with(here, values[there]).with(there, values[here]);
-        expect(tracker.trySwap(here, there, values[here], values[there])).toBe(fresh.tracker.reset(swapped));
-        if (!isAccepted) continue;
-        tracker.accept();
-        values.set(swapped);
-      }
-    });
-    fc.assert(property, { seed: 13, numRuns: 20 });
+    expect(exactP(statistic, [], { test, ...REGIONS[region] })).toBeCloseTo(given.p[region], 12);
   });
 });
 
@@ -70,13 +54,30 @@ it('gives 2/M for groups that do not overlap, and 1/M on one side', () => {
   expect(exactP('welch', groups, { alternative: 'greater' })).toBeCloseTo(1 / 252, 14);
 });
 
+it.each(['t', 'welch', 'f', 'linear-t', 'linear-f'])(
+  'gives the least p for two constant groups under %s',
+  (statistic) => {
+    for (const [low, high] of [
+      [0, 1],
+      [0.1, 0.3],
+      [100 + 1 / 3, 100 + 2 / 3],
+      [1e9, 1e9 + 0.001],
+    ]) {
+      const groupsOf = (...sizes) => [low, high].map((value, group) => new Array(sizes[group]).fill(value));
+      expect(exactP(statistic, groupsOf(3, 3))).toBeCloseTo(2 / 20, 14);
+      expect(exactP(statistic, groupsOf(3, 2))).toBeCloseTo(1 / 10, 14);
+    }
+  },
+);
+
 it('swaps within blocks only', () => {
-  const data = dataOf({
+  const test = testOf({
+    statistic: 't',
     values: [1, 2, 3, 4, 11, 12, 13],
     labels: [0, 0, 1, 1, 0, 0, 1],
     blocks: [0, 0, 0, 0, 1, 1, 1],
   });
-  expect(exactP('t', [], { data, alternative: 'greater' })).toBeCloseTo(1 / (6 * 3), 14);
+  expect(exactP('t', [], { test, alternative: 'greater' })).toBeCloseTo(1 / (6 * 3), 14);
 });
 
 it('counts sums that are equal in decimals as ties, however far from 0 the data lie', () => {

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { jobFor } from '../../../scripts/computed/cases';
 import { orthonormalBasis, residualOf } from '../../../src/engine/computed/basis';
+import { computeAtOnce } from '../../../src/engine/computed/compute-p';
 import { distanceAccumulator, distanceFault, DISTANCES } from '../../../src/engine/computed/distances';
 import { plainScore } from '../../../src/engine/computed/plain-score';
 import type { CompiledTest, TestData } from '../../../src/engine/computed/statistic';
@@ -66,16 +68,12 @@ function everyScore({ score, blocks, classes }: CompiledTest) {
   return scores;
 }
 
-function chancesOf(test: TestData) {
-  const compiled = compileTest(test) as CompiledTest;
-  const [observed, scores] = [plainScore(compiled.score), everyScore(compiled)];
-  const share = (counts: (score: number) => boolean) => scores.filter(counts).length / scores.length;
-  const tolerance = compiled.tolerance(observed);
-  return {
-    greater: share((score) => score >= observed - tolerance),
-    less: share((score) => score <= observed + tolerance),
-  };
-}
+const ALTERNATIVES = { greater: 'greater', less: 'less', absolute: 'two-sided' } as const;
+
+const exactP = (test: TestData, form: number, region: string) =>
+  Math.exp(
+    computeAtOnce(jobFor('', [], { test, form, alternative: ALTERNATIVES[region], mostEnumerated: undefined })).logP,
+  );
 
 function shuffled({ response, model, ...rest }: TestData, seed: number): TestData {
   const { uniform } = createRandom(seed);
@@ -114,9 +112,8 @@ describe.each(CASES)('$name', ({ test, form = 0, forms, p }) => {
   });
 
   it('has R’s law over all permutations', () => {
-    const chances = chancesOf(test);
-    expect(chances.greater).toBeCloseTo(p.greater, 12);
-    if (p.less) expect(chances.less).toBeCloseTo(p.less, 12);
+    for (const [region, chance] of Object.entries(p))
+      expect(exactP(test, form, region), region).toBeCloseTo(chance, 12);
   });
 
   it('compiles alike in any order of the samples', () => {
@@ -155,7 +152,7 @@ describe('a large offset', () => {
         model: { ...model, tested: raisedTerms(model.tested), covariates: raisedTerms(model.covariates) },
       };
       expect(formsOf(moved)[form]).toBeCloseTo(formsOf(test)[form], 10);
-      expect(chancesOf(moved).greater).toBeCloseTo(p.greater, 12);
+      expect(exactP(moved, form, 'greater')).toBeCloseTo(p.greater, 12);
     },
   );
 });

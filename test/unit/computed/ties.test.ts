@@ -26,6 +26,24 @@ describe('the mirror image of a tied value, about an estimated centre', () => {
   });
 });
 
+it.each(['permanova', 'mantel'])('keeps the ties of %s among distances that were computed from thirds', (statistic) => {
+  const [values, labels] = [
+    [1, 2, 2, 3, 1, 0, 3],
+    [1, 1, 1, 0, 1, 0, 0],
+  ];
+  const apart = (of: number[]) => Float64Array.from(of.flatMap((a) => of.map((b) => Math.abs(a - b))));
+  const [whole, thirds] = [values, values.map((value) => Number((100 + value / 3).toPrecision(15)))].map((stored) => {
+    const tested = [{ kind: 'groups' as const, values: Float64Array.from(labels) }];
+    const test = {
+      statistic,
+      response: apart(stored),
+      model: { tested, blocks: new Int32Array(7), matrix: apart(labels) },
+    };
+    return pOf(jobFor(statistic, [], { test, alternative: 'greater', mostEnumerated: undefined }));
+  });
+  expect(thirds).toBeCloseTo(whole, 12);
+});
+
 describe('an offset', () => {
   const { uniform } = createRandom(3);
   const whole = [0, 2].map((effect) => Array.from({ length: 7 }, () => effect + Math.floor(4 * uniform())));
@@ -37,19 +55,28 @@ describe('an offset', () => {
   const enumerated = (statistic: string, groups: number[][]) => {
     const job = jobFor(statistic, groups, { mostEnumerated: undefined });
     const isPaired = /paired|signed/.test(statistic);
-    return pOf({ ...job, data: { ...job.data, blocks: job.data.blocks.map((_, at) => (isPaired ? at % 7 : 0)) } });
+    const model = { ...job.test.model, blocks: job.test.model.blocks.map((_, at) => (isPaired ? at % 7 : 0)) };
+    return pOf({ ...job, test: { ...job.test, model } });
   };
 
   // Each is unchanged by a shift and a scaling, and whole numbers have no rounding.
-  describe.each(['t', 'welch', 'f', 'wasserstein', 'pearson', 'paired-mean', 'paired-t', 'signed-rank'])(
-    '%s',
-    (statistic) => {
-      it.each(Object.entries(STORED))('keeps its ties, and makes none, with %s', (_, store) => {
-        const stored = whole.map((group) => group.map(store));
-        expect(enumerated(statistic, stored)).toBeCloseTo(enumerated(statistic, whole), 12);
-      });
-    },
-  );
+  describe.each([
+    't',
+    'welch',
+    'f',
+    'wasserstein',
+    'pearson',
+    'paired-mean',
+    'paired-t',
+    'signed-rank',
+    'linear-t',
+    'linear-f',
+  ])('%s', (statistic) => {
+    it.each(Object.entries(STORED))('keeps its ties, and makes none, with %s', (_, store) => {
+      const stored = whole.map((group) => group.map(store));
+      expect(enumerated(statistic, stored)).toBeCloseTo(enumerated(statistic, whole), 12);
+    });
+  });
 
   it('leaves the p of a large study as it is', () => {
     const { normal } = createRandom(4);
