@@ -61,7 +61,12 @@ function byTables(test: TestData, kinds: number[]): Case {
 
 /** Each sample's kind is its expected one with this chance, and otherwise 0. One sample is of a rare kind, `rare`. */
 const kindsNear = ({ uniform }: Random, expected: number[], chance: number, rare: number): number[] =>
-  expected.map((kind, at) => (at === 0 ? rare : at === 1 ? 1 : uniform() < chance ? kind : 0));
+  expected.map((kind, at) => (at === 0 ? rare : at === expected.length - 1 || uniform() < chance ? kind : 0));
+
+/** A first batch of controls alone, then a second batch with these many samples of each group. */
+function confounded(first: number, ...sizes: number[]): { labels: number[]; batches: number[] } {
+  return { labels: [...ofSizes(first), ...ofSizes(...sizes)], batches: ofSizes(first, total(sizes)) };
+}
 
 /** Sparse, skewed counts of twelve taxa, half of which rise with `signal` and half of which fall. */
 const community = ({ exponential }: Random, signal: number[]): number[][] => [
@@ -86,22 +91,20 @@ function linearFamilies(scheme: Scheme): [string, Family][] {
     (random, effect) => {
       const labels = ofSizes(...sizes);
       const ages = labels.map((label) => label / 2 + random.exponential());
-      const response = labels.map((label, at) => (3 + 4 * effect) * label + ages[at] + random.exponential());
+      const response = labels.map((label, at) => (4 + 8 * effect) * label + ages[at] + random.exponential());
       return enumerated(
         testOf(statistic, response, { tested: [groups(labels)], covariates: [numbers(ages)], scheme, ...more }),
       );
     };
   const sparse: Family = (random, effect) => {
-    const cells = ofSizes(26, 14, 6, 14);
-    const [labels, batches] = [cells.map((cell) => cell >> 1), cells.map((cell) => cell % 2)];
+    const { labels, batches } = confounded(16, 26, 18);
     const kinds = kindsNear(random, labels, 0.55 + 0.35 * effect, 2);
     const response = kinds.map((kind) => [0, 1, 3][kind]);
     const test = testOf('linear-t', response, { tested: [groups(labels)], covariates: [groups(batches)], scheme });
     return byTables(test, scheme === 'response' ? kinds : kinds.map((kind, at) => 2 * kind + batches[at]));
   };
   const tied: Family = (random, effect) => {
-    const cells = ofSizes(10, 6, 4, 5, 3, 5);
-    const [labels, batches] = [cells.map((cell) => cell >> 1), cells.map((cell) => cell % 2)];
+    const { labels, batches } = confounded(5, 16, 7, 5);
     const response = kindsNear(random, labels.map(Math.sign), 0.75 + 0.2 * effect, 0);
     const test = testOf('linear-f', response, { tested: [groups(labels)], covariates: [groups(batches)], scheme });
     return byTables(test, scheme === 'response' ? response : response.map((kind, at) => 2 * kind + batches[at]));
@@ -140,8 +143,7 @@ const ofCopies =
 const sequential =
   (scheme: Scheme, place: 'covariates' | 'later'): Family =>
   (random, effect) => {
-    const cells = ofSizes(16, 8, 6, 10);
-    const [labels, batches] = [cells.map((cell) => cell >> 1), cells.map((cell) => cell % 2)];
+    const { labels, batches } = confounded(8, 18, 14);
     const kinds = kindsNear(random, labels, 0.6 + 0.35 * effect, 3);
     const test = testOf('permanova', copies(random, kinds), {
       tested: [groups(labels)],
