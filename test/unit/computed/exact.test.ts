@@ -1,15 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import cases from '../../fixtures/computed/scipy.json';
 import { jobFor } from '../../../scripts/computed/cases';
 import { computeAtOnce } from '../../../src/engine/computed/compute-p';
-<<<<<<< HEAD
-import { findStatistic, TEST_STATISTICS } from '../../../src/engine/computed/statistics/list';
-=======
 import { plainScore } from '../../../src/engine/computed/plain-score';
 import type { CompiledTest, TestData } from '../../../src/engine/computed/statistic';
 import { compileTest, findStatistic } from '../../../src/engine/computed/statistics/list';
 import cases from '../../fixtures/computed/scipy.json';
->>>>>>> stats
 
 const REGIONS = {
   greater: { alternative: 'greater' },
