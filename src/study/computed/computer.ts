@@ -100,7 +100,7 @@ async function planTasks(
   { onOutcome, signal }: ComputeObserver,
 ): Promise<Due[]> {
   const indices = [...new Set(wanted.map(({ index }) => index))];
-  const plan = taskPlanner(study.raw, recognized, indices, study.options);
+  const plan = taskPlanner(recognized, indices, study.options);
   const due = new Map<string, Due>();
   const add = (test: WantedTest, inFile: FileTest): void => {
     const task = plan(inFile);
