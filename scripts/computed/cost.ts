@@ -1,38 +1,20 @@
+import { spawnSync } from 'node:child_process';
 import { computeAtOnce, type ComputeJob, shuffledScores } from '../../src/engine/computed/compute-p';
-import { COUNTER_STEP, randomBelow } from '../../src/engine/computed/random-bits';
-import { findStatistic } from '../../src/engine/computed/statistics/list';
+import { distanceAccumulator } from '../../src/engine/computed/distances';
+import { compileTest, findStatistic } from '../../src/engine/computed/statistics/list';
+import { median } from '../../src/engine/numeric/sorted';
 import { createRandom } from '../../src/engine/random';
 import { formatP } from '../../src/present/format';
 import { formatCount } from '../../src/study/notation';
 import { printTable } from '../accuracy/table';
 import { jobFor } from './cases';
 
-const GROUP_SIZE = 50;
-const PERMUTATIONS = 100_000;
+const SAMPLES = 100;
+const TAXA = 40;
+const GENES = 20;
+const PERMUTATIONS = 20_000;
 const ROUNDS = 7;
 const LOG_P = Math.log(1e-8);
-
-/** The least that a permutation of a sum can cost: draw one group only, and add it up on the way. */
-function barePermutations({ data }: ComputeJob): number {
-  const values = data.values.slice();
-  const observed = values.subarray(GROUP_SIZE).reduce((sum, value) => sum + value);
-  let reaching = 0;
-  for (let permutation = 0, counter = 0; permutation < PERMUTATIONS; permutation++) {
-    let sum = 0;
-    for (let here = 0; here < GROUP_SIZE; here++) {
-      counter = (counter + COUNTER_STEP) | 0;
-      const there = here + randomBelow(values.length - here, counter);
-      const drawn = values[there];
-      values[there] = values[here];
-      sum += values[here] = drawn;
-    }
-    if (sum >= observed) reaching++;
-  }
-  return reaching;
-}
-
-const plainPermutations = (job: ComputeJob): Float64Array =>
-  shuffledScores(findStatistic(job.statistic).prepare(job.data), PERMUTATIONS, createRandom(job.seed).uniform);
 
 function milliseconds(work: () => unknown): number {
   const began = process.cpuUsage();
@@ -41,32 +23,98 @@ function milliseconds(work: () => unknown): number {
   return (user + system) / 1000;
 }
 
-/** Normal data, with the groups moved apart until p is 1e-8. */
-function jobAtTarget(statistic: string): { job: ComputeJob; logP: number } {
-  const { normal } = createRandom(1);
-  const [others, own] = [0, 1].map(() => Array.from({ length: GROUP_SIZE }, normal));
-  for (let [low, high, step] = [0, 3, 0]; ; step++) {
-    const shift = (low + high) / 2;
-    const job = jobFor(statistic, [others, own.map((value) => value + shift)]);
-    const logP = computeAtOnce(job)?.logP ?? NaN;
-    if (step === 8) return { job, logP };
-    [low, high] = logP > LOG_P ? [shift, high] : [low, shift];
-  }
+const medianTime = (work: (round: number) => unknown): number =>
+  median(Array.from({ length: ROUNDS }, (_, round) => milliseconds(() => work(round))));
+
+/** Normal values, or Bray–Curtis distances between lognormal abundances, that rise by `shift` from group to group. */
+function jobAt(statistic: string, shift: number, seed: number = 1): ComputeJob {
+  const { normal } = createRandom(seed);
+  const { needs } = findStatistic(statistic);
+  const groupCount = needs === 'groups' ? 4 : 2;
+  const labels = Float64Array.from({ length: SAMPLES }, (_, sample) => Math.floor((sample * groupCount) / SAMPLES));
+  const distances = (rise: number): Float64Array => {
+    const accumulator = distanceAccumulator('bray-curtis', SAMPLES);
+    for (let taxon = 0; taxon < TAXA; taxon++)
+      accumulator.add(labels.map((label) => Math.exp(normal() + (taxon % 2 ? rise : -rise) * label)));
+    return accumulator.finish();
+  };
+  const isOfDistances = needs.startsWith('distance');
+  const response = isOfDistances ? distances(shift / 4) : labels.map((label) => normal() + shift * label);
+  const model = {
+    tested: needs === 'distance-matrix' ? [] : [{ kind: 'groups', values: labels } as const],
+    blocks: new Int32Array(SAMPLES),
+    covariates: needs === 'model' ? [0, 1].map(() => ({ kind: 'numbers', values: labels.map(normal) }) as const) : [],
+    matrix: needs === 'distance-matrix' ? distances(shift / 4) : undefined,
+  };
+  const alternative = isOfDistances ? 'greater' : 'two-sided';
+  return jobFor(statistic, [], { test: { statistic, response, model }, alternative, mostEnumerated: undefined });
 }
 
-/** What one computed p-value costs, counted in plain permutations of the same test that are timed in turn with it. */
+/** The groups are moved apart until p is 1e-8. */
+function jobAtTarget(statistic: string): ComputeJob {
+  let [low, high] = [0, 3];
+  for (let step = 0; step < 10; step++) {
+    const shift = (low + high) / 2;
+    const logP = computeAtOnce({ ...jobAt(statistic, shift), standardError: step < 5 ? 0.3 : 0.1 })?.logP ?? NaN;
+    [low, high] = logP > LOG_P ? [shift, high] : [low, shift];
+  }
+  return jobAt(statistic, high);
+}
+
+/** What one computed p-value costs, also counted in the sampler's own plain permutations of the same test. */
 export function printCost(statistics: readonly string[]): void {
   const rows = statistics.map((statistic) => {
-    const { job, logP } = jobAtTarget(statistic);
-    const rounds = Array.from({ length: ROUNDS }, (_, seed) =>
-      [computeAtOnce, plainPermutations, barePermutations].map((work) => milliseconds(() => work({ ...job, seed }))),
-    );
-    const [computed, plain, bare] = rounds[0].map(
-      (_, at) => rounds.map((round) => round[at]).sort((a, b) => a - b)[ROUNDS >> 1],
-    );
-    const counted = (time: number): string => formatCount(1000 * Math.round((PERMUTATIONS * computed) / time / 1000));
-    const isSum = ['mean-difference', 't', 'rank-sum'].includes(statistic);
-    return [statistic, formatP(logP), computed.toFixed(0), counted(plain), isSum ? counted(bare) : ''];
+    const job = jobAtTarget(statistic);
+    const compiled = compileTest(job.test);
+    const result = computeAtOnce(job);
+    if (typeof compiled === 'string' || !result) throw new Error(`The simulated ${statistic} gave no p.`);
+    const computed = medianTime((seed) => computeAtOnce({ ...job, seed }));
+    const plain = medianTime((seed) => shuffledScores(compiled, PERMUTATIONS, seed));
+    const counted = formatCount(Number(((PERMUTATIONS * computed) / plain).toPrecision(2)));
+    return [statistic, result.how, formatP(result.logP), computed.toFixed(1), counted];
   });
-  printTable('The cost of one computed p, 50 against 50', ['Statistic', 'p', 'ms', 'Plain', 'Bare'], rows);
+  printTable('The cost of one computed p, with 100 samples', ['Statistic', 'Method', 'p', 'ms', 'Permutations'], rows);
+}
+
+/** The median milliseconds of an R expression in `x`, and the p that it gives. Nothing without R or the package. */
+function timeInR(library: string, values: Iterable<number>, expression: string): number[] | undefined {
+  const script = `suppressMessages(library(${library})); x <- scan(file("stdin"), quiet = TRUE); g <- gl(2, ${SAMPLES / 2})
+    times <- numeric(${ROUNDS}); for (round in 1:${ROUNDS}) times[round] <- sum(system.time(p <- ${expression})[1:2])
+    cat(1000 * median(times), format(p, digits = 15))`;
+  const { status, stdout } = spawnSync('Rscript', ['-e', script], { input: [...values].join('\n'), encoding: 'utf8' });
+  if (status === 0) return stdout.trim().split(/\s+/).map(Number);
+  console.log(`R with ${library} was not found, so its columns are empty.\n`);
+  return undefined;
+}
+
+/** The same tests in R, on the same data, one thread each. */
+export function printPeers(): void {
+  const permanova = jobAtTarget('permanova');
+  const genes = Array.from({ length: GENES }, (_, seed) => jobAt('rank-sum', 1.2, seed));
+  const contests = [
+    {
+      name: 'PERMANOVA',
+      jobs: [permanova],
+      peer: 'vegan::adonis2, 999 permutations',
+      call: `adonis2(as.dist(matrix(x, ${SAMPLES})) ~ g, permutations = 999)[1, "Pr(>F)"]`,
+    },
+    {
+      name: `Rank sums of ${GENES} genes; the first one’s p`,
+      jobs: genes,
+      peer: 'coin::wilcox_test, exact',
+      call: `apply(matrix(x, ${SAMPLES}), 2, function(y) pvalue(wilcox_test(y ~ g, distribution = "exact")))[1]`,
+    },
+  ];
+  const rows = contests.map(({ name, jobs, peer, call }) => {
+    // Only the first round has to count out the law of the ranks.
+    const times = Array.from({ length: ROUNDS }, (_, seed) =>
+      milliseconds(() => jobs.map((job) => computeAtOnce({ ...job, seed }))),
+    );
+    const values = jobs.flatMap(({ test }) => [...test.response]);
+    const [time, p] = timeInR(peer.split('::')[0], values, call) ?? [];
+    const theirs = time ? [formatP(Math.log(p)), time.toFixed(0), (time / median(times)).toFixed(1)] : ['', '', ''];
+    const logP = computeAtOnce(jobs[0])?.logP ?? NaN;
+    return [name, formatP(logP), median(times).toFixed(1), times[0].toFixed(1), peer, ...theirs];
+  });
+  printTable('Beside R', ['Test', 'p', 'ms', 'ms, first round', 'Peer', 'Its p', 'Its ms', 'Its time over ours'], rows);
 }

@@ -2,6 +2,7 @@ import { computeAtOnce } from '../../src/engine/computed/compute-p';
 import { createRandom, type Random } from '../../src/engine/random';
 import { decades, percent, printTable } from '../accuracy/table';
 import { type Case, FAMILIES, rankSumCase } from './cases';
+import { MODEL_FAMILIES } from './model-cases';
 
 interface Outcome {
   readonly how: string;
@@ -47,18 +48,15 @@ function describe(name: string, outcomes: readonly Outcome[]): string[] {
 
 /** How often the 95% interval holds the exact p, over `count` data sets of each family whose name matches. */
 export function printCoverage(count: number, pattern: RegExp): void {
-  const families = [
-    ...Object.entries(FAMILIES).map(([name, make]) => ({ name, make, count })),
-    { name: 'Rank sum, 110 against 110', make: deepCase, count: Math.ceil(count / 10) },
-  ];
-  const results = families.flatMap(({ name, make, count }, family) => {
+  const families = Object.entries({ ...FAMILIES, 'Rank sum, 110 against 110': deepCase, ...MODEL_FAMILIES });
+  const results = families.flatMap(([name, make], family) => {
     if (!pattern.test(name)) return [];
     const random = createRandom(family + 1);
     const outcomes = Array.from({ length: count }, (_, at) => outcomeOf(make(random, at / count), 1000 * family + at));
     return [{ name, outcomes }];
   });
   printTable(
-    'Splitting against exact p-values',
+    'Computed against exact p-values',
     ['Data', 'Method', 'Sets', 'True p', 'RMS error', 'Worst', 'Coverage', 'ms a test'],
     [...results, { name: 'All', outcomes: results.flatMap(({ outcomes }) => outcomes) }].map(({ name, outcomes }) =>
       describe(name, outcomes),

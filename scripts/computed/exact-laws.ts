@@ -43,14 +43,17 @@ const logFactorial = (count: number): number => (count < 2 ? 0 : Math.log(count)
 /** The law of the sum of `size` values drawn without replacement from so many zeros, ones and threes. */
 export function lawOfFewValues([zeros, ones, threes]: readonly number[], size: number): Float64Array {
   const logFactorials = [0];
-  for (let count = 1; count <= zeros + ones + threes; count++) logFactorials.push(logFactorials[count - 1] + Math.log(count));
+  for (let count = 1; count <= zeros + ones + threes; count++)
+    logFactorials.push(logFactorials[count - 1] + Math.log(count));
   const logWays = (all: number, some: number): number =>
     some < 0 || some > all ? -Infinity : logFactorials[all] - logFactorials[some] - logFactorials[all - some];
   const law = new Float64Array(ones + 3 * threes + 1);
   const logAll = logWays(zeros + ones + threes, size);
   for (let one = 0; one <= ones; one++)
     for (let three = 0; three <= threes; three++)
-      law[one + 3 * three] += Math.exp(logWays(zeros, size - one - three) + logWays(ones, one) + logWays(threes, three) - logAll);
+      law[one + 3 * three] += Math.exp(
+        logWays(zeros, size - one - three) + logWays(ones, one) + logWays(threes, three) - logAll,
+      );
   return law;
 }
 

@@ -22,7 +22,7 @@ const CURVE_POINTS = { usual: 24, tilted: 6 } as const;
 /** With an error above a factor of three, the runs have not agreed on anything. */
 const LARGEST_USABLE_ERROR = Math.log(3);
 /** More than 1.96, since the standard error is itself estimated, and sampling stops when it looks small. */
-const INTERVAL_ERRORS = 2.2;
+const INTERVAL_ERRORS = 2.4;
 
 /** All that one computed p-value depends on. Plain data, because it crosses threads. */
 export interface ComputeJob extends Pick<FitSettings, 'alternative' | 'twoSided' | 'center'> {
@@ -74,7 +74,8 @@ function* prepare(job: ComputeJob, compiled: CompiledTest, sampler: Sampler): Ge
   const classes = job.only === 'splitting' ? undefined : asTwoClasses(compiled.score, sampler.seats);
   if (job.only) return { job, compiled, sampler, classes };
   // The law of a square has no known centre.
-  const law = classes && (classes.finish.kind === 'sum' || typeof job.center === 'number') ? rankLawOf(classes) : undefined;
+  const law =
+    classes && (classes.finish.kind === 'sum' || typeof job.center === 'number') ? rankLawOf(classes) : undefined;
   const isListed = !law && sampler.seats.logCount <= Math.log(job.mostEnumerated ?? MOST_ENUMERATED) + 1e-9;
   return { job, compiled, sampler, classes, law, all: isListed ? yield* sampler.allScores() : undefined };
 }

@@ -23,6 +23,8 @@ const NEGLIGIBLE = Math.log(1e-3);
 /** A larger p takes fewer levels than this, and the time that they save buys a smaller error, down to a limit. */
 const LEVELS_OF_FULL_ERROR = 20;
 const LEAST_UNASKED_ERROR = 0.04 * Math.LN10;
+/** Runs are skewed, so their scatter more often understates the error than not. They aim this much lower. */
+const MARGIN = 0.9;
 const MOST_POPULATION_BYTES = 128 * 2 ** 20;
 
 interface SplittingEstimate {
@@ -115,7 +117,8 @@ export function* estimateBySplitting(
   if (!rough) return undefined;
   const roughP = rough.reduce((sum, chance) => sum + chance);
   const levels = Math.max(3, -Math.log2(roughP));
-  const aim = Math.min(wantedError, Math.max(LEAST_UNASKED_ERROR, (wantedError * levels) / LEVELS_OF_FULL_ERROR));
+  const aim =
+    MARGIN * Math.min(wantedError, Math.max(LEAST_UNASKED_ERROR, (wantedError * levels) / LEVELS_OF_FULL_ERROR));
   const total = (LEAST_INFLATION * levels) / Math.log1p(FEWEST_RUNS * aim ** 2);
   const largest = Math.min(SIZE_RANGE[1], MOST_POPULATION_BYTES / sampler.stateBytes);
   const planned = FEWEST_RUNS * Math.ceil(total / largest);

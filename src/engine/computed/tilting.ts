@@ -7,7 +7,7 @@ import { halfLinesOf, type HalfPlane, type TwoClasses } from './two-classes';
 import { welchCover } from './welch-cover';
 
 const FIRST_DRAWS = 512;
-const DRAWS_FOR_CURVE = 192;
+const DRAWS_FOR_CURVE = 128;
 /** Draws are so cheap that the standard error of ln p is brought down to this, even if less was asked for. */
 const LARGEST_AIM = 0.04 * Math.LN10;
 /**
