@@ -52,7 +52,7 @@ function jobAt(statistic: string, shift: number, seed: number = 1): ComputeJob {
 
 /** The groups are moved apart until p is 1e-8. */
 function jobAtTarget(statistic: string): ComputeJob {
-  let [low, high] = [0, 3];
+  let [low, high] = [0, 6];
   for (let step = 0; step < 10; step++) {
     const shift = (low + high) / 2;
     const logP = computeAtOnce({ ...jobAt(statistic, shift), standardError: step < 5 ? 0.3 : 0.1 })?.logP ?? NaN;

@@ -4,7 +4,7 @@ import type { NullSide, TailChances } from './tails';
 
 /** Shuffles go on until so many have reached the observed value, if that does not take longer than splitting. */
 const PILOT_HITS = 5;
-const FEWEST_HITS = 200;
+const FEWEST_HITS = 120;
 const MOST_AT_ONCE = 65_536;
 
 /** How many scores reach each point of the curve, in any of the tails. */

@@ -25,6 +25,11 @@ export interface Region {
   readonly middle: number;
 }
 
+/** Constant groups have an infinite statistic, which rounding leaves merely huge in the labellings that tie with them. */
+const HUGE = 1e6;
+
+const finite = (value: number): number => (Math.abs(value) === Infinity ? Math.sign(value) * HUGE : value);
+
 /** The least x at which a rising function reaches `target`, or Infinity. */
 function leastReaching(rising: (x: number) => number, target: number, scale: number): number {
   let reach = scale || 1;
@@ -43,13 +48,14 @@ function leastReaching(rising: (x: number) => number, target: number, scale: num
  * The last point is that of the observed score.
  */
 export function tailsOf(
-  score: number,
+  observedScore: number,
   tolerance: (score: number) => number,
   statisticOf: (score: number) => number,
   { alternative, centre, middle }: Region,
   count: number,
 ): { readonly points: number[]; readonly tails: NullSide[] } {
-  const observed = statisticOf(score) - centre;
+  const score = finite(observedScore);
+  const observed = finite(statisticOf(score)) - centre;
   const ownSign = alternative === 'less' || (alternative === 'two-sided' && observed < 0) ? -1 : 1;
   const last = ownSign * observed;
   const first = Math.min(last, alternative === 'two-sided' ? Math.abs(middle - centre) : ownSign * (middle - centre));
