@@ -3,20 +3,23 @@
  * each class, and only making it takes a pass over the samples. The values lie on a grid, and their diagonal is kept apart.
  *
  * The tallies: the tested sum and the residual's; a table with the sum of the values between each two classes, and in a last
- * column each class's share of the diagonal; and for each class a row with every sample's sum over that class.
+ * column each class's share of the diagonal; and for each other class than 0 a row with every sample's sum over that class.
  * The weights are a table of the same shape, with two in each cell.
  */
 import { floatAt, intAt, productChange, setFloat, shiftedProduct } from './memory';
 import { finishPairs, rowBytes, shifts, values, weights } from './pairs';
-import { seatCount, tallyBytes } from './seats';
+import { classEnd, seatCount, tallyBytes } from './seats';
 
 let classes: usize = 0;
 let classCount: i32 = 0;
 let diagonal: usize = 0;
 let rowTotals: usize = 0;
+/** What the last swap that was tried would do: its two sums, its gain over each class, and a note for each cell that it changes. */
+let spare: usize = 0;
 
-/** Class 0 should be the largest, since its row is found by subtraction. */
-export function setClassPairs(seatClasses: usize, count: i32, ownValues: usize, totals: usize): void {
+/** Class 0 should be the largest. It has no row, since the others and the totals give it. */
+export function setClassPairs(seatClasses: usize, count: i32, ownValues: usize, totals: usize, room: usize): void {
+  spare = room;
   classes = seatClasses;
   classCount = count;
   diagonal = ownValues;
@@ -28,37 +31,58 @@ function cellOf(row: i32, column: i32): i32 {
 }
 
 function rowOf(state: usize, group: i32): usize {
-  return state + 16 + 8 * cellOf(classCount, 0) + rowBytes * group;
+  return state + 16 + 8 * cellOf(classCount, 0) + rowBytes * (group - 1);
 }
 
 function addTo(state: usize, cell: i32, change: f64): void {
   setFloat(state + 16, cell, floatAt(state + 16, cell) + change);
 }
 
+function sumOver(row: usize, samples: usize, from: i32, to: i32): f64 {
+  let sum: f64 = 0;
+  for (let seat = from; seat < to; seat++) sum += floatAt(row, intAt(samples, seat));
+  return sum;
+}
+
 export function resetClassPairs(state: usize): f64 {
   const samples = state + tallyBytes;
   const width = rowBytes;
-  const largest = rowOf(state, 0);
   memory.fill(state, 0, tallyBytes);
-  for (let seat = 0; seat < seatCount; seat++) {
+  for (let seat = 0; seat < seatCount;) {
     const group = intAt(classes, seat);
-    if (group === 0) continue;
+    const end = intAt(classEnd, seat);
     const row = rowOf(state, group);
-    const own = values + width * intAt(samples, seat);
-    for (let at: usize = 0; at < width; at += 16)
-      v128.store(row + at, f64x2.add(v128.load(row + at), v128.load(own + at)));
+    // Four samples at a time, which saves most of the stores.
+    for (; group > 0 && seat + 4 <= end; seat += 4) {
+      const a = values + width * intAt(samples, seat);
+      const b = values + width * intAt(samples, seat + 1);
+      const c = values + width * intAt(samples, seat + 2);
+      const d = values + width * intAt(samples, seat + 3);
+      for (let at: usize = 0; at < width; at += 16) {
+        const first = f64x2.add(v128.load(a + at), v128.load(b + at));
+        const second = f64x2.add(v128.load(c + at), v128.load(d + at));
+        v128.store(row + at, f64x2.add(v128.load(row + at), f64x2.add(first, second)));
+      }
+    }
+    for (; group > 0 && seat < end; seat++) {
+      const own = values + width * intAt(samples, seat);
+      for (let at: usize = 0; at < width; at += 16)
+        v128.store(row + at, f64x2.add(v128.load(row + at), v128.load(own + at)));
+    }
+    seat = end;
   }
-  for (let at: usize = 0; at < width; at += 16) {
-    let rest = v128.load(rowTotals + at);
-    for (let group = 1; group < classCount; group++) rest = f64x2.sub(rest, v128.load(largest + width * group + at));
-    v128.store(largest + at, rest);
-  }
-  for (let seat = 0; seat < seatCount; seat++) {
+  for (let seat = 0; seat < seatCount;) {
     const group = intAt(classes, seat);
-    const sample = intAt(samples, seat);
-    for (let other = 0; other <= group; other++)
-      addTo(state, cellOf(group, other), floatAt(largest + width * other, sample));
-    addTo(state, cellOf(group, classCount), floatAt(diagonal, sample));
+    const end = intAt(classEnd, seat);
+    let rest = sumOver(rowTotals, samples, seat, end);
+    for (let other = 1; other < classCount; other++) {
+      const sum = sumOver(rowOf(state, other), samples, seat, end);
+      if (other <= group) addTo(state, cellOf(group, other), sum);
+      rest -= sum;
+    }
+    addTo(state, cellOf(group, 0), rest);
+    addTo(state, cellOf(group, classCount), sumOver(diagonal, samples, seat, end));
+    seat = end;
   }
   const shift = v128.load(shifts);
   let sums = f64x2.splat(0);
@@ -78,54 +102,63 @@ function cellBetween(group: i32, other: i32): i32 {
   return cellOf(max(group, other), min(group, other));
 }
 
-function changeAt(state: usize, cell: i32, change: f64, isMade: bool): v128 {
+/** What a change in one cell does to the two sums. It is noted at `note`, in case the swap is made. */
+function tryChange(state: usize, note: usize, cell: i32, change: f64): v128 {
   const before = floatAt(state + 16, cell);
-  if (isMade) setFloat(state + 16, cell, before + change);
+  store<f64>(note, before + change);
+  store<i32>(note, cell, 8);
   const weight = v128.load(weights + 16 * cell);
   return productChange(weight, f64x2.splat(before), f64x2.splat(before + change), v128.load(shifts));
 }
 
-function gainOver(state: usize, group: i32, leaving: i32, coming: i32): f64 {
-  return floatAt(rowOf(state, group), coming) - floatAt(rowOf(state, group), leaving);
-}
-
-/** The two sums after a swap. If it is made, the table follows. */
-function sumsAfter(state: usize, own: i32, other: i32, leaving: i32, coming: i32, isMade: bool): v128 {
-  const shared = 2 * floatAt(values + rowBytes * leaving, coming);
-  const ownGain = gainOver(state, own, leaving, coming);
-  const otherGain = gainOver(state, other, leaving, coming);
-  const diagonalGain = floatAt(diagonal, coming) - floatAt(diagonal, leaving);
-  let sums = v128.load(state);
-  sums = f64x2.add(sums, changeAt(state, cellOf(own, own), 2 * ownGain - shared, isMade));
-  sums = f64x2.add(sums, changeAt(state, cellOf(other, other), -2 * otherGain - shared, isMade));
-  sums = f64x2.add(sums, changeAt(state, cellBetween(own, other), otherGain - ownGain + shared, isMade));
-  sums = f64x2.add(sums, changeAt(state, cellOf(own, classCount), diagonalGain, isMade));
-  sums = f64x2.add(sums, changeAt(state, cellOf(other, classCount), -diagonalGain, isMade));
-  for (let third = 0; third < classCount; third++) {
-    if (third === own || third === other) continue;
-    const gain = gainOver(state, third, leaving, coming);
-    sums = f64x2.add(sums, changeAt(state, cellBetween(own, third), gain, isMade));
-    sums = f64x2.add(sums, changeAt(state, cellBetween(other, third), -gain, isMade));
-  }
-  return sums;
-}
-
 export function tryClassPairs(state: usize, here: i32, there: i32, leaving: i32, coming: i32): f64 {
-  return finishPairs(sumsAfter(state, intAt(classes, here), intAt(classes, there), leaving, coming, false));
+  const own = intAt(classes, here);
+  const other = intAt(classes, there);
+  const count = classCount;
+  const gains = spare + 16;
+  let rest = floatAt(rowTotals, coming) - floatAt(rowTotals, leaving);
+  for (let group = 1, row = rowOf(state, 1); group < count; group++, row += rowBytes) {
+    const gain = floatAt(row, coming) - floatAt(row, leaving);
+    setFloat(gains, group, gain);
+    rest -= gain;
+  }
+  setFloat(gains, 0, rest);
+
+  const shared = 2 * floatAt(values + rowBytes * leaving, coming);
+  const ownGain = floatAt(gains, own);
+  const otherGain = floatAt(gains, other);
+  const diagonalGain = floatAt(diagonal, coming) - floatAt(diagonal, leaving);
+  let note = gains + 8 * count;
+  let sums = v128.load(state);
+  sums = f64x2.add(sums, inline.always(tryChange(state, note, cellOf(own, own), 2 * ownGain - shared)));
+  sums = f64x2.add(sums, inline.always(tryChange(state, note + 16, cellOf(other, other), -2 * otherGain - shared)));
+  const across = otherGain - ownGain + shared;
+  sums = f64x2.add(sums, inline.always(tryChange(state, note + 32, cellBetween(own, other), across)));
+  sums = f64x2.add(sums, inline.always(tryChange(state, note + 48, cellOf(own, count), diagonalGain)));
+  sums = f64x2.add(sums, inline.always(tryChange(state, note + 64, cellOf(other, count), -diagonalGain)));
+  note += 80;
+  for (let third = 0; count > 2 && third < count; third++) {
+    if (third === own || third === other) continue;
+    const gain = floatAt(gains, third);
+    sums = f64x2.add(sums, inline.always(tryChange(state, note, cellBetween(own, third), gain)));
+    sums = f64x2.add(sums, inline.always(tryChange(state, note + 16, cellBetween(other, third), -gain)));
+    note += 32;
+  }
+  v128.store(spare, sums);
+  return finishPairs(sums);
+}
+
+function addDifference(row: usize, gained: usize, lost: usize): void {
+  for (let at: usize = 0, end = rowBytes; at < end; at += 16)
+    v128.store(row + at, f64x2.add(v128.load(row + at), f64x2.sub(v128.load(gained + at), v128.load(lost + at))));
 }
 
 export function acceptClassPairs(state: usize, here: i32, there: i32, leaving: i32, coming: i32): void {
-  const own = intAt(classes, here);
-  const other = intAt(classes, there);
-  v128.store(state, sumsAfter(state, own, other, leaving, coming, true));
-  const width = rowBytes;
-  const ownRow = rowOf(state, own);
-  const otherRow = rowOf(state, other);
-  const before = values + width * leaving;
-  const after = values + width * coming;
-  for (let at: usize = 0; at < width; at += 16) {
-    const gain = f64x2.sub(v128.load(after + at), v128.load(before + at));
-    v128.store(ownRow + at, f64x2.add(v128.load(ownRow + at), gain));
-    v128.store(otherRow + at, f64x2.sub(v128.load(otherRow + at), gain));
-  }
+  v128.store(state, v128.load(spare));
+  for (let note = spare + 16 + 8 * classCount, end = note + 16 * (2 * classCount + 1); note < end; note += 16)
+    setFloat(state + 16, load<i32>(note, 8), load<f64>(note));
+  const before = values + rowBytes * leaving;
+  const after = values + rowBytes * coming;
+  if (intAt(classes, here)) addDifference(rowOf(state, intAt(classes, here)), after, before);
+  if (intAt(classes, there)) addDifference(rowOf(state, intAt(classes, there)), before, after);
 }

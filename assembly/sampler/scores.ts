@@ -31,7 +31,7 @@ export function areAlike(first: i32, second: i32): bool {
 
 /** The score if the sample `leaving` in seat `here` and the sample `coming` in seat `there`, of another class, changed places. */
 export function trySwap(state: usize, here: i32, there: i32, leaving: i32, coming: i32): f64 {
-  if (kind === SUMS) return trySums(state, here, there, leaving, coming);
+  if (kind === SUMS) return inline.always(trySums(state, here, there, leaving, coming));
   if (kind === PAIRS) return tryPairs(state, here, there);
   return kind === CLASS_PAIRS
     ? tryClassPairs(state, here, there, leaving, coming)
@@ -40,7 +40,7 @@ export function trySwap(state: usize, here: i32, there: i32, leaving: i32, comin
 
 /** Makes the swap that was tried last. */
 export function acceptSwap(state: usize, here: i32, there: i32, leaving: i32, coming: i32): void {
-  if (kind === SUMS) acceptSums(state);
+  if (kind === SUMS) inline.always(acceptSums(state));
   else if (kind === PAIRS) acceptPairs(state);
   else if (kind === CLASS_PAIRS) acceptClassPairs(state, here, there, leaving, coming);
   else acceptQuantiles(state, leaving, coming);

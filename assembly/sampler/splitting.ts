@@ -90,11 +90,11 @@ function walk(state: usize, score: f64, steps: i32): f64 {
     const coming = intAt(samples, there);
     if (areAlike(leaving, coming)) continue;
     unlike++;
-    const next = sign * trySwap(state, here, there, leaving, coming);
+    const next = sign * inline.always(trySwap(state, here, there, leaving, coming));
     if (!(next >= least)) continue;
     // The tie-breaker is drawn only after the walk, so a step down onto the level is taken with its chance of being in.
     if (next === least && score > least && uniform() >= tieShare) continue;
-    acceptSwap(state, here, there, leaving, coming);
+    inline.always(acceptSwap(state, here, there, leaving, coming));
     score = next;
     made++;
   }

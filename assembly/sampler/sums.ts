@@ -1,7 +1,7 @@
 // A score of sums, two at a time. Its tallies are the sums. Each sample has a row of values, and each seat one of weights.
 import { finished } from './finish';
 import { intAt, productChange, shiftedProduct } from './memory';
-import { blockEnd, free, freeCount, tallyBytes } from './seats';
+import { blockEnd, classEnd, free, freeCount, tallyBytes } from './seats';
 
 let values: usize = 0;
 let weights: usize = 0;
@@ -20,15 +20,20 @@ export function setSums(valueRows: usize, weightRows: usize, shiftRow: usize, ba
 
 export function resetSums(state: usize): f64 {
   const width = tallyBytes;
+  const samples = state + width;
   for (let pair: usize = 0; pair < width; pair += 16) {
     const shift = v128.load(shifts + pair);
+    const column = values + pair;
     let sums = v128.load(bases + pair);
-    for (let at = 0; at < freeCount; at++) {
-      const seat = intAt(free, at);
-      const value = v128.load(values + pair + width * intAt(state + width, seat));
-      const own = shiftedProduct(v128.load(weights + pair + width * seat), value, shift);
-      const last = shiftedProduct(v128.load(weights + pair + width * (intAt(blockEnd, seat) - 1)), value, shift);
-      sums = f64x2.add(sums, f64x2.sub(own, last));
+    for (let at = 0, count = freeCount; at < count;) {
+      let seat = intAt(free, at);
+      const end = intAt(classEnd, seat);
+      const own = v128.load(weights + pair + width * seat);
+      const last = v128.load(weights + pair + width * (intAt(blockEnd, seat) - 1));
+      for (at += end - seat; seat < end; seat++) {
+        const value = v128.load(column + width * intAt(samples, seat));
+        sums = f64x2.add(sums, f64x2.sub(shiftedProduct(own, value, shift), shiftedProduct(last, value, shift)));
+      }
     }
     v128.store(state + pair, sums);
   }
@@ -55,7 +60,7 @@ export function trySums(state: usize, here: i32, there: i32, leaving: i32, comin
     );
     v128.store(tried + pair, f64x2.add(v128.load(state + pair), change));
   }
-  return finished(tried);
+  return inline.always(finished(tried));
 }
 
 export function acceptSums(state: usize): void {

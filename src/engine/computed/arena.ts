@@ -18,7 +18,7 @@ export interface SamplerKernels {
   setSums(values: number, weights: number, shifts: number, bases: number, spare: number): void;
   setFinish(kind: number, sums: number, constants: number, tested: number, total: number, isSigned: boolean): void;
   setPairs(values: number, weights: number, residualWeights: number, total: number, shifts: number): void;
-  setClassPairs(classes: number, count: number, diagonal: number, rowTotals: number): void;
+  setClassPairs(classes: number, count: number, diagonal: number, rowTotals: number, spare: number): void;
   setQuantiles(
     values: number,
     groups: number,

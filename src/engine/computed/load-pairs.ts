@@ -89,11 +89,17 @@ export function loadPairs(arena: Arena, score: PairsScore, { order }: Seats, sea
   });
   const table = arena.put(classTable(matrices, classes));
   arena.kernels.setPairs(matrix, table, residual ? table : 0, residual?.total ?? 0, shifts);
-  arena.kernels.setClassPairs(arena.put(classes.ofSeat), count, arena.put(diagonal), arena.put(rowTotals));
+  arena.kernels.setClassPairs(
+    arena.put(classes.ofSeat),
+    count,
+    arena.put(diagonal),
+    arena.put(rowTotals),
+    arena.allocate(32 + 40 * count),
+  );
   return {
     kind: 'class-pairs',
-    tallyBytes: 16 + 8 * count * (count + 1 + width),
+    tallyBytes: 16 + 8 * (count * (count + 1) + (count - 1) * width),
     swapCost: 30 + 8 * count + 0.2 * length,
-    shuffleCost: length * (5 + 2 * count + 0.2 * length),
+    shuffleCost: length * (5 + 2 * count + 0.1 * length),
   };
 }
