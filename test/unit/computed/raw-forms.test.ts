@@ -66,6 +66,11 @@ describe('gives the same study', () => {
     ['CLS beside a matrix with blank descriptions', GCT.replace(/^.*\n.*\n/, ''), CLS],
     ['CLS beside gene lengths', text([['Geneid', 'Length', ...SAMPLES], ...described('900')]), CLS],
     ['gene lengths and a sheet', text([['Geneid', 'Length', ...SAMPLES], ...described('900')]), SHEET],
+    [
+      'mothur’s shared file',
+      text(turned([['label', 0, 0, 0, 0], ['Group', ...SAMPLES], ['numOtus', 3, 3, 3, 3], ...named()])),
+      SHEET,
+    ],
     ['HTSeq’s tallies', text([['gene', ...SAMPLES], ...named(), ['__no_feature', 9, 9, 9, 9]]), SHEET],
     ['one table, a row a sample', text(turned(BOTH))],
     ['one table, a column a sample', text(BOTH)],
@@ -182,6 +187,14 @@ describe('a long table', () => {
     const rows = CELLS.map(([, group, gene, value], at) => [gene, at % 4 < 2 ? 1 : 2, group, value]);
     const raw = await open(text([['gene', 'mouse', 'side', 'value'], ...rows]));
     expect(raw).toMatchObject({ rows: ROWS, sheet: { mouse: [1, 1, 2, 2], side: GROUPS } });
+  });
+
+  it('may be all numbers', async () => {
+    const rows = CELLS.map(([, , , value], at) => [1 + (at % 4), 100.5 + (at >> 2), value, at % 2]);
+    for (const ids of [['101.5'], ['arm']]) {
+      const raw = await open(text([['id', 'mass', 'y', 'arm'], ...rows]), undefined, ids);
+      expect(raw).toMatchObject({ features: ROWS, sheet: { arm: [0, 1, 0, 1] } });
+    }
   });
 
   it('leaves absent pairs missing, and says so', async () => {

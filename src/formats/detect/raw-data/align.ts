@@ -8,7 +8,7 @@ import type { SheetLines } from './sample-sheet';
 import { isSymmetric } from './square';
 
 /** Where some things lie along one axis of the data. */
-export interface Placing {
+interface Placing {
   readonly places: Int32Array;
   /** The names that they were found among. Absent where they were taken in order. */
   readonly names?: Margin;
@@ -121,8 +121,12 @@ export function labelsSamples({ data, featuresIn }: Alignment): boolean {
   return hasWords || margins[otherAxis(featuresIn)].some(({ cells }) => areLabels(cells));
 }
 
+/** Whether a long table or a GCT says something of its samples under this name. */
+export const describesSamples = ({ data, featuresIn }: Alignment, name: string): boolean =>
+  data.isPure === true && data.margins[otherAxis(featuresIn)].some((margin) => margin.name === name);
+
 /** What the files hold. Where one file is both, a table is never its own sheet here, but it needs none. */
-export interface Contents {
+interface Contents {
   readonly tables: readonly DataTable[];
   readonly sheets: readonly SheetLines[];
   readonly isOneFile: boolean;
@@ -142,8 +146,8 @@ export function align(
         ({ part }) => !isOneFile || (part !== data.part && !data.part.startsWith(`${part}$`)),
       );
       const samples = strongest(others.flatMap((sheet) => placeSamples(sheet, reading)));
-      const namesTerm = !features && data.margins[otherAxis(featuresIn)].some(({ name }) => ids.includes(name));
-      const own = isOneFile && labelsSamples(reading) ? IN_ORDER / 4 + HINT * Number(namesTerm) : 0;
+      const hasTerm = !features && ids.some((id) => describesSamples(reading, id));
+      const own = isOneFile && (hasTerm || labelsSamples(reading)) ? IN_ORDER / 4 + HINT * Number(hasTerm) : 0;
       // Where no test names a feature, distances are the likeliest data, and then the table with most features.
       const size = features ? 0 : data.square ? 1 : 1 - 1 / Math.log2(2 + data.numeric[featuresIn].length);
       return { ...reading, samples, score: (features?.weight ?? 0) + (samples?.weight ?? own) + (size * HINT) / 2 };

@@ -2,6 +2,7 @@ import { commonest } from '../../decode/find-header';
 import { otherAxis } from '../../decode/matrix';
 import { normalizeName } from '../../vocabulary/names';
 import type { Alignment } from './align';
+import { namesThings } from './data-table';
 import { findNames, seriesIn } from './name-index';
 import { placesFrom } from './raw-file';
 import { type Samples, type SheetColumn, sheetColumn } from './samples';
@@ -57,6 +58,7 @@ export function divide(alignment: Alignment, samples: Samples, ids: readonly str
   const idColumn = featuresIn === 'columns' ? samples.names?.column : undefined;
   const mayBeFeature = (place: number): boolean =>
     !TALLY.test(nameOf(place)) &&
+    !(isMixed && namesThings(nameOf(place))) &&
     (data.isPure === true || (place !== idColumn && !terms.has(place) && !known.has(normalizeName(nameOf(place)))));
   const numeric = data.numeric[featuresIn].filter((place) => tested.has(place) || mayBeFeature(place));
 

@@ -3,7 +3,7 @@ import { inQuotes } from '../../decode/cell-problems';
 import { InputError } from '../../errors';
 import type { FileSet } from '../../io/file-set';
 import { assertWithin } from '../../limits';
-import { align, type Alignment, labelsSamples } from './align';
+import { align, type Alignment, describesSamples, labelsSamples } from './align';
 import { dataTables } from './data-tables';
 import { ABSENT, REPEATED } from './name-index';
 import { divide } from './own-sheet';
@@ -114,7 +114,12 @@ function namesTerms({ data, featuresIn, features }: Alignment, otherwise: Alignm
   const found = [...(features?.places ?? [])].filter((place) => place !== ABSENT);
   const labels = found.filter((place) => place >= 0 && !numeric.has(place)).length;
   const hasManyFeatures = otherwise.data.numeric[otherwise.featuresIn].length > 2 * ids.length;
-  return ids.some((id) => /^residuals?$/i.test(id)) || labels === found.length || (labels > 0 && hasManyFeatures);
+  return (
+    ids.some((id) => /^residuals?$/i.test(id)) ||
+    ids.every((id) => describesSamples(otherwise, id)) ||
+    labels === found.length ||
+    (labels > 0 && hasManyFeatures)
+  );
 }
 
 /** Matches the data's features with the tests of these `ids`, and its samples with the sheet's, whichever way round it is. */
