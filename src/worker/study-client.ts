@@ -1,6 +1,3 @@
-import { mkdtempSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
-import os from 'node:os';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { BirpcReturn } from 'birpc';
@@ -8,21 +5,11 @@ import type { FailureError } from '../study/failure';
 import { connect, watchWorker } from '../study/run/remote';
 import type { StudyWorkerApi, StudyWorkerData, StudyWorkerEvents } from './study-worker';
 
-function makeScratchFolder(): string | undefined {
-  try {
-    return mkdtempSync(path.join(os.tmpdir(), 'permlens-'));
-  } catch {
-    // Most files need none, and a reader that does will say why it cannot write.
-    return undefined;
-  }
-}
-
 /** The thread that analyses one file, seen from outside. All that it holds goes when it is stopped. */
 export class StudyClient {
   readonly api: BirpcReturn<StudyWorkerApi, StudyWorkerEvents>;
   readonly worker: Worker;
   private stopped = false;
-  private readonly cleanedUp: Promise<void>;
 
   constructor(
     distFolder: string,
@@ -31,30 +18,18 @@ export class StudyClient {
     onCrash: (error: FailureError) => void,
     cacheFolder?: string,
   ) {
-    const scratchFolder = makeScratchFolder();
-    const workerData: StudyWorkerData = {
-      jobs,
-      scratchFolder,
-      cacheFolder,
-      workerScript: path.join(distFolder, 'fit-worker.js'),
-    };
+    const workerData: StudyWorkerData = { jobs, cacheFolder, workerScript: path.join(distFolder, 'fit-worker.js') };
     this.worker = new Worker(path.join(distFolder, 'study-worker.js'), { workerData });
     this.api = connect<StudyWorkerApi, StudyWorkerEvents>(this.worker, events);
-    this.cleanedUp = new Promise<void>((resolve) =>
-      watchWorker(this.worker, (error) => {
-        this.api.$close(error);
-        if (!this.stopped) onCrash(error);
-        resolve();
-      }),
-    )
-      .then(() => (scratchFolder ? rm(scratchFolder, { recursive: true, force: true }) : undefined))
-      .catch(() => undefined);
+    watchWorker(this.worker, (error) => {
+      this.api.$close(error);
+      if (!this.stopped) onCrash(error);
+    });
   }
 
   async stop(): Promise<void> {
     this.stopped = true;
     await this.worker.terminate();
-    await this.cleanedUp;
   }
 }
 

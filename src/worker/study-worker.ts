@@ -25,9 +25,7 @@ import { QUERIES, type QueryName } from './queries';
 /** Short enough for a drag preview to be answered within a frame while tests are being fitted. */
 const SLICE_MS = 6;
 
-export type StudyWorkerData = Pick<AnalyzerOptions, 'jobs' | 'workerScript' | 'scratchFolder'> & {
-  readonly cacheFolder?: string;
-};
+export type StudyWorkerData = Pick<AnalyzerOptions, 'jobs' | 'workerScript'> & { readonly cacheFolder?: string };
 
 /** What a run rests on. */
 export interface RunBasis {

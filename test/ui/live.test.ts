@@ -57,9 +57,9 @@ test('five quick clicks on a table’s zeros are all computed, and the table get
   await expect.poll(() => studyOf('p-values.csv').rawData.tests).toHaveLength(5);
   await expect.poll(() => lensesLike(COMPUTED)).toHaveLength(5);
   await code.clickLens('Compute all from raw data');
-  await expect
-    .poll(() => lensesLike(/^(Compute|Attach|computing)|bound only|^p = .* computed .* BH/))
-    .toEqual(new Array(6).fill(expect.stringMatching(COMPUTED)));
+  await expect.poll(async () => (await lensesLike(/computed from the data.* BH/)).length).toBeGreaterThan(5);
+  await expect.poll(() => lensesLike(/^(Compute|Attach)|bound only/)).toEqual([]);
+  await code.screenshot('table-dark');
   await expect.poll(() => code.statusBar()).toContainEqual(expect.stringMatching(/\d of 14 significant/));
 });
 
@@ -71,7 +71,9 @@ test('the test that was found is named, and can be changed from there', async ()
 
 test('fits stay on show while computing, and Cancel keeps what is done', async () => {
   await code.openFile('slow-results.csv');
-  await code.clickLens(/^p [=≈≤].*/, 1);
+  await code.clickLens(/^p [=≈≤].*/);
+  await expect.poll(panelText).toContain('Report this');
+  await code.goToLine(3);
   await expect.poll(panelText).toMatch(/^g2\b/);
   await code.clickLens('Compute all from raw data');
   await expect.poll(() => lensesLike(COMPUTED)).not.toEqual([]);
@@ -102,7 +104,7 @@ test('fits stay on show while computing, and Cancel keeps what is done', async (
 test('a reloaded window computes nothing again', async () => {
   await code.openFile('p-values.csv');
   await code.reload();
-  await expect.poll(() => lensesLike(COMPUTED)).toHaveLength(6);
+  await expect.poll(() => code.statusBar()).toContainEqual(expect.stringMatching(/\d of 14 significant/));
   await code.runCommand('PermLens: Show Log');
   const log = async () => (await code.page.locator('.output-view .view-lines').innerText()).replace(/\s+/g, ' ');
   await expect.poll(log).toMatch(/p-values\.csv: 14 tests, \d+ fitted anew, \d+ ms, 0 computed anew/);

@@ -26,7 +26,6 @@ export interface AnalyzerOptions extends PipelineOptions {
   /** dist/fit-worker.js. Without it, one thread does everything. */
   readonly workerScript?: string;
   readonly worthHelping?: WorthHelping;
-  readonly scratchFolder?: string;
   /** Where computed p-values outlast the analyzer. */
   readonly cache?: CachePlace;
 }
@@ -146,7 +145,7 @@ export class Analyzer {
     if (this.source?.serves(reading, unsaved)) return this.source;
     this.dispose();
     if (!unsaved.size) run.pool.startIfLarge(Math.max(sizeOf(reading.path), sizeOf(reading.companion?.path)));
-    const request = { ...reading, files: (this.files = new FileSet(unsaved, this.options.scratchFolder)) };
+    const request = { ...reading, files: (this.files = new FileSet(unsaved)) };
     return (this.source = new FileSource(request, unsaved, await openDataset(request)));
   }
 
