@@ -1,14 +1,15 @@
 import type { Alternative, FitSettings } from '../settings';
 import { centreOfNull, isCentredOnMeanScore, medianOf } from './centre';
 import { countAll, estimateByShuffling } from './counting';
-import { chancesByLaw, type RankLaw, rankLawOf } from './rank-laws';
+import { lawByHalves } from './halves';
+import { asUntiedRanks, lawOfRanks, type UntiedRanks } from './rank-laws';
 import { runToEnd, Sampler } from './sampler';
 import { estimateBySplitting, LOG_DEEPEST } from './splitting';
 import type { CompiledTest, TestData } from './statistic';
 import { compileTest } from './statistics/list';
-import { type Region, type TailChances, tailsOf } from './tails';
+import { type NullSide, type Region, type TailChances, tailsOf } from './tails';
 import { estimateByTilting } from './tilting';
-import { asTwoClasses, type TwoClasses } from './two-classes';
+import { asTwoClasses, logChancesByLaw, type TwoClasses } from './two-classes';
 
 export { logLabellings, MOST_MATRIX_SEATS, MOST_SEATS } from './seats';
 
@@ -21,6 +22,8 @@ const SHUFFLES_FOR_CENTRE = 50_001;
 const CURVE_POINTS = { usual: 24, tilted: 6 } as const;
 /** With an error above a factor of three, the runs have not agreed on anything. */
 const LARGEST_USABLE_ERROR = Math.log(3);
+/** Where nearly every draw counts alike, the error rests on the few that do not, and is itself unsure. None smaller is claimed. */
+const LEAST_ERROR = 0.02;
 /** More than 1.96, since the standard error is itself estimated, and sampling stops when it looks small. */
 const INTERVAL_ERRORS = 2.4;
 
@@ -65,24 +68,30 @@ interface Prepared {
   readonly compiled: CompiledTest;
   readonly sampler: Sampler;
   readonly classes?: TwoClasses;
-  readonly law?: RankLaw;
-  /** The score of every labelling, if they are few and have no known law. */
-  readonly all?: Float64Array;
+  readonly ranks?: UntiedRanks;
+  /** Its labellings are few enough to be listed. */
+  readonly isSmall: boolean;
 }
 
-function* prepare(job: ComputeJob, compiled: CompiledTest, sampler: Sampler): Generator<void, Prepared> {
+function prepare(job: ComputeJob, compiled: CompiledTest, sampler: Sampler): Prepared {
   const classes = job.only === 'splitting' ? undefined : asTwoClasses(compiled.score, sampler.seats);
-  if (job.only) return { job, compiled, sampler, classes };
-  // The law of a square has no known centre.
-  const law =
-    classes && (classes.finish.kind === 'sum' || typeof job.center === 'number') ? rankLawOf(classes) : undefined;
-  const isListed = !law && sampler.seats.logCount <= Math.log(job.mostEnumerated ?? MOST_ENUMERATED) + 1e-9;
-  return { job, compiled, sampler, classes, law, all: isListed ? yield* sampler.allScores() : undefined };
+  if (job.only) return { job, compiled, sampler, classes, isSmall: false };
+  const isSmall = sampler.seats.logCount <= Math.log(job.mostEnumerated ?? MOST_ENUMERATED) + 1e-9;
+  // About a centre that has to be estimated, p would not be exact.
+  const isCentreKnown = classes?.finish.kind === 'sum' || typeof job.center === 'number';
+  return {
+    job,
+    compiled,
+    sampler,
+    classes,
+    isSmall,
+    ranks: classes && isCentreKnown ? asUntiedRanks(classes) : undefined,
+  };
 }
 
 /** `few` are some scores, sorted. */
 function* centreOf(
-  { job, compiled, sampler, classes, law, all }: Prepared,
+  { job, compiled, sampler, classes, ranks, isSmall }: Prepared,
   few: Float64Array,
 ): Generator<void, number> {
   const { center } = job;
@@ -90,28 +99,43 @@ function* centreOf(
   const { meanScore } = compiled;
   const statisticOf = compiled.forms[job.form];
   const isSymmetric =
-    classes?.finish.kind === 'sum' && (!!law || classes.sizes.every((size, at) => size === 2 * classes.taken[at]));
+    classes?.finish.kind === 'sum' && (!!ranks || classes.sizes.every((size, at) => size === 2 * classes.taken[at]));
   if (meanScore !== undefined && isCentredOnMeanScore(center, meanScore, isSymmetric, statisticOf, few))
     return statisticOf(meanScore);
   // In one tail, the centre only shifts the curve.
-  const isMirrored = job.alternative === 'two-sided' && job.twoSided !== 'doubled';
-  const scores = all ?? (isMirrored ? yield* sampler.shuffles(SHUFFLES_FOR_CENTRE) : few);
-  return centreOfNull(center, meanScore, statisticOf, scores, !!all);
+  if (job.alternative !== 'two-sided' || job.twoSided === 'doubled')
+    return centreOfNull(center, meanScore, statisticOf, few, false);
+  const scores = yield* isSmall ? sampler.allScores() : sampler.shuffles(SHUFFLES_FOR_CENTRE);
+  return centreOfNull(center, meanScore, statisticOf, scores, isSmall);
+}
+
+function* exactChances(
+  { sampler, classes, ranks }: Prepared,
+  tails: readonly NullSide[],
+): Generator<void, TailChances> {
+  if (classes?.sums.length !== 1) return yield* countAll(yield* sampler.allScores(), tails);
+  const law = ranks ? yield* lawOfRanks(ranks) : lawByHalves(classes);
+  return {
+    how: ranks ? 'exact-law' : 'enumeration',
+    logChances: logChancesByLaw(law, classes, tails),
+    standardError: 0,
+  };
 }
 
 /** By the first method that serves. Nothing where p is too small for splitting. */
 function* chancesOf(prepared: Prepared, region: Region): Generator<void, (TailChances & { x: number[] }) | undefined> {
-  const { job, compiled, sampler, classes, law, all } = prepared;
+  const { job, compiled, sampler, classes, ranks, isSmall } = prepared;
   const error = job.standardError * Math.LN10;
+  const isExact = isSmall || ranks !== undefined;
   const tailsWith = (points: number): ReturnType<typeof tailsOf> =>
     tailsOf(sampler.observed, compiled.tolerance, compiled.forms[job.form], region, points);
-  if (classes && !law && !all) {
+  if (classes && !isExact) {
     const { points, tails } = tailsWith(CURVE_POINTS.tilted);
     const tilted = yield* estimateByTilting(sampler, classes, tails, error);
     if (tilted) return { ...tilted, x: points };
   }
   const { points, tails } = tailsWith(CURVE_POINTS.usual);
-  let chances = all ? yield* countAll(all, tails) : law && classes && (yield* chancesByLaw(law, classes, tails));
+  let chances = isExact ? yield* exactChances(prepared, tails) : undefined;
   if (job.only !== 'splitting') chances ??= yield* estimateByShuffling(sampler, tails, error);
   chances ??= yield* estimateBySplitting(sampler, tails, error);
   return chances && { ...chances, x: points };
@@ -124,7 +148,8 @@ function* pOfRegion(prepared: Prepared, region: Region): Generator<void, Compute
     const logP = LOG_DEEPEST;
     return { how: 'bound', logP, logPLower: -logCount, logPUpper: logP, logCount, curve: { x: [], y: [] } };
   }
-  const { how, x, logChances, standardError } = chances;
+  const { how, x, logChances } = chances;
+  const standardError = chances.standardError && Math.max(chances.standardError, LEAST_ERROR);
   if (!(standardError <= LARGEST_USABLE_ERROR)) return undefined;
   const y = logChances.map((logChance) => Math.min(0, logChance));
   const doubling = region.alternative === prepared.job.alternative ? 0 : Math.LN2;
@@ -152,7 +177,7 @@ function* pOf(prepared: Prepared): Generator<void, ComputedP | undefined> {
   // Only a tail that holds more than half can be the larger of the two.
   if (likelier?.logP !== 0) return likelier;
   const other = yield* of(isHigh ? 'less' : 'greater');
-  return other && other.logP < 0 ? other : likelier;
+  return other && other.logPLower < likelier.logPLower ? other : likelier;
 }
 
 /**
@@ -163,7 +188,7 @@ export function* computeP(job: ComputeJob): Generator<void, ComputedP | undefine
   const compiled = compileTest(job.test);
   if (typeof compiled === 'string') throw new Error(`No p can be computed for this test: ${compiled}.`);
   const sampler = new Sampler(compiled, job.seed);
-  const computed = yield* pOf(yield* prepare(job, compiled, sampler));
+  const computed = yield* pOf(prepare(job, compiled, sampler));
   sampler.arena.release();
   return computed;
 }

@@ -54,7 +54,7 @@ export function* estimateByShuffling(
 ): Generator<void, TailChances | undefined> {
   if (!(yield* isQuickToShuffle(sampler, tails))) return undefined;
   let counts = new Array<number>(tails[0].cuts.length).fill(0);
-  for (let drawn = 0, more = 1024; ;) {
+  for (let drawn = 0, more = 256; ;) {
     counts = countReaching(yield* sampler.shuffles(more), tails).map((count, at) => counts[at] + count);
     drawn += more;
     const hits = counts[counts.length - 1];

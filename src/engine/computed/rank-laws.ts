@@ -1,5 +1,4 @@
-import { halfLinesOf, type TwoClasses } from './two-classes';
-import type { NullSide, TailChances } from './tails';
+import type { SumLaw, TwoClasses } from './two-classes';
 
 /** Either law then takes at most about 20 million additions. */
 const MOST_PAIRS = 10_000;
@@ -7,7 +6,7 @@ const MOST_SIGNS = 400;
 const MOST_KEPT_NUMBERS = 2_000_000;
 
 /** A sum that is `least` and a whole number of steps, up to `top` of them, with a symmetric law that depends only on the sizes. */
-export interface RankLaw {
+export interface UntiedRanks {
   readonly least: number;
   readonly step: number;
   readonly top: number;
@@ -16,17 +15,18 @@ export interface RankLaw {
   readonly count: () => Generator<void, Float64Array>;
 }
 
+/** ways[steps] = kept[steps] + ways[steps − shift], up to `top`. A generator's own loops run several times slower. */
+function addShifted(ways: Float64Array, kept: Float64Array, shift: number, top: number): void {
+  let steps = Math.min(ways.length - 1, top);
+  for (; steps >= shift; steps--) ways[steps] = kept[steps] + ways[steps - shift];
+  for (; steps >= 0; steps--) ways[steps] = kept[steps];
+}
+
 /** Mann and Whitney's recurrence. It only adds, so the far tail keeps all its digits. */
 function* countRankSums(taken: number, others: number): Generator<void, Float64Array> {
-  const half = (taken * others) >> 1;
-  const ways = Array.from({ length: taken + 1 }, () => new Float64Array(half + 1).fill(1, 0, 1));
+  const ways = Array.from({ length: taken + 1 }, () => new Float64Array(((taken * others) >> 1) + 1).fill(1, 0, 1));
   for (let other = 1; other <= others; other++) {
-    for (let own = 1; own <= taken; own++) {
-      const [row, fewer] = [ways[own], ways[own - 1]];
-      let steps = Math.min(half, own * other);
-      for (; steps >= own; steps--) row[steps] = fewer[steps] + row[steps - own];
-      for (; steps >= 0; steps--) row[steps] = fewer[steps];
-    }
+    for (let own = 1; own <= taken; own++) addShifted(ways[own], ways[own - 1], own, own * other);
     yield;
   }
   return ways[taken];
@@ -35,8 +35,7 @@ function* countRankSums(taken: number, others: number): Generator<void, Float64A
 function* countSignedRanks(signs: number): Generator<void, Float64Array> {
   const ways = new Float64Array(((signs * (signs + 1)) >> 2) + 1).fill(1, 0, 1);
   for (let rank = 1; rank <= signs; rank++) {
-    for (let steps = Math.min(ways.length - 1, (rank * (rank + 1)) / 2); steps >= rank; steps--)
-      ways[steps] += ways[steps - rank];
+    addShifted(ways, ways, rank, (rank * (rank + 1)) / 2);
     yield;
   }
   return ways;
@@ -46,7 +45,7 @@ const isEvenlySpaced = (sorted: Float64Array, step: number): boolean =>
   step > 0 && sorted.every((value, at) => value === sorted[0] + at * step);
 
 /** Knows rank sums and signed ranks without ties by their values, whichever statistic they serve. */
-export function rankLawOf({ sizes, taken: [taken], sums }: TwoClasses): RankLaw | undefined {
+export function asUntiedRanks({ sizes, taken: [taken], sums }: TwoClasses): UntiedRanks | undefined {
   if (sums.length > 1) return undefined;
   const [{ base, gains }] = sums;
   if (sizes.length === 1) {
@@ -71,36 +70,25 @@ export function rankLawOf({ sizes, taken: [taken], sums }: TwoClasses): RankLaw 
   };
 }
 
-const kept = new Map<string, Float64Array>();
+const laws = new Map<string, Float64Array>();
 
 /** The chance of at most each number of steps, up to half of `top`. */
-function* lowerTailOf({ key, top, count }: RankLaw): Generator<void, Float64Array> {
-  const known = kept.get(key);
+function* lowerTailOf({ key, top, count }: UntiedRanks): Generator<void, Float64Array> {
+  const known = laws.get(key);
   if (known) return known;
   const ways = yield* count();
   for (let steps = 1; steps < ways.length; steps++) ways[steps] += ways[steps - 1];
   const all = ways[top >> 1] + ways[(top - 1) >> 1];
   const chances = ways.map((each) => each / all);
-  if ([...kept.values()].reduce((sum, { length }) => sum + length, 0) > MOST_KEPT_NUMBERS) kept.clear();
-  kept.set(key, chances);
+  if ([...laws.values()].reduce((sum, { length }) => sum + length, 0) > MOST_KEPT_NUMBERS) laws.clear();
+  laws.set(key, chances);
   return chances;
 }
 
-export function* chancesByLaw(
-  law: RankLaw,
-  { finish }: TwoClasses,
-  tails: readonly NullSide[],
-): Generator<void, TailChances> {
-  const lower = yield* lowerTailOf(law);
+export function* lawOfRanks(ranks: UntiedRanks): Generator<void, SumLaw> {
+  const { least, step, top } = ranks;
+  const lower = yield* lowerTailOf(ranks);
   const atMost = (steps: number): number =>
-    steps < 0 ? 0 : steps < lower.length ? lower[steps] : 1 - atMost(law.top - steps - 1);
-  const reaching = (sign: number, cut: number): number =>
-    halfLinesOf(finish, sign, cut)?.reduce((chance, line) => {
-      const largest = line.sign > 0 ? law.least + law.top * law.step : -law.least;
-      return chance + atMost(Math.floor((largest - line.least) / law.step));
-    }, 0) ?? 1 - reaching(-sign, -cut);
-  const logChances = Array.from(tails[0].cuts, (_, point) =>
-    Math.log(tails.reduce((chance, { sign, cuts }) => chance + reaching(sign, cuts[point]), 0)),
-  );
-  return { how: 'exact-law', logChances, standardError: 0 };
+    steps < 0 ? 0 : steps < lower.length ? lower[steps] : 1 - atMost(top - steps - 1);
+  return (line) => atMost(Math.floor(((line.sign > 0 ? least + top * step : -least) - line.least) / step));
 }

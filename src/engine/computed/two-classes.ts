@@ -2,6 +2,7 @@ import { largestSize } from './arithmetic';
 import { shiftOfSum } from './load-sums';
 import { type Finish, LEAST_SHARE_LEFT, type Score, type SumsScore } from './score';
 import type { Seats } from './seats';
+import type { NullSide } from './tails';
 
 /** Weights that differ by less than this share of the largest are equal but for rounding. */
 const SAME_WEIGHT = 1e-13;
@@ -28,6 +29,9 @@ export interface HalfPlane {
   readonly slope: number;
   readonly least: number;
 }
+
+/** The exact chance of a half-line of one sum. */
+export type SumLaw = (line: HalfPlane) => number;
 
 const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greatestDivisor(b, a % b));
 
@@ -91,4 +95,13 @@ export function halfLinesOf(finish: TwoClasses['finish'], sign: number, cut: num
   if (finish.isSigned) return [{ sign, slope: 0, least }];
   if (sign < 0) return cut > 0 ? [] : undefined;
   return cut > 0 ? [1, -1].map((side) => ({ sign: side, slope: 0, least })) : [{ sign, slope: 0, least: -Infinity }];
+}
+
+/** ln of the chance to reach each point of the curve, for a score of one sum. */
+export function logChancesByLaw(law: SumLaw, { finish }: TwoClasses, tails: readonly NullSide[]): number[] {
+  const reaching = (sign: number, cut: number): number =>
+    halfLinesOf(finish, sign, cut)?.reduce((chance, line) => chance + law(line), 0) ?? 1 - reaching(-sign, -cut);
+  return Array.from(tails[0].cuts, (_, point) =>
+    Math.log(tails.reduce((chance, { sign, cuts }) => chance + reaching(sign, cuts[point]), 0)),
+  );
 }

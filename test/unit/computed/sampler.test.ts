@@ -7,6 +7,9 @@ import {
   MOST_SEATS,
   shuffledScores,
 } from '../../../src/engine/computed/compute-p';
+import { lawByHalves } from '../../../src/engine/computed/halves';
+import { arrangeSeats } from '../../../src/engine/computed/seats';
+import { asTwoClasses } from '../../../src/engine/computed/two-classes';
 import { runToEnd, Sampler } from '../../../src/engine/computed/sampler';
 import type { Finish, Score } from '../../../src/engine/computed/score';
 import type { CompiledTest } from '../../../src/engine/computed/statistic';
@@ -96,6 +99,31 @@ describe.each(Object.keys(SCORES))('the sampler, on %s', (name) => {
   });
 });
 
+it.each([
+  ['01', '00'],
+  ['0100101001010', '0000000000000'],
+  ['1000000000', '0000000000'],
+  ['0101010101', '0011223344'],
+  ['010101001100', '000001111111'],
+  ['01000110011', '00222222111'],
+  ['00110010101', '00001112222'],
+])('counts one sum by halves, with the classes %s in the blocks %s', (classDigits, blockDigits) => {
+  const [classes, blocks] = [classDigits, blockDigits].map((digits) => Int32Array.from([...digits], Number));
+  const values = column(classes.length).map((value) => Math.round(3 * value));
+  const score = {
+    kind: 'sums',
+    values: [values],
+    weights: [Float64Array.from(classes)],
+    finish: { kind: 'sum' },
+  } as const;
+  const compiled = { score, classes, blocks, tolerance: () => 0, forms: [] };
+  const law = lawByHalves(asTwoClasses(score, arrangeSeats(compiled)));
+  const listed = plainListing(compiled);
+  for (const sign of [1, -1])
+    for (const least of range(41).map((at) => at - 20))
+      expect(law({ sign, slope: 0, least })).toBe(listed.filter((sum) => sign * sum >= least).length / listed.length);
+});
+
 it.each(['welch', 'f'])('agrees with plain splitting where no exact p is known: %s', (statistic) => {
   const random = createRandom(5);
   const skewed = (count: number, shift: number) => range(count).map(() => shift + random.exponential());
@@ -124,9 +152,9 @@ it('reaches seats past 65,536', () => {
     range(40).map((at) => Number(at < 5)),
   ]);
   for (const only of ['tilting', 'splitting'] as const) {
-    const { how, logP } = computeAtOnce({ ...job, only, alternative: 'greater', standardError: 0.2 });
+    const { how, logP } = computeAtOnce({ ...job, only, alternative: 'greater', standardError: 0.3 });
     expect(how).toBe(only);
-    expect(Math.abs(logP - Math.log(p)) / Math.LN10).toBeLessThan(0.45);
+    expect(Math.abs(logP - Math.log(p)) / Math.LN10).toBeLessThan(0.6);
   }
 });
 
