@@ -1,4 +1,5 @@
 // From the sums to the score, as src/engine/computed/plain-score.ts defines it.
+import { first, second } from '../pairs';
 import { floatAt, setFloat } from './memory';
 
 const SUM = 0;
@@ -29,13 +30,13 @@ function share(part: f64, left: f64): f64 {
 }
 
 function welch(sum: f64, squares: f64): f64 {
-  const own = floatAt(constants, 0);
-  const others = floatAt(constants, 1);
-  const mean = sum / own;
-  const otherMean = (floatAt(constants, 2) - sum) / others;
-  const variance =
-    (squares / own - mean * mean) / (own - 1) + ((total - squares) / others - otherMean * otherMean) / (others - 1);
-  return (mean - otherMean) / sqrt(variance < 0 ? 0 : variance);
+  // One group in each lane.
+  const sizes = v128.load(constants);
+  const means = f64x2.div(f64x2(sum, floatAt(constants, 2) - sum), sizes);
+  const spreads = f64x2.sub(f64x2.div(f64x2(squares, total - squares), sizes), f64x2.mul(means, means));
+  const errors = f64x2.div(spreads, f64x2.sub(sizes, f64x2.splat(1)));
+  const variance = first(errors) + second(errors);
+  return (first(means) - second(means)) / sqrt(variance < 0 ? 0 : variance);
 }
 
 function ratio(sums: usize): f64 {

@@ -1,6 +1,6 @@
 // The scores of random labellings, or of all.
 import { intAt, setFloat, setInt } from './memory';
-import { acceptSwap, scoreOf, trySwap } from './scores';
+import { makeSwap, scoreOf, scoreOfTallies, trySwap } from './scores';
 import { blockEnd, classEnd, exchange, free, freeCount, shuffle, tallyBytes } from './seats';
 
 export function shuffleScores(state: usize, scores: usize, count: i32): void {
@@ -10,15 +10,10 @@ export function shuffleScores(state: usize, scores: usize, count: i32): void {
   }
 }
 
-function swap(state: usize, here: i32, there: i32, score: f64): f64 {
+function swap(state: usize, here: i32, there: i32): void {
   const samples = state + tallyBytes;
-  if (there < intAt(classEnd, here)) {
-    exchange(samples, here, there);
-    return score;
-  }
-  const swapped = trySwap(state, here, there, intAt(samples, here), intAt(samples, there));
-  acceptSwap(state, here, there, intAt(samples, here), intAt(samples, there));
-  return swapped;
+  if (there < intAt(classEnd, here)) exchange(samples, here, there);
+  else inline.always(makeSwap(state, here, there, intAt(samples, here), intAt(samples, there)));
 }
 
 /**
@@ -28,7 +23,7 @@ function swap(state: usize, here: i32, there: i32, score: f64): f64 {
  */
 export function enumerate(state: usize, sources: usize, scores: usize, count: i32): void {
   const samples = state + tallyBytes;
-  let score = scoreOf(state);
+  scoreOf(state);
   let depth = intAt(sources, freeCount);
   for (let filled = 0; filled < count;) {
     const here = intAt(free, depth);
@@ -37,10 +32,10 @@ export function enumerate(state: usize, sources: usize, scores: usize, count: i3
     let there = max(here, intAt(sources, depth));
     if (there > last) {
       depth--;
-      score = swap(state, intAt(free, depth), intAt(sources, depth), score);
+      swap(state, intAt(free, depth), intAt(sources, depth));
       setInt(sources, depth, intAt(sources, depth) + 1);
     } else if (depth + 1 < freeCount) {
-      score = swap(state, here, there, score);
+      swap(state, here, there);
       setInt(sources, depth, there);
       setInt(sources, ++depth, ownEnd - here > 1 ? there + 1 : 0);
     } else {
@@ -48,7 +43,7 @@ export function enumerate(state: usize, sources: usize, scores: usize, count: i3
         setFloat(
           scores,
           filled++,
-          there < ownEnd ? score : trySwap(state, here, there, leaving, intAt(samples, there)),
+          there < ownEnd ? scoreOfTallies(state) : trySwap(state, here, there, leaving, intAt(samples, there)),
         );
       setInt(sources, depth, there);
     }

@@ -31,7 +31,7 @@ export function setQuantiles(
   stretchCount = count;
 }
 
-function distance(state: usize): f64 {
+export function quantileDistance(state: usize): f64 {
   const room = sorted;
   let first = room;
   let second = room + secondStart;
@@ -55,7 +55,7 @@ function distance(state: usize): f64 {
 
 export function resetQuantiles(state: usize): f64 {
   for (let seat = 0; seat < seatCount; seat++) store<u8>(state + intAt(state + tallyBytes, seat), intAt(groups, seat));
-  return distance(state);
+  return quantileDistance(state);
 }
 
 export function haveSameValue(first: i32, second: i32): bool {
@@ -70,7 +70,7 @@ export function acceptQuantiles(state: usize, leaving: i32, coming: i32): void {
 
 export function tryQuantiles(state: usize, leaving: i32, coming: i32): f64 {
   acceptQuantiles(state, leaving, coming);
-  const score = distance(state);
+  const score = quantileDistance(state);
   acceptQuantiles(state, leaving, coming);
   return score;
 }

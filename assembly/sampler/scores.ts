@@ -1,9 +1,10 @@
 // What the sampler asks of every kind of score.
 import { acceptClassPairs, resetClassPairs, tryClassPairs } from './class-pairs';
-import { acceptPairs, resetPairs, tryPairs } from './pairs';
-import { acceptQuantiles, haveSameValue, resetQuantiles, tryQuantiles } from './quantiles';
+import { finished } from './finish';
+import { acceptPairs, finishPairs, resetPairs, tryPairs } from './pairs';
+import { acceptQuantiles, haveSameValue, quantileDistance, resetQuantiles, tryQuantiles } from './quantiles';
 import { exchange, setTallyBytes, tallyBytes } from './seats';
-import { acceptSums, haveSameValues, resetSums, trySums } from './sums';
+import { acceptSums, haveSameValues, resetSums, swapSums, trySums } from './sums';
 
 const SUMS = 0;
 const PAIRS = 1;
@@ -45,4 +46,22 @@ export function acceptSwap(state: usize, here: i32, there: i32, leaving: i32, co
   else if (kind === CLASS_PAIRS) acceptClassPairs(state, here, there, leaving, coming);
   else acceptQuantiles(state, leaving, coming);
   exchange(state + tallyBytes, here, there);
+}
+
+/** Makes a swap whose score is not needed. */
+export function makeSwap(state: usize, here: i32, there: i32, leaving: i32, coming: i32): void {
+  if (kind === SUMS) inline.always(swapSums(state, state, here, there, leaving, coming));
+  else if (kind === QUANTILES) acceptQuantiles(state, leaving, coming);
+  else {
+    trySwap(state, here, there, leaving, coming);
+    acceptSwap(state, here, there, leaving, coming);
+    return;
+  }
+  exchange(state + tallyBytes, here, there);
+}
+
+/** From tallies that are up to date. */
+export function scoreOfTallies(state: usize): f64 {
+  if (kind === SUMS) return finished(state);
+  return kind === QUANTILES ? quantileDistance(state) : finishPairs(v128.load(state));
 }

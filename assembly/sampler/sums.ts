@@ -48,7 +48,8 @@ export function haveSameValues(first: i32, second: i32): bool {
   return true;
 }
 
-export function trySums(state: usize, here: i32, there: i32, leaving: i32, coming: i32): f64 {
+/** Writes the sums after a swap to `into`. */
+export function swapSums(state: usize, into: usize, here: i32, there: i32, leaving: i32, coming: i32): void {
   const width = tallyBytes;
   for (let pair: usize = 0; pair < width; pair += 16) {
     const shift = v128.load(shifts + pair);
@@ -58,8 +59,12 @@ export function trySums(state: usize, here: i32, there: i32, leaving: i32, comin
       productChange(v128.load(weights + pair + width * here), before, after, shift),
       productChange(v128.load(weights + pair + width * there), before, after, shift),
     );
-    v128.store(tried + pair, f64x2.add(v128.load(state + pair), change));
+    v128.store(into + pair, f64x2.add(v128.load(state + pair), change));
   }
+}
+
+export function trySums(state: usize, here: i32, there: i32, leaving: i32, coming: i32): f64 {
+  inline.always(swapSums(state, tried, here, there, leaving, coming));
   return inline.always(finished(tried));
 }
 

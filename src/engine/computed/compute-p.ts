@@ -19,7 +19,7 @@ const MOST_ENUMERATED = 1_000_000;
 const SHUFFLES_FOR_MIDDLE = 101;
 const SHUFFLES_FOR_CENTRE = 50_001;
 /** Tilted draws must be made anew for each point. */
-const CURVE_POINTS = { usual: 24, tilted: 6 } as const;
+const CURVE_POINTS = { usual: 12, tilted: 6 } as const;
 /** With an error above a factor of three, the runs have not agreed on anything. */
 const LARGEST_USABLE_ERROR = Math.log(3);
 /** Where nearly every draw counts alike, the error rests on the few that do not, and is itself unsure. None smaller is claimed. */

@@ -1,4 +1,8 @@
+import { countAbove, countBelow } from '../numeric/sorted';
 import type { SumLaw, TwoClasses } from './two-classes';
+
+/** Beside a list so many times as long, searching it is quicker than walking through it. */
+const LOPSIDED = 16;
 
 /**
  * The sums that the samples from `from` to `to` can give, by the number that they take of the block in which the two halves
@@ -31,6 +35,13 @@ function pairsBelow(
   isInclusive: boolean,
 ): number {
   let pairs = 0;
+  if (first.length * LOPSIDED < second.length) {
+    for (const sum of first) {
+      const rest = limit - base - sum;
+      pairs += isInclusive ? second.length - countAbove(second, rest) : countBelow(second, rest);
+    }
+    return pairs;
+  }
   for (let at = 0, end = second.length; at < first.length && end > 0;) {
     const sum = base + first[at] + second[end - 1];
     const isBelow = Number(isInclusive ? sum <= limit : sum < limit);
@@ -52,7 +63,7 @@ export function lawByHalves(classes: TwoClasses): SumLaw {
   const shared = start < middle ? taken[block] : 0;
   const seconds = partialSums(classes, gains.length - 1, middle - 1);
   const halves = partialSums(classes, 0, middle).flatMap((first, count) =>
-    shared - count < seconds.length ? [[first, seconds[shared - count]]] : [],
+    shared - count < seconds.length ? [[first, seconds[shared - count]].sort((a, b) => a.length - b.length)] : [],
   );
   const all = halves.reduce((sum, [first, second]) => sum + first.length * second.length, 0);
   return ({ sign, least }) => {

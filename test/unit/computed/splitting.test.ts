@@ -134,7 +134,7 @@ it.each([undefined, 'tilting', 'splitting'] as const)('draws the curve through t
       law.slice(Math.ceil(x - 1e-6)).reduce((sum, chance) => sum + chance),
     ),
   );
-  expect(errors).toHaveLength(only === 'tilting' ? 6 : 24);
+  expect(errors).toHaveLength(only === 'tilting' ? 6 : 12);
   expect(Math.max(...errors)).toBeLessThan(0.3);
 });
 
