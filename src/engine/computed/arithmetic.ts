@@ -112,20 +112,12 @@ export function midranks(values: Float64Array, noise: number = 0): Float64Array 
 }
 
 /** The step of a grid so coarse that sums of its points are exact, as long as they stay within four times `total`. */
-export const gridStep = (total: number): number => 2 ** (Math.ceil(Math.log2(total || 1)) - 51);
+const gridStep = (total: number): number => 2 ** (Math.ceil(Math.log2(total || 1)) - 51);
 
 /** Adding this and taking it away again rounds a number to the grid. */
 export const gridShift = (total: number): number => 1.5 * 2 ** 52 * gridStep(total);
 
 export const toGrid = (value: number, shift: number): number => value + shift - shift;
-
-/** The values, moved by no more than their sum's rounding error, so that they add up alike in any order. */
-export function onGrid(values: Float64Array): Float64Array {
-  const shift = gridShift(sumOfSizes(values));
-  const rounded = new Float64Array(values.length);
-  for (let at = 0; at < values.length; at++) rounded[at] = toGrid(values[at], shift);
-  return rounded;
-}
 
 /** How far apart two sums of the values can be that are equal in decimals, as 0.1 + 0.2 and 0.3 are. */
 export const sumNoise = ({ values, error }: Measured): number =>

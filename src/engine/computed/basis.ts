@@ -21,7 +21,7 @@ export function residualOf(values: Float64Array, basis: readonly Float64Array[])
 }
 
 /** A residual scaled to length 1, with its sum of squares before that, and how far rounding may have turned it. */
-export interface Direction {
+export interface UnitResidual {
   readonly unit: Float64Array;
   readonly squares: number;
   readonly noise: number;
@@ -34,7 +34,7 @@ export class Basis {
   noise = 0;
 
   /** Nothing where the columns so far leave less than this share of the deviations' squares. */
-  directionOf({ values, error }: Measured, leastShare: number): Direction | undefined {
+  unitResidualOf({ values, error }: Measured, leastShare: number): UnitResidual | undefined {
     const rest = residualOf(values, this.columns);
     const [whole, squares] = [sumOfSquares(values), sumOfSquares(rest)];
     const noise = (error / Math.sqrt(values.length) + 8 * Number.EPSILON * Math.sqrt(whole)) / Math.sqrt(squares);
@@ -46,10 +46,10 @@ export class Basis {
   extend(columns: readonly Float64Array[], leastShare: number = LEAST_COVARIATE_SHARE): Float64Array[] {
     const start = this.columns.length;
     for (const column of columns) {
-      const direction = this.directionOf(deviationsOf(column), leastShare);
-      if (!direction) continue;
-      this.columns.push(direction.unit);
-      this.noise += direction.noise;
+      const residual = this.unitResidualOf(deviationsOf(column), leastShare);
+      if (!residual) continue;
+      this.columns.push(residual.unit);
+      this.noise += residual.noise;
     }
     return this.columns.slice(start);
   }

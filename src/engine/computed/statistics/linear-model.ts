@@ -1,5 +1,5 @@
 import { deviationsOf, exactly, innerProduct, lazily, rescaled } from '../arithmetic';
-import { Basis, type Direction } from '../basis';
+import { Basis, type UnitResidual } from '../basis';
 import { type Finish, LEAST_SHARE_LEFT, type SumsScore } from '../score';
 import type { CompiledTest, TestFault, TestModel } from '../statistic';
 import { asWeights, classesOf, columnsOfTerm, faultOfTerms, isFixedByBlocks } from '../terms';
@@ -42,7 +42,7 @@ interface Fit {
   readonly tested: Float64Array[];
   readonly later: Float64Array[];
   /** What is permuted. */
-  readonly response: Direction;
+  readonly response: UnitResidual;
 }
 
 function fitOf(raw: Float64Array, model: TestModel, isSigned: boolean): Fit | TestFault {
@@ -51,7 +51,7 @@ function fitOf(raw: Float64Array, model: TestModel, isSigned: boolean): Fit | Te
   const columns = model.tested.flatMap(columnsOfTerm);
   const deviations = deviationsOf(raw);
   const basis = new Basis();
-  const rest = (): Direction | undefined => basis.directionOf(deviations, LEAST_SHARE_LEFT);
+  const rest = (): UnitResidual | undefined => basis.unitResidualOf(deviations, LEAST_SHARE_LEFT);
   basis.extend(fixed);
   const besideFixed = scheme === 'response' ? rest() : undefined;
   const covariates = basis.extend(moving);
