@@ -72,7 +72,7 @@ export default defineConfig(
   ...inOrder('present', IN_PRESENT, ABOVE_PRESENT),
   forbid(['src/{protocol,worker}/**'], ['vscode', ...layers('editor', 'cli', 'library')]),
   forbid(['src/library/**'], ['vscode', ...layers('editor', 'cli')]),
-  forbid(['src/cli/**'], ['vscode', ...layers('engine', 'formats', 'editor')]),
+  forbid(['src/cli/**'], ['vscode', ...layers('engine', 'formats', 'editor'), '!**/formats/io', '!**/formats/io/**']),
   forbid(['src/editor/**'], layers('engine', 'formats', 'cli')),
   forbid(
     ['webview/**'],

@@ -1,4 +1,4 @@
-import { checkExportPath, writeOutput } from '../present/export/write-export';
+import { checkExportPath } from '../present/export/write-export';
 import { inputFailure } from '../study/failure';
 import { StudyAnalyzer } from '../study/family/study-analyzer';
 import { tryAuto } from '../study/family/try-auto';
@@ -11,8 +11,9 @@ import { type NamedFiles, pathsIn, requestFor } from '../study/source/named-requ
 import type { StudyRequest } from '../study/source/setup';
 import type { Shard } from '../study/source/shard';
 import { settingsFromFlags } from './flags';
+import { writeToFile } from './out-file';
 import { formatNamedBy, formatOf, type OutputFlags, writeResults } from './output';
-import { namesStandardInput, STANDARD_INPUT, StandardInput } from './stdin';
+import { namesStandardInput, STANDARD_INPUT, withStandardInput } from './stdin';
 import { writeToStdout } from './stdout';
 
 export interface AnalyzeFlags extends OutputFlags, NamedFiles, Record<string, unknown> {
@@ -21,7 +22,6 @@ export interface AnalyzeFlags extends OutputFlags, NamedFiles, Record<string, un
 }
 
 const CLEAR_LINE = '\r\x1b[K';
-const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
 function terminalProgress(): RunObserver['onProgress'] {
   let next = performance.now() + 500;
@@ -39,19 +39,12 @@ export async function withProgress<T>(run: (observer: RunObserver) => Promise<T>
   return run({ onProgress }).finally(() => onProgress && process.stderr.write(CLEAR_LINE));
 }
 
-/** Removes its temporary files however the process ends. */
-export function cleanedUp<T extends { dispose(): void }>(owner: T): T {
-  process.once('exit', () => owner.dispose());
-  for (const [signal, code] of Object.entries(EXIT_CODES)) process.once(signal, () => process.exit(code));
-  return owner;
-}
-
 export async function toRequest(files: readonly string[], flags: AnalyzeFlags): Promise<StudyRequest> {
   // These show grades, which need the bounds.
   const needsBounds = !flags.shard && (['html', 'fragile'].includes(formatOf(flags)) || flags.columns === 'brief');
   const settings = settingsFromFlags(needsBounds ? { bounds: true, ...flags } : flags);
   if (!namesStandardInput(files, flags)) return requestFor(files, flags, settings);
-  const request = await requestFor(...(await cleanedUp(new StandardInput()).replaceIn(files, flags)), settings);
+  const request = await requestFor(...(await withStandardInput(files, flags)), settings);
   // A study file that lies near the temporary copy has nothing to do with it.
   return { ...request, isPiped: true, orphan: files[0] === STANDARD_INPUT ? undefined : request.orphan };
 }
@@ -68,21 +61,18 @@ export async function analyzeCommand(files: readonly string[], flags: AnalyzeFla
   if (out) checkExportPath(inputs, out);
   const options = singleRunOptions(flags.jobs);
   if (!shard) {
-    const analyzer = cleanedUp(new StudyAnalyzer(options));
+    const analyzer = new StudyAnalyzer(options);
     const results = await withProgress((observer) =>
       analyzer.analyze({ ...request, skipsFarBounds: format === 'json' }, observer),
     );
     // Advice is for a reader, and a script should not wait for it.
     const isRead = format === 'table' || format === 'html';
-    return writeResults(
-      isRead ? await tryAuto(results, request, cleanedUp(new StudyAnalyzer(options))) : results,
-      flags,
-    );
+    return writeResults(isRead ? await tryAuto(results, request, new StudyAnalyzer(options)) : results, flags);
   }
 
-  const analyzer = cleanedUp(new Analyzer(options));
+  const analyzer = new Analyzer(options);
   const results = await withProgress((observer) => analyzeShard(analyzer, request, shard, observer));
-  if (out) writeOutput(results.study, out, shardText(results, shard));
+  if (out) await writeToFile(results.study, out, shardText(results, shard));
   else await writeToStdout(shardText(results, shard));
   return 0;
 }

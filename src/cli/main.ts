@@ -8,6 +8,7 @@ import { collect, optionFlags, parseJobs, parseShard } from './flags';
 import { mergeCommand } from './merge';
 import { opinionsCommand, type OpinionsFlags } from './opinions';
 import type { OutputFlags } from './output';
+import { restoreDefaultSignals } from './signals';
 
 const UNUSABLE = 2;
 
@@ -82,6 +83,7 @@ withOutput(program.command('merge'))
     process.exitCode = await mergeCommand(shards, flags);
   });
 
+restoreDefaultSignals();
 program.parseAsync().catch((error: unknown) => {
   if (!(error instanceof CommanderError)) console.error(`permlens: ${explainFailure(toFailure(error))}`);
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : UNUSABLE;

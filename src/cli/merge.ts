@@ -4,7 +4,6 @@ import { inputFailure } from '../study/failure';
 import { Analyzer } from '../study/run/analyzer';
 import { singleRunOptions } from '../study/run/jobs';
 import { mergeShards } from '../study/shards/merge';
-import { cleanedUp } from './analyze';
 import { formatOf, type OutputFlags, writeResults } from './output';
 
 /** Returns the exit code. */
@@ -12,7 +11,7 @@ export async function mergeCommand(shards: readonly string[], flags: OutputFlags
   if (formatOf(flags) === 'html')
     throw inputFailure('The report plots the permuted statistics, which shards do not hold. Choose a table format.');
   if (flags.out) checkExportPath({ path: shards[0], dependencies: shards }, flags.out);
-  const analyzer = cleanedUp(new Analyzer(singleRunOptions()));
+  const analyzer = new Analyzer(singleRunOptions());
   return writeResults(
     await mergeShards(
       shards.map((shard) => path.resolve(shard)),

@@ -7,7 +7,7 @@ import { StudyAnalyzer } from '../study/family/study-analyzer';
 import { plural } from '../study/notation';
 import type { Analysis } from '../study/results/types';
 import { singleRunOptions } from '../study/run/jobs';
-import { type AnalyzeFlags, cleanedUp, toRequest, withProgress } from './analyze';
+import { type AnalyzeFlags, toRequest, withProgress } from './analyze';
 import { writeToStdout } from './stdout';
 
 export interface OpinionsFlags extends AnalyzeFlags {
@@ -32,7 +32,7 @@ function indexOfTest({ tests: { ids }, study }: Analysis, name: string): number 
 /** Analyses the whole file, since a test's p can depend on the others. */
 export async function opinionsCommand(file: string, flags: OpinionsFlags): Promise<void> {
   const request = await toRequest([file], flags);
-  const analyzer = cleanedUp(new StudyAnalyzer(singleRunOptions(flags.jobs)));
+  const analyzer = new StudyAnalyzer(singleRunOptions(flags.jobs));
   const analysis = await withProgress((observer) => analyzer.analyze(request, observer));
   const index = indexOfTest(analysis, flags.test);
   const opinions = analysis.study.info.hasNull

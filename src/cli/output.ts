@@ -2,13 +2,13 @@ import path from 'node:path';
 import { exportText } from '../present/export/export-text';
 import { EXPORT_FORMATS, type ExportFormat, type ExportOptions } from '../present/export/formats';
 import { readingLines } from '../present/export/table';
-import { writeExport } from '../present/export/write-export';
 import { printable } from '../present/inert-text';
 import { describeOutcome } from '../present/summary/describe-study';
 import { summarize } from '../present/summary/summary';
 import { inputFailure } from '../study/failure';
 import { plural } from '../study/notation';
 import type { Analysis } from '../study/results/types';
+import { writeToFile } from './out-file';
 import { writeToStdout } from './stdout';
 
 export interface OutputFlags {
@@ -48,7 +48,7 @@ export async function writeResults(results: Analysis, flags: OutputFlags): Promi
   const [format, options] = [formatOf(flags), { distFolder: __dirname, columns: flags.columns }];
   const summary = summarize(results);
   if (flags.out) {
-    writeExport(results, format, flags.out, options);
+    await writeToFile(results.study, flags.out, exportText(results, format, options));
     for (const line of [...readingLines(summary), describeOutcome(summary)]) console.error(printable(line));
   } else await writeToStdout(exportText(results, format, options));
   if (flags.out || !['table', 'json', 'html'].includes(format)) mentionWarnings(results);

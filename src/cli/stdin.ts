@@ -1,7 +1,6 @@
-import fs from 'node:fs';
 import os from 'node:os';
-import path from 'node:path';
-import { pipeline } from 'node:stream/promises';
+import { describeSystemError } from '../formats/io/system-error';
+import { TemporaryFile } from '../formats/io/temporary-file';
 import { inputFailure } from '../study/failure';
 import { type NamedFiles, pathsIn } from '../study/source/named-request';
 
@@ -13,39 +12,30 @@ export function namesStandardInput(files: readonly string[], named: NamedFiles):
   return times === 1;
 }
 
-/** A temporary copy of standard input, because readers go through their file several times, and from several threads. */
-export class StandardInput {
-  private folder: string | undefined;
-
-  /** Reads it to its end, and gives the paths with the copy's in the place of `-`. */
-  async replaceIn(files: readonly string[], named: NamedFiles): Promise<[string[], NamedFiles]> {
-    const copy = await this.save();
-    const replaced = (file: string): string => (file === STANDARD_INPUT ? copy : file);
-    return [
-      files.map(replaced),
-      {
-        observed: named.observed?.map(replaced),
-        null: named.null?.map(replaced),
-        addNull: named.addNull?.map(replaced),
-        data: named.data && replaced(named.data),
-        labels: named.labels && replaced(named.labels),
-      },
-    ];
+/** Readers go through their file several times, and from several threads. The copy lasts as long as the process. */
+async function copyStandardInput(): Promise<string> {
+  if (process.stdin.isTTY) throw inputFailure('"-" reads standard input, but nothing is piped into it.');
+  try {
+    const copy = new TemporaryFile(os.tmpdir(), 'stdin');
+    for await (const chunk of process.stdin) copy.append(chunk as Buffer);
+    return copy.path;
+  } catch (error) {
+    throw inputFailure(`Cannot copy standard input into ${os.tmpdir()}: ${describeSystemError(error)}.`);
   }
+}
 
-  dispose(): void {
-    if (this.folder) fs.rmSync(this.folder, { recursive: true, force: true });
-  }
-
-  private async save(): Promise<string> {
-    if (process.stdin.isTTY) throw inputFailure('"-" reads standard input, but nothing is piped into it.');
-    try {
-      this.folder = fs.mkdtempSync(path.join(os.tmpdir(), 'permlens-'));
-      const copy = path.join(this.folder, 'stdin');
-      await pipeline(process.stdin, fs.createWriteStream(copy));
-      return copy;
-    } catch (error) {
-      throw inputFailure(`Cannot copy standard input into ${os.tmpdir()}: ${(error as Error).message}.`);
-    }
-  }
+/** Reads it to its end, and gives the paths with its copy's in the place of `-`. */
+export async function withStandardInput(files: readonly string[], named: NamedFiles): Promise<[string[], NamedFiles]> {
+  const copy = await copyStandardInput();
+  const replaced = (file: string): string => (file === STANDARD_INPUT ? copy : file);
+  return [
+    files.map(replaced),
+    {
+      observed: named.observed?.map(replaced),
+      null: named.null?.map(replaced),
+      addNull: named.addNull?.map(replaced),
+      data: named.data && replaced(named.data),
+      labels: named.labels && replaced(named.labels),
+    },
+  ];
 }

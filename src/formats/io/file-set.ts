@@ -1,12 +1,12 @@
-import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { IncompleteError, InputError } from '../errors';
 import { type ByteSource, memorySource } from './byte-source';
 import type { Expected } from './expected';
-import { currentStamp, MISSING } from './file-stamp';
+import { currentStamp, MISSING, stampOf } from './file-stamp';
 import { describeSystemError } from './system-error';
+import { temporaryDescriptor, TemporaryFile } from './temporary-file';
 
 /** Each thread has a set of its own, and together they must stay below a limit of 256 open files. */
 const MOST_OPEN_FILES = 16;
@@ -14,18 +14,26 @@ const MOST_OPEN_FILES = 16;
 const changed = (file: string): IncompleteError =>
   new IncompleteError(`${path.basename(file)} changed or was deleted while it was being read.`);
 
+function stampNow(file: string): string {
+  const temporary = temporaryDescriptor(file);
+  return temporary === undefined ? currentStamp(file) : stampOf(fs.fstatSync(temporary));
+}
+
 /** The files behind one analysis. It remembers each as first seen, so that a change can never mix two versions. */
 export class FileSet {
   readonly expected: Expected[] = [];
   private readonly stamps = new Map<string, string>();
   private readonly descriptors = new Map<string, number>();
+  /** The descriptors of temporary files, which only their makers close. */
+  private readonly borrowed = new Map<string, number>();
   private readonly openedFiles = new Set<string>();
   private readonly scratchFiles = new Set<string>();
+  private readonly temporaries: TemporaryFile[] = [];
 
   /** `unsaved` holds editor contents, as UTF-8, that stand in for the files at those paths. */
   constructor(
     private readonly unsaved: ReadonlyMap<string, Uint8Array> = new Map(),
-    private readonly scratchFolder: string = os.tmpdir(),
+    readonly scratchFolder: string = os.tmpdir(),
   ) {}
 
   /** Every file that was opened or looked for, as first seen: a change to any of them outdates the analysis. */
@@ -45,7 +53,7 @@ export class FileSet {
   }
 
   exists(file: string): boolean {
-    if (!this.stamps.has(file)) this.stamps.set(file, currentStamp(file));
+    if (!this.stamps.has(file)) this.stamps.set(file, stampNow(file));
     return this.unsaved.has(file) || this.stamps.get(file) !== MISSING;
   }
 
@@ -63,7 +71,8 @@ export class FileSet {
     this.openedFiles.add(file);
     const contents = this.unsaved.get(file);
     if (contents) return memorySource(name, contents);
-    const stats = this.guarded(file, () => fs.statSync(file));
+    const temporary = temporaryDescriptor(file);
+    const stats = this.guarded(file, () => (temporary === undefined ? fs.statSync(file) : fs.fstatSync(temporary)));
     if (!stats.isFile()) throw new InputError(`${file} is not an ordinary file.`);
     return {
       name,
@@ -80,20 +89,17 @@ export class FileSet {
     this.openedFiles.delete(file);
   }
 
-  /** A fresh path for a temporary file, which `dispose` removes. */
-  scratchPath(): string {
-    const file = path.join(this.scratchFolder, `permlens-${randomUUID()}`);
-    this.scratchFiles.add(file);
+  /** A temporary file, which lasts until `dispose`. */
+  scratchFile(): TemporaryFile {
+    const file = new TemporaryFile(this.scratchFolder);
+    this.temporaries.push(file);
+    this.scratchFiles.add(file.path);
     return file;
-  }
-
-  appendToScratch(file: string, bytes: Uint8Array): void {
-    fs.appendFileSync(file, bytes, { mode: 0o600 });
   }
 
   /** The first file that is no longer as it was seen. */
   changedFile(): string | undefined {
-    return [...this.seen].find(([file, stamp]) => currentStamp(file) !== stamp)?.[0];
+    return [...this.seen].find(([file, stamp]) => stampNow(file) !== stamp)?.[0];
   }
 
   assertUnchanged(): void {
@@ -105,15 +111,16 @@ export class FileSet {
   release(): void {
     for (const descriptor of this.descriptors.values()) fs.closeSync(descriptor);
     this.descriptors.clear();
+    this.borrowed.clear();
   }
 
   dispose(): void {
     this.release();
-    for (const file of this.scratchFiles) fs.rmSync(file, { force: true });
+    for (const file of this.temporaries.splice(0)) file.close();
   }
 
   private read(file: string, position: number, target: Uint8Array, size: number): number {
-    const descriptor = this.descriptors.get(file) ?? this.connect(file);
+    const descriptor = this.descriptors.get(file) ?? this.borrowed.get(file) ?? this.connect(file);
     const wanted = Math.max(0, Math.min(target.length, size - position));
     for (let done = 0; done < wanted;) {
       const count = this.guarded(file, () =>
@@ -126,7 +133,12 @@ export class FileSet {
   }
 
   private connect(file: string): number {
-    if (currentStamp(file) !== this.stamps.get(file)) throw changed(file);
+    if (stampNow(file) !== this.stamps.get(file)) throw changed(file);
+    const temporary = temporaryDescriptor(file);
+    if (temporary !== undefined) {
+      this.borrowed.set(file, temporary);
+      return temporary;
+    }
     if (this.descriptors.size >= MOST_OPEN_FILES) this.release();
     const descriptor = this.guarded(file, () => fs.openSync(file, 'r'));
     this.descriptors.set(file, descriptor);

@@ -3,13 +3,14 @@ import { assertWithin, LIMITS } from '../limits';
 import { type ByteSource, memorySource } from './byte-source';
 import type { FileSet } from './file-set';
 import { describeSystemError } from './system-error';
+import type { TemporaryFile } from './temporary-file';
 
 const MEMORY_BYTES = 8 * 2 ** 20;
 
 /** Collects decoded bytes: in memory while they are few, then in a scratch file. Read it only after `finish`. */
 export class Spool implements ByteSource {
   size = 0;
-  path?: string;
+  private file?: TemporaryFile;
   private buffer = new Uint8Array(2 ** 16);
   private buffered = 0;
   private finished?: ByteSource;
@@ -19,6 +20,10 @@ export class Spool implements ByteSource {
     private readonly files: FileSet,
     private readonly mostBytes: number = LIMITS.expandedBytes,
   ) {}
+
+  get path(): string | undefined {
+    return this.file?.path;
+  }
 
   write(bytes: Uint8Array): void {
     assertWithin(this.name, this.size + bytes.length, this.mostBytes, 'expanded bytes');
@@ -56,12 +61,11 @@ export class Spool implements ByteSource {
   }
 
   private append(bytes: Uint8Array): void {
-    this.path ??= this.files.scratchPath();
     try {
-      this.files.appendToScratch(this.path, bytes);
+      (this.file ??= this.files.scratchFile()).append(bytes);
     } catch (error) {
       throw new InputError(
-        `Cannot expand ${this.name} into the temporary file ${this.path}: ${describeSystemError(error)}.`,
+        `Cannot expand ${this.name} into a temporary file in ${this.files.scratchFolder}: ${describeSystemError(error)}.`,
       );
     }
   }
