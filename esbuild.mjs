@@ -15,7 +15,7 @@ const { default: writeFileAtomic } = await import('write-file-atomic');
 const DIST = path.join(ROOT, 'dist');
 
 /** Large packages that only some inputs need. Each gets a file of its own, so that no start pays for compiling it. */
-const ON_DEMAND = /^(hyparquet|hyparquet-compressors|read-excel-file|seek-bzip|tinyglobby|xz-decompress)(\/|$)/;
+const ON_DEMAND = /^(hyparquet|hyparquet-compressors|seek-bzip|tinyglobby|xz-decompress)(\/|$)/;
 
 const COMMON = {
   absWorkingDir: ROOT,

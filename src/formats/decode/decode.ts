@@ -4,7 +4,7 @@ import { listZip } from '../io/zip';
 import type { Input } from './input';
 import { MATLAB_ADVICE, NPY_MAGIC, PARQUET_MAGIC, SAVEZ_ADVICE, startsLikeJson } from './signatures';
 import type { Tree, Value } from './tree/value';
-import type { Sheet } from './xlsx';
+import type { Sheet } from './excel/xlsx';
 
 /** What a file holds that is more than one table of text. */
 export type Container = Tree | { readonly sheets: readonly Sheet[] };
@@ -29,7 +29,7 @@ const refusal = (signatures: readonly string[], sentence: string): Decoder => ({
 async function decodeZip(input: Input): Promise<Container> {
   const members = listZip(input.source);
   if (members.some((member) => member.name === 'xl/workbook.xml'))
-    return { sheets: await (await import('./xlsx')).readSheets(input, members) };
+    return { sheets: await (await import('./excel/xlsx')).readSheets(input, members) };
   const arrays = members.filter((member) => member.name.endsWith('.npy') && !member.name.startsWith('__MACOSX/'));
   if (arrays.length > 0)
     return { format: 'NumPy .npz', root: await (await import('./numpy')).readNpz(input.source, arrays, input.files) };

@@ -2,6 +2,7 @@ import type { Span, TestProblem, TestReader, InputTest } from '../dataset';
 import { cleanText } from '../io/encoding';
 import { defaultName } from '../vocabulary/names';
 import { notANumber } from './cell-problems';
+import type { SheetCells } from './excel/sheet-cells';
 import { findFrame, HEADER_SEARCH_CELLS } from './find-header';
 import { type Axis, batchSizeFor, denseSlices, type Slices, type SliceVisitor } from './matrix';
 import { PLAIN_STYLE } from './numbers';
@@ -191,29 +192,27 @@ export class GridTable extends Table {
 }
 
 /** Rows in which the header, if there is one, must still be found below any titles. */
-export function gridOfSheet(all: readonly (readonly Cell[])[]): Grid {
-  const isFilled = (cell: Cell): boolean => textIn(cell).trim() !== '';
-  const lines = [...all.keys()].filter((line) => all[line].some(isFilled));
-  const leading = lines
-    .slice(0, SAMPLE_ROWS)
-    .map((line) => ({
-      cells: all[line].slice(0, HEADER_SEARCH_CELLS).map((cell) => cleanText(textIn(cell))),
-      count: all[line].length,
-      filled: all[line].findLastIndex(isFilled) + 1,
-    }));
+export function gridOfSheet(sheet: SheetCells): Grid {
+  const { lines } = sheet;
+  const rows = sheet.firstRows(SAMPLE_ROWS);
+  const leading = rows.map((row) => ({
+    cells: row.slice(0, HEADER_SEARCH_CELLS).map((cell) => cleanText(textIn(cell))),
+    count: row.length,
+    filled: row.findLastIndex((cell) => cell !== null) + 1,
+  }));
   const { width, first, headerRow } = findFrame(leading, PLAIN_STYLE);
   return {
     header:
       headerRow === undefined
         ? undefined
-        : Array.from({ length: width }, (_, column) => textIn(all[lines[headerRow]][column])),
+        : Array.from({ length: width }, (_, column) => textIn(rows[headerRow][column])),
     width,
     rowCount: lines.length - first,
     preamble: leading
       .slice(0, headerRow ?? first)
       .map(({ cells }) => cells.join(' '))
       .join('\n'),
-    cell: (row, column) => all[lines[first + row]][column] ?? null,
+    cell: (row, column) => sheet.cell(first + row, column),
     lineOf: (row) => lines[first + row],
   };
 }

@@ -3,8 +3,10 @@ import { type ByteSource, readBytes } from '../io/byte-source';
 import { expandIfCompressed } from '../io/expand';
 import type { FileSet } from '../io/file-set';
 import type { Access } from '../io/find-files';
-import { openText, type TextSource } from '../io/text-source';
+import { assertFewEnoughRows, rowWatcher } from '../io/row-forecast';
+import { isBinary, openText, type TextSource } from '../io/text-source';
 import { assertWithin, LIMITS } from '../limits';
+import { startsLikeJson } from './signatures';
 import type { Table } from './table';
 import { TextTable } from './text/text-table';
 
@@ -48,16 +50,22 @@ export function lazy<T>(compute: () => T): () => T {
   return () => (cached ??= { value: compute() }).value;
 }
 
+function startsLikeTable(chunk: Uint8Array): boolean {
+  const head = chunk.subarray(0, 4096);
+  return !isBinary(head) && !startsLikeJson(new TextDecoder().decode(head));
+}
+
 /** Spans refer to the file that the user opened, so any other file has none. */
 export async function openInput(path: string, request: OpenRequest, role?: Input['role']): Promise<Input> {
   const { files, options } = request;
   const stored = files.open(path);
   assertWithin(stored.name, stored.size, LIMITS.fileBytes, 'bytes');
-  const source = await expandIfCompressed(stored, files);
+  const source = await expandIfCompressed(stored, files, rowWatcher(stored.name, startsLikeTable));
   const isOpened = path === request.path;
   const text = lazy(() => openText(source, files, isOpened && source === stored));
   const table = lazy(() => {
     const decoded = text();
+    if (decoded) assertFewEnoughRows(decoded.source);
     return decoded && new TextTable(decoded, options.decimal);
   });
   const companion = isOpened ? request.companion : undefined;

@@ -1,6 +1,6 @@
 import type { Dataset, DatasetInfo, ReaderRecipe, Span, TestProblem, TestReader } from '../dataset';
 import { InputError } from '../errors';
-import { assertWithin, LIMITS } from '../limits';
+import { assertTestCount, assertWithin, LIMITS } from '../limits';
 import { isShared, sharedMemory } from '../shared-memory';
 
 export type Axis = 'rows' | 'columns';
@@ -112,7 +112,7 @@ export const sliceNames = (matrix: Matrix, axis: Axis): Matrix['rowNames'] =>
   axis === 'rows' ? matrix.rowNames : matrix.columnNames;
 
 export function cutMatrix(matrix: Matrix, axis: Axis): Slices {
-  assertWithin(matrix.file, sliceCount(matrix, axis), LIMITS.tests, 'tests');
+  assertTestCount(matrix.file, sliceCount(matrix, axis));
   assertWithin(matrix.file, sliceLength(matrix, axis), LIMITS.permutations, 'permutations');
   return matrix.slices(axis);
 }

@@ -38,6 +38,8 @@ function readHeader(cursor: BinaryCursor): Header {
   };
 }
 
+const TEXT_OVERHEAD_BYTES = 32;
+
 function readWords(cursor: BinaryCursor, count: number, width: number, unicode: boolean): Cells {
   assertWithin(cursor.source.name, width, LIMITS.textBytes, 'bytes in one text');
   const readWord = (): string =>
@@ -60,7 +62,7 @@ export function readNpyArray(cursor: BinaryCursor, end: number, budget: Budget):
   };
   if ((letter === 'U' || letter === 'S') && Number(digits) > 0) {
     checkRoom(Number(digits) * (letter === 'U' ? 4 : 1));
-    budget.hold(count);
+    budget.hold(count, TEXT_OVERHEAD_BYTES + Number(digits));
     return readWords(cursor, count, Number(digits), letter === 'U');
   }
   const type = letter === 'b' ? 'u1' : `${letter}${digits}`;

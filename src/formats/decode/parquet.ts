@@ -12,13 +12,15 @@ import { cutShort, damaged } from '../io/binary-cursor';
 import { type ByteSource, readBytes, startsWith } from '../io/byte-source';
 import type { FileSet } from '../io/file-set';
 import { describeSystemError } from '../io/system-error';
-import { assertWithin, Budget, LIMITS } from '../limits';
+import { assertRoom, assertWithin, Budget, LIMITS } from '../limits';
 import { PARQUET_MAGIC } from './signatures';
 import { NumberWriter } from './stored-numbers';
 import { type Cell, type Entry, type List, SKIPPED, type Value } from './tree/value';
 import { textIn, vectorOf } from './tree/vector';
 
 const VALUES_PER_PASS = 4_000_000;
+/** The library gives most columns as plain arrays, and copies them while it assembles lists. */
+const HEAP_BYTES_PER_VALUE = 32;
 /** Where pandas puts an index that has no name. */
 const PANDAS_INDEX = '__index_level_0__';
 
@@ -39,7 +41,7 @@ class ParquetReader {
   private readonly budget: Budget;
 
   constructor(
-    name: string,
+    private readonly name: string,
     private readonly file: AsyncBuffer,
     private readonly metadata: FileMetaData,
     private readonly writer: NumberWriter,
@@ -64,9 +66,22 @@ class ParquetReader {
     return all.map(nameOf).map((name) => ({ name, value: values.get(name) ?? SKIPPED }));
   }
 
+  private valuesIn(columns: readonly string[], rowStart: number, rowEnd: number): number {
+    const wanted = new Set(columns);
+    let [row, count] = [0, 0];
+    for (const group of this.metadata.row_groups) {
+      if (row >= rowStart && row < rowEnd)
+        for (const { meta_data: chunk } of group.columns)
+          if (chunk && wanted.has(chunk.path_in_schema[0])) count += Number(chunk.num_values);
+      row += Number(group.num_rows);
+    }
+    return count;
+  }
+
   private async read(columns: string[], rowStart: number, rowEnd: number): Promise<Map<string, Chunk[]>> {
     const arrived: { columnName: string; columnData: Chunk; rowStart: number }[] = [];
     const { file, metadata } = this;
+    assertRoom(this.name, HEAP_BYTES_PER_VALUE * this.valuesIn(columns, rowStart, rowEnd));
     await parquetRead({
       file,
       metadata,

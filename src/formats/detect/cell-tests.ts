@@ -1,6 +1,6 @@
 import type { Matrix } from '../decode/matrix';
 import { InputError } from '../errors';
-import { assertWithin, LIMITS } from '../limits';
+import { assertTestCount } from '../limits';
 import { listedTests, type TestDetails, type TestList } from './parts';
 
 /** The name of the test in a matrix's cell, by its labels or else its place. */
@@ -12,7 +12,7 @@ export const cellName = (
 ): string => `${rowNames?.[row] ?? row + 1} × ${columnNames?.[column] ?? column + 1}`;
 
 function rowsOfMatrix(matrix: Matrix): Float64Array[] {
-  assertWithin(matrix.file, matrix.rows * matrix.columns, LIMITS.tests, 'tests');
+  assertTestCount(matrix.file, matrix.rows * matrix.columns);
   const rows: Float64Array[] = [];
   matrix.slices('rows').read(0, matrix.rows, (values, _, problem) => {
     if (problem) throw new InputError(problem.message, problem);

@@ -2,7 +2,7 @@ import { gridOfSheet, GridTable } from '../decode/grid-table';
 import type { Input } from '../decode/input';
 import type { Cell } from '../decode/tree/value';
 import { numberIn } from '../decode/tree/vector';
-import type { Sheet } from '../decode/xlsx';
+import type { Sheet } from '../decode/excel/xlsx';
 import { InputError, UnrecognizedError } from '../errors';
 import { rankOf, roleOf } from '../vocabulary/roles';
 import { joinParts } from './join';
@@ -14,20 +14,18 @@ const FORMAT = 'Excel .xlsx';
 const HEAD_ROWS = 30;
 const FEWEST_NUMBERS = 20;
 
-const filledRows = ({ rows }: Sheet): (readonly Cell[])[] => rows.filter((row) => row.some((cell) => cell !== null));
-
 /** Tells a sheet of results from one of notes. */
 function mayHoldTests(sheet: Sheet): boolean {
-  const head = filledRows(sheet).slice(0, HEAD_ROWS).flat();
+  const head = sheet.rows.firstRows(HEAD_ROWS).flat();
   const numbers = head.filter((cell) => Number.isFinite(numberIn(cell))).length;
   const isTelling = (cell: Cell): boolean => typeof cell === 'string' && (roleOf(cell) === 'p' || rankOf(cell) > 1);
   return numbers >= FEWEST_NUMBERS || (numbers > 0 && head.some(isTelling));
 }
 
 function describeSheet(sheet: Sheet): NamedChoice {
-  const rows = filledRows(sheet);
+  const rows = sheet.rows.firstRows(HEAD_ROWS);
   const first = rows.find((row) => row.filter((cell) => cell !== null).length > 1) ?? rows[0];
-  return { name: sheet.name, detail: `${rows.length} × ${first.length}`, preview: previewCells(first) };
+  return { name: sheet.name, detail: `${sheet.rows.lines.length} × ${first.length}`, preview: previewCells(first) };
 }
 
 function chooseSheet(filled: readonly Sheet[], { name, options, role }: Input): Sheet {
@@ -49,7 +47,7 @@ function chooseSheet(filled: readonly Sheet[], { name, options, role }: Input): 
 export function workbookParts(all: readonly Sheet[], input: Input): Parts {
   const read = (sheet: Sheet, as: Input): Parts =>
     tableParts(new GridTable(as.name, FORMAT, gridOfSheet(sheet.rows)), as);
-  const sheets = all.filter((sheet) => filledRows(sheet).length > 0);
+  const sheets = all.filter((sheet) => sheet.rows.size > 0);
   const observed = sheets.filter(({ name }) => rankOf(name) > 1 || /^results?$/i.test(name));
   const nulls = sheets.filter(({ name }) => roleOf(name) === 'null');
   if (input.options.sheet !== undefined || observed.length !== 1 || nulls.length !== 1)

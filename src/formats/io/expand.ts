@@ -121,11 +121,14 @@ function compressionOf(head: Uint8Array): Compression | undefined {
   return startsWith(head, 'BZh') && startsWith(head.subarray(4), '1AY&SY') ? 'bzip2' : undefined;
 }
 
-/** The contents of a gzip, xz or bzip2 file, and any other file as it is. */
-export async function expandIfCompressed(source: ByteSource, files: FileSet): Promise<ByteSource> {
+/** The contents of a gzip, xz or bzip2 file, and any other file as it is. `watch` sees each chunk, and may refuse the file. */
+export async function expandIfCompressed(source: ByteSource, files: FileSet, watch?: Write): Promise<ByteSource> {
   const compression = compressionOf(readBytes(source, 0, 10));
   if (!compression) return source;
   const spool = new Spool(source.name, files);
-  await expand(source, compression, (bytes) => spool.write(bytes));
+  await expand(source, compression, (bytes) => {
+    watch?.(bytes);
+    spool.write(bytes);
+  });
   return spool.finish();
 }

@@ -44,7 +44,7 @@ function transcode(source: ByteSource, encoding: string, files: FileSet): ByteSo
 }
 
 /** A few zero bytes may be the padding of a name. */
-const isBinary = (bytes: Uint8Array): boolean =>
+export const isBinary = (bytes: Uint8Array): boolean =>
   bytes.filter((byte) => byte < 8).length > Math.max(2, bytes.length / 100);
 
 /** Nothing for binary content. */

@@ -97,29 +97,37 @@ function dataOffset(source: ByteSource, member: ZipMember): number {
   return cursor.skip(member.packedSize);
 }
 
-/** Where a member's bytes lie, once their size and checksum are confirmed. A stored member is not copied. */
-export async function openMember(
+/** Passes a member's bytes to `write`, and then confirms their size and checksum. */
+export async function streamMember(
   source: ByteSource,
   member: ZipMember,
-  files: FileSet,
-): Promise<{ source: ByteSource; offset: number }> {
+  write: (bytes: Uint8Array) => void,
+): Promise<void> {
   if (member.encrypted || (member.method !== STORED && member.method !== DEFLATED)) {
     throw new InputError(`${source.name}: ${member.name} is encrypted, or packed by a method other than deflate.`);
   }
-  const offset = dataOffset(source, member);
-  const packed = sliceOf(source, offset, member.packedSize);
-  const spool = member.method === DEFLATED ? new Spool(source.name, files) : undefined;
+  const packed = sliceOf(source, dataOffset(source, member), member.packedSize);
   let [size, checksum] = [0, 0];
   const accept = (bytes: Uint8Array): void => {
     size += bytes.length;
     if (size > member.size) throw damaged(source.name, `${member.name} is larger than it declares`);
     // Node has crc32 from 20.15 on. Before that, only the size can be checked.
     checksum = 'crc32' in zlib ? zlib.crc32(bytes, checksum) : member.checksum;
-    spool?.write(bytes);
+    write(bytes);
   };
-  if (spool) await expand(packed, 'deflate', accept);
+  if (member.method === DEFLATED) await expand(packed, 'deflate', accept);
   else for (const chunk of chunksOf(packed)) accept(chunk);
   if (size !== member.size || checksum !== member.checksum)
     throw damaged(source.name, `${member.name} fails its checksum`);
-  return spool ? { source: spool.finish(), offset: 0 } : { source, offset };
+}
+
+/** Where a member's bytes lie, once they are confirmed. A stored member is not copied. */
+export async function openMember(
+  source: ByteSource,
+  member: ZipMember,
+  files: FileSet,
+): Promise<{ source: ByteSource; offset: number }> {
+  const spool = member.method === DEFLATED ? new Spool(source.name, files) : undefined;
+  await streamMember(source, member, (bytes) => spool?.write(bytes));
+  return spool ? { source: spool.finish(), offset: 0 } : { source, offset: dataOffset(source, member) };
 }

@@ -83,16 +83,11 @@ describe('limits', () => {
   const workbookWith = (change) => {
     const parts = unzipSync(bytesOf('titled.xlsx'));
     const sheet = 'xl/worksheets/sheet1.xml';
-    return Buffer.from(
-      zipSync({
-        [sheet]: strToU8(change(Buffer.from(parts[sheet]).toString())),
-        'xl/workbook.xml': parts['xl/workbook.xml'],
-      }),
-    );
+    return Buffer.from(zipSync({ ...parts, [sheet]: strToU8(change(Buffer.from(parts[sheet]).toString())) }));
   };
   const declaring = (size) => {
     const bytes = workbookWith((xml) => xml);
-    bytes.writeUInt32LE(size, bytes.indexOf('PK\x01\x02') + 24);
+    bytes.writeUInt32LE(size, bytes.lastIndexOf('xl/worksheets/sheet1.xml') - 22);
     return bytes;
   };
 
@@ -103,8 +98,12 @@ describe('limits', () => {
     ['deep R lists', () => r.file(Buffer.concat(Array(5000).fill(r.ints(19, 1)))), /levels of nesting/],
     ['deep JSON', () => '['.repeat(100_000), /limit of 100 levels of nesting/],
     ['false MATLAB dimensions', () => mat({ null: { values: [1], shape: [2 ** 30, 2 ** 30] } }), /holds 1 numbers/],
-    ['a far-off cell', () => workbookWith((xml) => xml.replace('r="A2"', 'r="XFD1048576"')), /cells in one sheet/],
-    ['a workbook that declares gigabytes', () => declaring(2 ** 31), /expanded bytes/],
+    [
+      'a far-off cell',
+      () => workbookWith((xml) => xml.replace('r="A2"', 'r="XFD1048576"')),
+      /cells in one workbook. Save the sheet as CSV/,
+    ],
+    ['a workbook that declares gigabytes', () => declaring(2 ** 31), /fails its checksum/],
     ['a workbook that expands past what it declares', () => declaring(10), /larger than it declares/],
   ])('stop %s', async (_, contents, message) => {
     const error = await failureOf(contents());

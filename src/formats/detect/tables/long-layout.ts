@@ -3,7 +3,7 @@ import { type Matrix, raggedSlices, sharedFloats } from '../../decode/matrix';
 import { DETAIL_ROLES, type Draft, readDetail } from '../../decode/row-plan';
 import type { Row, Table } from '../../decode/table';
 import { IncompleteError } from '../../errors';
-import { assertWithin, LIMITS } from '../../limits';
+import { assertTestCount } from '../../limits';
 import { isNullName, observedRank, SHORTEST_UNNAMED_NULL } from '../../vocabulary/names';
 import { listedTests, type Parts } from '../parts';
 import type { OwnColumns } from './columns';
@@ -79,7 +79,7 @@ class Collector {
 
   private begin(id: string, row: Row, firstRow: number): number {
     const { table, plan } = this;
-    assertWithin(table.name, this.tests.length + 1, LIMITS.tests, 'tests');
+    assertTestCount(table.name, this.tests.length + 1);
     const details: Partial<Draft> = { span: row.span(plan.id ?? plan.value) };
     for (const role of DETAIL_ROLES) {
       const column = plan[role];

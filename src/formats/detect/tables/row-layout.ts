@@ -3,7 +3,7 @@ import { batchSizeFor, type Matrix, slicesOfRecords } from '../../decode/matrix'
 import { splitList } from '../../decode/numbers';
 import type { RowPlan } from '../../decode/row-plan';
 import type { Table } from '../../decode/table';
-import { assertWithin, LIMITS } from '../../limits';
+import { assertTestCount, assertWithin, LIMITS } from '../../limits';
 import { isNullName, observedRank, SHORTEST_UNNAMED_NULL } from '../../vocabulary/names';
 import { namesFamilyWiseP } from '../../vocabulary/p-names';
 import type { Parts, Rivals, TestList } from '../parts';
@@ -53,7 +53,7 @@ function rivalsOf(table: Table, own: OwnColumns, { observed = 0 }: RowPlan): Riv
 
 /** A table with one row per test, without any null that it holds. */
 export function testsOfRows(table: Table, own: OwnColumns, plan: RowPlan): TestList {
-  assertWithin(table.name, table.rowCount, LIMITS.tests, 'tests');
+  assertTestCount(table.name, table.rowCount);
   const nameOf = (column: number | undefined): string | undefined =>
     column === undefined ? undefined : own.nameOf(column);
   const ownColumns = own.columns.map((column) => own.nameOf(column));
