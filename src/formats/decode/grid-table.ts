@@ -1,5 +1,6 @@
 import type { Span, TestProblem, TestReader, InputTest } from '../dataset';
 import { cleanText } from '../io/encoding';
+import { assertLoadable } from '../limits';
 import { defaultName } from '../vocabulary/names';
 import { notANumber } from './cell-problems';
 import type { SheetCells } from './excel/sheet-cells';
@@ -28,6 +29,7 @@ export interface Grid {
   stored?(column: number): NumberRun | undefined;
 }
 
+const INDEX_BYTES = 24;
 const MOST_GATHERED_CELLS = 1_000_000;
 
 class GridRow implements Row {
@@ -101,6 +103,7 @@ export class GridTable extends Table {
 
   slices(axis: Axis, { runs, without }: TableBlock): Slices {
     const columns = runs.flatMap(([from, to]) => Array.from({ length: to - from }, (_, offset) => from + offset));
+    assertLoadable(this.name, this.rowCount, INDEX_BYTES);
     const rows = [...Array(this.rowCount).keys()].filter((row) => !without?.has(row));
     const stored = columns.flatMap((column) => this.grid.stored?.(column) ?? []);
     if (stored.length < columns.length || rows.at(-1) !== rows[0] + rows.length - 1)

@@ -1,4 +1,5 @@
 import type { Span } from '../../dataset';
+import { assertLoadable } from '../../limits';
 import { parseNumber } from '../numbers';
 import { loadRun } from '../stored-numbers';
 import {
@@ -11,6 +12,8 @@ import {
   spanAt,
   type Value,
 } from './value';
+
+const [CELL_BYTES, PLACED_CELL_BYTES] = [24, 80];
 
 /** A row of cells, however the file spells it: a 1 × n matrix, a cell array of scalars, an object keyed by name. */
 export interface Vector {
@@ -40,6 +43,7 @@ export function namesOf(list: List): string[] | undefined {
 }
 
 function ofNumbers(value: NumberArray): Vector {
+  assertLoadable(value.run.source.name, countOfShape(value.shape), value.origin ? PLACED_CELL_BYTES : CELL_BYTES);
   const spell = (number: number): Cell => (value.logical ? String(number !== 0).toUpperCase() : number);
   const cells = Array.from(loadRun(value.run, countOfShape(value.shape)), (number) =>
     Number.isNaN(number) ? null : spell(number),

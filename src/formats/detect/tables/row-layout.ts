@@ -53,7 +53,7 @@ function rivalsOf(table: Table, own: OwnColumns, { observed = 0 }: RowPlan): Riv
 
 /** A table with one row per test, without any null that it holds. */
 export function testsOfRows(table: Table, own: OwnColumns, plan: RowPlan): TestList {
-  assertTestCount(table.name, table.rowCount);
+  assertTestCount(table.name, table.rowCount, () => table.cells(0, table.sampleCount, [plan.id ?? -1]).flat());
   const nameOf = (column: number | undefined): string | undefined =>
     column === undefined ? undefined : own.nameOf(column);
   const ownColumns = own.columns.map((column) => own.nameOf(column));
