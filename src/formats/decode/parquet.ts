@@ -12,7 +12,7 @@ import { cutShort, damaged } from '../io/binary-cursor';
 import { type ByteSource, readBytes, startsWith } from '../io/byte-source';
 import type { FileSet } from '../io/file-set';
 import { describeSystemError } from '../io/system-error';
-import { assertRoom, assertWithin, Budget, LIMITS } from '../limits';
+import { assertLoadable, assertWithin, Budget, LIMITS } from '../limits';
 import { PARQUET_MAGIC } from './signatures';
 import { NumberWriter } from './stored-numbers';
 import { type Cell, type Entry, type List, SKIPPED, type Value } from './tree/value';
@@ -81,7 +81,7 @@ class ParquetReader {
   private async read(columns: string[], rowStart: number, rowEnd: number): Promise<Map<string, Chunk[]>> {
     const arrived: { columnName: string; columnData: Chunk; rowStart: number }[] = [];
     const { file, metadata } = this;
-    assertRoom(this.name, HEAP_BYTES_PER_VALUE * this.valuesIn(columns, rowStart, rowEnd));
+    assertLoadable(this.name, this.valuesIn(columns, rowStart, rowEnd), HEAP_BYTES_PER_VALUE);
     await parquetRead({
       file,
       metadata,

@@ -1,5 +1,6 @@
 import type { ReadOptions } from '../../dataset';
 import { type Container, decodeContainer } from '../../decode/decode';
+import type { Sheet } from '../../decode/excel/xlsx';
 import { GridTable } from '../../decode/grid-table';
 import { type Input, lazy, openInput } from '../../decode/input';
 import { parseNumber, PLAIN_STYLE } from '../../decode/numbers';
@@ -7,7 +8,6 @@ import type { Row, Table } from '../../decode/table';
 import { BAR, COMMA, SEMICOLON, SPACE, TAB } from '../../decode/text/bytes';
 import { type IndexedText, indexLines } from '../../decode/text/line-index';
 import { forEachTextRow, type RowSource } from '../../decode/text/row';
-import type { Sheet } from '../../decode/xlsx';
 import { IncompleteError, InputError } from '../../errors';
 import type { FileSet } from '../../io/file-set';
 import type { TextSource } from '../../io/text-source';

@@ -3,13 +3,16 @@ import { type Matrix, raggedSlices, sharedFloats } from '../../decode/matrix';
 import { DETAIL_ROLES, type Draft, readDetail } from '../../decode/row-plan';
 import type { Row, Table } from '../../decode/table';
 import { IncompleteError } from '../../errors';
-import { assertTestCount } from '../../limits';
+import { assertRoom, assertWithin, LIMITS } from '../../limits';
 import { isNullName, observedRank, SHORTEST_UNNAMED_NULL } from '../../vocabulary/names';
 import { listedTests, type Parts } from '../parts';
 import type { OwnColumns } from './columns';
 import { type LongPlan, marksObserved } from './long-plan';
 
 const NOT_PERMUTED = 2 ** 31;
+const TESTS_PER_CHECK = 2 ** 13;
+/** What a test adds to the heap after it has been collected. */
+const LATER_BYTES_PER_TEST = 64;
 
 interface LongTest {
   readonly details: Partial<Draft>;
@@ -79,7 +82,9 @@ class Collector {
 
   private begin(id: string, row: Row, firstRow: number): number {
     const { table, plan } = this;
-    assertTestCount(table.name, this.tests.length + 1);
+    assertWithin(table.name, this.tests.length + 1, LIMITS.tests, 'tests');
+    if ((this.tests.length + 1) % TESTS_PER_CHECK === 0)
+      assertRoom(table.name, this.tests.length * LATER_BYTES_PER_TEST, 'tests');
     const details: Partial<Draft> = { span: row.span(plan.id ?? plan.value) };
     for (const role of DETAIL_ROLES) {
       const column = plan[role];
