@@ -1,4 +1,5 @@
 import { computeAtOnce, type ComputeJob } from '../../src/engine/computed/compute-p';
+import type { TestModel } from '../../src/engine/computed/statistic';
 import type { Random } from '../../src/engine/random';
 import { DEFAULT_STANDARD_ERROR } from '../../src/study/settings/file-options';
 import {
@@ -6,6 +7,7 @@ import {
   chanceByTables,
   coinSumLaw,
   doubledRanks,
+  lawOfFewValues,
   lawOfSum,
   sizeOfWelch,
   squaredWasserstein,
@@ -13,7 +15,7 @@ import {
   twoSidedChance,
 } from './exact-laws';
 
-/** A job that is split however small its design is, with its true p. */
+/** A job that is sampled however small its design is, with its true p. */
 export interface Case {
   readonly job: ComputeJob;
   readonly p: number;
@@ -22,9 +24,9 @@ export interface Case {
 export function jobFor(statistic: string, groups: readonly number[][], more: Partial<ComputeJob> = {}): ComputeJob {
   const values = Float64Array.from(groups.flat());
   const labels = Float64Array.from(groups.flatMap((group, label) => group.map(() => label)));
+  const tested = groups.length > 1 ? [{ kind: 'groups', values: labels } as const] : [];
   return {
-    data: { values, labels, blocks: new Int32Array(values.length) },
-    statistic,
+    test: { statistic, response: values, model: { tested, blocks: new Int32Array(values.length) } },
     form: 0,
     alternative: 'two-sided',
     center: 0,
@@ -34,6 +36,11 @@ export function jobFor(statistic: string, groups: readonly number[][], more: Par
     ...more,
   };
 }
+
+const withModel = (job: ComputeJob, parts: Partial<TestModel>): ComputeJob => ({
+  ...job,
+  test: { ...job.test, model: { ...job.test.model, ...parts } },
+});
 
 const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 const draw = (count: number, value: () => number): number[] => Array.from({ length: count }, value);
@@ -57,15 +64,28 @@ function signedRankCase(differences: number[]): Case {
   };
 }
 
-/** Each block has as many of one group as of the other. */
+function pairedCase(differences: number[]): Case {
+  const sizes = differences.filter((difference) => difference !== 0).map(Math.abs);
+  const observed = total(differences.filter((difference) => difference > 0));
+  return { job: jobFor('paired-t', [differences]), p: twoSidedChance(coinSumLaw(sizes), observed, total(sizes) / 2) };
+}
+
+/** For values that are 0, 1 or 3. */
+export function fewValuesCase([others, own]: number[][]): Case {
+  const all = [...others, ...own];
+  const counts = [0, 1, 3].map((value) => all.filter((each) => each === value).length);
+  const p = twoSidedChance(lawOfFewValues(counts, own.length), total(own), (total(all) * own.length) / all.length);
+  return { job: jobFor('t', [others, own]), p };
+}
+
 function blockedCase(blocks: number[][][]): Case {
   const law = blocks.map(([others, own]) => subsetSumLaw([...others, ...own], own.length)).reduce(lawOfSum);
   const groups = [0, 1].map((group) => blocks.flatMap((block) => block[group]));
   const job = jobFor('t', groups);
   const numbers = [0, 1].flatMap((group) => blocks.flatMap((block, number) => block[group].map(() => number)));
   return {
-    job: { ...job, data: { ...job.data, blocks: Int32Array.from(numbers) } },
-    p: twoSidedChance(law, total(groups[1]), total(groups.flat()) / 2),
+    job: withModel(job, { blocks: Int32Array.from(numbers) }),
+    p: twoSidedChance(law, total(groups[1]), (total(groups.flat()) * groups[1].length) / numbers.length),
   };
 }
 
@@ -82,13 +102,16 @@ const enumerated = (job: ComputeJob): Case => ({
 function correlationCase(random: Random): Case {
   const labels = Float64Array.from({ length: 9 }, random.exponential);
   const values = labels.map((label) => label + 0.15 * random.normal());
-  return enumerated(jobFor('pearson', [], { data: { values, labels, blocks: new Int32Array(9) } }));
+  return enumerated(withModel(jobFor('pearson', [[...values]]), { tested: [{ kind: 'numbers', values: labels }] }));
 }
 
 const shifted = ({ normal }: Random, count: number, shift: number): number[] => draw(count, () => shift + normal());
 const rounded = (values: number[]): number[] => values.map((value) => Math.round(2 * value));
 const sparse = ({ uniform, exponential }: Random, count: number, share: number): number[] =>
   draw(count, () => (uniform() < share ? Math.ceil(5 * exponential() ** 2) : 0));
+const skewed = (random: Random, count: number, shift: number): number[] => shifted(random, count, shift).map(Math.exp);
+const skewedCounts = (random: Random, count: number, shift: number): number[] =>
+  skewed(random, count, 1 + shift).map(Math.round);
 /** Mostly zeros, with a few steps above them. */
 const steps = ({ uniform }: Random, count: number, share: number, heights: number[]): number[] =>
   draw(count, () => (uniform() < share ? heights[Math.floor(heights.length * uniform() ** 2)] : 0));
@@ -116,13 +139,32 @@ export const FAMILIES: Readonly<Record<string, (random: Random, effect: number) 
       [...counts(2), ...draw(3, () => Math.ceil(100 * (1 + effect + random.uniform())))],
     ]);
   },
+  't, skewed counts, 45 against 12': (random, effect) =>
+    sumCase('t', [skewedCounts(random, 45, 0), skewedCounts(random, 12, 0.5 + 2.5 * effect)]),
+  't at or near the largest sum, 30 against 20': (random, effect) =>
+    sumCase('t', [rounded(shifted(random, 30, 4)).map(Math.abs), rounded(shifted(random, 20, 7 + 2 * effect))]),
+  't, sparse, 2,500 against 1,500': (random, effect) =>
+    fewValuesCase([steps(random, 2500, 0.1, [1, 3]), steps(random, 1500, 0.13 + 0.4 * effect, [1, 3])]),
+  'F of two groups, skewed counts, 25 against 35': (random, effect) =>
+    sumCase('f', [skewedCounts(random, 25, 0), skewedCounts(random, 35, 0.5 + 2 * effect)]),
+  'Paired t, skewed with an outlier, 40 pairs': (random, effect) =>
+    pairedCase([...skewedCounts(random, 39, 1.5 * effect).map((count) => count - 2), effect < 0.5 ? 400 : -40]),
+  't within 12 unequal blocks, sparse': (random, effect) =>
+    blockedCase(
+      Array.from({ length: 12 }, (_, block) => [
+        sparse(random, 2 + block, 0.15),
+        sparse(random, 1 + (block % 4), 0.4 + 0.6 * effect),
+      ]),
+    ),
   'Pearson, outliers in both, 100 samples': (random, effect) => {
     const scores = [0, 1, 40];
     const groups = [steps(random, 49, 0.5, [1]), steps(random, 49, 0.5 + 0.4 * effect, [1]), [40, 40]];
     const job = jobFor('pearson', groups, { alternative: 'greater' });
     const productSum = (parts: number[][]): number => total(parts.map((part, at) => scores[at] * total(part)));
     return {
-      job: { ...job, data: { ...job.data, labels: job.data.labels.map((label) => scores[label]) } },
+      job: withModel(job, {
+        tested: [{ kind: 'numbers', values: job.test.model.tested[0].values.map((label) => scores[label]) }],
+      }),
       p: chanceByTables(groups, productSum),
     };
   },
@@ -160,6 +202,12 @@ export const FAMILIES: Readonly<Record<string, (random: Random, effect: number) 
     ),
   'Welch, enumerated, 7 against 16': (random, effect) =>
     enumerated(jobFor('welch', [shifted(random, 7, 0), shifted(random, 16, 2 + effect)])),
+  'Welch, skewed, enumerated, 4 against 60': (random, effect) =>
+    enumerated(jobFor('welch', [skewed(random, 4, 8 * effect - 4), skewed(random, 60, 0)])),
+  'Welch, skewed, enumerated, 6 against 24': (random, effect) =>
+    enumerated(jobFor('welch', [skewed(random, 6, 6 * effect - 3), skewed(random, 24, 0)])),
+  'F, large p, enumerated, groups of 4, 5 and 5': (random, effect) =>
+    enumerated(jobFor('f', [shifted(random, 4, 0), shifted(random, 5, 0), shifted(random, 5, 2 * effect)])),
   'Kruskal–Wallis, enumerated, groups of 4, 5 and 5': (random, effect) =>
     enumerated(
       jobFor('kruskal-wallis', [shifted(random, 4, 0), shifted(random, 5, 2 + effect), shifted(random, 5, 4 + effect)]),
