@@ -16,16 +16,16 @@ const FEWEST_NUMBERS = 20;
 
 /** Tells a sheet of results from one of notes. */
 function mayHoldTests(sheet: Sheet): boolean {
-  const head = sheet.rows.firstRows(HEAD_ROWS).flat();
+  const head = sheet.cells.firstRows(HEAD_ROWS).flat();
   const numbers = head.filter((cell) => Number.isFinite(numberIn(cell))).length;
   const isTelling = (cell: Cell): boolean => typeof cell === 'string' && (roleOf(cell) === 'p' || rankOf(cell) > 1);
   return numbers >= FEWEST_NUMBERS || (numbers > 0 && head.some(isTelling));
 }
 
 function describeSheet(sheet: Sheet): NamedChoice {
-  const rows = sheet.rows.firstRows(HEAD_ROWS);
+  const rows = sheet.cells.firstRows(HEAD_ROWS);
   const first = rows.find((row) => row.filter((cell) => cell !== null).length > 1) ?? rows[0];
-  return { name: sheet.name, detail: `${sheet.rows.lines.length} × ${first.length}`, preview: previewCells(first) };
+  return { name: sheet.name, detail: `${sheet.cells.lines.length} × ${first.length}`, preview: previewCells(first) };
 }
 
 function chooseSheet(filled: readonly Sheet[], { name, options, role }: Input): Sheet {
@@ -46,8 +46,8 @@ function chooseSheet(filled: readonly Sheet[], { name, options, role }: Input): 
 /** One sheet's tests, or those of a sheet named for the observed values with one named for the null. */
 export function workbookParts(all: readonly Sheet[], input: Input): Parts {
   const read = (sheet: Sheet, as: Input): Parts =>
-    tableParts(new GridTable(as.name, FORMAT, gridOfSheet(sheet.rows)), as);
-  const sheets = all.filter((sheet) => sheet.rows.size > 0);
+    tableParts(new GridTable(as.name, FORMAT, gridOfSheet(sheet.cells)), as);
+  const sheets = all.filter((sheet) => sheet.cells.size > 0);
   const observed = sheets.filter(({ name }) => rankOf(name) > 1 || /^results?$/i.test(name));
   const nulls = sheets.filter(({ name }) => roleOf(name) === 'null');
   if (input.options.sheet !== undefined || observed.length !== 1 || nulls.length !== 1)

@@ -17,8 +17,8 @@ async function rowsOf(sheet: string, { strings = '', styles = '', properties = '
   };
   const zip = zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])));
   const source = memorySource('a.xlsx', zip);
-  const [{ rows }] = await readSheets({ name: source.name, source }, listZip(source));
-  return rows.firstRows(Infinity);
+  const [{ cells }] = await readSheets({ name: source.name, source }, listZip(source));
+  return cells.firstRows(Infinity);
 }
 
 describe('a sheet', () => {
