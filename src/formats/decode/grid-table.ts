@@ -3,7 +3,7 @@ import { cleanText } from '../io/encoding';
 import { assertLoadable } from '../limits';
 import { defaultName } from '../vocabulary/names';
 import { notANumber } from './cell-problems';
-import type { SheetCells } from './excel/sheet-cells';
+import { SheetCells } from './excel/sheet-cells';
 import { findFrame, HEADER_SEARCH_CELLS } from './find-header';
 import { type Axis, batchSizeFor, denseSlices, type Slices, type SliceVisitor } from './matrix';
 import { PLAIN_STYLE } from './numbers';
@@ -195,7 +195,8 @@ export class GridTable extends Table {
 }
 
 /** Rows in which the header, if there is one, must still be found below any titles. */
-export function gridOfSheet(sheet: SheetCells): Grid {
+export function gridOfSheet(given: SheetCells | readonly (readonly Cell[])[]): Grid {
+  const sheet = given instanceof SheetCells ? given : SheetCells.of(given);
   const { lines } = sheet;
   const rows = sheet.firstRows(SAMPLE_ROWS);
   const leading = rows.map((row) => ({
