@@ -15,7 +15,7 @@ const PATIENCE = 3;
 const MOST_ATTEMPTS = 3;
 const SIZE_RANGE = [16, 4000] as const;
 /** Copies never quite forget each other. The variance is taken to be at least this many times the ideal one. */
-const LEAST_INFLATION = 1.2;
+const LEAST_INFLATION = 1.5;
 /** To the mean of the runs. A run can find nothing, which has no logarithm. */
 const LEAST_RATIO = 0.05;
 /** The second tail is dropped where it adds less than this share. */
