@@ -3,8 +3,6 @@ const YOUNG_BYTES = 48 * 2 ** 20;
 /** Garbage may go this far past the share, so that collections are never forced in quick succession. */
 const SLACK = 1.15;
 
-/** On demand, and nothing in a browser or before Node 20.16. */
-const builtin: typeof process.getBuiltinModule | undefined = globalThis.process?.getBuiltinModule;
 let collectGarbage: (() => void) | undefined;
 
 /**
@@ -12,14 +10,15 @@ let collectGarbage: (() => void) | undefined;
  * V8 aborts the process when it runs out, so that has to be foreseen.
  */
 export function heapTooSmallFor(wanted: number, share: number): number | undefined {
-  if (!builtin) return undefined;
-  const v8 = builtin('node:v8');
+  // Loaded on demand, and absent in a browser or before Node 20.16.
+  const v8 = globalThis.process?.getBuiltinModule?.('node:v8');
+  if (!v8) return undefined;
   const { heap_size_limit: limit, used_heap_size: used } = v8.getHeapStatistics();
   const size = limit - YOUNG_BYTES;
   if (used + wanted <= SLACK * share * size) return undefined;
   if (!collectGarbage) {
     v8.setFlagsFromString('--expose-gc');
-    collectGarbage = builtin('node:vm').runInNewContext('gc') as () => void;
+    collectGarbage = process.getBuiltinModule('node:vm').runInNewContext('gc') as () => void;
   }
   collectGarbage();
   return v8.getHeapStatistics().used_heap_size + wanted > share * size ? size : undefined;

@@ -105,9 +105,20 @@ const EXPANDERS: Readonly<Record<Compression, (source: ByteSource, write: Write)
 
 /** Streams the expanded bytes to `write`, which must copy what it keeps. */
 export async function expand(source: ByteSource, compression: Compression, write: Write): Promise<void> {
+  // A pipeline that is stopped midway may reject with its own AbortError instead.
+  let refusal: InputError | undefined;
+  const writeOrRefuse: Write = (bytes) => {
+    try {
+      write(bytes);
+    } catch (error) {
+      if (error instanceof InputError) refusal = error;
+      throw error;
+    }
+  };
   try {
-    await EXPANDERS[compression](source, write);
+    await EXPANDERS[compression](source, writeOrRefuse);
   } catch (error) {
+    if (refusal) throw refusal;
     if (error instanceof InputError) throw error;
     if (errorCode(error) === 'Z_BUF_ERROR' || describeSystemError(error).endsWith(XZ_INPUT_ENDED))
       throw cutShort(source.name);

@@ -1,4 +1,8 @@
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { InputError } from '../../../src/formats/errors';
+import { memorySource } from '../../../src/formats/io/byte-source';
+import { expand } from '../../../src/formats/io/expand';
 import { assertFewEnoughRows, rowWatcher } from '../../../src/formats/io/row-forecast';
 
 const ROW = 'gene1,17,0.1234\n';
@@ -28,4 +32,13 @@ test('a compressed table is refused while it is expanded, and other contents are
   const watch = (isTable: boolean) => () => new Array(31).fill(chunk).forEach(rowWatcher('long.csv', () => isTable));
   expect(watch(true)).toThrow(ADVICE);
   expect(watch(false)).not.toThrow();
+});
+
+test('a refusal amid gzip data is not taken for damage', async () => {
+  const source = memorySource('long.csv.gz', gzipSync(Buffer.alloc(2 ** 23), { level: 0 }));
+  const refusal = new InputError('Too many rows.');
+  const refuse = () => {
+    throw refusal;
+  };
+  await expect(expand(source, 'gzip', refuse)).rejects.toBe(refusal);
 });
