@@ -1,7 +1,9 @@
 import type { Span, TestProblem, TestReader, InputTest } from '../dataset';
 import { cleanText } from '../io/encoding';
+import { assertLoadable } from '../limits';
 import { defaultName } from '../vocabulary/names';
 import { notANumber } from './cell-problems';
+import { SheetCells } from './excel/sheet-cells';
 import { findFrame, HEADER_SEARCH_CELLS } from './find-header';
 import { type Axis, batchSizeFor, denseSlices, type Slices, type SliceVisitor } from './matrix';
 import { PLAIN_STYLE } from './numbers';
@@ -27,6 +29,7 @@ export interface Grid {
   stored?(column: number): NumberRun | undefined;
 }
 
+const INDEX_BYTES = 24;
 const MOST_GATHERED_CELLS = 1_000_000;
 
 class GridRow implements Row {
@@ -100,6 +103,7 @@ export class GridTable extends Table {
 
   slices(axis: Axis, { runs, without }: TableBlock): Slices {
     const columns = runs.flatMap(([from, to]) => Array.from({ length: to - from }, (_, offset) => from + offset));
+    assertLoadable(this.name, this.rowCount, INDEX_BYTES);
     const rows = [...Array(this.rowCount).keys()].filter((row) => !without?.has(row));
     const stored = columns.flatMap((column) => this.grid.stored?.(column) ?? []);
     if (stored.length < columns.length || rows.at(-1) !== rows[0] + rows.length - 1)
@@ -191,29 +195,28 @@ export class GridTable extends Table {
 }
 
 /** Rows in which the header, if there is one, must still be found below any titles. */
-export function gridOfSheet(all: readonly (readonly Cell[])[]): Grid {
-  const isFilled = (cell: Cell): boolean => textIn(cell).trim() !== '';
-  const lines = [...all.keys()].filter((line) => all[line].some(isFilled));
-  const leading = lines
-    .slice(0, SAMPLE_ROWS)
-    .map((line) => ({
-      cells: all[line].slice(0, HEADER_SEARCH_CELLS).map((cell) => cleanText(textIn(cell))),
-      count: all[line].length,
-      filled: all[line].findLastIndex(isFilled) + 1,
-    }));
+export function gridOfSheet(given: SheetCells | readonly (readonly Cell[])[]): Grid {
+  const sheet = given instanceof SheetCells ? given : SheetCells.of(given);
+  const { lines } = sheet;
+  const rows = sheet.firstRows(SAMPLE_ROWS);
+  const leading = rows.map((row) => ({
+    cells: row.slice(0, HEADER_SEARCH_CELLS).map((cell) => cleanText(textIn(cell))),
+    count: row.length,
+    filled: row.findLastIndex((cell) => cell !== null) + 1,
+  }));
   const { width, first, headerRow } = findFrame(leading, PLAIN_STYLE);
   return {
     header:
       headerRow === undefined
         ? undefined
-        : Array.from({ length: width }, (_, column) => textIn(all[lines[headerRow]][column])),
+        : Array.from({ length: width }, (_, column) => textIn(rows[headerRow][column])),
     width,
     rowCount: lines.length - first,
     preamble: leading
       .slice(0, headerRow ?? first)
       .map(({ cells }) => cells.join(' '))
       .join('\n'),
-    cell: (row, column) => all[lines[first + row]][column] ?? null,
+    cell: (row, column) => sheet.cell(first + row, column),
     lineOf: (row) => lines[first + row],
   };
 }
