@@ -105,9 +105,20 @@ const EXPANDERS: Readonly<Record<Compression, (source: ByteSource, write: Write)
 
 /** Streams the expanded bytes to `write`, which must copy what it keeps. */
 export async function expand(source: ByteSource, compression: Compression, write: Write): Promise<void> {
+  // A pipeline that is stopped midway may reject with its own AbortError instead.
+  let refusal: InputError | undefined;
+  const writeOrRefuse: Write = (bytes) => {
+    try {
+      write(bytes);
+    } catch (error) {
+      if (error instanceof InputError) refusal = error;
+      throw error;
+    }
+  };
   try {
-    await EXPANDERS[compression](source, write);
+    await EXPANDERS[compression](source, writeOrRefuse);
   } catch (error) {
+    if (refusal) throw refusal;
     if (error instanceof InputError) throw error;
     if (errorCode(error) === 'Z_BUF_ERROR' || describeSystemError(error).endsWith(XZ_INPUT_ENDED))
       throw cutShort(source.name);
@@ -121,11 +132,14 @@ function compressionOf(head: Uint8Array): Compression | undefined {
   return startsWith(head, 'BZh') && startsWith(head.subarray(4), '1AY&SY') ? 'bzip2' : undefined;
 }
 
-/** The contents of a gzip, xz or bzip2 file, and any other file as it is. */
-export async function expandIfCompressed(source: ByteSource, files: FileSet): Promise<ByteSource> {
+/** The contents of a gzip, xz or bzip2 file, and any other file as it is. `watch` sees each chunk, and may refuse the file. */
+export async function expandIfCompressed(source: ByteSource, files: FileSet, watch?: Write): Promise<ByteSource> {
   const compression = compressionOf(readBytes(source, 0, 10));
   if (!compression) return source;
   const spool = new Spool(source.name, files);
-  await expand(source, compression, (bytes) => spool.write(bytes));
+  await expand(source, compression, (bytes) => {
+    watch?.(bytes);
+    spool.write(bytes);
+  });
   return spool.finish();
 }
