@@ -92,5 +92,10 @@ export async function startServer({ vsix, folder, settings = {}, env: extraEnv =
     server.stderr.on('data', collect);
     server.once('exit', () => reject(new SetupError(`VS Code did not start:\n${log}`)));
   });
-  return { url: (workspace, paths) => workbenchUrl(origin, workspace, paths), log: () => log, stop };
+  return {
+    url: (workspace, paths) => workbenchUrl(origin, workspace, paths),
+    log: () => log,
+    folder: profile.folder,
+    stop,
+  };
 }

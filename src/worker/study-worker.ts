@@ -20,6 +20,7 @@ import type { StudyRequest } from '../study/source/setup';
 import { adoptStudyFile, followMoves } from '../study/study-file/moves';
 import { findOrphan } from '../study/study-file/orphans';
 import { saveEdits } from '../study/study-file/save';
+import { OpinionsThread } from './opinions-thread';
 import { QUERIES, type QueryName } from './queries';
 
 /** Short enough for a drag preview to be answered within a frame while tests are being fitted. */
@@ -61,6 +62,8 @@ const cache: CachePlace | undefined =
 const options = { ...given, cache, sliceMs: SLICE_MS };
 const analyzer = new StudyAnalyzer({ ...options, urgentLine: () => urgentLine });
 const autoAnalyzer = new StudyAnalyzer(options);
+const opinions = new OpinionsThread();
+const queries = { ...QUERIES, ...opinions.queries };
 let current:
   { readonly run: number; readonly abort: AbortController; results?: Analysis; pause?: () => void } | undefined;
 let running: Promise<void> = Promise.resolve();
@@ -137,6 +140,7 @@ const api = {
   abort(): void {
     current?.abort.abort();
     current = undefined;
+    opinions.stop();
   },
   /** Stops the run, and sends what it has. */
   pause(): void {
@@ -144,7 +148,7 @@ const api = {
   },
   async ask(run: number, name: QueryName, args: unknown[]): Promise<unknown> {
     const results = resultsOf(run);
-    const query = QUERIES[name] as (analysis: Analysis, ...rest: unknown[]) => unknown;
+    const query = queries[name] as (analysis: Analysis, ...rest: unknown[]) => unknown;
     try {
       return results && (await query(results, ...args));
     } finally {

@@ -69,13 +69,23 @@ test('the test that was found is named, and can be changed from there', async ()
   await code.page.keyboard.press('Escape');
 });
 
+test('a reloaded window computes nothing again', async () => {
+  const runs = () => code.log().match(/p-values\.csv: 14 tests, .*/g);
+  const before = runs();
+  await code.reload();
+  await expect.poll(() => runs().length).toBeGreaterThan(before.length);
+  expect(before).toContainEqual(expect.stringMatching(/ [1-9] computed anew/));
+  expect(runs().filter((line) => !before.includes(line))).toContainEqual(expect.stringContaining(' 0 computed anew'));
+  await expect.poll(() => lensesLike(COMPUTED)).not.toEqual([]);
+});
+
 test('fits stay on show while computing, and Cancel keeps what is done', async () => {
   await code.openFile('slow-results.csv');
   await code.clickLens(/^p [=≈≤].*/);
   await expect.poll(panelText).toContain('Report this');
   await code.goToLine(3);
   await expect.poll(panelText).toMatch(/^g2\b/);
-  await code.clickLens('Compute all from raw data');
+  await code.runCommand('PermLens: Compute All Tests from Raw Data');
   await expect.poll(() => lensesLike(COMPUTED)).not.toEqual([]);
   await expect.poll(() => lensesLike(/^to be computed · for now p /)).not.toEqual([]);
   await expect.poll(panelText).toMatch(/^g2\b/);
@@ -99,13 +109,4 @@ test('fits stay on show while computing, and Cancel keeps what is done', async (
   await code.runCommand('PermLens: Detach the Raw Data');
   await expect.poll(overviewText).toContain('significant at');
   expect(code.errors).toEqual([]);
-});
-
-test('a reloaded window computes nothing again', async () => {
-  await code.openFile('p-values.csv');
-  await code.reload();
-  await expect.poll(() => code.statusBar()).toContainEqual(expect.stringMatching(/\d of 14 significant/));
-  await code.runCommand('PermLens: Show Log');
-  const log = async () => (await code.page.locator('.output-view .view-lines').innerText()).replace(/\s+/g, ' ');
-  await expect.poll(log).toMatch(/p-values\.csv: 14 tests, \d+ fitted anew, \d+ ms, 0 computed anew/);
 });

@@ -162,7 +162,7 @@ describe('the side panel', () => {
   it('advises on a table of p-values, with code to copy', async () => {
     await code.openFile('p-values-only.tsv');
     await code.goToLine(2);
-    await expect.poll(textOf('.verdict')).toMatch(/Report this[^]*p ≤ [^]*Attach permutation statistics/);
+    await expect.poll(textOf('.verdict')).toMatch(/Report this[^]*p ≤ [^]*Compute from raw data/);
     await toggle('snippets');
     await find('.snippet button').first().click();
     await expect.poll(() => code.clipboard()).toBe(await find('.snippet pre').first().textContent());

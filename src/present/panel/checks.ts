@@ -62,12 +62,7 @@ function thresholdAnswer(candidates: readonly CandidateRow[], fit: TestFit): str
 }
 
 /** How the fit and the p-value change with the threshold. */
-export function thresholdChecks(
-  analysis: Analysis,
-  index: number,
-  patch?: SettingsPatch,
-): ThresholdChecks | Unavailable {
-  const test = fittedTest(analysis, index, patch);
+export function thresholdChecksOf(test: FittedTest): ThresholdChecks | Unavailable {
   const { sorted, fit } = test;
   if (!takesThreshold(test)) return withoutGpdFit(fit);
   const stops = thresholdStops(sorted, fit.statistic, Math.ceil(sorted.length / 2), MOST_MEAN_EXCESSES);
@@ -84,6 +79,12 @@ export function thresholdChecks(
     },
   };
 }
+
+export const thresholdChecks = (
+  analysis: Analysis,
+  index: number,
+  patch?: SettingsPatch,
+): ThresholdChecks | Unavailable => thresholdChecksOf(fittedTest(analysis, index, patch));
 
 /** How the p-value changes with the margin. */
 export function marginCheck(analysis: Analysis, index: number, patch?: SettingsPatch): MarginCheck | Unavailable {

@@ -4,7 +4,7 @@ import { GOF_TESTS } from '../../engine/gof/list';
 import { ASSUMED_SAMPLE_SIZE, type Choice, DEFAULT_MARGIN_TUNE, type MethodName } from '../../engine/settings';
 import { THRESHOLD_RULES } from '../../engine/thresholds/list';
 import { formatCount, formatNumber, plural } from '../../study/notation';
-import type { Answer } from '../../study/results/answer';
+import type { Answer, AnswerOf } from '../../study/results/answer';
 import type { StudyFacts } from '../../study/results/types';
 import type { Settings } from '../../study/settings/options';
 
@@ -99,7 +99,7 @@ export const COMPUTED_WAYS = {
   tilting: 'by importance sampling with exponential tilting',
   splitting: 'by multilevel splitting',
   bound: 'only as far as an upper bound of 1e-100',
-} as const;
+} satisfies Record<AnswerOf<'computed'>['how'], string>;
 
 const AUTO_SOURCES = ['exact', 'computed', 'pooled', 'calibrated', 'gpd'] as const;
 

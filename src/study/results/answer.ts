@@ -83,7 +83,7 @@ export function resolveAnswer(
 export const isFromRawData = (answer: Answer): boolean =>
   answer.kind === 'computed' || (answer.kind === 'counted' && answer.reason === 'enough');
 
-const EXACT_WAYS: readonly string[] = ['enumeration', 'exact-law'];
+const EXACT_WAYS: readonly ComputedP['how'][] = ['enumeration', 'exact-law'];
 
 export const isComputedExactly = (answer: Answer): boolean =>
   answer.kind === 'computed' && EXACT_WAYS.includes(answer.how);

@@ -99,7 +99,10 @@ export async function mergeShards(
     for (const input of [file, ...head.dependencies]) files.exists(input);
     for (const { from, texts, rows, cells: own } of blocks) {
       for (const [name, table] of packedTables(joined))
-        new Uint8Array(table.buffer).set(Buffer.from(rows[name], 'base64'), (from * table.byteLength) / head.count);
+        new Uint8Array(table.buffer, table.byteOffset).set(
+          Buffer.from(rows[name], 'base64'),
+          (from * table.byteLength) / head.count,
+        );
       joined.source.tests.addTexts(from, texts);
       own.forEach((row, at) => (cells[from + at] = row));
     }

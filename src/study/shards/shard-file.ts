@@ -44,7 +44,7 @@ export interface ShardBlock {
   readonly rows: Readonly<Record<PackedTable, string>>;
 }
 
-type PackedTable = 'fits' | 'refits' | 'bounds' | 'tests' | 'reported';
+type PackedTable = 'fits' | 'fitDetails' | 'refits' | 'refitDetails' | 'bounds' | 'tests' | 'reported';
 
 /** The tables that a shard holds a stretch of. */
 export const packedTables = ({
@@ -55,6 +55,8 @@ export const packedTables = ({
 }: Pick<Stages, 'source' | 'base' | 'refits' | 'bounds'>): [PackedTable, Float64Array][] => [
   ['fits', base.table.rows],
   ['refits', refits?.table.rows ?? new Float64Array()],
+  ['fitDetails', base.table.details],
+  ['refitDetails', refits?.table.details ?? new Float64Array()],
   ['bounds', bounds?.rows ?? new Float64Array()],
   ['tests', source.tests.numbers.tests],
   ['reported', source.tests.numbers.reported],

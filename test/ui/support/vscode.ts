@@ -183,6 +183,15 @@ export class VsCode {
     return this.webview(IN_EDITOR);
   }
 
+  /** The extension's log, of every window so far. */
+  log() {
+    const files = fs.readdirSync(this.server.folder, { recursive: true, encoding: 'utf8' });
+    return files
+      .filter((file) => path.basename(file) === 'PermLens.log')
+      .map((file) => fs.readFileSync(path.join(this.server.folder, file), 'utf8'))
+      .join('');
+  }
+
   clipboard() {
     return this.page.evaluate(() => navigator.clipboard.readText());
   }
