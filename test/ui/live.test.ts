@@ -102,10 +102,10 @@ test('fits stay on show while computing, and Cancel keeps what is done', async (
   await code.screenshot('stopped-light');
 
   await code.clickLens('Overview');
-  await expect.poll(overviewText).toMatch(/Stopped with[^]*Computed from the raw data as[^]*to be computed/);
+  await expect.poll(overviewText).toMatch(/Stopped with[^]*Computed from the raw data as/);
   await code.screenshot('stopped-overview-light');
   await code.editorView.getByText('Go on').click();
-  await expect.poll(overviewText).toMatch(/Computing from the raw data[^]*computed exactly/);
+  await expect.poll(overviewText).toMatch(/Computing from the raw data[^]*\ncomputed/);
   await code.runCommand('PermLens: Detach the Raw Data');
   await expect.poll(overviewText).toContain('significant at');
   expect(code.errors).toEqual([]);

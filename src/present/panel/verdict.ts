@@ -53,7 +53,7 @@ function concernsOf(test: TestResult, summary: StudySummary): Remark[] {
     });
   const { computation } = summary.files.find(({ name }) => name === test.file) ?? summary.files[0];
   return [
-    ...(computation && (answer.kind === 'computed' || test.isPending)
+    ...(computation && answer.kind === 'computed'
       ? [{ text: describeComputed(computation.test), action: test.file ? undefined : CHANGE_TEST }]
       : []),
     ...(refit

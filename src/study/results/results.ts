@@ -172,7 +172,7 @@ export class Results implements Analysis {
   }
 
   /** In a computed table without a null, the test's fit gets the count behind the file's p. `assumed` stands for an unknown B. */
-  countedFit(index: number, fit: TestFit = this.fitsOf(index).read(index), assumed?: number): TestFit {
+  countedFit(index: number, fit: TestFit, assumed?: number): TestFit {
     const { base, settings } = this.stages;
     const reported = !base.reading.info.hasNull && makesCalls(this.stages) && this.tests.reported(index);
     return reported ? withReportedCount(fit, reported, settings, fit.permutations || assumed) : fit;
@@ -212,6 +212,14 @@ export class Results implements Analysis {
     return refits && layer >= 0 ? refits.table : base.table;
   }
 
+  outcomesOf(index: number, layer: number = this.layerOf(index)): TestOutcomes {
+    const { computed } = this.stages;
+    return {
+      fit: this.fitsOf(index, layer).read(index),
+      outcome: (layer < 0 ? computed?.outcomes : computed?.refitted)?.get(index),
+    };
+  }
+
   fingerprint(index: number): string {
     return formatFingerprint(this.storedKey(index));
   }
@@ -230,14 +238,6 @@ export class Results implements Analysis {
 
   private layerOf(index: number): number {
     return this.stages.refits?.plan.layerOf[index] ?? -1;
-  }
-
-  private outcomesOf(index: number, layer: number = this.layerOf(index)): TestOutcomes {
-    const { computed } = this.stages;
-    return {
-      fit: this.fitsOf(index, layer).read(index),
-      outcome: (layer < 0 ? computed?.outcomes : computed?.refitted)?.get(index),
-    };
   }
 
   private methodOf(layer: number): MethodName {

@@ -1,4 +1,5 @@
 import { ASSUMED_PERMUTATIONS } from '../computed/agreement';
+import { answerOf } from '../results/answer';
 import { reachesCutoff } from '../results/near-cutoff';
 import type { Results } from '../results/results';
 import { isAskedFor } from '../results/to-compute';
@@ -15,10 +16,11 @@ function isUnsettled(results: Results, index: number): boolean {
   const { adjusted, computed } = results.stages;
   if (!adjusted || !computed?.computation || computed.computation.mismatch || !isAskedFor(results.stages, index))
     return false;
-  const test = results.result(index);
+  const outcomes = results.outcomesOf(index);
+  if (outcomes.outcome?.how === 'refused') return false;
   const logCutoff = adjusted.significance.logCutoff(index + adjusted.offset);
-  const counts = results.countedFit(index, undefined, ASSUMED_PERMUTATIONS);
-  return !test.notComputed && reachesCutoff(test.answer, counts, logCutoff, adjusted.design, RISK);
+  const counts = results.countedFit(index, outcomes.fit, ASSUMED_PERMUTATIONS);
+  return reachesCutoff(answerOf(outcomes), counts, logCutoff, adjusted.design, RISK);
 }
 
 /** Computes the calls near the cutoff, in files that are adjusted together. Each round moves the cutoff, so it goes on until none is left. */
