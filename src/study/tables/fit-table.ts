@@ -1,9 +1,10 @@
-import { FIT_METHODS, STATUSES, type TestFit } from '../../engine/test-fit';
+import { emptyFit, FIT_METHODS, STATUSES, type TestFit } from '../../engine/test-fit';
 import type { Bounds } from '../../engine/upper-bound';
 import { sharedFloats } from '../../formats/decode/matrix';
 import { KeyedRows } from './keyed-rows';
 
-const FIT_WIDTH = 23;
+/** The keys, the codes, B and p: all that a test without a null has. */
+const FIT_WIDTH = 5;
 const BOUND_WIDTH = 4;
 /** Each is a bit of a row's first number, above the status and the method. */
 const FLAGS = [
@@ -17,18 +18,37 @@ const FLAGS = [
   'unclearConvention',
 ] as const;
 
+const HAS_DETAILS = 256 << FLAGS.length;
+
+// prettier-ignore
+const detailsOf = (fit: TestFit): number[] => [
+  fit.missing, fit.exceeding, fit.ties, fit.statistic, fit.logPEmpirical,
+  fit.logPUnconstrained, fit.logPUpper, fit.logPUpperByCount, fit.logPOriginal, fit.logPossibleFloor,
+  fit.threshold, fit.exceedances, fit.shape, fit.scale, fit.shapeUnconstrained, fit.scaleUnconstrained,
+  fit.epsilon, fit.gofP,
+];
+const NO_DETAILS = Float64Array.from(detailsOf(emptyFit()));
+const DETAILS_WIDTH = NO_DETAILS.length;
+
+/** The details lie behind the rows, in the same memory, so that they reach another thread with them. */
+const allocateRows = (count: number): Float64Array =>
+  sharedFloats(count * (FIT_WIDTH + DETAILS_WIDTH)).subarray(0, count * FIT_WIDTH);
+const detailsBehind = (rows: Float64Array): Float64Array => new Float64Array(rows.buffer, rows.byteLength);
+
 export class FitTable extends KeyedRows {
-  /** More numbers for each row, which a shard must hold too. */
-  readonly details: Float64Array = new Float64Array();
+  /** The rest of each fit. It is apart from the rows, so that a table of p-values never touches its memory. */
+  readonly details: Float64Array;
 
   /** Takes the rows that another thread made, or else the number of tests. */
   constructor(rows: Float64Array | number) {
-    super(typeof rows === 'number' ? sharedFloats(rows * FIT_WIDTH) : rows, FIT_WIDTH);
+    super(typeof rows === 'number' ? allocateRows(rows) : rows, FIT_WIDTH);
+    this.details = detailsBehind(this.rows);
   }
 
   /** Missing values included. NaN without a null. */
   nullLength(index: number): number {
-    return this.rows[index * FIT_WIDTH + 3] + this.rows[index * FIT_WIDTH + 4];
+    const at = index * FIT_WIDTH;
+    return this.rows[at + 3] + (this.rows[at + 2] & HAS_DETAILS ? this.details[index * DETAILS_WIDTH] : 0);
   }
 
   isExact(index: number): boolean {
@@ -38,44 +58,49 @@ export class FitTable extends KeyedRows {
   write(index: number, fit: TestFit, dataKey: number, settingsKey: number): void {
     const kind = STATUSES.indexOf(fit.status) | (FIT_METHODS.indexOf(fit.method) << 4);
     const codes = FLAGS.reduce((bits, flag, at) => (fit[flag] ? bits | (256 << at) : bits), kind);
-    // prettier-ignore
-    const values = [
-      codes, fit.permutations, fit.missing, fit.exceeding, fit.ties, fit.statistic, fit.logPEmpirical,
-      fit.logP, fit.logPUnconstrained, fit.logPUpper, fit.logPUpperByCount, fit.logPOriginal, fit.logPossibleFloor,
-      fit.threshold, fit.exceedances, fit.shape, fit.scale, fit.shapeUnconstrained, fit.scaleUnconstrained,
-      fit.epsilon, fit.gofP,
-    ];
-    this.writeRow(index, values, dataKey, settingsKey);
+    const details = detailsOf(fit);
+    const hasDetails = details.some((value, at) => !Object.is(value, NO_DETAILS[at]));
+    if (hasDetails) this.details.set(details, index * DETAILS_WIDTH);
+    this.writeRow(index, [hasDetails ? codes | HAS_DETAILS : codes, fit.permutations, fit.logP], dataKey, settingsKey);
+  }
+
+  protected override copyRow(earlier: Float64Array, row: number, index: number): void {
+    if (earlier[row * FIT_WIDTH + 2] & HAS_DETAILS) {
+      const details = detailsBehind(earlier).subarray(row * DETAILS_WIDTH, (row + 1) * DETAILS_WIDTH);
+      this.details.set(details, index * DETAILS_WIDTH);
+    }
+    super.copyRow(earlier, row, index);
   }
 
   /** Spelled out, because a loop over the names is several times slower. */
   read(index: number): TestFit {
     const { rows } = this;
-    let at = index * FIT_WIDTH + 2;
-    const codes = rows[at];
+    const codes = rows[index * FIT_WIDTH + 2];
+    const details = codes & HAS_DETAILS ? this.details : NO_DETAILS;
+    let at = codes & HAS_DETAILS ? index * DETAILS_WIDTH : 0;
     return {
       status: STATUSES[codes & 15],
       method: FIT_METHODS[(codes >> 4) & 15],
-      permutations: rows[++at],
-      missing: rows[++at],
-      exceeding: rows[++at],
-      ties: rows[++at],
-      statistic: rows[++at],
-      logPEmpirical: rows[++at],
-      logP: rows[++at],
-      logPUnconstrained: rows[++at],
-      logPUpper: rows[++at],
-      logPUpperByCount: rows[++at],
-      logPOriginal: rows[++at],
-      logPossibleFloor: rows[++at],
-      threshold: rows[++at],
-      exceedances: rows[++at],
-      shape: rows[++at],
-      scale: rows[++at],
-      shapeUnconstrained: rows[++at],
-      scaleUnconstrained: rows[++at],
-      epsilon: rows[++at],
-      gofP: rows[at + 1],
+      permutations: rows[index * FIT_WIDTH + 3],
+      missing: details[at],
+      exceeding: details[++at],
+      ties: details[++at],
+      statistic: details[++at],
+      logPEmpirical: details[++at],
+      logP: rows[index * FIT_WIDTH + 4],
+      logPUnconstrained: details[++at],
+      logPUpper: details[++at],
+      logPUpperByCount: details[++at],
+      logPOriginal: details[++at],
+      logPossibleFloor: details[++at],
+      threshold: details[++at],
+      exceedances: details[++at],
+      shape: details[++at],
+      scale: details[++at],
+      shapeUnconstrained: details[++at],
+      scaleUnconstrained: details[++at],
+      epsilon: details[++at],
+      gofP: details[at + 1],
       constraintActive: (codes & (256 << 0)) !== 0,
       assumedSampleSize: (codes & (256 << 1)) !== 0,
       offCentre: (codes & (256 << 2)) !== 0,

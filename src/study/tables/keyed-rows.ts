@@ -44,9 +44,12 @@ export class KeyedRows {
   /** Copies an earlier table's row with these keys, wherever it was. False if there is none. */
   reuse(earlier: RowIndex | undefined, index: number, dataKey: number, settingsKey: number): boolean {
     const row = earlier ? earlier.slots[this.slotOf(earlier, dataKey, settingsKey)] : 0;
-    if (earlier && row > 0)
-      this.rows.set(earlier.rows.subarray((row - 1) * this.width, row * this.width), index * this.width);
+    if (earlier && row > 0) this.copyRow(earlier.rows, row - 1, index);
     return row > 0;
+  }
+
+  protected copyRow(earlier: Float64Array, row: number, index: number): void {
+    this.rows.set(earlier.subarray(row * this.width, (row + 1) * this.width), index * this.width);
   }
 
   protected writeRow(index: number, values: readonly number[], dataKey: number, settingsKey: number): void {

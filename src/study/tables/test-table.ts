@@ -6,15 +6,20 @@ const ZEROS = ['zero', 'rounded-zero', 'fitted-zero', 'unexplained-zero'] as con
 const KINDS: readonly ReportedP['kind'][] = [undefined, 'ordinary', 'floor', 'below', 'underflow', ...ZEROS];
 
 const OWN_SETTINGS = ['sampleSize', 'alternative'] as const;
-const TEST_WIDTH = 5;
-const TEST_SPAN = 2;
-const REPORTED_WIDTH = 7;
-const REPORTED_SPAN = 4;
+/** A row is some doubles, and then four 32-bit words: three for a span, and one for a reported p-value's kind. */
+const TEST_WIDTH = 4;
+const REPORTED_WIDTH = 5;
+const KIND = 3;
+
+const firstWord = (index: number, width: number): number => 2 * (index + 1) * width - 4;
 
 /** What the file says of its tests, apart from their nulls: the numbers, which any thread can fill in. */
 export interface TestNumbers {
   readonly tests: Float64Array;
   readonly reported: Float64Array;
+  /** Other views of the same memory. */
+  readonly testWords: Uint32Array;
+  readonly reportedWords: Uint32Array;
 }
 
 /** The rest of it for one batch, which threads must send. */
@@ -32,27 +37,25 @@ export const emptyTexts = (): TestTexts => ({ ids: [], reportedColumns: [], prob
 const detached = (text: string): string =>
   text.length < 13 || typeof Buffer === 'undefined' ? text : Buffer.from(text, 'utf16le').toString('utf16le');
 
-function writeSpan(rows: Float64Array, at: number, span: Span | undefined): void {
+function writeSpan(rows: Uint32Array, at: number, span: Span | undefined): void {
   if (!span) return;
   rows[at] = span.line + 1;
   rows[at + 1] = span.start;
   rows[at + 2] = span.end;
 }
 
-const readSpan = (rows: Float64Array, at: number): Span | undefined =>
+const readSpan = (rows: Uint32Array, at: number): Span | undefined =>
   rows[at] === 0 ? undefined : { line: rows[at] - 1, start: rows[at + 1], end: rows[at + 2] };
 
 export function recordTest(numbers: TestNumbers, texts: TestTexts, test: InputTest, index: number): void {
   numbers.tests[index * TEST_WIDTH] = test.observed;
   numbers.tests[index * TEST_WIDTH + 1] = test.effect ?? NaN;
-  writeSpan(numbers.tests, index * TEST_WIDTH + TEST_SPAN, test.span ?? test.reported?.span);
+  writeSpan(numbers.testWords, firstWord(index, TEST_WIDTH), test.span ?? test.reported?.span);
   const { reported } = test;
   if (reported) {
-    numbers.reported.set(
-      [reported.value, KINDS.indexOf(reported.kind), reported.permutations ?? 0, reported.bound ?? 0],
-      index * REPORTED_WIDTH,
-    );
-    writeSpan(numbers.reported, index * REPORTED_WIDTH + REPORTED_SPAN, reported.span);
+    numbers.reported.set([reported.value, reported.permutations ?? 0, reported.bound ?? 0], index * REPORTED_WIDTH);
+    writeSpan(numbers.reportedWords, firstWord(index, REPORTED_WIDTH), reported.span);
+    numbers.reportedWords[firstWord(index, REPORTED_WIDTH) + KIND] = KINDS.indexOf(reported.kind);
   }
   texts.ids.push(detached(test.id));
   texts.reportedColumns.push(reported?.column);
@@ -70,7 +73,9 @@ export class TestTable {
   private readonly reportedColumns: (string | undefined)[];
 
   constructor(readonly count: number) {
-    this.numbers = { tests: sharedFloats(count * TEST_WIDTH), reported: sharedFloats(count * REPORTED_WIDTH) };
+    const [tests, reported] = [sharedFloats(count * TEST_WIDTH), sharedFloats(count * REPORTED_WIDTH)];
+    const [testWords, reportedWords] = [new Uint32Array(tests.buffer), new Uint32Array(reported.buffer)];
+    this.numbers = { tests, reported, testWords, reportedWords };
     this.ids = new Array<string>(count);
     this.reportedColumns = new Array<string | undefined>(count);
   }
@@ -106,26 +111,26 @@ export class TestTable {
   }
 
   span(index: number): Span | undefined {
-    return readSpan(this.numbers.tests, index * TEST_WIDTH + TEST_SPAN);
+    return readSpan(this.numbers.testWords, firstWord(index, TEST_WIDTH));
   }
 
   /** −1 for a test that has no place in the text, or has not come in. */
   line(index: number): number {
-    return this.has(index) ? this.numbers.tests[index * TEST_WIDTH + TEST_SPAN] - 1 : -1;
+    return this.has(index) ? this.numbers.testWords[firstWord(index, TEST_WIDTH)] - 1 : -1;
   }
 
   reported(index: number): ReportedP | undefined {
     const column = this.reportedColumns[index];
     if (column === undefined) return undefined;
-    const rows = this.numbers.reported;
-    const at = index * REPORTED_WIDTH;
+    const { reported: rows, reportedWords: words } = this.numbers;
+    const [at, word] = [index * REPORTED_WIDTH, firstWord(index, REPORTED_WIDTH)];
     return {
       value: rows[at],
       column,
-      span: readSpan(rows, at + REPORTED_SPAN),
-      kind: KINDS[rows[at + 1]],
-      permutations: rows[at + 2] || undefined,
-      bound: rows[at + 3] || undefined,
+      span: readSpan(words, word),
+      kind: KINDS[words[word + KIND]],
+      permutations: rows[at + 1] || undefined,
+      bound: rows[at + 2] || undefined,
     };
   }
 }

@@ -47,6 +47,10 @@ function allocate(capacity: number, old?: LineIndex): LineIndex {
   return index;
 }
 
+/** Room that is never written costs no memory, but each outgrown copy does until it is collected. */
+const roomFor = (count: number, shareRead: number): number =>
+  Math.min(LIMITS.textRows, Math.ceil(2 * Math.min(count / shareRead, 1000 * count)));
+
 export function filterIndex(index: LineIndex, keep: (row: number) => boolean): LineIndex {
   const kept = allocate(index.starts.length);
   let count = 0;
@@ -156,7 +160,7 @@ export function indexLines({ source, start }: TextSource): IndexedText {
         }
       } else if (!isEmptyRow(bytes, at, end)) {
         assertWithin(source.name, count + 1, LIMITS.textRows, 'rows');
-        if (count === rows.starts.length) rows = allocate(2 * count, rows);
+        if (count === rows.starts.length) rows = allocate(roomFor(count, (position + at) / source.size), rows);
         if (isSuspect) encoding.see(bytes.subarray(at, end), line);
         rows.starts[count] = position + at;
         rows.lengths[count] = end - at;
