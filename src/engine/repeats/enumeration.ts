@@ -1,3 +1,4 @@
+import { median } from '../numeric/sorted';
 import { standardRanks } from './coincidence';
 import { isCountOfHalvedBlocks, type Listing, listingsOfCount } from './listings';
 import type { Enumeration } from './repeats';
@@ -52,7 +53,7 @@ function isMirrored(sorted: Float64Array, sizes: readonly number[], slack: numbe
 
 /** How often nearly every value occurs, or 0 if they differ in that as random draws do. */
 function evenSize(sizes: readonly number[], count: number): number {
-  const size = sizes.toSorted((a, b) => a - b)[sizes.length >> 1];
+  const size = median(sizes);
   const even = sizes.filter((each) => each === size).length;
   const evidence = ((2 * even - sizes.length - 1) * Math.log(2 * Math.PI * size)) / 2;
   return even * size >= LEAST_EVEN_SHARE * count && evidence > LEAST_EVIDENCE ? size : 0;
@@ -70,34 +71,41 @@ function isPeriodic(values: Float64Array): boolean {
 
 /** Not so a null that is sorted, in one piece or batch by batch, or nearly constant: its steps would fit a listing too easily. */
 function risesAndFalls(values: Float64Array): boolean {
-  const steps = (sign: number): number => values.filter((value, at) => sign * (value - values[at - 1]) > 0).length;
-  return Math.min(steps(1), steps(-1)) >= LEAST_STEP_SHARE * values.length;
+  let [rises, falls] = [0, 0];
+  for (let at = 1; at < values.length; at++) {
+    if (values[at] > values[at - 1]) rises++;
+    if (values[at] < values[at - 1]) falls++;
+  }
+  return Math.min(rises, falls) >= LEAST_STEP_SHARE * values.length;
 }
 
 /**
  * Whether the values step from one to the next as the listed relabellings do, with an effect for each trait.
  * Steps are compared, since a chain of random swaps also drifts, but steps at random.
  */
-function follows(ranks: Float64Array, { traits, forEach }: Listing): boolean {
+function follows(ranks: Float64Array, { traits, first, advance }: Listing): boolean {
   const [sums, counts] = [new Float64Array(traits), new Float64Array(traits)];
-  let at = 0;
-  forEach((own) => {
-    for (const trait of own) [sums[trait], counts[trait]] = [sums[trait] + ranks[at], counts[trait] + 1];
-    at++;
-  });
+  for (let at = 0, own = first(); at < ranks.length; at++) {
+    if (at > 0) advance(own);
+    for (let place = 0; place < own.length; place++) {
+      sums[own[place]] += ranks[at];
+      counts[own[place]]++;
+    }
+  }
+  const effects = sums.map((sum, trait) => sum / counts[trait]);
   let [before, products, squares, fittedSquares] = [0, 0, 0, 0];
-  at = 0;
-  forEach((own) => {
-    const fitted = own.reduce((sum, trait) => sum + sums[trait] / counts[trait], 0);
+  for (let at = 0, own = first(); at < ranks.length; at++) {
+    if (at > 0) advance(own);
+    let fitted = 0;
+    for (let place = 0; place < own.length; place++) fitted += effects[own[place]];
     if (at > 0) {
-      const [step, fittedStep] = [ranks[at] - ranks[at - 1], fitted - before];
-      products += step * fittedStep;
+      const step = ranks[at] - ranks[at - 1];
+      products += step * (fitted - before);
       squares += step ** 2;
-      fittedSquares += fittedStep ** 2;
+      fittedSquares += (fitted - before) ** 2;
     }
     before = fitted;
-    at++;
-  });
+  }
   const explained = Math.min(1, products ** 2 / (squares * fittedSquares));
   // By chance this is like χ² on `traits` degrees of freedom, and up to twice that since neighbouring steps share a value.
   return explained > 0.5 && (traits - ranks.length) * Math.log1p(-explained) > 4 * (traits + LEAST_EVIDENCE);

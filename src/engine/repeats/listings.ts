@@ -2,40 +2,50 @@
 export interface Listing {
   /** How many traits there are, such as "sample 3 is in the first group". */
   readonly traits: number;
-  /** Calls `visit` with the traits of each relabelling in turn, in an array that it reuses. */
-  readonly forEach: (visit: (traits: readonly number[]) => void) => void;
+  /** The traits of the first relabelling. */
+  readonly first: () => Int32Array;
+  /** Turns a relabelling's traits into those of the next. It must not be the last. */
+  readonly advance: (own: Int32Array) => void;
 }
 
-/** Fills `places` places, each with one of the traits that `choices` allows after the earlier ones. */
-function listing(traits: number, places: number, choices: (earlier: readonly number[]) => number[]): Listing {
-  const extend = (chosen: number[], visit: (traits: readonly number[]) => void): void => {
-    if (chosen.length === places) return visit(chosen);
-    for (const trait of choices(chosen)) {
-      chosen.push(trait);
-      extend(chosen, visit);
-      chosen.pop();
-    }
-  };
-  return { traits, forEach: (visit) => extend([], visit) };
-}
+/** Pair k has the trait 2k or 2k + 1, so the relabellings count in binary. */
+const signFlips = (pairs: number): Listing => ({
+  traits: 2 * pairs,
+  first: () => new Int32Array(pairs).map((_, pair) => 2 * pair),
+  advance(own) {
+    let pair = pairs - 1;
+    while (own[pair] & 1) own[pair--]--;
+    own[pair]++;
+  },
+});
 
-function range(from: number, to: number): number[] {
-  const values: number[] = [];
-  for (let value = from; value < to; value++) values.push(value);
-  return values;
-}
+const subsets = (samples: number, size: number): Listing => ({
+  traits: samples,
+  first: () => new Int32Array(size).map((_, sample) => sample),
+  advance(own) {
+    let place = size - 1;
+    while (own[place] === samples - size + place) place--;
+    for (own[place++]++; place < size; place++) own[place] = own[place - 1] + 1;
+  },
+});
 
-const signFlips = (pairs: number): Listing => listing(2 * pairs, pairs, ({ length }) => [2 * length, 2 * length + 1]);
-
-const subsets = (samples: number, size: number): Listing =>
-  listing(samples, size, (earlier) => range((earlier.at(-1) ?? -1) + 1, samples - size + earlier.length + 1));
-
-const orders = (samples: number): Listing =>
-  listing(samples ** 2, samples, (earlier) =>
-    range(0, samples)
-      .filter((sample) => earlier.every((trait) => trait % samples !== sample))
-      .map((sample) => earlier.length * samples + sample),
-  );
+/** A sample in a place has the trait place × samples + sample. */
+const orders = (samples: number): Listing => ({
+  traits: samples ** 2,
+  first: () => new Int32Array(samples).map((_, place) => place * samples + place),
+  advance(own) {
+    const swap = (a: number, b: number): void => {
+      const shift = (own[b] % samples) - (own[a] % samples);
+      own[a] += shift;
+      own[b] -= shift;
+    };
+    let [pivot, larger] = [samples - 2, samples - 1];
+    while (own[pivot] % samples > own[pivot + 1] % samples) pivot--;
+    while (own[larger] % samples < own[pivot] % samples) larger--;
+    swap(pivot, larger);
+    for (let low = pivot + 1, high = samples - 1; low < high; low++, high--) swap(low, high);
+  },
+});
 
 /** The designs that have just this many relabellings: 2ⁿ, n!, or a binomial coefficient with at least two in each group. */
 export function listingsOfCount(count: number): Listing[] {

@@ -7,7 +7,7 @@ import { distinctPermutations, type Repeats } from '../../engine/repeats/repeats
 import { type Dataset, forEachTest, type InputTest } from '../../formats/dataset';
 import { resolveSettings } from '../settings/layers';
 import { flatten, type LayerStack, nullFor, settingsLookup } from '../settings/test-settings';
-import { fingerprintNull } from '../tables/fingerprint';
+import { fingerprintNull, fingerprintPlaces } from '../tables/fingerprint';
 import { RepeatSurvey } from './repeat-survey';
 import { nullSharer } from './shared-nulls';
 
@@ -23,7 +23,7 @@ export function contextKey(context: StudyContext): string {
     [pools['two-sided']?.key, pools.greater?.key, pools.less?.key],
     repeats.map(({ length, distinct, relabellings, enumeration }) => [
       length,
-      distinct.join(),
+      fingerprintPlaces(distinct),
       relabellings,
       enumeration,
     ]),

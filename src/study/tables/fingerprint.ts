@@ -35,6 +35,8 @@ export const fingerprintNull = (permuted: Float64Array): number =>
 export const quickFingerprint = (observed: number, permuted: Float64Array): number =>
   fingerprintData(observed, Float64Array.of(fingerprintNull(permuted)));
 
+export const fingerprintPlaces = (places: Int32Array): number => hashWords(places, 0, 0);
+
 export const fingerprintText = (text: string): number =>
   hashWords(
     Int32Array.from(text, (letter) => letter.codePointAt(0) ?? 0),

@@ -90,10 +90,15 @@ export class TestTable {
   }
 
   textsOf(from: number, to: number): TestTexts {
+    const problems: TestTexts['problems'] = [];
+    for (let index = from; index < to; index++) {
+      const problem = this.problems.get(index);
+      if (problem) problems.push([index, problem]);
+    }
     return {
       ids: this.ids.slice(from, to),
       reportedColumns: this.reportedColumns.slice(from, to),
-      problems: [...this.problems].filter(([index]) => index >= from && index < to),
+      problems,
       perTest: [...this.perTest],
     };
   }

@@ -86,8 +86,9 @@ function isShifted(tests: readonly Placed[]): boolean {
 /** A skewed or heavy-tailed statistic can go any distance, so only a null with two short tails counts. */
 function isUnreachable(test: Placed): boolean {
   const { values, centre, spread } = test.scale;
+  if (!(distanceOf(test) > UNREACHABLE)) return false;
   const tails = [centre - quantileOf(values, 0.05), quantileOf(values, 0.95) - centre];
-  return distanceOf(test) > UNREACHABLE && Math.min(...tails) > 1.3 * spread;
+  return Math.min(...tails) > 1.3 * spread;
 }
 
 /** No effect draws tests towards their null's centre. Strongly correlated ones may all lie there by chance. */
