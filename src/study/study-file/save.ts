@@ -1,7 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { lock } from 'proper-lockfile';
-import writeFileAtomic from 'write-file-atomic';
 import { InputError } from '../../formats/errors';
 import { retryWhileBusy } from '../../formats/io/busy-file';
 import { describeSystemError } from '../../formats/io/system-error';
@@ -15,6 +13,11 @@ const LOCKING = { realpath: false, stale: 5000, retries: { retries: 60, minTimeo
 /** Lays edits over the study file as it is now, under a lock, so that two windows lose nothing of each other's. */
 export async function saveEdits(resultFile: string, edits: readonly StudyEdit[]): Promise<void> {
   const file = studyFilePath(resultFile);
+  // Loading these patches `fs` and the signals, which the command line should not pay for.
+  const [{ lock }, { default: writeFileAtomic }] = await Promise.all([
+    import('proper-lockfile'),
+    import('write-file-atomic'),
+  ]);
   try {
     // Fails at once in a read-only folder, where the lock would retry in vain.
     fs.accessSync(path.dirname(file), fs.constants.W_OK);
