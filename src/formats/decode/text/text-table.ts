@@ -1,6 +1,7 @@
 import type { ReadOptions, Span, TestReader } from '../../dataset';
 import { AmbiguityError } from '../../errors';
 import type { TextSource } from '../../io/text-source';
+import { assertColumnCount } from '../../limits';
 import { findFrame, type Frame, HEADER_SEARCH_CELLS, type LineCells } from '../find-header';
 import { type Axis, batchSizeFor, type Slices, slicesOfRecords } from '../matrix';
 import type { NumberStyle } from '../numbers';
@@ -117,6 +118,7 @@ export class TextTable extends Table {
         : { row: new TextRow(all).moveTo(headerRow), shift: headerShift };
     this.name = source.name;
     this.format = FORMATS[dialect.separator] ?? 'text';
+    assertColumnCount(source.name, width);
     this.header = header && header.row.texts(-header.shift, width);
     this.headerCells = header;
     this.width = width;

@@ -1,6 +1,6 @@
 import { parseLimit } from '../../decode/numbers';
 import type { Row } from '../../decode/table';
-import { assertWithin, LIMITS } from '../../limits';
+import { assertTestCount } from '../../limits';
 import { namesPermutationCount, normalizeName, SHORTEST_UNNAMED_NULL } from '../../vocabulary/names';
 import { countTests, type PLayout } from './p-layout';
 
@@ -91,7 +91,7 @@ function isRagged(row: Row, { table, header, pColumns }: PLayout): boolean {
 /** Reads all p-values in one pass, keeping eight bytes for each. */
 export function scanCells(layout: PLayout): Scan {
   const { table, header, pColumns, firstRow, endRow } = layout;
-  assertWithin(table.name, countTests(layout), LIMITS.tests, 'tests');
+  assertTestCount(table.name, countTests(layout));
   const values = new Float64Array(countTests(layout)).fill(NaN);
   const limits = new Map<number, number>();
   const faults = new Map<number, 'word' | 'ragged'>();
