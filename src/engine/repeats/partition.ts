@@ -3,6 +3,8 @@ import { binnedCountBelow } from '../numeric/sorted';
 
 /** Relative to the null's spread. The same labelling summed in another order, in single precision, differs by less. */
 const TOLERANCE = 1e-5;
+/** Up to this size, comparing all pairs of a class is quick. */
+const LARGEST_SMALL_CLASS = 32;
 
 /** For `some` of the values, a number that each shares with just those that equal it but for rounding. Missing values share −1. */
 function tieGroupsOf(some: Float64Array, values: Float64Array): Int32Array {
@@ -50,6 +52,21 @@ export function atPlaces(labels: Int32Array, places: Int32Array): Int32Array {
   return picked;
 }
 
+function valuesAt(values: Float64Array, places: Int32Array): Float64Array {
+  const picked = new Float64Array(places.length);
+  for (let at = 0; at < places.length; at++) picked[at] = values[places[at]];
+  return picked;
+}
+
+function widthOf(values: Float64Array): number {
+  let [least, most] = [Infinity, -Infinity];
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] < least) least = values[at];
+    if (values[at] > most) most = values[at];
+  }
+  return most - least;
+}
+
 /** Permutations, in classes that no test so far tells apart. */
 export class Partition {
   /** For each permutation, the first of its class. */
@@ -67,14 +84,36 @@ export class Partition {
   }
 
   split(values: Float64Array): void {
-    const { firstOf, shared } = this;
+    const { firstOf } = this;
     // The usual case once the true classes are found, and it needs no sort.
-    if (shared.every((at) => Object.is(values[at], values[firstOf[at]]))) return;
-    const ofShared = new Float64Array(shared.length);
-    for (let at = 0; at < shared.length; at++) ofShared[at] = values[shared[at]];
-    const leaders = leadersOf(atPlaces(firstOf, shared), tieGroupsOf(ofShared, values), values.length);
+    if (this.shared.every((at) => Object.is(values[at], values[firstOf[at]]))) return;
+    this.releaseLoners(values);
+    const { shared } = this;
+    if (shared.length === 0) return;
+    const groups = tieGroupsOf(valuesAt(values, shared), values);
+    const leaders = leadersOf(atPlaces(firstOf, shared), groups, values.length);
     for (let at = 0; at < shared.length; at++) firstOf[shared[at]] = shared[leaders[at]];
     this.shared = inCompany(shared, leaders);
+  }
+
+  /** In a small class, a value far from all others is alone whatever the tie groups are. That spares finding most of them. */
+  private releaseLoners(values: Float64Array): void {
+    const { firstOf, shared } = this;
+    const [classes, own] = [atPlaces(firstOf, shared), valuesAt(values, shared)];
+    // Above the width of any tie group, its rounding included.
+    const reach = 3 * TOLERANCE * widthOf(values);
+    let kept = 0;
+    for (let start = 0, end = 0; start < shared.length; start = end) {
+      while (end < shared.length && classes[end] === classes[start]) end++;
+      for (let at = start; at < end; at++) {
+        let isAlone = end - start <= LARGEST_SMALL_CLASS;
+        for (let other = start; isAlone && other < end; other++)
+          isAlone = other === at || Math.abs(own[at] - own[other]) > reach;
+        if (isAlone) firstOf[shared[at]] = shared[at];
+        else shared[kept++] = shared[at];
+      }
+    }
+    this.shared = shared.subarray(0, kept);
   }
 }
 

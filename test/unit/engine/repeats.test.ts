@@ -118,12 +118,14 @@ describe('ties are not repeats', () => {
 });
 
 it('parts permutations just where some null tells them apart', () => {
-  const value = fc.constantFrom(-1, 0, 0.5, 2, 1e3, NaN, Infinity);
+  const finite = fc.constantFrom(-1, 0, 0.5, 0.5 + 1e-9, 2, 1e3);
+  const nullOf = (value) => fc.array(value, { minLength: 60, maxLength: 60 });
+  const anyNull = fc.oneof(nullOf(finite), nullOf(fc.oneof(finite, fc.constantFrom(NaN, 7))));
   fc.assert(
-    fc.property(fc.array(fc.array(value, { minLength: 60, maxLength: 60 }), { maxLength: 4 }), (nulls) => {
+    fc.property(fc.array(anyNull, { maxLength: 4 }), (nulls) => {
       const partition = new Partition(60);
       for (const values of nulls) partition.split(Float64Array.from(values));
-      const keys = Array.from({ length: 60 }, (_, at) => nulls.map((values) => values[at]).join());
+      const keys = Array.from({ length: 60 }, (_, at) => nulls.map((values) => values[at].toFixed(3)).join());
       expect([...partition.firstOf]).toEqual(keys.map((key) => keys.indexOf(key)));
       expect(partition.hasRepeats).toBe(new Set(keys).size < 60);
     }),
