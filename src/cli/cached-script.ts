@@ -13,7 +13,7 @@ function readIfThere(file: string): Buffer | undefined {
 }
 
 /** A bundle without exports. `saveCache` keeps the bytecode of all that has run by then, which spares later starts compiling it. */
-export function loadScript(file: string): { run(require: NodeJS.Require): void; saveCache(): void } {
+export function loadScript(file: string): { run: (require: NodeJS.Require) => void; saveCache: () => void } {
   const source = fs.readFileSync(file);
   const cacheFile = `${file}.${process.platform}-${process.arch}.bytecode`;
   const cache = readIfThere(cacheFile);

@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { BirpcReturn } from 'birpc';
-import { thresholdChecks } from '../present/panel/checks';
 import { agreementOn, nothingToCompare } from '../present/panel/compare';
 import { fittedTest } from '../present/panel/fitted-test';
 import type { MethodAgreement, OpinionsWithPlots } from '../present/panel/opinion-rows';
@@ -31,9 +30,8 @@ export class OpinionsThread {
       const test = fittedTest(analysis, index);
       const nothing = nothingToCompare(test);
       if (nothing) return nothing;
-      const [own, checks] = [ownAnswer(analysis, index), thresholdChecks(analysis, index)];
-      const opinions = await this.run((thread) => thread.opinionsOnFitted(test, own));
-      return opinions && { ...opinions, checks };
+      const own = ownAnswer(analysis, index);
+      return this.run((thread) => thread.opinionsWithPlots(test, own));
     },
   };
 

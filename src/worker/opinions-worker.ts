@@ -1,9 +1,9 @@
 import { parentPort } from 'node:worker_threads';
 import { agreementOn } from '../present/panel/compare';
-import { opinionsOnFitted } from '../present/panel/opinions';
+import { opinionsWithPlots } from '../present/panel/opinions';
 import { connect } from '../study/run/remote';
 
-const api = { agreementOn, opinionsOnFitted };
+const api = { agreementOn, opinionsWithPlots };
 
 export type OpinionsWorkerApi = typeof api;
 

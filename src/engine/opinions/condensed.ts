@@ -15,8 +15,8 @@ export interface ExcessBlock {
 export function condense(y: Float64Array): ExcessBlock[] | undefined {
   if (y.length <= MOST_UNCONDENSED) return undefined;
   const blocks: ExcessBlock[] = [];
-  for (let first = 0, end = 0; first < y.length; first = end) {
-    end = first + Math.max(1, Math.floor(BLOCK_SHARE * (y.length - 1 - first)));
+  for (let first = 0; first < y.length;) {
+    const end = first + Math.max(1, Math.floor(BLOCK_SHARE * (y.length - 1 - first)));
     let [sum, squares, cubes] = [0, 0, 0];
     for (let i = first; i < end; i++) sum += y[i];
     const mean = sum / (end - first);
@@ -26,6 +26,7 @@ export function condense(y: Float64Array): ExcessBlock[] | undefined {
       cubes += distance * distance * distance;
     }
     blocks.push({ size: end - first, mean, squares, cubes });
+    first = end;
   }
   return blocks;
 }

@@ -6,7 +6,7 @@ import type { Analysis } from '../../study/results/types';
 import { headlineOf } from '../summary/headline';
 import { summarize } from '../summary/summary';
 import { describeBound } from '../wording/p-value';
-import { thresholdChecks } from './checks';
+import { thresholdChecksOf } from './checks';
 import { compareChoices, describeAgreement, nothingToCompare, writeP } from './compare';
 import { type FittedTest, fittedTest } from './fitted-test';
 import type { OpinionRow, Opinions, OpinionsWithPlots } from './opinion-rows';
@@ -52,8 +52,7 @@ export function ownAnswer(analysis: Analysis, index: number): Opinions['own'] {
   };
 }
 
-/** It takes and returns plain data, so that any thread can do it. */
-export function opinionsOnFitted(fitted: FittedTest, own: Opinions['own']): GatheredOpinions {
+function opinionsOnFitted(fitted: FittedTest, own: Opinions['own']): GatheredOpinions {
   // One sort then serves all methods.
   const test = { ...fitted, permuted: keep(fitted.permuted.slice()) };
   const { rows, ...plots } = secondOpinions(test.observed, test.permuted, test.settings, test.context);
@@ -80,7 +79,13 @@ export function gatherOpinions(analysis: Analysis, index: number): GatheredOpini
   return nothingToCompare(test) ?? opinionsOnFitted(test, ownAnswer(analysis, index));
 }
 
+/** It takes and returns plain data, so that any thread can do it. */
+export const opinionsWithPlots = (test: FittedTest, own: Opinions['own']): OpinionsWithPlots => ({
+  ...opinionsOnFitted(test, own),
+  checks: thresholdChecksOf(test),
+});
+
 export function opinionsOn(analysis: Analysis, index: number): OpinionsWithPlots | Unavailable {
-  const opinions = gatherOpinions(analysis, index);
-  return 'unavailable' in opinions ? opinions : { ...opinions, checks: thresholdChecks(analysis, index) };
+  const test = fittedTest(analysis, index);
+  return nothingToCompare(test) ?? opinionsWithPlots(test, ownAnswer(analysis, index));
 }
