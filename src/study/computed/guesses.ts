@@ -4,7 +4,7 @@ import { InputError } from '../../formats/errors';
 import { type CandidateTest, dataOfTest, observe, observeProbe } from './candidate';
 import { type RawDataStudy, statisticColumn } from './evidence';
 import { everyModelOf, type Labelling, partitionOf } from './labellings';
-import { statedModels } from './linear-search';
+import { statedModels } from './linear-models';
 import type { Reproduction, Shown } from './reproduce';
 import { search, type SearchSpace, searchSpaces, statedCandidates } from './search';
 import { complaintAboutGroups, describeGroups, inWords, sheetOf, type StatedSheet } from './sheet';

@@ -102,7 +102,7 @@ function labellingsOfColumn(column: SheetColumn, sheet: StatedSheet, pairings: r
   if (length < 2 || sheet.testedGroup !== undefined) return twoGroups;
   const whole: Labelling[] = [];
   if (numbers) whole.push({ ...of({ kind: 'numbers', values: numbers }), serves: ['scores'], wording: `with ${name}` });
-  if (length < column.cells.filter(Boolean).length)
+  if (holdsGroups(column))
     whole.push({ ...of(groupsIn(column)), serves: ['groups'], wording: `across the ${length} groups of ${name}` });
   return [...twoGroups, ...whole];
 }

@@ -6,7 +6,8 @@ import type { CandidateTest } from './candidate';
 import { distanceLabellings } from './distance-labellings';
 import { distanceProbes, featureProbes, type RawDataStudy } from './evidence';
 import { columnsFor, type Labelling, listLabellings } from './labellings';
-import { searchLinearModels, statedModels } from './linear-search';
+import { statedModels, termsFor } from './linear-models';
+import { searchLinearModels } from './linear-search';
 import { Reproduction } from './reproduce';
 import { distanceResponses, featureResponses, type ResponseForm } from './responses';
 import { complaintAboutGroups, type StatedSheet } from './sheet';
@@ -71,7 +72,7 @@ export function* searchSpaces(study: RawDataStudy, sheet: StatedSheet): Generato
 export function search(space: SearchSpace, sheet: StatedSheet, probes: readonly Probe[]): Reproduction {
   const { statistics, responses, labellings } = space;
   const reproduction = new Reproduction(probes);
-  const models = statistics.filter(({ needs }) => needs === 'model');
+  const terms = statistics.some(({ needs }) => needs === 'model') ? termsFor(sheet, statistics) : [];
   for (const response of responses) {
     const { ordersLike, isMultiple } = (responses.length > 1 && response.transform) || {};
     for (const { name, needs, variants = [''], isOfRanks } of statistics) {
@@ -79,8 +80,8 @@ export function search(space: SearchSpace, sheet: StatedSheet, probes: readonly 
       for (const labelling of labellings.filter(({ serves }) => serves.includes(needs)))
         for (const variant of variants.keys()) reproduction.try({ statistic: name, variant, labelling, response });
     }
-    if (!reproduction.isConvincing && models.length > 0 && !isMultiple)
-      searchLinearModels(reproduction, sheet, models, response);
+    if (!reproduction.isConvincing && terms.length > 0 && !isMultiple)
+      searchLinearModels(reproduction, sheet, terms, response);
     if (reproduction.isConvincing) break;
   }
   return reproduction;
