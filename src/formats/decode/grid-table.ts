@@ -195,8 +195,7 @@ export class GridTable extends Table {
 }
 
 /** Rows in which the header, if there is one, must still be found below any titles. */
-export function gridOfSheet(given: SheetCells | readonly (readonly Cell[])[]): Grid {
-  const sheet = given instanceof SheetCells ? given : SheetCells.of(given);
+export function gridOfSheet(sheet: SheetCells): Grid {
   const { lines } = sheet;
   const rows = sheet.firstRows(SAMPLE_ROWS);
   const leading = rows.map((row) => ({

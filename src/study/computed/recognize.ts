@@ -2,6 +2,7 @@ import { orthonormalBasis } from '../../engine/computed/basis';
 import { findStatistic } from '../../engine/computed/statistics/list';
 import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import { AmbiguityError, InputError } from '../../formats/errors';
+import type { Implication } from '../settings/test-settings';
 import { type Agreement, nullAgreement, pValueAgreement } from './agreement';
 import { type CandidateTest, describeCandidate } from './candidate';
 import { completeCases } from './columns';
@@ -11,7 +12,7 @@ import { everyModelOf, partitionOf } from './labellings';
 import { reproducedBy } from './reproduce';
 import { openSchemes, schemeOfSharedNull, schemeQuestion } from './scheme';
 import { holdsGroups, type StatedSheet } from './sheet';
-import { type Computation, type Implication, type Probe, RAW_DATA_ANSWERS } from './types';
+import { type Computation, type Probe, RAW_DATA_ANSWERS } from './types';
 
 /** Guesses that reproduce the same values are mostly the same test by another name. */
 const MOST_COMPARED = 8;

@@ -5,6 +5,7 @@ import type { FitSettings } from '../../engine/settings';
 import type { DatasetInfo, ReportedP } from '../../formats/dataset';
 import type { Feature } from '../../formats/detect/raw-data/read-features';
 import type { Settings } from '../settings/options';
+import type { Implication } from '../settings/test-settings';
 
 /** A count of this many has a standard error of 0.08 decades, which is as good as computing gives. */
 export const ENOUGH_TO_COUNT = 30;
@@ -57,9 +58,6 @@ export type Discrepancy = { readonly id: string } & (
   | { readonly in: 'null'; readonly theirs: NullSketch; readonly ours: NullSketch }
   | { readonly in: 'p'; readonly theirs: number; readonly ours: number }
 );
-
-/** `centre`: it is signed, but not 0 where there is no effect, as U is. The others say which tails were counted. */
-export type Implication = 'centre' | 'greater' | 'less' | 'doubled';
 
 /** How the raw data were understood. Plain data, because it crosses threads. */
 export interface Computation {

@@ -9,6 +9,9 @@ import type { SettingsLayer } from './options';
 
 export type Convention = Pick<SettingsLayer, 'alternative' | 'twoSided' | 'center'>;
 
+/** What raw data show of a statistic. `centre`: it is signed, but not 0 where there is no effect, as U is. The others say which tails were counted. */
+export type Implication = 'centre' | 'greater' | 'less' | 'doubled';
+
 /** What the file's own p-values mean for the fits. */
 export interface OwnEvidence {
   /** Conventions that fit them about as well as the one in use. */

@@ -1,8 +1,14 @@
 import { findExactCentre } from '../../engine/exact-centre';
 import type { DatasetInfo } from '../../formats/dataset';
-import type { Implication } from '../computed/types';
 import { resolveSettings } from '../settings/layers';
-import { type Convention, conventionKey, flatten, type LayerStack, type OwnEvidence } from '../settings/test-settings';
+import {
+  type Convention,
+  conventionKey,
+  flatten,
+  type Implication,
+  type LayerStack,
+  type OwnEvidence,
+} from '../settings/test-settings';
 import { choose, type ConventionFit, FEWEST_TO_SHOW, findFit, LEAST_AGREEMENT } from './convention-fit';
 import { agreementOf, type ReportedSample, type Stray } from './reported-sample';
 import type { Setup } from './setup';

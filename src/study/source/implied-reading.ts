@@ -1,6 +1,5 @@
 import { doublesTail } from '../../engine/two-sided';
-import type { Implication } from '../computed/types';
-import { type Convention, flatten } from '../settings/test-settings';
+import { type Convention, flatten, type Implication } from '../settings/test-settings';
 import type { Reading } from './conventions';
 import type { Setup } from './setup';
 

@@ -1,7 +1,7 @@
 import type { Dataset } from '../../formats/dataset';
 import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import type { FileSet } from '../../formats/io/file-set';
-import type { Implication } from '../computed/types';
+import type { Implication } from '../settings/test-settings';
 import { fingerprintData } from '../tables/fingerprint';
 import { TestTable } from '../tables/test-table';
 import { Contexts } from './contexts';

@@ -17,18 +17,6 @@ export class SheetCells {
   /** `texts` are those of the whole workbook. */
   constructor(private readonly texts: readonly string[]) {}
 
-  static of(rows: readonly (readonly Cell[])[]): SheetCells {
-    const texts: string[] = [];
-    const cells = new SheetCells(texts);
-    rows.forEach((row, line) =>
-      row.forEach((cell, column) => {
-        if (typeof cell === 'number') cells.set(line, column, cell, false);
-        else if (cell) cells.set(line, column, texts.push(cell) - 1, true);
-      }),
-    );
-    return cells;
-  }
-
   /** Rows come in order, and the cells of one row in any. A text is given by its index. */
   set(line: number, column: number, value: number, isText: boolean): void {
     if (line !== this.lines[this.lines.length - 1]) {

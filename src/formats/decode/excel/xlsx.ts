@@ -2,9 +2,8 @@
 import { posix } from 'node:path';
 import { damaged } from '../../io/binary-cursor';
 import { checkExpandedSize, streamMember, type ZipMember } from '../../io/zip';
-import { assertLoadable, Budget, LIMITS } from '../../limits';
-import { type Input, lazy } from '../input';
-import type { Cell } from '../tree/value';
+import { Budget, LIMITS } from '../../limits';
+import type { Input } from '../input';
 import { DateStyles } from './dates';
 import type { SheetCells } from './sheet-cells';
 import { SheetReader } from './sheet-reader';
@@ -14,27 +13,6 @@ import { attributeIn, unescapeXml, XmlStream, type XmlVisitor } from './xml';
 export interface Sheet {
   readonly name: string;
   readonly cells: SheetCells;
-  /** The same as plain rows, empty ones included. They are built on first use, and fill the heap. */
-  readonly rows: readonly (readonly Cell[])[];
-}
-
-const PLAIN_CELL_BYTES = 24;
-
-function sheetOf(fileName: string, name: string, cells: SheetCells): Sheet {
-  const plainRows = lazy(() => {
-    const count = (cells.lines.at(-1) ?? -1) + 1;
-    assertLoadable(fileName, count * cells.width, PLAIN_CELL_BYTES);
-    const rows = new Array<readonly Cell[]>(count).fill(new Array<Cell>(cells.width).fill(null));
-    cells.firstRows(Infinity).forEach((row, index) => (rows[cells.lines[index]] = row));
-    return rows;
-  });
-  return {
-    name,
-    cells,
-    get rows() {
-      return plainRows();
-    },
-  };
 }
 
 type Attributes = (name: string) => string;
@@ -108,7 +86,7 @@ export async function readSheets(input: Input, members: readonly ZipMember[]): P
     const reader = new SheetReader(book, member.size, cellCount);
     await parts.read(member, reader);
     cellCount += reader.cells.size;
-    sheets.push(sheetOf(input.name, sheet('name'), reader.cells));
+    sheets.push({ name: sheet('name'), cells: reader.cells });
   }
   return sheets;
 }

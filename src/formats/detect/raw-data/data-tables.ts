@@ -148,7 +148,7 @@ export function dataTables(file: RawFile, ids: readonly string[]): DataTable[] {
       const lines = linesOfSheet(file.name, sheet);
       const square = squareInLines(lines);
       if (square) return [fromSquare(file.name, sheet.name, square)];
-      const table = new GridTable(file.name, 'Excel .xlsx', gridOfSheet(sheet.rows));
+      const table = new GridTable(file.name, 'Excel .xlsx', gridOfSheet(sheet.cells));
       return readings({ table, part: sheet.name, headings: headingsOf(table, () => lines) }, ids);
     });
   }

@@ -53,15 +53,13 @@ export const linesOfText = (rows: RowSource): Lines => ({
   forEachRow: (from, to, visit) => forEachTextRow(rows, from, to, visit),
 });
 
-export function linesOfSheet(file: string, { rows }: Sheet): Lines {
-  const filled = [...rows.keys()].filter((line) => rows[line].some((cell) => cell !== null && cell !== ''));
-  return new GridTable(file, '', {
-    width: rows.reduce((most, { length }) => Math.max(most, length), 0),
-    rowCount: filled.length,
-    cell: (row, column) => rows[filled[row]][column] ?? null,
-    lineOf: (row) => filled[row],
+export const linesOfSheet = (file: string, { cells }: Sheet): Lines =>
+  new GridTable(file, '', {
+    width: cells.width,
+    rowCount: cells.lines.length,
+    cell: (row, column) => cells.cell(row, column),
+    lineOf: (row) => cells.lines[row],
   });
-}
 
 export const textsOf = (row: Row): string[] => Array.from({ length: row.count }, (_, column) => row.text(column));
 

@@ -118,13 +118,19 @@ export function sampleSheets(file: RawFile): SheetLines[] {
   if ('root' in file) return sheetsInTree(file, file.name);
   if ('text' in file) return sheetsInText(file);
   return file.sheets
-    .filter(({ rows }) => rows.length <= MOST_SAMPLES)
+    .filter(({ cells }) => cells.lines.length <= MOST_SAMPLES)
     .flatMap((sheet): SheetLines[] => {
-      const { name: part, rows } = sheet;
+      const { name: part, cells } = sheet;
       const square = squareInLines(linesOfSheet(file.name, sheet));
       if (square) return [fromSquare(square, part)];
-      if (file.sheets.length > 1 && isBulk(rows.length, rows.at(0)?.length ?? 0)) return [];
-      return [{ part, lines: rows.map((row) => atEnds(row.map(textIn).map(cleanText), rows[0].length)) }];
+      if (file.sheets.length > 1 && isBulk(cells.lines.length, cells.width)) return [];
+      const columns = endColumns(cells.width);
+      return [
+        {
+          part,
+          lines: cells.lines.map((_, row) => columns.map((column) => cleanText(textIn(cells.cell(row, column))))),
+        },
+      ];
     });
 }
 
