@@ -1,4 +1,5 @@
 // SplitMix64 (Steele, Lea & Flood 2014).
+/* eslint-disable no-loss-of-precision -- These are 64-bit integers. */
 let counter: u64 = 0;
 
 export function randomBits(): u64 {
