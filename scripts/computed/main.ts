@@ -9,4 +9,4 @@ if (part !== undefined && part !== 'cost' && part !== 'coverage')
   throw new Error(`There is no part "${part}". Choose cost or coverage.`);
 if (part !== 'coverage' && !argument) printPeers();
 if (part !== 'coverage') printCost(argument ? [argument] : TIMED);
-if (part !== 'cost') printCoverage(Number(argument ?? 100), new RegExp(pattern ?? ''));
+if (part !== 'cost') printCoverage(Number(argument ?? 40), new RegExp(pattern ?? ''));

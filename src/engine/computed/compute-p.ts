@@ -11,8 +11,6 @@ import { type NullSide, type Region, type TailChances, tailsOf } from './tails';
 import { estimateByTilting } from './tilting';
 import { asTwoClasses, logChancesByLaw, type TwoClasses } from './two-classes';
 
-export { logLabellings, MOST_MATRIX_SEATS, MOST_SEATS } from './seats';
-
 /** Listing so many labellings takes about as long as splitting does. */
 const MOST_ENUMERATED = 1_000_000;
 /** Shuffles that find the middle of the null, and those that find a centre well enough to mirror a far value in it. */

@@ -1,14 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { fewValuesCase, jobFor } from '../../../scripts/computed/cases';
-import {
-  computeAtOnce,
-  computeP,
-  logLabellings,
-  MOST_SEATS,
-  shuffledScores,
-} from '../../../src/engine/computed/compute-p';
+import { computeAtOnce, computeP, shuffledScores } from '../../../src/engine/computed/compute-p';
 import { lawByHalves } from '../../../src/engine/computed/halves';
-import { arrangeSeats } from '../../../src/engine/computed/seats';
+import { arrangeSeats, logLabellings, MOST_SEATS } from '../../../src/engine/computed/seats';
 import { asTwoClasses } from '../../../src/engine/computed/two-classes';
 import { runToEnd, Sampler } from '../../../src/engine/computed/sampler';
 import type { Finish, Score } from '../../../src/engine/computed/score';
