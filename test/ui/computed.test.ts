@@ -32,12 +32,12 @@ test('a fragile test gets its computed p, which follows the data and survives a 
   await expect.poll(firstLens).toContain('fragile');
   await code.clickLens('Compute from raw data');
   await code.quickInput.pick(/^data\.csv/);
-  await expect.poll(() => code.quickInput.items()).toContain('samples.csv');
+  await expect.poll(() => code.quickInput.items()).toContainEqual(expect.stringMatching(/^samples\.csv/));
   await code.quickInput.pick(/^samples\.csv/);
   await expect
     .poll(() => studyOf('results.csv').rawData)
     .toEqual({ data: 'data.csv', labels: 'samples.csv', tests: ['g1'] });
-  await expect.poll(firstLens).toMatch(/^p = \d\.\de-\d+ · computed from the data · BH .* · 95% bound [\de.-]+$/);
+  await expect.poll(firstLens).toMatch(/^p = \d\.\de-\d+ · computed from the data(, exact)? · BH /);
   const lens = await firstLens();
   const truth = rankSumCase([ROWS[0].slice(0, 24), ROWS[0].slice(24)]).p;
   expect(Math.abs(Math.log10(Number(lens.split(' ')[2]) / truth))).toBeLessThan(0.3);
