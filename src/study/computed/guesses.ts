@@ -60,6 +60,7 @@ function describeMiss(reproduction: Reproduction, space: SearchSpace, sheet: Sta
     ...describeGroups(raw),
     ...raw.warnings,
     'Check that the data are those that were tested, and that the sheet has every covariate.',
+    column !== undefined && 'If that column is from another test than the p-values, rename or remove it.',
   ];
   return (
     complaintAboutGroups(sheet) ??

@@ -154,8 +154,7 @@ export function recognize(study: RawDataStudy): Recognized {
     sheet,
     plainest,
   );
-  const doubt = miss && `${miss} If that column is from another test than the p-values, rename or remove it.`;
-  if (doubt && !isEnough) throw new InputError(doubt);
+  if (miss && !isEnough) throw new InputError(miss);
 
   const { labelling, response, prior, scheme } = candidate;
   const blockColumns = raw.columns
@@ -179,7 +178,7 @@ export function recognize(study: RawDataStudy): Recognized {
     implies,
     mismatch: misfit <= 1 ? undefined : example,
     blockColumns,
-    warnings: [...raw.warnings, ...describeIdleCovariates(sheet, candidate), ...(doubt ? [doubt] : [])],
+    warnings: [...raw.warnings, ...describeIdleCovariates(sheet, candidate), ...(miss ? [miss] : [])],
     roundedData: shown?.closeness.allowsRoundedData ? raw.dataName : undefined,
   };
   return { raw, candidate, shown, computation };
