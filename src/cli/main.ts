@@ -45,7 +45,7 @@ const INPUT_FLAGS = [
     collect,
   ),
   new Option('--data <file>', 'For --method computed or auto: the features × samples matrix that was tested.'),
-  new Option('--labels <file>', 'For --method computed or auto: the sample sheet.'),
+  new Option('--labels <file>', 'The sample sheet, unless --data holds it, or a second matrix for Mantel or Moran.'),
   new Option('--jobs <n>', 'Threads to use. The output is the same for any number.').argParser(parseJobs),
   ...optionFlags(),
 ];

@@ -92,7 +92,7 @@ export function describeEvidence({
     prior &&
       `Its prior variance (${formatNumber(prior.variance, 3)}) and prior degrees of freedom (${prior.freedom === undefined ? 'infinite' : formatNumber(prior.freedom, 3)}) were recovered from the table, and held fixed under permutation.`,
     schemeFrom &&
-      `What was permuted was told from ${schemeFrom === 'tool' ? 'the tool that wrote the table' : evidence === 'null' ? 'the saved null' : theirs}.`,
+      `That way of permuting was ${schemeFrom === 'tool' ? 'taken from the tool that wrote the table' : `the only one to agree with ${evidence === 'null' ? 'the saved null' : theirs}`}.`,
     `As a check, ${clauses.filter(Boolean).join(', and ')}.${unconfirmed ? doubt[unconfirmed] : ''}`,
   ];
   return sentences.filter(Boolean).join(' ');

@@ -131,6 +131,17 @@ export const columnsFor = ({ columns }: Labelling, index: number): ModelColumns 
 export const everyModelOf = ({ columns }: Labelling): ModelColumns[] =>
   columns instanceof Map ? [...columns.values()] : [columns];
 
+export function withBlocks(labelling: Labelling, blocks: Float64Array): Labelling {
+  const { columns } = labelling;
+  return {
+    ...labelling,
+    columns:
+      columns instanceof Map
+        ? new Map([...columns].map(([index, own]) => [index, { ...own, blocks }]))
+        : { ...columns, blocks },
+  };
+}
+
 /** The same for labellings that part the samples alike, whatever they call the parts. */
 export function partitionOf(labelling: Labelling): string {
   const parts = (values: Float64Array): string => {

@@ -1,6 +1,7 @@
 import { orthonormalBasis } from '../../engine/computed/basis';
 import { findStatistic } from '../../engine/computed/statistics/list';
 import type { RawData } from '../../formats/detect/raw-data/raw-data';
+import type { SheetColumn } from '../../formats/detect/raw-data/samples';
 import { AmbiguityError, InputError } from '../../formats/errors';
 import type { Implication } from '../settings/test-settings';
 import { type Agreement, nullAgreement, pValueAgreement } from './agreement';
@@ -8,10 +9,10 @@ import { type CandidateTest, describeCandidate } from './candidate';
 import { completeCases } from './columns';
 import { probesAt, type RawDataStudy } from './evidence';
 import { type Guess, type Guesses, listGuesses } from './guesses';
-import { everyModelOf, partitionOf } from './labellings';
+import { everyModelOf, partitionOf, withBlocks } from './labellings';
 import { reproducedBy } from './reproduce';
 import { openSchemes, schemeOfSharedNull, schemeQuestion } from './scheme';
-import { holdsGroups, type StatedSheet } from './sheet';
+import { groupsIn, holdsGroups, type StatedSheet } from './sheet';
 import { type Computation, type Probe, RAW_DATA_ANSWERS } from './types';
 
 /** Guesses that reproduce the same values are mostly the same test by another name. */
@@ -114,6 +115,12 @@ function withScheme(study: RawDataStudy, sheet: StatedSheet, judged: readonly Ju
   throw schemeQuestion(study, describeCandidate({ ...candidate, scheme: undefined }, sheet), schemes);
 }
 
+/** Whether shuffles within a column's groups would not give the table's p-values. */
+function rulesOutBlocks(candidate: CandidateTest, probes: readonly Probe[], column: SheetColumn): boolean {
+  const labelling = withBlocks(candidate.labelling, groupsIn(column).values);
+  return pValueAgreement({ ...candidate, labelling }, probes)().misfit > 1;
+}
+
 /** Named covariates that the others explain, which lm leaves out too. */
 function describeIdleCovariates({ covariates = [], raw }: StatedSheet, { labelling }: CandidateTest): string[] {
   const [columns] = everyModelOf(labelling);
@@ -157,11 +164,15 @@ export function recognize(study: RawDataStudy): Recognized {
   if (miss && !isEnough) throw new InputError(miss);
 
   const { labelling, response, prior, scheme } = candidate;
-  const blockColumns = raw.columns
-    .filter((column) => column.name !== labelling.column && column !== sheet.block && holdsGroups(column))
-    .map(({ name }) => name);
+  const groupings = raw.columns.filter(
+    (column) => column.name !== labelling.column && column !== sheet.block && holdsGroups(column),
+  );
   const isFree =
     options.blockColumn === undefined && new Set(everyModelOf(labelling)[0].blocks.filter(Number.isFinite)).size < 2;
+  const isOpen = isFree && !isEnough && !hasNull && misfit <= 1;
+  const blockColumns = groupings
+    .filter((column) => !isOpen || !rulesOutBlocks(candidate, probes, column))
+    .map(({ name }) => name);
   const isPlain = !labelling.covariates?.length && response.wording === undefined;
   const lacking = !shown ? 'statistic' : isFree && blockColumns.length > 0 ? 'shuffling' : undefined;
   const computation: Computation = {

@@ -8,11 +8,17 @@ const IMPLIED: Readonly<Record<Implication, { readonly convention: Convention; r
     convention: { center: 'mean' },
     note: 'This statistic is not 0 where there is no effect, so two-sided tests are centred on the null’s mean.',
   },
-  greater: { convention: { alternative: 'greater' }, note: 'The raw data show a test of the upper tail.' },
-  less: { convention: { alternative: 'less' }, note: 'The raw data show a test of the lower tail.' },
+  greater: {
+    convention: { alternative: 'greater' },
+    note: 'The upper tail is counted, as is usual for this statistic or as its p-values show.',
+  },
+  less: {
+    convention: { alternative: 'less' },
+    note: 'The lower tail is counted, as this statistic needs or as its p-values show.',
+  },
   doubled: {
     convention: { twoSided: 'doubled' },
-    note: 'The raw data show that each p is twice that of the smaller tail.',
+    note: 'Each p is twice that of the smaller tail, as the table’s p-values show.',
   },
 };
 

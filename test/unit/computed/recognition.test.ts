@@ -1,4 +1,5 @@
 // The tables in studies.json are from lm, limma, coin, vegan and ape; see studies.R.
+import fs from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
 import { createRandom } from '../../../src/engine/random';
 import { methodsText } from '../../../src/present/export/methods';
@@ -169,6 +170,23 @@ describe('what the user states', () => {
     expect(await doubts(stated)).toEqual([expect.stringContaining('set it to none')]);
     expect(await doubts({ ...stated, blockColumn: 'none' })).toEqual([]);
   });
+});
+
+it('rules out the blocks under which the table’s p-values would be others', async () => {
+  const { write } = scratchFolder();
+  const [path, data, labels] = ['soil-permanova.csv', 'soil.counts.csv', 'soil.samples.csv'].map((name) =>
+    write(name, fs.readFileSync(`examples/${name}`)),
+  );
+  const run = async () =>
+    computationOf(await analyzeFile({ path, rawData: { data, labels }, flags: { method: 'computed' } }));
+  expect(await run()).toMatchObject({ blockColumns: [], unconfirmed: undefined });
+  write(
+    'soil.samples.csv',
+    fs
+      .readFileSync(labels, 'utf8')
+      .replace(/(\d?),.*/g, (line, digit) => `${line},${digit ? 'ab'[digit % 2] : 'side'}`),
+  );
+  expect(await run()).toMatchObject({ blockColumns: ['side'], unconfirmed: 'shuffling' });
 });
 
 describe('bad input', () => {
