@@ -51,6 +51,20 @@ function storeNumber(index: i32, size: f64, minus: i32): void {
   store<f64>(8 * index, size * load<f64>(8 * minus, SIGNS), NUMBERS);
 }
 
+/** The separators in all of TEXT, or −1 if it holds a quote. */
+export function countSeparators(separator: i32): i32 {
+  const separators = i8x16.splat(i8(separator));
+  const quotes = i8x16.splat(i8(QUOTE));
+  let quoted = i8x16.splat(0);
+  let count = 0;
+  for (let at = 0; at < TEXT_BYTES; at += 16) {
+    const bytes = v128.load(at, TEXT);
+    quoted = v128.or(quoted, i8x16.eq(bytes, quotes));
+    count += popcnt(i8x16.bitmask(i8x16.eq(bytes, separators)));
+  }
+  return v128.any_true(quoted) ? -1 : count;
+}
+
 /** The commonest form by far, such as -1.234567: one digit before the mark, up to eight after it, and a separator. */
 function scanShort(separator: i32, decimalMark: i32, most: i32): i32 {
   const separators = i8x16.splat(i8(separator));

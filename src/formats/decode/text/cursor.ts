@@ -2,7 +2,7 @@ import { decodeCell } from '../../io/encoding';
 import { type NumberStyle, parseNumber } from '../numbers';
 import type { ByteWindow } from './byte-window';
 import { closingQuote, COMMA, QUOTE, SPACE, TAB } from './bytes';
-import { scanNumbers, type ScanState } from './scan-numbers';
+import { scanNumbers, type ScanState, skipStretches } from './scan-numbers';
 
 const POINT = 46;
 const NO_BYTE = -1;
@@ -77,7 +77,7 @@ export class Cursor implements ScanState {
 
   /** Returns how many cells there were to skip. */
   skip(most: number): number {
-    let count = 0;
+    let count = most === Infinity && this.separator !== SPACE ? this.skipLongStart() : 0;
     for (; count < most; count++) {
       if (this.separator !== SPACE) count += this.skipUnquoted(most - count - 1);
       if (!this.next()) break;
@@ -123,6 +123,12 @@ export class Cursor implements ScanState {
       if (value === undefined) onWord(index);
       target[index] = value ?? NaN;
     }
+  }
+
+  private skipLongStart(): number {
+    const [count, at] = skipStretches(this);
+    if (count > 0) this.position = this.bytes.lastIndexOf(this.separator, at - 1) + 1;
+    return count;
   }
 
   /** Counts separators four bytes at a time, up to the first quote. */

@@ -14,6 +14,7 @@ export interface ScanState {
 /** What assembly/scanner.ts exports. */
 interface Scanner extends Record<'TEXT' | 'TEXT_BYTES' | 'NUMBERS' | 'STOP', { readonly value: number }> {
   readonly memory: { readonly buffer: ArrayBuffer };
+  readonly countSeparators: (separator: number) => number;
   readonly scan: (length: number, lineEnd: number, separator: number, decimalMark: number, most: number) => number;
 }
 
@@ -30,7 +31,7 @@ const SHORT_COPY = 64;
 /** The first round copies one cell's room and each later one this many times more, so that a run that soon stops costs little. */
 const GROWTH = 12;
 
-const { memory, scan, TEXT, TEXT_BYTES, NUMBERS, STOP } = new WebAssembly.Instance(
+const { memory, scan, countSeparators, TEXT, TEXT_BYTES, NUMBERS, STOP } = new WebAssembly.Instance(
   new WebAssembly.Module(Buffer.from(compiled.base64, 'base64')),
 ).exports;
 const MOST_BYTES = TEXT_BYTES.value;
@@ -38,6 +39,18 @@ const text = new Uint8Array(memory.buffer, TEXT.value, MOST_BYTES + 1);
 const textView = new DataView(memory.buffer, TEXT.value);
 const numbers = new Float64Array(memory.buffer, NUMBERS.value, MOST_BYTES / 2);
 const stop = new Int32Array(memory.buffer, STOP.value, 1);
+
+/** Passes long stretches up to the first with a quote. Gives the separators in them, and the next byte. */
+export function skipStretches({ view, position, end, separator }: ScanState): [count: number, at: number] {
+  let [count, at] = [0, position];
+  for (; at + MOST_BYTES <= end; at += MOST_BYTES) {
+    text.set(new Uint8Array(view.buffer, view.byteOffset + at, MOST_BYTES));
+    const found = countSeparators(separator);
+    if (found < 0) break;
+    count += found;
+  }
+  return [count, at];
+}
 
 function isCut(cell: number, length: number, separator: number): boolean {
   let at = cell;
