@@ -9,7 +9,7 @@ export class FirstPlaces {
     this.slots = new Int32Array(2 ** (33 - this.shift));
   }
 
-  /** `place` itself, if the hash is new. */
+  /** `place` itself, if the hash is new. A place of −1 only looks it up. */
   find(hash: number, place: number): number {
     const { slots } = this;
     let at = 2 * (Math.imul(hash, 0x85ebca6b) >>> this.shift);

@@ -58,13 +58,14 @@ function valuesAt(values: Float64Array, places: Int32Array): Float64Array {
   return picked;
 }
 
-function widthOf(values: Float64Array): number {
+/** Above the width of any tie group, its rounding included. */
+export function widestTie(values: Float64Array): number {
   let [least, most] = [Infinity, -Infinity];
   for (let at = 0; at < values.length; at++) {
     if (values[at] < least) least = values[at];
     if (values[at] > most) most = values[at];
   }
-  return most - least;
+  return 3 * TOLERANCE * (most - least);
 }
 
 /** Permutations, in classes that no test so far tells apart. */
@@ -100,8 +101,7 @@ export class Partition {
   private releaseLoners(values: Float64Array): void {
     const { firstOf, shared } = this;
     const [classes, own] = [atPlaces(firstOf, shared), valuesAt(values, shared)];
-    // Above the width of any tie group, its rounding included.
-    const reach = 3 * TOLERANCE * widthOf(values);
+    const reach = widestTie(values);
     let kept = 0;
     for (let start = 0, end = 0; start < shared.length; start = end) {
       while (end < shared.length && classes[end] === classes[start]) end++;

@@ -1,5 +1,6 @@
 import { logBinomialUpperBound } from '../calibrated/binomial-bound';
 import { NullSample } from '../null-sample';
+import { areAllApart, NULLS_ON_GRID } from './all-apart';
 import { chanceOfCoincidence } from './coincidence';
 import { atPlaces, classSizes, pairsAmong, pairsWithin, Partition, placesWhere } from './partition';
 import type { Repeats } from './repeats';
@@ -7,6 +8,8 @@ import { placesWithoutReplays } from './replays';
 
 const MOST_WITNESSES = 48;
 const WITNESS_LENGTH = 2000;
+/** Of nulls this long the first few are held back, since a quicker test may show that there are no repeats. */
+const LONG_NULL = 100_000;
 /** Identical pairs count as repeats when ties would explain no more than this share of them. */
 const COINCIDENT_SHARE = 0.02;
 
@@ -20,20 +23,36 @@ export class RepeatFinder {
   /** The permutations for which some test has a value. */
   private readonly isPresent: Uint8Array;
 
+  private held: { readonly key: number; readonly permuted: Float64Array }[] | undefined;
+  private isApart = false;
+
   constructor(private readonly length: number) {
+    this.held = length >= LONG_NULL ? [] : undefined;
     this.partition = new Partition(length);
     this.isPresent = new Uint8Array(length);
   }
 
   /** False once no further null can change the result. */
   get isOpen(): boolean {
-    return this.partition.hasRepeats;
+    return !this.isApart && this.partition.hasRepeats;
   }
 
   /** `key` is a hash of the null. */
   add(key: number, permuted: Float64Array): void {
     // In a sorted null, and in a constant one, a value's place says nothing of its permutation.
     if (!this.isOpen || isMonotone(permuted)) return;
+    if (!this.held) return this.split(key, permuted);
+    if (this.held.push({ key, permuted: permuted.slice() }) < NULLS_ON_GRID) return;
+    this.isApart = areAllApart(this.held.map((each) => each.permuted));
+    this.splitByHeld();
+  }
+
+  private splitByHeld(): void {
+    for (const { key, permuted } of this.held ?? []) if (this.isOpen) this.split(key, permuted);
+    this.held = undefined;
+  }
+
+  private split(key: number, permuted: Float64Array): void {
     this.partition.split(permuted);
     for (let at = 0; at < permuted.length; at++) if (!Number.isNaN(permuted[at])) this.isPresent[at] = 1;
     this.witnesses.offer(key, permuted.subarray(0, WITNESS_LENGTH), undefined);
@@ -41,6 +60,7 @@ export class RepeatFinder {
 
   finish(): Repeats | undefined {
     const { length, isPresent } = this;
+    this.splitByHeld();
     if (!this.isOpen) return undefined;
     const { firstOf } = this.partition;
     const places = placesWhere(length, (at) => isPresent[at] === 1);
