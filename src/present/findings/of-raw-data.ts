@@ -13,10 +13,10 @@ function describeDoubt(test: TestResult, study: StudyFacts): string {
       ? 'add more permutations'
       : 'add the tests with larger p-values to the table, or attach the permuted statistics';
   if (unconfirmed === 'model')
-    return `It was computed as ${name}, but the file has so few digits that another model may give them too. If that is your test, set its statistic, label column and covariates.`;
+    return `It was computed as ${name}, but so many analyses were tried on so few values that this one may fit by luck. If that is your test, set its statistic, and any one tested column and covariates.`;
   return unconfirmed === 'statistic'
     ? `It was computed as ${name}, but the table has too few p-values between its floor and 1 to show that this was your test. With covariates or blocks, p may be far larger. To confirm it, ${more}.`
-    : `It was computed by permuting freely, but the file has too little to show that you did. If you permuted within ${blockColumns.slice(0, 3).join(' or ')}, name the block column. If not, set it to none.`;
+    : `It was computed by permuting freely, but the file has too little to show that you did. If you permuted within ${blockColumns.slice(0, 8).join(' or ')}, name the block column. If not, set it to none.`;
 }
 
 /** Findings about p-values that were computed from the raw data. */
@@ -35,7 +35,11 @@ export const RAW_DATA_FINDINGS = {
         computationOf(test, study)?.unconfirmed === 'shuffling' &&
         setting('Name the block column…', 'blockColumn'),
       ...(test !== undefined && computationOf(test, study)?.unconfirmed === 'model'
-        ? [setting('Name the statistic…', 'testStatistic'), setting('Name the label column…', 'labelColumn'), setting('Name the covariates…', 'covariates')]
+        ? [
+            setting('Name the statistic…', 'testStatistic'),
+            setting('Name the label column…', 'labelColumn'),
+            setting('Name the covariates…', 'covariates'),
+          ]
         : []),
       study.info.hasNull ? ADD : ATTACH,
       action('Detach the raw data', 'detachRawData'),

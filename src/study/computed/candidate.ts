@@ -32,6 +32,10 @@ export interface CandidateAnalysis
 
 export interface CandidateTest extends CandidateAnalysis, WrittenStatistic {}
 
+/** A test of the data as they are, with nothing that a search has chosen among many. */
+export const isPlain = ({ labelling, response }: CandidateAnalysis): boolean =>
+  response.wording === undefined && !labelling.covariates?.length && !labelling.isContrast;
+
 const PERMUTED: Readonly<Record<Scheme, string>> = {
   'freedman-lane': 'with the residuals permuted (Freedman–Lane)',
   labels: 'with the labels permuted',

@@ -1,3 +1,4 @@
+import { orthonormalBasis } from '../../engine/computed/basis';
 import type { Term, TestData, TestModel } from '../../engine/computed/statistic';
 
 /** A model over all samples. NaN in any column leaves a sample out. */
@@ -52,3 +53,11 @@ export function completeCases(response: Float64Array, columns: ModelColumns): Pi
   const samples = whole.samples.filter((sample) => !Number.isNaN(response[sample]));
   return { response: valuesAt(response, samples), model: modelAt(columns, samples) };
 }
+
+/** The model for a response that has no missing value. */
+export const completeModel = (columns: ModelColumns): TestModel =>
+  completeCases(new Float64Array(columns.blocks.length), columns).model;
+
+/** How many columns some of a model's terms span, with the intercept. */
+export const rankOf = (terms: readonly Term[], { blocks }: TestModel): number =>
+  orthonormalBasis(terms, blocks.length).length;

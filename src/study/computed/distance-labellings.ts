@@ -1,37 +1,29 @@
-import type { Statistic, Term } from '../../engine/computed/statistic';
-import type { RawData } from '../../formats/detect/raw-data/raw-data';
-import type { SheetColumn } from '../../formats/detect/raw-data/samples';
-import { InputError } from '../../formats/errors';
-import type { ModelColumns } from './columns';
-import type { Labelling } from './labellings';
-import { asDistances } from './responses';
+import type { Term } from '../../engine/computed/statistic';
+import { rankOf } from '../../formats/vocabulary/roles';
+import { completeModel, type ModelColumns } from './columns';
+import { columnsFor, type Labelling } from './labellings';
+import { ofSecondDistances } from './second-distances';
 import {
   adjustedFor,
-  columnNamed,
+  columnsOfName,
   combinations,
   groupsIn,
   holdsGroups,
   inWords,
+  largerSets,
   levelsOf,
   type Predictor,
   predictorsOf,
   spellings,
   type StatedSheet,
 } from './sheet';
+import type { NamedTest } from './types';
 
 /** What may stand between the two groups in a name such as `A vs B`. */
 const BETWEEN_GROUPS = /^[\s_.]*(?:vs?|versus|and|<->|[-–:,/&|×x])?[\s_.]*$/i;
-/** `factor(site)` and `meta$site`, as R's formulas name a column. */
-const WRAPPED_NAME = /^(?:[\w.]+\(\s*)?(?:[\w.]+\$)?`?(.+?)`?\s*\)?$/;
-
-/** A test of distances, which only its row can tell from the others. */
-export interface NamedTest {
-  readonly index: number;
-  readonly id: string;
-  readonly cells: readonly string[];
-}
-
-type DistanceNeed = Extract<Statistic['needs'], `distance-${string}`>;
+/** Where the table gives a joint test's degrees of freedom, so many sets of columns are looked at. Otherwise only pairs are. */
+const MOST_JOINT_SETS = 3000;
+const TESTS_COUNTED = 20;
 
 const termsOf = (predictors: readonly Predictor[]): Term[] => predictors.map(({ term }) => term);
 
@@ -51,21 +43,10 @@ function crossed(predictors: readonly Predictor[]): Term[] {
     .map((values) => ({ kind: 'numbers', values }));
 }
 
-/** The columns that a term's name stands for: one, or those of an interaction. */
-function columnsOfTerm(raw: RawData, name: string): SheetColumn[] | undefined {
-  const find = (part: string): SheetColumn | undefined =>
-    columnNamed(raw, part) ?? columnNamed(raw, WRAPPED_NAME.exec(part.trim())?.[1] ?? '');
-  const whole = raw.columns.find((column) => column.name === name);
-  const columns = whole ? [whole] : name.split(':').map(find);
-  return columns.every((column) => column !== undefined && predictorsOf(column).length > 0)
-    ? (columns as SheetColumn[])
-    : undefined;
-}
-
 /** Each test is a term, named after its columns. */
 function ofTerms(tests: readonly NamedTest[], sheet: StatedSheet, stated: readonly Predictor[]): Labelling[] {
   const named = tests.flatMap(({ index, id }) => {
-    const columns = columnsOfTerm(sheet.raw, id);
+    const columns = columnsOfName(sheet.raw, id);
     return columns ? [{ index, id, columns }] : [];
   });
   if (named.length < 2) return [];
@@ -150,73 +131,62 @@ const withCovariates = (covariates: readonly Predictor[]): Pick<Labelling, 'serv
   covariates: covariates.map(({ column }) => column.name),
 });
 
-/** The file has one test, of any column. Unless covariates are named, one other column is tried before it, after it and with it. */
-function ofOneTest({ index, id }: NamedTest, sheet: StatedSheet, stated: readonly Predictor[]): Labelling[] {
+/** Sets of two or more columns, the smaller ones first. */
+function jointSets(predictors: readonly Predictor[], most: number): Predictor[][] {
+  const found: Predictor[][] = [];
+  for (
+    let sets = largerSets(largerSets([[]], predictors), predictors);
+    sets.length > 0 && (found.length === 0 || found.length + sets.length <= most);
+    sets = largerSets(sets, predictors)
+  )
+    found.push(...sets);
+  return found;
+}
+
+/** The file has one test, of any column. Unless covariates are named, one other column is tried before it and after it, and any with it. */
+function ofOneTest({ index, id, freedom }: NamedTest, sheet: StatedSheet, stated: readonly Predictor[]): Labelling[] {
   const { raw, blocks } = sheet;
-  const [own] = sheet.isLabelStated ? [] : (columnsOfTerm(raw, id) ?? []);
-  const tested = (own ? [own] : sheet.labels).flatMap(spellings).flatMap(predictorsOf);
+  const own = sheet.isLabelStated ? undefined : columnsOfName(raw, id);
+  const labelling = (tested: readonly Predictor[], covariates: readonly Predictor[], later?: Predictor): Labelling => {
+    const columns = { tested: termsOf(tested), covariates: termsOf(covariates), later: later && [later.term], blocks };
+    const isOneWay = covariates.length === 0 && !later && tested.length === 1 && tested[0].term.kind === 'groups';
+    return {
+      ...withCovariates(covariates),
+      ...(!isOneWay && { serves: ['distance-model'] }),
+      column: tested.length > 1 ? undefined : tested[0].column.name,
+      isContrast: covariates !== stated || tested.length > 1 || later !== undefined,
+      columns: new Map([[index, columns]]),
+      wording: `of ${inWords(tested.map(({ name }) => name))}${tested.length > 1 ? ' together' : ''}${adjustedFor(covariates)}${later ? `, with ${later.name} after it in the model` : ''}`,
+    };
+  };
+  if (own && own.length > 1)
+    return combinations(own.map(predictorsOf)).map((mains) => ({
+      ...withCovariates([...stated, ...mains]),
+      columns: new Map([[index, { tested: crossed(mains), covariates: termsOf([...stated, ...mains]), blocks }]]),
+      wording: `of ${id}${adjustedFor([...stated, ...mains])}`,
+    }));
+  const tested = (own ?? sheet.labels).flatMap(spellings).flatMap(predictorsOf);
   const others = sheet.covariates ? [] : raw.columns.flatMap(predictorsOf);
-  const labelling = (
-    { name, column, term }: Predictor,
-    covariates: readonly Predictor[],
-    more: Partial<ModelColumns> = {},
-    wording: string = adjustedFor(covariates),
-  ): Labelling => ({
-    ...withCovariates(covariates),
-    ...((wording || term.kind === 'numbers') && { serves: ['distance-model'] }),
-    column: column.name,
-    isContrast: covariates !== stated,
-    columns: new Map([[index, { tested: [term], covariates: termsOf(covariates), blocks, ...more }]]),
-    wording: `of ${name}${wording}`,
-  });
   return [
-    ...tested.map((predictor) => labelling(predictor, stated)),
+    ...tested.map((predictor) => labelling([predictor], stated)),
+    ...(own ? [] : jointSets(tested, freedom ? MOST_JOINT_SETS : 0)).map((set) => labelling(set, stated)),
     ...tested.flatMap((predictor) =>
       others
         .filter(({ column }) => column.name !== predictor.column.name)
-        .flatMap((other) => [
-          labelling(predictor, [other]),
-          labelling(predictor, [], { later: [other.term] }, `, with ${other.name} after it in the model`),
-          ...(predictor.name < other.name
-            ? [labelling(predictor, [], { tested: termsOf([predictor, other]) }, ` and ${other.name} together`)]
-            : []),
-        ]),
+        .flatMap((other) => [labelling([predictor], [other]), labelling([predictor], stated, other)]),
     ),
   ];
 }
 
-/** Mantel's second distances: the matrix that stands in place of a sheet, or the differences in a column. */
-function ofSecondDistances(tests: readonly NamedTest[], sheet: StatedSheet): Labelling[] {
-  const { raw, blocks } = sheet;
-  const serves: DistanceNeed[] = ['distance-matrix'];
-  if (raw.sheetMatrix) {
-    const matrix = asDistances(raw.sheetMatrix, raw.sheetName, raw);
-    if (typeof matrix === 'string') throw new InputError(matrix);
-    return [{ serves, columns: { tested: [], blocks, matrix }, wording: `with the distances in ${raw.sheetName}` }];
-  }
-  const differencesIn = ({ numbers }: SheetColumn): ModelColumns[] => {
-    if (!numbers) return [];
-    const { length } = numbers;
-    const matrix = new Float64Array(length ** 2).map((_, at) =>
-      Math.abs(numbers[Math.floor(at / length)] - numbers[at % length]),
-    );
-    return [{ tested: [], matrix, blocks: blocks.map((block, sample) => block + 0 * numbers[sample]) }];
-  };
-  if (tests.length === 1)
-    return sheet.labels.flatMap((column) =>
-      differencesIn(column).map((columns) => ({
-        serves,
-        column: column.name,
-        columns,
-        wording: `with the differences in ${column.name}`,
-      })),
-    );
-  const entries = tests.flatMap(({ index, id }) =>
-    (columnsOfTerm(raw, id)?.slice(0, 1) ?? []).flatMap(differencesIn).map((columns) => [index, columns] as const),
-  );
-  return entries.length > 0
-    ? [{ serves, columns: new Map(entries), wording: 'with the differences in each test’s column' }]
-    : [];
+/** Whether each test's term has the degrees of freedom that the table gives it. */
+function hasFreedoms(labelling: Labelling, tests: readonly NamedTest[]): boolean {
+  return tests.slice(0, TESTS_COUNTED).every(({ index, freedom }) => {
+    const columns = columnsFor(labelling, index);
+    if (!freedom || !columns) return true;
+    const model = completeModel(columns);
+    const { covariates = [], tested } = model;
+    return rankOf([...covariates, ...tested], model) - rankOf(covariates, model) === freedom;
+  });
 }
 
 /** The models that the names of distance tests allow, the plainest first. */
@@ -226,5 +196,6 @@ export function distanceLabellings(tests: readonly NamedTest[], sheet: StatedShe
     ...ofPairs(tests, sheet, stated),
     ...(tests.length === 1 ? ofOneTest(tests[0], sheet, stated) : []),
   ]);
-  return [...models, ...(sheet.covariates?.length ? [] : ofSecondDistances(tests, sheet))];
+  const fitting = [...models, ...(sheet.covariates?.length ? [] : ofSecondDistances(tests, sheet))];
+  return fitting.filter((labelling) => hasFreedoms(labelling, tests));
 }

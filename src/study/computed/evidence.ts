@@ -7,9 +7,8 @@ import { normalizeName, observedRank } from '../../formats/vocabulary/names';
 import { hasStatistic } from '../../formats/vocabulary/p-names';
 import { nullFor } from '../settings/test-settings';
 import { tellsTestsApart } from './agreement';
-import type { NamedTest } from './distance-labellings';
 import { widthOf } from './reproduce';
-import type { FileTest, Probe, RawDataOptions } from './types';
+import type { FileTest, NamedTest, Probe, RawDataOptions } from './types';
 
 /** The tests from which the statistic is recognised. P-values tell less than nulls do, so it takes more of them. */
 const PROBES = { withNull: 24, without: 48 } as const;
@@ -130,6 +129,10 @@ export function distanceProbes(study: RawDataStudy): {
   const { dataset } = study;
   const count = dataset.count <= MOST_DISTANCE_TESTS ? dataset.count : 0;
   const all = probesAt(study, new Map(Array.from({ length: count }, (_, index) => [index, ''])));
-  const tests = all.map(({ test: { index, id } }) => ({ index, id, cells: dataset.ownCells(index, index + 1)[0] }));
+  const place = dataset.info.ownColumns.findIndex((name) => normalizeName(name) === 'df');
+  const tests = all.map(({ test: { index, id } }) => {
+    const [cells] = dataset.ownCells(index, index + 1);
+    return { index, id, cells, freedom: Number(cells[place]) || undefined };
+  });
   return { tests, probes: spread(all, PROBES.withNull) };
 }

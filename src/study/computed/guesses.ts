@@ -1,17 +1,17 @@
 import { findStatistic } from '../../engine/computed/statistics/list';
-import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import { InputError } from '../../formats/errors';
 import { type CandidateTest, dataOfTest, observe, observeProbe } from './candidate';
 import { type RawDataStudy, statisticColumn } from './evidence';
 import { everyModelOf, type Labelling, partitionOf } from './labellings';
 import { statedModels } from './linear-models';
 import type { Reproduction, Shown } from './reproduce';
-import { search, type SearchSpace, searchSpaces, statedCandidates } from './search';
-import { complaintAboutGroups, describeGroups, inWords, sheetOf, type StatedSheet } from './sheet';
+import { isOfDistances, search, type SearchSpace, searchSpaces, statedCandidates } from './search';
+import { complaintAboutGroups, describeGroups, inWords, mayHoldBlocks, sheetOf, type StatedSheet } from './sheet';
 import type { Probe } from './types';
 
 /** So unlikely must it be that a guess gives the observed values by luck, unless the user has named it. */
-const LARGEST_CHANCE = 0.05;
+const LARGEST_CHANCE = 0.01;
+const MOST_BLOCK_COLUMNS = 6;
 
 /** A test that may be the file's. `candidate` is what is computed, and `shown` what the file's observed values are, if it has any. */
 export interface Guess {
@@ -46,6 +46,8 @@ function faultOf({ responses: [response], probes, statistics }: SearchSpace, she
 const describeCollinear = ({ column, covariates = [] }: Labelling, { raw }: StatedSheet): string =>
   `${raw.sheetName}: ${column} follows from ${inWords(covariates)}, so nothing of it is left to test.`;
 
+const hasDistances = ({ statistics }: SearchSpace): boolean => statistics.some(isOfDistances);
+
 function describeMiss(reproduction: Reproduction, space: SearchSpace, sheet: StatedSheet, study: RawDataStudy): string {
   const { raw, fileName, dataset, options } = study;
   const column = statisticColumn(dataset.info);
@@ -59,7 +61,9 @@ function describeMiss(reproduction: Reproduction, space: SearchSpace, sheet: Sta
     nearest,
     ...describeGroups(raw),
     ...raw.warnings,
-    'Check that the data are those that were tested, and that the sheet has every covariate.',
+    hasDistances(space)
+      ? 'Check that the sheet has the samples and every term. For another distance, give its square matrix as the data. Partial Mantel tests are not supported.'
+      : 'Check that the data are those that were tested, and that the sheet has every covariate, with a column for each product or transform. Weights, voom and limma’s trend are not supported.',
     column !== undefined && 'If that column is from another test than the p-values, rename or remove it.',
   ];
   return (
@@ -125,7 +129,7 @@ function guessesIn(study: RawDataStudy): Guesses {
         sheet,
         guesses: hasNull ? found.map((shown) => ({ candidate: shown.candidate, shown })) : withoutNull(found, space),
         probes: space.probes,
-        mayBeLuck: !isNamed && reproduction.chanceOf(found[0]) > LARGEST_CHANCE,
+        mayBeLuck: !isNamed && found[0].chance > LARGEST_CHANCE,
       };
     }
     first ??= { space, miss: reproduction && describeMiss(reproduction, space, sheet, study) };
@@ -140,11 +144,23 @@ function guessesIn(study: RawDataStudy): Guesses {
   return { sheet, guesses, probes: space.probes, miss };
 }
 
-/** Takes the likeliest reading of the data, unless only another gives the observed values, such as another assay. */
+/** What else may give the observed values: another assay, or a statistic that is standardised within blocks, as coin's are. */
+function* otherStudies(study: RawDataStudy): Generator<RawDataStudy> {
+  const { raw, options } = study;
+  for (const other of raw.otherReadings?.() ?? []) yield { ...study, raw: other };
+  if (options.blockColumn !== undefined || options.covariates !== undefined || raw.tests.length === 0) return;
+  for (const { name } of raw.columns.filter(mayHoldBlocks).slice(0, MOST_BLOCK_COLUMNS))
+    yield {
+      ...study,
+      options: { ...options, blockColumn: name, covariates: 'none', transform: options.transform ?? 'none' },
+    };
+}
+
+/** Takes the likeliest reading of the data, unless only another gives the observed values. */
 export function listGuesses(study: RawDataStudy): Guesses {
-  const attempt = (raw: RawData): Guesses | InputError => {
+  const attempt = (tried: RawDataStudy): Guesses | InputError => {
     try {
-      return guessesIn({ ...study, raw });
+      return guessesIn(tried);
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;
@@ -152,10 +168,10 @@ export function listGuesses(study: RawDataStudy): Guesses {
   };
   const isShown = (found: Guesses | InputError): found is Guesses =>
     'guesses' in found && found.guesses[0].shown !== undefined;
-  const likeliest = attempt(study.raw);
+  const likeliest = attempt(study);
   if (isShown(likeliest)) return likeliest;
-  for (const raw of study.raw.otherReadings?.() ?? []) {
-    const other = attempt(raw);
+  for (const tried of otherStudies(study)) {
+    const other = attempt(tried);
     if (isShown(other)) return other;
   }
   if (likeliest instanceof InputError) throw likeliest;

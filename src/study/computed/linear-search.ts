@@ -5,6 +5,7 @@ import type { Reproduction } from './reproduce';
 import type { ResponseForm } from './responses';
 import {
   combinations,
+  largerSets,
   levelsOf,
   MOST_GROUPS_TO_CONTRAST,
   type Predictor,
@@ -35,7 +36,8 @@ const bestOf = (models: readonly FittedModel[], by: 'misfit' | 'unlikeness', cou
 
 /** Forwards, the best covariate is added first. Backwards there are too many to drop them one a round. */
 function selectStepwise(start: FittedModel, predictors: readonly Predictor[], fit: Fit): FittedModel {
-  const costOf = ({ misfit, covariates }: FittedModel): number => (misfit + 1e-12) * PRICE_OF_COVARIATE ** covariates.length;
+  const costOf = ({ misfit, covariates }: FittedModel): number =>
+    (misfit + 1e-12) * PRICE_OF_COVARIATE ** covariates.length;
   const better = (a: FittedModel, b: FittedModel): FittedModel => (costOf(b) < costOf(a) ? b : a);
   const toggled = ({ term, covariates }: FittedModel, changed: Predictor): FittedModel[] => {
     const isIn = (each: Predictor): boolean =>
@@ -51,14 +53,6 @@ function selectStepwise(start: FittedModel, predictors: readonly Predictor[], fi
     best = next;
   }
 }
-
-/** The sets with one more predictor, from a later column. */
-const largerSets = (sets: readonly Predictor[][], predictors: readonly Predictor[]): Predictor[][] =>
-  sets.flatMap((set) =>
-    predictors
-      .slice(predictors.findLastIndex(({ column }) => column === set.at(-1)?.column) + 1)
-      .map((predictor) => [...set, predictor]),
-  );
 
 /** Ever more costly guesses at the covariates. Each step gives the models that it fitted. */
 function* fitModels(terms: readonly TestedTerm[], sheet: StatedSheet, fit: Fit): Generator<FittedModel[]> {
@@ -96,7 +90,8 @@ function* fitModels(terms: readonly TestedTerm[], sheet: StatedSheet, fit: Fit):
   );
   const likeliest = new Set(bestOf(fullest, 'unlikeness', STARTS).map(({ term }) => term));
   const afresh = smallest.filter(({ term }) => likeliest.has(term));
-  for (const start of new Set([...afresh, ...bestOf(starts, 'unlikeness', Infinity)])) yield [selectStepwise(start, predictors, fit)];
+  for (const start of new Set([...afresh, ...bestOf(starts, 'unlikeness', Infinity)]))
+    yield [selectStepwise(start, predictors, fit)];
 }
 
 /** Finds the linear models that come nearest to the observed values, and tries them until one reproduces those. */

@@ -1,25 +1,25 @@
-import { orthonormalBasis } from '../../engine/computed/basis';
 import { findStatistic } from '../../engine/computed/statistics/list';
 import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import type { SheetColumn } from '../../formats/detect/raw-data/samples';
-import { AmbiguityError, InputError } from '../../formats/errors';
+import { InputError } from '../../formats/errors';
 import type { Implication } from '../settings/test-settings';
 import { type Agreement, nullAgreement, pValueAgreement } from './agreement';
-import { type CandidateTest, describeCandidate } from './candidate';
-import { completeCases } from './columns';
+import { type CandidateTest, describeCandidate, isPlain, observeProbe } from './candidate';
+import { assertNoSubjects, assertOneLabelling, describeIdleCovariates, describeNarrowing } from './doubts';
 import { probesAt, type RawDataStudy } from './evidence';
 import { type Guess, type Guesses, listGuesses } from './guesses';
-import { everyModelOf, partitionOf, withBlocks } from './labellings';
+import { everyModelOf, withBlocks } from './labellings';
 import { reproducedBy } from './reproduce';
 import { openSchemes, schemeOfSharedNull, schemeQuestion } from './scheme';
-import { groupsIn, holdsGroups, type StatedSheet } from './sheet';
+import { groupsIn, mayHoldBlocks, type StatedSheet } from './sheet';
 import { type Computation, type Probe, RAW_DATA_ANSWERS } from './types';
 
 /** Guesses that reproduce the same values are mostly the same test by another name. */
 const MOST_COMPARED = 8;
 /** A plainer guess yields only to one whose shuffles agree clearly better. */
 const CLEARLY_BETTER = 0.35;
-const VALUES_SHOWN = 4;
+/** So many hits of one sign seldom come of a two-sided test. */
+const FEWEST_OF_ONE_SIGN = 6;
 
 const BOTH_TAILS = { alternative: 'two-sided', twoSided: 'absolute', center: 0 } as const;
 const OTHER_TAILS = [
@@ -55,23 +55,6 @@ function guessesOf(study: RawDataStudy): Guesses {
   const found = listGuesses(study);
   lastGuesses.set(study.raw, { key, found });
   return found;
-}
-
-/** Asks for the label column where the guesses part the samples in different ways. */
-function assertOneLabelling(guesses: readonly Guess[], raw: RawData): void {
-  const labellings = [...new Set(guesses.map(({ candidate }) => candidate.labelling))];
-  const columns = raw.columns.filter(({ name }) => labellings.some(({ column }) => column === name));
-  if (columns.length < 2 || new Set(labellings.map(partitionOf)).size < 2) return;
-  throw new AmbiguityError(raw.sheetName, {
-    option: 'labelColumn',
-    prompt: 'Which column holds the labels that were permuted?',
-    choices: columns.map(({ name, cells }) => {
-      const values = [...new Set(cells)].filter(Boolean);
-      const detail = values.slice(0, VALUES_SHOWN).join(', ') + (values.length > VALUES_SHOWN ? ', …' : '');
-      return { value: name, label: name, detail };
-    }),
-    preview: '',
-  });
 }
 
 function usualImplication({ statistic, form, fold }: CandidateTest): Implication | undefined {
@@ -121,17 +104,12 @@ function rulesOutBlocks(candidate: CandidateTest, probes: readonly Probe[], colu
   return pValueAgreement({ ...candidate, labelling }, probes)().misfit > 1;
 }
 
-/** Named covariates that the others explain, which lm leaves out too. */
-function describeIdleCovariates({ covariates = [], raw }: StatedSheet, { labelling }: CandidateTest): string[] {
-  const [columns] = everyModelOf(labelling);
-  const { response, model } = completeCases(new Float64Array(raw.sampleCount), columns);
-  const rankOf = (count: number): number =>
-    orthonormalBasis(model.covariates?.slice(0, count) ?? [], response.length).length;
-  return covariates.flatMap(([{ column }], at) =>
-    rankOf(at + 1) === rankOf(at)
-      ? `${raw.sheetName}: the covariate ${column.name} is constant or follows from those before it, and was left out.`
-      : [],
-  );
+/** Whether a table's signed statistics all point one way, and its p-values do not show which tails were counted. */
+function isOneSigned({ candidate, shown, isEnough }: JudgedGuess, probes: readonly Probe[]): boolean {
+  if (!shown || isEnough || candidate.fold || probes.length < FEWEST_OF_ONE_SIGN) return false;
+  const values = probes.flatMap((probe) => observeProbe(candidate, probe) ?? []);
+  const isSigned = values.some(({ compiled }) => compiled.forms[0](-Number.MAX_SAFE_INTEGER) < 0);
+  return isSigned && new Set(values.map(({ compiled, score }) => Math.sign(compiled.forms[0](score)))).size === 1;
 }
 
 /** Finds the analysis that a file's results come from, and checks that our shuffles are the user's. */
@@ -141,6 +119,7 @@ export function recognize(study: RawDataStudy): Recognized {
   const { sheet, guesses, probes, miss, mayBeLuck } = guessesOf(study);
   const { raw } = sheet;
   assertOneLabelling(guesses, raw);
+  if (options.blockColumn === undefined && !sheet.block) assertNoSubjects(guesses[0].candidate, sheet);
 
   const judged: JudgedGuess[][] = [];
   const misfitOf = (each: readonly JudgedGuess[]): number => Math.min(...each.map(({ misfit }) => misfit));
@@ -156,16 +135,13 @@ export function recognize(study: RawDataStudy): Recognized {
   const plainest = judged.find((each) => misfitOf(each) <= Math.min(1, least + CLEARLY_BETTER)) ?? judged[0];
   // Without a null, the tails follow from the first guess whatever is in force, so that a second run finds the same.
   const { implies } = (hasNull ? plainest : judged[0])[0];
-  const { candidate, shown, reproduced, misfit, agreeing, isEnough, example } = withScheme(
-    { ...study, raw },
-    sheet,
-    plainest,
-  );
+  const chosen = withScheme({ ...study, raw }, sheet, plainest);
+  const { candidate, shown, reproduced, misfit, agreeing, isEnough, example } = chosen;
   if (miss && !isEnough) throw new InputError(miss);
 
-  const { labelling, response, prior, scheme } = candidate;
+  const { labelling, prior, scheme } = candidate;
   const groupings = raw.columns.filter(
-    (column) => column.name !== labelling.column && column !== sheet.block && holdsGroups(column),
+    (column) => column.name !== labelling.column && column !== sheet.block && mayHoldBlocks(column),
   );
   const isFree =
     options.blockColumn === undefined && new Set(everyModelOf(labelling)[0].blocks.filter(Number.isFinite)).size < 2;
@@ -173,7 +149,7 @@ export function recognize(study: RawDataStudy): Recognized {
   const blockColumns = groupings
     .filter((column) => !isOpen || !rulesOutBlocks(candidate, probes, column))
     .map(({ name }) => name);
-  const isPlain = !labelling.covariates?.length && response.wording === undefined;
+
   const lacking = !shown ? 'statistic' : isFree && blockColumns.length > 0 ? 'shuffling' : undefined;
   const computation: Computation = {
     test: describeCandidate(
@@ -183,14 +159,20 @@ export function recognize(study: RawDataStudy): Recognized {
     evidence: hasNull ? 'null' : 'p-values',
     agreeing,
     reproduced,
-    unconfirmed: mayBeLuck && !(isEnough && isPlain) ? 'model' : isEnough ? undefined : lacking,
+    unconfirmed: mayBeLuck && !(isEnough && isPlain(candidate)) ? 'model' : isEnough ? undefined : lacking,
     schemeFrom: !scheme || options.scheme ? undefined : plainest.length > 1 ? 'null' : 'tool',
     prior: prior && { variance: prior.variance, freedom: prior.freedom < Infinity ? prior.freedom : undefined },
     implies,
+    isOneSigned: (!hasNull && isOneSigned(chosen, probes)) || undefined,
     mismatch: misfit <= 1 ? undefined : example,
     blockColumns,
-    warnings: [...raw.warnings, ...describeIdleCovariates(sheet, candidate), ...(miss ? [miss] : [])],
-    roundedData: shown?.closeness.allowsRoundedData ? raw.dataName : undefined,
+    warnings: [
+      ...raw.warnings,
+      ...describeIdleCovariates(sheet, candidate),
+      ...describeNarrowing(candidate),
+      ...(miss ? [miss] : []),
+    ],
+    roundedData: shown?.closeness.slack === 'rounded-data' ? raw.dataName : undefined,
   };
   return { raw, candidate, shown, computation };
 }

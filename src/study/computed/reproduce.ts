@@ -6,6 +6,7 @@ import {
   type CandidateAnalysis,
   type CandidateTest,
   describeCandidate,
+  isPlain,
   observedValue,
   observeProbe,
   type WrittenStatistic,
@@ -18,10 +19,17 @@ const FIRST_TRIED = 4;
 const VALUES_FOR_PRECISION = 200;
 /** A value such as 1200 does not show how many digits it was given. */
 const FEWEST_DIGITS = 3;
-/** What single precision and another order of summing can do, relative to the value and the null's width. */
-const ARITHMETIC = 2e-5;
-/** Of the null's width. Data that were saved with fewer digits are this far off, which moves a p of 1e-9 by 6%. */
-const ROUNDED_DATA = 0.01;
+/**
+ * What a value may be off by beyond its printed digits, relative to itself and to the null's width: by another order of summing, by
+ * single precision, or by data that were saved with fewer digits. The last moves a p of 1e-9 by 6%.
+ */
+const SLACK = {
+  none: { ofValue: 1e-9, ofWidth: 1e-9 },
+  'single-precision': { ofValue: 2e-5, ofWidth: 2e-5 },
+  'rounded-data': { ofValue: 2e-5, ofWidth: 0.01 },
+} as const;
+/** Where the file's digits differ from ours, so unlikely must it be that a guess which is not plain comes that close by luck. */
+const LARGEST_CHANCE_OF_NEAR = 1e-3;
 /** Without a null, its width is guessed from this: a test worth computing lies about so many widths out. */
 const WIDTHS_OUT = 5;
 /** A guess that reproduces this share of the tests ends the search. With less, a near relative may reproduce them all. */
@@ -30,7 +38,7 @@ const CONVINCING = 0.9;
 /** How closely observed values must be reproduced. */
 export interface Closeness {
   readonly precision: Precision;
-  readonly allowsRoundedData: boolean;
+  readonly slack: keyof typeof SLACK;
 }
 
 /** A guess that gives the file's observed values. */
@@ -52,7 +60,8 @@ function allowedGap(theirs: number, width: number, { candidate, closeness }: Sho
   const size = Math.abs(theirs);
   // A prior is recovered from rounded values, and carries their error to each t in proportion.
   const printing = (halfUnit(theirs, closeness.precision) || 0) * (candidate.prior ? 2 + size : 1);
-  return printing + ARITHMETIC * (size + width) + (closeness.allowsRoundedData ? ROUNDED_DATA * width : 0);
+  const { ofValue, ofWidth } = SLACK[closeness.slack];
+  return printing + ofValue * size + ofWidth * width;
 }
 
 /** `width` is the standard deviation of the test's null. */
@@ -65,43 +74,49 @@ interface Trial {
   readonly values: number[];
 }
 
+/** A guess with about how likely it is that one of all those tried up to it gives the observed values by luck. */
+export type Match = Shown & { readonly chance: number };
+
+/** The guesses that reproduce the most values within one closeness, each with how many had been tried by then. */
+interface Leaders {
+  readonly closeness: Closeness;
+  count: number;
+  trials: (Trial & { readonly tried: number })[];
+}
+
 /** Tries guesses on the probes' observed values, and keeps the best. */
 export class Reproduction {
   /** How many guesses were tried, also by searches that handed on only their best. */
   tried = 0;
-  private readonly leaders: { readonly closeness: Closeness; count: number; candidates: CandidateTest[] }[];
+  /** The closest first. */
+  private readonly leaders: Leaders[];
   private nearest: (Trial & { readonly gaps: number[]; readonly total: number }) | undefined;
 
   constructor(readonly probes: readonly Probe[]) {
     const precision = printedPrecision(Float64Array.from(probes, ({ test }) => test.observed));
-    this.leaders = [false, true].map((allowsRoundedData) => ({
-      closeness: { precision, allowsRoundedData },
+    this.leaders = (Object.keys(SLACK) as Closeness['slack'][]).map((slack) => ({
+      closeness: { precision, slack },
       count: 0,
-      candidates: [],
+      trials: [],
     }));
   }
 
   get isConvincing(): boolean {
-    return this.leaders[0].count >= CONVINCING * this.probes.length;
+    const [, close] = this.leaders;
+    return (
+      close.count >= CONVINCING * this.probes.length &&
+      this.found.some(({ closeness }) => closeness === close.closeness)
+    );
   }
 
   /** The guesses that reproduce most of the observed values, the plainest first. */
-  get found(): Shown[] {
-    const best = this.leaders.find(({ count }) => 2 * count > this.probes.length);
-    const isFolded = ({ fold }: CandidateTest): number => Number(fold !== undefined);
-    return (best?.candidates.toSorted((a, b) => isFolded(a) - isFolded(b)) ?? []).map((candidate) => ({
-      candidate,
-      closeness: (best ?? this.leaders[0]).closeness,
-    }));
-  }
-
-  /** About how likely it is that one of so many guesses gives these values by luck. */
-  chanceOf(shown: Shown): number {
-    return reproducedBy(shown, this.probes).reduce(
-      (chance, { test: { observed }, width }) =>
-        chance * Math.min(1, (2 * allowedGap(observed, width, shown)) / Math.abs(observed) || 1),
-      this.tried,
-    );
+  get found(): Match[] {
+    const [exact, close, loose] = this.leaders.map((leaders) => this.matchesIn(leaders));
+    const isLikely = ({ candidate, chance }: Match): boolean => isPlain(candidate) || chance <= LARGEST_CHANCE_OF_NEAR;
+    // A test that was not among the probes gets the benefit of single precision.
+    if (exact.length > 0 && (this.leaders[0].count === this.leaders[1].count || !close.some(isLikely)))
+      return exact.map((match) => ({ ...match, closeness: this.leaders[1].closeness }));
+    return (close.some(isLikely) ? close : loose).filter(isLikely);
   }
 
   /** In each of its statistic's forms. */
@@ -111,7 +126,8 @@ export class Reproduction {
       values: [],
     }));
     for (const [at, probe] of this.probes.entries()) {
-      if (at === FIRST_TRIED && trials.every((trial) => this.matches(trial, this.leaders[1].closeness) === 0)) break;
+      if (at === FIRST_TRIED && trials.every((trial) => this.matching(trial, this.leaders[2].closeness).length === 0))
+        break;
       const observed = observeProbe(analysis, probe);
       for (const { candidate, values } of trials) values.push(observedValue(observed, candidate));
     }
@@ -141,11 +157,25 @@ export class Reproduction {
       ]);
   }
 
-  private matches({ candidate, values }: Trial, closeness: Closeness): number {
-    const { probes } = this;
-    return values.filter((ours, at) =>
-      reproduces(ours, probes[at].test.observed, probes[at].width, { candidate, closeness }),
-    ).length;
+  private matching({ candidate, values }: Trial, closeness: Closeness): Probe[] {
+    return this.probes.filter(
+      ({ test, width }, at) =>
+        at < values.length && reproduces(values[at], test.observed, width, { candidate, closeness }),
+    );
+  }
+
+  private matchesIn({ closeness, count, trials }: Leaders): Match[] {
+    if (2 * count <= this.probes.length) return [];
+    return trials
+      .map((trial) => {
+        const shown = { candidate: trial.candidate, closeness };
+        const shares = this.matching(trial, closeness).map(
+          ({ test: { observed }, width }) =>
+            Math.min(1, (2 * allowedGap(observed, width, shown)) / Math.abs(observed)) || 1,
+        );
+        return { ...shown, chance: shares.reduce((chance, share) => chance * share, trial.tried) };
+      })
+      .sort((a, b) => Number(a.candidate.fold !== undefined) - Number(b.candidate.fold !== undefined));
   }
 
   private rank(trial: Trial): void {
@@ -153,10 +183,11 @@ export class Reproduction {
     if (!values.some(Number.isFinite)) return;
     if (!candidate.fold) this.tried++;
     for (const leader of this.leaders) {
-      const count = this.matches(trial, leader.closeness);
-      if (count > leader.count) Object.assign(leader, { count, candidates: [] });
-      if (count > 0 && count === leader.count) leader.candidates.push(candidate);
+      const count = this.matching(trial, leader.closeness).length;
+      if (count > leader.count) Object.assign(leader, { count, trials: [] });
+      if (count > 0 && count === leader.count) leader.trials.push({ ...trial, tried: Math.max(1, this.tried) });
     }
+    if (candidate.fold === 'smaller') return;
     const gaps = values.slice(0, FIRST_TRIED).map((ours, at) => {
       const { observed } = this.probes[at].test;
       const gap = Math.abs(ours - observed) / (Math.abs(ours) + Math.abs(observed) || 1);

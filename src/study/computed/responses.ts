@@ -69,6 +69,16 @@ const transformsNamed = (names: readonly string[]): Transform[] =>
 export const featureResponses = (raw: RawData, { transform }: RawDataOptions): ResponseForm[] =>
   (transform === undefined ? TRANSFORMS : transformsNamed([transform])).map(transformer(raw));
 
+/** For a test that names no feature. */
+export function eachFeature(raw: RawData, most: number): ResponseForm[] {
+  const responses: ResponseForm[] = [];
+  raw.forEachFeature((feature, name) => {
+    const values = responses.length < most && feature.slice();
+    if (values) responses.push({ wording: name, of: () => values });
+  });
+  return responses;
+}
+
 /** The matrix, or why it is no distance. */
 export function asDistances(matrix: Float64Array, file: string, { sampleNames }: RawData): Feature {
   const fault = distanceFault(matrix);

@@ -2,7 +2,7 @@ import { sumOfSquares } from '../../engine/computed/arithmetic';
 import { orthonormalBasis, residualOf } from '../../engine/computed/basis';
 import { SCHEMES } from '../../engine/computed/choices';
 import { plainScore } from '../../engine/computed/plain-score';
-import type { Scheme, Term } from '../../engine/computed/statistic';
+import type { Scheme, Term, TestModel } from '../../engine/computed/statistic';
 import { compileAsGiven } from '../../engine/computed/statistics/list';
 import { isFixedByBlocks } from '../../engine/computed/terms';
 import { mean } from '../../engine/numeric/sorted';
@@ -11,7 +11,7 @@ import type { DatasetInfo } from '../../formats/dataset';
 import { AmbiguityError } from '../../formats/errors';
 import { normalizeName } from '../../formats/vocabulary/names';
 import { asPrinted, type CandidateTest, observeProbe } from './candidate';
-import type { ModelColumns } from './columns';
+import { completeModel } from './columns';
 import { featureProbes, type RawDataStudy } from './evidence';
 import { everyModelOf } from './labellings';
 import { printedPrecision, reproducedBy, type Shown } from './reproduce';
@@ -38,10 +38,9 @@ function schemeOfTool({ format, ownColumns }: DatasetInfo, { statistic }: Candid
 /** The schemes that may be the file's, Freedman–Lane first. */
 export function openSchemes({ options, dataset }: RawDataStudy, candidate: CandidateTest): (Scheme | undefined)[] {
   const { labelling, statistic } = candidate;
-  const isFixed = ({ tested, covariates = [], blocks }: ModelColumns): boolean =>
-    (statistic !== 'linear-t' || tested.length === 1) &&
-    covariates.every((term) => isFixedByBlocks(term, new Int32Array(blocks)));
-  if (everyModelOf(labelling).every(isFixed)) return [undefined];
+  const isFixed = ({ tested, covariates = [], blocks }: TestModel): boolean =>
+    (statistic !== 'linear-t' || tested.length === 1) && covariates.every((term) => isFixedByBlocks(term, blocks));
+  if (everyModelOf(labelling).map(completeModel).every(isFixed)) return [undefined];
   const known = options.scheme ?? schemeOfTool(dataset.info, candidate);
   return known
     ? [known]

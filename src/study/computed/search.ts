@@ -1,4 +1,5 @@
 import { DISTANCE_CHOICES } from '../../engine/computed/choices';
+import { distanceFault } from '../../engine/computed/distances';
 import type { Statistic } from '../../engine/computed/statistic';
 import { TEST_STATISTICS } from '../../engine/computed/statistics/list';
 import { AmbiguityError, InputError } from '../../formats/errors';
@@ -9,7 +10,7 @@ import { columnsFor, type Labelling, listLabellings } from './labellings';
 import { statedModels, termsFor } from './linear-models';
 import { searchLinearModels } from './linear-search';
 import { Reproduction } from './reproduce';
-import { distanceResponses, featureResponses, type ResponseForm } from './responses';
+import { distanceResponses, eachFeature, featureResponses, type ResponseForm } from './responses';
 import { complaintAboutGroups, type StatedSheet } from './sheet';
 import type { Probe } from './types';
 
@@ -28,6 +29,11 @@ const NEEDS: Readonly<Record<Statistic['needs'], string>> = {
 /** A t or an F with covariates is still a t or an F to the user. */
 const WITH_COVARIATES: Readonly<Record<string, string>> = { t: 'linear-t', f: 'linear-f' };
 
+/** vegan's objects say which test they hold. */
+const STATISTIC_OF_FORMAT: Readonly<Record<string, string>> = { 'vegan mantel': 'mantel', 'vegan anosim': 'anosim' };
+/** Each is tried for a lone test of Moran's I, whose name says nothing. */
+const MOST_VARIABLES = 200;
+
 /** What a file's tests may be of: each of its own feature, or all of the distances between the samples. */
 export interface SearchSpace {
   readonly probes: readonly Probe[];
@@ -36,12 +42,12 @@ export interface SearchSpace {
   readonly labellings: readonly Labelling[];
 }
 
-const isOfDistances = ({ needs }: Statistic): boolean => needs.startsWith('distance');
+export const isOfDistances = ({ needs }: Statistic): boolean => needs.startsWith('distance');
 
 /** The likelier first. A space is made only when it is reached. */
 export function* searchSpaces(study: RawDataStudy, sheet: StatedSheet): Generator<SearchSpace> {
   const { raw, options } = study;
-  const { testStatistic: named, distance } = options;
+  const { testStatistic: named = STATISTIC_OF_FORMAT[study.dataset.info.format], distance } = options;
   const allowed = TEST_STATISTICS.filter(
     ({ name }) => named === undefined || name === named || name === WITH_COVARIATES[named],
   );
@@ -54,8 +60,24 @@ export function* searchSpaces(study: RawDataStudy, sheet: StatedSheet): Generato
       responses: featureResponses(raw, options),
       labellings: listLabellings(sheet),
     };
-  if (ofDistances.length === 0) return;
+  const isLoneMoran =
+    features.length === 0 &&
+    study.dataset.count === 1 &&
+    !raw.dataMatrix &&
+    raw.sheetMatrix &&
+    ofFeatures.some(({ needs }) => needs === 'weights');
+  if (ofDistances.length === 0 && !isLoneMoran) return;
   const { tests, probes } = distanceProbes(study);
+  if (isLoneMoran && probes.length > 0)
+    yield {
+      probes,
+      statistics: ofFeatures,
+      responses: eachFeature(raw, MOST_VARIABLES),
+      labellings: listLabellings(sheet),
+    };
+  const hasWeights =
+    raw.sheetMatrix && !raw.dataMatrix && (features.length > 0 || isLoneMoran) && distanceFault(raw.sheetMatrix);
+  if (ofDistances.length === 0 || hasWeights) return;
   const labellings = distanceLabellings(tests, sheet);
   const isNamed = ({ test }: Probe): boolean => labellings.some((labelling) => columnsFor(labelling, test.index));
   // Features in a square matrix of weights are no reason to work out distances.

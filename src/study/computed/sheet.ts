@@ -14,6 +14,8 @@ const COLUMNS_DESCRIBED = 2;
 const MOST_NUMBERED_GROUPS = 12;
 /** Of the samples. With more distinct cells, most would be alone in their group. */
 const MOST_DISTINCT = 0.75;
+/** `factor(site)` and `meta$site`, as R's formulas name a column. */
+const WRAPPED_NAME = /^(?:(?:(?:as\.)?(?:factor|numeric|ordered)|scale)\(\s*)?(?:[\w.]+\$)?`?(.+?)`?\s*\)?$/;
 /** What the user says for no blocks or no covariates. */
 const NONE = 'none';
 
@@ -37,6 +39,9 @@ export function holdsGroups(column: SheetColumn): boolean {
   return length > 1 && length <= MOST_DISTINCT * column.cells.filter(Boolean).length;
 }
 
+export const mayHoldBlocks = (column: SheetColumn): boolean =>
+  holdsGroups(column) && (column.numbers?.every((value) => Number.isInteger(value) || Number.isNaN(value)) ?? true);
+
 /** The ways in which a model can take a column, the usual one first. */
 export function predictorsOf(column: SheetColumn): Predictor[] {
   const { name, numbers } = column;
@@ -59,6 +64,17 @@ export function spellings(column: SheetColumn): SheetColumn[] {
 export const columnNamed = ({ columns }: RawData, name: string): SheetColumn | undefined =>
   columns.find((each) => each.name === name) ??
   columns.find((each) => normalizeName(each.name) === normalizeName(name) && normalizeName(name) !== '');
+
+/** The columns that a term's name stands for: one, or those of an interaction. */
+export function columnsOfName(raw: RawData, name: string): SheetColumn[] | undefined {
+  const find = (part: string): SheetColumn | undefined =>
+    columnNamed(raw, part) ?? columnNamed(raw, WRAPPED_NAME.exec(part.trim())?.[1] ?? '');
+  const whole = raw.columns.find((column) => column.name === name);
+  const columns = whole ? [whole] : name.split(':').map(find);
+  return columns.every((column) => column !== undefined && predictorsOf(column).length > 0)
+    ? (columns as SheetColumn[])
+    : undefined;
+}
 
 function requireColumn(raw: RawData, name: string): SheetColumn {
   const column = columnNamed(raw, name);
@@ -155,3 +171,11 @@ export const adjustedFor = (covariates: readonly Predictor[]): string =>
 
 export const inWords = (names: readonly string[]): string =>
   names.length > 1 ? `${names.slice(0, -1).join(', ')} and ${names.at(-1)}` : names.join();
+
+/** The sets with one more predictor, from a later column. */
+export const largerSets = (sets: readonly Predictor[][], predictors: readonly Predictor[]): Predictor[][] =>
+  sets.flatMap((set) =>
+    predictors
+      .slice(predictors.findLastIndex(({ column }) => column === set.at(-1)?.column) + 1)
+      .map((predictor) => [...set, predictor]),
+  );

@@ -33,6 +33,15 @@ export interface FileTest {
   readonly settings: FitSettings;
 }
 
+/** A test of distances, which only its row can tell from the others. */
+export interface NamedTest {
+  readonly index: number;
+  readonly id: string;
+  readonly cells: readonly string[];
+  /** Its term's degrees of freedom, where the table gives them. */
+  readonly freedom?: number;
+}
+
 /** A test with its feature's values, by which the analysis is recognised. */
 export interface Probe {
   readonly test: FileTest;
@@ -79,6 +88,8 @@ export interface Computation {
   readonly prior?: { readonly freedom?: number; readonly variance: number };
   /** How the statistic must be read, where the user has not said. */
   readonly implies?: Implication;
+  /** The table's statistics all have one sign, as a one-sided test's hits do, and nothing shows which tails were counted. */
+  readonly isOneSigned?: boolean;
   /** Set where the file was permuted in another way, so that no p-value was replaced. */
   readonly mismatch?: Discrepancy;
   /** Columns of the sample sheet that could hold blocks, and are not in use. */

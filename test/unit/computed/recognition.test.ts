@@ -93,6 +93,40 @@ describe('a table without a null', () => {
     expect(test).toMatch(/each after all the others, with batch \(as groups\), on the Jaccard/);
   });
 
+  it('finds the columns of a joint test by its degrees of freedom', async () => {
+    expect(computationOf(await compute('joint.csv')).test).toContain(
+      'of status, site and age together, on the Bray–Curtis',
+    );
+  });
+
+  it('refuses a lone test that another model only comes near', async () => {
+    const f = studies.files['joint.csv'].split('\n')[1].split(',')[4];
+    const near = { 'joint.csv': studies.files['joint.csv'].replace(f, String(1.001 * Number(f))) };
+    await expect(compute('joint.csv', {}, near)).rejects.toThrow('For another distance, give its square matrix');
+  });
+
+  it('finds the blocks within which coin standardised', async () => {
+    expect(computationOf(await compute('blocked.csv')).test).toMatch(/z .* within the blocks of batch$/);
+  });
+
+  it('finds the variable of a lone Moran’s I', async () => {
+    const [header, , second] = studies.files['moran.csv'].split('\n');
+    const logs = studies.files['counts.csv'].replace(/,(\d+)/g, (_, count) => `,${Math.log2(Number(count) + 1)}`);
+    const lone = { 'moran.csv': `${header}\n${second.replace('g2', 'Moran')}\n`, 'counts.csv': logs };
+    expect(computationOf(await compute('moran.csv', {}, lone, 'apart.csv')).test).toMatch(/on g2$/);
+  });
+
+  it('asks whether a model with subjects was permuted within them', async () => {
+    await expect(compute('paired.csv', {}, {}, 'subjects.csv')).rejects.toMatchObject({
+      question: { option: 'blockColumn', choices: [{ value: 'subject' }, { value: 'none' }] },
+    });
+    const results = await compute('paired.csv', { blockColumn: 'subject' }, {}, 'subjects.csv');
+    expect(results.logP(0)).toBeGreaterThanOrEqual(Math.log(2 / 2 ** 14) - 1e-9);
+    expect(results.result(0).answer).toMatchObject({ kind: 'computed', logCount: expect.closeTo(14 * Math.LN2, 6) });
+    const free = await compute('paired.csv', { blockColumn: 'none', ...FREEDMAN_LANE }, {}, 'subjects.csv');
+    expect(computationOf(free).warnings).toEqual([expect.stringContaining('makes p too small')]);
+  });
+
   it('gives the p that far more permutations in R give', async () => {
     const [adjusted, sequential] = [await compute('adjusted.csv', FREEDMAN_LANE), await compute('sequential.csv')];
     expect(decadesOff(adjusted, 12, studies.counted.adjusted[12])).toBeLessThan(0.08);
@@ -165,7 +199,7 @@ describe('what the user states', () => {
     const short = { 'anosim.csv': studies.files['anosim.csv'].replace(/(0\.\d{3})\d+/, '$1') };
     const doubts = async (flags = {}) =>
       messages(await compute('anosim.csv', { labelColumn: 'site', ...flags }, short), 'unconfirmed-test');
-    expect(await doubts()).toEqual([expect.stringContaining('set its statistic, label column and covariates')]);
+    expect(await doubts()).toEqual([expect.stringContaining('may fit by luck')]);
     const stated = { testStatistic: 'anosim', covariates: 'none' };
     expect(await doubts(stated)).toEqual([expect.stringContaining('set it to none')]);
     expect(await doubts({ ...stated, blockColumn: 'none' })).toEqual([]);
