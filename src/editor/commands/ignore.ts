@@ -35,7 +35,10 @@ async function ignoreAll(
 async function pickRules(): Promise<IgnoreRule[]> {
   const items = allRules().map((rule) => ({ label: plain(nameOf(rule)), rule }));
   if (items.length === 0) throw new Refusal('PermLens ignores no file or folder.');
-  const picked = await vscode.window.showQuickPick(items, { title: 'Stop ignoring which file or folder?' });
+  const picked = await vscode.window.showQuickPick(items, {
+    title: 'Stop ignoring which file or folder?',
+    ignoreFocusOut: true,
+  });
   return picked ? [picked.rule] : [];
 }
 
