@@ -138,14 +138,16 @@ function computedSentences({ files, settings, counts, permutations }: StudySumma
   const ways = (Object.keys(COMPUTED_WAYS) as (keyof typeof COMPUTED_WAYS)[]).flatMap((how) =>
     totals[how] ? `${formatCount(totals[how])} ${COMPUTED_WAYS[how]}` : [],
   );
+  // Without a known B, the reported p-values may even come from a formula.
+  const chosen = permutations
+    ? `that fewer than ${ENOUGH_TO_COUNT} permutations reached`
+    : `whose reported p-value was below ${Math.min(settings.screen, ENOUGH_TO_COUNT / ASSUMED_PERMUTATIONS)}`;
   return [
-    `For ${plural(counts.computed, 'test')} that fewer than ${ENOUGH_TO_COUNT} permutations reached, or that lay near the cutoff for significance, the permutation p-value was computed from the raw data, with no tail model: ${ways.join(', and ')}.`,
+    `For ${plural(counts.computed, 'test')} ${chosen}, or that lay near the cutoff for significance, the permutation p-value was computed from the raw data, with no tail model: ${ways.join(', and ')}.`,
     totals.sampled
       ? `Sampling aimed at a standard error of at most ${settings.standardError ?? DEFAULT_STANDARD_ERROR} in log10 p.`
       : '',
-    permutations
-      ? ''
-      : `In choosing these tests, the unknown number of permutations was taken to be ${formatCount(ASSUMED_PERMUTATIONS)}.`,
+
     `The statistic was ${[...new Set(used.map(({ test }) => test))].join('; or ')}.`,
     ...new Set(used.map(describeEvidence)),
   ];

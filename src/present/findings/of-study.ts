@@ -140,8 +140,12 @@ export const STUDY_FINDINGS = {
       hasLimitsByFile &&
         'The settings take a limit from all tests, and it was found file by file. One file with all the tests would give other p-values.',
     ],
-    ofFile: ({ info, warnings, computation }) => [
+    ofFile: ({ info, warnings, computation, settings, chosen }) => [
       ...(computation?.warnings ?? []),
+      computation?.isOneSigned &&
+        settings.alternative === 'two-sided' &&
+        !chosen.alternative &&
+        'Every statistic points the same way, as the hits of a one-sided test do. They were computed as two-sided. Set the alternative to the one that you used.',
       computation?.roundedData &&
         `The observed values are reproduced only to a hundredth of the null’s width. ${computation.roundedData} may hold fewer digits than were tested.`,
       ...(info.warnings ?? []).map((message) => ({ message, span: info.warningSpans?.get(message) })),

@@ -59,5 +59,5 @@ export const completeModel = (columns: ModelColumns): TestModel =>
   completeCases(new Float64Array(columns.blocks.length), columns).model;
 
 /** How many columns some of a model's terms span, with the intercept. */
-export const rankOf = (terms: readonly Term[], { blocks }: TestModel): number =>
+export const modelRank = (terms: readonly Term[], { blocks }: TestModel): number =>
   orthonormalBasis(terms, blocks.length).length;

@@ -1,6 +1,5 @@
 import type { Term } from '../../engine/computed/statistic';
-import { rankOf } from '../../formats/vocabulary/roles';
-import { completeModel, type ModelColumns } from './columns';
+import { completeModel, type ModelColumns, modelRank } from './columns';
 import { columnsFor, type Labelling } from './labellings';
 import { ofSecondDistances } from './second-distances';
 import {
@@ -185,7 +184,7 @@ function hasFreedoms(labelling: Labelling, tests: readonly NamedTest[]): boolean
     if (!freedom || !columns) return true;
     const model = completeModel(columns);
     const { covariates = [], tested } = model;
-    return rankOf([...covariates, ...tested], model) - rankOf(covariates, model) === freedom;
+    return modelRank([...covariates, ...tested], model) - modelRank(covariates, model) === freedom;
   });
 }
 

@@ -1,8 +1,7 @@
 import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import { AmbiguityError } from '../../formats/errors';
-import { rankOf } from '../../formats/vocabulary/roles';
 import { type CandidateTest, describeCandidate } from './candidate';
-import { completeModel } from './columns';
+import { completeModel, modelRank } from './columns';
 import type { Guess } from './guesses';
 import { everyModelOf, partitionOf } from './labellings';
 import { levelsOf, type StatedSheet } from './sheet';
@@ -54,7 +53,7 @@ export function assertNoSubjects(candidate: CandidateTest, sheet: StatedSheet): 
 /** Named covariates that the others explain, which lm leaves out too. */
 export function describeIdleCovariates({ covariates = [], raw }: StatedSheet, { labelling }: CandidateTest): string[] {
   const model = completeModel(everyModelOf(labelling)[0]);
-  const rankOfFirst = (count: number): number => rankOf(model.covariates?.slice(0, count) ?? [], model);
+  const rankOfFirst = (count: number): number => modelRank(model.covariates?.slice(0, count) ?? [], model);
   return covariates.flatMap(([{ column }], at) =>
     rankOfFirst(at + 1) === rankOfFirst(at)
       ? `${raw.sheetName}: the covariate ${column.name} is constant or follows from those before it, and was left out.`
@@ -68,7 +67,7 @@ export function describeNarrowing({ prior, scheme, labelling }: CandidateTest): 
   const model = completeModel(everyModelOf(labelling)[0]);
   const [{ length }, removed] = [
     model.blocks,
-    rankOf([...(model.covariates ?? []), ...model.tested.slice(0, -1)], model),
+    modelRank([...(model.covariates ?? []), ...model.tested.slice(0, -1)], model),
   ];
   const narrowing = (removed - 1) / (length - 1) / (1 + (length - removed - 1) / prior.freedom);
   return narrowing > LARGEST_NARROWING

@@ -74,6 +74,19 @@ describe('a table of hits', () => {
   });
 });
 
+it('warns where all hits point one way, until the alternative is set', async () => {
+  const rows = normalData(LABELS, new Array<number>(6).fill(5));
+  const { write, rawData } = writeStudy({ ...STUDY, rows, permutations: 2 });
+  const path = write(
+    'hits.csv',
+    csv([['gene', 't', 'permutations', 'p_value'], ...rows.map((row, at) => [`g${at + 1}`, t(row), 999, 0.001])]),
+  );
+  const run = async (more = {}) =>
+    doubts(await analyzeFile(path, { ...rawData, jobs: 1, familySize: 6, ...more }), 'doubtful-file');
+  expect(await run()).toEqual([expect.stringContaining('Set the alternative')]);
+  for (const alternative of ['greater', 'two-sided']) expect(await run({ alternative })).toEqual([]);
+});
+
 describe('a table with larger p-values', () => {
   it('says how many were compared', async () => {
     expect(methodsText(await table(HITS + 2, t).analysis())).toContain(
