@@ -1,3 +1,5 @@
+import { first, second } from './pairs';
+
 const MOST_DIGIT_BITS = 11;
 const LONGEST_INSERTION: usize = 24 * 8;
 
@@ -6,7 +8,8 @@ const HIGH_STARTS = memory.data(4 << MOST_DIGIT_BITS, 16);
 
 /** A value's place on a grid over the range of the values, a number of two digits. */
 function keyOf(value: f64, least: f64, density: f64): u32 {
-  return i32x4.extract_lane(i32x4.trunc_sat_f64x2_s_zero(f64x2.splat((value - least) * density)), 0);
+  // Adding 2^52 leaves the nearest whole number in the low bits, which is quicker than a conversion.
+  return u32(reinterpret<u64>((value - least) * density + 4503599627370496.0));
 }
 
 function countsToStarts(counts: usize, digits: u32, start: usize): void {
@@ -46,13 +49,14 @@ function insertFrom(start: usize, from: usize, end: usize): usize {
  * Returns false, with the values in some order, where it would not be. `spare` has room for as many values.
  */
 export function sortByGrid(start: usize, end: usize, spare: usize, levels: i32): bool {
-  let least = Infinity;
-  let most = -Infinity;
-  for (let at = start; at < end; at += 8) {
-    const value = load<f64>(at);
-    if (value < least) least = value;
-    if (value > most) most = value;
+  let lows = f64x2.splat(load<f64>(end - 8));
+  let highs = lows;
+  for (let at = start; at + 8 < end; at += 16) {
+    lows = f64x2.pmin(lows, v128.load(at));
+    highs = f64x2.pmax(highs, v128.load(at));
   }
+  const least = min(first(lows), second(lows));
+  const most = max(first(highs), second(highs));
   const digitBits = min<u32>(MOST_DIGIT_BITS, 3 + ((33 - clz(u32((end - start) / 8))) >> 1));
   const digits: u32 = 1 << digitBits;
   const density = f64(digits * digits - 1) / (most - least);
