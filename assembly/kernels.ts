@@ -2,7 +2,7 @@
 export { andersonDarling } from './anderson-darling';
 export { addRatios, drawEvenly, filterLaws, weigh } from './laws';
 export { lmeSums } from './lme-sums';
-export { hasCloseValues, orient, scaleExcesses } from './passes';
+export { hasCloseValues, logOfProduct, orient, scaleExcesses, sumByRank } from './passes';
 export { chanceOfReaching } from './reaching';
 export { sortByGrid } from './sort';
 

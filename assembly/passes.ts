@@ -1,6 +1,6 @@
 // Single passes over a null, two values at a time. Each may overwrite the 8 bytes after its values.
 
-import { first, second, total } from './pairs';
+import { first, multiplyAdd, second, total } from './pairs';
 
 /** A lane that a comparison has set is −1. */
 function hits(counts: v128): f64 {
@@ -89,4 +89,41 @@ export function hasCloseValues(values: usize, count: usize, share: f64, slack: f
     found = v128.or(found, v128.and(f64x2.gt(gap, zero), f64x2.lt(gap, limit)));
   }
   return v128.any_true(found);
+}
+
+/** Σ ln(1 + b·y), as the logarithm of a product. A factor may lie between 1e-12 and 1e30. */
+export function logOfProduct(y: usize, count: usize, b: f64): f64 {
+  const ratio = f64x2.splat(b),
+    one = f64x2.splat(1),
+    small = f64x2.splat(1e-30),
+    large = f64x2.splat(1e30);
+  const end = y + 8 * count;
+  let sum: f64 = 0;
+  let product = one;
+  let at = y;
+  for (; at + 64 <= end; at += 64) {
+    const front = f64x2.mul(multiplyAdd(ratio, v128.load(at), one), multiplyAdd(ratio, v128.load(at, 16), one));
+    const back = f64x2.mul(multiplyAdd(ratio, v128.load(at, 32), one), multiplyAdd(ratio, v128.load(at, 48), one));
+    product = f64x2.mul(product, f64x2.mul(front, back));
+    if (v128.any_true(v128.or(f64x2.lt(product, small), f64x2.gt(product, large)))) {
+      sum += Math.log(first(product) * second(product));
+      product = one;
+    }
+  }
+  let rest = first(product) * second(product);
+  for (; at < end; at += 8) rest *= 1 + b * load<f64>(at);
+  return sum + Math.log(rest);
+}
+
+/** Σ i·y[i], from i = 0. */
+export function sumByRank(y: usize, count: usize): f64 {
+  const two = f64x2.splat(2);
+  let ranks = f64x2(0, 1),
+    sum = f64x2.splat(0);
+  store<f64>(y + 8 * count, 0);
+  for (let at = y, end = y + 8 * count; at < end; at += 16) {
+    sum = multiplyAdd(ranks, v128.load(at), sum);
+    ranks = f64x2.add(ranks, two);
+  }
+  return total(sum);
 }

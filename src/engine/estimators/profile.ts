@@ -2,7 +2,8 @@
  * Most estimators search the one parameter b = shape/scale: the likeliest shape for a given b is the mean of ln(1 + b·y).
  * They search it as the reach ln(1 + b·max y), which maps every b that the data allow onto the whole line.
  */
-import { gpdEndPoint, type Gpd } from '../gpd';
+import { type Gpd, gpdEndPoint } from '../gpd';
+import { logOfProduct, sumByRank } from '../numeric/kernels';
 import { minimize } from '../numeric/minimize';
 
 /** The end point is then a billionth past the largest excess. */
@@ -22,22 +23,10 @@ export function profileFit(y: Float64Array, ratio: number): Gpd {
 
 /** Σ ln(1 + b·y) as the logarithm of a product, except near b = 0, where adding 1 would lose the digits. */
 function sumLog1p(y: Float64Array, ratio: number): number {
+  if (Math.abs(ratio) >= 1e-4) return logOfProduct(y, ratio);
   let sum = 0;
-  if (Math.abs(ratio) < 1e-4) {
-    for (let i = 0; i < y.length; i++) sum += Math.log1p(ratio * y[i]);
-    return sum;
-  }
-  let product = 1;
-  let i = 0;
-  for (; i + 3 < y.length; i += 4) {
-    product *= (1 + ratio * y[i]) * (1 + ratio * y[i + 1]) * ((1 + ratio * y[i + 2]) * (1 + ratio * y[i + 3]));
-    if (product < 1e-100 || product > 1e100) {
-      sum += Math.log(product);
-      product = 1;
-    }
-  }
-  for (; i < y.length; i++) product *= 1 + ratio * y[i];
-  return sum + Math.log(product);
+  for (let i = 0; i < y.length; i++) sum += Math.log1p(ratio * y[i]);
+  return sum;
 }
 
 /** Minus the log-likelihood per excess of a `profileFit`. */
@@ -48,9 +37,7 @@ export function profileLoss(fit: Gpd): number {
 /** A first guess from probability-weighted moments, kept clear of the largest excess. */
 export function startingReach(y: Float64Array): number {
   const count = y.length;
-  let weighted = 0;
-  for (let i = 1; i < count; i++) weighted += i * y[i];
-  const spread = (2 * weighted) / (count * (count - 1)) - 1;
+  const spread = (2 * sumByRank(y)) / (count * (count - 1)) - 1;
   const shape = Math.min(0.95, 2 - 1 / Math.max(spread, 0.01));
   return Math.log(
     Math.max(1 + (shape / (1 - shape)) * y[count - 1], shape < -1 ? 1 / count : count ** Math.min(shape, 0) / 2),

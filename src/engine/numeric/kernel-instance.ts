@@ -17,6 +17,8 @@ export interface Kernels {
   ): void;
   scaleExcesses(values: number, count: number, threshold: number): number;
   hasCloseValues(values: number, count: number, share: number, slack: number): number;
+  logOfProduct(y: number, count: number, ratio: number): number;
+  sumByRank(y: number, count: number): number;
   lmeSums(y: number, count: number, ratio: number, exponent: number, sums: number): void;
   andersonDarling(y: number, count: number, origin: number, ratio: number, exponent: number): number;
   filterLaws(

@@ -26,6 +26,18 @@ export function sortAscending(values: Float64Array): void {
   else values.sort();
 }
 
+/** Σ ln(1 + ratio·y), which loses its digits where `ratio` is near 0. */
+export function logOfProduct(y: Float64Array, ratio: number): number {
+  load(y);
+  return kernels.logOfProduct(VALUES, y.length, ratio);
+}
+
+/** Σ i·y[i], from i = 0. */
+export function sumByRank(y: Float64Array): number {
+  load(y, 1);
+  return kernels.sumByRank(VALUES, y.length);
+}
+
 /** With l = ln(1 + ratio·y), q = dl/d(ratio) and e = exp(exponent·l), sums over the ascending `y`, each named for its terms. */
 export function lmeSums(
   y: Float64Array,

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { version } from '../../../package.json';
 import { type Analysis, resultsOf } from '../../study/results/types';
-import { allFindings, type Finding } from '../findings/table';
+import { allFindings, type Finding, OF_TESTS } from '../findings/table';
 import { summarize } from '../summary/summary';
 import { type ExportedTest, toRecord } from './exported-test';
 
@@ -53,6 +53,13 @@ export function* exportJson(analysis: Analysis): Iterable<string> {
     .join('')}"tests":`;
   yield* jsonArray(testRecords(analysis));
   yield ',\n"findings":';
-  yield* jsonArray(findingRecords(allFindings(analysis)));
+  yield* jsonArray(
+    findingRecords(
+      allFindings(
+        analysis,
+        OF_TESTS.filter(({ code }) => counts.byFinding[code]),
+      ),
+    ),
+  );
   yield '}\n';
 }

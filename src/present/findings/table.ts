@@ -72,9 +72,9 @@ export function findingOn(
   };
 }
 
-export function testFindings(test: TestResult, study: StudyFacts): Finding[] {
+export function testFindings(test: TestResult, study: StudyFacts, kinds: readonly FindingKind[] = OF_TESTS): Finding[] {
   const found: Finding[] = [];
-  for (const kind of OF_TESTS) {
+  for (const kind of kinds) {
     const severity = severityFor(kind, test, study);
     if (severity) found.push(findingOn(kind, test, study, severity));
   }
@@ -106,7 +106,8 @@ export function studyFindings(study: StudyFacts): Finding[] {
   ];
 }
 
-export function* allFindings(analysis: Analysis): Generator<Finding> {
+/** `kinds` are those of a test's findings that are looked for. */
+export function* allFindings(analysis: Analysis, kinds?: readonly FindingKind[]): Generator<Finding> {
   yield* studyFindings(analysis.study);
-  for (const test of resultsOf(analysis)) yield* testFindings(test, analysis.study);
+  for (const test of resultsOf(analysis)) yield* testFindings(test, analysis.study, kinds);
 }

@@ -158,9 +158,9 @@ function tally(analysis: Analysis): StudySummary {
   const [warned, standings]: [StudySummary['warned'], StudySummary['standings']] = [{}, {}];
   const sources: MethodCounts = {};
   const steps: Partial<Record<FindingCode, StudySummary['steps'][number] | false>> = {};
-  const note = (code: FindingCode, severity: Severity | false, test?: TestResult): void => {
-    if (severity) increment(counts.byFinding, code);
-    if (severity && severity === entryOf(code).severity) steps[code] ||= entryOf(code).fileStep?.(study, test);
+  const note = (code: FindingCode, severity: Severity, test?: TestResult): void => {
+    increment(counts.byFinding, code);
+    if (severity === entryOf(code).severity) steps[code] ||= entryOf(code).fileStep?.(study, test);
     if (severity !== 'warning') return;
     increment(warned, code);
     counts.warnings++;
@@ -174,7 +174,10 @@ function tally(analysis: Analysis): StudySummary {
     increment(standings, standing);
     if (['success', 'computed', 'exact'].includes(standing)) increment(sources, test.answer.kind);
     if (test.grade) increment(counts.byGrade, test.grade);
-    for (const kind of OF_TESTS) note(kind.code, severityFor(kind, test, study), test);
+    for (const kind of OF_TESTS) {
+      const severity = severityFor(kind, test, study);
+      if (severity) note(kind.code, severity, test);
+    }
     pending += Number(test.isPending);
     counts.refitted += Number(test.refit !== undefined);
     counts.computed += Number(test.answer.kind === 'computed');

@@ -15,8 +15,8 @@ export interface WorthHelping {
 }
 
 const WITH_SPARE_CORES: WorthHelping = { fileBytes: 16 * 2 ** 20, spentMs: 0, leftMs: 300 };
-/** V8's compiler keeps the second core busy for half a second, so a helper only slows a job that is little longer. */
-export const WITH_TWO_CORES: WorthHelping = { fileBytes: 128 * 2 ** 20, spentMs: 500, leftMs: 500 };
+/** V8's compiler keeps the second core busy for half a second, so a helper gains nothing on a smaller job. */
+export const WITH_TWO_CORES: WorthHelping = { fileBytes: 64 * 2 ** 20, spentMs: 500, leftMs: 500 };
 
 /** Threads that read and fit batches of one file beside the thread that runs the analysis. */
 export class HelperPool {
