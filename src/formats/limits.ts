@@ -50,7 +50,12 @@ export function assertWithin(fileName: string, count: number, limit: number, wha
 }
 
 /** Refuses before `bytes` more would exhaust the heap. */
-export function assertRoom(fileName: string, bytes: number, what: string = HELD_VALUES, share: number = HEAP_SHARE.many): void {
+export function assertRoom(
+  fileName: string,
+  bytes: number,
+  what: string = HELD_VALUES,
+  share: number = HEAP_SHARE.many,
+): void {
   const heap = heapTooSmallFor(bytes, share);
   if (heap === undefined) return;
   throw pastLimit(fileName, `${what} that fit in Node’s heap of ${Math.round(heap / 2 ** 20)} MB`, what, LARGER_HEAP);

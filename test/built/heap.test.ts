@@ -34,7 +34,10 @@ test("the editor's worker refuses in the same words", () => {
       { post: (message) => worker.postMessage(message), on: (receive) => worker.on('message', receive) },
     ).analyze(1, { path: process.argv[1] });`;
   const file = scratchFolder().write('names.json', manyNames());
-  const { stdout, stderr } = spawnSync(process.execPath, [HEAP, '-e', script, file], { encoding: 'utf8', timeout: 60_000 });
+  const { stdout, stderr } = spawnSync(process.execPath, [HEAP, '-e', script, file], {
+    encoding: 'utf8',
+    timeout: 60_000,
+  });
   expect(stdout || stderr).toMatch(REFUSAL);
 });
 
@@ -44,10 +47,13 @@ test('a workbook whose XML would fill the heap is read', () => {
   const numbers = `<c><v>500.5</v></c>${times(1000, (index) => `<c><v>${index + 1}.000000000000001</v></c>`)}`;
   const parts = {
     'xl/workbook.xml': '<workbook><sheet name="A" r:id="a"/></workbook>',
-    'xl/_rels/workbook.xml.rels': '<Relationships><Relationship Id="a" Type="x/worksheet" Target="a.xml"/></Relationships>',
+    'xl/_rels/workbook.xml.rels':
+      '<Relationships><Relationship Id="a" Type="x/worksheet" Target="a.xml"/></Relationships>',
     'xl/a.xml': `<sheetData><row>${header}</row>${times(1500, (row) => `<row>${word(`a_rather_long_name_${row}`)}${numbers}</row>`)}</sheetData>`,
   };
-  const zip = zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])), { level: 0 });
+  const zip = zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])), {
+    level: 0,
+  });
   const { tests } = JSON.parse(analyze(scratchFolder().write('large.xlsx', zip)).stdout);
   expect(tests).toHaveLength(1500);
   // 500 of the 1,000 values are larger.

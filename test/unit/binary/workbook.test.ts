@@ -23,7 +23,8 @@ async function rowsOf(sheet: string, { strings = '', styles = '', properties = '
 
 describe('a sheet', () => {
   test('has cells of every type', async () => {
-    const strings = '<si><t/></si><si><r><t xml:space="preserve"> β </t></r><r><t>&amp; _x0041_</t></r><rPh><t>no</t></rPh></si>';
+    const strings =
+      '<si><t/></si><si><r><t xml:space="preserve"> β </t></r><r><t>&amp; _x0041_</t></r><rPh><t>no</t></rPh></si>';
     const cells = [
       '<c><v>-1.5E-300</v></c>',
       '<c t="s"><v>1</v></c>',

@@ -50,7 +50,8 @@ export function tableMatrix(table: Table, part: MatrixPart): Matrix {
     rows: table.rowCount - (without?.size ?? 0),
     columns: runLength(runs),
     rowNames,
-    columnNames: header && (runs.length === 1 ? header.slice(...runs[0]) : runs.flatMap(([from, to]) => header.slice(from, to))),
+    columnNames:
+      header && (runs.length === 1 ? header.slice(...runs[0]) : runs.flatMap(([from, to]) => header.slice(from, to))),
     testsIn: runs.length > 1 ? 'rows' : undefined,
     slices: (axis) => (cuts[axis] ??= table.slices(axis, part)),
     spans: (axis) => sliceSpans(table, axis, part),
