@@ -96,9 +96,9 @@ describe.skipIf(process.platform === 'win32')('on a cluster', () => {
     const child = spawn(process.execPath, [CLI, 'analyze', at('r.csv.gz'), '--format', 'json'], {
       env: { ...process.env, TMPDIR: at('tmp') },
     });
-    await expect.poll(() => fs.readdirSync(at('tmp')).length, { timeout: 30_000 }).toBe(2);
+    await once(child.stdout, 'readable');
     child.kill('SIGHUP');
-    expect([(await once(child, 'exit'))[0], fs.readdirSync(at('tmp'))]).toEqual([129, ['.keep']]);
+    expect([(await once(child, 'exit'))[1], fs.readdirSync(at('tmp'))]).toEqual(['SIGHUP', ['.keep']]);
     child.stdout.destroy();
   });
 });

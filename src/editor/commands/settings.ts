@@ -1,6 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { computedTests, type StudySummary } from '../../present/summary/summary';
+import type { StudySummary } from '../../present/summary/summary';
+import { computedTests } from '../../present/wording/computed';
 import type { OptionInfo } from '../../study/settings/options';
 import { isFamilyFile, studyFilePath } from '../../study/study-file/path';
 import { hasStudyFile } from '../../study/workspace/result-files';

@@ -1,8 +1,10 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { ATTACH, CHANGE_TEST, GO_ON, UNREACHABLE_STEPS } from '../../present/actions';
+import { wantsNull } from '../../present/summary/at-limit';
 import { describeStop, summaryLabel } from '../../present/summary/describe-study';
-import { computedTests, describeComputed, type StudySummary, wantsNull } from '../../present/summary/summary';
+import type { StudySummary } from '../../present/summary/summary';
+import { computedTests, describeComputed } from '../../present/wording/computed';
 import { formatCount, plural } from '../../study/notation';
 import { plain, shorten } from '../plain-text';
 import { isUnrelated, summaryOf } from '../session/states';

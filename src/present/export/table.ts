@@ -6,9 +6,11 @@ import { allFindings } from '../findings/table';
 import { printable } from '../inert-text';
 import { studyHead } from '../overview/study-head';
 import { type TestRow, toRow } from '../overview/test-row';
+import { countAtLimit } from '../summary/at-limit';
 import { describeGain, describeOutcome, readingFacts, statusCounts, studyName } from '../summary/describe-study';
 import { headlineOf } from '../summary/headline';
-import { computedTests, countAtLimit, describeComputed, type StudySummary, summarize } from '../summary/summary';
+import { type StudySummary, summarize } from '../summary/summary';
+import { computedTests, describeComputed } from '../wording/computed';
 import { atMost, describeNearMisses, GRADE_MEANINGS, NEAR_MISS } from '../wording/p-value';
 import { flagName } from '../wording/study';
 

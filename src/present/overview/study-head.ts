@@ -3,6 +3,7 @@ import { action, ATTACH } from '../actions';
 import { describeFinding } from '../findings/groups';
 import { adviceFor } from '../findings/of-reading';
 import { studyFindings } from '../findings/table';
+import { wantsNull } from '../summary/at-limit';
 import {
   describeGain,
   describeOutcome,
@@ -11,7 +12,8 @@ import {
   statusCounts,
   testFacts,
 } from '../summary/describe-study';
-import { computedTests, describeComputed, type StudySummary, summarize, wantsNull } from '../summary/summary';
+import { type StudySummary, summarize } from '../summary/summary';
+import { computedTests, describeComputed } from '../wording/computed';
 import { GRADE_MEANINGS } from '../wording/p-value';
 import { type TableColumn, tableColumns } from './columns';
 import { FILTER_NAMES, type FilterName, FILTERS } from './filters';

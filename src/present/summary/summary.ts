@@ -16,6 +16,7 @@ import {
 import type { ConventionCheck } from '../../study/source/conventions';
 import { type Action, action } from '../actions';
 import type { Severity } from '../findings/entry';
+import { mayOfferComputing } from '../findings/offer';
 import {
   BY_RANK,
   entryOf,
@@ -25,11 +26,11 @@ import {
   severityFor,
   studyFindings,
 } from '../findings/table';
-import { mayOfferComputing } from '../findings/offer';
 import { oncePer } from '../keeping-last';
-import { describeEvidence } from '../wording/computed';
+import { describeComputed, describeEvidence } from '../wording/computed';
 import { describeSources, type MethodCounts } from '../wording/methods';
 import { describeConvention } from '../wording/study';
+import { countAtLimit } from './at-limit';
 
 /** As the JSON export gives them. */
 export interface StudyCounts {
@@ -76,13 +77,6 @@ const COMPUTE_ALL = {
   ...action('Compute all from raw data…', 'computeAll'),
   hint: 'The true p of every test that few permutations reach',
 };
-
-export const describeComputed = (test: string): string => `Computed from the raw data as ${test}.`;
-
-/** What the raw data were found to have been tested with: one line, or in a family perhaps several. */
-export const computedTests = ({ files }: StudyFacts): string[] => [
-  ...new Set(files.flatMap(({ computation }) => (computation && !computation.mismatch ? computation.test : []))),
-];
 
 const ADJUSTED = /adj|fdr|^q|bh|bonf|holm/i;
 
@@ -132,14 +126,6 @@ function joinedNotes(files: readonly FileFacts[]): string[] {
     return names.length === files.length ? note : `${names.join(', ')}: ${note}`;
   });
 }
-
-/** How many zeros and floors of the file still stand. */
-export const countAtLimit = ({ byFinding }: StudyCounts): number =>
-  (byFinding['zero-p'] ?? 0) + (byFinding['floor-p'] ?? 0);
-
-/** It has no null, and raw data have not made up for that. */
-export const wantsNull = ({ info, hasCalls, counts }: StudySummary): boolean =>
-  !info.hasNull && (!hasCalls || countAtLimit(counts) > 0);
 
 /** Whether to offer it for the whole file: where a p is in doubt, or the raw data are at hand. */
 function offersComputing(study: StudyFacts, counts: StudyCounts): boolean {

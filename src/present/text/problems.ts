@@ -13,7 +13,8 @@ import {
   severityFor,
   studyFindings,
 } from '../findings/table';
-import { countAtLimit, type StudySummary, summarize } from '../summary/summary';
+import { countAtLimit } from '../summary/at-limit';
+import { type StudySummary, summarize } from '../summary/summary';
 import { canCompute } from '../wording/computed';
 
 /** A finding as the editor lists it. */

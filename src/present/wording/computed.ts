@@ -109,3 +109,10 @@ export function describeMismatch({ test, mismatch }: Computation): string | unde
       : `The file’s p-values are not those of ${test}: for ${mismatch.id} it has ${formatNumber(mismatch.theirs)}, against about ${formatP(Math.log(mismatch.ours))}. Check the statistic and the alternative, and whether it was permuted in another way, such as within blocks.`;
   return `${finding} No p-value was replaced. If it was within blocks, name the block column.`;
 }
+
+export const describeComputed = (test: string): string => `Computed from the raw data as ${test}.`;
+
+/** What the raw data were found to have been tested with: one line, or in a family perhaps several. */
+export const computedTests = ({ files }: StudyFacts): string[] => [
+  ...new Set(files.flatMap(({ computation }) => (computation && !computation.mismatch ? computation.test : []))),
+];

@@ -75,7 +75,7 @@ interface Trial {
 }
 
 /** A guess with about how likely it is that one of all those tried up to it gives the observed values by luck. */
-export type Match = Shown & { readonly chance: number };
+type Match = Shown & { readonly chance: number };
 
 /** The guesses that reproduce the most values within one closeness, each with how many had been tried by then. */
 interface Leaders {

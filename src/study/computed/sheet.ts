@@ -162,7 +162,7 @@ export function describeGroups({ columns }: RawData): string[] {
 export function complaintAboutGroups({ raw, labels }: StatedSheet): string | undefined {
   if (raw.sheetMatrix || labels.some((column) => levelsOf(column).length > 1)) return undefined;
   return labels.length === 0
-    ? `${raw.sheetName} has no column of labels beside the samples.`
+    ? `${raw.sheetName} has no column of labels beside the samples.${raw.sheetName === raw.dataName ? ' Give the sample sheet too (--labels).' : ''}`
     : `${raw.sheetName}: the column ${labels[0].name} puts all ${raw.sampleCount} samples of ${raw.dataName} in one group only.`;
 }
 

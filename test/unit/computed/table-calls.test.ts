@@ -76,12 +76,12 @@ describe('a table without a null that is computed', () => {
     }
   });
 
-  it('gives no such bound where B is unknown, and says what it assumed', async () => {
+  it('gives no such bound where B is unknown, and says which tests it computed', async () => {
     const lines = LINES.map(([id, , p], at) => [id, Number(p) && Number(p) * (1 - 1e-3 / (at + 1.37))]);
     const analysis = await table([['gene', 'p_value'], ...lines]).analyze();
     expectAdjusted(analysis);
     expect(analysis.result(15)).toMatchObject({ answer: { kind: 'reported' }, logPUpper: NaN });
-    expect(methodsText(analysis)).toContain('taken to be 1,000');
+    expect(methodsText(analysis)).toContain('whose reported p-value was below 0.03');
   });
 
   it('computes a call near the cutoff, however large its count', async () => {

@@ -97,7 +97,7 @@ test('analyzeFile names the option that supplies a missing part, and refuses wha
   await expect(analyzeFile(file, { out: 'x.csv' })).rejects.toThrow('There is no option "out"');
   await expect(analyzeFile(file, { jobs: 0 })).rejects.toThrow('jobs must be');
   await expect(analyzeFile(file, { null: 'a', observed: 'b' })).rejects.toThrow('either null or observed');
-  await expect(analyzeFile(file, { data: 'a' })).rejects.toThrow('go together');
+  await expect(analyzeFile(file, { labels: 'a' })).rejects.toThrow('needs');
   await expect(analyzeFile(undefined)).rejects.toThrow('must be a path');
   await expect(analyze([1, 2])).rejects.toThrow('one object');
 });
