@@ -17,6 +17,7 @@ const MOSTLY_NUMBERS = 0.75;
 interface Glimpse {
   /** The first line's cells, and all that are no numbers. */
   readonly names: ReadonlySet<string>;
+  readonly rowNames: readonly string[];
   readonly numberShare: number;
   readonly isResult: boolean;
 }
@@ -40,9 +41,11 @@ async function glimpse(file: string): Promise<Glimpse | undefined> {
         .filter(Boolean),
     );
   const cells = rows.slice(1).flat();
+  const rowNames = rows.slice(1).flatMap((row) => row.slice(0, 1));
   const words = cells.filter((cell) => Number.isNaN(Number(cell)));
   return {
-    names: new Set([...rows[0], ...rows.flatMap((row) => row.slice(0, 1)), ...words]),
+    names: new Set([...rows[0], ...rowNames, ...words]),
+    rowNames,
     numberShare: 1 - words.length / (cells.length || 1),
     isResult: looksLikeResults(path.basename(file), head),
   };
@@ -104,5 +107,11 @@ export async function likelySheets(
   files: readonly string[],
 ): Promise<LikelyFile[]> {
   const data = await glimpse(dataFile);
-  return ranked(files, 'sheet', resultFile, (own) => overlap(own, data) * (own.numberShare < MOSTLY_NUMBERS ? 1 : 0.6));
+  // A sheet whose rows are all samples of the data beats one that has them among others.
+  const shareOf = (own: Glimpse): number =>
+    Math.max(
+      overlap(own, data) / 2,
+      own.rowNames.filter((name) => data?.names.has(name)).length / (own.rowNames.length || 1),
+    );
+  return ranked(files, 'sheet', resultFile, (own) => shareOf(own) * (own.numberShare < MOSTLY_NUMBERS ? 1 : 0.6));
 }
