@@ -1,3 +1,4 @@
+import { innerProduct } from '../computed/arithmetic';
 import { countAbove, countBelow } from '../numeric/sorted';
 import { classSizes, pairsAmong, pairsWithin, tieGroups } from './partition';
 
@@ -13,7 +14,7 @@ export function chanceOfCoincidence(nulls: readonly Float64Array[]): number {
     const tieChance = (1 + pairsWithin(classSizes(groups))) / pairsAmong(values.length);
     const ranks = standardRanks(Float64Array.from(groups));
     const views = [ranks, standardRanks(ranks.map(Math.abs))];
-    const likeness = Math.max(0, ...views.flatMap((view) => earlier.map((other) => dot(view, other) ** 2)));
+    const likeness = Math.max(0, ...views.flatMap((view) => earlier.map((other) => innerProduct(view, other) ** 2)));
     // Correlation catches only part of the dependence, so all nulls but the first count for half at most.
     chance *= Math.min(1, tieChance) ** (earlier.length === 0 ? 1 : Math.max(0, 0.5 - 0.6 * likeness));
     earlier.push(...views);
@@ -25,12 +26,6 @@ export function chanceOfCoincidence(nulls: readonly Float64Array[]): number {
 export function standardRanks(values: Float64Array): Float64Array {
   const sorted = values.toSorted();
   const ranks = values.map((value) => countBelow(sorted, value) - countAbove(sorted, value));
-  const length = Math.sqrt(dot(ranks, ranks)) || 1;
+  const length = Math.sqrt(innerProduct(ranks, ranks)) || 1;
   return ranks.map((rank) => rank / length);
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }

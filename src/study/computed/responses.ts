@@ -2,6 +2,7 @@ import { AITCHISON } from '../../engine/computed/choices';
 import { distanceAccumulator, type DistanceFault, distanceFault, DISTANCES } from '../../engine/computed/distances';
 import { type Transform, TRANSFORMS } from '../../engine/computed/transforms';
 import { inQuotes } from '../../formats/decode/cell-problems';
+import { lazy } from '../../formats/decode/input';
 import type { RawData } from '../../formats/detect/raw-data/raw-data';
 import type { Feature } from '../../formats/detect/raw-data/read-features';
 import { formatNumber } from '../notation';
@@ -98,16 +99,10 @@ function distancesOf(raw: RawData, distance: string, { of }: ResponseForm): Feat
   return fault ?? asDistances(accumulator.finish(), `What ${raw.dataName} gives`, raw);
 }
 
-/** The same for every test, and worked out only if it is reached. */
-function shared(make: () => Feature): ResponseForm['of'] {
-  let made: Feature | undefined;
-  return () => (made ??= make());
-}
-
 /** The data themselves if they are a square matrix, or else the distances that can be worked out from them. */
 export function distanceResponses(raw: RawData, options: RawDataOptions): ResponseForm[] {
   const { dataMatrix, dataName } = raw;
-  if (dataMatrix) return [{ of: shared(() => asDistances(dataMatrix, dataName, raw)) }];
+  if (dataMatrix) return [{ of: lazy(() => asDistances(dataMatrix, dataName, raw)) }];
   const transformed = transformer(raw);
   return Object.entries(USUAL_TRANSFORMS)
     .filter(([name]) => name === (options.distance ?? name))
@@ -119,7 +114,7 @@ export function distanceResponses(raw: RawData, options: RawDataOptions): Respon
         .map(transformed)
         .map((values) => ({
           wording: `the ${isAitchison ? 'Aitchison distance' : distance.description}${values.wording ? `, from ${values.wording}` : ''}`,
-          of: shared(() => distancesOf(raw, distance.name, values)),
+          of: lazy(() => distancesOf(raw, distance.name, values)),
         }));
     });
 }
